@@ -1,0 +1,3 @@
+using ForecastDashboard.App.Commands;
+
+return await CommandLine.RunAsync(args, Console.Out, Console.Error);

@@ -1,0 +1,55 @@
+namespace ForecastDashboard.Engine;
+
+/// <summary>
+/// All that is kept of a model fitted to one series. It is plain numbers, so a stored run needs no model's code to be
+/// reconciled, scored or simulated again.
+/// </summary>
+internal sealed record SeriesFit
+{
+    /// <summary>The textbook name: "ETS(A,Ad,M)".</summary>
+    public required string Model { get; init; }
+
+    /// <summary>The model in a sentence that an analyst understands.</summary>
+    public required string Description { get; init; }
+
+    /// <summary>The mean forecast at each horizon, in the data's units.</summary>
+    public required double[] Mean { get; init; }
+
+    /// <summary>The standard deviation of the error at each horizon, in the data's units.</summary>
+    public required double[] StdDev { get; init; }
+
+    /// <summary>
+    /// The model's recursion as an impulse response, one value a horizon: how much of a one-step error remains 0, 1, 2 ...
+    /// periods later. The first is 1. Sample paths take their correlation over time from it, and their size from <see cref="StdDev"/>.
+    /// </summary>
+    public required double[] Persistence { get; init; }
+
+    /// <summary>One-step errors, actual less fitted, in the data's units. The last belongs to the last period; NaN where there is none.</summary>
+    public required double[] Residuals { get; init; }
+
+    /// <summary>0 for normal errors, 1 for log-normal ones, and 1 - lambda after a Box-Cox transform.</summary>
+    public double Skew { get; init; }
+
+    /// <summary>Fallbacks and other things the analyst should know, each a sentence. Equal sentences are counted together for the run.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    public IReadOnlyList<Outlier> Outliers { get; init; } = [];
+
+    public IReadOnlyList<FitComponent> Components { get; init; } = [];
+
+    /// <summary>What the model wants to start from at the next origin. It is never stored.</summary>
+    public object? WarmStart { get; init; }
+}
+
+internal enum OutlierKind
+{
+    OneOff,
+    Fading,
+    LevelShift,
+}
+
+/// <summary>An unusual actual: where, what kind, its size in the data's units, and whether the fit discounted it.</summary>
+internal sealed record Outlier(Period Period, OutlierKind Kind, double Size, bool Discounted);
+
+/// <summary>A part of a fit, such as the trend or one driver's contribution. The last value belongs to the end of the horizon.</summary>
+internal sealed record FitComponent(string Name, double[] Values);

@@ -1,0 +1,52 @@
+namespace ForecastDashboard.Engine;
+
+/// <summary>How long a period lasts, from coarsest to finest.</summary>
+public enum Frequency
+{
+    /// <summary>A calendar or fiscal year.</summary>
+    Year,
+
+    /// <summary>A calendar or fiscal quarter.</summary>
+    Quarter,
+
+    /// <summary>A calendar month.</summary>
+    Month,
+
+    /// <summary>An ISO week, Monday to Sunday.</summary>
+    Week,
+
+    /// <summary>A day.</summary>
+    Day,
+}
+
+/// <summary>How a series' periods combine into a longer one.</summary>
+public enum SeriesKind
+{
+    /// <summary>Periods add up, as revenue does.</summary>
+    Flow,
+
+    /// <summary>The last period stands for the whole, as a loan balance does.</summary>
+    Balance,
+}
+
+internal static class FrequencyExtensions
+{
+    /// <summary>The periods in the main seasonal cycle: a year, or a week for daily data.</summary>
+    public static int Season(this Frequency frequency) => frequency == Frequency.Day ? 7 : frequency.PerYear();
+
+    public static int PerYear(this Frequency frequency) => frequency switch
+    {
+        Frequency.Year => 1,
+        Frequency.Quarter => 4,
+        Frequency.Month => 12,
+        Frequency.Week => 52,
+        _ => 365,
+    };
+
+    /// <summary>The word used in messages and on the command line: "month".</summary>
+    public static string Noun(this Frequency frequency) => frequency.ToString().ToLowerInvariant();
+
+    /// <summary>"1 month", "12 months".</summary>
+    public static string Count(this Frequency frequency, int periods) =>
+        FormattableString.Invariant($"{periods} {frequency.Noun()}{(periods == 1 ? "" : "s")}");
+}

@@ -1,0 +1,39 @@
+namespace ForecastDashboard.Engine;
+
+/// <summary>
+/// Which coarse period holds a fine one. Weeks follow a 4-4-5 calendar: a week belongs to the year that holds its
+/// Thursday, each quarter has 13 weeks, and a 53rd week joins the last month.
+/// </summary>
+internal static class Nesting
+{
+    public static Period Within(this Period fine, Frequency coarse, FiscalCalendar calendar)
+    {
+        if (coarse == fine.Frequency) return fine;
+        if (coarse > fine.Frequency) throw new ArgumentException($"A {coarse.Noun()} does not hold a {fine.Frequency.Noun()}.", nameof(coarse));
+        if (fine.Frequency != Frequency.Week) return Period.Containing(fine.Start, coarse, fine.Frequency == Frequency.Quarter ? fine.Calendar : calendar);
+
+        var thursday = fine.Start.AddDays(3);
+        var year = Period.Containing(thursday, Frequency.Year, calendar);
+        var week = Math.Min((thursday.DayNumber - year.Start.DayNumber) / 7, 51);
+        var month = (week / 13 * 3) + Math.Min(week % 13 / 4, 2);
+        return Period.Containing(year.Start.AddMonths(month), coarse, calendar);
+    }
+
+    /// <summary>The first and last fine periods of a coarse one.</summary>
+    public static (Period First, Period Last) Parts(this Period coarse, Frequency fine) => (FirstPart(coarse, fine), FirstPart(coarse + 1, fine) - 1);
+
+    /// <summary>The frequencies that a series can be rolled up to, finest first.</summary>
+    public static IReadOnlyList<Frequency> Coarser(this Frequency fine) => [.. Enum.GetValues<Frequency>().Where(coarse => coarse < fine).Reverse()];
+
+    /// <summary>The first fine period of a coarse one. A month of weeks needs the calendar, which a month does not carry.</summary>
+    public static Period FirstPart(this Period coarse, Frequency fine, FiscalCalendar? calendar = null)
+    {
+        var year = calendar ?? coarse.Calendar;
+        var first = Period.Containing(coarse.Start, fine, year);
+        if (fine != Frequency.Week || coarse.Frequency == Frequency.Week) return first;
+
+        first -= 3;
+        while (first.Within(coarse.Frequency, year) < coarse) first += 1;
+        return first;
+    }
+}
