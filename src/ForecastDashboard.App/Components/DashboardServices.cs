@@ -1,0 +1,24 @@
+using ForecastDashboard.App.Components.Kit;
+using MudBlazor;
+using MudBlazor.Services;
+
+namespace ForecastDashboard.App.Components;
+
+internal static class DashboardServices
+{
+    /// <summary>Adds what the screens need, apart from the workspace.</summary>
+    public static IServiceCollection AddDashboard(this IServiceCollection services)
+    {
+        services.AddRazorComponents().AddInteractiveServerComponents();
+        services.AddMudServices(mud =>
+        {
+            mud.SnackbarConfiguration.PositionClass = Defaults.Classes.Position.BottomCenter;
+            mud.SnackbarConfiguration.ShowTransitionDuration = 100;
+            mud.SnackbarConfiguration.HideTransitionDuration = 100;
+            mud.SnackbarConfiguration.MaximumOpacity = 100;
+        });
+        services.AddScoped<Preferences>();
+        services.AddScoped<Downloads>();
+        return services;
+    }
+}
