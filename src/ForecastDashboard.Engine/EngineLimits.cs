@@ -15,6 +15,9 @@ internal static class EngineLimits
     /// <summary>Series times periods.</summary>
     public const int Values = 400_000_000;
 
+    /// <summary>Entries in the sparse factor of the constraints.</summary>
+    public const int FactorEntries = 100_000_000;
+
     public const int Formulas = 20_000;
     public const int FormulaTerms = 5_000;
 

@@ -39,6 +39,13 @@ internal sealed class Matrix(int rows, int columns, double[] values)
         for (var i = 0; i < rows; i++) this[i, column] = source[i];
     }
 
+    public Matrix Transposed()
+    {
+        var transposed = new Matrix(columns, rows);
+        for (var i = 0; i < rows; i++) transposed.SetColumn(i, Row(i));
+        return transposed;
+    }
+
     /// <summary>A copy of a run of columns.</summary>
     public Matrix Slice(int first, int count)
     {

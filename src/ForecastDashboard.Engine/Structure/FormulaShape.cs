@@ -3,8 +3,6 @@ namespace ForecastDashboard.Engine;
 /// <summary>Builds the shape that signed formulas give. A total's first formula defines it, and any others constrain the leaves.</summary>
 internal static class FormulaShape
 {
-    private const double Negligible = 1e-9;
-
     public static (Shape Shape, int[] LeafOfRow) Build(string column, IReadOnlyList<Formula> formulas, string[] rowLabels)
     {
         EngineLimits.Require(formulas.Count, EngineLimits.Formulas, "formulas", "Describe large trees with key columns instead.");
@@ -36,59 +34,34 @@ internal static class FormulaShape
         return (shape, [.. rowLabels.Select(label => byLabel[label].IsLeaf ? byLabel[label].Index : -1)]);
     }
 
-    private static (Dictionary<int, double>[] Summing, List<Dictionary<int, double>> Identities) Expand(Series[] series)
+    private static (SparseVector[] Summing, List<SparseVector> Identities) Expand(Series[] series)
     {
-        var summing = new Dictionary<int, double>[series.Length];
-        var identities = new List<Dictionary<int, double>>();
-        var echelon = new List<(int Pivot, Dictionary<int, double> Row)>();
+        var summing = new SparseVector[series.Length];
+        var identities = new List<SparseVector>();
+        var echelon = new Echelon();
         var size = 0L;
         foreach (var one in series.Reverse())
         {
             if (one.IsLeaf) summing[one.Index] = new() { [one.Index] = 1 };
             foreach (var (i, split) in one.Splits.Index())
             {
-                var row = new Dictionary<int, double>();
-                foreach (var part in split.Parts) AddScaled(row, summing[part.Series.Index], part.Sign);
+                var row = new SparseVector();
+                foreach (var part in split.Parts) row.AddScaled(summing[part.Series.Index], part.Sign);
                 EngineLimits.Require(size += row.Count, EngineLimits.Memberships, "leaves times the totals that each one feeds", "Use fewer levels of formulas.");
                 if (i == 0) summing[one.Index] = row;
-                else if (IsNew(AddScaled(row, summing[one.Index], -1), echelon)) identities.Add(row);
+                else if (echelon.Add(row.AddScaled(summing[one.Index], -1)) is null) identities.Add(row);
             }
         }
 
         return (summing, identities);
     }
 
-    /// <summary>Gaussian elimination: whether a row says something that the earlier ones do not.</summary>
-    private static bool IsNew(Dictionary<int, double> row, List<(int Pivot, Dictionary<int, double> Row)> echelon)
-    {
-        var rest = new Dictionary<int, double>(row);
-        foreach (var (pivot, earlier) in echelon)
-        {
-            if (rest.TryGetValue(pivot, out var value)) AddScaled(rest, earlier, -value / earlier[pivot]);
-        }
-
-        if (rest.Count > 0) echelon.Add((rest.MaxBy(entry => Math.Abs(entry.Value)).Key, rest));
-        return rest.Count > 0;
-    }
-
-    private static Dictionary<int, double> AddScaled(Dictionary<int, double> target, Dictionary<int, double> source, double factor)
-    {
-        foreach (var (leaf, weight) in source)
-        {
-            var sum = target.GetValueOrDefault(leaf) + (factor * weight);
-            if (Math.Abs(sum) > Negligible) target[leaf] = sum;
-            else target.Remove(leaf);
-        }
-
-        return target;
-    }
-
-    private static SparseRows Pack(IEnumerable<Dictionary<int, double>> rows, int columns)
+    private static SparseRows Pack(IEnumerable<SparseVector> rows, int columns)
     {
         var packed = new SparseRows.Builder(columns);
         foreach (var row in rows)
         {
-            foreach (var (leaf, weight) in row.OrderBy(entry => entry.Key)) packed.Add(leaf, weight);
+            foreach (var (leaf, weight) in row.OrderBy(entry => entry.Key)) packed.Add((int)leaf, weight);
             packed.EndRow();
         }
 

@@ -66,7 +66,15 @@ internal sealed class Histories
     /// <summary>The index of the series' own first period; the number of periods where it has none.</summary>
     public int Start(int series) => _starts[series];
 
-    public bool NeverNegative(int series) => !_hierarchy.Values.Row(series).ToArray().Any(value => value < 0);
+    public bool NeverNegative(int series)
+    {
+        foreach (var value in _hierarchy.Values.Row(series))
+        {
+            if (value < 0) return false;
+        }
+
+        return true;
+    }
 
     public SeriesHistory Of(int series)
     {

@@ -8,6 +8,7 @@ internal sealed class Shape
 {
     private readonly Lazy<Dictionary<SeriesKey, Series>> _byKey;
     private readonly Lazy<SparseRows> _constraints;
+    private readonly Lazy<ConstraintPattern> _pattern;
 
     /// <param name="structure">What the shape was built from.</param>
     /// <param name="columns">The key columns, in the structure's order.</param>
@@ -27,6 +28,7 @@ internal sealed class Shape
         Levels = [.. series.Select(one => one.Level).Distinct()];
         _byKey = new(() => series.ToDictionary(one => one.Key));
         _constraints = new(BuildConstraints);
+        _pattern = new(() => new ConstraintPattern(Constraints));
     }
 
     public Structure Structure { get; }
@@ -53,6 +55,9 @@ internal sealed class Shape
 
     /// <summary>C in C y = 0: each total less its leaves, in the order of <see cref="Totals"/>, and then the identities.</summary>
     public SparseRows Constraints => _constraints.Value;
+
+    /// <summary>The ordering and fill of C W C', which every method and origin shares.</summary>
+    public ConstraintPattern Pattern => _pattern.Value;
 
     /// <summary>Builds the shape over rows of labels. Each row maps to the leaf it feeds, or to -1 where formulas define it.</summary>
     public static (Shape Shape, int[] LeafOfRow) From(Structure structure, IReadOnlyList<string> columns, IReadOnlyList<IReadOnlyList<string>> rows, bool keepOrder = false)

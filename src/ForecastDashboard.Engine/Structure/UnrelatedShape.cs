@@ -16,8 +16,16 @@ internal static class UnrelatedShape
             leafOfRow[row] = byKey[candidate.Key];
         }
 
-        var count = series.Count;
+        return (Of(columns, [.. series]), leafOfRow);
+    }
+
+    /// <summary>The same series, each standing alone.</summary>
+    public static Shape Like(Shape shape) => shape.Totals.Length == 0 ? shape : Of([], [.. shape.Series.Select(series => new Series(series.Index, [], [], "", isLeaf: true))]);
+
+    private static Shape Of(IReadOnlyList<string> columns, Series[] series)
+    {
+        var count = series.Length;
         var identity = new SparseRows(count, [.. Enumerable.Range(0, count + 1)], [.. Enumerable.Range(0, count)], [.. Enumerable.Repeat(1.0, count)]);
-        return (new Shape(Structure.None, columns, [.. series], identity), leafOfRow);
+        return new Shape(Structure.None, columns, series, identity);
     }
 }

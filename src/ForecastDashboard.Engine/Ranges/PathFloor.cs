@@ -1,0 +1,48 @@
+namespace ForecastDashboard.Engine;
+
+/// <summary>
+/// Keeps sample paths at or above zero where the forecast is, and still adding up. In a tree each parent keeps its value,
+/// and what its children lack comes from their siblings: cutting the leaves alone would push every total upward.
+/// </summary>
+internal sealed class PathFloor(Forecast forecast)
+{
+    private readonly Shape _shape = forecast.Shape;
+    private readonly SplitTree? _tree = forecast.AddsUp && forecast.Shape.Structure.HasTotal ? new SplitTree(forecast.Shape) : null;
+
+    /// <summary>Mends each column of <paramref name="paths"/>, which are for one period of the forecast.</summary>
+    public Matrix Apply(Matrix paths, int period)
+    {
+        if (forecast.AddsUp && _shape.Identities.Rows > 0) return forecast.Problem.Solve(paths, [], inParallel: false);
+
+        var floors = new Matrix(paths.Rows, 1, [.. Enumerable.Range(0, paths.Rows).Select(i => forecast.Base.Held[i] ? Math.Min(forecast.Mean[i, period], paths[i, 0]) : forecast.Floor(i, period))]);
+        if (_tree is not null) _shape.SumLeaves(floors);
+        foreach (var top in _tree?.Tops ?? Enumerable.Range(0, paths.Rows))
+        {
+            foreach (ref var value in paths.Row(top)) value = Math.Max(value, floors[top, 0]);
+        }
+
+        foreach (var (parent, children) in _tree?.Families ?? []) Share(paths, floors.Values, parent, children);
+        if (forecast.AddsUp) _shape.SumLeaves(paths);
+        return paths;
+    }
+
+    /// <summary>The excess comes from the children that have no floor, if there are any, and otherwise from each one's room above its floor.</summary>
+    private static void Share(Matrix paths, double[] floors, int parent, int[] children)
+    {
+        var unbounded = double.IsInfinity(floors[parent]);
+        double Room(int child, double value) => !unbounded ? value - floors[child] : double.IsInfinity(floors[child]) ? Math.Abs(value) + 1e-200 : 0;
+
+        for (var k = 0; k < paths.Columns; k++)
+        {
+            double excess = -paths[parent, k], room = 0;
+            foreach (var child in children)
+            {
+                var value = paths[child, k] = Math.Max(paths[child, k], floors[child]);
+                (excess, room) = (excess + value, room + Room(child, value));
+            }
+
+            if (excess <= 0 || room <= 0) continue;
+            foreach (var child in children) paths[child, k] = Math.Max(floors[child], paths[child, k] - (excess * (Room(child, paths[child, k]) / room)));
+        }
+    }
+}

@@ -1,0 +1,72 @@
+namespace ForecastDashboard.Engine;
+
+/// <summary>A forecast for every series of a hierarchy, each made alone, so that they need not add up.</summary>
+public sealed class BaseForecast
+{
+    private readonly Lazy<ResidualStructure> _residuals;
+    private readonly Lazy<double[]> _variances;
+
+    /// <param name="hierarchy">The past. For forecasts made elsewhere it may hold no actuals.</param>
+    /// <param name="fits">A fit for each series.</param>
+    /// <param name="madeElsewhere">The first period of forecasts that we did not make; null for our own.</param>
+    internal BaseForecast(Hierarchy hierarchy, IReadOnlyList<SeriesFit> fits, Period? madeElsewhere = null)
+    {
+        Hierarchy = hierarchy;
+        Fits = fits;
+        IsOwn = madeElsewhere is null;
+        First = madeElsewhere ?? hierarchy.Last + 1;
+        Mean = Matrix.FromRows(fits.Count, fits[0].Mean.Length, i => fits[i].Mean);
+        Held = [.. hierarchy.Series.Select(series => IsOwn && series.IsLeaf && hierarchy.Histories.States[series.Index] != SeriesState.Active)];
+        _residuals = new(() => new ResidualStructure(fits));
+        _variances = new(UsableVariances);
+    }
+
+    /// <summary>The actuals that the forecasts follow.</summary>
+    public Hierarchy Hierarchy { get; }
+
+    /// <summary>The first period forecast.</summary>
+    public Period First { get; }
+
+    /// <summary>How many periods are forecast.</summary>
+    public int Horizon => Mean.Columns;
+
+    internal Shape Shape => Hierarchy.Shape;
+
+    internal IReadOnlyList<SeriesFit> Fits { get; }
+
+    internal bool IsOwn { get; }
+
+    internal Matrix Mean { get; }
+
+    /// <summary>The constant and closed leaves, which no method moves.</summary>
+    internal bool[] Held { get; }
+
+    internal ResidualStructure Residuals => _residuals.Value;
+
+    /// <summary>The diagonal of W for the methods that weigh by past error.</summary>
+    internal double[] Variances => _variances.Value;
+
+    /// <summary>Makes the forecasts add up.</summary>
+    /// <exception cref="InputException">The method does not apply to this structure.</exception>
+    public Forecast Reconcile(Reconciler method) => Reconcile(new ReconcileOptions { Method = method });
+
+    /// <summary>
+    /// Makes the forecasts add up. <see cref="Reconciler.Auto"/> has no backtest to go by here and takes MinT shrink;
+    /// <see cref="FittedRun.Reconcile"/> lets it choose.
+    /// </summary>
+    /// <exception cref="InputException">The method does not apply, or the locks cannot all hold.</exception>
+    public Forecast Reconcile(ReconcileOptions options) => Reconciling.Run(this, options);
+
+    /// <summary>A leaf that never erred keeps its weight of 0. A total that never erred gets a tiny one, so that it gives way if it must.</summary>
+    private double[] UsableVariances()
+    {
+        var variances = (double[])Residuals.Variances.Clone();
+        foreach (var total in Shape.Totals.Where(total => variances[total] == 0))
+        {
+            foreach (var leaf in Shape.Summing.Indices(total)) variances[total] += 1e-9 * variances[leaf];
+            if (variances[total] == 0) variances[total] = 1;
+        }
+
+        return variances;
+    }
+}

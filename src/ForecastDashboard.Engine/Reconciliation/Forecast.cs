@@ -1,0 +1,99 @@
+namespace ForecastDashboard.Engine;
+
+/// <summary>A reconciled forecast of every series, with its ranges. It never changes, and is safe to share between threads.</summary>
+public sealed class Forecast
+{
+    private readonly ILookup<int, string> _notes;
+    private readonly Lazy<Matrix> _stdDev;
+    private readonly Lazy<SamplePaths> _paths;
+
+    internal Forecast(BaseForecast source, ForecastRules rules, Matrix mean, ErrorMap map, string explanation, ILookup<int, string> notes)
+    {
+        (Base, Hierarchy, Rules, Mean, Map, Explanation, _notes) = (source, source.Hierarchy, rules, mean, map, explanation, notes);
+        _stdDev = new(() => ReconciledSpread.Compute(Base, Map, Lead, Horizon));
+        _paths = new(() => new SamplePaths(this));
+    }
+
+    private Forecast(Forecast earlier, Matrix mean, ForecastRules rules, string explanation)
+        : this(earlier.Base, rules, mean, earlier.Map, explanation, earlier._notes) => (Hierarchy, _stdDev) = (earlier.Hierarchy, earlier._stdDev);
+
+    /// <summary>The actuals that the forecast follows.</summary>
+    public Hierarchy Hierarchy { get; internal init; }
+
+    /// <summary>The first period forecast.</summary>
+    public Period First => Base.First + Lead;
+
+    /// <summary>How many periods are forecast.</summary>
+    public int Horizon => Mean.Columns;
+
+    /// <summary>The method used. Where <see cref="Reconciler.Auto"/> chose, this is its choice.</summary>
+    public Reconciler Method => Options.Method == Reconciler.Auto ? Reconciler.MinTShrink : Options.Method;
+
+    /// <summary>What was done to the base forecasts and why, in a sentence.</summary>
+    public string Explanation { get; }
+
+    /// <summary>Each fallback of the models and the method once, with the number of series that took it.</summary>
+    public IReadOnlyList<string> Notes => [.. Shape.Series.SelectMany(series => NotesOn(series.Index).Distinct()).CountBy(note => note)
+        .OrderByDescending(count => count.Value).Select(count => FormattableString.Invariant($"{count.Value:N0} series: {count.Key}"))];
+
+    internal BaseForecast Base { get; }
+
+    internal Shape Shape => Hierarchy.Shape;
+
+    internal ForecastRules Rules { get; }
+
+    internal ReconcileOptions Options => Rules.Options;
+
+    internal bool AddsUp => Rules.AddsUp;
+
+    internal ConstrainedProblem Problem => Rules.Problem.Value;
+
+    /// <summary>Series by periods.</summary>
+    internal Matrix Mean { get; }
+
+    /// <summary>Series by periods.</summary>
+    internal Matrix StdDev => _stdDev.Value;
+
+    internal ErrorMap Map { get; }
+
+    /// <summary>How many periods of the base forecast lie before <see cref="First"/>: some, where it was fitted before a break.</summary>
+    internal int Lead => Base.Horizon - Horizon;
+
+    internal SamplePaths Paths => _paths.Value;
+
+    /// <summary>One series' forecast.</summary>
+    /// <exception cref="InputException">There is no such series.</exception>
+    public SeriesForecast this[SeriesKey key] => this[Hierarchy[key]];
+
+    /// <summary>One series' forecast.</summary>
+    public SeriesForecast this[Series series] => new(this, series);
+
+    /// <summary>The series that differ most from their base forecasts, by their summed absolute change.</summary>
+    internal IReadOnlyList<Move> MovedMost(int count, Series? under = null) => Move.Largest(Hierarchy, Base.Mean.Slice(Lead, Horizon), Mean, count, under);
+
+    internal IEnumerable<string> NotesOn(int series) => Base.Fits[series].Notes.Concat(_notes[series]);
+
+    /// <summary>The least that a series can be. A value pinned below zero lifts the bound.</summary>
+    internal double Floor(int series, int period) => Rules.Bounded[series] && Mean[series, period] >= 0 ? 0 : double.NegativeInfinity;
+
+    internal Distribution DistributionOf(int series, int period) => Options.Bands == Bands.Analytic
+        ? new AnalyticDistribution(Mean[series, period], StdDev[series, period], Base.Fits[series].Skew, Floor(series, period))
+        : new SampledDistribution(Mean[series, period], Paths.Of(series).Row(period).ToArray());
+
+    internal Forecast Explained(string explanation) => new(this, Mean, Rules, explanation);
+
+    /// <summary>The forecast moved to other values that add up, and then within its bounds and locks. The bands move with it.</summary>
+    internal Forecast MovedTo(Matrix mean) => new Forecast(this, mean, Rules, Explanation).Meeting([]);
+
+    /// <summary>The nearest forecast that hits these pins and the locks. The bands move with it.</summary>
+    /// <exception cref="InputException">The pins cannot all be met.</exception>
+    internal Forecast Meeting(IReadOnlyList<Pin> pins)
+    {
+        List<Pin> all = [.. Rules.Locks, .. pins];
+        if (Options.NonNegativity == NonNegativity.All && all.FindAll(pin => pin.Value < 0 && Rules.Bounded[pin.Series]) is [_, ..] negative) throw PinConflict.NeedsNegatives(negative);
+
+        var breach = false;
+        for (var i = 0; i < Mean.Rows && !breach; i++) breach = Rules.Bounded[i] && System.Numerics.Tensors.TensorPrimitives.Min<double>(Mean.Row(i)) < 0;
+        return all.Count > 0 || breach || Shape.Identities.Rows > 0 ? new Forecast(this, Problem.Solve(Mean, all), Rules, Explanation) : this;
+    }
+}

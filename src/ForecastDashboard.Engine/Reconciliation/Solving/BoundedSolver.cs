@@ -1,0 +1,105 @@
+using System.Numerics.Tensors;
+
+namespace ForecastDashboard.Engine;
+
+/// <summary>
+/// Least squares with pins and lower bounds of zero, for periods that pins tie together. Bounds are met by block
+/// principal pivoting within each period, and pins over several periods by Newton's method on their multipliers.
+/// The result may miss pins that cannot be met: the caller checks.
+/// </summary>
+internal sealed class BoundedSolver(ConstraintPattern pattern, Weights weights, bool[] bounded, Lazy<Projection> unpinned)
+{
+    private const int Passes = 2;
+    private const int MostPivots = 60;
+    private const int MostNewtonSteps = 40;
+    private const int Block = 64;
+
+    /// <summary>Solves the columns of <paramref name="start"/>. The pins count periods from its first column.</summary>
+    public Matrix Solve(Matrix start, IReadOnlyList<Pin> pins)
+    {
+        var spans = pins.Where(pin => pin.IsSpan).ToList();
+        var single = pins.Where(pin => !pin.IsSpan).ToLookup(pin => pin.First);
+        var multipliers = new double[spans.Count];
+        var result = new Matrix(start.Rows, start.Columns);
+        var projections = new Projection[start.Columns];
+        for (var step = 0; ; step++)
+        {
+            var shifted = start;
+            if (step > 0)
+            {
+                var pull = new Matrix(start.Rows, start.Columns);
+                foreach (var (j, pin) in spans.Index()) TensorPrimitives.Add(Cells(pull, pin), multipliers[j], Cells(pull, pin));
+                shifted = weights.Times(pull);
+                TensorPrimitives.Add(shifted.Values, start.Values, shifted.Values);
+            }
+
+            for (var h = 0; h < start.Columns; h++)
+            {
+                (var solution, projections[h]) = SolvePeriod(shifted.Column(h), [.. single[h].DistinctBy(pin => pin.Series)]);
+                result.SetColumn(h, solution);
+            }
+
+            double[] misses = [.. spans.Select(pin => pin.Value - TensorPrimitives.Sum<double>(Cells(result, pin)))];
+            if (step == MostNewtonSteps || spans.Index().All(entry => Math.Abs(misses[entry.Index]) <= 1e-13 * (Math.Abs(entry.Item.Value) + TensorPrimitives.SumOfMagnitudes<double>(Cells(start, entry.Item))))) return result;
+            TensorPrimitives.Add(multipliers, new DenseCholesky(Slopes(spans, projections)).Solve(new Matrix(spans.Count, 1, misses)).Values, multipliers);
+        }
+    }
+
+    private static Span<double> Cells(Matrix values, Pin pin) => values.Row(pin.Series)[pin.First..(pin.Last + 1)];
+
+    private (double[] Solution, Projection Projection) SolvePeriod(double[] start, List<Pin> pins)
+    {
+        var pinned = pins.Select(pin => pin.Series).ToHashSet();
+        var atZero = new SortedSet<int>();
+        int fewest = int.MaxValue, patience = 0;
+        for (var pivot = 0; ; pivot++)
+        {
+            int[] fixedSeries = [.. pins.Select(pin => pin.Series), .. atZero];
+            var projection = fixedSeries.Length == 0 ? unpinned.Value : new Projection(pattern, weights, fixedSeries);
+            var targets = new Matrix(fixedSeries.Length, 1, [.. pins.Select(pin => pin.Value), .. new double[atZero.Count]]);
+            var (solution, wishes) = projection.Solve(new Matrix(start.Length, 1, (double[])start.Clone()), targets, Passes);
+
+            var wrong = new List<int>();
+            for (var i = 0; i < start.Length; i++)
+            {
+                if (bounded[i] && solution.Values[i] < -Noise(start, i) && !pinned.Contains(i)) wrong.Add(i);
+            }
+
+            // Pivoting ends only if the pins can be met, so after many steps series are no longer let go, which always ends.
+            for (var k = pins.Count; k < fixedSeries.Length && pivot < MostPivots; k++)
+            {
+                if (wishes.Values[k] > Noise(start, fixedSeries[k])) wrong.Add(fixedSeries[k]);
+            }
+
+            if (wrong.Count == 0) return (solution.Values, projection);
+            (fewest, patience) = wrong.Count < fewest ? (wrong.Count, 5) : (fewest, patience - 1);
+            atZero.SymmetricExceptWith(patience > 0 || pivot >= MostPivots ? wrong : [wrong.Max()]);
+        }
+    }
+
+    private static double Noise(double[] start, int series) => 1e-13 * Math.Abs(start[series]);
+
+    /// <summary>How each pin's sum answers each multiplier, given the series now at zero. A little is added to the diagonal, so that a pin with nothing free still pulls.</summary>
+    private Matrix Slopes(List<Pin> spans, Projection[] projections)
+    {
+        var slopes = new Matrix(spans.Count, spans.Count);
+        foreach (var block in Enumerable.Range(0, spans.Count).Chunk(Block))
+        {
+            var units = new Matrix(bounded.Length, block.Length);
+            foreach (var (k, j) in block.Index()) units[spans[j].Series, k] = 1;
+            var pushes = weights.Times(units);
+            foreach (var group in Enumerable.Range(0, projections.Length).GroupBy(h => projections[h]))
+            {
+                var response = group.Key.Solve(pushes.Copy(), new Matrix(group.Key.FixedCount, block.Length), Passes).Solution;
+                foreach (var (k, j) in block.Index())
+                {
+                    for (var l = 0; l < spans.Count; l++) slopes[l, j] += response[spans[l].Series, k] * group.Count(h => spans[j].Covers(h) && spans[l].Covers(h));
+                }
+            }
+
+            foreach (var (k, j) in block.Index()) slopes[j, j] = (Math.Max(slopes[j, j], 0) * (1 + 1e-10)) + (1e-10 * pushes[spans[j].Series, k]);
+        }
+
+        return slopes;
+    }
+}

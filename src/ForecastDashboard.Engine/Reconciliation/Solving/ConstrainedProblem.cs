@@ -1,0 +1,137 @@
+namespace ForecastDashboard.Engine;
+
+/// <summary>
+/// Finds the values nearest to given ones that add up, stay above zero where bounded, and hit every pin. Totals are
+/// always summed afresh from the solved leaves, so they hold to rounding whatever the sizes of the parts.
+/// </summary>
+internal sealed class ConstrainedProblem
+{
+    /// <summary>How closely pins and identities must hold, relative to the size of their parts.</summary>
+    public const double Tolerance = 1e-10;
+
+    private readonly Shape _shape;
+    private readonly Weights _weights;
+    private readonly bool[] _bounded;
+    private readonly Lazy<Projection> _unpinned;
+
+    public ConstrainedProblem(Shape shape, Weights weights, bool[] bounded, Lazy<Projection>? unpinned = null)
+    {
+        (_shape, _weights) = (shape, weights);
+        _bounded = [.. shape.Series.Select(series => series.IsLeaf && bounded[series.Index])];
+        _unpinned = unpinned ?? new(() => new Projection(shape.Pattern, weights, []));
+    }
+
+    /// <summary>
+    /// Solves from <paramref name="start"/>, which must add up already. Only periods with a pin or a breach are touched.
+    /// </summary>
+    /// <exception cref="InputException">The pins cannot all be met.</exception>
+    public Matrix Solve(Matrix start, IReadOnlyList<Pin> pins, bool inParallel = true)
+    {
+        var result = start.Copy();
+        var groups = Groups(start, pins);
+        void SolveOne(int g)
+        {
+            var (first, count) = groups[g];
+            var own = pins.Where(pin => pin.First >= first && pin.First < first + count).Select(pin => pin with { First = pin.First - first, Last = pin.Last - first });
+            var solved = SolveGroup(start.Slice(first, count), [.. own]);
+            for (var i = 0; i < result.Rows; i++) solved.Row(i).CopyTo(result.Row(i)[first..]);
+        }
+
+        if (inParallel) Cores.For(groups.Count, SolveOne);
+        else for (var g = 0; g < groups.Count; g++) SolveOne(g);
+        return result;
+    }
+
+    /// <summary>The runs of periods that need solving: those that pins tie together, and single ones with a breach.</summary>
+    private List<(int First, int Count)> Groups(Matrix start, IReadOnlyList<Pin> pins)
+    {
+        var reach = new int[start.Columns];
+        foreach (var pin in pins) reach[pin.First] = Math.Max(reach[pin.First], pin.Last + 1);
+        foreach (var leaf in _shape.Leaves)
+        {
+            for (var h = 0; _bounded[leaf] && h < start.Columns; h++)
+            {
+                if (start[leaf, h] < 0) reach[h] = Math.Max(reach[h], h + 1);
+            }
+        }
+
+        var groups = new List<(int, int)>();
+        for (int first = 0, end; first < reach.Length; first = Math.Max(end, first + 1))
+        {
+            end = Math.Max(reach[first], IdentitiesHold(start, first) ? 0 : first + 1);
+            for (var h = first; h < end; h++) end = Math.Max(end, reach[h]);
+            if (end > first) groups.Add((first, end - first));
+        }
+
+        return groups;
+    }
+
+    private Matrix SolveGroup(Matrix start, List<Pin> pins)
+    {
+        if (Attempt(start, pins, _weights) is { } direct) return direct;
+        if (PinConflict.Find(_shape, pins, start.Columns) is { } conflict) throw conflict;
+
+        // A trial in which held leaves can move, at a very high price, shows which of them must be released.
+        var own = _weights.Own;
+        var trial = Attempt(start, pins, new Weights([.. own.Select(weight => weight > 0 ? 1 : 1e-6)])) ?? throw PinConflict.NeedsNegatives(pins);
+        double Move(int i) => own[i] > 0 ? 0 : Enumerable.Range(0, start.Columns).Where(h => !pins.Exists(pin => pin.Series == i && !pin.IsSpan && pin.First == h)).Sum(h => Math.Abs(trial[i, h] - start[i, h]));
+        var largest = _shape.Leaves.Max(Move);
+        var typical = own.Where(weight => weight > 0).DefaultIfEmpty(1).Average();
+        double[] released = [.. own.Select((weight, i) => _shape.Series[i].IsLeaf && Move(i) > 1e-3 * largest ? typical : weight)];
+
+        // Weights that differ by more than the arithmetic can hold also defeat nested pins, so narrow their range.
+        var floor = 1e-7 * released.Max();
+        return Attempt(start, pins, _weights with { Own = released })
+            ?? Attempt(start, pins, new Weights([.. released.Select(weight => weight > 0 ? Math.Max(weight, floor) : 0)]))
+            ?? trial;
+    }
+
+    private Matrix? Attempt(Matrix start, List<Pin> pins, Weights weights)
+    {
+        var unpinned = ReferenceEquals(weights, _weights) ? _unpinned : new(() => new Projection(_shape.Pattern, weights, []));
+        var solved = new BoundedSolver(_shape.Pattern, weights, _bounded, unpinned).Solve(start, pins);
+        var exact = pins.Where(pin => !pin.IsSpan).ToList();
+        foreach (var leaf in _shape.Leaves)
+        {
+            // All that pivoting leaves below zero is rounding error.
+            for (var h = 0; _bounded[leaf] && h < solved.Columns; h++) solved[leaf, h] = Math.Max(solved[leaf, h], 0);
+        }
+
+        foreach (var pin in exact.Where(pin => _shape.Series[pin.Series].IsLeaf)) solved[pin.Series, pin.First] = pin.Value;
+        _shape.SumLeaves(solved);
+        if (!pins.TrueForAll(pin => IsMet(pin, solved, start)) || !Enumerable.Range(0, solved.Columns).All(h => IdentitiesHold(solved, h))) return null;
+
+        foreach (var pin in exact) solved[pin.Series, pin.First] = pin.Value;
+        return solved;
+    }
+
+    private bool IsMet(Pin pin, Matrix solved, Matrix start)
+    {
+        double sum = 0, size = Math.Abs(pin.Value);
+        for (var h = pin.First; h <= pin.Last; h++)
+        {
+            sum += solved[pin.Series, h];
+            foreach (var leaf in _shape.Summing.Indices(pin.Series)) size += Math.Abs(solved[leaf, h]) + (1e-2 * Math.Abs(start[leaf, h]));
+        }
+
+        return Math.Abs(sum - pin.Value) <= Tolerance * size;
+    }
+
+    private bool IdentitiesHold(Matrix values, int period)
+    {
+        for (var row = 0; row < _shape.Identities.Rows; row++)
+        {
+            double sum = 0, size = 0;
+            var leaves = _shape.Identities.Indices(row);
+            for (var p = 0; p < leaves.Length; p++)
+            {
+                var term = _shape.Identities.Values(row)[p] * values[leaves[p], period];
+                (sum, size) = (sum + term, size + Math.Abs(term));
+            }
+
+            if (!(Math.Abs(sum) <= Tolerance * size)) return false;
+        }
+
+        return true;
+    }
+}

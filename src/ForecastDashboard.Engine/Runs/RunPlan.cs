@@ -1,0 +1,46 @@
+namespace ForecastDashboard.Engine;
+
+/// <summary>
+/// All the fitting that a run needs, cut into batches of series that any thread or process may take in any order: the
+/// forecast itself, the origins from which a method is chosen, and the origins of the backtest.
+/// </summary>
+internal sealed class RunPlan
+{
+    private const int SmallestBatch = 24;
+    private const int MostBatches = 1024;
+
+    private readonly Hierarchy _hierarchy;
+    private readonly RunOptions _options;
+    private readonly OriginFitter _fitter;
+    private readonly List<FitOrigin[]> _chains;
+    private readonly int _batchSize;
+
+    /// <exception cref="InputException">The options do not fit the data.</exception>
+    public RunPlan(Hierarchy hierarchy, RunOptions options)
+    {
+        (_hierarchy, _options, _fitter) = (hierarchy, options, new OriginFitter(hierarchy, options.Fit));
+        var run = new FittedRun(hierarchy, options);
+        FitOrigin[] scored = [.. run.BacktestOrigins, run.Origin];
+        var seen = new HashSet<FitOrigin>();
+        _chains = [.. new[] { [run.Origin], run.ChoosingOrigins(run.Origin), run.BacktestOrigins }
+            .Concat(scored.SelectMany(run.CoarseOrigins).Select(origin => new[] { origin }))
+            .Select(chain => Array.FindAll(chain, seen.Add))];
+        EngineLimits.Require((long)hierarchy.Series.Count * seen.Sum(origin => origin.Periods + (3 * origin.Horizon)), 2L * EngineLimits.Values, "values kept by a run", "Use fewer origins or a shorter horizon.");
+        _batchSize = Math.Max(SmallestBatch, (hierarchy.Series.Count + MostBatches - 1) / MostBatches);
+    }
+
+    public int BatchCount => (_hierarchy.Series.Count + _batchSize - 1) / _batchSize;
+
+    public FitBatch Fit(int batch, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    {
+        var first = batch * _batchSize;
+        return new FitBatch(first, _fitter.Fit(_chains, first, Math.Min(_batchSize, _hierarchy.Series.Count - first), progress, cancellation));
+    }
+
+    /// <summary>Joins batches that between them hold every series once. They may come from an earlier release, with other sizes or origins.</summary>
+    public FittedRun Assemble(IEnumerable<FitBatch> batches) => new(_hierarchy, _options, batches.OrderBy(batch => batch.FirstSeries)
+        .SelectMany(batch => batch.Sets).GroupBy(set => set.Origin).Select(sets => new FitSet(sets.Key, [.. sets.SelectMany(set => set.Fits)])));
+
+    public FittedRun Run(IProgress<double>? progress = null, CancellationToken cancellation = default) =>
+        new(_hierarchy, _options, _fitter.Fit(_chains, 0, _hierarchy.Series.Count, progress, cancellation));
+}
