@@ -1,0 +1,36 @@
+namespace ForecastDashboard.App.Components.Kit;
+
+/// <summary>What each term on the screens means, for a reader who knows finance and not statistics.</summary>
+internal static class Glossary
+{
+    private static readonly Dictionary<string, string> Terms = new(StringComparer.OrdinalIgnoreCase)
+    {
+        ["80% range"] = "If the future behaves like the past, the actual lands inside this range 8 times in 10, above it once and below it once.",
+        ["95% range"] = "If the future behaves like the past, the actual lands inside this range 19 times in 20. Use it for a cautious case.",
+        ["Base forecast"] = "The forecast of a series from its own history alone, before it is adjusted to add up with the others.",
+        ["Reconciliation"] = "Each series is first forecast alone, so the parts miss their totals. Reconciliation adjusts the forecasts until every total equals its parts.",
+        ["MinT"] = "Minimum trace: the blend of all levels' forecasts with the least error variance. Series that forecast well move little, and noisy ones move more.",
+        ["Backtest"] = "A rehearsal: the latest actuals are hidden, forecast from the ones before, and compared with what happened.",
+        ["Origin"] = "The last period of actuals that a past forecast was allowed to see.",
+        ["Horizon"] = "How many periods ahead a forecast looks.",
+        ["Leaf"] = "A series at the bottom of the tree, with no parts of its own.",
+        ["MASE"] = "Mean absolute scaled error: the typical miss, divided by the miss from simply repeating the season before. Lower is better, and large and small series count alike.",
+        ["RMSE"] = "Root mean squared error: the typical miss in the data's own units, with large misses counting for more. Lower is better.",
+        ["MAE"] = "Mean absolute error: the average miss in the data's own units, high or low. Lower is better.",
+        ["MAPE"] = "Mean absolute percentage error: the average miss as a share of the actual. It balloons for series near zero.",
+        ["sMAPE"] = "Symmetric MAPE: the miss as a share of the average of actual and forecast, so it never passes 200%.",
+        ["MPE"] = "Mean percentage error, or bias: above zero the forecasts ran high, and below zero they ran low.",
+        ["CRPS"] = "Continuous ranked probability score: scores the whole range, not only its middle, in the data's own units. Lower is better.",
+        ["Coverage"] = "The share of actuals that fell inside the range. An honest 80% range covers about 80%; far less means that it is too narrow.",
+        ["Quantile"] = "The amount that the actual stays under with a given chance. There is a 10% chance of ending below the 10% quantile.",
+        ["Outlier"] = "An actual far from what the model expected: a one-off, a shock that fades, or a lasting shift in level.",
+        ["Lock"] = "A locked series keeps its base forecast, and the others move to add up to it.",
+        ["Cross-temporal"] = "Forecasts are made at every frequency, such as month, quarter and year, and blended so that they add up over time as well as across the tree.",
+        ["ETS"] = "Exponential smoothing: tracks a level, a trend and a seasonal pattern, giving recent periods more weight.",
+        ["ARIMA"] = "A model that forecasts from how a series has echoed its own recent values and surprises.",
+    };
+
+    public static bool Knows(string term) => Terms.ContainsKey(term);
+
+    public static string Explain(string term) => Terms[term];
+}

@@ -1,0 +1,112 @@
+using System.Globalization;
+
+namespace ForecastDashboard.App.Components.Kit;
+
+/// <summary>How a data set's amounts are written. It is kept with the data set.</summary>
+public sealed record DisplaySettings
+{
+    /// <summary>A symbol or a code such as "$" or "CHF"; empty for plain quantities.</summary>
+    public string Currency { get; init; } = "";
+
+    /// <summary>What 1 in the file stands for: 1,000,000 where the file is in millions.</summary>
+    public double Unit { get; init; } = 1;
+
+    /// <summary>The scale to show, such as 1,000 for thousands; null to suit each figure.</summary>
+    public double? Scale { get; init; }
+}
+
+/// <summary>Writes numbers as finance does: with a currency and a scale, negatives in brackets, and the browser's separators.</summary>
+/// <param name="Settings">The data set's currency and scale.</param>
+/// <param name="Locale">The separators.</param>
+/// <param name="Hidden">Whether amounts are masked. Shares, changes in percent and plain numbers never are.</param>
+public sealed record Numbers(DisplaySettings Settings, NumberFormatInfo Locale, bool Hidden = false)
+{
+    public const string Mask = "•••";
+    public const string Missing = "–";
+
+    public static IReadOnlyList<(double Size, string Suffix, string Word)> Scales { get; } =
+        [(1, "", ""), (1e3, "k", "thousands"), (1e6, "m", "millions"), (1e9, "bn", "billions")];
+
+    public static Numbers Invariant { get; } = new(new DisplaySettings(), NumberFormatInfo.InvariantInfo);
+
+    /// <summary>What the cells of a table or the ticks of an axis are in: "$ millions". Empty for plain ones.</summary>
+    public string Units => Hidden ? "amounts hidden" : $"{Settings.Currency} {Scales.FirstOrDefault(scale => scale.Size == Settings.Scale).Word}".Trim();
+
+    private int Decimals { get; init; } = 2;
+
+    /// <summary>The same, with one scale and one number of decimals that suit all these amounts. Tables and charts start here.</summary>
+    public Numbers For(IEnumerable<double> amounts)
+    {
+        var largest = amounts.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max() * Settings.Unit;
+        var scale = Settings.Scale ?? largest switch { >= 1e10 => 1e9, >= 1e7 => 1e6, >= 1e5 => 1e3, _ => 1 };
+        return this with { Settings = Settings with { Scale = scale }, Decimals = DecimalsFor(largest / scale, scale == 1 ? 0 : 1) };
+    }
+
+    /// <summary>An amount that stands alone: "$1.23m" or "($450.0k)".</summary>
+    public string Amount(double amount)
+    {
+        var size = Math.Abs(amount * Settings.Unit);
+        var scale = Settings.Scale ?? size switch { >= 999.95e6 => 1e9, >= 999.95e3 => 1e6, >= 1e5 => 1e3, _ => 1 };
+        var decimals = scale == 1 && size == Math.Round(size) ? 0 : DecimalsFor(size / scale, scale == 1 ? 0 : 1);
+        return Money(amount * Settings.Unit / scale, decimals, SuffixOf(scale));
+    }
+
+    /// <summary>A change that stands alone: "+$1.23m" or "($450.0k)".</summary>
+    public string Change(double amount) => (amount > 0 && !Hidden ? "+" : "") + Amount(amount);
+
+    /// <summary>An amount in full, in the file's own unit: "$1,234,567.89".</summary>
+    public string Exact(double amount) =>
+        Money(amount, amount == Math.Round(amount) ? 0 : Math.Max(2, DecimalsFor(Math.Abs(amount), 0)), SuffixOf(Settings.Unit));
+
+    /// <summary>An amount under a heading that gives the <see cref="Units"/>: "1,234.5" or "(12.0)".</summary>
+    public string Cell(double amount) => Hidden && double.IsFinite(amount) ? Mask : Plain(Scaled(amount), Decimals);
+
+    /// <summary>An amount in the <see cref="Units"/>.</summary>
+    public double Scaled(double amount) => amount * Settings.Unit / (Settings.Scale ?? 1);
+
+    /// <summary>A number that is not an amount, such as a count or a score.</summary>
+    public string Plain(double number, int decimals = 0) => Write(number, decimals, "", "");
+
+    /// <summary>A share of 1: "12.3%" or "(0.4%)".</summary>
+    public string Percent(double share, int decimals = 1) => Write(100 * share, decimals, "", "%");
+
+    /// <summary>A relative change: "+12.3%" or "(0.4%)".</summary>
+    public string Growth(double share) => Write(100 * share, 1, share >= 0.0005 ? "+" : "", "%");
+
+    /// <summary>
+    /// Reads an amount as typed, such as "1,250", "$1.2m" or "(300)", into the file's unit. A number with no suffix is
+    /// in the file's unit already. Group marks must stand where the locale puts them, so "1,5" is never read as 15.
+    /// </summary>
+    public bool TryRead(string text, out double amount)
+    {
+        text = string.Concat((Settings.Currency == "" ? text : text.Replace(Settings.Currency, "")).Where(letter => !char.IsWhiteSpace(letter)));
+        var sign = 1;
+        if (text is ['(', .. var inner, ')']) (sign, text) = (-1, inner);
+        var (size, suffix, _) = Scales.Skip(1).FirstOrDefault(scale => text.EndsWith(scale.Suffix, StringComparison.OrdinalIgnoreCase), (Size: Settings.Unit, Suffix: "", Word: ""));
+        text = text[..^suffix.Length];
+
+        var groups = Locale.NumberGroupSeparator == "" ? [] : text.Split(Locale.NumberDecimalSeparator)[0].Split(Locale.NumberGroupSeparator);
+        var grouped = groups.Length < 2 || (groups[^1].Length == 3 && groups[1..].All(group => Locale.NumberGroupSizes.Contains(group.Length)));
+        var read = double.TryParse(text, NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowThousands, Locale, out amount);
+        amount *= sign * (size / Settings.Unit);
+        return read && grouped && double.IsFinite(amount);
+    }
+
+    private static string SuffixOf(double size) => Scales.FirstOrDefault(scale => scale.Size == size).Suffix ?? "";
+
+    /// <summary>About four significant digits.</summary>
+    private static int DecimalsFor(double size, int least) =>
+        size > 0 && double.IsFinite(size) ? Math.Clamp(3 - (int)Math.Floor(Math.Log10(size)), least, size >= 1 ? 2 : 8) : least;
+
+    private string Money(double number, int decimals, string suffix) => Hidden && double.IsFinite(number)
+        ? Mask
+        : Write(number, decimals, Settings.Currency is [_, .., var last] && char.IsLetter(last) ? Settings.Currency + '\u00a0' : Settings.Currency, suffix);
+
+    private string Write(double number, int decimals, string prefix, string suffix)
+    {
+        if (!double.IsFinite(number)) return Missing;
+        var rounded = Math.Round(number, decimals, MidpointRounding.AwayFromZero);
+        var text = prefix + Math.Abs(rounded).ToString($"N{decimals}", Locale) + suffix;
+        return rounded < 0 ? $"({text})" : text;
+    }
+}

@@ -1,0 +1,56 @@
+using ForecastDashboard.Engine;
+
+namespace ForecastDashboard.App.Components.Kit;
+
+/// <summary>
+/// A series and the way down to it. On crossed data there are several ways, and the order of the key's columns says
+/// which one was taken, so a link keeps its breadcrumb.
+/// </summary>
+internal sealed class Trail
+{
+    private Trail(Series series, string label, int sign, Split? from, Trail? above)
+    {
+        (Series, Label, Sign, From, Above) = (series, label, sign, from, above);
+        Depth = above is null ? 0 : above.Depth + 1;
+    }
+
+    public Series Series { get; }
+
+    /// <summary>Its name within its parent.</summary>
+    public string Label { get; }
+
+    /// <summary>-1 where its parent's formula subtracts it.</summary>
+    public int Sign { get; }
+
+    /// <summary>The split of the series above that holds this one.</summary>
+    public Split? From { get; }
+
+    public Trail? Above { get; }
+
+    public int Depth { get; }
+
+    /// <summary>The series' key, with its columns in the order in which they were drilled.</summary>
+    public SeriesKey Key => Above is null || Series.Key.Parts.Count <= Above.Series.Key.Parts.Count
+        ? Series.Key
+        : SeriesKey.Of([.. Above.Key.Parts.Union(Series.Key.Parts)]);
+
+    /// <summary>From the top down to this one.</summary>
+    public IReadOnlyList<Trail> Steps => Above is null ? [this] : [.. Above.Steps, this];
+
+    public static Trail Top(Series root) => new(root, root.Name, 1, null, null);
+
+    /// <summary>The way to a series, which is the first top line where the key is null; null where there is no such series.</summary>
+    public static Trail? To(Hierarchy hierarchy, SeriesKey? key)
+    {
+        if ((key is null ? hierarchy.Shape.Roots[0] : hierarchy.Shape.Find(key)) is not { } series) return null;
+        if (series.Parent is null) return Top(series);
+
+        var drilled = hierarchy.Structure.HasTotal ? To(hierarchy, SeriesKey.Of([.. key!.Parts.SkipLast(1)])) : null;
+        return drilled?.Down(series) ?? To(hierarchy, series.Parent.Key)!.Down(series);
+    }
+
+    public Trail Down(Split split, Part part) => new(part.Series, part.Label, part.Sign, split, this);
+
+    private Trail? Down(Series child) =>
+        (from split in Series.Splits from part in split.Parts where part.Series == child select Down(split, part)).FirstOrDefault();
+}

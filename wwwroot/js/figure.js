@@ -1,0 +1,200 @@
+// @ts-check
+// Turns the server's description of a chart into what Plotly draws, for the screen or for a slide.
+
+/**
+ * @typedef {Record<string, unknown>} Settings
+ * @typedef {{at: number, label: string}} Rule
+ * @typedef {object} Figure All text is already encoded for Plotly.
+ * @property {string} title
+ * @property {string} caption
+ * @property {string} source
+ * @property {(Settings & {type: string})[]} traces Colours are names from theme.css, with "/opacity" where they are faint.
+ * @property {string[]} categories
+ * @property {string} [axisName]
+ * @property {number[]} [ticks]
+ * @property {number} [forecastFrom]
+ * @property {Rule[]} dividers
+ * @property {Rule[]} levels
+ * @property {boolean} stacked
+ * @property {boolean} fromZero
+ * @property {string} suffix
+ * @property {boolean} hideValues
+ * @property {string} separators
+ * @typedef {(name: string) => string} Palette
+ * @typedef {{data: Settings[], layout: Settings}} Plot
+ */
+
+/** A 16:9 slide, saved as PNG at twice this size. */
+export const slide = { width: 1280, height: 720 };
+
+/** @type {Map<string, string>} */
+const colours = new Map();
+
+/**
+ * @param {string} theme
+ * @returns {Palette}
+ */
+function paletteOf(theme) {
+  return (name) => {
+    const key = `${theme} ${name}`;
+    if (!colours.has(key)) {
+      const [token, opacity] = name.split("/");
+      const probe = document.body.appendChild(document.createElement("span"));
+      probe.dataset.theme = theme;
+      const hex = getComputedStyle(probe).getPropertyValue(`--${token}`).trim();
+      probe.remove();
+      colours.set(key, opacity ? `rgba(${[1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16))},${opacity})` : hex);
+    }
+    return colours.get(key) ?? "";
+  };
+}
+
+/**
+ * @param {string} json
+ * @param {Palette} palette
+ * @returns {Figure}
+ */
+function read(json, palette) {
+  /** @param {Settings} settings */
+  function paint(settings) {
+    for (const [key, value] of Object.entries(settings)) {
+      if (typeof value === "string" && key.endsWith("color")) settings[key] = palette(value);
+      else if (key === "colorscale" && Array.isArray(value)) settings[key] = value.map(([at, name]) => [at, palette(name)]);
+      else if (value && typeof value === "object" && !Array.isArray(value)) paint(/** @type {Settings} */ (value));
+    }
+  }
+
+  /** @type {Figure} */
+  const figure = JSON.parse(json);
+  figure.traces.forEach(paint);
+  return figure;
+}
+
+/**
+ * The line between actual and forecast, and the figure's other rules, each with its label.
+ * @param {Figure} figure
+ * @param {Palette} palette
+ * @param {number} size
+ */
+function rules(figure, palette, size) {
+  /** @type {Settings[]} */ const shapes = [];
+  /** @type {Settings[]} */ const annotations = [];
+  const label = { showarrow: false, font: { size: size - 1, color: palette("muted") } };
+  const upright = { yref: "paper", y0: 0, y1: 1 };
+  if (figure.forecastFrom !== undefined) {
+    const x = figure.forecastFrom - 0.5;
+    shapes.push(
+      { ...upright, type: "rect", x0: x, x1: figure.categories.length - 0.5, fillcolor: palette("accent/0.05"), line: { width: 0 }, layer: "below" },
+      { ...upright, type: "line", x0: x, x1: x, line: { width: 1, color: palette("other") } },
+    );
+    const above = { ...label, x, yref: "paper", y: 1, yanchor: "bottom" };
+    annotations.push({ ...above, text: "Actual", xanchor: "right", xshift: -3 }, { ...above, text: "Forecast", xanchor: "left", xshift: 3 });
+  }
+  for (const { at, label: text } of figure.dividers) {
+    shapes.push({ ...upright, type: "line", x0: at - 0.5, x1: at - 0.5, line: { width: 1, dash: "3px,3px", color: palette("fall") } });
+    annotations.push({ ...label, text, x: at - 0.5, xanchor: "right", yref: "paper", y: 1, yanchor: "top" });
+  }
+  for (const { at, label: text } of figure.levels) {
+    shapes.push({ type: "line", xref: "paper", x0: 0, x1: 1, y0: at, y1: at, line: { width: 1.2, dash: "5px,4px", color: palette("muted") } });
+    annotations.push({ ...label, text, xref: "paper", x: 0, xanchor: "left", y: at, yanchor: "bottom" });
+  }
+  return { shapes, annotations };
+}
+
+/**
+ * @param {Figure} figure
+ * @param {Palette} palette
+ * @param {number} width
+ * @param {number} size The size of the text.
+ */
+function layoutOf(figure, palette, width, size) {
+  const kind = figure.traces[0]?.type;
+  const longest = Math.max(...(figure.ticks ?? []).map((at) => figure.categories[at].length));
+  const every = Math.ceil(((figure.ticks?.length ?? 0) * (longest * 0.62 + 1.5) * size) / Math.max(width - 6 * size, 1));
+  const ticks = figure.ticks?.filter((_, i) => i % every === 0);
+  const axis = { fixedrange: true, automargin: true, showgrid: false, zeroline: false };
+  const categories = { ...axis, type: "category", categoryorder: "array", categoryarray: figure.categories };
+  const axes = kind === "heatmap"
+    ? { xaxis: { ...categories, side: "top", ticks: "" }, yaxis: { ...axis, type: "category", autorange: "reversed", ticks: "", ticklabelstandoff: 8, tickfont: { color: palette("ink") } } }
+    : {
+      xaxis: {
+        ...categories,
+        range: [-0.5, figure.categories.length - 0.5],
+        ...(ticks && { tickmode: "array", tickvals: ticks.map((at) => figure.categories[at]), tickangle: 0 }),
+        ...(figure.axisName && { title: { text: figure.axisName, font: { size }, standoff: 8 } }),
+        ticks: "outside", ticklen: 4, tickcolor: palette("edge"), showline: true, linecolor: palette("edge"),
+        spikecolor: palette("edge"), spikethickness: -2, spikedash: "solid",
+      },
+      yaxis: {
+        ...axis,
+        showgrid: true, gridcolor: palette("grid"), zeroline: true, zerolinecolor: palette("edge"), nticks: 7, ticklabelstandoff: 6,
+        tickformat: "(,.10~r", ticksuffix: figure.suffix, showticklabels: !figure.hideValues, rangemode: figure.fromZero ? "tozero" : "normal",
+      },
+    };
+  return {
+    ...axes,
+    ...rules(figure, palette, size),
+    barmode: figure.stacked ? "relative" : "group",
+    bargap: figure.categories.length > 60 ? 0.1 : 0.22,
+    separators: figure.separators,
+    dragmode: false,
+    plot_bgcolor: "rgba(0,0,0,0)",
+    hovermode: kind === "heatmap" || kind === "treemap" || figure.traces.some((trace) => trace.meta) ? "closest" : "x unified",
+    hoverlabel: { bgcolor: palette("surface"), bordercolor: palette("edge"), font: { color: palette("ink"), size }, namelength: 48 },
+  };
+}
+
+/**
+ * @param {string} json
+ * @param {number} width
+ * @param {number} height
+ * @returns {Plot}
+ */
+export function forScreen(json, width, height) {
+  const palette = paletteOf(document.documentElement.dataset.theme ?? "light");
+  const figure = read(json, palette);
+  const layout = layoutOf(figure, palette, width, 12);
+  const bare = figure.traces[0]?.type === "treemap";
+  for (const trace of figure.traces) {
+    if (layout.hovermode === "closest" && trace.name && trace.hovertemplate) trace.hovertemplate = "<b>%{fullData.name}</b><br>%{x}: %{hovertext}<extra></extra>";
+  }
+  return {
+    data: figure.traces,
+    layout: {
+      ...layout, width, height, showlegend: false, paper_bgcolor: "rgba(0,0,0,0)",
+      font: { family: "Inter, system-ui, sans-serif", size: 11.5, color: palette("muted") },
+      margin: bare ? { l: 0, r: 0, t: 4, b: 0 } : { l: figure.hideValues ? 12 : 52, r: 14, t: 22, b: 28 },
+    },
+  };
+}
+
+/**
+ * A chart that stands alone: light, with its title, legend and source line, in a font that every machine has.
+ * @param {string} json
+ * @returns {Plot}
+ */
+export function forSlide(json) {
+  const palette = paletteOf("light");
+  const figure = read(json, palette);
+  const layout = layoutOf(figure, palette, slide.width - 80, 16);
+  const length = figure.title.replace(/&\w+;/g, "&").length;
+  return {
+    data: figure.traces.map((trace) => (trace.textfont ? { ...trace, textfont: { ...trace.textfont, size: 16 } } : trace)),
+    layout: {
+      ...layout, ...slide, paper_bgcolor: palette("surface"),
+      font: { family: "Arial, Helvetica, sans-serif", size: 16, color: palette("muted") },
+      margin: { l: 100, r: 48, t: figure.traces[0]?.type === "heatmap" ? 160 : 130, b: 150 },
+      title: {
+        text: `<b>${figure.title}</b>`, xref: "container", x: 0.0375, xanchor: "left", y: 0.925,
+        font: { size: Math.max(12, Math.min(28, 2100 / length)), color: palette("ink") },
+        subtitle: { text: figure.caption, font: { size: 17, color: palette("muted") } },
+      },
+      showlegend: figure.traces.some((trace) => trace.showlegend),
+      legend: { orientation: "h", traceorder: "normal", xref: "container", x: 0.033, xanchor: "left", y: figure.axisName ? -0.14 : -0.09, yanchor: "top", font: { size: 15, color: palette("ink") } },
+      annotations: [
+        ...layout.annotations,
+        { text: figure.source, showarrow: false, xref: "paper", x: 1, xanchor: "right", yref: "paper", y: 0, yanchor: "top", yshift: -116, font: { size: 13 } },
+      ],
+    },
+  };
+}
