@@ -6,26 +6,34 @@ namespace ForecastDashboard.Engine;
 /// </summary>
 internal sealed class HierarchyFitter(Hierarchy hierarchy, FitOptions options, int horizon)
 {
+    private readonly Dictionary<int, Model> _pins = Pins.Resolve(hierarchy, options.Pins);
+    private readonly bool[] _excluded = Exclusion.Mask(options.Excluded, hierarchy.First, hierarchy.Periods);
+
+    /// <summary>The model that a series takes: its pin, or the run's.</summary>
+    public Model ModelOf(int series) => _pins.GetValueOrDefault(series, options.Model);
+
     /// <summary>Always gives finite numbers. <paramref name="earlier"/> is the series' fit at an earlier origin, if there is one.</summary>
     public SeriesFit Fit(int series, SeriesFit? earlier = null)
     {
+        if (hierarchy.Histories.States[series] == SeriesState.Closed)
+            return Fallback.Flat("Closed", 0, horizon, "The line has stopped, so it is treated as closed and forecast as 0.");
+
         var history = hierarchy.Histories.Of(series);
-        return hierarchy.Histories.States[series] switch
-        {
-            SeriesState.Closed => Flat("Closed", 0, "The line has stopped, so it is treated as closed and forecast as 0."),
-            SeriesState.Constant => Flat("Constant", history.Values[^1], "The line has never changed, so it is held at that value."),
-            _ => options.Model.Fit(history, horizon),
-        };
+        if (hierarchy.Histories.States[series] == SeriesState.Constant)
+            return Fallback.Flat("Constant", history.Values[^1], horizon, "The line has never changed, so it is held at that value.");
+
+        var input = new FitInput(history.Values, history.First, horizon) { WarmStart = earlier?.WarmStart };
+        var fit = Exclusion.Fit(input, _excluded.AsSpan(^input.Count), history.Gaps, kept => FitTransformed(ModelOf(series), kept));
+        return fit.IsFinite() ? fit : Fallback.Failed(input);
     }
 
-    private SeriesFit Flat(string model, double value, string note) => new()
+    private SeriesFit FitTransformed(Model model, FitInput input)
     {
-        Model = model,
-        Description = note,
-        Mean = [.. Enumerable.Repeat(value, horizon)],
-        StdDev = new double[horizon],
-        Persistence = [1, .. new double[horizon - 1]],
-        Residuals = [],
-        Notes = [note],
-    };
+        if (options.Transform is null or Transform.None || input.Count < 2) return model.Fit(input);
+        if (!input.IsPositive) return model.Fit(input).WithNote("The line has values of 0 or below, so it is fitted with no transform.");
+
+        var transform = BoxCox.For(input, options.Transform.Value);
+        var transformed = transform.Apply(input.Values);
+        return transform.Invert(model.Fit(input with { Values = transformed }), transformed);
+    }
 }

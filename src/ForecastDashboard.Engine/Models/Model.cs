@@ -1,14 +1,30 @@
+using System.Text.Json.Serialization;
+
 namespace ForecastDashboard.Engine;
 
-/// <summary>A way to forecast one series from its past.</summary>
+/// <summary>A way to forecast one series from its past. Two instances of one kind are equal.</summary>
+[JsonConverter(typeof(ModelNameConverter))]
 public abstract class Model
 {
     private protected Model()
     {
     }
 
-    /// <summary>Every model.</summary>
-    public static IReadOnlyList<Model> All { get; } = [new Naive()];
+    /// <summary>The default: a combination suited to each series.</summary>
+    public static Model Auto { get; } = new AutoModel();
+
+    /// <summary>Every model, the default first.</summary>
+    public static IReadOnlyList<Model> All { get; } =
+    [
+        Auto,
+        new Ets(),
+        new Croston(),
+        new Tsb(),
+        new Naive(),
+        new SeasonalNaive(),
+        new Drift(),
+        new HistoricalMean(),
+    ];
 
     /// <summary>Its name on the command line.</summary>
     public abstract string Name { get; }
@@ -16,11 +32,21 @@ public abstract class Model
     /// <summary>Its name on screen: plain words first, the textbook's second.</summary>
     public abstract string Title { get; }
 
+    /// <summary>What it does and when to use it, for an analyst.</summary>
+    public abstract string Description { get; }
+
     /// <summary>The model with this <see cref="Name"/>, or null.</summary>
     public static Model? Find(string name) => All.FirstOrDefault(model => model.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     /// <inheritdoc />
+    public override bool Equals(object? obj) => obj is Model other && other.Name == Name;
+
+    /// <inheritdoc />
+    public override int GetHashCode() => Name.GetHashCode(StringComparison.Ordinal);
+
+    /// <inheritdoc />
     public override string ToString() => Name;
 
-    internal abstract SeriesFit Fit(SeriesHistory history, int horizon);
+    /// <summary>Fits the values as they are given. Transforms, outliers and the last safety net belong to <see cref="HierarchyFitter"/>.</summary>
+    internal abstract SeriesFit Fit(FitInput input);
 }

@@ -1,0 +1,22 @@
+namespace ForecastDashboard.Engine;
+
+/// <summary>Exponential smoothing. The error, trend and season are chosen by AICc, each form at its maximum likelihood.</summary>
+public sealed class Ets : Model
+{
+    /// <inheritdoc />
+    public override string Name => "ets";
+
+    /// <inheritdoc />
+    public override string Title => "Smoothed trend and season (ETS)";
+
+    /// <inheritdoc />
+    public override string Description => "Tracks the level, trend and seasonal pattern, giving recent periods the most weight.";
+
+    internal override SeriesFit Fit(FitInput input)
+    {
+        if (input.Count < EtsSearch.LeastPeriods) return Fallback.TooShort(input);
+        var estimates = EtsSearch.Run(input);
+        var fit = EtsForecast.Of(estimates[0], input) with { WarmStart = estimates };
+        return input.Season > 1 && !EtsSearch.CanSeeSeason(input) ? fit.WithNote(Fallback.NoSeason) : fit;
+    }
+}

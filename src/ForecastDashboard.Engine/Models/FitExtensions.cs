@@ -1,0 +1,21 @@
+namespace ForecastDashboard.Engine;
+
+/// <summary>Small changes to a fit that several models and preparation steps make.</summary>
+internal static class FitExtensions
+{
+    public static SeriesFit WithNote(this SeriesFit fit, string note) => fit.Notes.Contains(note) ? fit : fit with { Notes = [.. fit.Notes, note] };
+
+    /// <summary>The fit of the same series in other units.</summary>
+    public static SeriesFit Scaled(this SeriesFit fit, double factor) => factor == 1 ? fit : fit with
+    {
+        Mean = Statistics.Times(fit.Mean, factor),
+        StdDev = Statistics.Times(fit.StdDev, factor),
+        Residuals = Statistics.Times(fit.Residuals, factor),
+        Outliers = [.. fit.Outliers.Select(outlier => outlier with { Size = outlier.Size * factor })],
+        Components = [.. fit.Components.Select(part => part with { Values = Statistics.Times(part.Values, factor) })],
+    };
+
+    public static bool IsFinite(this SeriesFit fit) =>
+        Statistics.AllBelow(fit.Mean, 1e140) && Statistics.AllBelow(fit.StdDev, 1e140) && Statistics.AllBelow(fit.Persistence, 1e100)
+        && !Array.Exists(fit.Residuals, residual => Math.Abs(residual) > 1e140);
+}

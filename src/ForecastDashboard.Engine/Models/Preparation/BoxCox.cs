@@ -1,0 +1,104 @@
+namespace ForecastDashboard.Engine;
+
+/// <summary>
+/// z = ((y / scale)^lambda - 1) / lambda, or log(y / scale) at lambda 0. Forecasts come back as means, not medians, because only
+/// means add up. The scale puts the smallest value well below z = 0, so that models treat z as a plain additive series.
+/// </summary>
+internal readonly record struct BoxCox(double Lambda, double Scale)
+{
+    /// <summary>The correction for skew stops at this standard deviation of log y. Beyond it the far tail would set the mean.</summary>
+    private const double WidestLogSpread = 1.5;
+
+    /// <summary>Gauss-Hermite nodes and weights for a standard normal.</summary>
+    private static readonly (double Node, double Weight)[] Normal =
+    [
+        (-3.750439717725742, 0.000548268855972), (-2.366759410734541, 0.030757123967586), (-1.154405394739968, 0.240123178605013), (0, 0.457142857142858),
+        (1.154405394739968, 0.240123178605013), (2.366759410734541, 0.030757123967586), (3.750439717725742, 0.000548268855972),
+    ];
+
+    /// <summary>The transform for positive values.</summary>
+    public static BoxCox For(FitInput input, Transform transform) => new(transform == Transform.Log ? 0 : Guerrero(input), Statistics.Mean(input.Values));
+
+    public double[] Apply(ReadOnlySpan<double> values)
+    {
+        var result = new double[values.Length];
+        for (var t = 0; t < result.Length; t++) result[t] = Lambda == 0 ? Math.Log(values[t] / Scale) : (Math.Pow(values[t] / Scale, Lambda) - 1) / Lambda;
+        return result;
+    }
+
+    public double Invert(double z) => Scale * (Lambda == 0 ? Math.Exp(z) : Math.Pow(Math.Max(0, 1 + (Lambda * z)), 1 / Lambda));
+
+    /// <summary>Takes a fit of <paramref name="transformed"/> back to the data's units.</summary>
+    public SeriesFit Invert(SeriesFit fit, double[] transformed)
+    {
+        double[] mean = new double[fit.Mean.Length], spread = new double[fit.Mean.Length], residuals = new double[fit.Residuals.Length];
+        for (var h = 0; h < mean.Length; h++) (mean[h], spread[h]) = Moments(fit.Mean[h], fit.StdDev[h]);
+        for (var t = 1; t <= residuals.Length; t++) residuals[^t] = Invert(transformed[^t]) - Invert(transformed[^t] - fit.Residuals[^t]);
+        return fit with
+        {
+            Model = Lambda == 0 ? $"{fit.Model} on logs" : FormattableString.Invariant($"{fit.Model} on Box-Cox({Lambda:0.##})"),
+            Mean = mean,
+            StdDev = spread,
+            Residuals = residuals,
+            Skew = 1 - Lambda,
+            Components = Invert(fit.Components),
+        };
+    }
+
+    /// <summary>Guerrero's choice, from 0 to 1 in steps of 0.05: the lambda at which each cycle's sd / mean^(1 - lambda) varies least.</summary>
+    private static double Guerrero(FitInput input)
+    {
+        var length = Math.Max(input.Season, 2);
+        var cycles = input.Count / length;
+        if (cycles < 2) return 1;
+
+        double[] means = new double[cycles], spreads = new double[cycles];
+        for (var c = 0; c < cycles; c++)
+        {
+            var cycle = input.Values.AsSpan(input.Count - ((c + 1) * length), length);
+            (means[c], spreads[c]) = (Statistics.Mean(cycle), Math.Sqrt(Statistics.Variance(cycle)));
+        }
+
+        var (best, least) = (1.0, double.PositiveInfinity);
+        for (var step = 20; step >= 0; step--)
+        {
+            var lambda = step / 20.0;
+            var ratios = Statistics.Tabulate(cycles, c => spreads[c] * Math.Pow(means[c], lambda - 1));
+            var variation = Math.Sqrt(Statistics.Variance(ratios)) / Statistics.Mean(ratios);
+            if (variation < least) (best, least) = (lambda, variation);
+        }
+
+        return best;
+    }
+
+    private (double Mean, double StdDev) Moments(double centre, double spread)
+    {
+        if (Lambda == 0)
+        {
+            var variance = Math.Pow(Math.Min(spread, WidestLogSpread), 2);
+            var lognormal = Invert(centre + (variance / 2));
+            return (lognormal, lognormal * Math.Sqrt(variance < 1e-8 ? variance : Math.Exp(variance) - 1));
+        }
+
+        spread = Math.Min(spread, WidestLogSpread * Math.Max(1, 1 + (Lambda * centre)) / (1 - Lambda));
+        double mean = 0, square = 0;
+        foreach (var (node, weight) in Normal) mean += weight * Invert(centre + (node * spread));
+        foreach (var (node, weight) in Normal) square += weight * Math.Pow(Invert(centre + (node * spread)) - mean, 2);
+        return (mean, Math.Sqrt(square));
+    }
+
+    /// <summary>Parts add on the transformed scale, so in the data's units each is what it adds to those before it.</summary>
+    private FitComponent[] Invert(IReadOnlyList<FitComponent> components)
+    {
+        var parts = new FitComponent[components.Count];
+        double[] sum = new double[components.Count == 0 ? 0 : components[0].Values.Length], before = [.. sum];
+        for (var i = 0; i < parts.Length; i++)
+        {
+            sum = Statistics.Add(sum, components[i].Values);
+            var after = Array.ConvertAll(sum, Invert);
+            (parts[i], before) = (components[i] with { Values = Statistics.Add(after, before, -1) }, after);
+        }
+
+        return parts;
+    }
+}
