@@ -13,6 +13,7 @@ internal static class CommandLine
     public static async Task<int> RunAsync(string[] arguments, TextWriter output, TextWriter error)
     {
         var root = new RootCommand("Forecasts that add up at every level. With no command, serves the dashboard.");
+        root.Subcommands.Add(InspectCommand.Create());
 
         var configuration = new InvocationConfiguration { Output = output, Error = error, EnableDefaultExceptionHandler = false };
         try

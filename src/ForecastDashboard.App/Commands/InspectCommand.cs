@@ -1,0 +1,52 @@
+using System.CommandLine;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using ForecastDashboard.Engine;
+using ForecastDashboard.Files;
+
+namespace ForecastDashboard.App.Commands;
+
+/// <summary>Prints how a file is read, as JSON.</summary>
+internal static class InspectCommand
+{
+    private static readonly JsonSerializerOptions Json = new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
+    public static Command Create()
+    {
+        var command = new Command("inspect", "Show how a file is read: its periods, series, structure and warnings.");
+        var input = new ReadOptionSet();
+        var output = new Option<string>("--out") { HelpName = "FILE", Description = "Write the JSON to a file instead of standard output." };
+        input.AddTo(command);
+        command.Options.Add(output);
+        command.SetAction(parsed =>
+        {
+            var json = JsonSerializer.Serialize(Describe(input.Read(parsed)), Json) + "\n";
+            if (parsed.GetValue(output) is { } path) File.WriteAllText(path, json);
+            else parsed.InvocationConfiguration.Output.Write(json);
+        });
+        return command;
+    }
+
+    private static object Describe(Reading reading)
+    {
+        var hierarchy = reading.Hierarchy;
+        return new
+        {
+            frequency = hierarchy.Frequency.Noun(),
+            first = hierarchy.First.ToString(),
+            last = hierarchy.Last.ToString(),
+            periods = hierarchy.Periods,
+            series = hierarchy.Series.Count,
+            leaves = hierarchy.Shape.Leaves.Length,
+            structure = hierarchy.Structure.ToString(),
+            formulas = hierarchy.Structure.Formulas.Select(formula => formula.ToString()),
+            warnings = reading.Findings.Where(finding => finding.IsWarning).Select(finding => finding.ToString()),
+            notes = reading.Findings.Where(finding => !finding.IsWarning).Select(finding => finding.ToString()),
+            sheet = reading.Choices.Sheet,
+            value = reading.ValueName,
+            unit = reading.Unit,
+            kind = hierarchy.Kind.ToString().ToLowerInvariant(),
+            fiscalYearEnd = hierarchy.Calendar.IsFiscal ? hierarchy.Calendar.YearEndMonth : (int?)null,
+        };
+    }
+}

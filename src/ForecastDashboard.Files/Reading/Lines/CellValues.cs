@@ -1,0 +1,37 @@
+namespace ForecastDashboard.Files;
+
+/// <summary>Reads the value cells of a table, all with one decimal mark.</summary>
+internal sealed class CellValues
+{
+    private readonly Grid _grid;
+    private readonly FindingList _findings;
+
+    public CellValues(Layout layout, ReadContext context)
+    {
+        (_grid, _findings) = (layout.Grid, context.Findings);
+        Mark = context.Options.DecimalMark ?? DecimalGuess.Of(_grid, layout.Rows.SelectMany(row => layout.Values.Select(value => (row, value.Column))), _findings);
+
+        var columns = layout.Values.Select(value => value.Column).ToHashSet();
+        foreach (var (row, column) in _grid.Markup.Uncalculated.Where(cell => columns.Contains(cell.Column) && cell.Row > layout.HeaderRows.LastOrDefault()).Order().DistinctBy(cell => cell.Row))
+            _findings.Warn(FindingKind.Gap, _grid.At(row, column), "this formula was saved without its result, and counts as absent. To have its value, open the workbook in a spreadsheet program and save it again.");
+    }
+
+    /// <summary>Null where no value depends on it.</summary>
+    public DecimalMark? Mark { get; }
+
+    /// <summary>The cell's number, or NaN where it is empty or holds a placeholder.</summary>
+    public double Read(int row, int column, out bool isPercent)
+    {
+        var stored = _grid.Kind(row, column);
+        var text = _grid[row, column];
+        var kind = NumberText.Parse(text, stored == CellKind.Text ? Mark ?? DecimalMark.Point : DecimalMark.Point, out var value);
+        isPercent = stored == CellKind.Percent || kind == NumberKind.Percent;
+        if (kind == NumberKind.Error) _findings.Warn(FindingKind.Gap, _grid.At(row, column), $"{Words.Quote(text)} is a spreadsheet error, and counts as absent.");
+        if (Math.Abs(value) > 1e100) throw new ReadException($"{Words.Quote(text)} is too large to forecast. Correct it, or use a larger unit.", _grid.At(row, column));
+        if (kind != NumberKind.None) return value;
+
+        throw new ReadException(NumberText.Classify(text).IsNumber()
+            ? $"{Words.Quote(text)} is not a number with a decimal {(Mark == DecimalMark.Comma ? "comma" : "point")}, as the others are. Write them all one way."
+            : $"{Words.Quote(text)} is not a number. Correct it, or leave the cell empty.", _grid.At(row, column));
+    }
+}

@@ -1,0 +1,70 @@
+using ForecastDashboard.Engine;
+
+namespace ForecastDashboard.Files;
+
+/// <summary>Reports gaps, late starts, closed lines and an unfinished last period, and fills gaps where they mean 0.</summary>
+internal static class LineChecks
+{
+    private const int MostLocated = 30;
+
+    public static void Run(LineTable table, Layout layout, Timeline timeline, GapRule gaps, FindingList findings)
+    {
+        CheckEnds(table, layout, timeline, findings);
+        var empty = Enumerable.Range(0, table.Periods).Where(t => table.Lines.TrueForAll(line => double.IsNaN(line.Values[t]))).ToList();
+        if (empty.Count > 0 && (gaps == GapRule.Missing || !layout.IsTransactions || empty.Count * 2 > table.Periods))
+        {
+            var cell = table.CellOf(table.Lines[0], Math.Min(empty[^1] + 1, table.Periods - 1));
+            findings.Add(new(FindingKind.Gap, $"no line has a value for {Words.Periods(table.First, empty)}: a gap of {table.First.Frequency.Count(empty.Count)}. {Meaning(gaps)}", cell, gaps == GapRule.Missing || layout.IsTransactions));
+        }
+
+        var located = 0;
+        var isEmpty = empty.ToHashSet();
+        foreach (var line in table.Lines)
+        {
+            var values = line.Values;
+            if (!values.Contains(double.NaN)) continue;
+            if (!layout.IsTransactions) Report(table, line, isEmpty, gaps, findings, t => located++ < MostLocated ? table.CellOf(line, t) : line.Cell);
+            if (gaps == GapRule.Zero) values.AsSpan(layout.IsTransactions ? 0 : Math.Max(0, values.AsSpan().IndexOfAnyExcept(double.NaN))).Replace(double.NaN, 0);
+        }
+    }
+
+    private static string Meaning(GapRule gaps) => gaps == GapRule.Zero ? "It counts as 0." : "It counts as missing; if it means 0, say so (--gaps zero).";
+
+    private static void Report(LineTable table, Line line, HashSet<int> empty, GapRule gaps, FindingList findings, Func<int, CellAddress> cellOf)
+    {
+        var (first, last) = (line.Values.AsSpan().IndexOfAnyExcept(double.NaN), line.Values.AsSpan().LastIndexOfAnyExcept(double.NaN));
+        if (first < 0) return;
+        var name = Words.Quote(line.Name);
+        if (first > 0 && !empty.Contains(first - 1)) findings.Note(FindingKind.LateStart, cellOf(first), $"{name} starts late, in {table.First + first}.");
+        if (last < table.Periods - 1) findings.Warn(FindingKind.Closed, cellOf(last), $"{name} has no value after {table.First + last}. It may have closed.");
+
+        var absent = Enumerable.Range(first, last - first).Where(t => double.IsNaN(line.Values[t]) && !empty.Contains(t)).ToList();
+        if (absent.Count > 0) findings.Add(new(FindingKind.Gap, $"{name} has a gap: no value for {Words.Periods(table.First, absent)}. {Meaning(gaps)}", cellOf(absent[0]), gaps == GapRule.Missing));
+    }
+
+    /// <summary>A period is unfinished if its rows stop early, if most lines lack it, or if its sum is far below any recent one.</summary>
+    private static void CheckEnds(LineTable table, Layout layout, Timeline timeline, FindingList findings)
+    {
+        var (frequency, end) = (table.First.Frequency, table.Periods - 1);
+        var last = table.First + end;
+        if (end == 0) return;
+        CellAddress Cell(int t) => table.CellOf(table.Lines.Find(line => !double.IsNaN(line.Values[t])) ?? table.Lines[0], t);
+
+        var slack = timeline.Native != Frequency.Day ? 0 : layout.IsTransactions ? Math.Max(2, (last.End.DayNumber - last.Start.DayNumber) / 6) : 2;
+        var remedy = $"To leave it out, read until {last - 1} (--until).";
+        if (frequency != timeline.Native && (timeline.Earliest - slack - 1).Within(frequency, table.Calendar) == table.First)
+            findings.Warn(FindingKind.Unfinished, Cell(0), $"the first {frequency.Noun()}, {table.First}, is only partly there: its rows start with {timeline.Earliest}. To leave it out, read from {table.First + 1} (--from).");
+
+        var sums = Sums.Of(table.Lines, table.Periods);
+        var recent = sums[Math.Max(0, end - (2 * frequency.PerYear()))..end].Where(double.IsFinite).DefaultIfEmpty().Min();
+        int Known(int t) => table.Lines.Count(line => !double.IsNaN(line.Values[t]));
+        if (frequency != timeline.Native && (timeline.Latest + slack + 1).Within(frequency, table.Calendar) == last)
+            findings.Warn(FindingKind.Unfinished, Cell(end), $"the last {frequency.Noun()}, {last}, is unfinished: its rows stop at {timeline.Latest}. {remedy}");
+        else if (!layout.IsTransactions && Known(end) * 2 <= Known(end - 1))
+            findings.Warn(FindingKind.Unfinished, Cell(end), $"the last {frequency.Noun()}, {last}, looks unfinished: {Words.Number(Known(end))} of {Words.Count(Known(end - 1), "line")} have a value. {remedy}");
+        else if (end >= 4 && recent > 0 && sums[end] < 0.5 * recent)
+            findings.Warn(FindingKind.Unfinished, Cell(end), $"the last {frequency.Noun()}, {last}, looks unfinished: its sum is under half of any recent one. {remedy}");
+        else if (end >= 4 && sums[end] == 0 && table.Lines.TrueForAll(line => line.Values[end] is 0 or double.NaN) && sums.Count(sum => sum != 0) * 2 > sums.Length && !sums.AsSpan(0, sums.AsSpan().LastIndexOfAnyExcept(0.0)).Contains(0))
+            findings.Warn(FindingKind.Unfinished, Cell(end), $"every line is 0 after {table.First + sums.AsSpan().LastIndexOfAnyExcept(0.0)}, so those periods look unfinished. To leave them out, read until then (--until).");
+    }
+}

@@ -1,0 +1,84 @@
+namespace ForecastDashboard.Files;
+
+/// <summary>Takes out the lines and periods that are not wanted, and joins lines whose labels differ only in case.</summary>
+internal static class LineFilter
+{
+    /// <returns>The lines that are left, and the measure that was kept where a key column names several.</returns>
+    public static (LineTable Table, string? Measure) Apply(LineTable table, Layout layout, ReadContext context)
+    {
+        string? measure = null;
+        var at = layout.Level is null && layout.OutlineColumns.Count == 0 && context.Options.Formulas is null ? layout.Keys.FindIndex(key => IsMeasure(key, layout, context)) : -1;
+        if (at >= 0) (table, measure) = KeepOneMeasure(table, at, layout, context);
+        else if (context.Options.Measure is { } wanted && layout.ChosenValue != wanted && layout.Kind == TableLayout.Long && !layout.Offer.Keys.Any(Lexicon.IsMeasureHeading))
+            throw new ReadException($"No column holds measures or scenarios, so {Words.Quote(wanted)} cannot be chosen. Leave --measure out.");
+
+        if (context.Options.Exclude is { Count: > 0 } excluded)
+        {
+            bool Names(string name, Line line) => Labels.Same(name, line.Name) || line.Labels.Any(label => Labels.Same(name, label));
+            foreach (var name in excluded.Where(name => layout.OutlineColumns.Count == 0 && !table.Lines.Exists(line => Names(name, line))))
+                context.Findings.Warn(FindingKind.SetAside, null, $"There is no line {Words.Quote(name)} to leave out.");
+            if (layout.OutlineColumns.Count == 0) table = table with { Lines = table.Lines.FindAll(line => !excluded.Any(name => Names(name, line))) };
+        }
+
+        return (Trim(layout.OutlineColumns.Count > 0 ? table : JoinSpellings(table, layout, context.Findings), layout), measure);
+    }
+
+    /// <summary>Drops the periods at either end in which no line has a value, such as months still to come.</summary>
+    public static LineTable Trim(LineTable table, Layout layout)
+    {
+        var lines = table.Lines.FindAll(line => line.Values.AsSpan().ContainsAnyExcept(double.NaN));
+        if (lines.Count == 0) throw new ReadException("there is no number in the rows and periods that are read.", layout.Grid.At(layout.Rows[0], layout.Values[0].Column));
+        if (layout.OutlineColumns.Count > 0) lines = table.Lines;
+
+        var start = (int)lines.Min(line => (uint)line.Values.AsSpan().IndexOfAnyExcept(double.NaN));
+        var end = lines.Max(line => line.Values.AsSpan().LastIndexOfAnyExcept(double.NaN)) + 1;
+        if (end - start < table.Periods) lines.ForEach(line => line.Values = line.Values[start..end]);
+        return table with { Lines = lines, First = table.First + start, CellOf = (line, offset) => table.CellOf(line, offset + start) };
+    }
+
+    /// <summary>A lone column of metrics may be the lines of a statement, so it is kept unless its labels clash.</summary>
+    private static bool IsMeasure(CodedColumn key, Layout layout, ReadContext context) =>
+        KeyChooser.IsMeasure(key, context) && (layout.Keys.Count + layout.HeaderKeys.Count > 1 || context.Options.Measure is not null || key.Labels.Exists(Lexicon.IsActual));
+
+    private static (LineTable, string) KeepOneMeasure(LineTable table, int at, Layout layout, ReadContext context)
+    {
+        var labels = table.Lines.Select(line => line.Labels[at]).Distinct().Order(StringComparer.Ordinal).ToList();
+        var chosen = context.Options.Measure is not { } wanted ? labels.MaxBy(label => (Lexicon.IsActual(label), Lexicon.ValueRank(label)))!
+            : ColumnProfile.Find(labels, wanted) is >= 0 and var found ? labels[found]
+            : throw new ReadException($"The column {Words.Quote(table.Columns[at])} has no {Words.Quote(wanted)}. It has {Words.List(labels)}.");
+        if (context.Options.Measure is null)
+        {
+            var message = $"the labels of {Words.Quote(table.Columns[at])} should not be added together. {Words.Quote(chosen)} was read, and {Words.List(labels.Where(label => label != chosen))} set aside. "
+                + "To read another, name it (--measure); to read them all, put the column in the structure.";
+            context.Findings.Warn(FindingKind.Assumption, layout.Grid.At(layout.HeaderRows.LastOrDefault(), layout.Keys[at].Column), message);
+        }
+
+        layout.Offer = layout.Offer with { Measures = labels };
+        var lines = table.Lines.FindAll(line => line.Labels[at] == chosen);
+        lines.ForEach(line => line.Labels = [.. line.Labels[..at], .. line.Labels[(at + 1)..]]);
+        return (table with { Columns = [.. table.Columns[..at], .. table.Columns[(at + 1)..]], Lines = lines }, chosen);
+    }
+
+    /// <summary>"north" and "North" are one series, unless both have a value for some period.</summary>
+    private static LineTable JoinSpellings(LineTable table, Layout layout, FindingList findings)
+    {
+        var clashes = Enumerable.Range(0, table.Columns.Length).Any(column =>
+            table.Lines.Select(line => line.Labels[column]).ToHashSet() is var labels && labels.ToHashSet(StringComparer.OrdinalIgnoreCase).Count < labels.Count);
+        if (!clashes) return table;
+
+        var lines = new List<Line>();
+        foreach (var group in table.Lines.GroupBy(line => string.Join('\n', line.Labels), StringComparer.OrdinalIgnoreCase))
+        {
+            var spellings = group.OrderByDescending(line => line.Values.Count(double.IsFinite)).ThenBy(line => line.Name, StringComparer.Ordinal).ToList();
+            var overlap = !layout.IsTransactions && Enumerable.Range(0, table.Periods).Any(t => spellings.Count(line => double.IsFinite(line.Values[t])) > 1);
+            lines.AddRange(overlap ? spellings : spellings[..1]);
+            foreach (var other in spellings.Skip(1))
+            {
+                findings.Warn(FindingKind.Duplicate, other.Cell, $"{Words.Quote(other.Name)} differs from {Words.Quote(spellings[0].Name)} only in case, and was {(overlap ? "kept apart, since both have values for one period" : "joined to it")}.");
+                if (!overlap) Sums.AddKnown(other.Values, 1, spellings[0].Values);
+            }
+        }
+
+        return table with { Lines = lines };
+    }
+}

@@ -1,0 +1,24 @@
+namespace ForecastDashboard.Files;
+
+/// <summary>Sums of lines in which some values are absent.</summary>
+internal static class Sums
+{
+    /// <summary>Adds the values that are there. The target stays NaN only where both are.</summary>
+    public static void AddKnown(double[] source, int sign, double[] target)
+    {
+        for (var t = 0; t < source.Length; t++)
+        {
+            if (!double.IsNaN(source[t])) target[t] = (double.IsNaN(target[t]) ? 0 : target[t]) + (sign * source[t]);
+        }
+    }
+
+    public static double[] Of(IEnumerable<(double[] Values, int Sign)> terms, int periods)
+    {
+        var sum = new double[periods];
+        Array.Fill(sum, double.NaN);
+        foreach (var (values, sign) in terms) AddKnown(values, sign, sum);
+        return sum;
+    }
+
+    public static double[] Of(IEnumerable<Line> lines, int periods) => Of(lines.Select(line => (line.Values, 1)), periods);
+}

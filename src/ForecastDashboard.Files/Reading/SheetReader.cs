@@ -1,0 +1,93 @@
+using ForecastDashboard.Engine;
+
+namespace ForecastDashboard.Files;
+
+/// <summary>The steps from a sheet's cells to a data set: layout, lines, adjustments, structure.</summary>
+internal static class SheetReader
+{
+    public static Reading Read(Grid grid, string fileName, ReadContext context)
+    {
+        var options = context.Options;
+        grid.Findings.ForEach(context.Findings.Add);
+        var layout = LayoutFinder.Find(grid, context);
+        var timeline = new Timeline(layout, context);
+        var cells = new CellValues(layout, context);
+        var kind = options.Kind ?? GuessKind(layout, fileName);
+        var saysYearToDate = layout.Titles.Append(layout.ValueName ?? "").Any(Lexicon.IsYearToDate) && timeline.Native > Frequency.Year && !layout.IsTransactions ? Lexicon.IsYearToDate(layout.ValueName ?? "") : (bool?)null;
+        var reader = new LineReader(layout, timeline, kind == SeriesKind.Balance || (options.Cumulative ?? saysYearToDate == true), context);
+        var table = reader.Read(cells);
+        var roles = new CellRole[table.Lines.Count];
+
+        (table, var measure) = LineFilter.Apply(table, layout, context);
+        var cumulative = options.Cumulative ?? (saysYearToDate == true || (kind == SeriesKind.Flow && timeline.Frequency == timeline.Native && YearToDate.Detect(ref table, context)));
+        if (cumulative) YearToDate.Undo(table, context);
+        if (options.FlipSigns == true) table.Lines.ForEach(line => line.Values = Array.ConvertAll(line.Values, value => 0 - value));
+
+        var found = StructureFinder.Find(table, layout, context);
+        var gaps = options.Gaps ?? (layout.IsTransactions && kind == SeriesKind.Flow ? GapRule.Zero : GapRule.Missing);
+        LineChecks.Run(found.Table, layout, timeline, gaps, context.Findings);
+        foreach (var line in table.Lines.Where(line => line.Source >= 0)) roles[line.Source] = found.RoleOf(line);
+
+        var actuals = ToActuals(found.Table, kind) with { KeepOrder = found.KeepOrder };
+        var choices = options with
+        {
+            Sheet = grid.Name,
+            Value = layout.ChosenValue,
+            Measure = measure ?? options.Measure,
+            Frequency = layout.IsTransactions ? timeline.Frequency : options.Frequency,
+            Kind = kind,
+            Gaps = gaps,
+            Cumulative = cumulative,
+            DateOrder = layout.DateOrder ?? options.DateOrder,
+            DecimalMark = cells.Mark,
+        };
+        var texts = layout.Titles.Prepend(layout.ValueName ?? "").Concat(layout.HeaderRows.Select(row => grid[row, 0].ToString()));
+        return new Reading(actuals, found.Structure, Hierarchy.From(actuals, found.Structure), choices, context.Findings.ToList())
+        {
+            ValueName = layout.ValueName ?? "Value",
+            Unit = texts.Select(Lexicon.Unit).FirstOrDefault(unit => unit is not null),
+            Map = new SheetMap(layout, reader, roles),
+        };
+    }
+
+    public static Table ReadTable(Grid grid, ReadContext context)
+    {
+        var layout = LayoutFinder.Find(grid, context);
+        var kind = context.Options.Kind ?? SeriesKind.Flow;
+        var table = new LineReader(layout, new Timeline(layout, context), kind == SeriesKind.Balance, context).Read(new CellValues(layout, context));
+        return new Table(ToActuals(LineFilter.Trim(table, layout), kind), layout.ValueName ?? "Value", context.Findings.ToList());
+    }
+
+    public static (IReadOnlyList<string> Columns, IReadOnlyList<Entry> Entries) ReadEntries(Grid grid, ReadContext context)
+    {
+        var layout = LayoutFinder.Find(grid, context);
+        var cells = new CellValues(layout, context);
+        var stamps = Timeline.StampsOf(layout);
+        var periods = stamps.Zip(FiscalMonths.Resolve(stamps, layout, context).Periods).ToDictionary();
+        var entries = new List<Entry>();
+        foreach (var (i, row) in layout.Rows.Index())
+        {
+            foreach (var column in layout.Values)
+            {
+                if (cells.Read(row, column.Column, out _) is var value && double.IsNaN(value)) continue;
+                var period = periods[layout.Stamps.Stamps[layout.Stamps.OfRow[i]].With(column.Stamp)];
+                entries.Add(new([.. layout.Keys.Select(key => key.Labels[key.Codes[i]]), .. column.Labels], period, value, grid.At(row, column.Column)));
+            }
+        }
+
+        return ([.. layout.Keys.Select(key => key.Name), .. layout.HeaderKeys], entries);
+    }
+
+    private static Actuals ToActuals(LineTable table, SeriesKind kind) =>
+        new(table.Columns, table.First, table.Lines.ConvertAll(line => new ActualsRow(line.Labels, line.Values))) { Kind = kind, Calendar = table.Calendar };
+
+    /// <summary>Numbers cannot tell a balance from a flow, so the words around them decide.</summary>
+    private static SeriesKind GuessKind(Layout layout, string fileName)
+    {
+        if (layout.IsTransactions) return Lexicon.SuggestsBalance(layout.ValueName ?? "") ? SeriesKind.Balance : SeriesKind.Flow;
+        var totals = layout.Keys.Where(key => key.Count < 500).SelectMany(key => key.Labels).Where(label => label.StartsWith("total assets", StringComparison.OrdinalIgnoreCase));
+        var names = layout.Titles.Concat(totals).Append(layout.Grid.Name ?? "").Append(Path.GetFileNameWithoutExtension(fileName));
+        var saysFlow = layout.ValueName is { } value && Lexicon.Side(value) is 1 or 4 or 9;
+        return Lexicon.SuggestsBalance(layout.ValueName ?? "") || (!saysFlow && names.Any(name => Lexicon.SuggestsBalance(name) && Lexicon.Side(name) is not (1 or 4))) ? SeriesKind.Balance : SeriesKind.Flow;
+    }
+}

@@ -1,0 +1,55 @@
+using System.Collections.Frozen;
+
+namespace ForecastDashboard.Files;
+
+/// <summary>The words of dates in the main European languages, in lower case and without accents.</summary>
+internal static class CalendarWords
+{
+    private static readonly string[] MonthNames =
+    [
+        "january janvier januar janner enero gennaio janeiro januari styczen stycznia tammikuu январь января",
+        "february fevrier februar febrero febbraio fevereiro februari luty lutego helmikuu февраль февраля",
+        "march mars marz maerz mrz marzo marco maart mrt marts marzec marca maaliskuu март марта",
+        "april avril abril aprile kwiecien kwietnia huhtikuu апрель апреля",
+        "may mai mayo maggio maio mei maj maja toukokuu май маи мая",
+        "june juin juni junio giugno junho czerwiec czerwca kesakuu июнь июня",
+        "july juillet juli julio luglio julho lipiec lipca heinakuu июль июля",
+        "august aout agosto augustus augusti sierpien sierpnia elokuu август августа",
+        "september septembre septiembre setiembre settembre setembro wrzesien wrzesnia syyskuu сентябрь сентября",
+        "october octobre oktober octubre ottobre outubro pazdziernik pazdziernika lokakuu октябрь октября",
+        "november novembre noviembre novembro listopad listopada marraskuu ноябрь ноября",
+        "december decembre dezember diciembre dicembre dezembro desember grudzien grudnia joulukuu декабрь декабря",
+    ];
+
+    /// <summary>Each name, and its first three, four and five letters wherever they fit only one month.</summary>
+    public static FrozenDictionary<string, int> Months { get; } = MonthNames
+        .SelectMany((names, month) => names.Split(' ').SelectMany(name => Shortenings(name).Select(word => (Word: word, Month: month + 1))))
+        .Distinct().GroupBy(entry => entry.Word).Where(group => group.Count() == 1)
+        .ToFrozenDictionary(group => group.Key, group => group.Single().Month);
+
+    public static FrozenSet<string> Quarter { get; } = Set("q qtr qrt quarter quartal t tr trim trimestre k kv kwartaal kvartal kwartal fq");
+
+    public static FrozenSet<string> Week { get; } = Set("w wk week kw cw woche semaine semana settimana uge uke vecka");
+
+    public static FrozenSet<string> Month { get; } = Set("m mo mth month monat mois mes mese maand");
+
+    /// <summary>Accounting periods, which are counted from the start of the fiscal year.</summary>
+    public static FrozenSet<string> Counted { get; } = Set("p per period periode periodo");
+
+    public static FrozenSet<string> Fiscal { get; } = Set("fy fye fiscal financial gj fq");
+
+    public static FrozenSet<string> Year { get; } = Set("year yr y cy jahr annee an ano anno jaar ar rok vuosi exercice ejercicio esercizio geschaftsjahr");
+
+    public static FrozenSet<string> Day { get; } = Set("day tag jour dia giorno dag");
+
+    /// <summary>Headings of a column of whole dates.</summary>
+    public static FrozenSet<string> Date { get; } = Set("date dates datum fecha data dato time ds timestamp datetime yearmonth yyyymm yyyymmdd yearquarter zeitraum");
+
+    public static FrozenSet<string> Filler { get; } = Set(
+        "calendar of de del the ended ending end beginning starting commencing as at on st nd rd th er eme o º ° г 年 月 日 "
+        + "mon tue tues wed thu thur thurs fri sat sun monday tuesday wednesday thursday friday saturday sunday");
+
+    private static FrozenSet<string> Set(string words) => words.Split(' ').ToFrozenSet();
+
+    private static IEnumerable<string> Shortenings(string name) => Enumerable.Range(3, 3).Select(length => name[..Math.Min(length, name.Length)]).Append(name);
+}
