@@ -1,3 +1,3 @@
 using ForecastDashboard.App.Commands;
 
-return await CommandLine.RunAsync(args, Console.Out, Console.Error);
+return await CommandLine.RunAsync(ServeCommand.ByDefault(args), Console.Out, Console.Error);

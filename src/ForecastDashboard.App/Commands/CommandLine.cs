@@ -14,6 +14,8 @@ internal static class CommandLine
     {
         var root = new RootCommand("Forecasts that add up at every level. With no command, serves the dashboard.");
         root.Subcommands.Add(InspectCommand.Create());
+        root.Subcommands.Add(ServeCommand.Create());
+        root.Subcommands.Add(WorkerCommand.Create());
 
         var configuration = new InvocationConfiguration { Output = output, Error = error, EnableDefaultExceptionHandler = false };
         try

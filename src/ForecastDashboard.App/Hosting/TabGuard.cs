@@ -1,0 +1,79 @@
+using System.Diagnostics;
+using System.Diagnostics.Metrics;
+using ForecastDashboard.Workspace;
+using Microsoft.AspNetCore.Components;
+using Microsoft.AspNetCore.Components.Authorization;
+using Microsoft.AspNetCore.Components.Server.Circuits;
+
+namespace ForecastDashboard.App.Hosting;
+
+/// <summary>
+/// Stands in front of every action in one tab. A page keeps what it has loaded, so when the tab's access to any of that
+/// ends, or its sign-in does, the browser is told to reload and nothing more that the tab sends is acted on.
+/// </summary>
+internal sealed class TabGuard(
+    CurrentUser user, UserWorkspace workspace, OpenTabs tabs, NavigationManager navigation, AuthenticationStateProvider authentication, TimeProvider clock) : CircuitHandler, IDisposable
+{
+    private static readonly Histogram<double> ActionDuration =
+        Telemetry.Meter.CreateHistogram<double>("forecast.tab.action.duration", "s", "Time that the server takes over one message from a tab.");
+
+    private IDisposable? _watch;
+    private ITimer? _expiry;
+    private volatile bool _closed;
+    private string? _destination;
+
+    public Guid? Person => user.Person?.Id;
+
+    public string? Session { get; private set; }
+
+    public bool IsConnected { get; private set; } = true;
+
+    public override async Task OnCircuitOpenedAsync(Circuit circuit, CancellationToken cancellationToken)
+    {
+        var principal = (await authentication.GetAuthenticationStateAsync()).User;
+        user.Person ??= SignIn.PersonOf(principal);
+        Session = SignIn.SessionOf(principal);
+        if (!tabs.TryAdd(this)) Close();
+        if (SignIn.ExpiryOf(principal) is { } expires) _expiry = clock.CreateTimer(_ => Close(), null, Until(expires), Timeout.InfiniteTimeSpan);
+        _watch = workspace.WatchForLostAccess(() => Close());
+    }
+
+    public override Task OnConnectionUpAsync(Circuit circuit, CancellationToken cancellationToken)
+    {
+        IsConnected = true;
+        if (_closed) Close(_destination);
+        return Task.CompletedTask;
+    }
+
+    public override Task OnConnectionDownAsync(Circuit circuit, CancellationToken cancellationToken)
+    {
+        IsConnected = false;
+        return Task.CompletedTask;
+    }
+
+    public override Func<CircuitInboundActivityContext, Task> CreateInboundActivityHandler(Func<CircuitInboundActivityContext, Task> next) => async context =>
+    {
+        if (_closed) return;
+        var started = Stopwatch.GetTimestamp();
+        await next(context);
+        ActionDuration.Record(Stopwatch.GetElapsedTime(started).TotalSeconds);
+    };
+
+    /// <summary>Ends the tab's access, and sends it to <paramref name="destination"/> or has it load its address afresh.</summary>
+    public void Close(string? destination = null)
+    {
+        (_closed, _destination, user.Person) = (true, destination, null);
+        if (destination is null) navigation.Refresh(forceReload: true);
+        else navigation.NavigateTo(destination, forceLoad: true);
+    }
+
+    public void Dispose()
+    {
+        tabs.Remove(this);
+        _watch?.Dispose();
+        _expiry?.Dispose();
+    }
+
+    /// <summary>A little late, so that the cookie has expired too, and within what a timer can wait.</summary>
+    private TimeSpan Until(DateTimeOffset time) => TimeSpan.FromSeconds(Math.Clamp((time - clock.GetUtcNow()).TotalSeconds + 2, 0, TimeSpan.FromDays(40).TotalSeconds));
+}

@@ -1,0 +1,35 @@
+using ForecastDashboard.Workspace;
+using Microsoft.Extensions.Diagnostics.HealthChecks;
+
+namespace ForecastDashboard.App.Hosting;
+
+/// <summary>The routes that are not pages.</summary>
+internal static class WorkspaceEndpoints
+{
+    public static IServiceCollection AddWorkspaceEndpoints(this IServiceCollection services) => services.AddHealthChecks().AddCheck<DatabaseHealth>("database").Services;
+
+    public static void MapWorkspaceEndpoints(this WebApplication app)
+    {
+        app.MapHealthChecks("/health").AllowAnonymous();
+
+        // Whatever the file holds, the browser saves it and never shows it.
+        app.MapGet("/uploads/{id:guid}", async (Guid id, UserWorkspace workspace) =>
+            Results.File(await workspace.Uploads.OpenAsync(id), "application/octet-stream", (await workspace.Uploads.GetAsync(id)).FileName is { Length: > 0 } name ? name : "upload"));
+    }
+
+    private sealed class DatabaseHealth(Database database) : IHealthCheck
+    {
+        public async Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default)
+        {
+            try
+            {
+                await database.PingAsync();
+                return HealthCheckResult.Healthy();
+            }
+            catch (StorageException failure)
+            {
+                return HealthCheckResult.Unhealthy(failure.Message);
+            }
+        }
+    }
+}

@@ -1,0 +1,131 @@
+using Microsoft.Data.Sqlite;
+using Microsoft.EntityFrameworkCore;
+using Npgsql;
+
+namespace ForecastDashboard.Workspace;
+
+/// <summary>
+/// The way to the database. Each write is one transaction that is on disk before it returns, and each failure of the
+/// database becomes a <see cref="StorageException"/>.
+/// </summary>
+internal sealed class Database(WorkspaceOptions options, ChangeFeed changes, TimeProvider clock) : IDisposable
+{
+    public const string FileName = "workspace.db";
+
+    // SQLite has one writer, and would have the others sleep and retry on their threads.
+    private readonly SemaphoreSlim? _writer = options.UsesPostgres ? null : new(1);
+
+    public WorkspaceOptions Options => options;
+
+    /// <summary>The time in whole microseconds, which is what both databases keep.</summary>
+    public DateTimeOffset Now => new(clock.GetUtcNow().UtcTicks / 10 * 10, TimeSpan.Zero);
+
+    public string FilePath { get; } = Path.GetFullPath(Path.Combine(options.Folder, FileName));
+
+    public string ConnectionString { get; } = options.UsesPostgres ? PostgresConnection(options.Postgres) : new SqliteConnectionStringBuilder
+    {
+        DataSource = Path.GetFullPath(Path.Combine(options.Folder, FileName)),
+        Mode = SqliteOpenMode.ReadWrite,
+        ForeignKeys = true,
+    }.ToString();
+
+    public Task<T> ReadAsync<T>(Func<Tables, Task<T>> read) => Task.Run(async () =>
+    {
+        try
+        {
+            await using var tables = Open();
+            tables.ChangeTracker.QueryTrackingBehavior = QueryTrackingBehavior.NoTracking;
+            return await read(tables);
+        }
+        catch (Exception failure) when (Explain(failure) is { } explained)
+        {
+            throw explained;
+        }
+    });
+
+    public async Task<T> WriteAsync<T>(Func<Tables, Task<T>> write)
+    {
+        if (_writer is not null) await _writer.WaitAsync().ConfigureAwait(false);
+        T result;
+        List<Change> made;
+        try
+        {
+            (result, made) = await ReadAsync(async tables =>
+            {
+                tables.ChangeTracker.QueryTrackingBehavior = QueryTrackingBehavior.TrackAll;
+                await using var transaction = await tables.Database.BeginTransactionAsync();
+                var written = await write(tables);
+                await tables.SaveChangesAsync();
+                if (options.UsesPostgres) await ChangeListener.SendAsync(tables, changes.Origin);
+                await transaction.CommitAsync();
+                return (written, tables.Changes);
+            }).ConfigureAwait(false);
+        }
+        finally
+        {
+            _writer?.Release();
+        }
+
+        made.ForEach(changes.Announce);
+        return result;
+    }
+
+    public Task WriteAsync(Func<Tables, Task> write) => WriteAsync(async tables =>
+    {
+        await write(tables);
+        return true;
+    });
+
+    public Task PingAsync() => ReadAsync(tables => tables.People.AnyAsync());
+
+    public void Dispose() => ClearPool();
+
+    private Tables Open()
+    {
+        if (options.UsesPostgres) return new PostgresTables(ConnectionString);
+
+        // A pooled connection would go on writing to a file that has been removed, and acknowledge what is already lost.
+        if (File.Exists(FilePath)) return new SqliteTables(ConnectionString);
+        ClearPool();
+        throw new StorageException($"The database {FilePath} is missing, so nothing can be read or saved. Put it back and try again, or restore a backup.");
+    }
+
+    private void ClearPool()
+    {
+        if (options.UsesPostgres)
+        {
+            using var connection = new NpgsqlConnection(ConnectionString);
+            NpgsqlConnection.ClearPool(connection);
+        }
+        else
+        {
+            using var connection = new SqliteConnection(ConnectionString);
+            SqliteConnection.ClearPool(connection);
+        }
+    }
+
+    private StorageException? Explain(Exception failure)
+    {
+        if (StorageFailure.Explain(failure) is not { } message) return null;
+
+        // Connections from before an outage would each fail once more.
+        ClearPool();
+        return new StorageException(message);
+    }
+
+    private static string PostgresConnection(string text)
+    {
+        try
+        {
+            var connection = new NpgsqlConnectionStringBuilder(text) { IncludeErrorDetail = false };
+
+            // Trying Kerberos first prints an error wherever its library is not installed.
+            if (!connection.ShouldSerialize("GSS Encryption Mode")) connection.GssEncryptionMode = GssEncryptionMode.Disable;
+            return string.IsNullOrEmpty(connection.Host) ? throw new ArgumentException("No host.", nameof(text)) : connection.ToString();
+        }
+        catch (Exception failure) when (failure is ArgumentException or FormatException or KeyNotFoundException)
+        {
+            throw new StorageException("Workspace:Postgres is not a connection string. Write it like \"Host=db;Database=forecasts;Username=forecasts;Password=...\".");
+        }
+    }
+}

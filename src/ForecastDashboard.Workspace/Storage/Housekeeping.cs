@@ -1,0 +1,39 @@
+using Microsoft.EntityFrameworkCore;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace ForecastDashboard.Workspace;
+
+/// <summary>Removes, every hour, what can no longer be reached.</summary>
+internal sealed class Housekeeping(Database database, ILogger<Housekeeping> logger) : BackgroundService
+{
+    public static TimeSpan UndoWindow { get; } = TimeSpan.FromDays(30);
+
+    /// <summary>How long a file waits to be imported. The chunks of an interrupted upload go with it.</summary>
+    public static TimeSpan UnusedBlobLife { get; } = TimeSpan.FromDays(1);
+
+    public async Task SweepAsync()
+    {
+        var (deletedBefore, storedBefore) = (database.Now - UndoWindow, database.Now - UnusedBlobLife);
+        await database.WriteAsync(tables => tables.DataSets.Where(dataSet => dataSet.DeletedAt < deletedBefore).ExecuteDeleteAsync());
+        await database.WriteAsync(tables => Blobs.Unused(tables).Where(blob => blob.CreatedAt < storedBefore).ExecuteDeleteAsync());
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        await Task.Delay(TimeSpan.FromMinutes(1), stoppingToken);
+        while (true)
+        {
+            try
+            {
+                await SweepAsync();
+            }
+            catch (Exception failure)
+            {
+                Logs.Interrupted(logger, "Housekeeping", failure);
+            }
+
+            await Task.Delay(TimeSpan.FromHours(1), stoppingToken);
+        }
+    }
+}

@@ -1,0 +1,43 @@
+using Microsoft.EntityFrameworkCore;
+
+namespace ForecastDashboard.Workspace;
+
+/// <summary>Turns stored versions and runs into the engine's objects. It checks no access: its callers have.</summary>
+internal sealed class Loader(Database database, Blobs blobs, LoadedCache cache)
+{
+    /// <summary>Keys, labels and links of one series.</summary>
+    private const int BytesPerSeries = 600;
+
+    /// <summary>A run also caches reconciled forecasts and scores, which are allowed as much again as its fits.</summary>
+    private const int RunGrowth = 2;
+
+    private const int BatchesPerQuery = 16;
+
+    public Task<LoadedVersion> VersionAsync(Guid id) => cache.GetAsync(id, async () =>
+    {
+        var (actuals, structure) = await blobs.UnpackAsync<StoredActuals>(id);
+        var hierarchy = Hierarchy.From(actuals, structure);
+
+        // The rows as read, then each series twice: as summed, and as models see it.
+        var values = (actuals.Rows.Count + (2L * hierarchy.Series.Count)) * hierarchy.Periods;
+        return (new LoadedVersion(actuals, structure, hierarchy), (values * sizeof(double)) + ((long)hierarchy.Series.Count * BytesPerSeries));
+    });
+
+    public Task<FittedRun> RunAsync(RunRow run) => cache.GetAsync(run.Id, async () =>
+    {
+        using var activity = Telemetry.Source.StartActivity("load run");
+        var plan = await PlanAsync(run);
+        var (batches, bytes) = (new List<FitBatch>(), 0L);
+        for (var first = 0; first < run.BatchCount; first += BatchesPerQuery)
+        {
+            var packed = await database.ReadAsync(tables => tables.Batches.Where(batch => batch.RunId == run.Id && batch.Number >= first)
+                .OrderBy(batch => batch.Number).Take(BatchesPerQuery).Select(batch => batch.Fits).ToListAsync());
+            cache.RequireFits(bytes += RunGrowth * packed.Sum(Packing.UnpackedLength));
+            batches.AddRange(packed.Select(Packing.Unpack<FitBatch>));
+        }
+
+        return (plan.Assemble(batches), bytes);
+    });
+
+    public async Task<RunPlan> PlanAsync(RunRow run) => new((await VersionAsync(run.VersionId)).Hierarchy, StoredJson.Read<RunOptions>(run.Options));
+}

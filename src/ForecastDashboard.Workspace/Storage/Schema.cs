@@ -1,0 +1,70 @@
+using Microsoft.EntityFrameworkCore;
+
+namespace ForecastDashboard.Workspace;
+
+/// <summary>Creates the database, or brings it up to this release.</summary>
+internal static class Schema
+{
+    private const long MigrationLock = 0x466F7265_63617374;
+
+    /// <exception cref="StorageException">The database is from a newer release, and has been left as it was.</exception>
+    public static async Task PrepareAsync(Database database)
+    {
+        using var folderLock = database.Options.UsesPostgres ? null : await LockFolderAsync(database);
+        await database.ReadAsync(async tables =>
+        {
+            await tables.Database.OpenConnectionAsync();
+            if (database.Options.UsesPostgres) await tables.Database.ExecuteSqlAsync($"SELECT pg_advisory_lock({MigrationLock})");
+            try
+            {
+                await MigrateAsync(tables);
+            }
+            finally
+            {
+                if (database.Options.UsesPostgres) await tables.Database.ExecuteSqlAsync($"SELECT pg_advisory_unlock({MigrationLock})");
+            }
+
+            return true;
+        });
+    }
+
+    private static async Task MigrateAsync(Tables tables)
+    {
+        var known = tables.Database.GetMigrations().ToList();
+        var applied = (await tables.Database.GetAppliedMigrationsAsync()).ToList();
+        if (applied.Except(known).Any())
+            throw new StorageException("This workspace was saved by a newer release of Forecast Dashboard, and has been left untouched. Update this installation to open it.");
+
+        if (tables is PostgresTables)
+        {
+            if (applied.Count < known.Count) await tables.Database.MigrateAsync();
+            JobQueue.Install(tables.Database.GetConnectionString()!);
+        }
+        else if (applied.Count < known.Count)
+        {
+            // EF Core's lock is a row, which a killed process leaves behind for ever. The folder's lock does its job.
+            await tables.Database.ExecuteSqlRawAsync("PRAGMA journal_mode = WAL; DROP TABLE IF EXISTS __EFMigrationsLock");
+            await tables.Database.MigrateAsync();
+        }
+    }
+
+    private static async Task<FileStream> LockFolderAsync(Database database)
+    {
+        var folder = database.Options.Folder;
+        if (OperatingSystem.IsWindows()) Directory.CreateDirectory(folder);
+        else Directory.CreateDirectory(folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+
+        for (var attempt = 0; ; attempt++)
+        {
+            try
+            {
+                if (!File.Exists(database.FilePath)) await File.Open(database.FilePath, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite).DisposeAsync();
+                return File.Open(Path.Combine(folder, "migration.lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+            }
+            catch (IOException) when (attempt < 100)
+            {
+                await Task.Delay(100);
+            }
+        }
+    }
+}

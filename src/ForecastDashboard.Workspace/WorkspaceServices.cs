@@ -1,0 +1,24 @@
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+
+namespace ForecastDashboard.Workspace;
+
+internal static class WorkspaceServices
+{
+    /// <summary>
+    /// Adds <see cref="UserWorkspace"/> and what runs behind it. Without sign-in, every scope acts for <see cref="Person.Local"/>.
+    /// Call <see cref="Schema.PrepareAsync"/> before the host starts.
+    /// </summary>
+    public static IServiceCollection AddWorkspace(this IServiceCollection services, WorkspaceOptions options, bool signIn = false)
+    {
+        services.AddLogging().AddSingleton(options).TryAddSingleton(TimeProvider.System);
+        services.AddSingleton<ChangeFeed>().AddSingleton<Database>().AddSingleton<Blobs>().AddSingleton<LoadedCache>().AddSingleton<Loader>();
+        services.AddSingleton<Leases>().AddSingleton<JobQueue>().AddSingleton<FitJob>();
+        services.AddScoped(_ => new CurrentUser { Person = signIn ? null : Person.Local }).AddScoped<Access>().AddScoped<UserWorkspace>();
+
+        services.AddHostedService<Housekeeping>();
+        if (options.UsesPostgres) services.AddHostedService<ChangeListener>();
+        if (options.RunJobs) services.AddHostedService<JobHost>();
+        return services;
+    }
+}
