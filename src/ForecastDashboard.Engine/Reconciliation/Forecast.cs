@@ -18,7 +18,7 @@ public sealed class Forecast
         : this(earlier.Base, rules, mean, earlier.Map, explanation, earlier._notes) => (Hierarchy, _stdDev) = (earlier.Hierarchy, earlier._stdDev);
 
     /// <summary>The actuals that the forecast follows.</summary>
-    public Hierarchy Hierarchy { get; internal init; }
+    public Hierarchy Hierarchy { get; private init; }
 
     /// <summary>The first period forecast.</summary>
     public Period First => Base.First + Lead;
@@ -80,14 +80,22 @@ public sealed class Forecast
         ? new AnalyticDistribution(Mean[series, period], StdDev[series, period], Base.Fits[series].Skew, Floor(series, period))
         : new SampledDistribution(Mean[series, period], Paths.Of(series).Row(period).ToArray());
 
+    /// <summary>The later periods of this forecast, as a forecast of what follows longer actuals, with other values and errors.</summary>
+    internal Forecast Continuing(Hierarchy actuals, Matrix mean, ErrorMap map, string explanation)
+    {
+        var past = Horizon - mean.Columns;
+        var rules = Rules with { Locks = [.. Rules.Locks.Where(pin => pin.First >= past).Select(pin => pin with { First = pin.First - past, Last = pin.Last - past })] };
+        return new Forecast(Base, rules, mean, map, explanation, _notes) { Hierarchy = actuals }.Pinned([]);
+    }
+
     internal Forecast Explained(string explanation) => new(this, Mean, Rules, explanation);
 
     /// <summary>The forecast moved to other values that add up, and then within its bounds and locks. The bands move with it.</summary>
-    internal Forecast MovedTo(Matrix mean) => new Forecast(this, mean, Rules, Explanation).Meeting([]);
+    internal Forecast MovedTo(Matrix mean) => new Forecast(this, mean, Rules, Explanation).Pinned([]);
 
     /// <summary>The nearest forecast that hits these pins and the locks. The bands move with it.</summary>
     /// <exception cref="InputException">The pins cannot all be met.</exception>
-    internal Forecast Meeting(IReadOnlyList<Pin> pins)
+    internal Forecast Pinned(IReadOnlyList<Pin> pins)
     {
         List<Pin> all = [.. Rules.Locks, .. pins];
         if (Options.NonNegativity == NonNegativity.All && all.FindAll(pin => pin.Value < 0 && Rules.Bounded[pin.Series]) is [_, ..] negative) throw PinConflict.NeedsNegatives(negative);

@@ -19,7 +19,7 @@ internal static class Reconciling
 
         var rules = new ForecastRules(options, addsUp, bounded, problem, [.. locked.SelectMany(series => LockPins(forecast, shape.Series[series]))]);
         var notes = result.Notes.ToLookup(note => note.Series, note => note.Note);
-        return new Forecast(forecast, rules, result.Mean, map, Explain(forecast, method, addsUp), notes).Meeting([]);
+        return new Forecast(forecast, rules, result.Mean, map, Explain(forecast, method, addsUp), notes).Pinned([]);
     }
 
     private static IEnumerable<Pin> LockPins(BaseForecast forecast, Series series) => Enumerable.Range(0, forecast.Horizon).Select(h => new Pin(

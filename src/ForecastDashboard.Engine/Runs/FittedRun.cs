@@ -74,6 +74,8 @@ public sealed class FittedRun
         return new Accuracy(Hierarchy, options.Method, rollUp ?? Hierarchy.Frequency, origins.Length, k => ForecastAt(origins[k], options));
     });
 
+    internal Hierarchy TrainingAt(FitOrigin origin) => _fitter.TrainingAt(origin);
+
     internal BaseForecast BaseAt(FitOrigin origin)
     {
         Ensure([origin]);
@@ -94,7 +96,7 @@ public sealed class FittedRun
         {
             var earlier = ChoosingOrigins(origin);
             Ensure(earlier);
-            return MethodChoice.Make(_fitter.TrainingAt(origin), [.. earlier.Select(BaseAt)], neutral);
+            return MethodChoice.Make(TrainingAt(origin), [.. earlier.Select(BaseAt)], neutral);
         });
         var chosen = BaseAt(origin).Reconcile(options with { Method = choice.Method });
         return chosen.Explanation == choice.Method.Description ? chosen.Explained(choice.Reason) : chosen;
@@ -105,7 +107,7 @@ public sealed class FittedRun
 
     internal IEnumerable<FitOrigin> CoarseOrigins(FitOrigin origin) => !Options.AllFrequencies
         ? []
-        : CrossTemporal.Frequencies(_fitter.TrainingAt(origin), origin.Horizon).Select(coarse => origin with { Frequency = coarse.Frequency, Horizon = coarse.Horizon });
+        : CrossTemporal.Frequencies(TrainingAt(origin), origin.Horizon).Select(coarse => origin with { Frequency = coarse.Frequency, Horizon = coarse.Horizon });
 
     /// <summary>The coarse forecast by the fine one's method. Locks belong to the fine periods, and few periods rule out MinT sample.</summary>
     internal static Forecast ReconcileCoarse(BaseForecast coarse, Forecast fine) => coarse.Reconcile(fine.Options with
@@ -128,6 +130,6 @@ public sealed class FittedRun
     private void Keep(FitSet set)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(set.Fits.Length, Hierarchy.Series.Count);
-        _bases[set.Origin] = new(() => new BaseForecast(_fitter.TrainingAt(set.Origin), set.Fits));
+        _bases[set.Origin] = new(() => new BaseForecast(TrainingAt(set.Origin), set.Fits));
     }
 }

@@ -19,9 +19,6 @@ internal static class Nesting
         return Period.Containing(year.Start.AddMonths(month), coarse, calendar);
     }
 
-    /// <summary>The first and last fine periods of a coarse one.</summary>
-    public static (Period First, Period Last) Parts(this Period coarse, Frequency fine) => (FirstPart(coarse, fine), FirstPart(coarse + 1, fine) - 1);
-
     /// <summary>The frequencies that a series can be rolled up to, finest first.</summary>
     public static IReadOnlyList<Frequency> Coarser(this Frequency fine) => [.. Enum.GetValues<Frequency>().Where(coarse => coarse < fine).Reverse()];
 

@@ -137,6 +137,9 @@ public readonly partial record struct Period : IComparable<Period>
         };
     }
 
+    /// <summary>The year or quarter with the same number in another calendar.</summary>
+    internal Period In(FiscalCalendar calendar) => new(Frequency, Ordinal, calendar);
+
     internal static Period FromOrdinal(Frequency frequency, int ordinal, FiscalCalendar calendar) => new(frequency, ordinal, calendar);
 
     private static DateOnly FirstDayOfMonth(int month) => new(month / 12, (month % 12) + 1, 1);

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace ForecastDashboard.Engine;
 
 /// <summary>Shares that stay finite when the parts come to nothing.</summary>
@@ -21,5 +23,25 @@ internal static class Shares
         }
 
         return defined || parts.Length == 1;
+    }
+
+    /// <summary>
+    /// The mean of the parts' shares over steps of <paramref name="width"/> periods. A step whose total is about zero has
+    /// no shares and is left out; null if none remains.
+    /// </summary>
+    public static double[]? Mean(Matrix history, int[] parts, int from, int to, int width)
+    {
+        var shares = new double[parts.Length];
+        var used = 0;
+        for (var t = from; t < to; t += width)
+        {
+            var amounts = Array.ConvertAll(parts, part => TensorPrimitives.Sum<double>(history.Row(part).Slice(t, width)));
+            var sum = amounts.Sum();
+            if (!AreDefined(sum, amounts.Sum(Math.Abs))) continue;
+            Dense.AddScaled(1 / sum, amounts, shares);
+            used++;
+        }
+
+        return used == 0 ? null : Array.ConvertAll(shares, share => share / used);
     }
 }

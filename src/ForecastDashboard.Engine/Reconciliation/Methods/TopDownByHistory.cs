@@ -28,23 +28,10 @@ internal sealed class TopDownByHistory(string name, string title, string descrip
         };
     }
 
-    /// <summary>Periods whose total is about zero have no shares and are left out. Null if none remain.</summary>
     private double[]? PastShares(Matrix history, int[] leaves, int? window)
     {
         if (window < 1) throw new InputException("The window for top-down shares must be at least 1 period.");
         var first = Math.Max(0, history.Columns - (window ?? history.Columns));
-        var width = byPeriod ? 1 : history.Columns - first;
-        var shares = new double[leaves.Length];
-        var used = 0;
-        for (var t = first; t < history.Columns; t += width)
-        {
-            var parts = Array.ConvertAll(leaves, leaf => System.Numerics.Tensors.TensorPrimitives.Sum<double>(history.Row(leaf).Slice(t, width)));
-            var sum = parts.Sum();
-            if (!Shares.AreDefined(sum, parts.Sum(Math.Abs))) continue;
-            Dense.AddScaled(1 / sum, parts, shares);
-            used++;
-        }
-
-        return used == 0 ? null : Array.ConvertAll(shares, share => share / used);
+        return Shares.Mean(history, leaves, first, history.Columns, byPeriod ? 1 : history.Columns - first);
     }
 }

@@ -1,0 +1,39 @@
+namespace ForecastDashboard.Engine;
+
+/// <summary>A number that the forecast must hit.</summary>
+/// <param name="Series">The series.</param>
+/// <param name="Period">A forecast period, or a longer one that ends within the horizon. Its actuals so far count toward the value.</param>
+/// <param name="Value">The period's sum for a flow, its closing value for a balance.</param>
+/// <param name="Name">What to call it in a refusal; by default its series, period and value.</param>
+internal sealed record Target(SeriesKey Series, Period Period, double Value, string? Name = null);
+
+internal static class Targets
+{
+    /// <summary>The nearest forecast, by the method's own weights, that hits every target and still adds up. Nothing is refitted.</summary>
+    /// <exception cref="InputException">A target lies outside the forecast, or the targets conflict.</exception>
+    public static Forecast Meeting(this Forecast forecast, IEnumerable<Target> targets) => forecast.Pinned([.. targets.Select(forecast.PinFor)]);
+
+    public static Pin PinFor(this Forecast forecast, Target target)
+    {
+        var hierarchy = forecast.Hierarchy;
+        var series = forecast.Shape.Require(target.Series);
+        var bucket = forecast.BucketAhead(target.Period, series.Name);
+        if (!double.IsFinite(target.Value) || Math.Abs(target.Value) > 1e100) throw new InputException($"The value for {series.Name} in {bucket.Period} is not a usable number. Type it again.");
+
+        var (first, count) = hierarchy.Ahead(bucket).GetOffsetAndLength(forecast.Horizon);
+        var name = target.Name ?? FormattableString.Invariant($"{series.Name} in {bucket.Period}, set to {target.Value:G12}");
+        return new Pin(series.Index, first, first + count - 1, target.Value - hierarchy.Booked(series.Index, bucket), name);
+    }
+
+    /// <summary>A period that ends within the horizon. With a fiscal calendar, a plain year or quarter is read as fiscal.</summary>
+    public static Bucket BucketAhead(this Forecast forecast, Period period, string subject)
+    {
+        var hierarchy = forecast.Hierarchy;
+        var bucket = hierarchy.BucketOf(period.In(hierarchy.Calendar));
+        if (bucket.Last < hierarchy.Periods)
+            throw new InputException($"{subject}: {bucket.Period} is already past, and actuals never change. The forecast starts with {forecast.First}.");
+        if (bucket.Last >= hierarchy.Periods + forecast.Horizon)
+            throw new InputException($"{subject}: {bucket.Period} runs beyond the forecast, which ends with {forecast.First + (forecast.Horizon - 1)}. Use a horizon of at least {hierarchy.Frequency.Count(bucket.Last - hierarchy.Periods + 1)}.");
+        return bucket;
+    }
+}
