@@ -12,8 +12,15 @@ internal sealed class HierarchyFitter(Hierarchy hierarchy, FitOptions options, i
     /// <summary>The model that a series takes: its pin, or the run's.</summary>
     public Model ModelOf(int series) => _pins.GetValueOrDefault(series, options.Model);
 
+    public bool IsPinned(int series) => _pins.ContainsKey(series);
+
+    /// <summary>A fit that has a trend and a season among its components.</summary>
+    public SeriesFit Decompose(int series) => Fit(series, new Ets());
+
     /// <summary>Always gives finite numbers. <paramref name="earlier"/> is the series' fit at an earlier origin, if there is one.</summary>
-    public SeriesFit Fit(int series, SeriesFit? earlier = null)
+    public SeriesFit Fit(int series, SeriesFit? earlier = null) => Fit(series, ModelOf(series), earlier);
+
+    public SeriesFit Fit(int series, Model model, SeriesFit? earlier = null)
     {
         if (hierarchy.Histories.States[series] == SeriesState.Closed)
             return Fallback.Flat("Closed", 0, horizon, "The line has stopped, so it is treated as closed and forecast as 0.");
@@ -23,7 +30,7 @@ internal sealed class HierarchyFitter(Hierarchy hierarchy, FitOptions options, i
             return Fallback.Flat("Constant", history.Values[^1], horizon, "The line has never changed, so it is held at that value.");
 
         var input = new FitInput(history.Values, history.First, horizon) { WarmStart = earlier?.WarmStart };
-        var fit = Exclusion.Fit(input, _excluded.AsSpan(^input.Count), history.Gaps, kept => FitTransformed(ModelOf(series), kept));
+        var fit = Exclusion.Fit(input, _excluded.AsSpan(^input.Count), history.Gaps, kept => FitTransformed(model, kept));
         return fit.IsFinite() ? fit : Fallback.Failed(input);
     }
 

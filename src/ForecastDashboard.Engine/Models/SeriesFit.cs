@@ -37,19 +37,11 @@ internal sealed record SeriesFit
 
     public IReadOnlyList<FitComponent> Components { get; init; } = [];
 
+    public IReadOnlyList<Coefficient> Coefficients { get; init; } = [];
+
     /// <summary>What the model wants to start from at the next origin. It is never stored.</summary>
     public object? WarmStart { get; init; }
 }
 
-internal enum OutlierKind
-{
-    OneOff,
-    Fading,
-    LevelShift,
-}
-
-/// <summary>An unusual actual: where, what kind, its size in the data's units, and whether the fit discounted it.</summary>
-internal sealed record Outlier(Period Period, OutlierKind Kind, double Size, bool Discounted);
-
 /// <summary>A part of a fit, such as the trend or one driver's contribution. The last value belongs to the end of the horizon.</summary>
-internal sealed record FitComponent(string Name, double[] Values);
+internal sealed record FitComponent(string Name, double[] Values, bool IsDriver = false);

@@ -11,6 +11,30 @@ public sealed record Driver(string Name, Frequency Frequency, DateOnly Start, IR
     public static Driver Of(string name, Period first, IEnumerable<double> values) =>
         new(name, first.Frequency, first.Start, [.. values.Select(value => double.IsFinite(value) ? value : (double?)null)]);
 
+    /// <summary>The drivers in a table that has one in each column. A lone column with no label takes <paramref name="valueName"/>.</summary>
+    public static IReadOnlyList<Driver> From(Actuals table, string valueName) =>
+        [.. table.Rows.Select(row => Of(row.Labels.Any(label => label.Length > 0) ? string.Join(" / ", row.Labels.Where(label => label.Length > 0)) : valueName, table.First, row.Values))];
+
+    /// <summary>
+    /// Its value in each of so many periods of any frequency: the mean over their days. NaN where it does not cover every day.
+    /// </summary>
+    public double[] Over(Period first, int periods)
+    {
+        // Fiscal quarters and years start on other days than calendar ones.
+        var own = FirstPeriod(Frequency <= Frequency.Quarter && Start.Month > 1 ? FiscalCalendar.EndingIn(Start.Month - 1) : default);
+        return Statistics.Tabulate(periods, t =>
+        {
+            var days = Stretch.Of(first + t, first + t);
+            int from = Period.Containing(days.First, Frequency, own.Calendar) - own, to = Period.Containing(days.Last, Frequency, own.Calendar) - own;
+            if (from < 0 || to >= Values.Count) return double.NaN;
+            if (from == to) return Values[from] ?? double.NaN;
+
+            var sum = 0.0;
+            for (var k = from; k <= to; k++) sum += (Values[k] ?? double.NaN) * days.DaysIn(own + k);
+            return sum / days.DaysIn(first + t);
+        });
+    }
+
     /// <summary>The same driver with other values from a period on, as in a scenario. NaN keeps the value that it has.</summary>
     /// <exception cref="InputException">The periods are not of the driver's frequency.</exception>
     public Driver With(Period from, IReadOnlyList<double> values)

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Text.Json.Serialization;
 
 namespace ForecastDashboard.Engine;
@@ -72,6 +73,14 @@ public sealed record Stretch(DateOnly First, DateOnly Last)
     /// <summary>The days from the start of one period to the end of another.</summary>
     public static Stretch Of(Period first, Period last) => new(first.Start, last.End);
 
+    /// <summary>Reads one period, as in <c>2020</c>, or a first and a last, as in <c>2020-03..2021-Q2</c>.</summary>
+    public static bool TryParse(string text, FiscalCalendar calendar, [NotNullWhen(true)] out Stretch? stretch)
+    {
+        var ends = text.Split("..", 2);
+        stretch = Period.TryParse(ends[0], calendar, out var first) && Period.TryParse(ends[^1], calendar, out var last) && first.Start <= last.End ? Of(first, last) : null;
+        return stretch is not null;
+    }
+
     /// <summary>How many of its days fall in a period.</summary>
     internal int DaysIn(Period period) => Math.Max(0, Math.Min(Last.DayNumber, period.End.DayNumber) - Math.Max(First.DayNumber, period.Start.DayNumber) + 1);
 }
@@ -85,4 +94,21 @@ public sealed record ModelPin([property: JsonConverter(typeof(PinnedKeyConverter
 /// <summary>Something that happens on known days, past or future. Events of one name share one effect for each day.</summary>
 /// <param name="Name">What it is called.</param>
 /// <param name="When">Its days.</param>
-public sealed record CalendarEvent(string Name, Stretch When);
+public sealed record CalendarEvent(string Name, Stretch When)
+{
+    /// <summary>Reads days, one at the start of each line, as in <c>2024-12-25</c>. A heading and any words after a day are passed over.</summary>
+    /// <exception cref="InputException">A line does not start with a day.</exception>
+    public static IReadOnlyList<DateOnly> ParseDays(string text)
+    {
+        var days = new SortedSet<DateOnly>();
+        foreach (var (index, line) in text.Split('\n', StringSplitOptions.TrimEntries).Index())
+        {
+            var word = line.Split([',', ';', '\t', ' '])[0].Trim('"');
+            if (Period.TryParse(word, default, out var day) && day.Frequency == Frequency.Day) days.Add(day.Start);
+            else if (line.Length > 0 && (index > 0 || line.Any(char.IsDigit)))
+                throw new InputException(FormattableString.Invariant($"Holidays, line {index + 1}: \"{word}\" is not a day. Write one day a line, as in 2024-12-25."));
+        }
+
+        return [.. days];
+    }
+}
