@@ -1,0 +1,47 @@
+using ForecastDashboard.Engine;
+
+namespace ForecastDashboard.Files;
+
+/// <summary>Neighbouring rows that enter a total with one sign, counted from the outline's first.</summary>
+internal readonly record struct RowRun(int First, int Last, int Sign);
+
+/// <summary>
+/// Every series once, each total above its parts. Crossed data is drilled in the order of its dimensions, and the totals
+/// that this passes by follow as outlines of their own.
+/// </summary>
+internal sealed class OutlineRows
+{
+    private readonly List<(Series Series, int Depth)> _rows = [];
+    private readonly int[] _rowOf;
+
+    public OutlineRows(Shape shape)
+    {
+        _rowOf = new int[shape.Count];
+        Array.Fill(_rowOf, -1);
+        var waiting = new Stack<(Series Series, int Depth)>(shape.Series.Reverse().Select(series => (series, 0)));
+        while (waiting.TryPop(out var row))
+        {
+            if (_rowOf[row.Series.Index] >= 0) continue;
+            _rowOf[row.Series.Index] = _rows.Count;
+            _rows.Add(row);
+            var splits = shape.Structure.HasTotal ? row.Series.Splits.Take(1) : row.Series.Splits;
+            foreach (var part in splits.SelectMany(split => split.Parts).Reverse()) waiting.Push((part.Series, row.Depth + 1));
+        }
+    }
+
+    public IReadOnlyList<(Series Series, int Depth)> Rows => _rows;
+
+    /// <summary>The rows that make up a total by its first definition; none for a leaf.</summary>
+    public List<RowRun> PartsOf(Series total)
+    {
+        List<RowRun> runs = [];
+        foreach (var part in total.Splits.Take(1).SelectMany(split => split.Parts))
+        {
+            var row = _rowOf[part.Series.Index];
+            if (runs is [.., var run] && run.Last == row - 1 && run.Sign == part.Sign) runs[^1] = run with { Last = row };
+            else runs.Add(new RowRun(row, row, part.Sign));
+        }
+
+        return runs;
+    }
+}

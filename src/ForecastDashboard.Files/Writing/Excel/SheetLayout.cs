@@ -1,0 +1,54 @@
+using System.Xml.Linq;
+using static ForecastDashboard.Files.SpreadsheetXml;
+
+namespace ForecastDashboard.Files;
+
+/// <summary>What must be known of a sheet before its first row.</summary>
+/// <param name="Name">Its tab. The product names sheets, so no name needs cleaning.</param>
+/// <param name="Widths">Each column's width, in characters.</param>
+internal sealed record SheetLayout(string Name, IReadOnlyList<double> Widths)
+{
+    /// <summary>The rows that stay in view, and that repeat on each printed page.</summary>
+    public int FrozenRows { get; init; }
+
+    public int FrozenColumns { get; init; }
+
+    /// <summary>The first column in view beside the frozen ones.</summary>
+    public int ScrolledTo { get; init; }
+
+    /// <summary>The deepest outline level of any row.</summary>
+    public int OutlineDepth { get; init; }
+
+    /// <summary>Whether the last frozen row has filter buttons.</summary>
+    public bool Filtered { get; init; }
+
+    /// <summary>Whether the workbook opens here, rather than on its first sheet.</summary>
+    public bool OpensFirst { get; init; }
+
+    /// <summary>A width that shows these texts, within reason.</summary>
+    public static double WidthOf(IEnumerable<string> texts) => Math.Clamp(texts.Select(text => text.Length).DefaultIfEmpty().Max() + 3, 9, 48);
+
+    /// <summary>The elements that precede the rows.</summary>
+    public IEnumerable<XElement> Opening() =>
+    [
+        Element("sheetPr", Element("outlinePr", Attribute("summaryBelow", 0)), Element("pageSetUpPr", Flag("fitToPage", Widths.Sum() < 220))),
+        Element("sheetViews", Element("sheetView", Flag("tabSelected", OpensFirst), Attribute("workbookViewId", 0), Pane())),
+        Element("sheetFormatPr", Attribute("defaultRowHeight", 13.5), Attribute("outlineLevelRow", OutlineDepth > 0 ? OutlineDepth : null)),
+        Element("cols", Widths.Select((width, i) => Element("col", Attribute("min", i + 1), Attribute("max", i + 1), Attribute("width", width), Flag("customWidth", true)))),
+    ];
+
+    /// <summary>The elements that follow the rows.</summary>
+    public IEnumerable<XElement> Closing(int rows)
+    {
+        if (Filtered) yield return Element("autoFilter", Attribute("ref", FormattableString.Invariant($"A{FrozenRows}:{ColumnName(Widths.Count - 1)}{rows}")));
+        yield return Element("pageSetup", Attribute("fitToHeight", 0), Attribute("orientation", "landscape"));
+    }
+
+    private XElement? Pane() => FrozenRows == 0 ? null : Element(
+        "pane",
+        Attribute("xSplit", FrozenColumns > 0 ? FrozenColumns : null),
+        Attribute("ySplit", FrozenRows),
+        Attribute("topLeftCell", FormattableString.Invariant($"{ColumnName(Math.Max(FrozenColumns, ScrolledTo))}{FrozenRows + 1}")),
+        Attribute("activePane", FrozenColumns > 0 ? "bottomRight" : "bottomLeft"),
+        Attribute("state", "frozen"));
+}
