@@ -53,6 +53,11 @@ document.addEventListener("keydown", (event) => {
   entries.at(next)?.focus();
 });
 
+/** Closes the panel whose form has just been taken. */
+export function closePanel() {
+  /** @type {HTMLElement | null} */ (document.querySelector(".panel:popover-open"))?.hidePopover();
+}
+
 const tip = Object.assign(document.createElement("div"), { className: "popup tip", popover: "manual", role: "tooltip" });
 
 /** @param {HTMLElement | null} term The term to explain, or null to stop. */

@@ -1,10 +1,10 @@
 // @ts-check
 import { copyImage, imageOf, saveImage } from "./charts.js";
 import { saveStream } from "./save.js";
-import "./popups.js";
+import { closePanel } from "./popups.js";
 import "./tree.js";
 
-Object.assign(window, { dashboard: { copyImage, imageOf, saveImage, saveStream } });
+Object.assign(window, { dashboard: { closePanel, copyImage, imageOf, saveImage, saveStream } });
 
 document.addEventListener("click", (event) => {
   if (event.target instanceof Element && event.target.closest("[data-reload]")) location.reload();

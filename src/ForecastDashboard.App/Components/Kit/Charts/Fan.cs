@@ -7,9 +7,9 @@ internal readonly record struct FanPoint(Period Period, double Actual)
 {
     public double Forecast { get; init; } = double.NaN;
 
-    public (double Low, double High) Range80 { get; init; } = (double.NaN, double.NaN);
+    public Interval Range80 { get; init; } = new(double.NaN, double.NaN);
 
-    public (double Low, double High) Range95 { get; init; } = (double.NaN, double.NaN);
+    public Interval Range95 { get; init; } = new(double.NaN, double.NaN);
 
     public bool IsForecast => !double.IsNaN(Forecast);
 
@@ -23,6 +23,18 @@ internal readonly record struct FanPoint(Period Period, double Actual)
 internal static class Fan
 {
     public const string PartlyActualNote = "* part actual, part forecast";
+
+    /// <summary>An outlook's periods, with at most <paramref name="history"/> past ones.</summary>
+    public static FanPoint[] PointsOf(Outlook outlook, int history = int.MaxValue) =>
+    [
+        .. outlook.Past.TakeLast(history).Select(point => new FanPoint(point.Period, point.Actual ?? double.NaN)),
+        .. outlook.Future.Select(point => new FanPoint(point.Period, point.ActualSoFar ?? double.NaN)
+        {
+            Forecast = point.Mean,
+            Range80 = point.Interval(0.80),
+            Range95 = point.Interval(0.95),
+        }),
+    ];
 
     public static Figure Of(string title, IReadOnlyList<FanPoint> points, Ink ink, Numbers numbers)
     {

@@ -1,7 +1,5 @@
-using System.Globalization;
 using System.Text;
-using CsvHelper;
-using CsvHelper.Configuration;
+using ForecastDashboard.Files;
 
 namespace ForecastDashboard.App.Components.Kit;
 
@@ -10,21 +8,15 @@ internal static class TableCsv
     /// <summary>Saves every row, with numbers in full and in the data's own units, as the command line prints them.</summary>
     public static Task SaveAsync(this Downloads downloads, TableView table) => downloads.SaveAsync(table.Title, "csv", table.ToCsv());
 
-    public static byte[] ToCsv(this TableView table)
+    public static byte[] ToCsv(this TableView table) => ToCsv(new OutputTable(
+        [.. table.Columns.Select(column => column.Heading)],
+        table.Rows.Select(row => row.Cells.Select(cell => cell.Stored ?? cell.Text ?? (object)cell.Number).ToArray())));
+
+    /// <summary>With the byte order mark that Excel needs to read UTF-8.</summary>
+    public static byte[] ToCsv(this OutputTable table)
     {
-        var text = new StringWriter();
-        using (var csv = new CsvWriter(text, new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n" }))
-        {
-            foreach (var cells in table.Rows.Select(row => row.Cells).Prepend([.. table.Columns.Select(column => column.Heading)]))
-            {
-                foreach (var cell in cells) csv.WriteField((cell.Stored ?? cell.Text) is { } label ? Protect(label) : double.IsFinite(cell.Number) ? cell.Number.ToString("R", CultureInfo.InvariantCulture) : "");
-                csv.NextRecord();
-            }
-        }
-
-        // Excel reads UTF-8 only after a byte order mark.
-        return [.. Encoding.UTF8.Preamble, .. Encoding.UTF8.GetBytes(text.ToString())];
+        var bytes = new MemoryStream();
+        using (var writer = new StreamWriter(bytes, Encoding.UTF8)) CsvOutput.Write(writer, table);
+        return bytes.ToArray();
     }
-
-    private static string Protect(string label) => label.TrimStart('\'') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? $"'{label}" : label;
 }

@@ -1,0 +1,67 @@
+using ForecastDashboard.App.Components.Kit;
+using ForecastDashboard.Engine;
+using ForecastDashboard.Workspace;
+
+namespace ForecastDashboard.App.Components.Frame;
+
+/// <summary>What the frame hands to a data set's screen: the run, and the forecast that the URL asks for. Any change makes a new one.</summary>
+internal sealed class DataSetView
+{
+    public DataSetView(DataSetInfo info, RunInfo run, FittedRun fitted, ViewState state, ShownForecast shown, Numbers numbers)
+    {
+        (Info, Run, Fitted, State, Shown, Numbers) = (info, run, fitted, state, shown, numbers);
+        var asked = Trail.To(Hierarchy, state.Series);
+        (Trail, SeriesIsMissing) = (asked ?? Trail.To(Hierarchy, null)!, asked is null);
+        Split = Series.Splits.FirstOrDefault(split => split.Name == state.By) ?? Series.Splits.ElementAtOrDefault(0);
+        RollUp = state.RollUp < Hierarchy.Frequency ? state.RollUp.Value : Hierarchy.Frequency;
+    }
+
+    public DataSetInfo Info { get; }
+
+    /// <summary>The newest run that has finished.</summary>
+    public RunInfo Run { get; }
+
+    public FittedRun Fitted { get; }
+
+    public ViewState State { get; }
+
+    public ShownForecast Shown { get; }
+
+    public Numbers Numbers { get; }
+
+    public Trail Trail { get; }
+
+    /// <summary>Whether the URL names a series that the data does not have, so that the top is shown instead.</summary>
+    public bool SeriesIsMissing { get; }
+
+    /// <summary>How the series is divided; null for a leaf.</summary>
+    public Split? Split { get; }
+
+    /// <summary>The frequency to show: the data's own, unless it is rolled up.</summary>
+    public Frequency RollUp { get; }
+
+    public Hierarchy Hierarchy => Fitted.Hierarchy;
+
+    /// <summary>The options in force, which are the defaults where the URL's were refused.</summary>
+    public ReconcileOptions Options => Shown.Options;
+
+    /// <summary>Reconciled, with the scenario applied.</summary>
+    public Forecast Forecast => Shown.Scenario.Forecast;
+
+    public Series Series => Trail.Series;
+
+    public SeriesColours Colours => SeriesColours.Of(Hierarchy);
+
+    /// <summary>The selected series at the roll-up.</summary>
+    public Outlook Outlook => field ??= Outlook.Of(Forecast, Series, RollUp);
+
+    /// <summary>The line at the foot of an export.</summary>
+    public string Source =>
+        $"Source: {Info.Name}, actuals to {Hierarchy.Last.Label()}. {Forecast.Method.Title}{(Shown.Scenario.Name is { } name ? $"; {name}" : "")}. Forecast Dashboard.";
+
+    /// <summary>This screen, at a part of the selected series.</summary>
+    public string LinkTo(Part part) => State.At(Trail.Down(Split!, part).Key).Url;
+
+    /// <summary>This screen, at any series.</summary>
+    public string LinkTo(Series series) => State.At(series.Key).Url;
+}
