@@ -17,7 +17,7 @@ internal interface IScenarios
 /// <summary>A forecast after the analyst's adjustments.</summary>
 /// <param name="Forecast">The result.</param>
 /// <param name="Name">What to call it on screens and in source lines; null where nothing was adjusted.</param>
-internal sealed record AppliedScenario(Forecast Forecast, string? Name = null)
+internal record AppliedScenario(Forecast Forecast, string? Name = null)
 {
     /// <summary>The first period after each structural break, to be marked on charts.</summary>
     public IReadOnlyList<Period> Breaks { get; init; } = [];
