@@ -22,17 +22,31 @@ internal static class StructuralBreak
     private const int FewestBefore = 2;
 
     /// <exception cref="InputException">The structure has no one total, or a break lies outside the history.</exception>
-    public static BreakResult Apply(FittedRun run, ReconcileOptions options, BreakOptions breaks)
+    public static BreakResult Apply(FittedRun run, ReconcileOptions options, BreakOptions breaks) => Apply(run, run.Origin, options, breaks);
+
+    /// <summary>The backtest, in which each origin knows only the breaks that have happened by then.</summary>
+    /// <exception cref="InputException">The history is too short, or a break lies outside it.</exception>
+    public static Accuracy Score(FittedRun run, ReconcileOptions options, BreakOptions breaks, Frequency? rollUp)
     {
-        var hierarchy = run.Hierarchy;
+        var places = Places(run.Hierarchy, breaks.Periods);
+        var origins = run.OriginsToScore();
+        return new Accuracy(run.Hierarchy, options.Method, rollUp ?? run.Hierarchy.Frequency, origins.Length, k =>
+            breaks.Periods.Where((_, b) => places[b] >= origins[k].Start + FewestBefore && places[b] < origins[k].End).ToList() is [_, ..] known
+                ? Apply(run, origins[k], options, breaks with { Periods = known }).Adjusted
+                : run.ForecastAt(origins[k], options));
+    }
+
+    private static BreakResult Apply(FittedRun run, FitOrigin origin, ReconcileOptions options, BreakOptions breaks)
+    {
+        var hierarchy = run.TrainingAt(origin);
         if (breaks.FadeOver < 1) throw new InputException("A break must fade over at least 1 period.");
-        var (first, last) = Places(hierarchy, breaks.Periods);
+        var (first, last) = Span(hierarchy, breaks.Periods);
         var factors = Factors(hierarchy, first, last);
 
-        var (past, horizon, total) = (hierarchy.Periods - first, run.Options.Horizon, hierarchy.Shape.Roots[0].Index);
-        var early = run.ForecastAt(run.Origin with { Periods = first, Horizon = past + horizon }, options);
+        var (past, horizon, total) = (hierarchy.Periods - first, origin.Horizon, hierarchy.Shape.Roots[0].Index);
+        var early = run.ForecastAt(origin with { Periods = first, Horizon = past + horizon }, options);
         var unadjusted = early.Continuing(hierarchy, early.Mean.Slice(past, horizon), early.Map, early.Explanation);
-        var whole = breaks.TotalFromAllHistory ? run.Reconcile(options) : unadjusted;
+        var whole = breaks.TotalFromAllHistory ? run.ForecastAt(origin, options) : unadjusted;
 
         var mean = new Matrix(hierarchy.Series.Count, horizon);
         var scales = new Matrix(mean.Rows, horizon);
@@ -50,7 +64,7 @@ internal static class StructuralBreak
 
     public static IReadOnlyList<BreakFactor> Factors(Hierarchy hierarchy, IReadOnlyList<Period> breaks)
     {
-        var (first, last) = Places(hierarchy, breaks);
+        var (first, last) = Span(hierarchy, breaks);
         return Factors(hierarchy, first, last);
     }
 
@@ -61,28 +75,35 @@ internal static class StructuralBreak
     public static IReadOnlyList<Period> Suggest(Hierarchy hierarchy)
     {
         if (!HasShares(hierarchy) || hierarchy.Periods < 6) return [];
-        var (count, window) = (hierarchy.Periods, Math.Clamp(hierarchy.Frequency.Season(), 2, 12));
-        double Moved(int t, int periods) => MeanShares(hierarchy, Math.Max(0, t - periods), t) is { } before && MeanShares(hierarchy, t, Math.Min(count, t + periods)) is { } after
+        var (count, season) = (hierarchy.Periods, hierarchy.Frequency.Season());
+
+        // Like periods are compared with like, so that a season is no break.
+        double Moved(int t, int lag) => Math.Min(lag, count - t) is var periods && MeanShares(hierarchy, t - lag, t - lag + periods) is { } before && MeanShares(hierarchy, t, t + periods) is { } after
             ? before.Zip(after, (a, b) => Math.Abs(a - b)).Sum() / 2
             : 0;
 
         double[] jumps = [0, .. Enumerable.Range(1, count - 1).Select(t => Moved(t, 1)), 0];
         var threshold = Math.Max(0.05, 4 * MathNet.Numerics.Statistics.Statistics.Median(jumps[1..^1]));
         return [.. Enumerable.Range(FewestBefore, count - FewestBefore)
-            .Where(t => jumps[t] > threshold && jumps[t] > jumps[t - 1] && jumps[t] >= jumps[t + 1] && Moved(t, window) > Math.Max(0.05, jumps[t] / 2))
+            .Where(t => jumps[t] > threshold && jumps[t] > jumps[t - 1] && jumps[t] >= jumps[t + 1] && t >= season && Moved(t, Math.Max(season, 2)) > Math.Max(0.05, jumps[t] / 2))
             .OrderByDescending(t => jumps[t]).Take(5).Select(t => hierarchy.First + t)];
     }
 
     private static bool HasShares(Hierarchy hierarchy) => hierarchy.Structure.HasTotal && hierarchy.Shape.Totals.Length > 0;
 
-    private static (int First, int Last) Places(Hierarchy hierarchy, IReadOnlyList<Period> breaks)
+    private static (int First, int Last) Span(Hierarchy hierarchy, IReadOnlyList<Period> breaks)
+    {
+        var places = Places(hierarchy, breaks);
+        return (places.Min(), places.Max());
+    }
+
+    private static List<int> Places(Hierarchy hierarchy, IReadOnlyList<Period> breaks)
     {
         ArgumentOutOfRangeException.ThrowIfZero(breaks.Count);
         if (!HasShares(hierarchy)) throw new InputException("A break changes the lines' shares of one total, so it needs a tree or crossed columns. Use overrides for formulas and single series.");
-        var places = breaks.Select(period => hierarchy.BucketOf(period.In(hierarchy.Calendar)).First is var place && place >= FewestBefore && place < hierarchy.Periods
+        return breaks.Select(period => hierarchy.BucketOf(period.In(hierarchy.Calendar)).First is var place && place >= FewestBefore && place < hierarchy.Periods
             ? place
             : throw new InputException($"A break at {period} needs actuals before and after it. Choose a period from {hierarchy.First + FewestBefore} to {hierarchy.Last}.")).ToList();
-        return (places.Min(), places.Max());
     }
 
     private static List<BreakFactor> Factors(Hierarchy hierarchy, int first, int last) => MeanShares(hierarchy, 0, first) is { } before && MeanShares(hierarchy, last, hierarchy.Periods) is { } after

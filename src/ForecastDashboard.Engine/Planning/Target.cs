@@ -22,13 +22,16 @@ internal static class Targets
 
         var (first, count) = hierarchy.Ahead(bucket).GetOffsetAndLength(forecast.Horizon);
         var name = target.Name ?? FormattableString.Invariant($"{series.Name} in {bucket.Period}, set to {target.Value:G12}");
-        return new Pin(series.Index, first, first + count - 1, target.Value - hierarchy.Booked(series.Index, bucket), name);
+        var rest = target.Value - hierarchy.Booked(series.Index, bucket);
+        return new Pin(series.Index, first, first + count - 1, Math.Abs(rest) <= 1e-14 * Math.Abs(target.Value) ? 0 : rest, name);
     }
 
     /// <summary>A period that ends within the horizon. With a fiscal calendar, a plain year or quarter is read as fiscal.</summary>
     public static Bucket BucketAhead(this Forecast forecast, Period period, string subject)
     {
         var hierarchy = forecast.Hierarchy;
+        if (forecast.First != hierarchy.Last + 1)
+            throw new InputException($"{subject}: the history ends with {hierarchy.Last} and the forecasts start with {forecast.First}. To use overrides, give a history that ends just before them.");
         var bucket = hierarchy.BucketOf(period.In(hierarchy.Calendar));
         if (bucket.Last < hierarchy.Periods)
             throw new InputException($"{subject}: {bucket.Period} is already past, and actuals never change. The forecast starts with {forecast.First}.");

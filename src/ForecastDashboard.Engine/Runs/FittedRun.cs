@@ -53,6 +53,9 @@ public sealed class FittedRun
     /// <summary>Stops fitting that is done on demand.</summary>
     internal CancellationToken Cancellation { get; init; }
 
+    /// <summary>Hears from 0 to 1 for each round of fitting that is done on demand.</summary>
+    internal IProgress<double>? Progress { get; init; }
+
     /// <summary>Fits the forecast and its backtest now, on every core, reporting progress from 0 to 1.</summary>
     /// <exception cref="InputException">The options do not fit the data.</exception>
     public static FittedRun Fit(Hierarchy hierarchy, RunOptions options, IProgress<double>? progress = null, CancellationToken cancellation = default) =>
@@ -69,10 +72,13 @@ public sealed class FittedRun
     /// <exception cref="InputException">The history is too short, or the method does not apply.</exception>
     public Accuracy Score(ReconcileOptions options, Frequency? rollUp = null) => _scores.Get((options, rollUp ?? Hierarchy.Frequency), () =>
     {
-        var origins = Options.Backtest is null && BacktestOrigins is [_, ..] automatic ? automatic : Origin.Earlier(Options.Backtest ?? new());
+        var origins = OriginsToScore();
         Ensure(origins);
         return new Accuracy(Hierarchy, options.Method, rollUp ?? Hierarchy.Frequency, origins.Length, k => ForecastAt(origins[k], options));
     });
+
+    /// <exception cref="InputException">The history is too short for any.</exception>
+    internal FitOrigin[] OriginsToScore() => BacktestOrigins is [_, ..] origins ? origins : Origin.Earlier(new BacktestOptions());
 
     internal Hierarchy TrainingAt(FitOrigin origin) => _fitter.TrainingAt(origin);
 
@@ -123,7 +129,7 @@ public sealed class FittedRun
         lock (_fitting)
         {
             var missing = Array.FindAll(chain, origin => !_bases.ContainsKey(origin));
-            _fitter.Fit([missing], 0, Hierarchy.Series.Count, null, Cancellation).ForEach(Keep);
+            _fitter.Fit([missing], 0, Hierarchy.Series.Count, Progress, Cancellation).ForEach(Keep);
         }
     }
 

@@ -80,8 +80,9 @@ internal sealed class Shape
 
     public Series? Find(SeriesKey key) => _byKey.Value.GetValueOrDefault(key);
 
-    public Series Require(SeriesKey key) => Find(key) ?? throw new InputException(
-        $"There is no series \"{key}\". Name one by its whole key, such as \"{Series[^1].Key}\".");
+    public Series Require(SeriesKey key) => Find(key) ?? throw NoSuchSeries(key.ToString());
+
+    public InputException NoSuchSeries(string name) => new($"There is no series \"{name}\". Name one by its whole key, such as \"{Series[^1].Key}\".");
 
     /// <summary>Overwrites every total's row with the sum of its leaves' rows.</summary>
     public void SumLeaves(Matrix values)

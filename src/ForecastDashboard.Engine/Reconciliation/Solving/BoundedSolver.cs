@@ -12,6 +12,7 @@ internal sealed class BoundedSolver(ConstraintPattern pattern, Weights weights, 
     private const int Passes = 2;
     private const int MostPivots = 60;
     private const int MostNewtonSteps = 40;
+    private const int MostSearchSteps = 20;
     private const int Block = 64;
 
     /// <summary>Solves the columns of <paramref name="start"/>. The pins count periods from its first column.</summary>
@@ -19,33 +20,64 @@ internal sealed class BoundedSolver(ConstraintPattern pattern, Weights weights, 
     {
         var spans = pins.Where(pin => pin.IsSpan).ToList();
         var single = pins.Where(pin => !pin.IsSpan).ToLookup(pin => pin.First);
-        var multipliers = new double[spans.Count];
-        var result = new Matrix(start.Rows, start.Columns);
-        var projections = new Projection[start.Columns];
-        for (var step = 0; ; step++)
+        double[] sizes = [.. spans.Select(pin => Math.Abs(pin.Value) + TensorPrimitives.SumOfMagnitudes<double>(Cells(start, pin)))];
+        var current = Evaluate(start, single, spans);
+        double Worst(Trial trial) => trial.Misses.Select((miss, j) => miss == 0 ? 0 : Math.Abs(miss) / sizes[j]).DefaultIfEmpty().Max();
+
+        // Rounding can keep the last digits out of reach, and further steps then only wander, so the best is kept.
+        var best = current;
+        for (var step = 0; step < MostNewtonSteps && Worst(current) > 1e-13; step++)
         {
-            var shifted = start;
-            if (step > 0)
+            var direction = new DenseCholesky(Slopes(spans, current.Projections)).Solve(new Matrix(spans.Count, 1, (double[])current.Misses.Clone())).Values;
+            var pull = new Matrix(start.Rows, start.Columns);
+            foreach (var (j, pin) in spans.Index()) TensorPrimitives.Add(Cells(pull, pin), direction[j], Cells(pull, pin));
+            var (from, push) = (current.Start, weights.Times(pull));
+            current = Search(TensorPrimitives.Dot<double>(current.Misses, direction), direction, length =>
             {
-                var pull = new Matrix(start.Rows, start.Columns);
-                foreach (var (j, pin) in spans.Index()) TensorPrimitives.Add(Cells(pull, pin), multipliers[j], Cells(pull, pin));
-                shifted = weights.Times(pull);
-                TensorPrimitives.Add(shifted.Values, start.Values, shifted.Values);
-            }
-
-            for (var h = 0; h < start.Columns; h++)
-            {
-                (var solution, projections[h]) = SolvePeriod(shifted.Column(h), [.. single[h].DistinctBy(pin => pin.Series)]);
-                result.SetColumn(h, solution);
-            }
-
-            double[] misses = [.. spans.Select(pin => pin.Value - TensorPrimitives.Sum<double>(Cells(result, pin)))];
-            if (step == MostNewtonSteps || spans.Index().All(entry => Math.Abs(misses[entry.Index]) <= 1e-13 * (Math.Abs(entry.Item.Value) + TensorPrimitives.SumOfMagnitudes<double>(Cells(start, entry.Item))))) return result;
-            TensorPrimitives.Add(multipliers, new DenseCholesky(Slopes(spans, projections)).Solve(new Matrix(spans.Count, 1, misses)).Values, multipliers);
+                var shifted = from.Copy();
+                Dense.AddScaled(length, push.Values, shifted.Values);
+                return Evaluate(shifted, single, spans);
+            });
+            if (Worst(current) < Worst(best)) best = current;
         }
+
+        return best.Result;
     }
 
     private static Span<double> Cells(Matrix values, Pin pin) => values.Row(pin.Series)[pin.First..(pin.Last + 1)];
+
+    /// <summary>
+    /// Takes the full step unless it overshoots, as it can when series leave their bounds on the way. The misses along the
+    /// direction only fall, so the point where they cross zero is then found by the Illinois method.
+    /// </summary>
+    private static Trial Search(double initial, double[] direction, Func<double, Trial> at)
+    {
+        var (near, nearSlope, far, farSlope) = (0.0, initial, 1.0, 0.0);
+        for (var (step, length, side) = (0, 1.0, 0); ; step++)
+        {
+            var trial = at(length);
+            var slope = TensorPrimitives.Dot<double>(trial.Misses, direction);
+            if (step == MostSearchSteps || (slope >= -1e-3 * initial && (step == 0 || slope <= 0.5 * initial))) return trial;
+
+            if (slope < 0) (far, farSlope, nearSlope, side) = (length, slope, side < 0 ? nearSlope / 2 : nearSlope, -1);
+            else (near, nearSlope, farSlope, side) = (length, slope, side > 0 ? farSlope / 2 : farSlope, 1);
+            length = near + ((far - near) * nearSlope / (nearSlope - farSlope));
+            if (step % 2 == 1 && near > 0) length = Math.Max(length, Math.Sqrt(near * far));
+        }
+    }
+
+    private Trial Evaluate(Matrix start, ILookup<int, Pin> single, List<Pin> spans)
+    {
+        var result = new Matrix(start.Rows, start.Columns);
+        var projections = new Projection[start.Columns];
+        for (var h = 0; h < start.Columns; h++)
+        {
+            (var solution, projections[h]) = SolvePeriod(start.Column(h), [.. single[h].DistinctBy(pin => pin.Series)]);
+            result.SetColumn(h, solution);
+        }
+
+        return new Trial(start, result, projections, [.. spans.Select(pin => pin.Value - TensorPrimitives.Sum<double>(Cells(result, pin)))]);
+    }
 
     private (double[] Solution, Projection Projection) SolvePeriod(double[] start, List<Pin> pins)
     {
@@ -102,4 +134,7 @@ internal sealed class BoundedSolver(ConstraintPattern pattern, Weights weights, 
 
         return slopes;
     }
+
+    /// <summary>The result from a start that the multipliers have shifted, and how far it misses each pin over several periods.</summary>
+    private sealed record Trial(Matrix Start, Matrix Result, Projection[] Projections, double[] Misses);
 }

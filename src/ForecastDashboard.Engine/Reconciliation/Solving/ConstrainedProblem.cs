@@ -9,6 +9,9 @@ internal sealed class ConstrainedProblem
     /// <summary>How closely pins and identities must hold, relative to the size of their parts.</summary>
     public const double Tolerance = 1e-10;
 
+    private const double NearMiss = 1e-4;
+    private const int Refinements = 3;
+
     private readonly Shape _shape;
     private readonly Weights _weights;
     private readonly bool[] _bounded;
@@ -33,7 +36,7 @@ internal sealed class ConstrainedProblem
         {
             var (first, count) = groups[g];
             var own = pins.Where(pin => pin.First >= first && pin.First < first + count).Select(pin => pin with { First = pin.First - first, Last = pin.Last - first });
-            var solved = SolveGroup(start.Slice(first, count), [.. own]);
+            var solved = SolveGroup(start.Slice(first, count), Spelled([.. own]));
             for (var i = 0; i < result.Rows; i++) solved.Row(i).CopyTo(result.Row(i)[first..]);
         }
 
@@ -66,6 +69,21 @@ internal sealed class ConstrainedProblem
         return groups;
     }
 
+    /// <summary>
+    /// A sum of 0 over values that cannot be negative makes each of them 0. Saying so outright spares the solver a
+    /// problem with no interior, in which its multipliers are not unique.
+    /// </summary>
+    private List<Pin> Spelled(List<Pin> pins)
+    {
+        var lifted = pins.Where(pin => pin.Value < 0).Select(pin => pin.Series).ToHashSet();
+        return [.. pins.SelectMany(pin =>
+        {
+            int[] leaves = pin.Value == 0 ? _shape.Summing.Indices(pin.Series).ToArray() : [];
+            var isForced = leaves.Length > 0 && Array.TrueForAll(leaves, leaf => _bounded[leaf] && !lifted.Contains(leaf)) && _shape.Summing.Values(pin.Series).ToArray().Min() > 0;
+            return !isForced ? [pin] : leaves.SelectMany(leaf => Enumerable.Range(pin.First, pin.Last - pin.First + 1).Select(h => pin with { Series = leaf, First = h, Last = h }));
+        })];
+    }
+
     private Matrix SolveGroup(Matrix start, List<Pin> pins)
     {
         if (Attempt(start, pins, _weights) is { } direct) return direct;
@@ -73,7 +91,9 @@ internal sealed class ConstrainedProblem
 
         // A trial in which held leaves can move, at a very high price, shows which of them must be released.
         var own = _weights.Own;
-        var trial = Attempt(start, pins, new Weights([.. own.Select(weight => weight > 0 ? 1 : 1e-6)])) ?? throw PinConflict.NeedsNegatives(pins);
+        var trial = Attempt(start, pins, new Weights([.. own.Select(weight => weight > 0 ? 1 : 1e-6)]))
+            ?? Attempt(start, pins, Weights.Equal(own.Length), rounding: 1e-14 * start.Values.Max(Math.Abs))
+            ?? throw PinConflict.NeedsNegatives(pins);
         double Move(int i) => own[i] > 0 ? 0 : Enumerable.Range(0, start.Columns).Where(h => !pins.Exists(pin => pin.Series == i && !pin.IsSpan && pin.First == h)).Sum(h => Math.Abs(trial[i, h] - start[i, h]));
         var largest = _shape.Leaves.Max(Move);
         var typical = own.Where(weight => weight > 0).DefaultIfEmpty(1).Average();
@@ -86,26 +106,40 @@ internal sealed class ConstrainedProblem
             ?? trial;
     }
 
-    private Matrix? Attempt(Matrix start, List<Pin> pins, Weights weights)
+    /// <summary>
+    /// The solution, or null if it misses a pin. Large multipliers that cancel cost digits, so a near miss is solved again
+    /// from where it ended, which needs only small ones.
+    /// </summary>
+    private Matrix? Attempt(Matrix start, List<Pin> pins, Weights weights, double rounding = 0)
     {
         var unpinned = ReferenceEquals(weights, _weights) ? _unpinned : new(() => new Projection(_shape.Pattern, weights, []));
-        var solved = new BoundedSolver(_shape.Pattern, weights, _bounded, unpinned).Solve(start, pins);
-        var exact = pins.Where(pin => !pin.IsSpan).ToList();
-        foreach (var leaf in _shape.Leaves)
+        var solver = new BoundedSolver(_shape.Pattern, weights, _bounded, unpinned);
+        var exact = pins.FindAll(pin => !pin.IsSpan);
+        var solved = start;
+        for (var round = 0; round < Refinements; round++)
         {
-            // All that pivoting leaves below zero is rounding error.
-            for (var h = 0; _bounded[leaf] && h < solved.Columns; h++) solved[leaf, h] = Math.Max(solved[leaf, h], 0);
+            solved = solver.Solve(solved, pins);
+            foreach (var leaf in _shape.Leaves)
+            {
+                // All that pivoting leaves below zero is rounding error.
+                for (var h = 0; _bounded[leaf] && h < solved.Columns; h++) solved[leaf, h] = Math.Max(solved[leaf, h], 0);
+            }
+
+            foreach (var pin in exact.Where(pin => _shape.Series[pin.Series].IsLeaf)) solved[pin.Series, pin.First] = pin.Value;
+            _shape.SumLeaves(solved);
+            var miss = pins.Select(pin => Miss(pin, solved, start, rounding)).DefaultIfEmpty().Max();
+            if (!(miss <= NearMiss)) return null;
+            if (miss > Tolerance || !Enumerable.Range(0, solved.Columns).All(h => IdentitiesHold(solved, h))) continue;
+
+            foreach (var pin in exact) solved[pin.Series, pin.First] = pin.Value;
+            return solved;
         }
 
-        foreach (var pin in exact.Where(pin => _shape.Series[pin.Series].IsLeaf)) solved[pin.Series, pin.First] = pin.Value;
-        _shape.SumLeaves(solved);
-        if (!pins.TrueForAll(pin => IsMet(pin, solved, start)) || !Enumerable.Range(0, solved.Columns).All(h => IdentitiesHold(solved, h))) return null;
-
-        foreach (var pin in exact) solved[pin.Series, pin.First] = pin.Value;
-        return solved;
+        return null;
     }
 
-    private bool IsMet(Pin pin, Matrix solved, Matrix start)
+    /// <summary>How far a pin is missed, relative to the size of its parts.</summary>
+    private double Miss(Pin pin, Matrix solved, Matrix start, double rounding)
     {
         double sum = 0, size = Math.Abs(pin.Value);
         for (var h = pin.First; h <= pin.Last; h++)
@@ -114,7 +148,7 @@ internal sealed class ConstrainedProblem
             foreach (var leaf in _shape.Summing.Indices(pin.Series)) size += Math.Abs(solved[leaf, h]) + (1e-2 * Math.Abs(start[leaf, h]));
         }
 
-        return Math.Abs(sum - pin.Value) <= Tolerance * size;
+        return !double.IsFinite(sum) ? double.PositiveInfinity : Math.Abs(sum - pin.Value) <= rounding ? 0 : Math.Abs(sum - pin.Value) / size;
     }
 
     private bool IdentitiesHold(Matrix values, int period)

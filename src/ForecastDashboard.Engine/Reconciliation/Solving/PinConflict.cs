@@ -44,7 +44,7 @@ internal static class PinConflict
 
     private static string Names(IEnumerable<Pin> pins)
     {
-        var names = pins.Select(pin => pin.Name).ToList();
+        var names = pins.Select(pin => pin.Name).Distinct().ToList();
         return string.Join("; ", names.Take(MostNamed)) + (names.Count > MostNamed ? FormattableString.Invariant($"; and {names.Count - MostNamed} more") : "");
     }
 }
