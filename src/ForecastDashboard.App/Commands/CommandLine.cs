@@ -14,6 +14,10 @@ internal static class CommandLine
     {
         var root = new RootCommand("Forecasts that add up at every level. With no command, serves the dashboard.");
         root.Subcommands.Add(InspectCommand.Create());
+        root.Subcommands.Add(ForecastCommand.Create());
+        root.Subcommands.Add(BacktestCommand.Create());
+        root.Subcommands.Add(ReconcileCommand.Create());
+        root.Subcommands.Add(ReconcileTimeCommand.Create());
         root.Subcommands.Add(ServeCommand.Create());
         root.Subcommands.Add(WorkerCommand.Create());
 

@@ -35,6 +35,12 @@ internal static class ResultTables
         forecast.Shape.Series.SelectMany(series => Enumerable.Range(0, forecast.Horizon).Select(h =>
             (object?[])[.. series.Cells, series.Level, forecast.First + h, forecast.Mean[series.Index, h], forecast.Base.Mean[series.Index, h]])));
 
+    /// <summary>Keys, period, forecast and base, for forecasts tied to longer periods.</summary>
+    public static OutputTable Tied(Actuals fine, IReadOnlyList<double[]> tied) => new(
+        [.. fine.Columns, "period", "forecast", "base"],
+        fine.Rows.Zip(tied).OrderBy(pair => pair.First.Labels, Comparer<IReadOnlyList<string>>.Create(LabelOrder.Compare)).SelectMany(pair =>
+            pair.First.Values.Index().Where(value => !double.IsNaN(value.Item)).Select(value => (object?[])[.. pair.First.Labels, fine.First + value.Index, pair.Second[value.Index], value.Item])));
+
     /// <summary>Method, level and the measures, with the horizon or the keys where it is broken down by them.</summary>
     public static OutputTable Backtest(Hierarchy hierarchy, IReadOnlyList<Accuracy> results, Breakdown by)
     {
