@@ -14,6 +14,7 @@ internal static class CommandLine
     {
         var root = new RootCommand("Forecasts that add up at every level. With no command, serves the dashboard.");
         root.Subcommands.Add(InspectCommand.Create());
+        root.Subcommands.Add(ReadCommand.Create());
         root.Subcommands.Add(ForecastCommand.Create());
         root.Subcommands.Add(BacktestCommand.Create());
         root.Subcommands.Add(ReconcileCommand.Create());

@@ -44,7 +44,8 @@ internal static class InspectCommand
             notes = reading.Findings.Where(finding => !finding.IsWarning).Select(finding => finding.ToString()),
             sheet = reading.Choices.Sheet,
             value = reading.ValueName,
-            unit = reading.Unit,
+            currency = reading.Units.Currency,
+            scale = reading.Units.Scale,
             kind = hierarchy.Kind.ToString().ToLowerInvariant(),
             fiscalYearEnd = hierarchy.Calendar.IsFiscal ? hierarchy.Calendar.YearEndMonth : (int?)null,
         };

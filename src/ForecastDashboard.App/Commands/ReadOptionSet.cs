@@ -1,7 +1,7 @@
 using System.CommandLine;
-using System.Text.Json;
 using ForecastDashboard.Engine;
 using ForecastDashboard.Files;
+using static ForecastDashboard.App.Commands.Flags;
 
 namespace ForecastDashboard.App.Commands;
 
@@ -19,13 +19,13 @@ internal sealed class ReadOptionSet(string argument = "FILE", string description
     private readonly Option<string> _formulas = Text("--formulas", "FILE", "Signed identities, one a line: Gross margin = Revenue - Cost of revenue");
     private readonly Option<string> _frequency = Choice<Frequency>("--frequency", "Accumulate finer rows, such as transactions.");
     private readonly Option<string> _kind = Choice<SeriesKind>("--kind", "Over time, flows add and balances take the last value.");
-    private readonly Option<int?> _yearEnd = Between("--fiscal-year-end", "MONTH", 12, "The month in which the fiscal year ends, from 1 to 12.");
+    private readonly Option<int?> _yearEnd = Count("--fiscal-year-end", "MONTH", "The month in which the fiscal year ends, from 1 to 12.", 12);
     private readonly Option<string> _gaps = Choice<GapRule>("--gaps", "What an absent value inside a series means.");
     private readonly Option<bool?> _cumulative = new("--cumulative") { Description = "The values are year-to-date." };
     private readonly Option<string> _from = Text("--from", "PERIOD", "Ignore earlier periods.");
     private readonly Option<string> _until = Text("--until", "PERIOD", "Ignore later periods.");
     private readonly Option<string> _layout = Choice<TableLayout>("--layout", "One column of values, periods across, or a series in each column.");
-    private readonly Option<int?> _headerRow = Between("--header-row", "ROW", int.MaxValue, "The table's first header row, counted from 1.");
+    private readonly Option<int?> _headerRow = Count("--header-row", "ROW", "The table's first header row, counted from 1.");
     private readonly Option<string> _dateOrder = Choice<DateOrder>("--date-order", "How to read 01/02/2024.");
     private readonly Option<string> _decimal = Choice<DecimalMark>("--decimal", "What marks the decimals.");
     private readonly Option<string> _encoding = Text("--encoding", "NAME", "The encoding of a text file, such as windows-1251.");
@@ -89,24 +89,4 @@ internal sealed class ReadOptionSet(string argument = "FILE", string description
         foreach (var finding in reading.Findings.Where(finding => finding.IsWarning)) parsed.InvocationConfiguration.Error.WriteLine($"Warning: {finding}");
         return reading;
     }
-
-    private static Option<string> Text(string name, string value, string description) => new(name) { HelpName = value, Description = description };
-
-    private static Option<int?> Between(string name, string value, int most, string description)
-    {
-        var option = new Option<int?>(name) { HelpName = value, Description = description };
-        option.Validators.Add(result =>
-        {
-            if (result.Tokens is [var token] && int.TryParse(token.Value, out var number) && (number < 1 || number > most)) result.AddError($"{name} cannot be {token.Value}. {description}");
-        });
-        return option;
-    }
-
-    private static string Spell<T>(T value) where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
-
-    private static Option<string> Choice<T>(string name, string description) where T : struct, Enum =>
-        new Option<string>(name) { Description = description }.AcceptOnlyFromAmong([.. Enum.GetValues<T>().Select(Spell)]);
-
-    private static T? Chosen<T>(ParseResult parsed, Option<string> option) where T : struct, Enum =>
-        parsed.GetValue(option) is { } text ? Enum.GetValues<T>().First(value => Spell(value) == text) : null;
 }

@@ -92,6 +92,8 @@ internal sealed class DataFile : IDisposable
         return TextFile.ReadAll(file._stream);
     }
 
+    public static string ReadText(Stream stream) => TextFile.ReadAll(stream);
+
     public Reading Read(ReadOptions options, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         var reading = ReadFirstSheet(options, isLiteral: false, (grid, context) => SheetReader.Read(grid, Name, context), found => found.Hierarchy.Periods >= PeriodsOfASeries, progress, cancellation);
@@ -124,6 +126,7 @@ internal sealed class DataFile : IDisposable
     private T ReadFirstSheet<T>(ReadOptions options, bool isLiteral, Func<Grid, ReadContext, T> read, Func<T, bool> isSeries, IProgress<double>? progress, CancellationToken cancellation)
     {
         if (options.FiscalYearEnd is < 1 or > 12) throw new ReadException("The fiscal year must end with a month from 1 to 12.");
+        if (string.IsNullOrWhiteSpace(options.Formulas)) options = options with { Formulas = null };
         if (options.HeaderRow < 1) throw new ReadException("The header row is counted from 1.");
         T ReadSheet(int sheet) => read(Load(sheet, options.Encoding, progress, cancellation), new ReadContext(options, _limits, isLiteral, cancellation));
         if (_workbook is null) return ReadSheet(0);

@@ -35,14 +35,25 @@ internal enum FindingKind
 /// <summary>Something the analyst should know about a file. A warning may need her to act; the rest is for the record.</summary>
 internal sealed record Finding(FindingKind Kind, string Message, CellAddress? Cell, bool IsWarning = true)
 {
-    /// <summary>The label of a line that was left out, and that <see cref="ReadOptions.Include"/> would keep.</summary>
-    public string? Line { get; init; }
+    /// <summary>The other choice that the message offers.</summary>
+    public Answer? Fix { get; init; }
 
     public override string ToString() => Cell is { } cell ? $"{cell}: {Message}" : Message;
 }
 
-/// <summary>One way to settle an ambiguity.</summary>
-internal sealed record Answer(string Text, Func<ReadOptions, ReadOptions> Apply);
+/// <summary>One way to settle an ambiguity, or to overrule a guess.</summary>
+internal sealed record Answer(string Text, Func<ReadOptions, ReadOptions> Apply)
+{
+    public static Answer GapsAsZero { get; } = new("Count gaps as 0", options => options with { Gaps = GapRule.Zero });
+
+    public static Answer KeepLast { get; } = new("Keep the later one", options => options with { Duplicates = DuplicateRule.Last });
+
+    public static Answer LeaveOut(string label) => new("Leave it out", options => options with { Exclude = [.. (options.Exclude ?? []).Union([label])] });
+
+    public static Answer Keep(string label) => new("Keep it", options => options with { Include = [.. (options.Include ?? []).Union([label])] });
+
+    public static Answer Until(Period last) => new($"Read until {last}", options => options with { Until = last.ToString() });
+}
 
 /// <summary>A file cannot be read as asked. Where it has several equally good readings, <see cref="Answers"/> lists them.</summary>
 internal sealed class ReadException(string cause, CellAddress? cell = null, string? remedy = null)
@@ -63,7 +74,7 @@ internal sealed class FindingList
     private readonly List<Finding> _kept = [];
     private readonly Dictionary<(FindingKind Kind, bool IsWarning), int> _counts = [];
 
-    public void Warn(FindingKind kind, CellAddress? cell, string message) => Add(new(kind, message, cell));
+    public void Warn(FindingKind kind, CellAddress? cell, string message, Answer? fix = null) => Add(new(kind, message, cell) { Fix = fix });
 
     public void Note(FindingKind kind, CellAddress? cell, string message) => Add(new(kind, message, cell, IsWarning: false));
 

@@ -13,8 +13,7 @@ internal sealed record Reading(Actuals Actuals, Structure Structure, Hierarchy H
     /// <summary>What the values are: "Trips".</summary>
     public required string ValueName { get; init; }
 
-    /// <summary>Their unit, where the file states one: "millions".</summary>
-    public string? Unit { get; init; }
+    public required Units Units { get; init; }
 
     /// <summary>What each cell was taken for.</summary>
     public required SheetMap Map { get; init; }

@@ -1,3 +1,5 @@
+using ForecastDashboard.Engine;
+
 namespace ForecastDashboard.Files;
 
 internal enum CellRole { SetAside, Heading, Period, Key, Value, Subtotal }
@@ -19,7 +21,13 @@ internal sealed class SheetMap(Layout layout, LineReader reader, CellRole[] role
 
     public string? PeriodColumn => layout.Stamps.Columns.Count > 0 ? string.Join('+', layout.Stamps.Columns.Select(PeriodColumns.NameOf)) : null;
 
-    public bool IsTransactions => layout.IsTransactions;
+    public IReadOnlyList<int> HeaderRows => layout.HeaderRows;
+
+    /// <summary>The columns that say what each row is.</summary>
+    public IEnumerable<int> LabelColumns => layout.Stamps.Columns.Select(period => period.Column).Union(layout.Keys.Select(key => key.Column)).Order();
+
+    /// <summary>The frequency of the file's own periods.</summary>
+    public required Frequency Finest { get; init; }
 
     public CellRole RoleOf(int row, int column)
     {

@@ -20,13 +20,13 @@ internal static class SheetReader
 
         (table, var measure) = LineFilter.Apply(table, layout, context);
         var cumulative = options.Cumulative ?? (saysYearToDate == true || (kind == SeriesKind.Flow && timeline.Frequency == timeline.Native && YearToDate.Detect(ref table, context)));
-        if (cumulative) YearToDate.Undo(table, context);
+        if (cumulative) table = LineFilter.Trim(YearToDate.Undo(table, context), layout);
         if (options.FlipSigns == true) table.Lines.ForEach(line => line.Values = Array.ConvertAll(line.Values, value => 0 - value));
 
-        var found = StructureFinder.Find(table, layout, context);
+        var found = new StructureFinder(table, layout, context).Find();
         var gaps = options.Gaps ?? (layout.IsTransactions && kind == SeriesKind.Flow ? GapRule.Zero : GapRule.Missing);
-        LineChecks.Run(found.Table, layout, timeline, gaps, context.Findings);
-        foreach (var line in table.Lines.Where(line => line.Source >= 0)) roles[line.Source] = found.RoleOf(line);
+        LineChecks.Run(found.Table with { Lines = found.Table.Lines.FindAll(line => !found.Subtotals.Contains(line)) }, layout, timeline, gaps, context.Findings);
+        foreach (var line in found.Table.Lines.Concat(found.Subtotals).Where(line => line.Source >= 0)) roles[line.Source] = found.Subtotals.Contains(line) ? CellRole.Subtotal : CellRole.Value;
 
         var actuals = ToActuals(found.Table, kind) with { KeepOrder = found.KeepOrder };
         var choices = options with
@@ -41,12 +41,11 @@ internal static class SheetReader
             DateOrder = layout.DateOrder ?? options.DateOrder,
             DecimalMark = cells.Mark,
         };
-        var texts = layout.Titles.Prepend(layout.ValueName ?? "").Concat(layout.HeaderRows.Select(row => grid[row, 0].ToString()));
         return new Reading(actuals, found.Structure, Hierarchy.From(actuals, found.Structure), choices, context.Findings.ToList())
         {
-            ValueName = layout.ValueName ?? "Value",
-            Unit = texts.Select(Lexicon.Unit).FirstOrDefault(unit => unit is not null),
-            Map = new SheetMap(layout, reader, roles),
+            ValueName = layout.ValueName ?? found.TotalName ?? "Value",
+            Units = Units.Of(layout),
+            Map = new SheetMap(layout, reader, roles) { Finest = timeline.Native },
         };
     }
 

@@ -37,6 +37,13 @@ internal static class LayoutFinder
         return Math.Min(isRegular ? 100 : 1, rows.Select(row => string.Join(' ', down.Select(column => grid[row, column.Column].ToString()))).Distinct().Take(100).Count());
     }
 
+    /// <summary>The text of the row given, or else of the first of the widest rows near the top.</summary>
+    public static IReadOnlyList<string> LikelyHeadings(Grid grid, int? headerRow)
+    {
+        var row = headerRow - 1 ?? Enumerable.Range(0, Math.Min(50, grid.Rows)).DefaultIfEmpty().MaxBy(at => at < grid.Rows ? grid.Width(at) : 0);
+        return row < 0 || row >= grid.Rows ? [] : [.. Enumerable.Range(0, Math.Min(200, grid.Width(row))).Select(column => Labels.Tidy(grid[row, column])).Where(text => text != "").Distinct()];
+    }
+
     private static bool PrefersAcross(PeriodHeader across, List<PeriodColumn> down, ReadOptions options)
     {
         if (down.Count == 0) return true;

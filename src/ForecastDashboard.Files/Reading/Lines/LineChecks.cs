@@ -14,7 +14,7 @@ internal static class LineChecks
         if (empty.Count > 0 && (gaps == GapRule.Missing || !layout.IsTransactions || empty.Count * 2 > table.Periods))
         {
             var cell = table.CellOf(table.Lines[0], Math.Min(empty[^1] + 1, table.Periods - 1));
-            findings.Add(new(FindingKind.Gap, $"no line has a value for {Words.Periods(table.First, empty)}: a gap of {table.First.Frequency.Count(empty.Count)}. {Meaning(gaps)}", cell, gaps == GapRule.Missing || layout.IsTransactions));
+            findings.Add(new(FindingKind.Gap, $"no line has a value for {Words.Periods(table.First, empty)}: a gap of {table.First.Frequency.Count(empty.Count)}. {Meaning(gaps)}", cell, gaps == GapRule.Missing || layout.IsTransactions) { Fix = Fix(gaps) });
         }
 
         var located = 0;
@@ -28,6 +28,8 @@ internal static class LineChecks
         }
     }
 
+    private static Answer? Fix(GapRule gaps) => gaps == GapRule.Zero ? null : Answer.GapsAsZero;
+
     private static string Meaning(GapRule gaps) => gaps == GapRule.Zero ? "It counts as 0." : "It counts as missing; if it means 0, say so (--gaps zero).";
 
     private static void Report(LineTable table, Line line, HashSet<int> empty, GapRule gaps, FindingList findings, Func<int, CellAddress> cellOf)
@@ -39,7 +41,7 @@ internal static class LineChecks
         if (last < table.Periods - 1) findings.Warn(FindingKind.Closed, cellOf(last), $"{name} has no value after {table.First + last}. It may have closed.");
 
         var absent = Enumerable.Range(first, last - first).Where(t => double.IsNaN(line.Values[t]) && !empty.Contains(t)).ToList();
-        if (absent.Count > 0) findings.Add(new(FindingKind.Gap, $"{name} has a gap: no value for {Words.Periods(table.First, absent)}. {Meaning(gaps)}", cellOf(absent[0]), gaps == GapRule.Missing));
+        if (absent.Count > 0) findings.Add(new(FindingKind.Gap, $"{name} has a gap: no value for {Words.Periods(table.First, absent)}. {Meaning(gaps)}", cellOf(absent[0]), gaps == GapRule.Missing) { Fix = Fix(gaps) });
     }
 
     /// <summary>A period is unfinished if its rows stop early, if most lines lack it, or if its sum is far below any recent one.</summary>
@@ -53,17 +55,18 @@ internal static class LineChecks
         var slack = timeline.Native != Frequency.Day ? 0 : layout.IsTransactions ? Math.Max(2, (last.End.DayNumber - last.Start.DayNumber) / 6) : 2;
         var remedy = $"To leave it out, read until {last - 1} (--until).";
         if (frequency != timeline.Native && (timeline.Earliest - slack - 1).Within(frequency, table.Calendar) == table.First)
-            findings.Warn(FindingKind.Unfinished, Cell(0), $"the first {frequency.Noun()}, {table.First}, is only partly there: its rows start with {timeline.Earliest}. To leave it out, read from {table.First + 1} (--from).");
+            findings.Warn(FindingKind.Unfinished, Cell(0), $"the first {frequency.Noun()}, {table.First}, is only partly there: its rows start with {timeline.Earliest}. To leave it out, read from {table.First + 1} (--from).",
+                new($"Read from {table.First + 1}", options => options with { From = (table.First + 1).ToString() }));
 
         var sums = Sums.Of(table.Lines, table.Periods);
         var recent = sums[Math.Max(0, end - (2 * frequency.PerYear()))..end].Where(double.IsFinite).DefaultIfEmpty().Min();
         int Known(int t) => table.Lines.Count(line => !double.IsNaN(line.Values[t]));
         if (frequency != timeline.Native && (timeline.Latest + slack + 1).Within(frequency, table.Calendar) == last)
-            findings.Warn(FindingKind.Unfinished, Cell(end), $"the last {frequency.Noun()}, {last}, is unfinished: its rows stop at {timeline.Latest}. {remedy}");
+            findings.Warn(FindingKind.Unfinished, Cell(end), $"the last {frequency.Noun()}, {last}, is unfinished: its rows stop at {timeline.Latest}. {remedy}", Answer.Until(last - 1));
         else if (!layout.IsTransactions && Known(end) * 2 <= Known(end - 1))
-            findings.Warn(FindingKind.Unfinished, Cell(end), $"the last {frequency.Noun()}, {last}, looks unfinished: {Words.Number(Known(end))} of {Words.Count(Known(end - 1), "line")} have a value. {remedy}");
+            findings.Warn(FindingKind.Unfinished, Cell(end), $"the last {frequency.Noun()}, {last}, looks unfinished: {Words.Number(Known(end))} of {Words.Count(Known(end - 1), "line")} have a value. {remedy}", Answer.Until(last - 1));
         else if (end >= 4 && recent > 0 && sums[end] < 0.5 * recent)
-            findings.Warn(FindingKind.Unfinished, Cell(end), $"the last {frequency.Noun()}, {last}, looks unfinished: its sum is under half of any recent one. {remedy}");
+            findings.Warn(FindingKind.Unfinished, Cell(end), $"the last {frequency.Noun()}, {last}, looks unfinished: its sum is under half of any recent one. {remedy}", Answer.Until(last - 1));
         else if (end >= 4 && sums[end] == 0 && table.Lines.TrueForAll(line => line.Values[end] is 0 or double.NaN) && sums.Count(sum => sum != 0) * 2 > sums.Length && !sums.AsSpan(0, sums.AsSpan().LastIndexOfAnyExcept(0.0)).Contains(0))
             findings.Warn(FindingKind.Unfinished, Cell(end), $"every line is 0 after {table.First + sums.AsSpan().LastIndexOfAnyExcept(0.0)}, so those periods look unfinished. To leave them out, read until then (--until).");
     }

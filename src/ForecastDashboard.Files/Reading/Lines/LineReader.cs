@@ -132,7 +132,7 @@ internal sealed class LineReader
         var what = $"{(line.Labels.Length == 0 ? "the series" : Words.Quote(line.Name))} has {(isSame ? "the same" : "a second")} value for {_timeline.First + offset}{(isSame ? " twice" : "")}, a duplicate.";
         if (_context.IsLiteral) throw new ReadException($"{what} Keep one row for each series and period.", cell);
         var keepsLast = _context.Options.Duplicates == DuplicateRule.Last && _timeline.Frequency == _timeline.Native;
-        _context.Findings.Warn(FindingKind.Duplicate, cell, keepsLast ? $"{what} The later one was kept." : $"{what} The two were added; to keep only the later one, say so (--duplicates last).");
+        _context.Findings.Warn(FindingKind.Duplicate, cell, keepsLast ? $"{what} The later one was kept." : $"{what} The two were added; to keep only the later one, say so (--duplicates last).", keepsLast ? null : Answer.KeepLast);
     }
 
     private CellAddress CellOf(Line line, int offset)

@@ -37,7 +37,7 @@ internal static class YearToDate
     }
 
     /// <summary>A value whose predecessor in its year is absent cannot be split, and becomes absent too.</summary>
-    public static void Undo(LineTable table, ReadContext context)
+    public static LineTable Undo(LineTable table, ReadContext context)
     {
         bool StartsYear(int t) => (table.First + t).Within(Frequency.Year, table.Calendar) != (table.First + (t - 1)).Within(Frequency.Year, table.Calendar);
         var starts = Enumerable.Range(0, table.Periods).Select(StartsYear).ToArray();
@@ -51,5 +51,7 @@ internal static class YearToDate
                 if (!starts[t] && (t == 0 || t != first)) values[t] = t == 0 ? double.NaN : Rounding.Difference(values[t], values[t - 1]);
             }
         }
+
+        return table;
     }
 }

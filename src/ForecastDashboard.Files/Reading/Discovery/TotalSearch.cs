@@ -1,0 +1,87 @@
+namespace ForecastDashboard.Files;
+
+/// <summary>Finds the identities among the nodes of one axis, from the surest signs to the weakest, and sets aside what belongs in no total.</summary>
+internal sealed class TotalSearch(Axis axis, Layout layout, ReadContext context)
+{
+    /// <summary>The nodes that are left: headings, parts and totals.</summary>
+    public List<Node> Nodes { get; } = [.. axis.Nodes];
+
+    /// <summary>Whether the file gives a tree by indents, numbering or parents.</summary>
+    public bool HasOutline => Nodes.Exists(node => node.Under is not null);
+
+    public bool FoundAny => Nodes.Exists(node => node.Definitions.Count > 0);
+
+    public void Run()
+    {
+        var isCertain = axis.IsParentAndChild || Hints.LinkByNumbering(Nodes);
+        SetAsideRatios(_ => true);
+        var rows = Nodes.FindAll(node => !node.IsHeading);
+        if (rows.Count < 2) return;
+
+        var isOrdered = !axis.IsParentAndChild && (layout.Kind != TableLayout.Long || rows.Count + 3 > rows[0].Values.Length || rows.Count > AlgebraSearch.MostLines);
+        Hints.FromFormulas(rows, layout);
+        Hints.FromParents(Nodes, isCertain);
+        SetAside(rows.FindAll(node => node.Uses == 0 && (Lexicon.IsMemo(node.Label) || Lexicon.IsMemo(node.Section))), "is a memorandum of another line", isWarning: false);
+        rows = Nodes.FindAll(node => !node.IsHeading);
+        if (isOrdered) RunSearch.Run(rows, context.Cancellation);
+        if (isOrdered) Hints.FromParents(Nodes, isCertain: false);
+        if (HasOutline && !isCertain) Hints.Unconfirmed(Nodes, isOrdered);
+        if (rows.Count(node => node.Uses == 0) > 1) AlgebraSearch.Run(rows, context.Cancellation);
+        FindGrandTotal(rows);
+        Hints.Unconfirmed(Nodes, isOrdered);
+        SetAsideStrays(rows);
+    }
+
+    /// <summary>Ratios are kept only where there is nothing else.</summary>
+    public void SetAsideRatios(Func<Node, bool> mayGo)
+    {
+        var ratios = Nodes.FindAll(node => !node.IsHeading && (node.Lines.TrueForAll(line => line.IsPercent) || IsRatioLabel(node)));
+        if (ratios.Count < Nodes.Count(node => !node.IsHeading)) SetAside(ratios.FindAll(node => mayGo(node)), "is a ratio or a figure per unit, and belongs to no total", isWarning: false);
+    }
+
+    /// <summary>"VAT 20%" and "Loans at 5%" are amounts, so a label with a rate in it is not one.</summary>
+    private bool IsRatioLabel(Node node) =>
+        new[] { node.Label, node.Under is { IsHeading: true } ? node.Section : "" }.Any(text => Lexicon.IsRatio(text) && !(text.Contains('%') && text.Any(char.IsAsciiDigit)) && Labels.Plain(text) != "discount")
+        && (layout.Kind != TableLayout.Down || Nodes.Count > 2);
+
+    private void SetAside(List<Node> nodes, string reason, bool isWarning)
+    {
+        string Name(Node node) => node.Under is { IsHeading: true } ? $"{node.Section}: {node.Label}" : node.Label;
+        var gone = nodes.Where(node => context.Options.Include?.Any(label => Labels.Same(label, node.Label) || Labels.Same(label, Name(node))) != true).ToHashSet();
+        foreach (var node in gone)
+            context.Findings.Add(new(isWarning ? FindingKind.Mismatch : FindingKind.SetAside, $"{Words.Quote(Name(node))} {reason}, so it was set aside. To keep it, name it (--include).", node.Cell, isWarning) { Fix = Answer.Keep(Name(node)) });
+        Nodes.RemoveAll(gone.Contains);
+    }
+
+    /// <summary>However many rows there are and wherever it stands, the total of all the others is the largest.</summary>
+    private static void FindGrandTotal(List<Node> rows)
+    {
+        var open = rows.FindAll(node => node.Uses == 0);
+        if (open.Count < 3 || open.MaxBy(node => node.Size) is not { Definitions.Count: 0 } largest) return;
+        var identity = Identity.Sum(largest, open.Where(node => node != largest));
+        if (Agreement.Of(identity).Supports(identity, 0)) identity.Adopt();
+    }
+
+    /// <summary>Deals with totals whose parts were not found, and with lines that the file's own grand total leaves out.</summary>
+    private void SetAsideStrays(List<Node> rows)
+    {
+        var open = rows.FindAll(node => node.Uses == 0);
+        var loose = open.FindAll(node => node.Definitions.Count == 0);
+        var suspects = loose.FindAll(node => node.SaysTotal);
+        if (suspects.Count < open.Count)
+        {
+            var largest = open.Except(suspects).GroupBy(node => node.Section).ToDictionary(section => section.Key, section => section.Max(node => node.Size));
+            var isStatement = rows.Exists(node => node.ResultRank > 0 && node.Definitions.Count > 0);
+            var gone = suspects.FindAll(node => Lexicon.IsBareTotal(node.Label) || (!isStatement && node.Size > largest.GetValueOrDefault(node.Section, double.MaxValue)));
+            SetAside(gone, "looks like a subtotal, but no lines were found that add up to it", isWarning: true);
+            foreach (var node in suspects.Except(gone).Where(_ => !isStatement))
+                context.Findings.Warn(FindingKind.Mismatch, node.Cell, $"{Words.Quote(node.Label)} looks like a subtotal, but no lines were found that add up to it, so it counts as a line of its own. If it is one, leave it out (--exclude).", Answer.LeaveOut(node.Label));
+        }
+
+        if (open.FindAll(node => node.Definitions.Count > 0) is [var grand] && Lexicon.IsBareTotal(grand.Label) && grand.Section == "" && !Labels.Plain(grand.Label).StartsWith("sub", StringComparison.Ordinal))
+        {
+            var outside = loose.FindAll(node => Nodes.Contains(node) && node.Size > 0);
+            if (outside.Count < grand.Definitions[0].Terms.Count) SetAside(outside, $"is not part of {Words.Quote(grand.Label)}", isWarning: true);
+        }
+    }
+}
