@@ -10,4 +10,11 @@ document.addEventListener("click", (event) => {
   if (event.target instanceof Element && event.target.closest("[data-reload]")) location.reload();
 });
 
+// A file input has no style for a file held over it.
+for (const name of ["dragenter", "dragleave", "drop"]) {
+  document.addEventListener(name, ({ target }) => {
+    if (target instanceof HTMLInputElement && target.type === "file") target.toggleAttribute("data-dragging", name === "dragenter");
+  });
+}
+
 /** @type {{start(): Promise<void>}} */ (Reflect.get(window, "Blazor")).start();

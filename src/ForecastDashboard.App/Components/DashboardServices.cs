@@ -10,6 +10,12 @@ internal static class DashboardServices
     public static IServiceCollection AddDashboard(this IServiceCollection services)
     {
         services.AddRazorComponents().AddInteractiveServerComponents();
+        return services.AddDashboardServices();
+    }
+
+    /// <summary>Adds what components inject, which tests need without a server.</summary>
+    public static IServiceCollection AddDashboardServices(this IServiceCollection services)
+    {
         services.AddMudServices(mud =>
         {
             mud.SnackbarConfiguration.PositionClass = Defaults.Classes.Position.BottomCenter;

@@ -1,0 +1,43 @@
+using Microsoft.Playwright;
+
+namespace ForecastDashboard.Testing;
+
+/// <summary>The system's Chromium, headless. The variable CHROMIUM names another executable.</summary>
+internal sealed class Chromium(IPlaywright playwright, IBrowser browser) : IAsyncDisposable
+{
+    /// <summary>Long enough for a slow, busy machine. No wait lasts longer than its condition takes.</summary>
+    public const float Patience = 180_000;
+
+    private static readonly string[] Usual = ["/usr/bin/chromium", "/usr/bin/chromium-browser", "/usr/bin/google-chrome"];
+
+    public static async Task<Chromium> LaunchAsync()
+    {
+        var path = Environment.GetEnvironmentVariable("CHROMIUM") ?? Array.Find(Usual, File.Exists)
+            ?? throw new InvalidOperationException("Install Chromium, or set CHROMIUM to a browser's executable.");
+        var playwright = await Playwright.CreateAsync();
+        Assertions.SetDefaultExpectTimeout(Patience);
+        return new Chromium(playwright, await playwright.Chromium.LaunchAsync(new() { ExecutablePath = path, Timeout = Patience, Args = ["--disable-gpu"] }));
+    }
+
+    /// <summary>A tab with cookies and storage of its own.</summary>
+    public async Task<Tab> OpenAsync(string url, bool dark = false, string locale = "en-US", int width = 1366, int height = 768)
+    {
+        var context = await browser.NewContextAsync(new()
+        {
+            BaseURL = url,
+            Locale = locale,
+            ColorScheme = dark ? ColorScheme.Dark : ColorScheme.Light,
+            ViewportSize = new() { Width = width, Height = height },
+            ReducedMotion = ReducedMotion.Reduce,
+            Permissions = ["clipboard-read", "clipboard-write"],
+        });
+        context.SetDefaultTimeout(Patience);
+        return new Tab(await context.NewPageAsync());
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await browser.DisposeAsync();
+        playwright.Dispose();
+    }
+}
