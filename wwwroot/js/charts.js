@@ -70,7 +70,8 @@ class PlotlyFigure extends HTMLElement {
     this.#queued = false;
     const json = this.getAttribute("figure");
     if (!json || this.#size.width < 10 || this.#size.height < 10) return;
-    const { data, layout } = forScreen(json, this.#size.width, this.#size.height);
+    const theme = this.closest("[data-theme]")?.getAttribute("data-theme") ?? "light";
+    const { data, layout } = forScreen(json, this.#size, theme, this.hasAttribute("small"));
     const plot = await plotly.react(this.#plot, data, layout, { displayModeBar: false, doubleClick: false, showTips: false });
     if (!this.isConnected) return;
     if (!this.#listening) this.#listen(plot);

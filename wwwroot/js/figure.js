@@ -146,15 +146,17 @@ function layoutOf(figure, palette, width, size) {
 
 /**
  * @param {string} json
- * @param {number} width
- * @param {number} height
+ * @param {{width: number, height: number}} size
+ * @param {string} theme "light" or "dark".
+ * @param {boolean} small Whether it is one of many, with no room for words.
  * @returns {Plot}
  */
-export function forScreen(json, width, height) {
-  const palette = paletteOf(document.documentElement.dataset.theme ?? "light");
+export function forScreen(json, { width, height }, theme, small) {
+  const palette = paletteOf(theme);
   const figure = read(json, palette);
   const layout = layoutOf(figure, palette, width, 12);
   const bare = figure.traces[0]?.type === "treemap";
+  if (small) Object.assign(layout, { annotations: [], yaxis: { ...layout.yaxis, nticks: 4 } });
   for (const trace of figure.traces) {
     if (layout.hovermode === "closest" && trace.name && trace.hovertemplate) trace.hovertemplate = "<b>%{fullData.name}</b><br>%{x}: %{hovertext}<extra></extra>";
   }
@@ -162,8 +164,8 @@ export function forScreen(json, width, height) {
     data: figure.traces,
     layout: {
       ...layout, width, height, showlegend: false, paper_bgcolor: "rgba(0,0,0,0)",
-      font: { family: "Inter, system-ui, sans-serif", size: 11.5, color: palette("muted") },
-      margin: bare ? { l: 0, r: 0, t: 4, b: 0 } : { l: figure.hideValues ? 12 : 52, r: 14, t: 22, b: 28 },
+      font: { family: "Inter, system-ui, sans-serif", size: small ? 10.5 : 11.5, color: palette("muted") },
+      margin: bare ? { l: 0, r: 0, t: 4, b: 0 } : { l: figure.hideValues ? 12 : small ? 40 : 52, r: 14, t: small ? 6 : 22, b: 28 },
     },
   };
 }

@@ -50,6 +50,12 @@ internal sealed class DataSetView
 
     public Series Series => Trail.Series;
 
+    /// <summary>What the parts of the selected series are, as a heading: the key column that divides it, or "Line" under formulas.</summary>
+    public string PartHeading => Hierarchy.Structure.HasTotal && Split is { Name: var column } && !column.StartsWith("Level ", StringComparison.Ordinal) && column != "Series" ? column : "Line";
+
+    /// <summary>The same within a sentence.</summary>
+    public string PartNoun => PartHeading is "Line" ? "line" : PartHeading;
+
     public SeriesColours Colours => SeriesColours.Of(Hierarchy);
 
     /// <summary>The selected series at the roll-up.</summary>

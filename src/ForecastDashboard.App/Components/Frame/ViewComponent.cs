@@ -19,6 +19,9 @@ public abstract class ViewComponent : ComponentBase
         return BuildAsync();
     }
 
+    /// <summary>Has the present view built again, because something else that it depends on has changed.</summary>
+    protected void Forget() => _built = null;
+
     /// <summary>Quick work for a new view.</summary>
     protected virtual void Build()
     {

@@ -24,6 +24,7 @@ internal static class Glossary
         ["Coverage"] = "The share of actuals that fell inside the range. An honest 80% range covers about 80%; far less means that it is too narrow.",
         ["Quantile"] = "The amount that the actual stays under with a given chance. There is a 10% chance of ending below the 10% quantile.",
         ["Outlier"] = "An actual far from what the model expected: a one-off, a shock that fades, or a lasting shift in level.",
+        ["Fallback"] = "A simpler rule that stands in where the usual one cannot be used, as for a line with too short a history. One awkward series never stops a run.",
         ["Lock"] = "A locked series keeps its base forecast, and the others move to add up to it.",
         ["Cross-temporal"] = "Forecasts are made at every frequency, such as month, quarter and year, and blended so that they add up over time as well as across the tree.",
         ["ETS"] = "Exponential smoothing: tracks a level, a trend and a seasonal pattern, giving recent periods more weight.",

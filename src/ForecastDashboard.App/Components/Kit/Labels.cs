@@ -12,6 +12,9 @@ internal static class Labels
 
     public static string Adjective(this Frequency frequency) => frequency == Frequency.Day ? "Daily" : $"{frequency}ly";
 
+    /// <summary>A part's label, with a minus where its total subtracts it.</summary>
+    public static string Signed(this Part part) => part.Sign < 0 ? $"− {part.Label}" : part.Label;
+
     /// <summary>"A", "A and B", "A, B and C".</summary>
     public static string InWords(this IReadOnlyList<string> items) =>
         items.Count < 2 ? string.Concat(items) : $"{string.Join(", ", items.SkipLast(1))} and {items[^1]}";

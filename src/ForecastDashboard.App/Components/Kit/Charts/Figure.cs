@@ -47,6 +47,21 @@ public sealed record Figure(string Title, IReadOnlyList<string> Categories, IRea
 
     internal Numbers Scale => Numbers.For(Marks.SelectMany(mark => mark.Extent));
 
+    /// <summary>The same with one more mark on top, which its table gains as a column.</summary>
+    public Figure With(Mark mark) => this with
+    {
+        Marks = [.. Marks, mark],
+        Table = Table is not { } table ? null : () =>
+        {
+            var before = table();
+            return before with
+            {
+                Columns = [.. before.Columns, new(mark.Name, before.Columns[^1].Format)],
+                Rows = [.. before.Rows.Select((row, i) => row with { Cells = [.. row.Cells, mark.Values[i]] })],
+            };
+        },
+    };
+
     internal string Exact(double value) => Kind switch
     {
         ValueKind.Amount => Numbers.Exact(value),

@@ -9,7 +9,7 @@ internal static class TableCsv
     public static Task SaveAsync(this Downloads downloads, TableView table) => downloads.SaveAsync(table.Title, "csv", table.ToCsv());
 
     public static byte[] ToCsv(this TableView table) => ToCsv(new OutputTable(
-        [.. table.Columns.Select(column => column.Heading)],
+        [.. table.Columns.Select(column => column.Stored ?? column.Heading)],
         table.Rows.Select(row => row.Cells.Select(cell => cell.Stored ?? cell.Text ?? (object)cell.Number).ToArray())));
 
     /// <summary>With the byte order mark that Excel needs to read UTF-8.</summary>

@@ -15,6 +15,9 @@ public sealed record TableColumn(string Heading, Func<double, string>? Format = 
     /// <summary>The glossary's entry for the heading.</summary>
     public string? Term { get; init; }
 
+    /// <summary>The heading in the CSV, where that differs.</summary>
+    public string? Stored { get; init; }
+
     public bool IsForecast { get; init; }
 }
 
@@ -38,6 +41,9 @@ public readonly record struct TableCell(string? Text, double Number = double.NaN
     public string? Stored { get; init; }
 
     public bool IsStrong { get; init; }
+
+    /// <summary>Draws a bar beside the number, from -1 (the longest fall) to 1 (the longest rise).</summary>
+    public double? Bar { get; init; }
 
     public static implicit operator TableCell(string text) => new(text);
 

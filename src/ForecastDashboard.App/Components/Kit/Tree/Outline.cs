@@ -29,6 +29,14 @@ internal sealed class Outline
         _rows = null;
     }
 
+    /// <summary>Opens every branch in sight, and says whether there was one to open.</summary>
+    public bool OpenLevel()
+    {
+        var closed = Rows.FindAll(node => node.Split is not null && !node.IsOpen);
+        closed.ForEach(node => SetOpen(node, true));
+        return closed.Count > 0;
+    }
+
     /// <summary>Opens the way to a series, and the series itself along <paramref name="split"/>.</summary>
     public Node? Reveal(Trail trail, Split? split)
     {

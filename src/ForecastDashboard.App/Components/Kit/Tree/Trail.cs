@@ -22,6 +22,9 @@ internal sealed class Trail
     /// <summary>-1 where its parent's formula subtracts it.</summary>
     public int Sign { get; }
 
+    /// <summary>Its label after its sign, as a line of a formula.</summary>
+    public string Signed => Above is null ? Label : $"{(Sign < 0 ? '−' : '+')} {Label}";
+
     /// <summary>The split of the series above that holds this one.</summary>
     public Split? From { get; }
 

@@ -1,0 +1,81 @@
+using ForecastDashboard.App.Components.Frame;
+using ForecastDashboard.App.Components.Kit;
+using ForecastDashboard.Engine;
+
+namespace ForecastDashboard.App.Components.Explore;
+
+/// <summary>What changes from the year before to the headline period, part by part.</summary>
+internal static class ChangeTables
+{
+    private const int Rows = 8;
+    private const int Tiles = 30;
+
+    /// <summary>Growth of this size or more takes the strongest shade, whatever the other tiles do.</summary>
+    private const double StrongGrowth = 0.25;
+
+    public static TableView SharesOfChange(this DataSetView view, Split split)
+    {
+        var all = view.Outlook.Contributions(split);
+        var (shown, tail) = Fold(all, Rows);
+        var scale = view.Numbers.For(all.Select(part => part.Value).Append(view.Outlook.Headline.Point.Mean));
+        var other = tail.Length == 0 ? null : tail.Together(view.Series, view.Other(tail.Length));
+        var longest = Math.Max(shown.Max(part => Math.Abs(part.Change)), Math.Abs(other?.Change ?? 0));
+        TableCell[] Cells(Contribution part) =>
+            [part.Part.Signed(), part.Value, part.OwnChange(), part.Growth(), new TableCell(null, part.Share ?? double.NaN) { Bar = longest > 0 ? part.Change / longest : 0 }];
+
+        var headline = view.Outlook.Headline;
+        return new TableView(
+            $"What drives the change from {headline.PriorPeriod.Label()} to {headline.Point.Period.Label()}",
+            [new(view.PartHeading), new(headline.Point.Period.Label(), scale.Cell), new("Change", scale.Cell), new("Growth", scale.Growth), new("Share of change", share => scale.Percent(share, 0))],
+            [
+                .. shown.Select(part => new TableRow(Cells(part)) { Link = view.LinkTo(part.Part), Ink = view.Colours[part.Part.Series] }),
+                .. other is null ? [] : new[] { new TableRow(Cells(other)) { Ink = Ink.Other } },
+                new TableRow([view.Trail.Label, headline.Point.Mean, headline.Change, headline.Growth, ""]) { IsStrong = true },
+            ])
+        { Units = scale.Units };
+    }
+
+    /// <summary>Null where nothing under the series moves.</summary>
+    public static TableView? Movers(this DataSetView view)
+    {
+        var (rises, falls) = view.Outlook.BiggestMovers(5);
+        Contribution[] moves = [.. rises, .. Enumerable.Reverse(falls)];
+        if (moves.Length == 0 || view.Outlook.Headline.Prior is null) return null;
+
+        var (scale, longest, headline) = (view.Numbers.For(moves.Select(move => move.Value)), moves.Max(move => Math.Abs(move.Change)), view.Outlook.Headline);
+        return new TableView(
+            $"Biggest movers, {headline.PriorPeriod.Label()} to {headline.Point.Period.Label()}",
+            [new("Leaf") { Term = "Leaf" }, new(headline.Point.Period.Label(), scale.Cell), new("Growth", scale.Growth), new("Change", scale.Cell)],
+            [.. moves.Select(move => new TableRow([move.Part.Label, move.Value, move.Growth(), new TableCell(null, move.Change) { Bar = move.Change / longest }]) { Link = view.LinkTo(move.Part.Series) })])
+        { Units = scale.Units };
+    }
+
+    public static Figure Treemap(this DataSetView view, Split split)
+    {
+        var headline = view.Outlook.Headline;
+        var (shown, tail) = Fold([.. view.Outlook.Contributions(split).OrderByDescending(part => Math.Abs(part.Value))], Tiles);
+        Contribution[] parts = tail.Length == 0 ? shown : [.. shown, tail.Together(view.Series, view.Other(tail.Length))];
+        double?[] growth = [.. parts.Select(part => headline.Prior is null ? null : part.Growth())];
+        var strong = Math.Clamp(growth.Max(share => Math.Abs(share ?? 0)), 0.05, StrongGrowth);
+        var title = $"{view.Series.Name} in {headline.Point.Period.Label()}: size and growth by {view.PartNoun}";
+        var tiles = new TilesMark("Forecast", [.. parts.Select(part => part.Value)], [.. growth.Select(share => (share ?? 0) / strong)])
+        {
+            Notes = [.. growth.Select(share => share is null ? null : view.Numbers.Growth(share.Value))],
+            Links = [.. parts.Select((part, i) => i < shown.Length ? view.LinkTo(part.Part) : null)],
+        };
+        var scale = view.Numbers.For(tiles.Values);
+        return new Figure(title, [.. parts.Select(part => part.Part.Signed())], [tiles], view.Numbers)
+        {
+            Subtitle = $"Area is size. Blue rises on {headline.PriorPeriod.Label()}, and orange falls",
+            Table = () => new TableView(
+                title,
+                [new(view.PartHeading), new(headline.Point.Period.Label(), scale.Cell), new("Growth", scale.Growth)],
+                [.. parts.Select((part, i) => new TableRow([part.Part.Signed(), part.Value, growth[i]]) { Link = tiles.Links[i] })])
+            { Units = scale.Units },
+        };
+    }
+
+    /// <summary>The tail takes one of the places, so it never holds a single part.</summary>
+    private static (Contribution[] Shown, Contribution[] Tail) Fold(IReadOnlyList<Contribution> parts, int places) =>
+        parts.Count <= places ? ([.. parts], []) : ([.. parts.Take(places - 1)], [.. parts.Skip(places - 1)]);
+}
