@@ -34,9 +34,12 @@ internal static class ExcelOutput
         foreach (var cell in row)
         {
             if (cell is double or float or int or long or decimal) sheet.Number(Convert.ToDouble(cell, CultureInfo.InvariantCulture));
-            else sheet.Text(TextOf(cell));
+            else sheet.Text(Protected(TextOf(cell)));
         }
     }
+
+    /// <summary>A cell needs no apostrophe to stay text, but the reader takes one off a label that looks protected, so such a label gets another.</summary>
+    private static string Protected(string label) => label is ['\'', ..] ? CsvOutput.Protect(label) : label;
 
     private static string TextOf(object? cell) => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "";
 }

@@ -30,7 +30,8 @@ internal sealed record ForecastExport(string Title, FittedRun Run, Forecast Fore
             var accuracy = Run.Score(Forecast.Options with { Method = Forecast.Method }, RollUp);
             var origins = accuracy.Origins == 1 ? "1 past origin" : FormattableString.Invariant($"{accuracy.Origins} past origins");
             var adjusted = Adjustments.Count > 0 ? " Adjustments are not scored." : "";
-            return (accuracy, $"Forecasts made from {origins}, up to {Hierarchy.Frequency.Count(Run.Options.Horizon)} ahead, against the actuals by {Frequency.Noun()}.{adjusted}");
+            var chosen = Hierarchy.Shape.Totals.Length > 0 ? " A method picked for doing best here is slightly flattered." : "";
+            return (accuracy, $"Forecasts made from {origins}, up to {Hierarchy.Frequency.Count(Run.Options.Horizon)} ahead, against the actuals by {Frequency.Noun()}.{adjusted}{chosen}");
         }
         catch (InputException refusal)
         {
