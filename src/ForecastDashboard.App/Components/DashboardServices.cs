@@ -25,6 +25,7 @@ internal static class DashboardServices
         });
         services.AddScoped<Preferences>();
         services.AddScoped<Downloads>();
+        services.AddScoped<Report.Exports>();
         services.AddSingleton(provider => provider.GetService<IConfiguration>()?.GetSection(Files.ReadLimits.Section).Get<Files.ReadLimits>() ?? Files.ReadLimits.Default);
         return services;
     }

@@ -18,6 +18,8 @@ public sealed partial class DataSetLayout : IDisposable
     [
         ("explore", "Explore"),
         ("accuracy", "Accuracy"),
+        ("models", "Models"),
+        ("report", "Report"),
     ];
 
     private ViewState? _state;

@@ -28,6 +28,11 @@ internal static class Glossary
         ["Lock"] = "A locked series keeps its base forecast, and the others move to add up to it.",
         ["Cross-temporal"] = "Forecasts are made at every frequency, such as month, quarter and year, and blended so that they add up over time as well as across the tree.",
         ["ETS"] = "Exponential smoothing: tracks a level, a trend and a seasonal pattern, giving recent periods more weight.",
+        ["Pin"] = "Fixes the model of one series, or of a whole branch, whatever model the rest of the run takes. The narrowest pin wins.",
+        ["Residual"] = "An actual less what the model expected one period before. A good model leaves residuals that are small and show no pattern.",
+        ["Ljung-Box"] = "The Ljung-Box test: under 5%, the residuals echo one another more than chance explains, so the model has missed a pattern.",
+        ["Components"] = "The level is where the series stands with the season taken out, the trend or slope is where that is heading, and the season is what each time of year adds.",
+        ["Driver"] = "An outside series or event, such as a price or a promotion, that helps to explain the actuals. Its future values must be known or forecast.",
         ["ARIMA"] = "A model that forecasts from how a series has echoed its own recent values and surprises.",
     };
 

@@ -1,0 +1,45 @@
+using ForecastDashboard.App.Components.Explore;
+using ForecastDashboard.App.Components.Frame;
+using ForecastDashboard.App.Components.Kit;
+using ForecastDashboard.Engine;
+using ForecastDashboard.Files;
+
+namespace ForecastDashboard.App.Components.Report;
+
+/// <summary>One series of a <see cref="Briefing"/>, in the words and charts that Explore has for it.</summary>
+internal sealed class BriefingSection
+{
+    public BriefingSection(DataSetView view)
+    {
+        (Name, Headline) = (view.Series.Name, view.Outlook.Headline);
+        (Sentence, Figures) = (Story.Of(view.Outlook, view.Split, view.Numbers), [.. FiguresOf(view.Numbers, view.Hierarchy.Kind)]);
+        Fan = view.FanOf(view.Outlook, view.Outlook.RecentHistory());
+        Parts = view.Split is { Parts.Count: > 1 } split ? view.StackOf(split) : null;
+    }
+
+    public string Name { get; }
+
+    public Headline Headline { get; }
+
+    public string Sentence { get; }
+
+    public IReadOnlyList<SlideFigure> Figures { get; }
+
+    public Figure Fan { get; }
+
+    /// <summary>Null where the series has fewer than two parts.</summary>
+    public Figure? Parts { get; }
+
+    private IEnumerable<SlideFigure> FiguresOf(Numbers numbers, SeriesKind kind)
+    {
+        var (point, range) = (Headline.Point, Headline.Point.Interval(0.80));
+        yield return new(
+            $"{point.Period.Label()} outlook",
+            numbers.Amount(point.Mean),
+            kind == SeriesKind.Balance ? "Closing balance" : point.ActualSoFar is { } booked ? $"{numbers.Amount(booked)} is already actual" : "All of it is forecast");
+        yield return new("80% range", numbers.Hidden ? Numbers.Mask : $"{numbers.Amount(range.Low)} to {numbers.Amount(range.High)}", "Holds the actual 8 times in 10");
+        if (Headline is not { Change: { } change, Prior: { } prior }) yield break;
+        yield return new(
+            $"Change on {Headline.PriorPeriod.Label()}", Headline.Growth is { } growth && prior > 0 ? numbers.Growth(growth) : numbers.Change(change), $"{numbers.Change(change)} from {numbers.Amount(prior)}");
+    }
+}
