@@ -4,6 +4,9 @@ namespace ForecastDashboard.Workspace;
 internal sealed class UserWorkspace(Database database, Blobs blobs, Loader loader, JobQueue queue, ChangeFeed changes, Access access)
 {
     public Person Me => access.Me;
+
+    /// <summary>Whether the dashboard has no sign-in, and so nobody to share with.</summary>
+    public bool IsAlone => access.IsAlone;
     public WorkspaceLimits Limits => database.Options.Limits;
     public Uploads Uploads { get; } = new(database, blobs, access);
     public DataSets DataSets { get; } = new(database, blobs, loader, access);
@@ -12,6 +15,7 @@ internal sealed class UserWorkspace(Database database, Blobs blobs, Loader loade
     public AuditLog Log { get; } = new(database, access);
     public Publications Publications { get; } = new(database, blobs, access);
     public Sharing Sharing { get; } = new(database, access);
+    public Backups Backups { get; } = new(database, access);
 
     /// <summary>
     /// Calls <paramref name="handler"/>, on another thread and one change at a time, when this data set changes, or with

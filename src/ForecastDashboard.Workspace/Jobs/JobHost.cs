@@ -1,11 +1,27 @@
 using Hangfire;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
 
 namespace ForecastDashboard.Workspace;
 
 /// <summary>Runs this process's Hangfire servers, and queues again whatever a restart or a dead worker left unfinished.</summary>
-internal sealed class JobHost(JobQueue queue, FitJob job) : BackgroundService
+internal sealed class JobHost(WorkspaceOptions options, Leases leases, JobQueue queue, FitJob job, ILogger<JobHost> logger) : BackgroundService
 {
+    public override async Task StartAsync(CancellationToken cancellationToken)
+    {
+        try
+        {
+            // SQLite has no other workers, so a batch that is held was held by this program before it was stopped.
+            if (!options.UsesPostgres) await leases.ExpireAllAsync();
+        }
+        catch (StorageException failure)
+        {
+            Logs.Interrupted(logger, "Resuming runs", failure);
+        }
+
+        await base.StartAsync(cancellationToken);
+    }
+
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         // One batch at a time uses every core. The second server is there so that a small run need not wait even for that batch.

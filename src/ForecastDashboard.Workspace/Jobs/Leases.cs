@@ -14,6 +14,11 @@ internal sealed class Leases(Database database)
     /// <summary>A batch that has taken this many workers down with it is not offered to more.</summary>
     public const int MaxAttempts = 10;
 
+    private const int ProgressMilliseconds = 250;
+
+    private readonly HashSet<Guid> _announced = [];
+    private long _moment;
+
     private DateTimeOffset Expiry => database.Now.AddSeconds(database.Options.LeaseSeconds);
 
     /// <summary>The runs with a batch that nobody holds.</summary>
@@ -38,7 +43,7 @@ internal sealed class Leases(Database database)
     public Task<bool> RenewAsync(Lease lease, double progress) => database.WriteAsync(async tables =>
     {
         var expiry = Expiry;
-        tables.Changes.Add(new Change(lease.Run.DataSetId, ChangeKind.Progress));
+        AnnounceProgress(tables, lease.Run);
         return await Held(tables, lease).ExecuteUpdateAsync(set => set.SetProperty(task => task.LeasedUntil, expiry).SetProperty(task => task.Progress, progress)) == 1;
     });
 
@@ -48,7 +53,7 @@ internal sealed class Leases(Database database)
         if (!await LockAsync(tables, lease.Run) || await Held(tables, lease).ExecuteDeleteAsync() == 0) return false;
 
         tables.Batches.Add(new BatchRow { RunId = lease.Run.Id, Number = lease.Batch, Fits = fits });
-        if (await tables.Tasks.AnyAsync(task => task.RunId == lease.Run.Id)) tables.Changes.Add(new Change(lease.Run.DataSetId, ChangeKind.Progress));
+        if (await tables.Tasks.AnyAsync(task => task.RunId == lease.Run.Id)) AnnounceProgress(tables, lease.Run);
         else await RunStates.EndAsync(tables, lease.Run.Id, RunState.Done, null, database.Now);
         return true;
     });
@@ -56,6 +61,10 @@ internal sealed class Leases(Database database)
     /// <summary>Gives the batch back, with no attempt counted against it.</summary>
     public Task ReleaseAsync(Lease lease) => database.WriteAsync(tables => Held(tables, lease).ExecuteUpdateAsync(set => set
         .SetProperty(task => task.LeasedUntil, DateTimeOffset.UnixEpoch).SetProperty(task => task.Lease, (Guid?)null).SetProperty(task => task.Attempts, task => task.Attempts - 1)));
+
+    /// <summary>Frees every batch at once, without waiting for the leases to run out.</summary>
+    public Task ExpireAllAsync() => database.WriteAsync(tables => tables.Tasks.Where(task => task.Lease != null)
+        .ExecuteUpdateAsync(set => set.SetProperty(task => task.LeasedUntil, DateTimeOffset.UnixEpoch)));
 
     public Task FailAsync(Lease lease, string error) => database.WriteAsync(tables => RunStates.EndAsync(tables, lease.Run.Id, RunState.Failed, error.Replace('\0', ' '), database.Now));
 
@@ -79,8 +88,20 @@ internal sealed class Leases(Database database)
         }
 
         (task.Lease, task.LeasedUntil, task.Attempts) = (Guid.NewGuid(), Expiry, task.Attempts + 1);
-        tables.Changes.Add(new Change(run.DataSetId, ChangeKind.Progress));
+        AnnounceProgress(tables, run);
         return new Lease(task.Lease.Value, run, task.Number);
+    }
+
+    /// <summary>Batches may end many times a second, and every announcement has each watching tab look again.</summary>
+    private void AnnounceProgress(Tables tables, RunRow run)
+    {
+        lock (_announced)
+        {
+            var moment = Environment.TickCount64 / ProgressMilliseconds;
+            if (_moment != moment) _announced.Clear();
+            _moment = moment;
+            if (_announced.Add(run.Id)) tables.Changes.Add(new Change(run.DataSetId, ChangeKind.Progress));
+        }
     }
 
     /// <summary>False if the run has ended.</summary>

@@ -32,6 +32,8 @@ internal sealed class Access(Database database, CurrentUser user)
 
     public Person Me => user.Person ?? throw new AccessException("You are not signed in. Reload the page to sign in.");
 
+    public bool IsAlone => user.Person?.Id == Person.LocalId;
+
     /// <summary>The rule: a data set that is not deleted is open to its owner, and to those it is shared with in that role or above.</summary>
     public static IQueryable<DataSetRow> Allowed(Tables tables, Guid person, Role role) => tables.DataSets.Where(dataSet => dataSet.DeletedAt == null
         && (dataSet.OwnerId == person || tables.Shares.Any(share => share.DataSetId == dataSet.Id && share.PersonId == person && share.Role >= role)));
@@ -42,21 +44,23 @@ internal sealed class Access(Database database, CurrentUser user)
 
     public IQueryable<DataSetRow> Visible(Tables tables) => Allowed(tables, Me.Id, Role.Viewer);
 
-    /// <summary>My deleted data sets that can still be brought back.</summary>
-    public IQueryable<DataSetRow> Deleted(Tables tables)
+    /// <summary>My own data sets, with the deleted ones that can still be brought back.</summary>
+    public IQueryable<DataSetRow> Owned(Tables tables)
     {
         var (me, since) = (Me.Id, database.Now - Housekeeping.UndoWindow);
-        return tables.DataSets.Where(dataSet => dataSet.OwnerId == me && dataSet.DeletedAt >= since);
+        return tables.DataSets.Where(dataSet => dataSet.OwnerId == me && (dataSet.DeletedAt == null || dataSet.DeletedAt >= since));
     }
 
+    public IQueryable<DataSetRow> Deleted(Tables tables) => Owned(tables).Where(dataSet => dataSet.DeletedAt != null);
+
     /// <summary>A file is its uploader's until it is imported, and then goes with the data sets that were read from it.</summary>
-    public async Task<UploadRow> RequireUploadAsync(Tables tables, Guid uploadId)
+    public async Task<UploadRow> RequireUploadAsync(Tables tables, Guid uploadId, Role role = Role.Viewer)
     {
         var upload = await tables.Uploads.SingleOrDefaultAsync(row => row.Id == uploadId) ?? throw AccessException.NotFound("file");
         var dataSets = await tables.Versions.Where(version => version.UploadId == uploadId).Select(version => version.DataSetId).ToListAsync();
         if (dataSets.Count == 0) return upload.OwnerId == Me.Id ? upload : throw AccessException.NotFound("file");
 
-        var through = await Visible(tables).Where(dataSet => dataSets.Contains(dataSet.Id)).FirstOrDefaultAsync() ?? throw AccessException.NotFound("file");
+        var through = await Allowed(tables, Me.Id, role).Where(dataSet => dataSets.Contains(dataSet.Id)).FirstOrDefaultAsync() ?? throw AccessException.NotFound("file");
         _opened[through.Id] = true;
         return upload;
     }

@@ -69,7 +69,7 @@ internal sealed class DataSets(Database database, Blobs blobs, Loader loader, Ac
         var leaves = hierarchy.Shape.Leaves.Length;
         var stored = await blobs.PackAsync(new StoredActuals(version.Actuals, version.Structure), blobId => commit(async tables =>
         {
-            var upload = version.UploadId is { } uploadId ? await access.RequireUploadAsync(tables, uploadId) : null;
+            var upload = version.UploadId is { } uploadId ? await access.RequireUploadAsync(tables, uploadId, Role.Editor) : null;
             return tables.Versions.Add(new VersionRow
             {
                 Id = blobId,

@@ -9,7 +9,7 @@ internal sealed record Document<T>(string Name, T Value, int Revision, string Au
 internal sealed class Documents(Database database, Access access)
 {
     public Task<Document<T>?> GetAsync<T>(Guid dataSetId, string kind, string name = "") => access.ReadAsync(dataSetId, async tables =>
-        await OfKind(tables, dataSetId, kind).SingleOrDefaultAsync(row => row.Name == name && row.Json != null) is { } row ? Describe<T>(row) : null);
+        Names.Fit(name) == name && await OfKind(tables, dataSetId, kind).SingleOrDefaultAsync(row => row.Name == name && row.Json != null) is { } row ? Describe<T>(row) : null);
 
     /// <summary>In order of name.</summary>
     public Task<IReadOnlyList<Document<T>>> ListAsync<T>(Guid dataSetId, string kind) => access.ReadAsync<IReadOnlyList<Document<T>>>(dataSetId, async tables =>

@@ -1,3 +1,4 @@
+using System.Data;
 using Microsoft.Data.Sqlite;
 using Microsoft.EntityFrameworkCore;
 using Npgsql;
@@ -41,6 +42,17 @@ internal sealed class Database(WorkspaceOptions options, ChangeFeed changes, Tim
         {
             throw explained;
         }
+    });
+
+    /// <summary>Reads the database as it stood at one moment, and holds up no writer.</summary>
+    public Task<T> SnapshotAsync<T>(Func<Tables, Task<T>> read) => ReadAsync(async tables =>
+    {
+        await tables.Database.OpenConnectionAsync();
+        await using var transaction = tables.Database.GetDbConnection() is SqliteConnection sqlite
+            ? sqlite.BeginTransaction(deferred: true)
+            : await tables.Database.GetDbConnection().BeginTransactionAsync(IsolationLevel.RepeatableRead);
+        await tables.Database.UseTransactionAsync(transaction);
+        return await read(tables);
     });
 
     public async Task<T> WriteAsync<T>(Func<Tables, Task<T>> write)

@@ -8,8 +8,9 @@ internal static class Schema
     private const long MigrationLock = 0x466F7265_63617374;
 
     /// <exception cref="StorageException">The database is from a newer release, and has been left as it was.</exception>
-    public static async Task PrepareAsync(Database database)
+    public static async Task PrepareAsync(Database database, string what = "workspace")
     {
+        CreateFolder(database.Options.Folder);
         using var folderLock = database.Options.UsesPostgres ? null : await LockFolderAsync(database);
         await database.ReadAsync(async tables =>
         {
@@ -17,7 +18,7 @@ internal static class Schema
             if (database.Options.UsesPostgres) await tables.Database.ExecuteSqlAsync($"SELECT pg_advisory_lock({MigrationLock})");
             try
             {
-                await MigrateAsync(tables);
+                await MigrateAsync(tables, what);
             }
             finally
             {
@@ -28,12 +29,19 @@ internal static class Schema
         });
     }
 
-    private static async Task MigrateAsync(Tables tables)
+    /// <summary>One that only this account can open.</summary>
+    public static void CreateFolder(string folder)
+    {
+        if (OperatingSystem.IsWindows()) Directory.CreateDirectory(folder);
+        else Directory.CreateDirectory(folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+    }
+
+    private static async Task MigrateAsync(Tables tables, string what)
     {
         var known = tables.Database.GetMigrations().ToList();
         var applied = (await tables.Database.GetAppliedMigrationsAsync()).ToList();
         if (applied.Except(known).Any())
-            throw new StorageException("This workspace was saved by a newer release of Forecast Dashboard, and has been left untouched. Update this installation to open it.");
+            throw new StorageException($"This {what} was saved by a newer release of Forecast Dashboard, and has been left untouched. Update this installation to open it.");
 
         if (tables is PostgresTables)
         {
@@ -50,16 +58,12 @@ internal static class Schema
 
     private static async Task<FileStream> LockFolderAsync(Database database)
     {
-        var folder = database.Options.Folder;
-        if (OperatingSystem.IsWindows()) Directory.CreateDirectory(folder);
-        else Directory.CreateDirectory(folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
-
         for (var attempt = 0; ; attempt++)
         {
             try
             {
                 if (!File.Exists(database.FilePath)) await File.Open(database.FilePath, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite).DisposeAsync();
-                return File.Open(Path.Combine(folder, "migration.lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+                return File.Open(Path.Combine(database.Options.Folder, "migration.lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
             }
             catch (IOException) when (attempt < 100)
             {

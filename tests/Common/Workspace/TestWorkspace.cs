@@ -23,13 +23,26 @@ internal sealed class TestWorkspace : IAsyncDisposable
 
     public IServiceProvider Services => _host.Services;
 
+    public Database Database => Services.GetRequiredService<Database>();
+
     public static async Task<TestWorkspace> StartAsync(Func<WorkspaceOptions, WorkspaceOptions> change = null)
     {
         var test = new TestWorkspace();
         test.Options = new WorkspaceOptions { Folder = test._folder.Path };
-        await test.RestartAsync(change);
-        return test;
+        try
+        {
+            await test.RestartAsync(change);
+            return test;
+        }
+        catch
+        {
+            await test.DisposeAsync();
+            throw;
+        }
     }
+
+    /// <summary>A run that takes next to no time to fit.</summary>
+    public static RunOptions Quick { get; } = new() { Horizon = 6, Fit = new() { Model = Model.Find("drift") } };
 
     /// <summary>Generated monthly actuals: leaves in groups of three, each with a trend, a season and noise.</summary>
     public static NewVersion Generated(int leaves = 5, int periods = 48, int seed = 1)
@@ -54,7 +67,7 @@ internal sealed class TestWorkspace : IAsyncDisposable
     public async Task<UserWorkspace> SignInAsync(string name)
     {
         var person = new Person(Guid.NewGuid(), name, $"{name.ToLowerInvariant()}@example.test");
-        await Sharing.RegisterAsync(Services.GetRequiredService<Database>(), person);
+        await Sharing.RegisterAsync(Database, person);
         return TabOf(Services, person);
     }
 
@@ -63,7 +76,7 @@ internal sealed class TestWorkspace : IAsyncDisposable
     {
         var dataSet = await Workspace.DataSets.CreateAsync(name, version ?? Generated());
         var run = await Workspace.Runs.StartAsync(dataSet.Latest.Id, options ?? new RunOptions { Horizon = 6 });
-        await Workspace.Runs.WaitAsync(run.Id).WaitAsync(TimeSpan.FromMinutes(3));
+        await Workspace.Runs.WaitAsync(run.Id).WaitAsync(Patience.Limit);
         return await Workspace.DataSets.GetAsync(dataSet.Id);
     }
 
@@ -74,7 +87,7 @@ internal sealed class TestWorkspace : IAsyncDisposable
         var builder = Host.CreateEmptyApplicationBuilder(null);
         builder.Services.AddSingleton<TimeProvider>(Clock).AddWorkspace(Options);
         _host = builder.Build();
-        await Schema.PrepareAsync(Services.GetRequiredService<Database>());
+        await Schema.PrepareAsync(Database);
         await _host.StartAsync();
         Workspace = NewTab();
     }

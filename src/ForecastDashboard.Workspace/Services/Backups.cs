@@ -1,0 +1,18 @@
+namespace ForecastDashboard.Workspace;
+
+/// <summary>My own data sets as one file. The whole workspace is backed up from the command line, by whoever runs it.</summary>
+internal sealed class Backups(Database database, Access access)
+{
+    /// <summary>Every data set that I own, deleted ones too. The file is removed when the stream is closed.</summary>
+    public async Task<Stream> CreateAsync(CancellationToken cancellation = default)
+    {
+        var path = Path.Combine(database.Options.Folder, $"{BackupFile.FolderPrefix}{Guid.NewGuid():N}.db");
+        await BackupFile.WriteAsync(database, access.Owned, database.Options.Folder, finished => File.Move(finished, path), cancellation);
+        return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.None, bufferSize: 1, FileOptions.DeleteOnClose);
+    }
+
+    /// <summary>A backup names people and their access, so on a team server it is not for users to bring one in.</summary>
+    public Task<Restored> RestoreAsync(Stream backup, CancellationToken cancellation = default) => access.IsAlone
+        ? Restoring.RestoreAsync(database, backup, Person.LocalId, cancellation)
+        : throw new AccessException("On a team server, ask whoever runs it to restore the backup for you.");
+}

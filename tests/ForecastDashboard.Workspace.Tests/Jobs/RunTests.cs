@@ -1,0 +1,150 @@
+using System.Collections.Concurrent;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace ForecastDashboard.Workspace.Tests;
+
+public sealed class RunTests
+{
+    [Theory, ClassData(typeof(Databases))]
+    public async Task A_run_reports_progress_batch_by_batch_and_a_restart_finishes_only_the_rest(string database)
+    {
+        await using var test = await Databases.StartAsync(database, runJobs: false);
+        var version = TestWorkspace.Generated(leaves: 120);
+        var run = await QueueAsync(test, version);
+        var heard = new ConcurrentQueue<ChangeKind>();
+        using var watch = test.Workspace.Watch(run.DataSetId, change => Task.Run(() => heard.Enqueue(change.Kind)));
+        Assert.Equal((RunState.Queued, 0), (run.State, run.Progress));
+
+        var lease = await LeasesOf(test).TakeAsync(smallOnly: false);
+        await LeasesOf(test).CompleteAsync(lease, await FitAsync(test, lease));
+        var partly = await test.Workspace.Runs.GetAsync(run.Id);
+        var stored = Assert.Single((await test.Database.RowsAsync())["Batches"]);
+        Assert.Equal(RunState.Running, partly.State);
+        Assert.Equal(1.0 / lease.Run.BatchCount, partly.Progress, 1e-9);
+        await Assert.ThrowsAsync<InputException>(() => test.Workspace.Runs.LoadAsync(run.Id));
+        await Patience.UntilAsync(() => heard.Contains(ChangeKind.Progress));
+
+        await test.RestartAsync(options => options with { RunJobs = true });
+
+        await test.Workspace.Runs.WaitAsync(run.Id).WaitAsync(Patience.Limit);
+        Assert.Contains(stored, (await test.Database.RowsAsync())["Batches"]);
+        Assert.Equal(RunNumbers.Directly(version, TestWorkspace.Quick).Bits(), (await test.Workspace.Runs.LoadAsync(run.Id)).Bits());
+    }
+
+    [Theory, ClassData(typeof(Databases))]
+    public async Task Cancel_takes_the_batch_from_its_worker_and_keeps_no_fits(string database)
+    {
+        await using var test = await Databases.StartAsync(database, runJobs: false);
+        var (run, leases) = (await QueueAsync(test, TestWorkspace.Generated(leaves: 120)), LeasesOf(test));
+        var (done, held) = (await leases.TakeAsync(smallOnly: false), await leases.TakeAsync(smallOnly: false));
+        await leases.CompleteAsync(done, await FitAsync(test, done));
+
+        await test.Workspace.Runs.CancelAsync(run.Id);
+
+        Assert.False(await leases.RenewAsync(held, 0.5));
+        Assert.False(await leases.CompleteAsync(held, await FitAsync(test, held)));
+        Assert.Null(await leases.TakeAsync(smallOnly: false));
+        Assert.Equal(RunState.Cancelled, (await test.Workspace.Runs.WaitAsync(run.Id)).State);
+        Assert.Empty((await test.Database.RowsAsync())["Batches"]);
+    }
+
+    [Theory, ClassData(typeof(Databases))]
+    public async Task A_small_run_finishes_while_a_huge_one_has_barely_begun_and_Cancel_frees_the_worker(string database)
+    {
+        await using var test = await Databases.StartAsync(database);
+        var endless = new RunOptions { Horizon = 12, Backtest = new() { Origins = 200 } };
+        var huge = await QueueAsync(test, TestWorkspace.Generated(leaves: 1500, periods: 260), endless);
+        await Patience.UntilAsync(async () => (await test.Workspace.Runs.GetAsync(huge.Id)).State == RunState.Running);
+
+        var small = await test.ForecastAsync("Small", options: TestWorkspace.Quick);
+
+        Assert.Equal(RunState.Done, small.LastRun.State);
+        Assert.True(await test.Workspace.Runs.GetAsync(huge.Id) is { State: RunState.Running, Progress: < 0.5 });
+        await test.Workspace.Runs.CancelAsync(huge.Id);
+        Assert.Equal(RunState.Done, (await test.ForecastAsync("Not small", TestWorkspace.Generated(leaves: Runs.SmallRunSeries), TestWorkspace.Quick)).LastRun.State);
+    }
+
+    [Theory, ClassData(typeof(Databases))]
+    public async Task Large_runs_take_turns_and_leave_the_small_runs_worker_free(string database)
+    {
+        await using var test = await Databases.StartAsync(database, runJobs: false);
+        var (first, second) = (await QueueAsync(test, TestWorkspace.Generated(leaves: 600)), await QueueAsync(test, TestWorkspace.Generated(leaves: 600)));
+
+        var turns = new List<Guid>();
+        for (var k = 0; k < 4; k++) turns.Add((await LeasesOf(test).TakeAsync(smallOnly: false)).Run.Id);
+
+        Assert.Equal([first.Id, second.Id, first.Id, second.Id], turns);
+        Assert.Null(await LeasesOf(test).TakeAsync(smallOnly: true));
+    }
+
+    [Theory, ClassData(typeof(Databases))]
+    public async Task A_silent_workers_batch_goes_to_another_and_only_that_one_can_store_it(string database)
+    {
+        await using var test = await Databases.StartAsync(database, runJobs: false);
+        await test.RestartAsync(options => options with { LeaseSeconds = 3600 });
+        var (run, leases) = (await QueueAsync(test, TestWorkspace.Generated()), LeasesOf(test));
+        var silent = Assert.Single(await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => leases.TakeAsync(smallOnly: false))), lease => lease is not null);
+
+        test.Clock.Ahead = TimeSpan.FromHours(2);
+        var next = await leases.TakeAsync(smallOnly: false);
+
+        Assert.False(await leases.CompleteAsync(silent, [0]));
+        Assert.True(await leases.CompleteAsync(next, await FitAsync(test, next)));
+        Assert.False(await leases.CompleteAsync(next, [0]));
+        Assert.Equal(8, (await test.Workspace.Runs.LoadAsync(run.Id)).Hierarchy.Series.Count);
+    }
+
+    [Theory, ClassData(typeof(Databases))]
+    public async Task A_batch_that_keeps_killing_its_workers_fails_the_run_with_a_reason(string database)
+    {
+        await using var test = await Databases.StartAsync(database, runJobs: false);
+        var run = await QueueAsync(test, TestWorkspace.Generated());
+
+        var attempts = 0;
+        for (; await LeasesOf(test).TakeAsync(smallOnly: false) is not null; attempts++) test.Clock.Ahead += TimeSpan.FromMinutes(1);
+
+        Assert.Equal(Leases.MaxAttempts, attempts);
+        Assert.Contains("running out of memory", (await test.Workspace.Runs.GetAsync(run.Id)).Error);
+    }
+
+    [Theory, ClassData(typeof(Databases))]
+    public async Task A_double_click_queues_one_run_and_each_limit_is_refused_by_name(string database)
+    {
+        await using var test = await Databases.StartAsync(database, runJobs: false, new WorkspaceLimits { QueuedRunsPerPerson = 2, QueuedRuns = 3 });
+        var (ann, bob) = (await test.SignInAsync("Ann"), await test.SignInAsync("Bob"));
+        var dataSet = await ann.DataSets.CreateAsync("Sales", TestWorkspace.Generated());
+        await ann.Sharing.SetAsync(dataSet.Id, bob.Me.Id, Role.Editor);
+        Task<RunInfo> StartAsync(UserWorkspace who, int horizon, int origins = 1) => who.Runs.StartAsync(dataSet.Latest.Id, new RunOptions { Horizon = horizon, Backtest = new() { Origins = origins } });
+        static async Task RefusedAsync(string limit, Task starting) => Assert.StartsWith($"The limit on {limit},", (await Assert.ThrowsAsync<InputException>(() => starting)).Message);
+
+        await RefusedAsync("the horizon is 1,000", StartAsync(ann, 1001));
+        await RefusedAsync("backtest origins is 200", StartAsync(ann, 1, origins: 201));
+        Assert.Single((await Task.WhenAll(StartAsync(ann, 1), StartAsync(ann, 1))).DistinctBy(run => run.Id));
+        await StartAsync(ann, 2);
+        await RefusedAsync("queued runs for one person is 2", StartAsync(ann, 3));
+        await StartAsync(bob, 4);
+        await RefusedAsync("queued runs is 3", StartAsync(bob, 5));
+    }
+
+    [Theory]
+    [InlineData("auto")]
+    [InlineData("pooled")]
+    public void Batches_fitted_apart_in_any_order_and_stored_give_the_numbers_of_one_process(string model)
+    {
+        var (version, options) = (TestWorkspace.Generated(leaves: 45, periods: 40), new RunOptions { Horizon = 4, Fit = new() { Model = Model.Find(model) ?? Model.Auto } });
+        RunPlan NewWorker() => new(Hierarchy.From(version.Actuals, version.Structure), StoredJson.Read<RunOptions>(StoredJson.Write(options)));
+        var plan = NewWorker();
+
+        var batches = Enumerable.Range(0, plan.BatchCount).Reverse().Select(batch => Packing.Unpack<FitBatch>(Packing.Pack(NewWorker().Fit(batch))));
+
+        Assert.True(plan.BatchCount > 1);
+        Assert.Equal(RunNumbers.Directly(version, options).Bits(), plan.Assemble(batches).Bits());
+    }
+
+    private static Leases LeasesOf(TestWorkspace test) => test.Services.GetRequiredService<Leases>();
+
+    private static async Task<RunInfo> QueueAsync(TestWorkspace test, NewVersion version, RunOptions options = null) =>
+        await test.Workspace.Runs.StartAsync((await test.Workspace.DataSets.CreateAsync("Sales", version)).Latest.Id, options ?? TestWorkspace.Quick);
+
+    private static async Task<byte[]> FitAsync(TestWorkspace test, Lease lease) => Packing.Pack((await test.Services.GetRequiredService<Loader>().PlanAsync(lease.Run)).Fit(lease.Batch));
+}
