@@ -19,7 +19,8 @@ internal sealed class Blobs(Database database)
             for (var number = 0; length == (long)number * ChunkSize; number++)
             {
                 var read = await content.ReadAtLeastAsync(buffer, ChunkSize, throwOnEndOfStream: false, cancellation);
-                onRead?.Invoke(length += read);
+                length += read;
+                onRead?.Invoke(length);
                 var chunk = new ChunkRow { BlobId = id, Number = number, Bytes = read == ChunkSize ? buffer : buffer[..read] };
                 await database.WriteAsync(tables => tables.Chunks.AddAsync(chunk).AsTask());
             }
