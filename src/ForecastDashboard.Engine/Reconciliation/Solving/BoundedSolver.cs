@@ -22,11 +22,11 @@ internal sealed class BoundedSolver(ConstraintPattern pattern, Weights weights, 
         var single = pins.Where(pin => !pin.IsSpan).ToLookup(pin => pin.First);
         double[] sizes = [.. spans.Select(pin => Math.Abs(pin.Value) + TensorPrimitives.SumOfMagnitudes<double>(Cells(start, pin)))];
         var current = Evaluate(start, single, spans);
-        double Worst(Trial trial) => trial.Misses.Select((miss, j) => miss == 0 ? 0 : Math.Abs(miss) / sizes[j]).DefaultIfEmpty().Max();
+        bool IsMet(Trial trial) => !trial.Misses.Where((miss, j) => Math.Abs(miss) > 1e-13 * sizes[j]).Any();
 
         // Rounding can keep the last digits out of reach, and further steps then only wander, so the best is kept.
         var best = current;
-        for (var step = 0; step < MostNewtonSteps && Worst(current) > 1e-13; step++)
+        for (var step = 0; step < MostNewtonSteps && !IsMet(current); step++)
         {
             var direction = new DenseCholesky(Slopes(spans, current.Projections)).Solve(new Matrix(spans.Count, 1, (double[])current.Misses.Clone())).Values;
             var pull = new Matrix(start.Rows, start.Columns);
@@ -38,7 +38,7 @@ internal sealed class BoundedSolver(ConstraintPattern pattern, Weights weights, 
                 Dense.AddScaled(length, push.Values, shifted.Values);
                 return Evaluate(shifted, single, spans);
             });
-            if (Worst(current) < Worst(best)) best = current;
+            if (IsMet(current) || TensorPrimitives.Norm<double>(current.Misses) < TensorPrimitives.Norm<double>(best.Misses)) best = current;
         }
 
         return best.Result;
@@ -48,16 +48,20 @@ internal sealed class BoundedSolver(ConstraintPattern pattern, Weights weights, 
 
     /// <summary>
     /// Takes the full step unless it overshoots, as it can when series leave their bounds on the way. The misses along the
-    /// direction only fall, so the point where they cross zero is then found by the Illinois method.
+    /// direction only fall, so the point where they cross zero is then found by the Illinois method. If it hides behind
+    /// a long flat stretch, the nearest overshoot is taken: there the series are free, and Newton's step is exact.
     /// </summary>
     private static Trial Search(double initial, double[] direction, Func<double, Trial> at)
     {
         var (near, nearSlope, far, farSlope) = (0.0, initial, 1.0, 0.0);
+        Trial? overshoot = null;
         for (var (step, length, side) = (0, 1.0, 0); ; step++)
         {
             var trial = at(length);
             var slope = TensorPrimitives.Dot<double>(trial.Misses, direction);
-            if (step == MostSearchSteps || (slope >= -1e-3 * initial && (step == 0 || slope <= 0.5 * initial))) return trial;
+            if (slope >= -1e-3 * initial && (step == 0 || slope <= 0.5 * initial)) return trial;
+            if (slope < 0) overshoot = trial;
+            if (step == MostSearchSteps) return overshoot ?? trial;
 
             if (slope < 0) (far, farSlope, nearSlope, side) = (length, slope, side < 0 ? nearSlope / 2 : nearSlope, -1);
             else (near, nearSlope, farSlope, side) = (length, slope, side > 0 ? farSlope / 2 : farSlope, 1);
