@@ -34,6 +34,7 @@ internal sealed class BackupFile : IDisposable
             return ids.Count;
         }));
         file.Database.Dispose();
+        if (!OperatingSystem.IsWindows()) File.SetUnixFileMode(file.Database.FilePath, UnixFileMode.UserRead | UnixFileMode.UserWrite);
         take(file.Database.FilePath);
         return count;
     }

@@ -47,6 +47,21 @@ public sealed class DataSetTests
     }
 
     [Theory, ClassData(typeof(Databases))]
+    public async Task Values_come_back_whole_however_they_fall_on_the_chunks(string database)
+    {
+        await using var test = await Databases.StartAsync(database, runJobs: false);
+        var blobs = test.Services.GetRequiredService<Blobs>();
+
+        foreach (var length in new[] { 0, 1, Blobs.ChunkSize - 1, Blobs.ChunkSize, Blobs.ChunkSize + 1, 3 * Blobs.ChunkSize })
+        {
+            var bytes = new byte[length];
+            new Random(length).NextBytes(bytes);
+            Assert.Equal(bytes, await test.Workspace.Uploads.BytesAsync((await test.Workspace.Uploads.StoreAsync("a.csv", new MemoryStream(bytes))).Id));
+            Assert.Equal(bytes, await blobs.PackAsync(bytes, blobs.UnpackAsync<byte[]>));
+        }
+    }
+
+    [Theory, ClassData(typeof(Databases))]
     public async Task Next_months_file_leaves_the_earlier_version_and_its_run_alone(string database)
     {
         await using var test = await Databases.StartAsync(database);

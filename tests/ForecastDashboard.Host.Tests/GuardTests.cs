@@ -1,0 +1,129 @@
+using System.Net;
+using ForecastDashboard.App.Commands;
+using Microsoft.AspNetCore.Connections;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
+
+namespace ForecastDashboard.App.Hosting.Tests;
+
+public sealed class GuardTests
+{
+    [Fact]
+    public async Task Alone_a_foreign_Host_or_Origin_is_refused()
+    {
+        await using var server = await DashboardServer.StartAsync();
+        using var client = new HttpClient { BaseAddress = new Uri(server.Url), Timeout = Patience.Limit };
+        async Task<HttpStatusCode> StatusAsync(string path, string header, string value) => (await client.SendAsync(
+            new HttpRequestMessage(path.StartsWith("/_blazor", StringComparison.Ordinal) ? HttpMethod.Post : HttpMethod.Get, path) { Headers = { { header, value } } })).StatusCode;
+
+        foreach (var path in new[] { "/", "/backup/file", "/_blazor/negotiate?negotiateVersion=1" })
+        {
+            Assert.Equal(HttpStatusCode.OK, await StatusAsync(path, "Host", "localhost"));
+            Assert.Equal(HttpStatusCode.OK, await StatusAsync(path, "Origin", server.Url));
+            foreach (var host in new[] { "other.test", "localhost.other.test", "127.0.0.1.other.test" }) Assert.Equal(HttpStatusCode.BadRequest, await StatusAsync(path, "Host", host));
+            foreach (var origin in new[] { "http://other.test", "http://127.0.0.1:1", "null" }) Assert.Equal(HttpStatusCode.Forbidden, await StatusAsync(path, "Origin", origin));
+        }
+    }
+
+    [Fact]
+    public async Task Every_answer_carries_the_policy_and_a_stored_file_is_only_ever_a_download()
+    {
+        await using var server = await DashboardServer.StartAsync();
+        using var client = new HttpClient { BaseAddress = new Uri(server.Url), Timeout = Patience.Limit };
+        var upload = await server.Workspace.Uploads.StoreAsync("page\r\nX-Added: 1.html", new MemoryStream("<h1>Sales</h1>"u8.ToArray()));
+
+        foreach (var path in new[] { "/", "/nowhere", "/css/kit.css", "/_framework/blazor.web.js", "/health", $"/uploads/{upload.Id}", $"/uploads/{Guid.NewGuid()}" })
+        {
+            var answer = await client.GetAsync(path);
+            var policy = Assert.Single(answer.Headers.GetValues("Content-Security-Policy"));
+            Assert.StartsWith("default-src 'self';", policy);
+            Assert.DoesNotMatch("script-src|unsafe-eval|\\*", policy);
+            Assert.Equal("nosniff", Assert.Single(answer.Headers.GetValues("X-Content-Type-Options")));
+            Assert.NotEmpty(await answer.Content.ReadAsByteArrayAsync());
+        }
+
+        var file = await client.GetAsync($"/uploads/{upload.Id}");
+        Assert.Equal(("attachment", "application/octet-stream", true), (file.Content.Headers.ContentDisposition.DispositionType, file.Content.Headers.ContentType.MediaType, file.Headers.CacheControl.NoStore));
+        Assert.False(file.Headers.Contains("X-Added"));
+    }
+
+    [Theory]
+    [InlineData("--urls=http://0.0.0.0:5180")]
+    [InlineData("--urls=http://*:5180")]
+    [InlineData("--urls=http://[::]:5180")]
+    [InlineData("--urls=http://127.0.0.1:5180;http://dashboard.test:5181")]
+    [InlineData("--Kestrel:Endpoints:Http:Url=http://0.0.0.0:5180")]
+    public async Task It_listens_beyond_loopback_only_with_sign_in(string address)
+    {
+        using var folder = new ScratchFolder();
+        var transport = new NoSockets();
+        Task StartAsync(params string[] more) => DashboardHost.StartAsync(
+            [address, $"--Workspace:Folder={folder.Path}", "--Workspace:RunJobs=false", .. more], services => services.RemoveAll<IConnectionListenerFactory>().AddSingleton<IConnectionListenerFactory>(transport));
+
+        var refusal = await Assert.ThrowsAsync<UsageException>(() => StartAsync());
+        Assert.StartsWith("Without sign-in", refusal.Message);
+        Assert.Empty(transport.Asked);
+
+        await Assert.ThrowsAsync<UsageException>(() => StartAsync("--SignIn:ClientId=dashboard"));
+        Assert.Empty(transport.Asked);
+
+        await Assert.ThrowsAsync<NotSupportedException>(() => StartAsync("--SignIn:ClientId=dashboard", "--SignIn:Authority=https://provider.test"));
+        Assert.NotEmpty(transport.Asked);
+    }
+
+    [Fact]
+    public async Task Health_follows_the_database_and_telemetry_is_off()
+    {
+        await using var server = await DashboardServer.StartAsync("--Workspace:RunJobs=false");
+        using var client = new HttpClient { BaseAddress = new Uri(server.Url), Timeout = Patience.Limit };
+        var folder = server.Services.GetRequiredService<WorkspaceOptions>().Folder;
+
+        Directory.Move(folder, $"{folder}-unplugged");
+        var (health, file) = (await client.GetAsync("/health"), await client.GetAsync($"/uploads/{Guid.NewGuid()}"));
+        Directory.Move($"{folder}-unplugged", folder);
+
+        Assert.Equal((HttpStatusCode.ServiceUnavailable, "Unhealthy"), (health.StatusCode, await health.Content.ReadAsStringAsync()));
+        Assert.Contains("is missing", await file.Content.ReadAsStringAsync());
+        Assert.Equal("Healthy", await client.GetStringAsync("/health"));
+        Assert.Null(server.Services.GetService<OpenTelemetry.Trace.TracerProvider>());
+        Assert.Null(server.Services.GetService<OpenTelemetry.Metrics.MeterProvider>());
+    }
+
+    [Fact]
+    public void The_log_gives_an_exceptions_type_but_not_its_message()
+    {
+        var failure = new AggregateException(new KeyNotFoundException("No series Nightjar.", new FormatException("7654321 is not a date.")));
+        using var log = new StringWriter();
+
+        new PrivateConsole(showMessages: false).Write(new LogEntry<string>(LogLevel.Error, "Pages", default, "", failure, (_, cause) => $"Unhandled: {cause.Message}"), null, log);
+
+        Assert.Contains(nameof(FormatException), log.ToString());
+        Assert.DoesNotMatch("Nightjar|7654321", log.ToString());
+    }
+
+    [Fact]
+    public void The_settings_file_states_the_defaults()
+    {
+        var settings = new ConfigurationBuilder().AddJsonFile(Path.Combine(Repository.Root, "appsettings.json")).Build();
+
+        Assert.Equal(new WorkspaceOptions { Folder = "" }, settings.Read<WorkspaceOptions>("Workspace"));
+        Assert.Equal(new WorkspaceLimits(), settings.Read<WorkspaceLimits>("Limits"));
+        Assert.Equal(new TabLimits(), settings.Read<TabLimits>("Limits"));
+        Assert.Equivalent(new SignInOptions(), settings.Read<SignInOptions>("SignIn"));
+        Assert.Equivalent(Files.ReadLimits.Default, settings.Read<Files.ReadLimits>(Files.ReadLimits.Section));
+    }
+
+    /// <summary>Stands in for the network, so that even a broken guard would open no port.</summary>
+    private sealed class NoSockets : IConnectionListenerFactory
+    {
+        public List<EndPoint> Asked { get; } = [];
+
+        public ValueTask<IConnectionListener> BindAsync(EndPoint endpoint, CancellationToken cancellationToken = default)
+        {
+            Asked.Add(endpoint);
+            throw new NotSupportedException();
+        }
+    }
+}
