@@ -3,6 +3,9 @@ namespace ForecastDashboard.Engine;
 /// <summary>What a model is given: at least one value, none of them NaN, and how far to forecast.</summary>
 internal sealed record FitInput(double[] Values, Period First, int Horizon)
 {
+    /// <summary>A line with at least this share of zeros is intermittent.</summary>
+    private const double IntermittentShare = 0.3;
+
     public int Count => Values.Length;
 
     public Frequency Frequency => First.Frequency;
@@ -10,8 +13,22 @@ internal sealed record FitInput(double[] Values, Period First, int Horizon)
     /// <summary>The periods in the cycle that the model is to look for; 1 where there is none, or it has been taken out.</summary>
     public int Season { get; init; } = First.Frequency.Season();
 
-    /// <summary>The <see cref="SeriesFit.WarmStart"/> of the same series at an earlier origin.</summary>
+    /// <summary>The <see cref="SeriesFit.WarmStart"/> of the same series a few periods earlier.</summary>
     public object? WarmStart { get; init; }
 
-    public bool IsPositive => Statistics.Min(Values) > 0;
+    /// <summary>Which values stand in for a gap or an excluded period; null where none do.</summary>
+    public bool[]? Filled { get; init; }
+
+    /// <summary>Whether the values were transformed or had an effect taken out, so that their ratios mean nothing.</summary>
+    public bool IsAdjusted { get; init; }
+
+    /// <summary>Whether the analyst left the scale to the model.</summary>
+    public bool MayTransform { get; init; } = true;
+
+    public bool IsPositive => !IsAdjusted && Statistics.Min(Values) > 0;
+
+    public bool IsIntermittent => Values.AsSpan().Count(0.0) >= IntermittentShare * Count;
+
+    /// <summary>The same without its first so many periods.</summary>
+    public FitInput From(int start) => this with { Values = Values[start..], First = First + start, Filled = Filled?[start..] };
 }

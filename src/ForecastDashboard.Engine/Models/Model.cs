@@ -18,6 +18,11 @@ public abstract class Model
     [
         Auto,
         new Ets(),
+        new Arima(),
+        new Theta(),
+        new TrendRegression(),
+        new Structural(),
+        new StlModel(),
         new Croston(),
         new Tsb(),
         new Naive(),
@@ -34,6 +39,9 @@ public abstract class Model
 
     /// <summary>What it does and when to use it, for an analyst.</summary>
     public abstract string Description { get; }
+
+    /// <summary>Whether it is a rule that works on the actuals as they are, with no drivers and no long seasons taken out.</summary>
+    internal virtual bool IsSimple => false;
 
     /// <summary>The model with this <see cref="Name"/>, or null.</summary>
     public static Model? Find(string name) => All.FirstOrDefault(model => model.Name.Equals(name, StringComparison.OrdinalIgnoreCase));

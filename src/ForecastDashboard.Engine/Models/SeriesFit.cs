@@ -44,4 +44,10 @@ internal sealed record SeriesFit
 }
 
 /// <summary>A part of a fit, such as the trend or one driver's contribution. The last value belongs to the end of the horizon.</summary>
-internal sealed record FitComponent(string Name, double[] Values, bool IsDriver = false);
+internal sealed record FitComponent(string Name, double[] Values, bool IsDriver = false)
+{
+    public const string Trend = "Trend";
+    public const string Season = "Season";
+    public const string YearlySeason = "Yearly season";
+    public const string MonthlySeason = "Monthly season";
+}

@@ -41,11 +41,6 @@ internal sealed class EtsDeviance(double[] values, int cycle) : IDeviance
         return (values.Length * Math.Log(squares)) + (2 * logs);
     }
 
-    /// <summary>1 in the lane of one parameter, in the block that starts at <paramref name="first"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> Unit(int parameter, int first) =>
-        Vector512.Equals(Vector512<double>.Indices, Vector512.Create((double)(parameter - first))) & Vector512<double>.One;
-
     /// <summary>Runs the recursion once for one block of parameters, and writes their part of the gradient and the Jacobian.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double Squares, double Logs) Sweep<TRelative, TProduct>(ReadOnlySpan<double> point, int first, Span<double> gradient)
@@ -57,12 +52,12 @@ internal sealed class EtsDeviance(double[] values, int cycle) : IDeviance
         Span<double> seasonals = stackalloc double[form.HasSeason ? form.Cycle : 1];
         Span<Vector512<double>> dSeasonals = stackalloc Vector512<double>[seasonals.Length];
         form.FirstSeasonals(point, seasonals);
-        for (var s = 0; s < seasonals.Length - 1; s++) dSeasonals[^1] -= dSeasonals[s] = Unit(form.FirstSeasonal + s, first);
+        for (var s = 0; s < seasonals.Length - 1; s++) dSeasonals[^1] -= dSeasonals[s] = Jacobian.Unit(form.FirstSeasonal + s, first);
 
-        Vector512<double> dAlpha = Unit(EtsForm.Alpha, first), dLevel = Unit(EtsForm.Level, first), dBeta = default, dGamma = default, dPhi = default, dSlope = default;
-        if (form.HasTrend) (dBeta, dSlope) = ((dAlpha * point[EtsForm.BetaShare]) + (Unit(EtsForm.BetaShare, first) * alpha), Unit(EtsForm.Slope, first));
-        if (form.HasSeason) dGamma = (Unit(form.GammaShare, first) * (1 - alpha)) - (dAlpha * point[form.GammaShare]);
-        if (form.Trend == EtsTrend.Damped) dPhi = Unit(EtsForm.Phi, first);
+        Vector512<double> dAlpha = Jacobian.Unit(EtsForm.Alpha, first), dLevel = Jacobian.Unit(EtsForm.Level, first), dBeta = default, dGamma = default, dPhi = default, dSlope = default;
+        if (form.HasTrend) (dBeta, dSlope) = ((dAlpha * point[EtsForm.BetaShare]) + (Jacobian.Unit(EtsForm.BetaShare, first) * alpha), Jacobian.Unit(EtsForm.Slope, first));
+        if (form.HasSeason) dGamma = (Jacobian.Unit(form.GammaShare, first) * (1 - alpha)) - (dAlpha * point[form.GammaShare]);
+        if (form.Trend == EtsTrend.Damped) dPhi = Jacobian.Unit(EtsForm.Phi, first);
 
         var series = values;
         var rows = _jacobian.Block(first / Jacobian.Lanes);

@@ -47,6 +47,15 @@ internal sealed class EtsSearch
         return [.. search._estimates.OrderBy(estimate => estimate.Aicc)];
     }
 
+    /// <summary>One form with additive errors and no season.</summary>
+    public static EtsEstimate One(FitInput input, EtsTrend trend)
+    {
+        var search = new EtsSearch(input with { Season = 1 });
+        var form = new EtsForm(false, trend, EtsSeason.None, 1);
+        var point = search.Fit(form, search.Start(form, search._values, []));
+        return new(form, point, search._scale, search._best);
+    }
+
     private void FitTrends(EtsSeason season)
     {
         var multiplicative = season == EtsSeason.Multiplicative;

@@ -30,6 +30,14 @@ internal sealed class Jacobian
     /// <summary>The parameters rounded up to whole blocks: the distance between the rows of a curvature matrix.</summary>
     public static int Width(int parameters) => (parameters + Lanes - 1) / Lanes * Lanes;
 
+    /// <summary>1 in the lane of one parameter, in the block that starts at <paramref name="first"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<double> Unit(int parameter, int first) =>
+        Vector512.Equals(Vector512<double>.Indices, Vector512.Create((double)(parameter - first))) & Vector512<double>.One;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Lane(ref Vector512<double> vector, int lane) => Unsafe.Add(ref Unsafe.As<Vector512<double>, double>(ref vector), lane);
+
     /// <summary>One vector a period.</summary>
     public Span<Vector512<double>> Block(int block) =>
         MemoryMarshal.Cast<double, Vector512<double>>(_storage.AsSpan(_offset + (block * _periods * Lanes), _periods * Lanes));

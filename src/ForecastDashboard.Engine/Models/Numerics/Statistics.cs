@@ -95,6 +95,14 @@ internal static class Statistics
         return result;
     }
 
+    /// <summary>The products, over the length of left.</summary>
+    public static double[] Times(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+    {
+        var result = new double[left.Length];
+        for (var t = 0; t < result.Length; t++) result[t] = left[t] * right[t];
+        return result;
+    }
+
     /// <summary>left + factor * right, over the length of left.</summary>
     public static double[] Add(ReadOnlySpan<double> left, ReadOnlySpan<double> right, double factor = 1)
     {

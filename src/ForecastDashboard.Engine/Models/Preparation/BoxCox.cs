@@ -2,7 +2,7 @@ namespace ForecastDashboard.Engine;
 
 /// <summary>
 /// z = ((y / scale)^lambda - 1) / lambda, or log(y / scale) at lambda 0. Forecasts come back as means, not medians, because only
-/// means add up. The scale puts the smallest value well below z = 0, so that models treat z as a plain additive series.
+/// means add up. The scale is the mean, so the result does not depend on the units.
 /// </summary>
 internal readonly record struct BoxCox(double Lambda, double Scale)
 {
@@ -28,12 +28,19 @@ internal readonly record struct BoxCox(double Lambda, double Scale)
 
     public double Invert(double z) => Scale * (Lambda == 0 ? Math.Exp(z) : Math.Pow(Math.Max(0, 1 + (Lambda * z)), 1 / Lambda));
 
-    /// <summary>Takes a fit of <paramref name="transformed"/> back to the data's units.</summary>
-    public SeriesFit Invert(SeriesFit fit, double[] transformed)
+    /// <summary>Fits a model to the transformed values, and takes the fit back to the data's units.</summary>
+    public SeriesFit Around(FitInput input, Func<FitInput, SeriesFit> model)
+    {
+        var transformed = Apply(input.Values);
+        return Invert(model(input with { Values = transformed, IsAdjusted = true }), transformed, input.First);
+    }
+
+    private SeriesFit Invert(SeriesFit fit, double[] transformed, Period first)
     {
         double[] mean = new double[fit.Mean.Length], spread = new double[fit.Mean.Length], residuals = new double[fit.Residuals.Length];
         for (var h = 0; h < mean.Length; h++) (mean[h], spread[h]) = Moments(fit.Mean[h], fit.StdDev[h]);
-        for (var t = 1; t <= residuals.Length; t++) residuals[^t] = Invert(transformed[^t]) - Invert(transformed[^t] - fit.Residuals[^t]);
+        for (var t = 1; t <= residuals.Length; t++) residuals[^t] = Effect(transformed[^t], fit.Residuals[^t]);
+        var self = this;
         return fit with
         {
             Model = Lambda == 0 ? $"{fit.Model} on logs" : FormattableString.Invariant($"{fit.Model} on Box-Cox({Lambda:0.##})"),
@@ -41,7 +48,8 @@ internal readonly record struct BoxCox(double Lambda, double Scale)
             StdDev = spread,
             Residuals = residuals,
             Skew = 1 - Lambda,
-            Components = Invert(fit.Components),
+            Outliers = [.. fit.Outliers.Select(outlier => outlier with { Size = self.Effect(transformed[outlier.Period - first], outlier.Size) })],
+            Components = Invert(fit.Components, [.. transformed, .. fit.Mean]),
         };
     }
 
@@ -87,16 +95,23 @@ internal readonly record struct BoxCox(double Lambda, double Scale)
         return (mean, Math.Sqrt(square));
     }
 
-    /// <summary>Parts add on the transformed scale, so in the data's units each is what it adds to those before it.</summary>
-    private FitComponent[] Invert(IReadOnlyList<FitComponent> components)
+    /// <summary>What a part of a transformed value adds in the data's units.</summary>
+    private double Effect(double whole, double part) => Invert(whole) - Invert(whole - part);
+
+    /// <summary>
+    /// Parts add on the transformed scale. In the data's units each is what it adds to those before it, and a driver's is what
+    /// the <paramref name="path"/> would lose without it.
+    /// </summary>
+    private FitComponent[] Invert(IReadOnlyList<FitComponent> components, double[] path)
     {
         var parts = new FitComponent[components.Count];
-        double[] sum = new double[components.Count == 0 ? 0 : components[0].Values.Length], before = [.. sum];
+        var sum = new double[path.Length];
         for (var i = 0; i < parts.Length; i++)
         {
-            sum = Statistics.Add(sum, components[i].Values);
-            var after = Array.ConvertAll(sum, Invert);
-            (parts[i], before) = (components[i] with { Values = Statistics.Add(after, before, -1) }, after);
+            double[] own = components[i].Values, values = new double[own.Length];
+            for (var t = 1; t <= own.Length; t++)
+                values[^t] = components[i].IsDriver ? Effect(path[^t], own[^t]) : i == 0 ? Invert(sum[^t] = own[^t]) : Effect(sum[^t] += own[^t], own[^t]);
+            parts[i] = components[i] with { Values = values };
         }
 
         return parts;

@@ -36,7 +36,7 @@ internal static class Exclusion
         }
 
         var skipped = input.Count - end;
-        var fit = model(input with { Values = values, First = input.First + start, Horizon = input.Horizon + skipped });
+        var fit = model(input with { Values = values, First = input.First + start, Horizon = input.Horizon + skipped, Filled = filled.Contains(true) && filled.Contains(false) ? filled : null });
         var residuals = (double[])fit.Residuals.Clone();
         for (var t = 1; t <= residuals.Length; t++) residuals[^t] = filled[^t] ? double.NaN : residuals[^t];
         var (before, after) = (Statistics.MeanSquare(fit.Residuals), Statistics.MeanSquare(residuals));

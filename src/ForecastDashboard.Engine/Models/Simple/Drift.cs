@@ -9,6 +9,8 @@ internal sealed class Drift : Model
 
     public override string Description => "Starts from the last value, and adds the average past change each period.";
 
+    internal override bool IsSimple => true;
+
     internal override SeriesFit Fit(FitInput input)
     {
         if (input.Count < 3) return Fallback.TooShort(input);

@@ -9,6 +9,8 @@ internal sealed class HistoricalMean : Model
 
     public override string Description => "The average of the whole history, repeated.";
 
+    internal override bool IsSimple => true;
+
     internal override SeriesFit Fit(FitInput input)
     {
         if (input.Count < 2) return Fallback.TooShort(input);

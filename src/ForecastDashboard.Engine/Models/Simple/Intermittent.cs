@@ -10,6 +10,8 @@ internal abstract class Intermittent : Model
 
     protected abstract string Label { get; }
 
+    internal override bool IsSimple => true;
+
     internal override SeriesFit Fit(FitInput input)
     {
         if (input.Count < 2) return Fallback.TooShort(input);

@@ -12,6 +12,8 @@ public sealed class Naive : Model
     /// <inheritdoc />
     public override string Description => "The last value, repeated.";
 
+    internal override bool IsSimple => true;
+
     internal override SeriesFit Fit(FitInput input)
     {
         var changes = Statistics.Differences(input.Values);

@@ -9,6 +9,8 @@ internal sealed class SeasonalNaive : Model
 
     public override string Description => "Each period repeats the same period of the last year, or of the last week for daily data.";
 
+    internal override bool IsSimple => true;
+
     internal override SeriesFit Fit(FitInput input)
     {
         var season = input.Season;

@@ -1,0 +1,141 @@
+namespace ForecastDashboard.Engine;
+
+/// <summary>
+/// Finds one-off, fading and lasting jumps, after Chen and Liu (1993). The series is seasonally adjusted by medians and followed
+/// by exponential smoothing with a drift. Each kind of jump leaves its own trace in those errors; the clearest trace is taken
+/// out, and the search starts again.
+/// </summary>
+internal sealed class OutlierSearch
+{
+    private const int LeastPeriods = 10;
+    private const double Fade = 0.7;
+
+    /// <summary>How many standard errors a jump must reach in a long series.</summary>
+    private const double Critical = 4.5;
+
+    /// <summary>This many lasting jumps are simply how the line moves, as a rent or a price does.</summary>
+    private const int HabitualShifts = 3;
+
+    /// <summary>No error under this share of the level is remarkable, however smooth the line.</summary>
+    private const double LeastNoise = 0.002;
+
+    private readonly FitInput _input;
+    private readonly bool _logs;
+    private readonly double[] _values;
+    private readonly List<Jump> _jumps = [];
+
+    private OutlierSearch(FitInput input)
+    {
+        _input = input;
+        _logs = input.IsPositive && Statistics.Min(input.Values) > 1e-3 * Statistics.Median(input.Values);
+        _values = _logs ? Array.ConvertAll(input.Values, Math.Log) : [.. input.Values];
+    }
+
+    /// <summary>The outliers, and the series as it would have been without them. A lasting jump moves the past to the new level.</summary>
+    public static (IReadOnlyList<Outlier> Found, double[] Cleaned) Run(FitInput input)
+    {
+        if (input.Count < LeastPeriods || input.IsIntermittent) return ([], input.Values);
+        var search = new OutlierSearch(input);
+        while (search._jumps.Count < Math.Clamp(input.Count / 8, 1, 20) && search.Clearest() is { } jump)
+        {
+            search._jumps.Add(jump);
+            jump.Remove(search._values);
+        }
+
+        return search._jumps.Count == 0 ? ([], input.Values) : search.Result();
+    }
+
+    /// <summary>Fits a model with the outliers marked, and taken out if asked.</summary>
+    public static SeriesFit Fit(FitInput input, bool discount, Func<FitInput, SeriesFit> model)
+    {
+        var (found, cleaned) = Run(input);
+        if (found.Count == 0) return model(input);
+        if (!discount) return model(input) with { Outliers = [.. found.Select(outlier => outlier with { Discounted = false })] };
+
+        // A line that moves only by its outliers is not certain for that.
+        var fit = model(input with { Values = cleaned });
+        var least = Math.Min(LeastNoise * Statistics.MeanAbsolute(input.Values), found.Max(outlier => Math.Abs(outlier.Size)) / input.Count);
+        return fit with { Outliers = found, StdDev = Array.ConvertAll(fit.StdDev, spread => Math.Max(spread, least)) };
+    }
+
+    /// <summary>The errors of smoothing from a robust first level. The drift is the median change.</summary>
+    private static double[] Errors(double[] values, double alpha, double drift)
+    {
+        var errors = new double[values.Length];
+        var level = Statistics.Median([values[0], values[1] - drift, values[2] - (2 * drift)]);
+        for (var t = 0; t < values.Length; t++) level += (alpha * (errors[t] = values[t] - level)) + drift;
+        return errors;
+    }
+
+    private (IReadOnlyList<Outlier> Found, double[] Cleaned) Result()
+    {
+        var habitual = _jumps.Count(jump => jump.Kind == OutlierKind.LevelShift) >= HabitualShifts;
+        var cleaned = _logs ? Array.ConvertAll(_input.Values, Math.Log) : [.. _input.Values];
+        var found = new List<Outlier>();
+        foreach (var place in _jumps.GroupBy(jump => jump.Place).OrderBy(place => place.Key))
+        {
+            var discounted = place.Where(jump => !(habitual && jump.Kind == OutlierKind.LevelShift)).ToList();
+            discounted.ForEach(jump => jump.Remove(cleaned));
+            var size = place.Sum(jump => jump.Size);
+            found.Add(new(_input.First + place.Key, place.MaxBy(jump => Math.Abs(jump.Size))!.Kind, _logs ? _input.Values[place.Key] * (1 - Math.Exp(-size)) : size, discounted.Count > 0));
+        }
+
+        return (found, _logs ? Array.ConvertAll(cleaned, Math.Exp) : cleaned);
+    }
+
+    private Jump? Clearest()
+    {
+        var (adjusted, freedom) = Adjusted();
+        var n = adjusted.Length;
+        var drift = Statistics.Median(Statistics.Differences(adjusted, 3)) / 3;
+        var (alpha, errors) = ((double[])[0.1, 0.3, 0.5, 0.75, 1]).Select(weight => (weight, Errors: Errors(adjusted, weight, drift))).MinBy(tried => Statistics.MeanAbsolute(tried.Errors));
+        var sizes = Array.ConvertAll(errors, Math.Abs);
+        var noise = Math.Max(Statistics.Quantile(sizes, 0.8) / 1.2816 / freedom, LeastNoise * (_logs ? 1 : Statistics.MeanAbsolute(_values)));
+
+        Jump? best = null;
+        var clearest = Critical * (1 + (3.0 / n));
+        foreach (var kind in (ReadOnlySpan<OutlierKind>)[OutlierKind.OneOff, OutlierKind.LevelShift, OutlierKind.Fading])
+        {
+            // A jump that keeps a share k of itself each period leaves the trace (1 - B) / ((1 - k B)(1 - (1 - alpha) B)).
+            double keep = Jump.Keeps(kind), first = 0, second = 0, trace = 0, effect = 1, energy = 0;
+            for (var t = n - 1; t >= (kind == OutlierKind.LevelShift ? 2 : 0); t--)
+            {
+                trace = ((1 - alpha) * trace) + (t == n - 1 ? 1 : (keep - 1) * effect);
+                (effect, energy) = (t == n - 1 ? 1 : effect * keep, energy + (trace * trace));
+                var later = second;
+                second = (first = errors[t] + ((1 - alpha) * first)) + (keep * second);
+                var strength = Math.Abs(second - later) / Math.Sqrt(energy) / noise;
+                if (strength > clearest * (1 + 1e-9)) (best, clearest) = (new(t, kind, (second - later) / energy), strength);
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>The values less each season's median departure, and the share by which that shrinks their noise.</summary>
+    private (double[] Values, double Freedom) Adjusted()
+    {
+        var (n, season) = (_values.Length, _input.Season);
+        if (season == 1 || n < 2 * season) return (_values, 1);
+
+        var departures = Statistics.Add(_values, Seasonality.MovingAverage(_values, season), -1);
+        var indices = Statistics.Tabulate(season, slot => Statistics.Median(Statistics.Tabulate((n - slot + season - 1) / season, k => departures[slot + (k * season)])));
+        return (Seasonality.Adjust(_values, indices, false), Math.Sqrt(1 - ((double)season / n)));
+    }
+
+    private sealed record Jump(int Place, OutlierKind Kind, double Size)
+    {
+        public static double Keeps(OutlierKind kind) => kind switch { OutlierKind.OneOff => 0, OutlierKind.Fading => Fade, _ => 1 };
+
+        public void Remove(double[] values)
+        {
+            if (Kind == OutlierKind.LevelShift)
+            {
+                for (var t = 0; t < Place; t++) values[t] += Size;
+                return;
+            }
+
+            for (var (t, effect) = (Place, Size); t < values.Length && effect != 0; t++, effect *= Keeps(Kind)) values[t] -= effect;
+        }
+    }
+}
