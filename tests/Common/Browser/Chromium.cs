@@ -5,8 +5,8 @@ namespace ForecastDashboard.Testing;
 /// <summary>The system's Chromium, headless. The variable CHROMIUM names another executable.</summary>
 internal sealed class Chromium(IPlaywright playwright, IBrowser browser) : IAsyncDisposable
 {
-    /// <summary>Long enough for a slow, busy machine. No wait lasts longer than its condition takes.</summary>
-    public const float Patience = 180_000;
+    /// <summary>In milliseconds: long enough for a slow, busy machine. The variable BROWSER_PATIENCE sets it in seconds, to see a failure sooner.</summary>
+    public static readonly float Patience = 1000 * (int.TryParse(Environment.GetEnvironmentVariable("BROWSER_PATIENCE"), out var seconds) ? seconds : 180);
 
     private static readonly string[] Usual = ["/usr/bin/chromium", "/usr/bin/chromium-browser", "/usr/bin/google-chrome"];
 

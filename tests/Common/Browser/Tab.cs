@@ -68,13 +68,10 @@ internal sealed class Tab : IAsyncDisposable
     }
 
     /// <summary>Goes to another of the data set's screens.</summary>
-    public async Task ShowAsync(string screen)
-    {
-        var link = Role(AriaRole.Navigation, "Screens").GetByRole(AriaRole.Link, new() { Name = screen, Exact = true });
-        await link.ClickAsync();
-        await Assertions.Expect(link).ToHaveAttributeAsync("aria-current", "page");
-        await SettleAsync();
-    }
+    public Task ShowAsync(string screen) => FollowAsync("Screens", screen, "page");
+
+    /// <summary>Goes to another of the screen's tabs.</summary>
+    public Task ShowViewAsync(string view) => FollowAsync("Views", view, "true");
 
     /// <summary>Opens a menu, in <paramref name="scope"/> or anywhere, and takes one of its entries.</summary>
     public async Task ChooseAsync(string menu, string entry, ILocator scope = null)
@@ -103,4 +100,12 @@ internal sealed class Tab : IAsyncDisposable
     }
 
     public async ValueTask DisposeAsync() => await Page.Context.DisposeAsync();
+
+    private async Task FollowAsync(string navigation, string name, string current)
+    {
+        var link = Role(AriaRole.Navigation, navigation).GetByRole(AriaRole.Link, new() { Name = name, Exact = true });
+        await link.ClickAsync();
+        await Assertions.Expect(link).ToHaveAttributeAsync("aria-current", current);
+        await SettleAsync();
+    }
 }
