@@ -1,10 +1,11 @@
 // @ts-check
 import { copyImage, imageOf, saveImage } from "./charts.js";
+import { attachGrid } from "./grid.js";
 import { saveStream } from "./save.js";
 import { closePanel } from "./popups.js";
 import "./tree.js";
 
-Object.assign(window, { dashboard: { closePanel, copyImage, imageOf, saveImage, saveStream } });
+Object.assign(window, { dashboard: { attachGrid, closePanel, copyImage, imageOf, saveImage, saveStream } });
 
 document.addEventListener("click", (event) => {
   if (event.target instanceof Element && event.target.closest("[data-reload]")) location.reload();

@@ -1,4 +1,5 @@
 using ForecastDashboard.App.Components.Kit;
+using ForecastDashboard.App.Components.Plan;
 using MudBlazor;
 using MudBlazor.Services;
 
@@ -25,6 +26,7 @@ internal static class DashboardServices
         });
         services.AddScoped<Preferences>();
         services.AddScoped<Downloads>();
+        services.AddPlanning();
         services.AddScoped<Report.Exports>();
         services.AddSingleton(provider => provider.GetService<IConfiguration>()?.GetSection(Files.ReadLimits.Section).Get<Files.ReadLimits>() ?? Files.ReadLimits.Default);
         return services;

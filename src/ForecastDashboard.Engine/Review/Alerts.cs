@@ -45,6 +45,20 @@ internal sealed class Alerts
     /// <summary>Those that stand out and then the rest, each by the money at stake.</summary>
     public IReadOnlyList<Alert> All { get; }
 
+    public int StandingOut => All.Count(alert => alert.StandsOut);
+
+    /// <summary>The alerts of a series and of all that it is made of, in the order of <see cref="All"/>.</summary>
+    public IReadOnlyList<Alert> Under(Series top)
+    {
+        var (open, below) = (new Stack<Series>([top]), new HashSet<Series> { top });
+        while (open.TryPop(out var next))
+        {
+            foreach (var part in next.Splits.SelectMany(split => split.Parts).Where(part => below.Add(part.Series))) open.Push(part.Series);
+        }
+
+        return [.. All.Where(alert => below.Contains(alert.Outcome.Series))];
+    }
+
     /// <summary>The few leaves that pushed a total furthest in the direction of its miss, until they make up most of it. A leaf has none.</summary>
     public IReadOnlyList<AlertCause> Trace(Alert alert, int most = 3)
     {

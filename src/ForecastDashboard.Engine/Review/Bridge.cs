@@ -20,8 +20,8 @@ internal enum Cause
     Damping,
 }
 
-/// <summary>A bar of a bridge by part. The key is null for a bar that gathers several, or none.</summary>
-internal sealed record BridgeStep(string Label, SeriesKey? Series, double Change);
+/// <summary>A bar of a bridge by part. The key is null for a bar that gathers several, or none. The change has the part's sign in it already.</summary>
+internal sealed record BridgeStep(string Label, SeriesKey? Series, double Change, int Sign = 1);
 
 /// <summary>How one series got from one vintage to another over a span of periods. A line that a vintage lacks counts as 0 there.</summary>
 internal sealed class Bridge
@@ -47,6 +47,9 @@ internal sealed class Bridge
     public double After { get; }
 
     public double Change => After - Before;
+
+    /// <summary>The change as a share of the size before; null where that is 0.</summary>
+    public double? Relative => Before == 0 ? null : Change / Math.Abs(Before);
 
     /// <summary>The ways in which either vintage divides the series.</summary>
     public IReadOnlyList<string> Splits => [.. SplitsOf(_to, _toLine).Concat(SplitsOf(_from, _fromLine)).Select(split => split.Name).Distinct()];
@@ -109,7 +112,7 @@ internal sealed class Bridge
             foreach (var part in SplitsOf(vintage, line).FirstOrDefault(candidate => candidate.Name == split)?.Parts ?? [])
             {
                 var key = vintage.Lines[part.Line].Key;
-                var step = changes.GetValueOrDefault(key) ?? new BridgeStep(part.Label, key, 0);
+                var step = changes.GetValueOrDefault(key) ?? new BridgeStep(part.Label, key, 0, part.Sign);
                 changes[key] = step with { Change = step.Change + (direction * part.Sign * vintage.In(part.Line, _span)) };
             }
         }

@@ -9,28 +9,16 @@ internal static class Freezing
         if (planned.Problems is [var problem, ..]) throw new InputException($"Part of the plan cannot be applied, so it was not published. Mend it on the Plan screen. {problem}");
         var damped = previous is not null && damping != 0;
         var forecast = damped ? planned.DampedToward(previous!, damping) : planned.Forecast;
-        var hierarchy = forecast.Hierarchy;
-        return new Vintage
+        var (vintage, fine) = (Copy(planned, forecast, name.Trim(), scenario, run), forecast.Hierarchy.Frequency);
+        return vintage with
         {
-            Name = name.Trim(),
-            Recipe = new VintageRecipe(run, planned.Untouched.Options, forecast.Method.Title, forecast.Explanation, scenario, planned.Adjustments)
-            {
-                Damping = damped ? damping : 0,
-                DampedToward = damped ? previous!.Name : null,
-            },
-            Kind = hierarchy.Kind,
-            Calendar = hierarchy.Calendar,
-            First = forecast.First,
-            Periods = hierarchy.Periods,
-            Horizon = forecast.Horizon,
-            Lines = [.. hierarchy.Series.Select(series => LineOf(forecast, series))],
-            Actuals = [.. hierarchy.Values.Values],
-            Stages = [.. new[] { planned.Untouched, planned.Modelled, planned.Forecast, forecast }.Select(stage => stage.Mean.Copy().Values)],
-            Persistence = Matrix.FromRows(hierarchy.Series.Count, forecast.Horizon, i => forecast.Base.Fits[i].Persistence).Values,
-            Ranges = [.. hierarchy.Frequency.Coarser().Prepend(hierarchy.Frequency).Select(frequency => Outlook.Periods(forecast, frequency))
-                .Where(buckets => buckets.Count > 0).Select(buckets => RangesOf(forecast, buckets))],
+            Recipe = damped ? vintage.Recipe with { Damping = damping, DampedToward = previous!.Name } : vintage.Recipe,
+            Ranges = [.. fine.Coarser().Prepend(fine).Select(frequency => Outlook.Periods(forecast, frequency)).Where(buckets => buckets.Count > 0).Select(buckets => RangesOf(forecast, buckets))],
         };
     }
+
+    /// <summary>The forecast as a vintage without ranges, which is all that a bridge to it needs.</summary>
+    public static Vintage Draft(this ScenarioForecast planned, string name, string scenario, RunOptions run) => Copy(planned, planned.Forecast, name, scenario, run);
 
     /// <summary>
     /// Moves each leaf a share of the way back to its published value, in the periods that both forecast, and sums the totals
@@ -59,7 +47,28 @@ internal static class Freezing
         return forecast.MovedTo(mean).Meeting(planned.Targets);
     }
 
-    private static VintageLine LineOf(Forecast forecast, Series series) => new(series.Key, series.Name, series.Level, forecast[series].Model,
+    private static Vintage Copy(ScenarioForecast planned, Forecast forecast, string name, string scenario, RunOptions run)
+    {
+        var hierarchy = forecast.Hierarchy;
+        return new Vintage
+        {
+            Name = name,
+            Recipe = new VintageRecipe(run, planned.Untouched.Options, forecast.Method.Title, forecast.Explanation, scenario, planned.Adjustments),
+            Kind = hierarchy.Kind,
+            Calendar = hierarchy.Calendar,
+            First = forecast.First,
+            Periods = hierarchy.Periods,
+            Horizon = forecast.Horizon,
+            Columns = hierarchy.Shape.Columns,
+            Lines = [.. hierarchy.Series.Select(series => LineOf(forecast, series))],
+            Actuals = [.. hierarchy.Values.Values],
+            Stages = [.. new[] { planned.Untouched, planned.Modelled, planned.Forecast, forecast }.Select(stage => stage.Mean.Copy().Values)],
+            Persistence = Matrix.FromRows(hierarchy.Series.Count, forecast.Horizon, i => forecast.Base.Fits[i].Persistence).Values,
+            Ranges = [],
+        };
+    }
+
+    private static VintageLine LineOf(Forecast forecast, Series series) => new(series.Key, series.Cells, series.Name, series.Level, forecast[series].Model,
         [.. series.Splits.Select(split => new VintageSplit(split.Name, [.. split.Parts.Select(part => new VintagePart(part.Series.Index, part.Label, part.Sign))]))]);
 
     private static VintageRanges RangesOf(Forecast forecast, List<Bucket> buckets)

@@ -79,9 +79,11 @@ internal sealed class TrackRecord(IEnumerable<Vintage> vintages, Hierarchy hiera
     public IReadOnlyList<Outcome> Outcomes { get; } = [.. vintages.SelectMany(vintage => Outcome.Of(vintage, hierarchy, frequency))];
 
     /// <summary>From the top level down.</summary>
-    public IReadOnlyList<(string Level, TrackScore Score)> ByLevel() =>
+    public IReadOnlyList<(string Level, TrackScore Score)> ByLevel => field ??=
         [.. Outcomes.GroupBy(outcome => outcome.Series.Level).OrderBy(group => group.Min(outcome => outcome.Series.Index)).Select(group => (group.Key, new TrackScore([.. group])))];
 
-    public IReadOnlyList<(int Ahead, TrackScore Score)> ByHorizon(string level) =>
-        [.. Outcomes.Where(outcome => outcome.Series.Level == level).GroupBy(outcome => outcome.Ahead).OrderBy(group => group.Key).Select(group => (group.Key, new TrackScore([.. group])))];
+    public static IReadOnlyList<(int Ahead, TrackScore Score)> ByHorizon(IEnumerable<Outcome> outcomes) =>
+        [.. outcomes.GroupBy(outcome => outcome.Ahead).OrderBy(group => group.Key).Select(group => (group.Key, new TrackScore([.. group])))];
+
+    public IReadOnlyList<(int Ahead, TrackScore Score)> ByHorizon(string level) => ByHorizon(Outcomes.Where(outcome => outcome.Series.Level == level));
 }

@@ -21,11 +21,17 @@ internal sealed record VintagePart(int Line, string Label, int Sign);
 
 internal sealed record VintageSplit(string Name, IReadOnlyList<VintagePart> Parts);
 
-/// <summary>A series as it stood when a vintage was published. Totals come before their parts.</summary>
-internal sealed record VintageLine(SeriesKey Key, string Name, string Level, string Model, IReadOnlyList<VintageSplit> Splits);
+/// <summary>A series as it stood when a vintage was published. Totals come before their parts, and the cells are its labels in a file.</summary>
+internal sealed record VintageLine(SeriesKey Key, IReadOnlyList<string> Cells, string Name, string Level, string Model, IReadOnlyList<VintageSplit> Splits);
 
 /// <summary>What was published at one frequency. Each array runs line by line, with <paramref name="Count"/> periods to a line.</summary>
-internal sealed record VintageRanges(Period First, int Count, double[] Mean, double[] Low80, double[] High80, double[] Low95, double[] High95);
+internal sealed record VintageRanges(Period First, int Count, double[] Mean, double[] Low80, double[] High80, double[] Low95, double[] High95)
+{
+    public IEnumerable<VintagePoint> Of(int line) => Enumerable.Range(line * Count, Count)
+        .Select((at, k) => new VintagePoint(First + k, Mean[at], new Interval(Low80[at], High80[at]), new Interval(Low95[at], High95[at])));
+}
+
+internal readonly record struct VintagePoint(Period Period, double Mean, Interval Range80, Interval Range95);
 
 /// <summary>The settings and adjustments that made a vintage.</summary>
 internal sealed record VintageRecipe(RunOptions Run, ReconcileOptions Reconcile, string Method, string Explanation, string Scenario, IReadOnlyList<PlanEntry> Adjustments)
@@ -61,6 +67,9 @@ internal sealed record Vintage
     public required int Periods { get; init; }
 
     public required int Horizon { get; init; }
+
+    /// <summary>The key columns.</summary>
+    public required IReadOnlyList<string> Columns { get; init; }
 
     public required IReadOnlyList<VintageLine> Lines { get; init; }
 
@@ -100,6 +109,18 @@ internal sealed record Vintage
     }
 
     public double In(int? line, PeriodSpan span, Stage stage = Stage.Published) => span.Counted(Kind).Sum(period => At(line, period, stage));
+
+    /// <summary>A line's actuals in the complete periods of a frequency, NaN where it had none.</summary>
+    public IEnumerable<(Period Period, double Actual)> Past(int line, Frequency frequency)
+    {
+        var start = First - Periods;
+        for (var period = start.Within(frequency, Calendar); PeriodSpan.Of(period, First.Frequency, Calendar) is var span && span.Last < First; period += 1)
+        {
+            if (span.First < start && Kind == SeriesKind.Flow) continue;
+            var from = Math.Max(span.First - start, 0);
+            yield return (period, Kind.Combine(Actuals.AsSpan((line * Periods) + from, span.Last - start - from + 1)));
+        }
+    }
 
     /// <summary>The leaves that make a line by its first definition, each with the sum of its signs.</summary>
     public IReadOnlyDictionary<int, double> LeavesOf(int line)

@@ -19,7 +19,7 @@ public sealed partial class DataSetLayout : IDisposable
         ("explore", "Explore"),
         ("accuracy", "Accuracy"),
         ("models", "Models"),
-        ("report", "Report"),
+        ("plan", "Plan"), ("review", "Review"), ("report", "Report"),
     ];
 
     private ViewState? _state;

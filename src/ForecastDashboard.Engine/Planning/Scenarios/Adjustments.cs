@@ -79,6 +79,15 @@ internal sealed record DriverPath(string Driver, Period From, IReadOnlyList<doub
         : (From + (Values.Count - 1)).End <= run.Hierarchy.Last.End ? "Its periods now have actuals."
         : null;
 
+    /// <summary>The driver's periods that end after the actuals and start within the horizon, each with the value that the run has for it.</summary>
+    internal static List<(Period Period, double? Value)> Ahead(Driver driver, FittedRun run)
+    {
+        var hierarchy = run.Hierarchy;
+        var (own, first) = (driver.FirstPeriod(hierarchy.Calendar), Period.Containing((hierarchy.Last + 1).Start, driver.Frequency, hierarchy.Calendar));
+        var last = Period.Containing((hierarchy.Last + run.Options.Horizon).End, driver.Frequency, hierarchy.Calendar);
+        return [.. Enumerable.Range(0, last - first + 1).Select(k => (first + k, driver.Values.ElementAtOrDefault(first + k - own)))];
+    }
+
     /// <summary>The driver with this path, less the periods that have since become history.</summary>
     internal Driver On(Driver driver, Hierarchy hierarchy) =>
         driver.With(From, [.. Values.Select((value, t) => (From + t).End <= hierarchy.Last.End ? double.NaN : value)]);

@@ -1,0 +1,94 @@
+using ForecastDashboard.App.Components.Frame;
+using ForecastDashboard.App.Components.Kit;
+using ForecastDashboard.Engine;
+
+namespace ForecastDashboard.App.Components.Plan;
+
+/// <summary>What the Breaks tab shows: the breaks that are marked, with the one that is being considered.</summary>
+internal sealed class BreakViews
+{
+    private readonly DataSetView _view;
+
+    /// <exception cref="InputException">The lines have no shares on one side of the chosen period.</exception>
+    public BreakViews(DataSetView view)
+    {
+        _view = view;
+        var result = view.Plan().Result;
+        Chosen = ChosenIn(view);
+        Suggested = [.. StructuralBreak.Suggest(view.Hierarchy).Except(result.Breaks).Order()];
+        Shares = SharesOf(view.Split is null && view.Trail.Above is { } above ? (above.Series, view.Trail.From) : (view.Series, view.Split), result.Breaks);
+
+        if (Chosen is { } chosen && !result.Breaks.Contains(chosen)) Factors = FactorsOf(StructuralBreak.Factors(view.Hierarchy, [.. result.Breaks, chosen]), $"With a break at {chosen.Label()}, not marked yet");
+        else if (result.Break is { } marked) Factors = FactorsOf(marked.Factors, $"Mean shares of the total, before {result.Breaks[0].Label()} and since {result.Breaks[^1].Label()}");
+        if (result.Break is not { } broken) return;
+
+        Effect = PlanCharts.Against(view, $"{view.Series.Name}: adjusted against unadjusted", ("Adjusted", broken.Adjusted), view.RollUp, ("Unadjusted", broken.Unadjusted), ("Fitted through the break", result.Untouched));
+        Forecasts = ForecastsOf(broken, result.Untouched);
+    }
+
+    public Period? Chosen { get; }
+
+    public IReadOnlyList<Period> Suggested { get; }
+
+    public Figure Shares { get; }
+
+    public TableView? Factors { get; }
+
+    public Figure? Effect { get; }
+
+    public TableView? Forecasts { get; }
+
+    /// <summary>The periods with enough actuals before them.</summary>
+    public static IEnumerable<Period> Candidates(Hierarchy hierarchy) => Enumerable.Range(0, hierarchy.Periods).Skip(2).Select(t => hierarchy.First + t);
+
+    public static Period? ChosenIn(DataSetView view) =>
+        Period.TryParse(view.State["break"] ?? "", view.Hierarchy.Calendar, out var period) && Candidates(view.Hierarchy).Contains(period) ? period : null;
+
+    public static string LinkTo(DataSetView view, Period period) => view.State.With("break", period.ToString()).Url;
+
+    private Figure SharesOf((Series Total, Split? Split) whole, IReadOnlyList<Period> breaks)
+    {
+        var hierarchy = _view.Hierarchy;
+        List<Period> periods = [.. Enumerable.Range(0, hierarchy.Periods).Select(t => hierarchy.First + t)];
+        var canMark = _view.Info.CanEdit && _view.Plan().Scenario != PlanBook.Untouched;
+        string?[]? links = canMark ? [.. periods.Select((period, t) => t < 2 ? null : LinkTo(_view, period))] : null;
+        var parts = LargestParts.Of(hierarchy, whole.Split ?? new Split("", []), Ink.PaletteSize);
+        LineMark Line(string name, IReadOnlyList<Part> of, Ink ink) => new(name, ShareHistory.Of(hierarchy, whole.Total, of), ink) { Links = links };
+        List<Mark> lines = [.. parts.Shown.Select(part => Line(part.Label, [part], _view.Colours[part.Series]))];
+        if (parts.Tail.Count > 0) lines.Add(Line("Other", parts.Tail, Ink.Other));
+
+        return new Figure($"Shares of {whole.Total.Name}", [.. periods.Select(period => period.Label())], lines, _view.Numbers)
+        {
+            Kind = ValueKind.Share,
+            FromZero = true,
+            Subtitle = canMark ? "Click the first period after a break" : null,
+            Ticks = Fan.Ticks(periods),
+            Dividers = [.. PlanCharts.Dividers(breaks, periods), .. Chosen is { } chosen && !breaks.Contains(chosen) ? new[] { (chosen - hierarchy.First, "Break?") } : []],
+        };
+    }
+
+    private TableView FactorsOf(IReadOnlyList<BreakFactor> factors, string subtitle)
+    {
+        var numbers = _view.Numbers;
+        var shown = _view.Series.IsLeaf ? _view.Trail.Above?.Series ?? _view.Series : _view.Series;
+        var leaves = _view.Hierarchy.Shape.Summing.Indices(shown.Index).ToArray().ToHashSet();
+        return new TableView(
+            "Shares and factors",
+            [new("Line"), new("Share before", share => numbers.Percent(share, 2)), new("Share after", share => numbers.Percent(share, 2)), new("Factor", factor => numbers.Plain(factor, 3)) { Term = "Forecast factor" }],
+            [.. factors.Where(factor => leaves.Contains(factor.Series.Index)).OrderByDescending(factor => Math.Abs(factor.ShareAfter - factor.ShareBefore))
+                .Select(factor => new TableRow([factor.Series.Name, factor.ShareBefore, factor.ShareAfter, factor.Factor]) { Link = _view.LinkTo(factor.Series), IsStrong = factor.Series == _view.Series })])
+        { Units = subtitle };
+    }
+
+    private TableView ForecastsOf(BreakResult broken, Forecast through)
+    {
+        var bucket = _view.Hierarchy.BucketOf(_view.Outlook.Headline.Point.Period);
+        var rows = (_view.Split?.Parts ?? []).Select(part => part.Series).Prepend(_view.Series).Select(series => (Move: broken.Unadjusted.MoveTo(broken.Adjusted, series, bucket), Through: through.ValueIn(series, bucket))).ToList();
+        var scale = _view.Numbers.For(rows.Select(row => row.Move.After));
+        return new TableView(
+            $"Adjusted and unadjusted forecasts for {bucket.Period.Label()}",
+            [new("Series"), new("Unadjusted", scale.Cell) { Term = "Unadjusted" }, new("Adjusted", scale.Cell), new("Difference", scale.Cell), new("Fitted through the break", scale.Cell)],
+            [.. rows.Select(row => new TableRow([row.Move.Series.Name, row.Move.Before, row.Move.After, row.Move.Change, row.Through]) { Link = _view.LinkTo(row.Move.Series), IsStrong = row.Move.Series == _view.Series })])
+        { Units = scale.Units };
+    }
+}

@@ -1,0 +1,123 @@
+using ForecastDashboard.App.Components.Frame;
+using ForecastDashboard.App.Components.Kit;
+using ForecastDashboard.App.Components.Plan;
+using ForecastDashboard.Engine;
+
+namespace ForecastDashboard.App.Components.Review;
+
+/// <summary>The selected series from one vintage to another, by cause and by part.</summary>
+internal sealed class BridgeViews
+{
+    private const int MostBars = 7;
+    private const int MostRows = 200;
+
+    private static readonly Dictionary<Cause, (string Label, string Meaning)> Words = new()
+    {
+        [Cause.NewActuals] = ("New actuals", "Actuals that took the place of forecasts, less those forecasts"),
+        [Cause.CarriedForward] = ("Their effect ahead", "What the earlier models, unchanged, make of those actuals in later periods"),
+        [Cause.Restated] = ("Restated actuals", "Actuals that both have, with different values"),
+        [Cause.Model] = ("Model", "Refitting, other settings, breaks and driver paths"),
+        [Cause.Overrides] = ("Overrides", "The change in the effect of overrides, impacts, run rates and ties"),
+        [Cause.Damping] = ("Damping", "The change in the effect of damping toward an earlier vintage"),
+    };
+
+    private readonly DataSetView _view;
+    private readonly Bridge _bridge;
+    private readonly (string From, string To) _names;
+
+    /// <exception cref="InputException">The two have no period in common, were read differently, or lack the series.</exception>
+    public BridgeViews(DataSetView view, Vintage from, Vintage to)
+    {
+        (_view, _names) = (view, (from.Name, to.Name));
+        (Spans, var usual) = Bridge.Spans(from, to, view.RollUp < from.First.Frequency ? view.RollUp : from.First.Frequency);
+        Span = Spans.FirstOrDefault(span => KeyOf(span) == view.State["span"]) ?? usual
+            ?? throw new InputException($"\"{from.Name}\" and \"{to.Name}\" have no whole {view.RollUp.Noun()} in common. Choose a shorter period above, or two that are closer in time.");
+        _bridge = new Bridge(from, to, view.Series.Key, Span);
+        Source = $"Source: {view.Info.Name}, {from.Name} against {to.Name}. Forecast Dashboard.";
+
+        var causes = _bridge.ByCause().Where(step => step.Change != 0 || step.Cause is not (Cause.CarriedForward or Cause.Damping)).ToList();
+        ByCause = Waterfall("by cause", [.. causes.Select(step => new BridgeStep(Words[step.Cause].Label, null, step.Change))]);
+        var scale = view.Numbers.For(causes.Select(step => step.Change));
+        Causes = new TableView(
+            "The change by cause",
+            [new("Cause"), new("Change", scale.Cell), new("What it is")],
+            [.. causes.Select(step => new TableRow([Words[step.Cause].Label, step.Change, Words[step.Cause].Meaning])), new TableRow(["In all", _bridge.Change, ""]) { IsStrong = true }])
+        { Units = PlanCharts.Caption(Label(Span), scale) };
+
+        var split = _bridge.Splits.Contains(view.Split?.Name) ? view.Split!.Name : _bridge.Splits.ElementAtOrDefault(0);
+        var steps = split is null ? [] : _bridge.ByPart(split, MostRows);
+        Story = StoryOf(causes.MaxBy(step => Math.Abs(step.Change)), steps.FirstOrDefault(step => step.Series is not null));
+        if (split is null) return;
+
+        ByPart = Waterfall($"by {view.PartNoun}", _bridge.ByPart(split, MostBars)) with { Subtitle = $"{Label(Span)} · click a bar to drill down" };
+        Parts = PartsOf(steps, causes.ConvertAll(step => step.Cause), step => new Bridge(from, to, step.Series!, Span));
+    }
+
+    public IReadOnlyList<PeriodSpan> Spans { get; }
+
+    public PeriodSpan Span { get; }
+
+    public string Story { get; }
+
+    public string Source { get; }
+
+    public Figure ByCause { get; }
+
+    public Figure? ByPart { get; }
+
+    public TableView Causes { get; }
+
+    public TableView? Parts { get; }
+
+    public static string Label(PeriodSpan span) => span.Whole?.Label() ?? $"{span.First.Label()} to {span.Last.Label()}";
+
+    public static string KeyOf(PeriodSpan span) => span.Whole?.ToString() ?? "all";
+
+    private string StoryOf((Cause Cause, double Change) cause, BridgeStep? part)
+    {
+        var numbers = _view.Numbers;
+        var subject = $"{_view.Series.Name} for {Label(Span)}";
+        if (cause.Change == 0) return $"{subject} is {numbers.Amount(_bridge.After)} in both.";
+        return $"{subject} went from {numbers.Amount(_bridge.Before)} to {numbers.Amount(_bridge.After)}, a change of {numbers.Change(_bridge.Change)}"
+            + (_bridge.Relative is { } share ? $" or {numbers.Growth(share)}" : "")
+            + $". The largest cause: {(cause.Cause == Cause.CarriedForward ? "the effect of new actuals on later periods" : Words[cause.Cause].Label.ToLowerInvariant())}, {numbers.Change(cause.Change)}."
+            + (part is { Change: not 0 } ? $" The largest part: {part.Label}, {numbers.Change(part.Change)}." : "");
+    }
+
+    /// <summary>A part that the data no longer has leads nowhere.</summary>
+    private string? LinkTo(BridgeStep step) => step.Series is null ? null
+        : _view.Split?.Parts.Where(part => part.Series.Key.Equals(step.Series)).Select(_view.LinkTo).FirstOrDefault()
+        ?? (_view.Hierarchy.Shape.Find(step.Series) is { } series ? _view.LinkTo(series) : null);
+
+    private Figure Waterfall(string by, IReadOnlyList<BridgeStep> steps)
+    {
+        // A chart would merge two bars with one label.
+        List<string> labels = [];
+        foreach (var label in steps.Select(step => step.Label).Prepend(_names.From).Append(_names.To))
+            labels.Add(Enumerable.Range(1, labels.Count + 1).Select(k => k == 1 ? label : $"{label} ({k})").First(unique => !labels.Contains(unique)));
+
+        var mark = new StepsMark("Amount", [_bridge.Before, .. steps.Select(step => step.Change), _bridge.After], [true, .. steps.Select(_ => false), true]) { Links = [null, .. steps.Select(LinkTo), null] };
+        return new Figure($"{_view.Series.Name}: the bridge {by}", labels, [mark], _view.Numbers) { Subtitle = Label(Span), CategoryName = "Step" };
+    }
+
+    private TableView PartsOf(IReadOnlyList<BridgeStep> steps, List<Cause> causes, Func<BridgeStep, Bridge> bridgeOf)
+    {
+        var rows = steps.Select(step => (Step: step, Own: step.Series is null ? null : bridgeOf(step))).Append((Step: new BridgeStep(_view.Trail.Label, null, _bridge.Change), Own: _bridge)).ToList();
+        var scale = _view.Numbers.For(rows.Select(row => row.Own?.After ?? row.Step.Change));
+        TableRow RowOf(BridgeStep step, Bridge? own)
+        {
+            var amounts = own?.ByCause();
+            return new([step.Sign < 0 ? $"− {step.Label}" : step.Label, own?.Before, own?.After, step.Change, .. causes.Select(cause => (TableCell)(step.Sign * amounts?[(int)cause].Change))])
+            {
+                Link = LinkTo(step),
+                IsStrong = own == _bridge,
+            };
+        }
+
+        return new TableView(
+            $"The change by {_view.PartNoun} and cause",
+            [new(_view.PartHeading), new(_names.From, scale.Cell), new(_names.To, scale.Cell), new("Effect on the total", scale.Cell), .. causes.Select(cause => new TableColumn(Words[cause].Label, scale.Cell))],
+            [.. rows.Select(row => RowOf(row.Step, row.Own))])
+        { Units = PlanCharts.Caption(Label(Span), scale) };
+    }
+}
