@@ -21,11 +21,11 @@ internal static class CalendarWords
         "december decembre dezember diciembre dicembre dezembro desember grudzien grudnia joulukuu декабрь декабря",
     ];
 
-    /// <summary>Each name, and its first three, four and five letters wherever they fit only one month.</summary>
+    /// <summary>Each name, and its first three, four and five letters wherever they fit only one month. English has the first claim on "mar".</summary>
     public static FrozenDictionary<string, int> Months { get; } = MonthNames
         .SelectMany((names, month) => names.Split(' ').SelectMany(name => Shortenings(name).Select(word => (Word: word, Month: month + 1))))
-        .Distinct().GroupBy(entry => entry.Word).Where(group => group.Count() == 1)
-        .ToFrozenDictionary(group => group.Key, group => group.Single().Month);
+        .Distinct().GroupBy(entry => entry.Word).Where(group => group.Count() == 1 || MonthNames[group.First().Month - 1].StartsWith(group.Key, StringComparison.Ordinal))
+        .ToFrozenDictionary(group => group.Key, group => group.First().Month);
 
     public static FrozenSet<string> Quarter { get; } = Set("q qtr qrt quarter quartal t tr trim trimestre k kv kwartaal kvartal kwartal fq");
 
