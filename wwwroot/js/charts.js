@@ -35,11 +35,8 @@ class PlotlyFigure extends HTMLElement {
   #size = { width: 0, height: 0 };
   #queued = false;
   #listening = false;
-  #observer = new ResizeObserver(([{ contentRect }]) => {
-    const size = { width: Math.floor(contentRect.width), height: Math.floor(contentRect.height) };
-    if (size.width === this.#size.width && size.height === this.#size.height) return;
-    this.#size = size;
-    this.#queue();
+  #observer = new ResizeObserver(() => {
+    if (this.clientWidth !== this.#size.width || this.clientHeight !== this.#size.height) this.#queue();
   });
 
   connectedCallback() {
@@ -69,6 +66,7 @@ class PlotlyFigure extends HTMLElement {
   async #draw() {
     this.#queued = false;
     const json = this.getAttribute("figure");
+    this.#size = { width: this.clientWidth, height: this.clientHeight };
     if (!json || this.#size.width < 10 || this.#size.height < 10) return;
     const theme = this.closest("[data-theme]")?.getAttribute("data-theme") ?? "light";
     const { data, layout } = forScreen(json, this.#size, theme, this.hasAttribute("small"));

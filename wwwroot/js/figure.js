@@ -17,7 +17,8 @@
  * @property {Rule[]} levels
  * @property {boolean} stacked
  * @property {boolean} fromZero
- * @property {string} suffix
+ * @property {boolean} percent
+ * @property {string} suffix The scale of amounts in short, for a chart with no caption.
  * @property {boolean} hideValues
  * @property {string} separators
  * @typedef {(name: string) => string} Palette
@@ -102,6 +103,34 @@ function rules(figure, palette, size) {
 }
 
 /**
+ * As many of the ticks as fit, a round number apart, keeping the one that starts a year.
+ * @param {number[]} ticks
+ * @param {string[]} labels
+ * @param {number} room The length of the axis, in ems.
+ */
+function thinned(ticks, labels, room) {
+  const longest = Math.max(0, ...ticks.map((at) => labels[at].length));
+  const least = (ticks.length * (longest * 0.62 + 1.5)) / Math.max(room, 1);
+  const every = [1, 2, 4, 6, 8, 12].find((step) => step >= least) ?? Math.ceil(least);
+  const kept = Math.max(0, ticks.findIndex((at) => /^Jan |-Q1/.test(labels[at])));
+  return ticks.filter((_, i) => (i - kept) % every === 0);
+}
+
+/**
+ * A bridge's axis, cut so that steps which are small beside its totals can be seen; undefined where it may start at zero.
+ * @param {Settings} steps
+ */
+function cutAxis(steps) {
+  const { y, measure } = /** @type {{y: number[], measure: string[]}} */ (steps);
+  let level = 0;
+  const levels = y.map((value, i) => (level = measure[i] === "absolute" ? value : level + value));
+  const [low, high] = [Math.min(...levels), Math.max(...levels)];
+  const span = high - low;
+  if (span === 0 || span > 0.4 * Math.min(Math.abs(low), Math.abs(high))) return undefined;
+  return low > 0 ? [low - 0.6 * span, high + 0.2 * span] : [low - 0.2 * span, high + 0.6 * span];
+}
+
+/**
  * @param {Figure} figure
  * @param {Palette} palette
  * @param {number} width
@@ -109,9 +138,8 @@ function rules(figure, palette, size) {
  */
 function layoutOf(figure, palette, width, size) {
   const kind = figure.traces[0]?.type;
-  const longest = Math.max(...(figure.ticks ?? []).map((at) => figure.categories[at].length));
-  const every = Math.ceil(((figure.ticks?.length ?? 0) * (longest * 0.62 + 1.5) * size) / Math.max(width - 6 * size, 1));
-  const ticks = figure.ticks?.filter((_, i) => i % every === 0);
+  const ticks = figure.ticks && thinned(figure.ticks, figure.categories, (width - 6 * size) / size);
+  const cut = kind === "waterfall" && cutAxis(figure.traces[0]);
   const axis = { fixedrange: true, automargin: true, showgrid: false, zeroline: false };
   const categories = { ...axis, type: "category", categoryorder: "array", categoryarray: figure.categories };
   const axes = kind === "heatmap"
@@ -128,7 +156,8 @@ function layoutOf(figure, palette, width, size) {
       yaxis: {
         ...axis,
         showgrid: true, gridcolor: palette("grid"), zeroline: true, zerolinecolor: palette("edge"), nticks: 7, ticklabelstandoff: 6,
-        tickformat: "(,.10~r", ticksuffix: figure.suffix, showticklabels: !figure.hideValues, rangemode: figure.fromZero ? "tozero" : "normal",
+        tickformat: figure.percent ? "(,.8~%" : "(,.10~r", showticklabels: !figure.hideValues, rangemode: figure.fromZero ? "tozero" : "normal",
+        ...(cut && { range: cut, title: { text: "Axis does not start at zero", font: { size: size - 1 } } }),
       },
     };
   return {
@@ -137,6 +166,7 @@ function layoutOf(figure, palette, width, size) {
     barmode: figure.stacked ? "relative" : "group",
     bargap: figure.categories.length > 60 ? 0.1 : 0.22,
     separators: figure.separators,
+    ...(kind === "treemap" && { uniformtext: { mode: "hide", minsize: size - 1 } }),
     dragmode: false,
     plot_bgcolor: "rgba(0,0,0,0)",
     hovermode: kind === "heatmap" || kind === "treemap" || figure.traces.some((trace) => trace.meta) ? "closest" : "x unified",
@@ -154,9 +184,9 @@ function layoutOf(figure, palette, width, size) {
 export function forScreen(json, { width, height }, theme, small) {
   const palette = paletteOf(theme);
   const figure = read(json, palette);
-  const layout = layoutOf(figure, palette, width, 12);
+  const layout = layoutOf(figure, palette, width, small ? 10 : 12);
   const bare = figure.traces[0]?.type === "treemap";
-  if (small) Object.assign(layout, { annotations: [], yaxis: { ...layout.yaxis, nticks: 4 } });
+  if (small) Object.assign(layout, { annotations: [], yaxis: { ...layout.yaxis, nticks: 4, ticksuffix: figure.suffix } });
   for (const trace of figure.traces) {
     if (layout.hovermode === "closest" && trace.name && trace.hovertemplate) trace.hovertemplate = "<b>%{fullData.name}</b><br>%{x}: %{hovertext}<extra></extra>";
   }
@@ -179,24 +209,29 @@ export function forSlide(json) {
   const palette = paletteOf("light");
   const figure = read(json, palette);
   const layout = layoutOf(figure, palette, slide.width - 80, 16);
-  const length = figure.title.replace(/&\w+;/g, "&").length;
+  const kind = figure.traces[0]?.type;
+  const names = figure.traces.filter((trace) => trace.showlegend).map((trace) => lengthOf(String(trace.name)));
+  const across = Math.max(1, Math.floor(1100 / (8.5 * Math.max(0, ...names) + 50)));
+  const legend = 24 * Math.ceil(names.length / across);
+  const axis = kind === "heatmap" || kind === "treemap" ? 0 : (figure.axisName ? 30 : 0) + (figure.ticks ? 44 : 64);
+  const margin = { l: kind === "treemap" ? 48 : 100, r: 48, t: kind === "heatmap" ? 156 : 136, b: axis + legend + 64 };
+  const foot = { xref: "paper", xanchor: "left", x: 0, yref: "paper", yanchor: "top" };
   return {
-    data: figure.traces.map((trace) => (trace.textfont ? { ...trace, textfont: { ...trace.textfont, size: 16 } } : trace)),
+    data: figure.traces.map((trace) => ({ ...trace, ...(Boolean(trace.textfont) && { textfont: { ...Object(trace.textfont), size: 16 } }), ...(trace.fill === "tonexty" && { legendrank: 2000 - figure.traces.indexOf(trace) }) })),
     layout: {
-      ...layout, ...slide, paper_bgcolor: palette("surface"),
-      font: { family: "Arial, Helvetica, sans-serif", size: 16, color: palette("muted") },
-      margin: { l: 100, r: 48, t: figure.traces[0]?.type === "heatmap" ? 160 : 130, b: 150 },
+      ...layout, ...slide, margin, paper_bgcolor: palette("surface"),
+      font: { family: "Arial, Helvetica, 'Liberation Sans', sans-serif", size: 16, color: palette("muted") },
       title: {
-        text: `<b>${figure.title}</b>`, xref: "container", x: 0.0375, xanchor: "left", y: 0.925,
-        font: { size: Math.max(12, Math.min(28, 2100 / length)), color: palette("ink") },
+        text: `<b>${figure.title}</b>`, xref: "container", x: 48 / slide.width, xanchor: "left", y: 0.925,
+        font: { size: Math.max(12, Math.min(28, 1900 / lengthOf(figure.title))), color: palette("ink") },
         subtitle: { text: figure.caption, font: { size: 17, color: palette("muted") } },
       },
-      showlegend: figure.traces.some((trace) => trace.showlegend),
-      legend: { orientation: "h", traceorder: "normal", xref: "container", x: 0.033, xanchor: "left", y: figure.axisName ? -0.14 : -0.09, yanchor: "top", font: { size: 15, color: palette("ink") } },
-      annotations: [
-        ...layout.annotations,
-        { text: figure.source, showarrow: false, xref: "paper", x: 1, xanchor: "right", yref: "paper", y: 0, yanchor: "top", yshift: -116, font: { size: 13 } },
-      ],
+      showlegend: names.length > 0,
+      legend: { ...foot, y: -axis / (slide.height - margin.t - margin.b), orientation: "h", traceorder: "normal", font: { size: 15, color: palette("ink") } },
+      annotations: [...layout.annotations, { ...foot, x: 1, xanchor: "right", y: 0, yshift: 40 - margin.b, text: figure.source, showarrow: false, font: { size: 13 } }],
     },
   };
 }
+
+/** @param {string} text Encoded for Plotly. */
+const lengthOf = (text) => text.replace(/&\w+;/g, "&").length;

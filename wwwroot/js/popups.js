@@ -36,7 +36,7 @@ document.addEventListener("click", (event) => {
   if (!button || !popup) return;
   event.preventDefault();
   if (!popup.togglePopover()) return;
-  place(popup, button, "end");
+  place(popup, button, button.getBoundingClientRect().left < innerWidth / 2 ? "start" : "end");
   entriesOf(popup)[0]?.focus();
 });
 

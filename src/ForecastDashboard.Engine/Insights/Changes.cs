@@ -9,6 +9,10 @@ internal static class Changes
     /// <summary>The series' own change, whatever its sign in its total.</summary>
     public static double OwnChange(this Contribution part) => part.Value - part.Prior;
 
+    /// <summary>How much the parts change either way, as a share of their prior size, so that small parts count for little; 0 where they had none.</summary>
+    public static double TypicalGrowth(this IReadOnlyCollection<Contribution> parts) =>
+        parts.Sum(part => Math.Abs(part.Prior)) is > 0 and var size ? parts.Sum(part => Math.Abs(part.Change)) / size : 0;
+
     /// <summary>Several parts as one, each with its sign.</summary>
     public static Contribution Together(this IReadOnlyCollection<Contribution> parts, Series total, string label) => new(
         new Part(total, label, 1),

@@ -3,6 +3,7 @@ using Bunit;
 using ForecastDashboard.App.Components;
 using ForecastDashboard.Workspace;
 using Microsoft.AspNetCore.Components;
+using Microsoft.AspNetCore.Components.Web;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.JSInterop;
 
@@ -28,6 +29,9 @@ public abstract class PageTest : IAsyncLifetime
     /// <summary>The files handed to the browser so far.</summary>
     protected List<(string Name, byte[] Content)> Saved { get; } = [];
 
+    /// <summary>What has broken a screen. Any that is left fails the test.</summary>
+    private protected FaultLog Faults { get; } = [];
+
     private NavigationManager Navigation => Context.Services.GetRequiredService<NavigationManager>();
 
     public virtual async ValueTask InitializeAsync()
@@ -35,7 +39,7 @@ public abstract class PageTest : IAsyncLifetime
         Test = await TestWorkspace.StartAsync();
         Context.JSInterop.Mode = JSRuntimeMode.Loose;
         Context.JSInterop.SetupVoid("dashboard.saveStream", Keep).SetVoidResult();
-        Context.Services.AddDashboardServices().AddSingleton(Test.Workspace).AddSingleton<TimeProvider>(Test.Clock);
+        Context.Services.AddDashboardServices().AddSingleton(Test.Workspace).AddSingleton<TimeProvider>(Test.Clock).AddSingleton<IErrorBoundaryLogger>(Faults);
     }
 
     public virtual async ValueTask DisposeAsync()
@@ -43,6 +47,7 @@ public abstract class PageTest : IAsyncLifetime
         GC.SuppressFinalize(this);
         await Context.DisposeAsync();
         await Test.DisposeAsync();
+        Assert.True(Faults.Count == 0, string.Join('\n', Faults));
     }
 
     /// <summary>Goes to an address such as "data/ID/explore", and waits until nothing is loading.</summary>
@@ -102,5 +107,14 @@ public abstract class PageTest : IAsyncLifetime
         ((DotNetStreamReference)call.Arguments[1]).Stream.CopyTo(content);
         if (content.Length > 0) Saved.Add(((string)call.Arguments[0], content.ToArray()));
         return true;
+    }
+
+    private protected sealed class FaultLog : List<Exception>, IErrorBoundaryLogger
+    {
+        public ValueTask LogErrorAsync(Exception exception)
+        {
+            Add(exception);
+            return ValueTask.CompletedTask;
+        }
     }
 }

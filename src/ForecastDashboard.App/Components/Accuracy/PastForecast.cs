@@ -20,7 +20,7 @@ internal static class PastForecast
         double[] Along(Outlook outlook, Func<OutlookPoint, double> value) =>
             [.. actuals.Select(actual => outlook.Future.FirstOrDefault(point => point.Period == actual.Period) is { } point ? value(point) : double.NaN)];
 
-        var ink = view.Colours[view.Series];
+        var ink = view.InkOf(view.Series);
         var first = actuals.FindIndex(actual => actual.Period == made.Future.ElementAtOrDefault(0)?.Period);
         (int, double)? anchor = first > 0 && actuals[first - 1].Actual is { } known ? (first - 1, known) : null;
         BandMark Band(string name, double level, double opacity) =>

@@ -8,7 +8,7 @@ namespace ForecastDashboard.App.Components.Explore;
 internal static class ChangeTables
 {
     private const int Rows = 8;
-    private const int Tiles = 30;
+    private const int Tiles = 16;
 
     /// <summary>Growth of this size or more takes the strongest shade, whatever the other tiles do.</summary>
     private const double StrongGrowth = 0.25;
@@ -20,15 +20,16 @@ internal static class ChangeTables
         var scale = view.Numbers.For(all.Select(part => part.Value).Append(view.Outlook.Headline.Point.Mean));
         var other = tail.Length == 0 ? null : tail.Together(view.Series, view.Other(tail.Length));
         var longest = Math.Max(shown.Max(part => Math.Abs(part.Change)), Math.Abs(other?.Change ?? 0));
+        string Share(double share) => longest > 5 * Math.Abs(view.Outlook.Headline.Change ?? 0) ? "n/m" : scale.Percent(share, 0);
         TableCell[] Cells(Contribution part) =>
             [part.Part.Signed(), part.Value, part.OwnChange(), part.Growth(), new TableCell(null, part.Share ?? double.NaN) { Bar = longest > 0 ? part.Change / longest : 0 }];
 
         var headline = view.Outlook.Headline;
         return new TableView(
             $"What drives the change from {headline.PriorPeriod.Label()} to {headline.Point.Period.Label()}",
-            [new(view.PartHeading), new(headline.Point.Period.Label(), scale.Cell), new("Change", scale.Cell), new("Growth", scale.Growth), new("Share of change", share => scale.Percent(share, 0))],
+            [new(view.PartHeading), new(headline.Point.Period.Label(), scale.Cell), new("Change", scale.Cell), new("Growth", scale.Growth), new("Share", Share) { Term = "Share of change", Stored = "Share of change" }],
             [
-                .. shown.Select(part => new TableRow(Cells(part)) { Link = view.LinkTo(part.Part), Ink = view.Colours[part.Part.Series] }),
+                .. shown.Select(part => new TableRow(Cells(part)) { Link = view.LinkTo(part.Part), Ink = view.Colours.In(split, part.Part.Series) ?? Ink.Other }),
                 .. other is null ? [] : new[] { new TableRow(Cells(other)) { Ink = Ink.Other } },
                 new TableRow([view.Trail.Label, headline.Point.Mean, headline.Change, headline.Growth, ""]) { IsStrong = true },
             ])
@@ -38,7 +39,7 @@ internal static class ChangeTables
     /// <summary>Null where nothing under the series moves.</summary>
     public static TableView? Movers(this DataSetView view)
     {
-        var (rises, falls) = view.Outlook.BiggestMovers(5);
+        var (rises, falls) = view.Outlook.BiggestMovers(4);
         Contribution[] moves = [.. rises, .. Enumerable.Reverse(falls)];
         if (moves.Length == 0 || view.Outlook.Headline.Prior is null) return null;
 
@@ -46,7 +47,7 @@ internal static class ChangeTables
         return new TableView(
             $"Biggest movers, {headline.PriorPeriod.Label()} to {headline.Point.Period.Label()}",
             [new("Leaf") { Term = "Leaf" }, new(headline.Point.Period.Label(), scale.Cell), new("Growth", scale.Growth), new("Change", scale.Cell)],
-            [.. moves.Select(move => new TableRow([move.Part.Label, move.Value, move.Growth(), new TableCell(null, move.Change) { Bar = move.Change / longest }]) { Link = view.LinkTo(move.Part.Series) })])
+            [.. moves.Select(move => view.RowOf(move.Part.Series, move.Value, move.Growth(), new TableCell(null, move.Change) { Bar = move.Change / longest }))])
         { Units = scale.Units };
     }
 
@@ -56,7 +57,7 @@ internal static class ChangeTables
         var (shown, tail) = Fold([.. view.Outlook.Contributions(split).OrderByDescending(part => Math.Abs(part.Value))], Tiles);
         Contribution[] parts = tail.Length == 0 ? shown : [.. shown, tail.Together(view.Series, view.Other(tail.Length))];
         double?[] growth = [.. parts.Select(part => headline.Prior is null ? null : part.Growth())];
-        var strong = Math.Clamp(growth.Max(share => Math.Abs(share ?? 0)), 0.05, StrongGrowth);
+        var strong = Math.Clamp(2 * parts.TypicalGrowth(), 0.02, StrongGrowth);
         var title = $"{view.Series.Name} in {headline.Point.Period.Label()}: size and growth by {view.PartNoun}";
         var tiles = new TilesMark("Forecast", [.. parts.Select(part => part.Value)], [.. growth.Select(share => (share ?? 0) / strong)])
         {
@@ -74,6 +75,11 @@ internal static class ChangeTables
             { Units = scale.Units },
         };
     }
+
+    /// <summary>A row that leads to a series from anywhere in the tree: its own label, with the way to it underneath.</summary>
+    public static TableRow RowOf(this DataSetView view, Series series, params TableCell[] cells) => series.Key.Parts.Except(view.Series.Key.Parts).ToList() is [.. var way, var last]
+        ? new([new TableCell(last.Label) { Stored = series.Name }, .. cells]) { Link = view.LinkTo(series), Note = way.Count == 0 ? null : string.Join(" / ", way.Select(part => part.Label)) }
+        : new([series.Name, .. cells]) { Link = view.LinkTo(series) };
 
     /// <summary>The tail takes one of the places, so it never holds a single part.</summary>
     private static (Contribution[] Shown, Contribution[] Tail) Fold(IReadOnlyList<Contribution> parts, int places) =>

@@ -20,7 +20,7 @@ internal static class SeriesFigures
     {
         var points = Fan.PointsOf(outlook, history);
         int PlaceOf(Period period) => points.Length == 0 ? -1 : period.Within(outlook.Frequency, view.Hierarchy.Calendar) - points[0].Period;
-        var fan = Fan.Of($"{outlook.Series.Name}: {view.Subject(outlook.Frequency)}, actual and forecast", points, view.Colours[outlook.Series], view.Numbers) with
+        var fan = Fan.Of($"{outlook.Series.Name}: {view.Subject(outlook.Frequency)}, actual and forecast", points, view.InkOf(outlook.Series), view.Numbers) with
         {
             Dividers = [.. view.Shown.Scenario.Breaks.Select(period => (Before: PlaceOf(period), Label: $"Break, {period.Label()}")).Where(divider => divider.Before > 0 && divider.Before < points.Length)],
         };
@@ -47,8 +47,8 @@ internal static class SeriesFigures
     public static Figure StackOf(this DataSetView view, Split split)
     {
         var grid = new PeriodGrid(view.Forecast, view.RollUp, Math.Max(12, Math.Min(view.Outlook.Future.Count, 36)));
-        var parts = LargestParts.Of(view.Hierarchy, split, Ink.PaletteSize);
-        List<Mark> marks = [.. parts.Shown.Select(part => new BarMark(part.Signed(), grid.Of(part), view.Colours[part.Series]) { Link = view.LinkTo(part) })];
+        var parts = view.Colours.Largest(split);
+        List<Mark> marks = [.. parts.Shown.Select(part => new BarMark(part.Signed(), grid.Of(part), view.InkOf(part.Series)) { Link = view.LinkTo(part) })];
         if (parts.Tail.Count > 0)
             marks.Add(new BarMark(view.Other(parts.Tail.Count), grid.OfTail(view.Series, parts), Ink.Other) { Link = (view.State with { Tab = ExplorePage.PartsTab }).Url });
 

@@ -65,6 +65,9 @@ internal sealed class DataSetView
     public string Source =>
         $"Source: {Info.Name}, actuals to {Hierarchy.Last.Label()}. {Forecast.Method.Title}{(Shown.Scenario.Name is { } name ? $"; {name}" : "")}. Forecast Dashboard.";
 
+    /// <summary>The colour of any series, as the way to the selected one, and its parts, show it.</summary>
+    public Ink InkOf(Series series) => ((series == Series ? Trail.From : Split) is { } split ? Colours.In(split, series) : null) ?? Colours[series];
+
     /// <summary>This screen, at a part of the selected series.</summary>
     public string LinkTo(Part part) => State.At(Trail.Down(Split!, part).Key).Url;
 

@@ -1,4 +1,3 @@
-using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.Engine;
 
 namespace ForecastDashboard.App.Components.Frame;
@@ -58,10 +57,10 @@ internal sealed record ShownForecast(ReconcileOptions Options, Forecast Baseline
         return new ShownForecast(options, baseline, applied, refusal);
     }
 
-    /// <summary>Ranges and colours are worked out for all series when first asked for, which must not hold up a click.</summary>
+    /// <summary>Ranges and the index of keys are worked out for all series when first asked for, which must not hold up a click.</summary>
     private static void Prepare(Forecast forecast)
     {
         var outlook = Outlook.Of(forecast, forecast.Shape.Roots[0]);
-        _ = (outlook.Future[0].Range.Value, outlook.Headline.Point.Range.Value, SeriesColours.Of(forecast.Hierarchy), forecast.Shape.Find(SeriesKey.Total));
+        _ = (outlook.Future[0].Range.Value, outlook.Headline.Point.Range.Value, forecast.Shape.Find(SeriesKey.Total));
     }
 }

@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace ForecastDashboard.App.Components.Kit;
 
 /// <summary>What each term on the screens means, for a reader who knows finance and not statistics.</summary>
-internal static class Glossary
+internal static partial class Glossary
 {
     private static readonly Dictionary<string, string> Terms = new(StringComparer.OrdinalIgnoreCase)
     {
@@ -10,6 +12,9 @@ internal static class Glossary
         ["Base forecast"] = "The forecast of a series from its own history alone, before it is adjusted to add up with the others.",
         ["Reconciliation"] = "Each series is first forecast alone, so the parts miss their totals. Reconciliation adjusts the forecasts until every total equals its parts.",
         ["MinT"] = "Minimum trace: the blend of all levels' forecasts with the least error variance. Series that forecast well move little, and noisy ones move more.",
+        ["OLS"] = "Ordinary least squares: the smallest adjustment that makes the forecasts add up, with every series trusted alike.",
+        ["WLS"] = "Weighted least squares: the smallest adjustment that makes the forecasts add up, with large or noisy series allowed to move more.",
+        ["Share of change"] = "A part's change as a share of its total's. Where the parts nearly cancel out, the shares are not meaningful (n/m).",
         ["Backtest"] = "A rehearsal: the latest actuals are hidden, forecast from the ones before, and compared with what happened.",
         ["Origin"] = "The last period of actuals that a past forecast was allowed to see.",
         ["Horizon"] = "How many periods ahead a forecast looks.",
@@ -54,4 +59,8 @@ internal static class Glossary
     public static bool Knows(string term) => Terms.ContainsKey(term);
 
     public static string Explain(string term) => Terms[term];
+
+    /// <summary>The terms that stand in the titles of methods and models.</summary>
+    [GeneratedRegex(@"\b(MinT|OLS|WLS|ETS|ARIMA)\b")]
+    public static partial Regex Names();
 }

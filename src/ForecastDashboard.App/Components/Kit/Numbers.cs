@@ -32,6 +32,9 @@ public sealed record Numbers(DisplaySettings Settings, NumberFormatInfo Locale, 
     /// <summary>What the cells of a table or the ticks of an axis are in: "$ millions". Empty for plain ones.</summary>
     public string Units => Hidden ? "amounts hidden" : $"{Settings.Currency} {Scales.FirstOrDefault(scale => scale.Size == Settings.Scale).Word}".Trim();
 
+    /// <summary>The scale in short: "m".</summary>
+    public string Suffix => SuffixOf(Settings.Scale ?? 1);
+
     private int Decimals { get; init; } = 2;
 
     /// <summary>The same, with one scale and one number of decimals that suit all these amounts. Tables and charts start here.</summary>

@@ -43,9 +43,9 @@ public sealed record Figure(string Title, IReadOnlyList<string> Categories, IRea
     public Func<TableView>? Table { get; init; }
 
     /// <summary>The subtitle with the units.</summary>
-    public string Caption => string.Join(" · ", new[] { Subtitle, Kind == ValueKind.Amount ? Scale.Units : null }.Where(part => !string.IsNullOrEmpty(part)));
+    public string Caption => string.Join(" · ", new[] { Kind == ValueKind.Amount ? Scale.Units : null, Subtitle }.Where(part => !string.IsNullOrEmpty(part)));
 
-    internal Numbers Scale => Numbers.For(Marks.SelectMany(mark => mark.Extent));
+    internal Numbers Scale => Numbers.For(Marks.SelectMany(mark => mark.Extent).Concat(Stacked ? Categories.Select((_, i) => HeightAt(i)) : []));
 
     /// <summary>The same with one more mark on top, which its table gains as a column.</summary>
     public Figure With(Mark mark) => this with
@@ -80,6 +80,8 @@ public sealed record Figure(string Title, IReadOnlyList<string> Categories, IRea
             [new TableColumn(CategoryName), .. columns.Select(column => new TableColumn(column.Name, format))],
             [.. Categories.Select((category, i) => new TableRow([category, .. columns.Select(column => (TableCell)column.Values[i])]) { IsForecast = i >= ForecastFrom })]);
     }
+
+    private double HeightAt(int category) => Marks.OfType<BarMark>().Select(bars => bars.Values[category]).Where(double.IsFinite).Sum();
 }
 
 public enum ValueKind

@@ -35,7 +35,7 @@ internal sealed class PlotlyTraces(Figure figure)
 
     /// <summary>A value on the axis.</summary>
     public object Position(double value) =>
-        !double.IsFinite(value) ? null! : figure.Kind switch { ValueKind.Amount => _scale.Scaled(value), ValueKind.Share => 100 * value, _ => value };
+        !double.IsFinite(value) ? null! : figure.Kind == ValueKind.Amount ? _scale.Scaled(value) : value;
 
     private static int[] Known(Mark mark) => [.. Enumerable.Range(0, mark.Values.Count).Where(i => double.IsFinite(mark.Values[i]))];
 
@@ -43,6 +43,20 @@ internal sealed class PlotlyTraces(Figure figure)
     private static int[] Span(Mark mark) => Known(mark) is [var first, ..] known ? [.. Enumerable.Range(first, known[^1] - first + 1)] : [];
 
     private static List<object>? LinksOf(Mark mark, IEnumerable<int> places) => mark.Links is null ? null : [.. places.Select(i => (object)mark.Links[i]!)];
+
+    /// <summary>A label in two short lines at most, to fit a tile. Hover has all of it.</summary>
+    private static string Wrapped(string label)
+    {
+        const int Width = 15;
+        List<string> lines = [];
+        foreach (var word in label.Split(' '))
+        {
+            if (lines.Count > 0 && lines[^1].Length + word.Length < Width) lines[^1] += $" {word}";
+            else lines.Add(word);
+        }
+
+        return string.Join("<br>", lines.Take(2).Select(Encode)) + (lines.Count > 2 ? "…" : "");
+    }
 
     private List<object> X(IEnumerable<int> places) => [.. places.Select(i => (object)Encode(figure.Categories[i]))];
 
@@ -171,22 +185,22 @@ internal sealed class PlotlyTraces(Figure figure)
         return new TreeMap
         {
             Ids = [.. places.Select(i => (object)$"tile {i}")],
-            Labels = X(places),
+            Labels = [.. places.Select(i => (object)Wrapped(figure.Categories[i]))],
             Parents = [.. places.Select(_ => (object)"")],
             Values = [.. places.Select(i => Position(Math.Abs(mark.Values[i])))],
-            Text = [.. places.Select(i => (object)Encode($"{figure.Numbers.Amount(mark.Values[i])}  {mark.Notes?[i]}"))],
+            Text = [.. places.Select(i => (object)$"{Encode(figure.Numbers.Amount(mark.Values[i]))}<br>{Encode(mark.Notes?[i] ?? "")}")],
             TextTemplate = "<b>%{label}</b><br>%{text}",
-            TextFont = new TreeMapLib.TextFont { Color = Ink.Text.Name, Size = 13 },
+            TextFont = new TreeMapLib.TextFont { Color = Ink.Text.Name, Size = 12 },
             Marker = new TreeMapLib.Marker
             {
                 Colors = [.. places.Select(i => (object)(double.IsFinite(mark.Shades[i]) ? mark.Shades[i] : 0))],
                 ColorScale = Diverging,
                 CMin = -1,
                 CMax = 1,
-                CornerRadius = 5,
                 Pad = new() { T = 0, L = 0, R = 0, B = 0 },
-                Line = new() { Color = Ink.Surface.Name, Width = 2 },
+                Line = new() { Color = Ink.Surface.Name, Width = 3 },
             },
+            Tiling = new() { Pad = 0 },
             PathBar = new() { Visible = false },
             HoverTextArray = [.. places.Select(i => $"{Encode(figure.Categories[i])}<br>{Hover(mark, [i])[0]}")],
             HoverTemplate = HoverAlone,

@@ -27,6 +27,9 @@ public sealed record TableRow(IReadOnlyList<TableCell> Cells)
     /// <summary>Where its heading leads.</summary>
     public string? Link { get; init; }
 
+    /// <summary>Stands under its heading, on the screen only.</summary>
+    public string? Note { get; init; }
+
     public Ink? Ink { get; init; }
 
     public bool IsStrong { get; init; }

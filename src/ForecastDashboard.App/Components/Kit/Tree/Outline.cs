@@ -37,6 +37,14 @@ internal sealed class Outline
         return closed.Count > 0;
     }
 
+    /// <summary>Formulas nest deeply with few lines to a level, so a short statement is shown whole.</summary>
+    public void OpenWhileShort()
+    {
+        while (Rows.Count + Rows.Where(node => !node.IsOpen).Sum(node => node.Split?.Parts.Count ?? 0) <= 40 && OpenLevel())
+        {
+        }
+    }
+
     /// <summary>Opens the way to a series, and the series itself along <paramref name="split"/>.</summary>
     public Node? Reveal(Trail trail, Split? split)
     {

@@ -38,7 +38,12 @@ public sealed partial class SeriesTree
 
     protected override void OnParametersSet()
     {
-        if (_built != Hierarchy) (_built, _tree, _found, _search, _revealed) = (Hierarchy, new Outline([.. Hierarchy.Shape.Roots.Select(Trail.Top)]), null, "", null);
+        if (_built != Hierarchy)
+        {
+            (_built, _tree, _found, _search, _revealed) = (Hierarchy, new Outline([.. Hierarchy.Shape.Roots.Select(Trail.Top)]), null, "", null);
+            if (!Hierarchy.Structure.HasTotal) _tree.OpenWhileShort();
+        }
+
         if (_revealed == $"{Selected} by {By}") return;
         _revealed = $"{Selected} by {By}";
         _selected = Trail.To(Hierarchy, Selected);
