@@ -31,8 +31,8 @@ internal sealed class SheetMap(Layout layout, LineReader reader, CellRole[] role
 
     public CellRole RoleOf(int row, int column)
     {
-        var value = layout.Values.FindIndex(known => known.Column == column);
-        var isKey = layout.OutlineColumns.Contains(column) || layout.Keys.Exists(key => key.Column == column);
+        var value = layout.Values.FindIndex(known => known.Column == column || known.Credit == column);
+        var isKey = layout.DepthColumn == column || layout.OutlineColumns.Contains(column) || layout.Keys.Exists(key => key.Column == column);
         var isPeriod = layout.Stamps.Columns.Any(period => period.Column == column);
         if (layout.HeaderRows.Contains(row))
         {

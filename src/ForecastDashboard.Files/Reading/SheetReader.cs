@@ -68,7 +68,7 @@ internal static class SheetReader
         {
             foreach (var column in layout.Values)
             {
-                if (cells.Read(row, column.Column, out _) is var value && double.IsNaN(value)) continue;
+                if (cells.Read(row, column, out _) is var value && double.IsNaN(value)) continue;
                 var period = periods[layout.Stamps.Stamps[layout.Stamps.OfRow[i]].With(column.Stamp)];
                 entries.Add(new([.. layout.Keys.Select(key => key.Labels[key.Codes[i]]), .. column.Labels], period, value, grid.At(row, column.Column)));
             }

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using System.Text.Unicode;
 using CsvHelper;
 using CsvHelper.Configuration;
 
@@ -15,7 +14,7 @@ internal static class TextFile
 
     public static Grid Load(Stream stream, string? encodingName, ReadLimits limits, IProgress<double>? progress, CancellationToken cancellation)
     {
-        var (encoding, guessed) = encodingName is null ? DetectEncoding(stream) : (Named(encodingName), false);
+        var (encoding, guessed) = encodingName is null ? TextEncoding.Detect(stream) : (TextEncoding.Named(encodingName), false);
         var sample = Sample(stream, encoding);
         RequireText(sample);
         var declared = sample.TrimStart('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var mark and not ('\r' or '\n' or '"' or ' '), ..] ? mark : (char?)null;
@@ -39,14 +38,14 @@ internal static class TextFile
             throw OpenQuote(grid.At(grid.Rows, 0));
         }
 
-        if (guessed) NoteEncoding(grid);
+        if (guessed) NoteEncoding(grid, encoding);
         return grid;
     }
 
     /// <summary>Reads a small text file whole, such as a list of formulas.</summary>
     public static string ReadAll(Stream stream)
     {
-        using var reader = Open(stream, DetectEncoding(stream).Encoding);
+        using var reader = Open(stream, TextEncoding.Detect(stream).Encoding);
         return reader.ReadToEnd();
     }
 
@@ -87,43 +86,6 @@ internal static class TextFile
         return new string(buffer, 0, reader.ReadBlock(buffer));
     }
 
-    private static Encoding Named(string name)
-    {
-        try
-        {
-            return Encoding.GetEncoding(name);
-        }
-        catch (Exception failure) when (failure is ArgumentException or NotSupportedException)
-        {
-            throw new ReadException($"{Words.Quote(name)} is not an encoding. Use a name such as utf-8, utf-16, windows-1252 or shift_jis.");
-        }
-    }
-
-    /// <summary>A byte-order mark overrides whatever this gives.</summary>
-    private static (Encoding Encoding, bool Guessed) DetectEncoding(Stream stream)
-    {
-        var buffer = new byte[1 << 16];
-        stream.Position = 0;
-        var head = buffer.AsSpan(0, stream.ReadAtLeast(buffer, 512, throwOnEndOfStream: false));
-        if (head is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [0, 0, 0xFE, 0xFF, ..] or [0xEF, 0xBB, 0xBF, ..]) return (Encoding.UTF8, false);
-
-        var zeros = new int[2];
-        for (var i = 0; i < head.Length; i++) zeros[i % 2] += head[i] == 0 ? 1 : 0;
-        if (zeros.Max() > head.Length / 4 && zeros.Min() <= head.Length / 50) return (zeros[1] > zeros[0] ? Encoding.Unicode : Encoding.BigEndianUnicode, false);
-
-        stream.Position = 0;
-        var characters = new char[buffer.Length];
-        for (int kept = 0, read; (read = stream.Read(buffer.AsSpan(kept))) > 0 || kept > 0;)
-        {
-            var status = Utf8.ToUtf16(buffer.AsSpan(0, kept + read), characters, out var used, out _, replaceInvalidSequences: false, isFinalBlock: read == 0);
-            if (status == System.Buffers.OperationStatus.InvalidData) return (Encoding.GetEncoding(1252), true);
-            kept += read - used;
-            Array.Copy(buffer, used, buffer, 0, kept);
-        }
-
-        return (Encoding.UTF8, false);
-    }
-
     private static void RequireText(string sample)
     {
         var text = sample.AsSpan().Trim("\uFEFF\u001A\0").Trim();
@@ -149,14 +111,14 @@ internal static class TextFile
         return Separators.Where(sample.Contains).DefaultIfEmpty(',').MaxBy(Score);
     }
 
-    private static void NoteEncoding(Grid grid)
+    private static void NoteEncoding(Grid grid, Encoding encoding)
     {
         for (var row = 0; row < grid.Rows; row++)
         {
             for (var column = 0; column < grid.Width(row); column++)
             {
                 if (Ascii.IsValid(grid[row, column])) continue;
-                var message = $"the file is not in Unicode, and was read as Windows-1252, which gives {Words.Quote(grid[row, column])}. If that is garbled, name the encoding (--encoding).";
+                var message = $"the file does not keep to Unicode, and was read as {encoding.WebName}, which gives {Words.Quote(grid[row, column])}. If that is garbled, name the encoding (--encoding).";
                 grid.Findings.Add(new(FindingKind.Assumption, message, grid.At(row, column)));
                 return;
             }

@@ -21,7 +21,7 @@ internal static partial class Arrangement
 
     /// <summary>Whether every line is added once, to one total, and the lines at the top can be added together.</summary>
     public static bool IsTree(List<Node> nodes) =>
-        nodes.TrueForAll(node => node.Uses <= 1 && node.Definitions is [] or [{ IsSum: true }] && (node.Definitions.Count == 0 || node.ResultRank == 0)) && !HasSides(nodes);
+        nodes.TrueForAll(node => node.Uses <= 1 && node.Definitions is [] or [{ IsSum: true }] && (node.Definitions.Count == 0 || node.ResultRank == 0)) && !HasSides(nodes) && !HasLinesAfterTheTotal(nodes);
 
     /// <summary>Replaces the axis' columns by one for each level of the tree, and keeps the lines of its leaves.</summary>
     public static (LineTable Table, string[] Levels, string? RootName) AsTree(LineTable table, Axis axis, List<Node> nodes, string flatName)
@@ -91,6 +91,11 @@ internal static partial class Arrangement
     private static bool HasSides(List<Node> nodes) => nodes.Where(node => !node.IsHeading && node.Uses == 0 && (node.Definitions.Count > 0 || node.Under is { IsHeading: true }))
         .Select(node => node.Definitions.Count > 0 ? GroupName(node) : node.Section).Distinct().Take(200).Select(Lexicon.Side).Where(side => side > 0).Distinct().Count() > 1
         && nodes.Exists(node => node.Definitions.Count > 0) && nodes.TrueForAll(node => node.Uses > 0 || node.Values.Sum(value => double.IsNaN(value) ? 0 : value) >= 0);
+
+    /// <summary>Whether lines such as a headcount follow the one total, which by its label has all the revenue or all the costs already.</summary>
+    private static bool HasLinesAfterTheTotal(List<Node> nodes) =>
+        nodes.FindAll(node => node is { IsHeading: false, Uses: 0, Size: > 0 }) is [{ SaysTotal: true, Definitions.Count: > 0 } total, _, ..] tops && tops.Skip(1).All(node => node.Definitions.Count == 0)
+        && Lexicon.WithoutTotal(total.Label) is var subject && !subject.Contains(' ') && Lexicon.Side(subject) > 0 && !tops.Skip(1).Any(node => Lexicon.Side(node.Label) == Lexicon.Side(subject));
 
     private static IEnumerable<Node> Above(Node node, Dictionary<Node, Node> parents)
     {

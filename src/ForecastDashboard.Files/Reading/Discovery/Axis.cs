@@ -60,6 +60,8 @@ internal sealed record Axis(int[] Columns, List<Node> Nodes, bool IsParentAndChi
             return null;
         }
 
+        var parents = nodes.Select(node => node.Under).ToHashSet();
+        nodes.RemoveAll(node => !node.IsHeading && !parents.Contains(node) && !node.Values.AsSpan().ContainsAnyExcept(double.NaN));
         return new([.. new[] { parent, child, name }.Distinct().Order()], nodes, IsParentAndChild: true);
     }
 }

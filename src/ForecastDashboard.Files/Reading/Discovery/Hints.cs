@@ -77,6 +77,7 @@ internal static class Hints
 
         foreach (var (parent, parts) in Families(nodes).Where(family => !family.Parts.Exists(part => part.SaysTotal || part.ResultRank > 0 || Lexicon.IsMemo(part.Label))))
         {
+            if (parent.Size > 0 && Sums.Of(parts.SelectMany(part => part.Lines), parent.Values.Length).Where(double.IsFinite).Sum(Math.Abs) > parent.Size * (1 + Near)) continue;
             if (Identity.Sum(parent, parts) is var identity && !identity.IsCircular() && parts.TrueForAll(part => part.Definitions.TrueForAll(known => known.Terms.All(term => term.Node.Indent > parent.Indent)))) identity.Adopt();
         }
     }

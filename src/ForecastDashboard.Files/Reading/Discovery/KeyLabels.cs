@@ -10,7 +10,7 @@ internal static class KeyLabels
         if (layout.Level is not null || table.Columns.Any(Lexicon.IsParent)) return table;
 
         int Count(Func<Line, string> label) => table.Lines.DistinctBy(label).Count();
-        bool IsCodes(int column) => table.Lines.TrueForAll(line => line.Labels[column] == "" || (line.Labels[column].Any(char.IsAsciiDigit) && !line.Labels[column].Contains(' ')));
+        bool IsCodes(int column) => Labels.Plain(table.Columns[column]).Split(' ') is [_, .., "code" or "id"] || table.Lines.TrueForAll(line => line.Labels[column] == "" || (line.Labels[column].Any(char.IsAsciiDigit) && !line.Labels[column].Contains(' ')));
         for (var code = table.Columns.Length - 1; code >= 0 && table.Columns.Length > 1; code--)
         {
             if (context.Names(table.Columns[code]) || !IsCodes(code) || Count(line => line.Labels[code]) is var count && count < 2) continue;

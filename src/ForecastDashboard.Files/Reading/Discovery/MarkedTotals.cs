@@ -7,21 +7,21 @@ internal static class MarkedTotals
 {
     private enum Mark { None, Perhaps, Total }
 
-    /// <returns>The lines that are parts, and the keys of the totals with "(All)" where they are summed.</returns>
-    public static (LineTable Table, List<Line> Totals) Remove(LineTable table, bool isOwnOutput, ReadContext context)
+    /// <returns>The lines that are parts, and each total with the lines that it covers.</returns>
+    public static (LineTable Table, Dictionary<Line, List<Line>> Totals) Remove(LineTable table, bool isOwnOutput, ReadContext context)
     {
         var known = table.Columns.Select((_, column) => new Vocabulary(table.Lines.Select(line => line.Labels[column]))).ToArray();
         var isStatement = known.Any(vocabulary => vocabulary.HasResults);
         var marked = table.Lines.ConvertAll(line => Read(line, known, isOwnOutput, isStatement));
         var parts = marked.Where(entry => entry.Mark == Mark.None).Select(entry => entry.Line).ToList();
-        var (totals, mismatches) = (new List<Line>(), new Mismatches(table, context));
+        var (totals, mismatches) = (new Dictionary<Line, List<Line>>(), new Mismatches(table, context));
         foreach (var group in marked.Where(entry => entry.Mark != Mark.None).GroupBy(entry => string.Concat(entry.Key.Select(label => label is null ? '*' : '.'))).OrderBy(group => group.Key.Count('*')).ThenBy(group => group.Key, StringComparer.Ordinal))
         {
             string KeyOf(IReadOnlyList<string?> labels) => string.Join('\n', labels.Where((_, column) => group.Key[column] == '.'));
-            var members = parts.ToLookup(line => KeyOf(line.Labels), line => (line.Values, 1));
+            var members = parts.ToLookup(line => KeyOf(line.Labels));
             foreach (var (line, key, mark) in group)
             {
-                List<(double[], int)> its = [.. members[KeyOf(key)]];
+                List<(double[], int)> its = [.. members[KeyOf(key)].Select(member => (member.Values, 1))];
                 if (its.Count == 0 || (mark == Mark.Perhaps && !IsNear(line.Values, Sums.Of(its, table.Periods))))
                 {
                     if (mark == Mark.Total) line.Labels = [.. key.Select(label => label ?? "")];
@@ -29,12 +29,14 @@ internal static class MarkedTotals
                     continue;
                 }
 
-                totals.Add(line);
-                if (mismatches.Check(line, line.Name, its) is { } rest) parts.Add(new Line([.. key.Select((label, column) => label ?? (column > 0 && key[column - 1] is null && Nests(parts, column) ? "" : Mismatches.Unallocated))], rest, line.Cell));
+                totals[line] = [.. members[KeyOf(key)]];
+                if (mismatches.Check(line, line.Name, its) is not { } rest) continue;
+                parts.Add(new Line([.. key.Select((label, column) => label ?? (column > 0 && key[column - 1] is null && Nests(parts, column) ? "" : Mismatches.Unallocated))], rest, line.Cell));
+                totals[line].Add(parts[^1]);
             }
         }
 
-        if (totals.Count > 0 && !isOwnOutput) context.Findings.Note(FindingKind.Subtotal, totals[0].Cell, $"{Words.Count(totals.Count, "line")} such as {Words.Quote(totals[0].Name)} {(totals.Count == 1 ? "is a total" : "are totals")} of others, and not counted twice.");
+        if (!isOwnOutput && totals.Keys.FirstOrDefault() is { } example) context.Findings.Note(FindingKind.Subtotal, example.Cell, $"{Words.Count(totals.Count, "line")} such as {Words.Quote(example.Name)} {(totals.Count == 1 ? "is a total" : "are totals")} of others, and not counted twice.");
         var (kept, originals) = (parts.ToHashSet(), table.Lines.ToHashSet());
         return (table with { Lines = [.. table.Lines.Where(kept.Contains), .. parts.Where(line => !originals.Contains(line))] }, totals);
     }

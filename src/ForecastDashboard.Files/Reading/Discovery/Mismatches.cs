@@ -7,6 +7,9 @@ internal sealed class Mismatches(LineTable table, ReadContext context)
 {
     public const string Unallocated = "Unallocated";
     private const int MostLocated = 30;
+
+    /// <summary>Parts that are themselves sums of rounded figures miss by a few units. That passes where it is this small a share.</summary>
+    private const double Trifle = 1e-6;
     private int _reported;
 
     /// <summary>The total less its parts in each period in which they disagree, and 0 in the others; null where they always agree.</summary>
@@ -21,7 +24,7 @@ internal sealed class Mismatches(LineTable table, ReadContext context)
         // Round figures that nearly always add up exactly were not rounded to thousands: they are just round.
         var unit = parts.Take(50).Select(part => part.Values).Append(total).Min(Rounding.Unit);
         if (inexact.Count * 5 <= total.Length || differences.Distinct().Count() <= 2) unit = Math.Min(unit, 1);
-        var wrong = inexact.Where(t => Math.Abs(differences[t]) > Agreement.Tolerance(unit, parts.Count, Size(t))).ToHashSet();
+        var wrong = inexact.Where(t => Math.Abs(differences[t]) > Math.Max(Agreement.Tolerance(unit, parts.Count, Size(t)), Math.Min(5 * unit, Trifle * Math.Abs(total[t])))).ToHashSet();
         return wrong.Count == 0 ? null : [.. differences.Select((difference, t) => wrong.Contains(t) ? difference : 0)];
     }
 
@@ -42,7 +45,8 @@ internal sealed class Mismatches(LineTable table, ReadContext context)
         var periods = Enumerable.Range(0, differences.Length).Where(t => differences[t] != 0).ToList();
         var worst = periods.MaxBy(t => Math.Abs(differences[t]));
         var isPartial = total.Values.Index().All(entry => double.IsNaN(entry.Item) || differences[entry.Index] / entry.Item > 0.1);
-        var adds = mayAdd && (context.Options.Mismatch ?? (isPartial ? MismatchRule.Unallocated : MismatchRule.Parts)) == MismatchRule.Unallocated;
+        var isUnsplit = periods.Count > 1 && periods.TrueForAll(t => parts.All(part => part.Values[t] is 0 or double.NaN));
+        var adds = mayAdd && (context.Options.Mismatch ?? (isPartial || isUnsplit ? MismatchRule.Unallocated : MismatchRule.Parts)) == MismatchRule.Unallocated;
         var size = periods.Count == 1 ? $"by {Words.Number(differences[worst])}" : $"by up to {Words.Number(differences[worst])} (in {table.First + worst})";
         var outcome = adds ? "The difference is kept as an Unallocated line; to use the parts alone, say so (--mismatch parts)."
             : mayAdd ? "The parts are used; to keep the stated total, add an Unallocated line (--mismatch unallocated)." : "Its first formula is used.";

@@ -10,7 +10,8 @@ internal sealed class Node
         (Label, Cell, Lines) = (label, cell, lines);
         Values = lines.Count switch { 0 => [], 1 => lines[0].Values, _ => Sums.Of(lines.OrderBy(line => line.Name, StringComparer.Ordinal), lines[0].Values.Length) };
         Size = Values.Sum(value => double.IsNaN(value) ? 0 : Math.Abs(value));
-        (SaysTotal, ResultRank) = (Lexicon.IsTotal(label), Lexicon.ResultRank(label));
+        SaysTotal = Lexicon.IsTotal(label);
+        ResultRank = Lexicon.ResultRank(label);
     }
 
     public string Label { get; set; }
@@ -25,7 +26,10 @@ internal sealed class Node
 
     public double Size { get; }
 
-    public bool SaysTotal { get; }
+    /// <summary>Printed statements leave their subtotals without a label.</summary>
+    public bool IsUnlabelled { get; init; }
+
+    public bool SaysTotal { get => field || IsUnlabelled; }
 
     public int ResultRank { get; }
 

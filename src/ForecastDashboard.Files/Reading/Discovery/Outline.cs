@@ -28,8 +28,10 @@ internal static partial class Outline
             if (columns.Count > 1) text = $"{grid[row, columns[0]]} {text}";
             else if (layout.Keys[0].Name == "Series" || layout.OutlineColumns.Count > 2 || !grid[layout.Rows[0], layout.OutlineColumns[0]].ContainsAnyInRange('0', '9')) indent += layout.OutlineColumns.IndexOf(column) * WidthOfAColumn;
 
+            if (layout.DepthColumn is { } depths && grid[row, depths] is [var depth]) indent = depth - '0';
+
             var label = WithoutMarks(Labels.Tidy(text), marks).TrimEnd(':', ' ');
-            nodes.Add(new Node(label == "" && line is not null ? FormattableString.Invariant($"Row {row + 1}") : label, grid.At(row, column), line is null ? [] : [line]) { Indent = indent });
+            nodes.Add(new Node(label == "" && line is not null ? FormattableString.Invariant($"Row {row + 1}") : label, grid.At(row, column), line is null ? [] : [line]) { Indent = indent, IsUnlabelled = label == "" && line is not null });
         }
 
         Link(nodes);
@@ -69,7 +71,7 @@ internal static partial class Outline
         }
     }
 
-    [GeneratedRegex(@"^(?:[-–—•·*>+_|│├└─]+\s*|\.{2,}\s*|(?:\. )+)+(?=[\p{L}\p{N}(])")]
+    [GeneratedRegex(@"^(?:[-–—•·*>+=_|│├└─]+\s*|\.{2,}\s*|(?:\. )+)+(?=[\p{L}\p{N}(])")]
     private static partial Regex Bullet();
 
     [GeneratedRegex(@"^([0-9]{1,12}(?:[.-][0-9]{1,6})*)(?=\.?(?:[\s):]|$)|\.\p{L})")]

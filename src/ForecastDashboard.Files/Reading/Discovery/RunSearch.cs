@@ -8,10 +8,42 @@ internal static class RunSearch
 {
     private const int LongestUnlabelledRun = 250;
     private const int MostRowsForSigns = 1000;
+    private const int LongestSignedRun = 60;
+    private const int LongestRunToAResult = 300;
 
     public static void Run(List<Node> rows, CancellationToken cancellation)
     {
+        var known = rows.SelectMany(row => row.Definitions).ToHashSet();
+        List<Identity> Found() => [.. rows.SelectMany(row => row.Definitions).Where(identity => !known.Contains(identity))];
+        var twins = rows.Zip(rows.Skip(1)).Where(pair => AreTwins(pair.First, pair.Second)).ToList();
+        Passes(rows, cancellation);
+
+        // Where groups have unlabelled totals, a row that repeats its neighbour is the total of a group of one.
+        var groups = Found().FindAll(identity => identity is { IsSum: true, Terms.Count: > 1, Head: { SaysTotal: false, ResultRank: 0 } });
+        twins.RemoveAll(pair => groups.Count == 0 || Found().Exists(identity => identity.Terms.Count(term => term.Node == pair.First || term.Node == pair.Second) == 2));
+        if (twins.Count > 0)
+        {
+            var isAbove = groups.Count(identity => identity.IsFromAbove) * 2 >= groups.Count;
+            Found().ForEach(identity => identity.Abandon());
+            twins.ForEach(pair => (isAbove ? Identity.Sum(pair.First, [pair.Second]) : Identity.Sum(pair.Second, [pair.First])).Adopt());
+            Passes(rows, cancellation);
+        }
+
+        foreach (var top in rows.Where(row => row.Uses == 0 && Cascade(row) >= 3).ToList()) TurnRound(top);
+    }
+
+    private static bool AreTwins(Node first, Node second) => first.Size == second.Size && first.Indent == second.Indent && first.Values.SequenceEqual(second.Values)
+        && new[] { first, second }.All(node => node is { Definitions.Count: 0, Uses: 0, SaysTotal: false, ResultRank: 0 }) && Agreement.Of(Identity.Sum(first, [second])).Bits > 12;
+
+    /// <summary>How many totals in a row have the next as their last part and only subtotal. That is a statement, read from the wrong end.</summary>
+    private static int Cascade(Node row) => row is { SaysTotal: false, Definitions: [{ IsFromAbove: true, Terms: [.., var last] terms }] } && last.Node.Indent <= row.Indent && terms.SkipLast(1).All(term => term.Node.Definitions.Count == 0)
+        ? 1 + Cascade(last.Node)
+        : 0;
+
+    private static void Passes(List<Node> rows, CancellationToken cancellation)
+    {
         var signs = rows.Count <= MostRowsForSigns;
+        Pass(rows, (row, open) => row is { SaysTotal: true, Definitions.Count: 0 } && Sum(row, open) is { } sum && Agreement.Of(sum).Share == 1 ? sum : null, cancellation);
         Pass(rows, (row, open) => row.Definitions.Count > 0 ? null
             : Better(Sum(row, open), signs ? Difference(row, open, first => first.Definitions.Count > 0 && first.Cell.Row + first.Cell.Column > Start(first) || row.ResultRank > 0 || row.SaysTotal) : null), cancellation);
         Pass([.. rows.AsEnumerable().Reverse()], (row, open) => row.Definitions.Count > 0 || Sum(row, open) is not { } found || found.Terms.Any(term => term.Node.ResultRank > row.ResultRank) ? null
@@ -95,7 +127,7 @@ internal static class RunSearch
     private static Identity? Difference(Node head, List<Node> open, Func<Node, bool> mayStart)
     {
         (Identity? Identity, int Held) best = default;
-        for (var length = 2; length <= Math.Min(open.Count, 60); length++)
+        for (var length = head.ResultRank > 0 ? 1 : 2; length <= Math.Min(open.Count, head.ResultRank > 0 ? LongestRunToAResult : LongestSignedRun); length++)
         {
             if (open[^length].Size == 0 || !mayStart(open[^length]) || (length > 6 && open[^length].Definitions.Count == 0 && head.ResultRank == 0 && !head.SaysTotal)) continue;
             foreach (var identity in SignSearch.Candidates(head, open[^length..]).Take(64))

@@ -39,15 +39,15 @@ internal static class SignSearch
         }
 
         var free = parts.Where(part => part.Size > 0).ToList();
-        if (free.Count > MostFreeSigns)
-        {
-            for (var added = 1; added <= 3; added++) yield return Signed(part => free.IndexOf(part) >= added);
-            yield break;
-        }
-
         var probes = Probes(head);
         double[] rests = [.. probes.Select(t => head.At(t) - free.Sum(part => part.At(t)))];
         double[] tolerances = [.. probes.Select(t => Agreement.Tolerance(head.Unit, free.Count, Math.Abs(head.At(t)) + free.Sum(part => Math.Abs(part.At(t)))))];
+        if (free.Count > MostFreeSigns)
+        {
+            foreach (var subtracted in UsualSigns(free, probes, rests, tolerances, head.ResultRank > 0)) yield return Signed(subtracted.Contains);
+            yield break;
+        }
+
         var minus = 0;
         for (var step = 1; step < 1 << free.Count; step++)
         {
@@ -62,6 +62,25 @@ internal static class SignSearch
             }
 
             if (hits * 2 >= probes.Length && hits > 0) yield return Signed(part => (minus >> free.IndexOf(part) & 1) == 1);
+        }
+    }
+
+    /// <summary>Among many parts, the first few are added and the rest subtracted, but for one or two that stand among the others.</summary>
+    private static IEnumerable<HashSet<Node>> UsualSigns(List<Node> parts, int[] probes, double[] rests, double[] tolerances, bool triesExceptions)
+    {
+        for (var added = parts.Count - 1; added > 0; added--)
+        {
+            for (var p = 0; p < probes.Length; p++) rests[p] += 2 * parts[added].At(probes[p]);
+            var exceptions = !triesExceptions ? 0 : added <= 3 && parts.Count <= 40 ? 2 : added <= 10 ? 1 : 0;
+            for (var i = added - 1; i < (exceptions > 0 ? parts.Count : added); i++)
+            {
+                for (var j = i; j < (exceptions > 1 && i >= added ? parts.Count : i + 1); j++)
+                {
+                    var hits = 0;
+                    for (var p = 0; p < probes.Length; p++) hits += Math.Abs(rests[p] - (i < added ? 0 : 2 * parts[i].At(probes[p])) - (j == i ? 0 : 2 * parts[j].At(probes[p]))) <= tolerances[p] ? 1 : 0;
+                    if (hits > 0 && hits * 2 >= probes.Length) yield return [.. parts.Where((_, at) => at >= added && at != i && at != j)];
+                }
+            }
         }
     }
 }

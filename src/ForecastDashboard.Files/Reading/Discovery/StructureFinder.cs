@@ -22,6 +22,7 @@ internal sealed class StructureFinder(LineTable table, Layout layout, ReadContex
     private readonly HashSet<Line> _subtotals = [];
     private readonly Structure? _given = context.Options.Structure is { } text && context.Options.Formulas is null ? Structure.Parse(text) : null;
     private LineTable _table = table;
+    private Dictionary<Line, List<Line>> _marked = [];
 
     private bool IsOutline => layout.OutlineColumns.Count > 0;
 
@@ -34,8 +35,8 @@ internal sealed class StructureFinder(LineTable table, Layout layout, ReadContex
         var parentAndChild = IsOutline || context.Options.Formulas is not null || context.Options.FindSubtotals == false ? null : Axis.ParentAndChild(_table, context);
         if (parentAndChild is null && !IsOutline && (searches || context.Options.Formulas is not null) && (_table.Columns.Length > 1 || _table.Lines.Exists(line => line.Labels.Contains(Series.All))))
         {
-            (_table, var totals) = MarkedTotals.Remove(_table, isOwnOutput: false, context);
-            _subtotals.UnionWith(totals);
+            (_table, _marked) = MarkedTotals.Remove(_table, isOwnOutput: false, context);
+            _subtotals.UnionWith(_marked.Keys);
         }
 
         if (context.Options.Formulas is { } formulas) return GivenFormulas(formulas);
@@ -68,7 +69,7 @@ internal sealed class StructureFinder(LineTable table, Layout layout, ReadContex
     {
         var structure = StructureGuess.Of(_table.Columns, _table.Lines.ConvertAll(line => line.Labels));
         (_table, var totals) = MarkedTotals.Remove(_table, isOwnOutput: true, context);
-        return new Found(_table, _given ?? structure, [.. totals]) { KeepOrder = _table.Columns is ["Level 1", ..] };
+        return new Found(_table, _given ?? structure, [.. totals.Keys]) { KeepOrder = _table.Columns is ["Level 1", ..] };
     }
 
     /// <returns>Null where the axis has no totals, and the table is left to its key columns.</returns>
@@ -133,6 +134,7 @@ internal sealed class StructureFinder(LineTable table, Layout layout, ReadContex
 
     private Found Formulas(Axis axis, List<Node> nodes)
     {
+        if (axis.Columns.Length == _table.Columns.Length) RestoreMarkedTotals(nodes);
         Arrangement.NameApart(nodes);
         if (layout.Level is null) Arrangement.AddGrandTotal(nodes);
         var heads = nodes.Where(node => node.Definitions.Count > 0);
@@ -146,6 +148,18 @@ internal sealed class StructureFinder(LineTable table, Layout layout, ReadContex
 
         var (arranged, structure) = Arrangement.AsFormulas(_table, axis, nodes, NameOf(axis), heads.SelectMany(node => node.Definitions).ToList());
         return new Found(arranged, structure, _subtotals) { KeepOrder = layout.Kind != TableLayout.Long };
+    }
+
+    /// <summary>Key columns would form these totals again. Formulas do not, so each that has a name gets one.</summary>
+    private void RestoreMarkedTotals(List<Node> nodes)
+    {
+        foreach (var (line, parts) in _marked.Where(total => total.Key.Labels.Any(Lexicon.IsTotal)))
+        {
+            var terms = nodes.FindAll(node => node is { Uses: 0, Lines: [var own] } && parts.Contains(own));
+            if (terms.Count < parts.Count) continue;
+            nodes.Add(new Node(line.Labels.First(Lexicon.IsTotal), line.Cell, [line]) { Section = terms[0].Section });
+            Identity.Sum(nodes[^1], terms.OrderByDescending(term => term.Size).ThenBy(term => term.Label, StringComparer.Ordinal)).Adopt();
+        }
     }
 
     private string NameOf(Axis axis) => IsOutline || axis.IsParentAndChild || (layout.Kind == TableLayout.Down && context.Options.Formulas is null) ? Account : _table.Columns[axis.Columns[^1]];

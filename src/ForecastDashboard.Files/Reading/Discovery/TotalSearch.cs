@@ -3,6 +3,8 @@ namespace ForecastDashboard.Files;
 /// <summary>Finds the identities among the nodes of one axis, from the surest signs to the weakest, and sets aside what belongs in no total.</summary>
 internal sealed class TotalSearch(Axis axis, Layout layout, ReadContext context)
 {
+    private const string Ratio = "is a ratio or a figure per unit, and belongs to no total";
+
     /// <summary>The nodes that are left: headings, parts and totals.</summary>
     public List<Node> Nodes { get; } = [.. axis.Nodes];
 
@@ -14,7 +16,8 @@ internal sealed class TotalSearch(Axis axis, Layout layout, ReadContext context)
     public void Run()
     {
         var isCertain = axis.IsParentAndChild || Hints.LinkByNumbering(Nodes);
-        SetAsideRatios(_ => true);
+        var needed = NeededRatios(isCertain);
+        SetAsideRatios(node => !needed.Contains(node));
         var rows = Nodes.FindAll(node => !node.IsHeading);
         if (rows.Count < 2) return;
 
@@ -29,14 +32,46 @@ internal sealed class TotalSearch(Axis axis, Layout layout, ReadContext context)
         if (rows.Count(node => node.Uses == 0) > 1) AlgebraSearch.Run(rows, context.Cancellation);
         FindGrandTotal(rows);
         Hints.Unconfirmed(Nodes, isOrdered);
+        TieEqualTotals(rows);
         SetAsideStrays(rows);
+        foreach (var node in rows.Where(node => node is { IsUnlabelled: true, Definitions.Count: > 0 })) node.Label = "Total";
     }
 
-    /// <summary>Ratios are kept only where there is nothing else.</summary>
+    /// <summary>Ratios are kept only where there is next to nothing else.</summary>
     public void SetAsideRatios(Func<Node, bool> mayGo)
     {
         var ratios = Nodes.FindAll(node => !node.IsHeading && (node.Lines.TrueForAll(line => line.IsPercent) || IsRatioLabel(node)));
-        if (ratios.Count < Nodes.Count(node => !node.IsHeading)) SetAside(ratios.FindAll(node => mayGo(node)), "is a ratio or a figure per unit, and belongs to no total", isWarning: false);
+        if (ratios.Count < 0.9 * Nodes.Count(node => !node.IsHeading)) SetAside(ratios.FindAll(node => mayGo(node)), Ratio, isWarning: false);
+    }
+
+    /// <summary>The lines that are labelled like ratios, but without which some total would not add up. The trial leaves no trace.</summary>
+    private HashSet<Node> NeededRatios(bool isCertain)
+    {
+        var rows = Nodes.FindAll(node => !node.IsHeading && !node.Lines.TrueForAll(line => line.IsPercent));
+        var suspects = rows.FindAll(IsRatioLabel);
+        if (suspects.Count == 0) return [];
+
+        Hints.FromParents(Nodes, isCertain);
+        RunSearch.Run(rows, context.Cancellation);
+        FindGrandTotal(rows);
+        var identities = rows.SelectMany(node => node.Definitions).ToList();
+        bool Needs(Identity identity, Node node) => identity.Terms.Any(term => term.Node == node) && !IsRatioLabel(identity.Head) && Agreement.Of(identity).Share >= 0.75
+            && Agreement.Of(identity with { Terms = [.. identity.Terms.Where(term => term.Node != node)] }).Share < Agreement.Of(identity).Share - 0.25;
+        var needed = suspects.Where(node => identities.Exists(identity => Needs(identity, node))).ToHashSet();
+        identities.ForEach(identity => identity.Abandon());
+        return needed;
+    }
+
+    /// <summary>Two totals at the top that are always equal are one amount split two ways, as the sides of a balance sheet are.</summary>
+    private static void TieEqualTotals(List<Node> rows)
+    {
+        var tops = rows.Where(node => node is { Uses: 0, Definitions.Count: > 0, Size: > 0 }).OrderBy(node => node.Size).ToList();
+        foreach (var pair in tops.Zip(tops.Skip(1), (a, b) => new[] { a, b }.OrderBy(node => (node.Cell.Row, node.Cell.Column)).ToList()))
+        {
+            var identity = Identity.Sum(pair[0], [pair[1]]);
+            var isSameSum = Arrangement.LeavesOf(pair[0]) is { } leaves && leaves.SetEquals(Arrangement.LeavesOf(pair[1]) ?? []);
+            if (pair[1].Uses == 0 && !isSameSum && Agreement.Of(identity) is { Share: 1, Bits: > 12 } && !identity.IsCircular()) identity.Adopt();
+        }
     }
 
     /// <summary>"VAT 20%" and "Loans at 5%" are amounts, so a label with a rate in it is not one.</summary>
@@ -67,6 +102,8 @@ internal sealed class TotalSearch(Axis axis, Layout layout, ReadContext context)
     {
         var open = rows.FindAll(node => node.Uses == 0);
         var loose = open.FindAll(node => node.Definitions.Count == 0);
+        var scale = open.Where(node => node.Definitions.Count > 0).Select(node => node.Size).DefaultIfEmpty().Max();
+        SetAside(loose.FindAll(node => node.Size > 0 && node.Size * 1000 < scale && node.Unit < 0.01 && node.Values.All(value => !(Math.Abs(value) > 2))), Ratio, isWarning: false);
         var suspects = loose.FindAll(node => node.SaysTotal);
         if (suspects.Count < open.Count)
         {
@@ -80,8 +117,9 @@ internal sealed class TotalSearch(Axis axis, Layout layout, ReadContext context)
 
         if (open.FindAll(node => node.Definitions.Count > 0) is [var grand] && Lexicon.IsBareTotal(grand.Label) && grand.Section == "" && !Labels.Plain(grand.Label).StartsWith("sub", StringComparison.Ordinal))
         {
-            var outside = loose.FindAll(node => Nodes.Contains(node) && node.Size > 0);
-            if (outside.Count < grand.Definitions[0].Terms.Count) SetAside(outside, $"is not part of {Words.Quote(grand.Label)}", isWarning: true);
+            var outside = loose.Intersect(Nodes).ToList();
+            if (outside.Count(node => node.Size > 0) >= grand.Definitions[0].Terms.Count) return;
+            foreach (var alike in outside.GroupBy(node => node.Size > 0)) SetAside([.. alike], $"is not part of {Words.Quote(grand.Label)}", isWarning: alike.Key);
         }
     }
 }

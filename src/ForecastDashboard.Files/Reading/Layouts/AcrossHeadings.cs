@@ -31,13 +31,14 @@ internal sealed record AcrossHeadings(List<ValueColumn> Values, DateOrder? Order
 
         CarryYears(stamps);
         var values = columns.Select((column, c) => new ValueColumn(column, [.. labels[c]], stamps[c])).ToList();
-        return Sift(grid, headerRows, values, order, context.Findings);
+        return Sift(grid, headerRows, values, order, context);
     }
 
     /// <summary>Whether a row under the years numbers their quarters or months: 1, 2, 3, 4, 1, 2.</summary>
     public static bool CountsParts(Grid grid, int row, PeriodHeader header) =>
         StampParser.Any(grid[header.Row, header.FirstColumn])?.Grain == Frequency.Year && CountedParts(grid, row, header.FirstColumn) is not null
-        && (grid.IsEmpty(header.Row, header.FirstColumn + 1) || grid.Width(header.Row) - header.FirstColumn > header.Count + 1);
+        && Enumerable.Range(0, header.FirstColumn).All(column => grid.IsEmpty(row, column) || grid.IsEmpty(header.Row, column) || PeriodColumns.IsPeriodHeading(grid[header.Row, column].ToString()))
+        && !grid[row, header.FirstColumn].ContainsAnyExceptInRange('0', '9') && (grid.IsEmpty(header.Row, header.FirstColumn + 1) || grid.Width(header.Row) - header.FirstColumn > header.Count + 1);
 
     private static string? CountedParts(Grid grid, int row, int firstColumn)
     {
@@ -73,8 +74,9 @@ internal sealed record AcrossHeadings(List<ValueColumn> Values, DateOrder? Order
     }
 
     /// <summary>Sets aside the columns that are no period, that sum or compare others, or that cover a longer period than the rest.</summary>
-    private static AcrossHeadings Sift(Grid grid, List<int> headerRows, List<ValueColumn> all, DateOrder? order, FindingList findings)
+    private static AcrossHeadings Sift(Grid grid, List<int> headerRows, List<ValueColumn> all, DateOrder? order, ReadContext context)
     {
+        var findings = context.Findings;
         var body = Enumerable.Range(headerRows[^1] + 1, grid.Rows - headerRows[^1] - 1).ToList();
         bool HasNumbers(int column) => body.Exists(row => NumberText.Classify(grid[row, column]).IsNumber());
         bool IsDerived(ValueColumn value) => value.Labels.Any(Lexicon.IsDerived);
@@ -103,6 +105,21 @@ internal sealed record AcrossHeadings(List<ValueColumn> Values, DateOrder? Order
                 : $"{(heading == "" ? "this column has no heading" : $"the heading {Words.Quote(heading)} is not a period like the others")}, so its numbers were set aside.", cell, IsWarning: !expected));
         }
 
+        if (context.Options.Duplicates is null && SecondBlock(kept) is > 0 and var again)
+        {
+            findings.Warn(FindingKind.Duplicate, grid.At(headerRows[^1], kept[again].Column), "the same periods start again here, so these columns were set aside. To read them instead, or add them, say so (--duplicates).", Answer.KeepLast);
+            kept = kept[..again];
+        }
+
         return new(kept, order, kept.TrueForAll(value => value.Labels.Any(Lexicon.IsYearToDate)));
+    }
+
+    /// <summary>Where a run of columns starts that only repeats earlier headings, such as a budget beside the actuals; -1 for none.</summary>
+    private static int SecondBlock(List<ValueColumn> values)
+    {
+        var seen = new HashSet<(Stamp, string)>();
+        var repeats = values.ConvertAll(value => !seen.Add((value.Stamp, string.Join('\n', value.Labels))));
+        var first = repeats.IndexOf(true);
+        return first > 1 && values[0].Stamp.Year > 0 && first < values.Count - 1 && !repeats[first..].Contains(false) ? first : -1;
     }
 }

@@ -1,17 +1,17 @@
-using System.Text.RegularExpressions;
 using ForecastDashboard.Engine;
 
 namespace ForecastDashboard.Files;
 
 /// <summary>Lays out a table with a column for each period.</summary>
-internal static partial class AcrossLayout
+internal static class AcrossLayout
 {
     public static Layout Build(Grid grid, PeriodHeader header, List<PeriodColumn> down, ReadContext context)
     {
         var headerRows = HeaderRows(grid, header, (context.Options.HeaderRow ?? 1) - 1);
         var firstColumn = headerRows.Select(row => PeriodHeader.Examine(grid, row)).Where(found => found is { Count: > 1 }).Append(header).Min(found => found!.FirstColumn);
         var headings = AcrossHeadings.Read(grid, headerRows, firstColumn, context);
-        var (rows, headingRows) = Body(grid, headerRows, headings.Values, context);
+        var blocks = YearBlocks.Find(grid, headerRows, headings.Values, firstColumn);
+        var (rows, headingRows) = Body(grid, headerRows, headings.Values, blocks, context);
 
         var needsYears = headings.Values.TrueForAll(value => value.Stamp.Year == 0);
         var onlyYears = headings.Values.TrueForAll(value => value.Stamp.Grain == Frequency.Year);
@@ -20,7 +20,8 @@ internal static partial class AcrossLayout
         if (rows.Count == 0) throw new ReadException("there are no numbers under these periods. Add the actuals.", grid.At(header.Row, firstColumn));
 
         var layout = new Layout(grid, TableLayout.Across, headerRows, rows) { HeadingRows = headingRows, Stamps = stamps, Values = headings.Values, DateOrder = headings.Order };
-        if (needsYears && down.Count == 0) TakeYearFromTitle(layout, context);
+        if (blocks is not null && down.Count == 0) blocks.Apply(layout);
+        else if (needsYears && down.Count == 0) TakeYearFromTitle(layout, context);
         layout.ValueName = headings.IsYearToDate ? "Year to date" : null;
         HeaderKeys.Resolve(layout, [.. layout.Values[0].Labels.Select(_ => "")], context);
         if (context.Options.Value is { } wanted && layout.ChosenValue is null)
@@ -39,6 +40,8 @@ internal static partial class AcrossLayout
         bool IsYears(int row) => !header.HasYears && Filled(row).Exists(column => IsYear(row, column)) && Filled(row).TrueForAll(column => IsYear(row, column) || NumberText.Classify(grid[row, column]) == NumberKind.None);
 
         List<int> rows = [header.Row];
+        bool EndsPeriods(int row) => row >= top && Filled(row) is [var first, ..] && grid[row, first].Contains(" end", StringComparison.OrdinalIgnoreCase) && PeriodHeader.Read(grid[row, first]).Stamp is { Year: 0, Day: > 0 };
+        if (header.Row > 1 && Filled(header.Row - 1).Count == 0 && EndsPeriods(header.Row - 2) && Filled(header.Row - 2).Count > 1) rows.Insert(0, header.Row - 2);
         for (var row = header.Row - 1; row >= Math.Max(top, header.Row - 3) && Filled(row).Count > 0; row--)
         {
             var isKey = IsWords(row) && Filled(row)[0] == header.FirstColumn && header.FirstColumn > 0 && (Filled(row).Count > 1 || Lexicon.IsYearToDate(grid[row, header.FirstColumn].ToString()));
@@ -56,14 +59,19 @@ internal static partial class AcrossLayout
         return rows;
     }
 
-    private static (List<int> Rows, List<int> Headings) Body(Grid grid, List<int> headerRows, List<ValueColumn> values, ReadContext context)
+    private static (List<int> Rows, List<int> Headings) Body(Grid grid, List<int> headerRows, List<ValueColumn> values, YearBlocks? blocks, ReadContext context)
     {
         List<int> rows = [], headings = [];
+        var hasParents = Enumerable.Range(0, values[0].Column).Any(column => Lexicon.IsParent(grid[headerRows[^1], column].ToString()));
         for (var row = headerRows[^1] + 1; row < grid.Rows; row++)
         {
-            if (grid.Width(row) == 0) continue;
+            if (grid.Width(row) == 0 || blocks?.IsHeader(row) == true) continue;
             var filled = values.Where(value => !grid.IsEmpty(row, value.Column));
-            if (!filled.Any() || headerRows.Exists(header => values.TrueForAll(value => grid[row, value.Column].SequenceEqual(grid[header, value.Column]))))
+            if (hasParents && !filled.Any() && grid.Width(row) > 1)
+            {
+                rows.Add(row);
+            }
+            else if (!filled.Any() || headerRows.Exists(header => values.TrueForAll(value => grid[row, value.Column].SequenceEqual(grid[header, value.Column]))))
             {
                 if (filled.Any() && headings.Count == 0 && rows.Count > 0) headings.Add(headerRows[^1]);
                 headings.Add(row);
@@ -99,7 +107,7 @@ internal static partial class AcrossLayout
     {
         var cell = layout.Grid.At(layout.HeaderRows[^1], layout.Values[0].Column);
         var corner = layout.HeaderRows.SelectMany(row => Enumerable.Range(0, cell.Column).Select(column => layout.Grid[row, column].ToString()));
-        var years = layout.Titles.Concat(corner).Append(layout.Grid.Name ?? "").SelectMany(title => YearInText().Matches(title)).Select(match => StampParser.Any(match.Value)).OfType<Stamp>().Distinct().ToList();
+        var years = layout.Titles.Concat(corner).Append(layout.Grid.Name ?? "").SelectMany(YearBlocks.YearsIn).Distinct().ToList();
         if (years is not [var year]) throw new ReadException($"{Words.Quote(layout.Grid[cell.Row, cell.Column])} has no year. Add a row of years above the periods, or write them like Jan-24.", cell);
 
         layout.Values = layout.Values.ConvertAll(value => value with { Stamp = value.Stamp.With(year) });
@@ -125,7 +133,4 @@ internal static partial class AcrossLayout
 
         AcrossKeys.Choose(layout, labels, context);
     }
-
-    [GeneratedRegex(@"\bFY ?[0-9]{2}([0-9]{2})?\b|\b(19|20)[0-9]{2}\b", RegexOptions.IgnoreCase)]
-    private static partial Regex YearInText();
 }

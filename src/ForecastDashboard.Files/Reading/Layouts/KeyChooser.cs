@@ -104,7 +104,7 @@ internal static class KeyChooser
     private static void Sift(Layout layout, ReadContext context)
     {
         var (rows, stamps) = (layout.Rows.Count, layout.Stamps.Stamps);
-        var keys = layout.Keys.FindAll(key => context.Names(key.Name) || stamps.Count < 4 || rows < 12 || key.Count * 2 < rows);
+        var keys = layout.Keys.FindAll(key => context.Names(key.Name) || stamps.Count < 4 || (rows < 12 && key.Count < rows) || key.Count * 2 < rows);
         var census = Census.Of(layout, keys);
         var days = stamps.Where(stamp => stamp.Grain == Frequency.Day).Select(stamp => stamp.ToPeriod(context.Calendar)).Distinct().ToList();
         var isDaily = days.Count * 2 > stamps.Count && Rhythm.Of(days, default).Frequency == Frequency.Day;

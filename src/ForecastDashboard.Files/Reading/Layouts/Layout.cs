@@ -3,7 +3,11 @@ using ForecastDashboard.Engine;
 namespace ForecastDashboard.Files;
 
 /// <summary>A column of numbers, with the labels and the part of the period that its headings give them.</summary>
-internal sealed record ValueColumn(int Column, string[] Labels, Stamp Stamp = default);
+internal sealed record ValueColumn(int Column, string[] Labels, Stamp Stamp = default)
+{
+    /// <summary>The column of credits, where this one holds debits and the value is their difference.</summary>
+    public int? Credit { get; init; }
+}
 
 /// <summary>
 /// Where a table's parts are. Every layout ends in this one form: a value's key is its row's labels and then its
@@ -29,6 +33,9 @@ internal sealed class Layout(Grid grid, TableLayout kind, List<int> headerRows, 
 
     /// <summary>The columns that together hold one outline, in which each row is a line of its own whatever its label.</summary>
     public List<int> OutlineColumns { get; set; } = [];
+
+    /// <summary>The column that gives each row's depth in the outline as a number.</summary>
+    public int? DepthColumn { get; set; }
 
     /// <summary>The names of the keys that the headings give.</summary>
     public List<string> HeaderKeys { get; set; } = [];

@@ -27,9 +27,12 @@ internal sealed record PeriodColumn(int Column, int Start, string Heading, Stamp
         if (_words.Any(CalendarWords.Week.Contains)) return number is >= 1 and <= 53 ? new Stamp(Week: number) : null;
         if (_words.Any(CalendarWords.Day.Contains)) return number is >= 1 and <= 31 ? new Stamp(Day: number) : null;
         if (_words.Any(CalendarWords.Month.Contains) || _words.Any(CalendarWords.Counted.Contains))
-            return number is >= 1 and <= 12 ? new Stamp(Month: number) { IsCounted = IsFiscal || !_words.Any(CalendarWords.Month.Contains) } : null;
+            return number is >= 1 and <= 12 || IsAdjustment(text) ? new Stamp(Month: Math.Min(number, 12)) { IsCounted = IsFiscal || !_words.Any(CalendarWords.Month.Contains) } : null;
         return IsFiscal || _words.Any(CalendarWords.Year.Contains) ? StampParser.Parse("cy" + plain, style) : null;
     }
+
+    /// <summary>Ledgers post their closing entries to periods after the twelfth.</summary>
+    public bool IsAdjustment(string text) => text.TrimStart('0') is "13" or "14" or "15" or "16" && _words.Any(CalendarWords.Counted.Contains);
 
     /// <summary>Under a heading such as Week, 202405 is the fifth week and not May.</summary>
     public string Spell(string text) => text.Length == 6 && text.All(char.IsAsciiDigit) && _words.Any(CalendarWords.Week.Contains) ? $"{text[..4]}-W{text[4..]}" : text;
@@ -118,6 +121,7 @@ internal static class PeriodColumns
         if (first < 0) return null;
 
         var stamped = cells.Skip(first).Where(cell => cell.Stamp is not null).ToList();
+        if (!stamped.Exists(cell => cell.HasValue) && cells.Skip(first).Any(cell => cell.HasValue && !Lexicon.IsTotal(grid[cell.Row, column].ToString()))) return null;
         if (stamped.Count * 2 < cells.Skip(first).Count(cell => cell.HasValue && !Lexicon.IsTotal(grid[cell.Row, column].ToString())) || first > stamped.Count + 20) return null;
 
         var usual = stamped.Select(cell => cell.Stamp!.Value).GroupBy(stamp => stamp.Grain).MaxBy(group => (group.Count(), group.Key))!.ToList();

@@ -16,6 +16,12 @@ internal sealed record RowStamps(IReadOnlyList<PeriodColumn> Columns, List<Stamp
     public static RowStamps Read(Grid grid, IReadOnlyList<PeriodColumn> columns, List<int> rows, IReadOnlyList<int> valueColumns, ReadContext context)
     {
         var parts = columns.Select(column => Part.Of(grid, column, rows, context.Options.DateOrder)).ToArray();
+        foreach (var part in parts)
+        {
+            if (part.Coded.Labels.FindIndex(part.Column.IsAdjustment) is > 0 and var late)
+                context.Findings.Warn(FindingKind.Assumption, grid.At(rows[Array.IndexOf(part.Coded.Codes, late)], part.Column.Column), "periods after the twelfth were taken as closing entries, and added to it. If the year has 13 equal periods, give their dates instead.");
+        }
+
         var numbers = new Dictionary<Stamp, int>();
         var ofRow = new int[rows.Count];
         var (kept, year) = (0, default(Stamp));

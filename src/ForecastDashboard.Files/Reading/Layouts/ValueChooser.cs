@@ -11,6 +11,8 @@ internal static class ValueChooser
         if (numeric.Count == 0) throw new ReadException("there is no column of numbers besides the keys. Add the values, or take their column out of the structure.", layout.Grid.At(layout.Rows[0], 0));
 
         var names = numeric.ConvertAll(column => column.Name);
+        if (TakeDebitAndCredit(layout, numeric, context)) return;
+
         var isStacked = layout.HeaderRows.Count(row => numeric.Exists(column => !layout.Grid.IsEmpty(row, column.Column))) > 1 && numeric.Count > 1;
         var areScenarios = names.Exists(name => name is "forecast" || Lexicon.IsActual(name)) && names.TrueForAll(name => Lexicon.IsScenario(name) || name is "base" or "lo80" or "hi80" or "lo95" or "hi95");
         var isBare = layout.Keys.TrueForAll(key => key.Count <= 1) && layout.Level is null && !layout.IsTransactions && numeric.Count > 1 && !areScenarios;
@@ -33,6 +35,26 @@ internal static class ValueChooser
         layout.Offer = layout.Offer with { Values = names };
         layout.ChosenValue = names[at];
         layout.ValueName = layout.HeaderRows.Count > 0 ? names[at] : null;
+    }
+
+    /// <summary>A ledger with no column of net amounts is read as its debits less its credits.</summary>
+    private static bool TakeDebitAndCredit(Layout layout, List<ColumnProfile> numeric, ReadContext context)
+    {
+        if (numeric.FindAll(column => Lexicon.IsDebit(column.Name)) is not [var debit] || numeric.FindAll(column => Lexicon.IsCredit(column.Name)) is not [var credit] || context.Options.Layout == TableLayout.Down) return false;
+        var name = $"{debit.Name} less {credit.Name}";
+        var isPair = debit != credit && Labels.Plain(debit.Name).Split(' ').Skip(1).SequenceEqual(Labels.Plain(credit.Name).Split(' ').Skip(1)) && !Labels.Plain(debit.Name).Contains("card");
+        if (!isPair || (context.Options.Value is { } wanted ? !Labels.Same(wanted, name) : numeric.Exists(column => Lexicon.ValueRank(column.Name) > 2))) return false;
+
+        if (context.Options is { Value: null, FlipSigns: null })
+        {
+            context.Findings.Warn(FindingKind.Assumption, layout.Grid.At(layout.HeaderRows[^1], debit.Column), $"the values were taken as {name}, so income is negative. To make it positive, flip the signs (--flip-signs).",
+                new("Flip the signs", options => options with { FlipSigns = true }));
+        }
+
+        layout.Values = [new ValueColumn(debit.Column, []) { Credit = credit.Column }];
+        layout.Offer = layout.Offer with { Values = [name, .. numeric.Select(column => column.Name)] };
+        layout.ValueName = layout.ChosenValue = name;
+        return true;
     }
 
     private static void SeriesInColumns(Layout layout, List<ColumnProfile> columns, ReadContext context)

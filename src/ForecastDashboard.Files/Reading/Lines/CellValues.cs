@@ -9,9 +9,10 @@ internal sealed class CellValues
     public CellValues(Layout layout, ReadContext context)
     {
         (_grid, _findings) = (layout.Grid, context.Findings);
-        Mark = context.Options.DecimalMark ?? DecimalGuess.Of(_grid, layout.Rows.SelectMany(row => layout.Values.Select(value => (row, value.Column))), _findings);
+        List<int> read = [.. layout.Values.Select(value => value.Column), .. layout.Values.Select(value => value.Credit).OfType<int>()];
+        Mark = context.Options.DecimalMark ?? DecimalGuess.Of(_grid, layout.Rows.SelectMany(row => read.Select(column => (row, column))), _findings);
 
-        var columns = layout.Values.Select(value => value.Column).ToHashSet();
+        var columns = read.ToHashSet();
         foreach (var (row, column) in _grid.Markup.Uncalculated.Where(cell => columns.Contains(cell.Column) && cell.Row > layout.HeaderRows.LastOrDefault()).Order().DistinctBy(cell => cell.Row))
             _findings.Warn(FindingKind.Gap, _grid.At(row, column), "this formula was saved without its result, and counts as absent. To have its value, open the workbook in a spreadsheet program and save it again.");
     }
@@ -20,7 +21,13 @@ internal sealed class CellValues
     public DecimalMark? Mark { get; }
 
     /// <summary>The cell's number, or NaN where it is empty or holds a placeholder.</summary>
-    public double Read(int row, int column, out bool isPercent)
+    public double Read(int row, ValueColumn column, out bool isPercent)
+    {
+        var value = Read(row, column.Column, out isPercent);
+        return column.Credit is { } credits && Read(row, credits, out _) is var credit and not double.NaN ? Rounding.Difference(double.IsNaN(value) ? 0 : value, credit) : value;
+    }
+
+    private double Read(int row, int column, out bool isPercent)
     {
         var stored = _grid.Kind(row, column);
         var text = _grid[row, column];

@@ -65,9 +65,9 @@ internal static class LineChecks
             findings.Warn(FindingKind.Unfinished, Cell(end), $"the last {frequency.Noun()}, {last}, is unfinished: its rows stop at {timeline.Latest}. {remedy}", Answer.Until(last - 1));
         else if (!layout.IsTransactions && Known(end) * 2 <= Known(end - 1))
             findings.Warn(FindingKind.Unfinished, Cell(end), $"the last {frequency.Noun()}, {last}, looks unfinished: {Words.Number(Known(end))} of {Words.Count(Known(end - 1), "line")} have a value. {remedy}", Answer.Until(last - 1));
-        else if (end >= 4 && recent > 0 && sums[end] < 0.5 * recent)
+        else if (end >= 4 && recent > 0 && sums[end] < 0.5 * recent && sums[end] >= 0)
             findings.Warn(FindingKind.Unfinished, Cell(end), $"the last {frequency.Noun()}, {last}, looks unfinished: its sum is under half of any recent one. {remedy}", Answer.Until(last - 1));
         else if (end >= 4 && sums[end] == 0 && table.Lines.TrueForAll(line => line.Values[end] is 0 or double.NaN) && sums.Count(sum => sum != 0) * 2 > sums.Length && !sums.AsSpan(0, sums.AsSpan().LastIndexOfAnyExcept(0.0)).Contains(0))
-            findings.Warn(FindingKind.Unfinished, Cell(end), $"every line is 0 after {table.First + sums.AsSpan().LastIndexOfAnyExcept(0.0)}, so those periods look unfinished. To leave them out, read until then (--until).");
+            findings.Warn(FindingKind.Unfinished, Cell(end), $"every line is 0 after {table.First + sums.AsSpan().LastIndexOfAnyExcept(0.0)}, so those periods look unfinished. To leave them out, read until then (--until).", Answer.Until(table.First + sums.AsSpan().LastIndexOfAnyExcept(0.0)));
     }
 }

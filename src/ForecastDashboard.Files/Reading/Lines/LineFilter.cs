@@ -1,6 +1,6 @@
 namespace ForecastDashboard.Files;
 
-/// <summary>Takes out the lines and periods that are not wanted, and joins lines whose labels differ only in case.</summary>
+/// <summary>Takes out the lines and periods that are not wanted.</summary>
 internal static class LineFilter
 {
     /// <returns>The lines that are left, and the measure that was kept where a key column names several.</returns>
@@ -20,18 +20,20 @@ internal static class LineFilter
             if (layout.OutlineColumns.Count == 0) table = table with { Lines = table.Lines.FindAll(line => !excluded.Any(name => Names(name, line))) };
         }
 
-        return (Trim(layout.OutlineColumns.Count > 0 ? table : JoinSpellings(table, layout, context.Findings), layout), measure);
+        return (Trim(layout.OutlineColumns.Count > 0 ? table : Spellings.Join(table, layout, context.Findings), layout), measure);
     }
 
-    /// <summary>Drops the periods at either end in which no line has a value, such as months still to come.</summary>
+    /// <summary>Drops the periods at either end in which no line has a value, such as months still to come, even where their totals show 0.</summary>
     public static LineTable Trim(LineTable table, Layout layout)
     {
         var lines = table.Lines.FindAll(line => line.Values.AsSpan().ContainsAnyExcept(double.NaN));
         if (lines.Count == 0) throw new ReadException("there is no number in the rows and periods that are read.", layout.Grid.At(layout.Rows[0], layout.Values[0].Column));
-        if (layout.OutlineColumns.Count > 0) lines = table.Lines;
+        if (layout.OutlineColumns.Count > 0 || table.Columns.Any(Lexicon.IsParent)) lines = table.Lines;
 
         var start = (int)lines.Min(line => (uint)line.Values.AsSpan().IndexOfAnyExcept(double.NaN));
         var end = lines.Max(line => line.Values.AsSpan().LastIndexOfAnyExcept(double.NaN)) + 1;
+        bool IsToCome(int t) => lines.TrueForAll(line => line.Values[t] is 0 or double.NaN) && lines.Count(line => line.Values[t] == 0) < lines.Count(line => double.IsNaN(line.Values[t]) && !double.IsNaN(line.Values[start]));
+        while (layout.Kind != TableLayout.Long && end - 1 > start && IsToCome(end - 1)) end--;
         if (end - start < table.Periods) lines.ForEach(line => line.Values = line.Values[start..end]);
         return table with { Lines = lines, First = table.First + start, CellOf = (line, offset) => table.CellOf(line, offset + start) };
     }
@@ -57,28 +59,5 @@ internal static class LineFilter
         var lines = table.Lines.FindAll(line => line.Labels[at] == chosen);
         lines.ForEach(line => line.Labels = [.. line.Labels[..at], .. line.Labels[(at + 1)..]]);
         return (table with { Columns = [.. table.Columns[..at], .. table.Columns[(at + 1)..]], Lines = lines }, chosen);
-    }
-
-    /// <summary>"north" and "North" are one series, unless both have a value for some period.</summary>
-    private static LineTable JoinSpellings(LineTable table, Layout layout, FindingList findings)
-    {
-        var clashes = Enumerable.Range(0, table.Columns.Length).Any(column =>
-            table.Lines.Select(line => line.Labels[column]).ToHashSet() is var labels && labels.ToHashSet(StringComparer.OrdinalIgnoreCase).Count < labels.Count);
-        if (!clashes) return table;
-
-        var lines = new List<Line>();
-        foreach (var group in table.Lines.GroupBy(line => string.Join('\n', line.Labels), StringComparer.OrdinalIgnoreCase))
-        {
-            var spellings = group.OrderByDescending(line => line.Values.Count(double.IsFinite)).ThenBy(line => line.Name, StringComparer.Ordinal).ToList();
-            var overlap = !layout.IsTransactions && Enumerable.Range(0, table.Periods).Any(t => spellings.Count(line => double.IsFinite(line.Values[t])) > 1);
-            lines.AddRange(overlap ? spellings : spellings[..1]);
-            foreach (var other in spellings.Skip(1))
-            {
-                findings.Warn(FindingKind.Duplicate, other.Cell, $"{Words.Quote(other.Name)} differs from {Words.Quote(spellings[0].Name)} only in case, and was {(overlap ? "kept apart, since both have values for one period" : "joined to it")}.");
-                if (!overlap) Sums.AddKnown(other.Values, 1, spellings[0].Values);
-            }
-        }
-
-        return table with { Lines = lines };
     }
 }

@@ -87,7 +87,7 @@ internal sealed class LineReader
             {
                 var (offset, moment) = Place(row, v);
                 if (offset < 0) continue;
-                var value = cells.Read(_layout.Rows[row], _layout.Values[v].Column, out var isPercent);
+                var value = cells.Read(_layout.Rows[row], _layout.Values[v], out var isPercent);
                 if (double.IsNaN(value)) continue;
 
                 var number = LineAt(row, v);

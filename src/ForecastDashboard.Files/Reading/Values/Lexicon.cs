@@ -35,6 +35,12 @@ internal static partial class Lexicon
 
     public static bool IsParent(string heading) => Parent().IsMatch(Labels.Plain(heading));
 
+    public static bool IsDepth(string heading) => Labels.Plain(heading) is "level" or "lvl" or "depth" or "indent" or "ebene" or "niveau" or "nivel" or "livello";
+
+    public static bool IsDebit(string heading) => Labels.Plain(heading).Split(' ').Any(word => word is "debit" or "debits" or "dr" or "soll" or "debe" or "debet" or "debito" or "dare");
+
+    public static bool IsCredit(string heading) => Labels.Plain(heading).Split(' ').Any(word => word is "credit" or "credits" or "cr" or "haben" or "haber" or "kredit" or "credito" or "avere");
+
     public static bool IsScenario(string label) => Scenario().IsMatch(Labels.Plain(label));
 
     public static bool IsActual(string label) => Actual().IsMatch(Labels.Plain(label));
@@ -88,10 +94,10 @@ internal static partial class Lexicon
     [GeneratedRegex(@"\b(ytd|year to date|acumulado no ano|kumuliert)\b")]
     private static partial Regex YearToDate();
 
-    [GeneratedRegex(@"%|\b(per (\w+ )?(share|unit|head|employee|customer|capita)|eps|ratios?|percent(age)?|pct|shares outstanding|weighted average|(tax|growth|interest|exchange|unemployment|conversion|churn) rate|yoy|je aktie|par action|por (accion|acao))\b|^(rate|price|unit price|discount)$")]
+    [GeneratedRegex(@"%|\b(per (\w+ )?(share|unit|head|employee|customer|capita)|eps|ratios?|percent(age)?|pct|shares outstanding|weighted average|(tax|growth|interest|exchange|unemployment|conversion|churn) rate(?! (swap|change|diff|gain|loss|effect|deriv|hedg|contract|adj|mov))|yoy|je aktie|par action|por (accion|acao))\b|^(rate|price|unit price|discount)$")]
     private static partial Regex Ratio();
 
-    [GeneratedRegex(@"^(of which|o w|thereof|davon|darunter|dont|memo|memorandum|d q|dos quais|di cui|waarvan)\b")]
+    [GeneratedRegex(@"^(of which|o w|thereof|davon|darunter|dont|memo|memorand(um|a|o)|itens de memorando|addend(um|a)|nachrichtlich|pour memoire|d q|dos quais|di cui|waarvan)\b")]
     private static partial Regex Memo();
 
     [GeneratedRegex(@"^(all )?(others?|misc|miscellaneous|unknown|unallocated|unassigned|general|none|n a|blank|rest|sonstiges?|autres?|otros|outros|altro|overige)$")]
@@ -130,7 +136,7 @@ internal static partial class Lexicon
     [GeneratedRegex(@"((R?\$|€|£|\b(USD|EUR|GBP|CHF)) ?(in )?)?\b(thousands?|millions?|billions?|milhões|millones|milliers|Mio|Mrd|Tsd)\b|(\$|€|£) ?('?000s?|[km]|bn|mm)\b|\b(USD|EUR|GBP|CHF|JPY|CAD|AUD)\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex UnitWords();
 
-    [GeneratedRegex(@"^(?:[0-9]+ )*(?:total )?(?:(net (?:revenues?|sales)|receita liquida)|(gross (?:margin|profit|income)|rohertrag|bruttoergebnis|marge brute|margen bruto|lucro bruto)|(contribution(?: margin)?|deckungsbeitrag)|((?:adjusted )?ebitda)|(ebit|operating (?:income|profit|result|loss|margin)|(?:income|profit|loss)(?: loss)? from operations|betriebsergebnis|resultat d exploitation)|(ebt|pbt|pre ?tax \w+|(?:net )?(?:income|profit|earnings|loss|result)(?: loss)? before .*|ergebnis vor steuern)|(net (?:income|profit|earnings|loss|result|surplus|cash flow)|(?:profit|income)(?: loss)? (?:after .*|for the \w+)|profit|margin|surplus(?: deficit)?|deficit|result|net|jahresuberschuss|ergebnis|gewinn|resultat net|resultado(?: .*)?|lucro liquido))(?: loss)?$")]
+    [GeneratedRegex(@"^(?:[0-9]+ )*(?:total )?(?:(net (?:revenues?|sales)|receita liquida)|(gross (?:margin|profit|income)|rohertrag|bruttoergebnis|marge brute|margen bruto|lucro bruto|margine lordo|brutowinst|brutomarge|bruttoresultat|bruttovinst)|(contribution(?: margin)?|deckungsbeitrag)|((?:adjusted )?ebitda)|(ebit|net (?:other|ordinary) income|bedrijfsresultaat|rorelseresultat|driftsresultat|risultato operativo|(?:net )?operating (?:income|profit|result|loss|margin)|(?:income|profit|loss)(?: loss)? from operations|betriebsergebnis|resultat d exploitation)|(ebt|pbt|pre ?tax \w+|(?:net )?(?:income|profit|earnings|loss|result)(?: loss)? before .*|ergebnis vor steuern|net cash (?:from|used|provided|generated|flows?|inflow|outflow) .*)|(net (?:income|profit|earnings|loss|result|surplus|cash flow)|(?:profit|income)(?: loss)? (?:after .*|for the \w+)|profit|margin|surplus(?: deficit)?|deficit|result|net|jahresuberschuss|ergebnis|gewinn|resultat net|resultado(?: .*)?|lucro liquido|utile netto|nettowinst|arets resultat|net (?:change|increase|decrease|movement) .*\bcash\b.*|free cash flow|comprehensive income))(?: loss)?$")]
     private static partial Regex Result();
 
     [GeneratedRegex(@"\b(?:(costs?|cogs|expenses?|expenditures?|opex|payments|outflows?|despesas?|gastos|charges|aufwand|kosten)|(assets)|(liabilities|equity)|(revenues?|sales|income|receipts|inflows?|receitas?|ingresos|umsatz)(?!.*\b(?:costs?|expenses?)\b))\b")]

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Collections.Frozen;
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace ForecastDashboard.Files;
 
@@ -20,7 +21,7 @@ internal enum NumberKind
 }
 
 /// <summary>Reads numbers as people write them: grouped, with a currency, in brackets, with a trailing minus.</summary>
-internal static class NumberText
+internal static partial class NumberText
 {
     private const int Longest = 400;
     private static readonly SearchValues<char> Digits = SearchValues.Create("0123456789");
@@ -46,6 +47,7 @@ internal static class NumberText
         if (text.IsEmpty) return NumberKind.Empty;
         if (text.Length > Longest) return NumberKind.None;
         var first = text.IndexOfAny(Digits);
+        if (first < 0 && text.ContainsAnyInRange('０', '９')) return Parse(Labels.Fold(text), mark, out value);
         if (first < 0 || text[0] == '#') return WithoutDigits(text);
 
         var point = mark == DecimalMark.Point ? '.' : ',';
@@ -53,9 +55,12 @@ internal static class NumberText
         var end = text.LastIndexOfAny(Digits) + 1;
         if (end < text.Length && text[end] == point) end++;
 
-        var around = new Surroundings();
-        if (!around.Take(text[..first], before: true) || !around.Take(text[end..], before: false) || around.Brackets is not (0 or 2) || around.Minuses > 1) return NumberKind.None;
-        if (!TryDigits(text[first..end], point, out var size) || !double.IsFinite(size)) return NumberKind.None;
+        var (around, after, digits) = (new Surroundings(), text.Length - end, end - first);
+        var scale = after > 0 ? TakeScale(text[end..], isAmount: first > 0 || text[first..end].Contains(point), ref end) : 1;
+        if (after > 0 && Flag().EnumerateMatches(text[end..]) is var flags && flags.MoveNext()) text = text[..(end + flags.Current.Index)];
+        if (!around.Take(text[..first], before: true) || !around.Take(text[end..], before: false) || around.Brackets is not (0 or 2) || around.Minuses > 1) return IsNoFigure(text);
+        if (!TryDigits(text.Slice(first, digits), point, out var size) || !double.IsFinite(size)) return NumberKind.None;
+        if (scale > 1) size = size < 1e15 ? (double)((decimal)size * scale) : size * scale;
 
         value = (around.Minuses + around.Brackets > 0 ? 0 - size : size) / (around.Percent ? 100 : 1);
         return around.Percent ? NumberKind.Percent : NumberKind.Number;
@@ -68,8 +73,34 @@ internal static class NumberText
     {
         if (Placeholders.Contains(text) || Placeholders.Contains(text.Trim("$€£¥ \u00A0'"))) return NumberKind.Placeholder;
         if (text is ['(' or '[', .. { Length: 1 or 2 } code, ')' or ']'] && (char.IsLetter(code[0]) || code[0] is '-' or '*')) return NumberKind.Placeholder;
-        return text is ['#', >= 'A' and <= 'Z', .., '!' or '?'] ? NumberKind.Error : NumberKind.None;
+        return text is ['#', >= 'A' and <= 'Z', .., '!' or '?'] ? NumberKind.Error : IsNoFigure(text);
     }
+
+    private static NumberKind IsNoFigure(ReadOnlySpan<char> text) => NoFigure().IsMatch(text) ? NumberKind.Placeholder : NumberKind.None;
+
+    /// <summary>Passes over the k of 950k or the M of $1.2M. With no currency or decimals, 3M is a tenor or a company.</summary>
+    private static int TakeScale(ReadOnlySpan<char> after, bool isAmount, ref int end)
+    {
+        var rest = after.TrimStart();
+        var length = 0;
+        while (length < rest.Length && char.IsAsciiLetter(rest[length])) length++;
+        var scale = rest[..length] switch
+        {
+            "k" or "K" => 1_000,
+            "m" or "M" or "mm" or "MM" or "mn" when isAmount => 1_000_000,
+            "B" or "bn" or "Bn" when isAmount => 1_000_000_000,
+            _ => 1,
+        };
+        if (scale > 1) end += after.Length - rest.Length + length;
+        return scale;
+    }
+
+    /// <summary>A statistician's mark for provisional, revised, estimated or a break.</summary>
+    [GeneratedRegex(@"(\s[bepr]{1,2}|\s?[(\[][a-zEPR][)\]])$")]
+    private static partial Regex Flag();
+
+    [GeneratedRegex(@"^(not (available|applicable|reported|meaningful)|no data|unavailable|suppressed|withheld|confidential|(não|no|non) disp\p{L}*|nicht verfügbar|keine angabe|: [a-z]{1,2})[.*\s0-9]{0,3}$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex NoFigure();
 
     /// <summary>Groups must be regular, in threes or in India's twos, or 12.3.4 and 1,5 would pass as 1234 and 15.</summary>
     private static bool TryDigits(ReadOnlySpan<char> text, char point, out double value)

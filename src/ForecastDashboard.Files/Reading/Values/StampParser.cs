@@ -6,8 +6,9 @@ namespace ForecastDashboard.Files;
 /// <summary>How to read what one cell leaves open. It is decided for a whole column.</summary>
 /// <param name="Order">The order of the numbers in 01/02/24.</param>
 /// <param name="Spans">Whether 2011-12 is a fiscal year, and not a December.</param>
-/// <param name="PackedQuarters">Whether 20241 is a quarter, and not a spreadsheet's day number.</param>
-internal readonly record struct StampStyle(DateOrder Order, bool Spans = false, bool PackedQuarters = false);
+/// <param name="PackedQuarters">Whether 20241 and 2024-1 are quarters, and not a spreadsheet's day number or January.</param>
+/// <param name="Decimals">Whether 2024.1 is October, as where a spreadsheet took 2024.10 for a number.</param>
+internal readonly record struct StampStyle(DateOrder Order, bool Spans = false, bool PackedQuarters = false, bool Decimals = false);
 
 /// <summary>Reads a date or period as people type it. The text is cut into words and numbers; the words say what the numbers are.</summary>
 internal sealed partial class StampParser
@@ -36,6 +37,9 @@ internal sealed partial class StampParser
         var folded = Decoration().Replace(Labels.Fold(text), " ").Trim();
         if (DayNumber().Match(folded) is { Success: true } serial && !style.PackedQuarters)
             return Number(serial.Groups[1].Value) is >= 10_000 and < 80_000 and var days ? Stamp.Of(new DateOnly(1899, 12, 30).AddDays(days)) : null;
+
+        if (style.Decimals && folded is [_, _, _, _, '.' or ',', '1']) folded += "0";
+        if (StampRange.Parse(folded, style) is { } range) return range;
 
         var parser = new StampParser(folded);
         if (parser._tokens.Exists(token => IsNumber(token) && token.Length > 8) || !parser.TakeWords()) return null;
@@ -128,6 +132,7 @@ internal sealed partial class StampParser
     private static Stamp? Plain(List<string> numbers, StampStyle style) => numbers switch
     {
         [{ Length: 5 } packed] when style.PackedQuarters && packed[4] is >= '1' and <= '4' => new Stamp(Year(packed[..4]), Quarter: packed[4] - '0'),
+        [{ Length: 4 } year, ("1" or "2" or "3" or "4") and var quarter] when style.PackedQuarters => new Stamp(Year(year), Quarter: Number(quarter)),
         [{ Length: 6 or 7 } packed] => Date(packed[..4], packed[4..]),
         [{ Length: 8 } packed] when Number(packed[..2]) is 19 or 20 && Number(packed[4..6]) <= 12 => Date(packed[..4], packed[4..6], packed[6..]),
         [{ Length: 8 } packed] => Plain([packed[..2], packed[2..4], packed[4..]], style),

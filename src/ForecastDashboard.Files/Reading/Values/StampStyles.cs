@@ -17,7 +17,8 @@ internal static partial class StampStyles
         var style = new StampStyle(
             order ?? DateOrder.DayFirst,
             Spans: dated.Count > 1 && dated.TrueForAll(entry => IsSpan(entry.Text)),
-            PackedQuarters: dated.Count > 1 && dated.TrueForAll(entry => PackedQuarter().IsMatch(entry.Text)));
+            PackedQuarters: dated.Count > 1 && dated.TrueForAll(entry => PackedQuarter().IsMatch(entry.Text)) && (dated[0].Text.Length == 5 || dated.Count > 4),
+            Decimals: dated.Exists(entry => entry.Text is [_, _, _, _, '.' or ',', '0', _]));
         if (order is not null) return (style, order);
 
         var readings = Enum.GetValues<DateOrder>()
@@ -73,6 +74,6 @@ internal static partial class StampStyles
     [GeneratedRegex(@"^(?:[0-9]{2})?([0-9]{2})[-/–]([0-9]{2})$")]
     private static partial Regex Span();
 
-    [GeneratedRegex("^(19|20)[0-9]{2}[1-4]$")]
+    [GeneratedRegex("^(19|20)[0-9]{2}[-./: ]?[1-4]$")]
     private static partial Regex PackedQuarter();
 }
