@@ -1,0 +1,105 @@
+namespace ForecastDashboard.Workspace.Tests;
+
+public sealed class PlanTests : IAsyncLifetime
+{
+    private static readonly Period January = Period.Month(2024, 1);
+    private static readonly SeriesKey Group = SeriesKey.Of(("Group", "Group 1"));
+
+    private TestWorkspace _test;
+    private DataSetInfo _info;
+    private FittedRun _run;
+
+    private Plans Plans => new(_test.NewTab());
+
+    private Vintages Vintages => new(_test.NewTab());
+
+    public async ValueTask InitializeAsync()
+    {
+        _test = await TestWorkspace.StartAsync();
+        _info = await _test.ForecastAsync(options: TestWorkspace.Quick with { Horizon = 12 });
+        _run = await _test.Workspace.Runs.LoadAsync(_info.LastRun.Id);
+    }
+
+    public ValueTask DisposeAsync() => _test.DisposeAsync();
+
+    [Fact]
+    public async Task Tabs_that_edit_different_cells_at_once_all_keep_their_work()
+    {
+        await Task.WhenAll(Enumerable.Range(0, 6).Select(k => SaveAsync(PlanBook.Empty.Putting(Set(500 + k, January + k)))));
+
+        Assert.Equal([500, 501, 502, 503, 504, 505], (await Plans.GetAsync(_info.Id)).Entries.Cast<Override>().Select(entry => entry.Value).Order());
+        Assert.Equal(6, (await Plans.LogAsync(_info.Id)).Count);
+    }
+
+    [Fact]
+    public async Task Of_two_tabs_that_edit_one_cell_the_second_is_told_and_the_first_is_kept()
+    {
+        var seen = await SaveAsync(PlanBook.Empty.Putting(Set(500, January)));
+        await SaveAsync(seen.Putting(Set(510, January)));
+
+        var refusal = await Assert.ThrowsAsync<StaleException>(() => SaveAsync(seen.Putting(Set(520, January))));
+
+        Assert.Contains("has since set the override of Group 1 in 2024-01", refusal.Message);
+        Assert.Equal(510, Assert.IsType<Override>(Assert.Single((await Plans.GetAsync(_info.Id)).Entries)).Value);
+    }
+
+    [Fact]
+    public async Task A_scenario_is_not_deleted_from_under_another_tab_s_new_work()
+    {
+        var seen = await SaveAsync(PlanBook.Empty.Creating("High"));
+        await SaveAsync(seen.Putting(Set(500, January) with { Scenario = "High" }));
+
+        Assert.Contains("has since added", (await Assert.ThrowsAsync<StaleException>(() => SaveAsync(seen.Deleting("High")))).Message);
+    }
+
+    [Fact]
+    public async Task Undo_steps_back_through_the_log_and_is_itself_logged()
+    {
+        await SaveAsync((await SaveAsync(PlanBook.Empty.Putting(Set(500, January)))).Putting(Set(510, January)));
+        async Task<PlanBook> UndoAsync() => await SaveAsync(Plans.LastToUndo(await Plans.LogAsync(_info.Id)).Value.Undo());
+
+        var entry = Assert.IsType<Override>(Assert.Single((await UndoAsync()).Entries));
+        Assert.Equal((500, "Known", Person.Local.Name), (entry.Value, entry.Reason, entry.Author));
+        Assert.NotEqual(default, entry.At);
+        Assert.Empty((await UndoAsync()).Entries);
+        var log = await Plans.LogAsync(_info.Id);
+        Assert.Equal(4, log.Count);
+        Assert.Null(Plans.LastToUndo(log));
+    }
+
+    [Fact]
+    public async Task Every_kind_of_entry_gives_the_same_forecast_after_a_restart()
+    {
+        var book = await SaveAsync(PlanBook.Empty.Putting(
+            Set(500, January), new BreakMark(January - 12, FadeOver: 6), new Impact(Group, January + 2, 0.05, true, 3), new RunRate(SeriesKey.Of(("Group", "Group 2")), 3, true),
+            new TimeTie(new Tie(SeriesKey.Total, Frequency.Year, [new Target(SeriesKey.Total, Period.Year(2024), 11000)], DentonSettings.Standard)),
+            new Scenario("High"), new CostMark(Group, true), new DerivedMeasure("Share", MeasureForm.Ratio, [new(Group)]) { Over = SeriesKey.Total }));
+
+        await _test.RestartAsync();
+
+        var read = await Plans.GetAsync(_info.Id);
+        Assert.Equal(StoredJson.Write(book), StoredJson.Write(read));
+        Assert.Equal(book.Apply(_run, new()).Forecast.Mean.Values, read.Apply(await _test.Workspace.Runs.LoadAsync(_info.LastRun.Id), new()).Forecast.Mean.Values);
+    }
+
+    [Fact]
+    public async Task A_vintage_is_untouched_by_later_actuals_edits_and_a_restart()
+    {
+        var book = await SaveAsync(PlanBook.Empty.Putting(Set(500, January)));
+        var request = new PublishRequest(Guid.NewGuid(), "January", _info.LastRun, "", book.Apply(_run, new()));
+        var published = await Vintages.PublishAsync(request);
+
+        await SaveAsync(PlanChange.Removing(book.Entries));
+        await _test.Workspace.DataSets.AddVersionAsync(_info.Id, TestWorkspace.Generated(leaves: 7, periods: 50, seed: 2));
+        await _test.RestartAsync();
+
+        var vintage = await Vintages.ReadAsync(published.Id);
+        Assert.Equal(StoredJson.Write(request.Planned.Freeze("January", "", _info.LastRun.Options)), StoredJson.Write(vintage));
+        Assert.Equal(500, vintage.At(vintage.Find(Group), January), 1e-9);
+        Assert.Contains("already published", (await Assert.ThrowsAsync<InputException>(() => Vintages.PublishAsync(request with { Id = Guid.NewGuid() }))).Message);
+    }
+
+    private static Override Set(double value, Period period) => new(Group, period, OverrideKind.Set, value) { Reason = "Known" };
+
+    private Task<PlanBook> SaveAsync(PlanChange change) => Plans.ChangeAsync(_info.Id, change, _run, new());
+}
