@@ -1,4 +1,5 @@
 using System.Net;
+using System.Reflection;
 using ForecastDashboard.App.Commands;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.Extensions.Configuration;
@@ -104,6 +105,35 @@ public sealed class GuardTests
     }
 
     [Fact]
+    public void Screens_reach_storage_only_through_the_workspace_that_checks_access()
+    {
+        const BindingFlags Members = BindingFlags.Instance | BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic;
+        var unguarded = new ServiceCollection().AddWorkspace(new WorkspaceOptions()).Select(service => service.ServiceType)
+            .Where(type => type.Assembly == typeof(Database).Assembly && type != typeof(UserWorkspace)).ToHashSet();
+        var screens = typeof(DashboardHost).Assembly.GetTypes().Where(type => type.Namespace?.StartsWith("ForecastDashboard.App.Components", StringComparison.Ordinal) == true);
+
+        var fields = screens.SelectMany(type => type.GetFields(Members)).ToList();
+
+        Assert.Contains(typeof(Database), unguarded);
+        Assert.Contains(fields, field => field.FieldType == typeof(UserWorkspace));
+        Assert.Empty(fields.Where(field => unguarded.Contains(field.FieldType)).Select(field => $"{field.DeclaringType}.{field.Name}"));
+    }
+
+    [Fact]
+    public async Task Behind_a_proxy_that_ends_TLS_the_provider_is_given_the_public_address()
+    {
+        await using var provider = await IdentityProvider.StartAsync();
+        await using var server = await DashboardServer.StartAsync([.. provider.Settings, "--ForwardedHeaders_Enabled=true"]);
+        using var proxy = new HttpClient(new HttpClientHandler { AllowAutoRedirect = false }) { BaseAddress = new Uri(server.Url), Timeout = Patience.Limit };
+
+        var answer = await proxy.SendAsync(new HttpRequestMessage(HttpMethod.Get, "/") { Headers = { { "Host", "forecasts.example.test" }, { "X-Forwarded-Proto", "https" } } });
+
+        Assert.Contains($"redirect_uri={Uri.EscapeDataString("https://forecasts.example.test/signin-oidc")}", answer.Headers.Location.OriginalString);
+        Assert.All(answer.Headers.GetValues("Set-Cookie"), cookie => Assert.Contains("; secure", cookie));
+        Assert.True(answer.Headers.Contains("Strict-Transport-Security"));
+    }
+
+    [Fact]
     public void The_settings_file_states_the_defaults()
     {
         var settings = new ConfigurationBuilder().AddJsonFile(Path.Combine(Repository.Root, "appsettings.json")).Build();
@@ -118,12 +148,23 @@ public sealed class GuardTests
     /// <summary>Stands in for the network, so that even a broken guard would open no port.</summary>
     private sealed class NoSockets : IConnectionListenerFactory
     {
+        /// <summary>The addresses beyond loopback that it was asked to bind.</summary>
         public List<EndPoint> Asked { get; } = [];
 
         public ValueTask<IConnectionListener> BindAsync(EndPoint endpoint, CancellationToken cancellationToken = default)
         {
+            if (endpoint is IPEndPoint { Address: var address } && IPAddress.IsLoopback(address)) return new(new Deaf(endpoint));
             Asked.Add(endpoint);
             throw new NotSupportedException();
+        }
+
+        private sealed record Deaf(EndPoint EndPoint) : IConnectionListener
+        {
+            public ValueTask<ConnectionContext> AcceptAsync(CancellationToken cancellationToken = default) => default;
+
+            public ValueTask UnbindAsync(CancellationToken cancellationToken = default) => default;
+
+            public ValueTask DisposeAsync() => default;
         }
     }
 }

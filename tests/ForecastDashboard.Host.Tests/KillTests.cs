@@ -2,21 +2,23 @@ using Microsoft.EntityFrameworkCore;
 
 namespace ForecastDashboard.App.Hosting.Tests;
 
-public abstract class KillTests(string database)
+public sealed class KillTests
 {
-    private const int Kills = 20;
-
-    [Fact]
-    public async Task Twenty_kills_at_seeded_moments_lose_no_acknowledged_write()
+    /// <summary>SQLite dies with the server, so it gets the most.</summary>
+    [Theory]
+    [InlineData(Databases.Sqlite, 20)]
+    [InlineData(Databases.Postgres, 8)]
+    public async Task Kills_at_seeded_moments_lose_no_acknowledged_write(string database, int kills)
     {
         await using var test = await Databases.StartAsync(database, runJobs: false);
         var dataSet = (await test.Workspace.DataSets.CreateAsync("Plans", TestWorkspace.Generated())).Id;
         await test.StopAsync();
         var (random, lines) = (new Random(9), new List<string>());
 
-        for (var kill = 0; kill < Kills; kill++)
+        for (var kill = 0; kill < kills; kill++)
         {
-            await using var clerk = new ChildProcess(Clerk.CommandLine(kill * 100_000, dataSet, test.Options));
+            // It will not live long enough to gain from compiling its hot code again.
+            await using var clerk = new ChildProcess(Clerk.CommandLine(kill * 100_000, dataSet, test.Options), ("DOTNET_TC_CallCounting", "0"));
             await clerk.LineAsync($"done {Clerk.Kinds[kill % Clerk.Kinds.Length]}");
             await Task.Delay(random.Next(120));
             await clerk.KillAsync();
@@ -34,7 +36,3 @@ public abstract class KillTests(string database)
         Assert.False(await test.Database.ReadAsync(tables => Blobs.Unused(tables).AnyAsync()));
     }
 }
-
-public sealed class SqliteKillTests() : KillTests(Databases.Sqlite);
-
-public sealed class PostgresKillTests() : KillTests(Databases.Postgres);

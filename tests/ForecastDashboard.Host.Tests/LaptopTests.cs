@@ -58,6 +58,36 @@ public sealed class LaptopTests
     }
 
     [Fact]
+    public async Task While_the_database_is_lost_no_screen_fails_a_save_says_why_and_the_tab_carries_on_afterwards()
+    {
+        await using var server = await DashboardServer.StartAsync();
+        await using var browser = await Chromium.LaunchAsync();
+        var dataSet = await server.Workspace.DataSets.CreateAsync("Sales", TestWorkspace.Generated());
+        await server.Workspace.Runs.WaitAsync((await server.Workspace.Runs.StartAsync(dataSet.Latest.Id, TestWorkspace.Quick)).Id);
+        var folder = server.Services.GetRequiredService<WorkspaceOptions>().Folder;
+        await using var tab = await browser.OpenAsync(server.Url);
+        await tab.GoAsync($"/data/{dataSet.Id}/explore");
+        var screens = await tab.Role(AriaRole.Navigation, "Screens").GetByRole(AriaRole.Link).AllTextContentsAsync();
+
+        Directory.Move(folder, $"{folder}-unplugged");
+        try
+        {
+            foreach (var screen in screens.Skip(1).Append(screens[0])) await tab.ShowAsync(screen);
+            await tab.Button("Run settings").ClickAsync();
+            await tab.Button("Run the forecast again").ClickAsync();
+            await Expect(tab.Page.GetByText("is missing, so nothing can be read or saved").First).ToBeVisibleAsync();
+        }
+        finally
+        {
+            Directory.Move($"{folder}-unplugged", folder);
+        }
+
+        await tab.Button("Run the forecast again").ClickAsync();
+        await Patience.UntilAsync(async () => await server.Workspace.Runs.ListAsync(dataSet.Id) is [{ State: RunState.Done }, _]);
+        Assert.Empty(tab.Errors);
+    }
+
+    [Fact]
     public async Task One_tab_too_many_is_refused_by_name_until_another_closes()
     {
         await using var server = await DashboardServer.StartAsync("--Limits:OpenTabsPerPerson=1");

@@ -5,6 +5,7 @@ using Deque.AxeCore.Playwright;
 using Microsoft.AspNetCore.Components.Endpoints;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.AspNetCore.StaticAssets;
+using Microsoft.EntityFrameworkCore;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
@@ -65,6 +66,25 @@ public sealed partial class TeamTests(Team team) : IClassFixture<Team>
         await Expect(bob.Page.GetByText("is not shared with you")).ToBeVisibleAsync();
         await Expect(bob.Page.Locator("html")).Not.ToContainTextAsync(Team.Secret);
         Assert.Empty(ann.Tab.Errors);
+    }
+
+    [Fact]
+    public async Task A_tab_that_misses_the_news_can_do_no_more_than_its_person_now_may()
+    {
+        await using var ann = await team.SignInAsync("Ann");
+        await using var bob = await team.SignInAsync("Bob");
+        var dataSet = await Team.SecretDataSetAsync(ann.Workspace, "stale");
+        await ann.Workspace.Sharing.SetAsync(dataSet.Id, bob.Workspace.Me.Id, Role.Editor);
+        await bob.Tab.GoAsync($"/data/{dataSet.Id}/explore");
+        await bob.Tab.Button("Run settings").ClickAsync();
+        await Expect(bob.Tab.Button("Run the forecast again")).ToBeEnabledAsync();
+
+        // Written behind the workspace's back, so that no tab is told and the button stays live.
+        await team.Backstage.Database.WriteAsync(tables => tables.Shares.Where(share => share.DataSetId == dataSet.Id).ExecuteUpdateAsync(set => set.SetProperty(share => share.Role, Role.Viewer)));
+        await bob.Tab.Button("Run the forecast again").ClickAsync();
+
+        await Expect(bob.Page.GetByText("You can view this data set but not change it.")).ToBeVisibleAsync();
+        Assert.Single(await ann.Workspace.Runs.ListAsync(dataSet.Id));
     }
 
     [Fact]

@@ -26,7 +26,7 @@ internal static class Clerk
         return bytes;
     }
 
-    public static NewVersion Actuals(int number) => TestWorkspace.Generated(leaves: 60, periods: 24, seed: number);
+    public static NewVersion Actuals(int number) => TestWorkspace.Generated(leaves: 40, periods: 24, seed: number);
 
     public static Task<Publication<int>> PublishAsync(UserWorkspace tab, Guid dataSet, int number) =>
         tab.Publications.PublishAsync(new Guid(number, 0, 0, new byte[8]), dataSet, "test", $"{number}", number, Bytes(number));

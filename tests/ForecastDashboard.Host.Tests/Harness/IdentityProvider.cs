@@ -62,7 +62,7 @@ internal sealed class IdentityProvider(WebApplication app) : IAsyncDisposable
         return default;
     }
 
-    private static IResult Authorize(HttpContext context, string person)
+    private static IResult Authorize(HttpContext context, string? person)
     {
         const string Scheme = OpenIddictServerAspNetCoreDefaults.AuthenticationScheme;
         if (person == "Cancel") return Results.Forbid(authenticationSchemes: [Scheme]);
