@@ -72,33 +72,35 @@ public sealed partial class TeamTests(Team team) : IClassFixture<Team>
     public async Task A_tab_that_misses_the_news_can_do_no_more_than_its_person_now_may()
     {
         await using var ann = await team.SignInAsync("Ann");
-        await using var bob = await team.SignInAsync("Bob");
+        await using var cy = await team.SignInAsync("Cy");
         var dataSet = await Team.SecretDataSetAsync(ann.Workspace, "stale");
-        await ann.Workspace.Sharing.SetAsync(dataSet.Id, bob.Workspace.Me.Id, Role.Editor);
-        await bob.Tab.GoAsync($"/data/{dataSet.Id}/explore");
-        await bob.Tab.Button("Run settings").ClickAsync();
-        await Expect(bob.Tab.Button("Run the forecast again")).ToBeEnabledAsync();
+        await ann.Workspace.Sharing.SetAsync(dataSet.Id, cy.Workspace.Me.Id, Role.Editor);
+        await cy.Tab.GoAsync($"/data/{dataSet.Id}/explore");
+        await cy.Tab.Button("Run settings").ClickAsync();
+        await Expect(cy.Tab.Button("Run the forecast again")).ToBeEnabledAsync();
 
         // Written behind the workspace's back, so that no tab is told and the button stays live.
         await team.Backstage.Database.WriteAsync(tables => tables.Shares.Where(share => share.DataSetId == dataSet.Id).ExecuteUpdateAsync(set => set.SetProperty(share => share.Role, Role.Viewer)));
-        await bob.Tab.Button("Run the forecast again").ClickAsync();
+        await cy.Tab.Button("Run the forecast again").ClickAsync();
 
-        await Expect(bob.Page.GetByText("You can view this data set but not change it.")).ToBeVisibleAsync();
+        await Expect(cy.Page.GetByText("You can view this data set but not change it.")).ToBeVisibleAsync();
         Assert.Single(await ann.Workspace.Runs.ListAsync(dataSet.Id));
     }
 
     [Fact]
-    public async Task Signing_out_needs_the_pages_own_form_and_closes_the_other_tabs()
+    public async Task Signing_out_needs_the_pages_own_form_closes_the_other_tabs_and_ends_the_cookie()
     {
         await using var ann = await team.SignInAsync("Ann");
         var other = new Tab(await ann.Page.Context.NewPageAsync());
         await other.GoAsync("/");
 
         Assert.Equal(400, (await ann.Page.APIRequest.PostAsync("/sign-out", new() { Timeout = Chromium.Patience })).Status);
+        var cookies = await ann.Page.Context.CookiesAsync();
         await ann.Tab.ChooseAsync("Ann", "Sign out");
 
         await Expect(ann.Page.GetByText("You have signed out.")).ToBeVisibleAsync();
         await Expect(other.Page.GetByText("You have signed out.")).ToBeVisibleAsync();
+        await ann.Page.Context.AddCookiesAsync(cookies.Select(kept => new Microsoft.Playwright.Cookie { Name = kept.Name, Value = kept.Value, Domain = kept.Domain, Path = kept.Path }));
         await ann.Tab.Link("Sign in").ClickAsync();
         await ann.Tab.Link("Cancel").ClickAsync();
         await Expect(ann.Page.GetByText("Signing in did not work.")).ToBeVisibleAsync();

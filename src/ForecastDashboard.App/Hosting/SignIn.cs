@@ -8,6 +8,7 @@ using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authentication.Cookies;
 using Microsoft.AspNetCore.Authentication.OpenIdConnect;
 using Microsoft.AspNetCore.Authorization;
+using Microsoft.Extensions.Caching.Memory;
 using Microsoft.IdentityModel.Protocols.OpenIdConnect;
 
 namespace ForecastDashboard.App.Hosting;
@@ -39,7 +40,7 @@ internal static class SignIn
         if (options.ClientId == "" || !Uri.TryCreate(options.Authority, UriKind.Absolute, out var authority) || !(authority.Scheme == "https" || authority is { Scheme: "http", IsLoopback: true }))
             throw new UsageException("Sign-in needs both SignIn:ClientId and SignIn:Authority, the https address of an OpenID Connect provider.");
 
-        services.AddAuthorizationBuilder().SetFallbackPolicy(new AuthorizationPolicyBuilder().RequireClaim(PersonClaim).Build());
+        services.AddMemoryCache().AddAuthorizationBuilder().SetFallbackPolicy(new AuthorizationPolicyBuilder().RequireClaim(PersonClaim).Build());
         services.AddAuthentication(schemes =>
         {
             schemes.DefaultScheme = CookieAuthenticationDefaults.AuthenticationScheme;
@@ -49,6 +50,11 @@ internal static class SignIn
             cookie.Cookie.Name = "forecast-dashboard";
             cookie.ExpireTimeSpan = TimeSpan.FromHours(options.SessionHours);
             cookie.SlidingExpiration = false;
+            cookie.Events.OnValidatePrincipal = context =>
+            {
+                if (context.HttpContext.RequestServices.GetRequiredService<IMemoryCache>().TryGetValue(new EndedSession(SessionOf(context.Principal!)), out _)) context.RejectPrincipal();
+                return Task.CompletedTask;
+            };
         }).AddOpenIdConnect(provider => Configure(provider, options));
         return services;
     }
@@ -139,11 +145,14 @@ internal static class SignIn
         ], context.Scheme.Name, "name", "role"));
     }
 
-    private static async Task<IResult> SignOutAsync(HttpContext context, IAntiforgery antiforgery, OpenTabs tabs)
+    private static async Task<IResult> SignOutAsync(HttpContext context, IAntiforgery antiforgery, OpenTabs tabs, IMemoryCache ended, SignInOptions options)
     {
         if (!await antiforgery.IsRequestValidAsync(context)) return Results.Text("This form is out of date. Reload the page and sign out again.", statusCode: StatusCodes.Status400BadRequest);
 
         await context.SignOutAsync(CookieAuthenticationDefaults.AuthenticationScheme);
+
+        // The tab that asked is sent away with the rest, and may leave before the answer that removes its cookie arrives.
+        ended.Set(new EndedSession(SessionOf(context.User)), true, TimeSpan.FromHours(options.SessionHours));
         tabs.SignOut(SessionOf(context.User));
         return Results.LocalRedirect("/signed-out");
     }
@@ -158,4 +167,6 @@ internal static class SignIn
         </body>
         </html>
         """, "text/html; charset=utf-8");
+
+    private sealed record EndedSession(string? Session);
 }

@@ -69,7 +69,7 @@ internal sealed class IdentityProvider(WebApplication app) : IAsyncDisposable
         if (person is null)
         {
             string Link(string name) => $"<p><a href=\"{System.Net.WebUtility.HtmlEncode(context.Request.QueryString.Value)}&amp;person={name}\">{name}</a></p>";
-            return Results.Content($"<!DOCTYPE html><title>Provider</title><h1>Who are you?</h1>{Link("Ann")}{Link("Bob")}{Link("Cancel")}", "text/html");
+            return Results.Content($"<!DOCTYPE html><title>Provider</title><h1>Who are you?</h1>{Link("Ann")}{Link("Bob")}{Link("Cy")}{Link("Cancel")}", "text/html");
         }
 
         var identity = new ClaimsIdentity(Scheme).SetClaim(Claims.Subject, $"id-of-{person}").SetClaim(Claims.Name, person).SetClaim(Claims.Email, $"{person.ToLowerInvariant()}@example.test");
