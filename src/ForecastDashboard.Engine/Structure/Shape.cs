@@ -90,7 +90,8 @@ internal sealed class Shape
         foreach (var total in Totals)
         {
             values.Row(total).Clear();
-            Dense.AddRows(Summing.Indices(total), Summing.Values(total), values, values.Row(total));
+            if (values.Columns == 1) values.Values[total] = Summing.Dot(total, values.Values);
+            else Dense.AddRows(Summing.Indices(total), Summing.Values(total), values, values.Row(total));
         }
     }
 

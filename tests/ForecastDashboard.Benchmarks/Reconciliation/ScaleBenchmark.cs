@@ -40,13 +40,20 @@ internal sealed class ScaleBenchmark : IBenchmark
         }
     }
 
-    /// <summary>The solve alone, from the fits: the weights, the factorisation and the point forecasts.</summary>
+    /// <summary>The solve alone, from the fits: the weights and the factorisation count too.</summary>
     private static void CompareBounds(Hierarchy hierarchy, Model model)
     {
         var fits = new FittedRun(hierarchy, new RunOptions { Horizon = Horizon, Fit = new FitOptions { Model = model } }).Base.Fits;
         Forecast Solve(NonNegativity rule) => new BaseForecast(hierarchy, fits).Reconcile(new ReconcileOptions { Method = Reconciler.MinTShrink, NonNegativity = rule });
         var negative = Solve(NonNegativity.None).Mean.Values.Count(value => value < 0);
-        double plain = Timing.Median(3, () => Solve(NonNegativity.None)), bounded = Timing.Median(3, () => Solve(NonNegativity.All));
-        Console.WriteLine($"  solve alone: plain {plain:0.00} s with {negative:N0} values below zero; non-negative {bounded:0.00} s, {bounded / plain:0.0} times");
+        Console.WriteLine($"  the plain solve leaves {negative:N0} values below zero");
+        void Compare(string name, Func<Forecast, Matrix> result)
+        {
+            double plain = Timing.Median(3, () => result(Solve(NonNegativity.None))), bounded = Timing.Median(3, () => result(Solve(NonNegativity.All)));
+            Console.WriteLine($"  {name}: plain {plain:0.00} s, non-negative {bounded:0.00} s, {bounded / plain:0.0} times");
+        }
+
+        Compare("point forecasts", forecast => forecast.Mean);
+        Compare("with bands", forecast => forecast.StdDev);
     }
 }

@@ -67,6 +67,37 @@ public class TextbookTests
 
     [Theory]
     [MemberData(nameof(LeastSquares))]
+    public void Iterating_on_the_bounds_equals_factoring_again(string name) => RandomCase.ForSeeds(60, random =>
+    {
+        if (Case(random, name) is not var (forecast, method) || forecast.Shape.Identities.Rows > 0) return;
+        var (shape, options) = (forecast.Shape, new ReconcileOptions { Method = method, NonNegativity = NonNegativity.All });
+        var plain = method.Apply(forecast, options);
+        var (weights, projection) = plain.LeastSquares.Value;
+        var iteration = new BoundIteration(projection, weights.Own, [.. shape.Series.Select(series => series.IsLeaf)]);
+
+        var iterated = Matrix.FromRows(forecast.Horizon, shape.Count, h => iteration.Solve(plain.Mean.Column(h))).Transposed();
+
+        AssertClose(Textbook.Of(forecast.Reconcile(options).Mean), Textbook.Of(iterated), 1e-10);
+    });
+
+    [Theory]
+    [InlineData("A/B")]
+    [InlineData("A * B")]
+    public void A_large_hierarchy_meets_its_bounds_at_the_constrained_optimum(string structure)
+    {
+        var hierarchy = Make.Tree(structure, [.. Enumerable.Range(0, 20 * 21).Select(k => ($"a{k % 20}/b{k / 20}", new double[] { 1, 2, k + 3 }))]);
+        var forecast = RandomCase.Base(new Random(8), hierarchy, horizon: 1);
+        var result = forecast.Reconcile(new ReconcileOptions { Method = Reconciler.MinTShrink, NonNegativity = NonNegativity.All });
+
+        var gradient = (Textbook.Basis(hierarchy.Shape).Transpose() * Textbook.Shrunk(forecast).Cholesky().Solve(Textbook.Of(result.Mean) - Textbook.Of(forecast.Mean))).Column(0);
+        var leaves = hierarchy.Shape.Leaves.Select(leaf => result.Mean[leaf, 0]).ToList();
+        RandomCase.AssertAddsUp(result);
+        Assert.InRange(leaves.Count(leaf => leaf == 0), 20, 200);
+        Assert.All(leaves.Zip(gradient), leaf => Assert.True(leaf.First >= 0 && leaf.Second > -1e-9 && (leaf.First == 0 || leaf.Second < 1e-9), $"{leaf}"));
+    }
+
+    [Theory]
+    [MemberData(nameof(LeastSquares))]
     public void A_target_over_several_periods_moves_the_rest_by_the_least(string name) => RandomCase.ForSeeds(30, random =>
     {
         if (Case(random, name, horizon: 4) is not var (forecast, method)) return;

@@ -16,12 +16,16 @@ internal sealed class ConstrainedProblem
     private readonly Weights _weights;
     private readonly bool[] _bounded;
     private readonly Lazy<Projection> _unpinned;
+    private readonly Lazy<BoundIteration?> _iteration;
 
     public ConstrainedProblem(Shape shape, Weights weights, bool[] bounded, Lazy<Projection>? unpinned = null)
     {
         (_shape, _weights) = (shape, weights);
         _bounded = [.. shape.Series.Select(series => series.IsLeaf && bounded[series.Index])];
         _unpinned = unpinned ?? new(() => new Projection(shape.Pattern, weights, []));
+        _iteration = new(() => shape.Count >= BoundIteration.FewestSeries && shape.Identities.Rows == 0 && !_unpinned.Value.Factor.IsNearlySingular
+            ? new BoundIteration(_unpinned.Value, weights.Own, _bounded)
+            : null);
     }
 
     /// <summary>
@@ -86,6 +90,7 @@ internal sealed class ConstrainedProblem
 
     private Matrix SolveGroup(Matrix start, List<Pin> pins)
     {
+        if (pins.Count == 0 && _iteration.Value?.Solve(start.Values) is { } quick) return Tidied(new Matrix(start.Rows, 1, quick), pins);
         if (Attempt(start, pins, _weights) is { } direct) return direct;
         if (PinConflict.Find(_shape, pins, start.Columns) is { } conflict) throw conflict;
 
@@ -118,15 +123,7 @@ internal sealed class ConstrainedProblem
         var solved = start;
         for (var round = 0; round < Refinements; round++)
         {
-            solved = solver.Solve(solved, pins);
-            foreach (var leaf in _shape.Leaves)
-            {
-                // All that pivoting leaves below zero is rounding error.
-                for (var h = 0; _bounded[leaf] && h < solved.Columns; h++) solved[leaf, h] = Math.Max(solved[leaf, h], 0);
-            }
-
-            foreach (var pin in exact.Where(pin => _shape.Series[pin.Series].IsLeaf)) solved[pin.Series, pin.First] = pin.Value;
-            _shape.SumLeaves(solved);
+            solved = Tidied(solver.Solve(solved, pins), exact);
             var miss = pins.Select(pin => Miss(pin, solved, start, rounding)).DefaultIfEmpty().Max();
             if (!(miss <= NearMiss)) return null;
             if (miss > Tolerance || !Enumerable.Range(0, solved.Columns).All(h => IdentitiesHold(solved, h))) continue;
@@ -136,6 +133,19 @@ internal sealed class ConstrainedProblem
         }
 
         return null;
+    }
+
+    /// <summary>Takes the rounding error out of leaves at zero or at a pin, and sums the totals.</summary>
+    private Matrix Tidied(Matrix solved, List<Pin> exact)
+    {
+        foreach (var leaf in _shape.Leaves)
+        {
+            for (var h = 0; _bounded[leaf] && h < solved.Columns; h++) solved[leaf, h] = Math.Max(solved[leaf, h], 0);
+        }
+
+        foreach (var pin in exact.Where(pin => _shape.Series[pin.Series].IsLeaf)) solved[pin.Series, pin.First] = pin.Value;
+        _shape.SumLeaves(solved);
+        return solved;
     }
 
     /// <summary>How far a pin is missed, relative to the size of its parts.</summary>

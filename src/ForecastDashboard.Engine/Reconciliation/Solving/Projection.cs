@@ -46,6 +46,8 @@ internal sealed class Projection
 
     public int FixedCount => _fixed.Length;
 
+    public SparseFactor Factor => _factor;
+
     /// <summary>Whether <see cref="Variances"/> is both quick and accurate for this many horizons.</summary>
     public bool HasVariances(int horizons) => !_factor.IsNearlySingular && _pattern.InverseWork * horizons < 4e9;
 
@@ -94,6 +96,21 @@ internal sealed class Projection
         return result;
     }
 
+    /// <summary>L, for P W = the same for the diagonal weights alone, plus L L'.</summary>
+    public Matrix ErrorLoadings() => _weights.Shared is { } shared && _shared is var (solved, core)
+        ? Dense.Multiply(Projected(shared, solved), new DenseCholesky(Inverse(core)).Lower)
+        : new Matrix(_free.Length, 0);
+
+    private static Matrix Inverse(DenseCholesky core)
+    {
+        var identity = new Matrix(core.Lower.Rows, core.Lower.Rows);
+        for (var t = 0; t < identity.Rows; t++) identity[t, t] = 1;
+        return core.Solve(identity);
+    }
+
+    /// <summary>U, projected with the diagonal weights.</summary>
+    private Matrix Projected(Matrix shared, Matrix solved) => Spread(solved, _free, Dense.ScaleRows(shared.Copy(), i => _free[i] > 0 ? 1 : 0));
+
     private Matrix Correct(Matrix values, Matrix gaps, Matrix? pull)
     {
         if (_weights.Shared is not { } shared || _shared is not var (solved, core)) return Spread(_factor.Solve(gaps), _weights.Own, values);
@@ -131,11 +148,7 @@ internal sealed class Projection
     {
         var inverse = new SelectedInverse(_factor, _free);
         if (_weights.Shared is not { } shared || _shared is not var (solved, core)) return (inverse, null, null);
-
-        var left = Spread(solved, _free, Dense.ScaleRows(shared.Copy(), i => _free[i] > 0 ? 1 : 0));
-        var identity = new Matrix(shared.Columns, shared.Columns);
-        for (var t = 0; t < identity.Rows; t++) identity[t, t] = 1;
-        return (inverse, Dense.Multiply(left, core.Solve(identity)), Dense.Multiply(_pattern.BySeries, solved));
+        return (inverse, Dense.Multiply(Projected(shared, solved), Inverse(core)), Dense.Multiply(_pattern.BySeries, solved));
     }
 
     private double Precision(int series) => _weights.Own[series] > 0 ? 1 / _weights.Own[series] : 0;

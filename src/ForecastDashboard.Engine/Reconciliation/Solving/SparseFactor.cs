@@ -46,17 +46,27 @@ internal sealed class SparseFactor
     public Matrix Solve(Matrix x)
     {
         var (starts, below) = (Pattern.Starts, Pattern.Below);
+        if (x.Columns == 1)
+        {
+            var values = x.Values;
+            for (var j = 0; j < values.Length; j++)
+            {
+                if (values[j] != 0) Pattern.Scatter(-values[j], Lower, starts[j], starts[j + 1], values);
+            }
+
+            for (var j = values.Length - 1; j >= 0; j--) values[j] = (values[j] / Pivots[j]) - Pattern.Gather(Lower, starts[j], starts[j + 1], values);
+            return x;
+        }
+
         for (var j = 0; j < x.Rows; j++)
         {
-            if (x.Columns == 1) Pattern.Scatter(-x.Values[j], Lower, starts[j], starts[j + 1], x.Values);
-            else for (var p = starts[j]; p < starts[j + 1]; p++) Dense.AddScaled(-Lower[p], x.Row(j), x.Row(below[p]));
+            for (var p = starts[j]; p < starts[j + 1]; p++) Dense.AddScaled(-Lower[p], x.Row(j), x.Row(below[p]));
         }
 
         for (var j = x.Rows - 1; j >= 0; j--)
         {
             TensorPrimitives.Multiply(x.Row(j), 1 / Pivots[j], x.Row(j));
-            if (x.Columns == 1) x.Values[j] -= Pattern.Gather(Lower, starts[j], starts[j + 1], x.Values);
-            else for (var p = starts[j]; p < starts[j + 1]; p++) Dense.AddScaled(-Lower[p], x.Row(below[p]), x.Row(j));
+            for (var p = starts[j]; p < starts[j + 1]; p++) Dense.AddScaled(-Lower[p], x.Row(below[p]), x.Row(j));
         }
 
         return x;
