@@ -15,7 +15,10 @@ internal sealed record ForecastExport(string Title, FittedRun Run, Forecast Fore
     /// <summary>The periods to show; null for the data's own.</summary>
     public Frequency? RollUp { get; init; }
 
-    /// <summary>What the engine's options do not tell: a scenario's name, its overrides and its breaks.</summary>
+    /// <summary>The scenario's name; null where nothing was adjusted.</summary>
+    public string? Scenario { get; init; }
+
+    /// <summary>What the engine's options do not tell: overrides, breaks and the like.</summary>
     public IReadOnlyList<Assumption> Adjustments { get; init; } = [];
 
     public Hierarchy Hierarchy => Forecast.Hierarchy;
@@ -40,21 +43,23 @@ internal sealed record ForecastExport(string Title, FittedRun Run, Forecast Fore
     }
 
     /// <summary>The data, the method and the models, leaving out what was not used.</summary>
-    public IEnumerable<Assumption> Assumptions()
+    /// <param name="label">How to write a period; by default as files do.</param>
+    public IEnumerable<Assumption> Assumptions(Func<Period, string>? label = null)
     {
+        label ??= period => period.ToString();
         var (hierarchy, options, fit) = (Hierarchy, Forecast.Options, Run.Options.Fit);
         var last = Forecast.First + (Forecast.Horizon - 1);
         Assumption[] all =
         [
-            new("Actuals", $"{hierarchy.First} to {hierarchy.Last}"),
-            new("Forecast", $"{Forecast.First} to {last} ({hierarchy.Frequency.Count(Forecast.Horizon)})"),
+            new("Actuals", $"{label(hierarchy.First)} to {label(hierarchy.Last)}"),
+            new("Forecast", $"{label(Forecast.First)} to {label(last)} ({hierarchy.Frequency.Count(Forecast.Horizon)})"),
             new("Longer periods", hierarchy.Kind == SeriesKind.Flow ? "Add up their parts (flows)" : "Take the closing value (balances)"),
             new("Fiscal year ends", hierarchy.Calendar.IsFiscal ? DateTimeFormatInfo.InvariantInfo.GetMonthName(hierarchy.Calendar.YearEndMonth) : ""),
             new("Structure", Structure()),
-            new("Method", $"{Forecast.Method.Title}. {Forecast.Explanation}"),
+            new("Method", Forecast.Explanation.Contains(Forecast.Method.Title, StringComparison.Ordinal) ? Forecast.Explanation : $"{Forecast.Method.Title}. {Forecast.Explanation}".TrimEnd()),
             new("Level kept", Forecast.Method == Reconciler.MiddleOut ? options.Middle ?? "" : ""),
             new("Across time", Run.Options.AllFrequencies && !options.OwnFrequencyOnly ? "Blended with forecasts of longer periods" : ""),
-            new("Below zero", options.NonNegativity switch { NonNegativity.All => "No line may be", NonNegativity.None => "Any line may be", _ => "Only lines that have been negative may be" }),
+            new("Below zero", options.NonNegativity switch { NonNegativity.All => "Not allowed", NonNegativity.None => "Allowed", _ => "Allowed only for lines that have been negative" }),
             new("Locked", List(options.Locks.Select(NameOf))),
             new("Model", $"{fit.Model.Title}. {fit.Model.Description}"),
             new("Transform", fit.Transform switch { Transform.Log => "Logarithm", Transform.BoxCox => "Box-Cox", Transform.None => "None", _ => "" }),
@@ -64,6 +69,7 @@ internal sealed record ForecastExport(string Title, FittedRun Run, Forecast Fore
             new("Drivers", List(fit.Drivers.Select(driver => driver.Name))),
             new("Events", List(fit.Events.Select(happening => happening.Name).Distinct())),
             new("Calendar effects", List([fit.WorkingDays ? "Working days" : "", fit.Easter ? "Easter" : "", fit.Holidays.Count > 0 ? "Holidays" : ""])),
+            new("Scenario", Scenario ?? ""),
         ];
         return all.Concat(Adjustments).Where(assumption => assumption.Value != "");
     }
@@ -75,6 +81,6 @@ internal sealed record ForecastExport(string Title, FittedRun Run, Forecast Fore
     private string Structure()
     {
         var (structure, count) = (Hierarchy.Structure, FormattableString.Invariant($"{Hierarchy.Series.Count:N0} series"));
-        return structure.Formulas.Count > 0 ? $"{count}, tied by formulas" : structure.HasTotal && structure.Dimensions.Count > 0 ? $"{structure}: {count}" : $"{count}, with no totals";
+        return structure.Formulas.Count > 0 ? $"{count}, tied by formulas" : structure.HasTotal && structure.Dimensions.Count > 0 ? $"{count}, by {structure}" : $"{count}, with no totals";
     }
 }

@@ -6,17 +6,18 @@ namespace ForecastDashboard.App.Components.Report;
 /// <summary>Turns the screens' charts and tables into slides.</summary>
 internal static class BriefingDeck
 {
-    /// <summary>How many letters of labels fit along a chart's axis.</summary>
-    private const double LettersAcross = 90;
+    /// <summary>The part, its forecast, its change and its growth.</summary>
+    private const int ColumnsBesideChart = 4;
 
     public static Deck ToDeck(this Briefing briefing)
     {
         List<Slide> slides = [];
-        if (briefing.Summary is { } summary) slides.Add(SlideOf(summary, "", 3));
+        if (briefing.Summary is { } summary) slides.Add(SlideOf(summary, briefing.Sections[0].Sentence, 3));
+        if (briefing.Years is { } years) slides.Add(SlideOf(years, "", 3));
         foreach (var section in briefing.Sections)
         {
-            slides.Add(new ChartSlide(section.Name, section.Sentence, ChartOf(section.Fan), section.Figures));
-            if (section.Parts is { } parts) slides.Add(new ChartSlide($"{section.Name}: its parts", "", ChartOf(parts), []));
+            slides.Add(new ChartSlide(section.Name, section.Sentence, ChartOf(section.Fan, 90), section.Figures));
+            if (section.Parts is { } parts) slides.Add(SlideOf(parts, section));
         }
 
         if (briefing.Accuracy is { } accuracy) slides.Add(SlideOf(accuracy, briefing.AccuracyNote, 2));
@@ -24,13 +25,21 @@ internal static class BriefingDeck
         return new Deck(briefing.Title, briefing.Subtitle, briefing.Source, slides);
     }
 
+    private static ChartSlide SlideOf(Figure parts, BriefingSection section)
+    {
+        var table = section.Changes is { } changes ? SlideOf(changes with { Columns = [.. changes.Columns.Take(ColumnsBesideChart)] }, $"{changes.Title}.", 1.9) : null;
+        return new($"{section.Name}: its parts", table?.Lead ?? "", ChartOf(parts, table is null ? 110 : 65), []) { Table = table };
+    }
+
     private static TableSlide SlideOf(TableView table, string lead, double firstWidth) => new(
         table.Title,
-        string.IsNullOrEmpty(table.Units) ? lead : $"In {table.Units}. {lead}".TrimEnd(),
-        [.. table.Columns.Select((column, i) => new SlideColumn(column.Heading, i == 0 ? firstWidth : 1, column.Format is not null))],
-        [.. table.Rows.Select(row => row.Cells.Select((cell, i) => cell.Text ?? table.Columns[i].Format!(cell.Number)).ToArray())]);
+        string.IsNullOrEmpty(table.Units) ? lead : $"{lead} Table in {table.Units}.".TrimStart(),
+        [.. table.Columns.Select((column, i) => new SlideColumn(column.Heading, i == 0 ? firstWidth : 1, column.Format is not null, column.IsForecast))],
+        [.. table.Rows.Select(row => table.Columns.Zip(row.Cells, (column, cell) => cell.Text ?? column.Format!(cell.Number)).ToArray())])
+    { Strong = [.. table.Rows.Index().Where(row => row.Item.IsStrong).Select(row => row.Index)] };
 
-    private static SlideChart ChartOf(Figure figure)
+    /// <summary>The chart, with as many labels as fit along an axis that is so many letters long.</summary>
+    private static SlideChart ChartOf(Figure figure, double lettersAcross)
     {
         var scale = figure.Scale;
         double[] Shown(IReadOnlyList<double> values, (int At, double Value)? anchor = null) => [.. values.Select((value, i) => scale.Scaled(i == anchor?.At ? anchor.Value.Value : value))];
@@ -51,7 +60,7 @@ internal static class BriefingDeck
             ],
             Dividers = figure.Dividers,
             ForecastFrom = figure.ForecastFrom,
-            LabelStep = step * (int)Math.Ceiling(figure.Categories.Count * (figure.Categories.Max(label => label.Length) + 2) / LettersAcross / step),
+            LabelStep = step * (int)Math.Ceiling(figure.Categories.Count * (figure.Categories.Max(label => label.Length) + 2) / lettersAcross / step),
         };
     }
 

@@ -14,7 +14,9 @@ internal sealed class BriefingSection
         (Name, Headline) = (view.Series.Name, view.Outlook.Headline);
         (Sentence, Figures) = (Story.Of(view.Outlook, view.Split, view.Numbers), [.. FiguresOf(view.Numbers, view.Hierarchy.Kind)]);
         Fan = view.FanOf(view.Outlook, view.Outlook.RecentHistory());
-        Parts = view.Split is { Parts.Count: > 1 } split ? view.StackOf(split) : null;
+        if (view.Split is not { Parts.Count: > 1 } split) return;
+        Parts = view.StackOf(split);
+        Changes = Headline.Prior is null ? null : view.SharesOfChange(split);
     }
 
     public string Name { get; }
@@ -30,6 +32,9 @@ internal sealed class BriefingSection
     /// <summary>Null where the series has fewer than two parts.</summary>
     public Figure? Parts { get; }
 
+    /// <summary>What each part adds to the change; null where there are no parts, or no earlier period.</summary>
+    public TableView? Changes { get; }
+
     private IEnumerable<SlideFigure> FiguresOf(Numbers numbers, SeriesKind kind)
     {
         var (point, range) = (Headline.Point, Headline.Point.Interval(0.80));
@@ -37,7 +42,7 @@ internal sealed class BriefingSection
             $"{point.Period.Label()} outlook",
             numbers.Amount(point.Mean),
             kind == SeriesKind.Balance ? "Closing balance" : point.ActualSoFar is { } booked ? $"{numbers.Amount(booked)} is already actual" : "All of it is forecast");
-        yield return new("80% range", numbers.Hidden ? Numbers.Mask : $"{numbers.Amount(range.Low)} to {numbers.Amount(range.High)}", "Holds the actual 8 times in 10");
+        yield return new("80% range", numbers.Hidden ? Numbers.Mask : $"{numbers.Amount(range.Low)} to {numbers.Amount(range.High)}", "Meant to hold 8 times in 10");
         if (Headline is not { Change: { } change, Prior: { } prior }) yield break;
         yield return new(
             $"Change on {Headline.PriorPeriod.Label()}", Headline.Growth is { } growth && prior > 0 ? numbers.Growth(growth) : numbers.Change(change), $"{numbers.Change(change)} from {numbers.Amount(prior)}");

@@ -72,7 +72,7 @@ internal sealed class Exports(UserWorkspace workspace, Downloads downloads, ISna
 
 internal static class ViewExports
 {
-    public static ForecastExport ToExport(this DataSetView view) => new(view.Info.Name, view.Fitted, view.Forecast) { RollUp = view.RollUp };
+    public static ForecastExport ToExport(this DataSetView view) => new(view.Info.Name, view.Fitted, view.Forecast) { RollUp = view.RollUp, Scenario = view.Shown.Scenario.Name };
 
     /// <summary>The same forecast at another series, or with its amounts written another way.</summary>
     public static DataSetView Showing(this DataSetView view, ViewState state, Numbers numbers) => new(view.Info, view.Run, view.Fitted, state, view.Shown, numbers);

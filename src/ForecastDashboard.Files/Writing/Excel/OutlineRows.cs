@@ -5,31 +5,34 @@ namespace ForecastDashboard.Files;
 /// <summary>Neighbouring rows that enter a total with one sign, counted from the outline's first.</summary>
 internal readonly record struct RowRun(int First, int Last, int Sign);
 
+/// <summary>A series in the outline, with the sign with which it enters the total above it.</summary>
+internal readonly record struct OutlineRow(Series Series, int Depth, int Sign);
+
 /// <summary>
 /// Every series once, each total above its parts. Crossed data is drilled in the order of its dimensions, and the totals
 /// that this passes by follow as outlines of their own.
 /// </summary>
 internal sealed class OutlineRows
 {
-    private readonly List<(Series Series, int Depth)> _rows = [];
+    private readonly List<OutlineRow> _rows = [];
     private readonly int[] _rowOf;
 
     public OutlineRows(Shape shape)
     {
         _rowOf = new int[shape.Count];
         Array.Fill(_rowOf, -1);
-        var waiting = new Stack<(Series Series, int Depth)>(shape.Series.Reverse().Select(series => (series, 0)));
+        var waiting = new Stack<OutlineRow>(shape.Series.Reverse().Select(series => new OutlineRow(series, 0, 1)));
         while (waiting.TryPop(out var row))
         {
             if (_rowOf[row.Series.Index] >= 0) continue;
             _rowOf[row.Series.Index] = _rows.Count;
             _rows.Add(row);
             var splits = shape.Structure.HasTotal ? row.Series.Splits.Take(1) : row.Series.Splits;
-            foreach (var part in splits.SelectMany(split => split.Parts).Reverse()) waiting.Push((part.Series, row.Depth + 1));
+            foreach (var part in splits.SelectMany(split => split.Parts).Reverse()) waiting.Push(new(part.Series, row.Depth + 1, part.Sign));
         }
     }
 
-    public IReadOnlyList<(Series Series, int Depth)> Rows => _rows;
+    public IReadOnlyList<OutlineRow> Rows => _rows;
 
     /// <summary>The rows that make up a total by its first definition; none for a leaf.</summary>
     public List<RowRun> PartsOf(Series total)

@@ -10,6 +10,9 @@ internal sealed class OutlineSheet
     private const string Name = "Forecast";
     private const string Workings = "Workings";
 
+    /// <summary>Shows a minus before a label, and leaves the cell's text as it is.</summary>
+    private const string Subtracted = "\"− \"@";
+
     /// <summary>The longest term, "+SUM(Forecast!XFD1048576:XFD1048576)", has 36 characters.</summary>
     private const int MostTerms = SpreadsheetXml.LongestFormula / 36;
     private const int ActualsInView = 4;
@@ -77,7 +80,7 @@ internal sealed class OutlineSheet
             OpensFirst = true,
         });
         WriteHeader(sheet);
-        foreach (var (series, depth) in _outline.Rows) WriteRow(sheet.Row(depth), series, depth);
+        foreach (var row in _outline.Rows) WriteRow(sheet.Row(row.Depth), row);
     }
 
     /// <summary>Adds the partial sums of totals whose parts are too many and too scattered for one formula, if there are any.</summary>
@@ -109,7 +112,7 @@ internal sealed class OutlineSheet
         var (hierarchy, forecast) = (_export.Hierarchy, _export.Forecast);
         var totals = _shape.Totals.Length == 0 ? "" : forecast.AddsUp ? "Totals are formulas" : "Not reconciled: forecast totals are values, and differ from their parts";
         sheet.Row().Text(_export.Title, CellStyle.Title);
-        sheet.Row().Text(string.Join(" · ", new[] { _amounts.Units, totals }.Where(part => part != "")), CellStyle.Note);
+        sheet.Row().Text(string.Join(" · ", new[] { _amounts.Units == "" ? "" : $"In {_amounts.Units}", _export.Scenario ?? "", totals }.Where(part => part != "")), CellStyle.Note);
         sheet.Row();
 
         void Across(Action<Bucket, CellStyle> write)
@@ -127,11 +130,12 @@ internal sealed class OutlineSheet
         foreach (var (t, period) in _periods.Index()) sheet.Period(period.Period, CellStyle.Heading with { AlignRight = true, Fill = t < _past ? PrintColours.Ink : PrintColours.Accent });
     }
 
-    private void WriteRow(SheetWriter sheet, Series series, int depth)
+    private void WriteRow(SheetWriter sheet, OutlineRow row)
     {
+        var (series, depth, sign) = row;
         var style = new CellStyle { Bold = !series.IsLeaf, Fill = depth == 0 && !series.IsLeaf ? PrintColours.Line : null };
         var quiet = style with { Bold = false, Colour = PrintColours.Muted };
-        foreach (var label in series.Cells) sheet.Text(label, label == Engine.Series.All ? quiet : style with { Indent = IndentOf(depth) });
+        foreach (var label in series.Cells) sheet.Text(label, label == Engine.Series.All ? quiet : style with { Indent = IndentOf(depth), Format = sign < 0 ? Subtracted : null });
         sheet.Text(series.Level, quiet);
 
         var parts = _outline.PartsOf(series);

@@ -8,12 +8,17 @@ namespace ForecastDashboard.Files;
 /// <param name="Widths">Each column's width, in characters.</param>
 internal sealed record SheetLayout(string Name, IReadOnlyList<double> Widths)
 {
+    /// <summary>The most characters across a page that can still be read.</summary>
+    private const double WidestPage = 230;
+
+    private static readonly (string Name, double Inches)[] Margins = [("left", 0.5), ("right", 0.5), ("top", 0.6), ("bottom", 0.7), ("header", 0.3), ("footer", 0.3)];
+
     /// <summary>The rows that stay in view, and that repeat on each printed page.</summary>
     public int FrozenRows { get; init; }
 
     public int FrozenColumns { get; init; }
 
-    /// <summary>The first column in view beside the frozen ones.</summary>
+    /// <summary>The first column beside the frozen ones, in view and on paper.</summary>
     public int ScrolledTo { get; init; }
 
     /// <summary>The deepest outline level of any row.</summary>
@@ -31,7 +36,7 @@ internal sealed record SheetLayout(string Name, IReadOnlyList<double> Widths)
     /// <summary>The elements that precede the rows.</summary>
     public IEnumerable<XElement> Opening() =>
     [
-        Element("sheetPr", Element("outlinePr", Attribute("summaryBelow", 0)), Element("pageSetUpPr", Flag("fitToPage", Widths.Sum() < 220))),
+        Element("sheetPr", Element("outlinePr", Attribute("summaryBelow", 0)), Element("pageSetUpPr", Flag("fitToPage", true))),
         Element("sheetViews", Element("sheetView", Flag("tabSelected", OpensFirst), Attribute("workbookViewId", 0), Pane())),
         Element("sheetFormatPr", Attribute("defaultRowHeight", 13.5), Attribute("outlineLevelRow", OutlineDepth > 0 ? OutlineDepth : null)),
         Element("cols", Widths.Select((width, i) => Element("col", Attribute("min", i + 1), Attribute("max", i + 1), Attribute("width", width), Flag("customWidth", true)))),
@@ -41,7 +46,11 @@ internal sealed record SheetLayout(string Name, IReadOnlyList<double> Widths)
     public IEnumerable<XElement> Closing(int rows)
     {
         if (Filtered) yield return Element("autoFilter", Attribute("ref", FormattableString.Invariant($"A{FrozenRows}:{ColumnName(Widths.Count - 1)}{rows}")));
-        yield return Element("pageSetup", Attribute("fitToHeight", 0), Attribute("orientation", "landscape"));
+        yield return Element("pageMargins", Margins.Select(side => Attribute(side.Name, side.Inches)));
+
+        var printed = Widths.Where((_, i) => i < FrozenColumns || i >= ScrolledTo).Sum();
+        yield return Element("pageSetup", Attribute("fitToWidth", Math.Ceiling(printed / WidestPage)), Attribute("fitToHeight", 0), Attribute("orientation", "landscape"));
+        yield return Element("headerFooter", Element("oddFooter", "&L&A&R&P of &N"));
     }
 
     private XElement? Pane() => FrozenRows == 0 ? null : Element(

@@ -82,6 +82,9 @@ internal sealed class WorkbookWriter : IDisposable
         Attribute("localSheetId", index),
         (sheet.FrozenColumns > 0 ? $"'{sheet.Name}'!$A:${ColumnName(sheet.FrozenColumns - 1)}," : "") + FormattableString.Invariant($"'{sheet.Name}'!$1:${sheet.FrozenRows}"));
 
+    private static XElement? PrintArea(SheetLayout sheet, int index) => sheet.ScrolledTo == 0 ? null : Element(
+        "definedName", Attribute("name", "_xlnm.Print_Area"), Attribute("localSheetId", index), $"'{sheet.Name}'!${ColumnName(sheet.ScrolledTo)}:${ColumnName(sheet.Widths.Count - 1)}");
+
     private void WriteTexts()
     {
         using var xml = Open("xl/sharedStrings.xml");
@@ -96,7 +99,7 @@ internal sealed class WorkbookWriter : IDisposable
             new XAttribute(XNamespace.Xmlns + "r", Relations),
             Element("bookViews", Element("workbookView", Attribute("activeTab", Math.Max(0, _sheets.FindIndex(sheet => sheet.OpensFirst))))),
             Element("sheets", _sheets.Select((sheet, i) => Element("sheet", Attribute("name", sheet.Name), Attribute("sheetId", i + 1), new XAttribute(XName.Get("id", Relations), RelationId(i))))),
-            _sheets.Exists(sheet => sheet.FrozenRows > 0) ? Element("definedNames", _sheets.Select(PrintTitles)) : null,
+            _sheets.Exists(sheet => sheet.FrozenRows > 0) ? Element("definedNames", _sheets.Select(PrintArea), _sheets.Select(PrintTitles)) : null,
             Element("calcPr", Flag("fullCalcOnLoad", true))));
 
         (string Kind, string Path)[] parts = [.. _sheets.Select((_, i) => ("worksheet", SheetPath(i))), ("styles", "styles.xml"), ("sharedStrings", "sharedStrings.xml")];

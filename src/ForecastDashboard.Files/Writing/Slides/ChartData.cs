@@ -29,8 +29,10 @@ internal sealed class ChartData
         ];
         if (bounds.Count == 0) return;
 
-        var lowest = bounds[0].Column;
-        Areas.Add((null, Add("Below the ranges", [.. lowest.Values.Select(OrZero)], row => $"N({lowest.Letter}{row})"), false));
+        // Where there is no range the empty bands hide behind the first line. On the axis they would leave a hairline up to the fan.
+        var (lowest, line) = (bounds[0].Column, Lines.Count > 0 ? Lines[0].Column : bounds[0].Column);
+        double[] floor = [.. lowest.Values.Zip(line.Values, (bound, value) => double.IsFinite(bound) ? bound : OrZero(value))];
+        Areas.Add((null, Add("Below the ranges", floor, row => $"IF(ISNUMBER({lowest.Letter}{row}),{lowest.Letter}{row},N({line.Letter}{row}))"), false));
         for (var i = 1; i < bounds.Count; i++)
         {
             var (below, above, isLower) = (bounds[i - 1].Column, bounds[i].Column, i <= chart.Bands.Count);

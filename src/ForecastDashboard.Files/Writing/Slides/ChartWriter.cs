@@ -4,13 +4,13 @@ using static ForecastDashboard.Files.DrawingXml;
 namespace ForecastDashboard.Files;
 
 /// <summary>Writes a native chart with its workbook, so that it can be edited, restyled and pasted elsewhere.</summary>
-internal sealed class ChartWriter(SlideChart chart)
+internal sealed class ChartWriter(SlideChart chart, double width)
 {
     private const string Axes = """<c:axId val="1"/><c:axId val="2"/>""";
     private const double TextSize = 11;
 
     /// <summary>The plot, in shares of the chart. It is fixed so that the line between actual and forecast stays on its period.</summary>
-    private static readonly Box Plot = new(0.085, 0.15, 0.865, 0.65);
+    private readonly Box _plot = new(58 / width, 0.13, 1 - (84 / width), chart.Bars.Count > 3 ? 0.57 : 0.64);
 
     private readonly ChartData _data = new(chart);
     private int _series;
@@ -22,15 +22,15 @@ internal sealed class ChartWriter(SlideChart chart)
         workbook.Position = 0;
         part.AddEmbeddedPackagePart(EmbeddedPackagePartType.Xlsx, "data").FeedData(workbook);
 
-        var divider = chart.ForecastFrom > 0 || chart.Dividers.Count > 0 ? part.AddNewPart<ChartDrawingPart>("divider").Holding(ChartRules.Of(chart, Plot)) : null;
+        var divider = chart.ForecastFrom > 0 || chart.Dividers.Count > 0 ? part.AddNewPart<ChartDrawingPart>("divider").Holding(ChartRules.Of(chart, _plot)) : null;
         var unlisted = _data.Areas.Index().Where(area => !area.Item.InLegend).Select(area => $"""<c:legendEntry><c:idx val="{area.Index}"/><c:delete val="1"/></c:legendEntry>""");
         part.Holding($"""
             <c:chartSpace xmlns:c="{ChartUri}" {Namespaces}><c:roundedCorners val="0"/><c:chart>
-            <c:title><c:tx><c:rich><a:bodyPr/>{Paragraph(chart.Title, new Box(0, 0, 620, 20).TypeFor(chart.Title, 13), PrintColours.Ink, isBold: true)}</c:rich></c:tx>
+            <c:title><c:tx><c:rich><a:bodyPr/>{Paragraph(chart.Title, new Box(0, 0, width * 0.8, 20).TypeFor(chart.Title, 13), PrintColours.Ink, isBold: true)}</c:rich></c:tx>
             <c:layout><c:manualLayout><c:xMode val="edge"/><c:yMode val="edge"/><c:x val="0"/><c:y val="0.005"/></c:manualLayout></c:layout><c:overlay val="0"/></c:title>
             <c:autoTitleDeleted val="0"/>
             <c:plotArea><c:layout><c:manualLayout><c:layoutTarget val="inner"/><c:xMode val="edge"/><c:yMode val="edge"/>
-            <c:x val="{Number(Plot.Left)}"/><c:y val="{Number(Plot.Top)}"/><c:w val="{Number(Plot.Width)}"/><c:h val="{Number(Plot.Height)}"/></c:manualLayout></c:layout>
+            <c:x val="{Number(_plot.Left)}"/><c:y val="{Number(_plot.Top)}"/><c:w val="{Number(_plot.Width)}"/><c:h val="{Number(_plot.Height)}"/></c:manualLayout></c:layout>
             {AreaChart()}{BarChart()}{LineChart()}{CategoryAxis()}{ValueAxis()}</c:plotArea>
             <c:legend><c:legendPos val="b"/>{string.Concat(unlisted)}<c:overlay val="0"/>{Lettering(PrintColours.Ink)}</c:legend>
             <c:plotVisOnly val="1"/><c:dispBlanksAs val="gap"/></c:chart>
@@ -39,7 +39,8 @@ internal sealed class ChartWriter(SlideChart chart)
             """);
     }
 
-    private static string Lettering(string colour) => $"""<c:txPr><a:bodyPr rot="0"/><a:p><a:pPr>{Font("defRPr", TextSize, colour)}</a:pPr></a:p></c:txPr>""";
+    /// <summary>The angle is left open. Told to keep labels level, LibreOffice ignores their step and draws them all on top of one another.</summary>
+    private static string Lettering(string colour) => $"""<c:txPr><a:bodyPr/><a:p><a:pPr>{Font("defRPr", TextSize, colour)}</a:pPr></a:p></c:txPr>""";
 
     /// <summary>1, 2 or 5 times a power of ten, and no less than <paramref name="least"/>.</summary>
     private static double RoundStep(double least)
@@ -56,9 +57,14 @@ internal sealed class ChartWriter(SlideChart chart)
 
     private string BarChart() => _data.Bars.Count == 0 ? "" : $"""
         <c:barChart><c:barDir val="col"/><c:grouping val="stacked"/><c:varyColors val="0"/>
-        {string.Concat(_data.Bars.Select(bars => Series(bars.Column, $"""<c:spPr>{Fill(bars.Series.Colour)}</c:spPr><c:invertIfNegative val="0"/>""")))}
+        {string.Concat(_data.Bars.Select(bars => Series(bars.Column, BarStyle(bars.Series))))}
         <c:gapWidth val="30"/><c:overlap val="100"/>{Axes}</c:barChart>
         """;
+
+    /// <summary>Forecast bars are paler, as on screen.</summary>
+    private string BarStyle(ChartSeries bars) => $"""<c:spPr>{Fill(bars.Colour)}</c:spPr><c:invertIfNegative val="0"/>"""
+        + string.Concat(Enumerable.Range(0, chart.Categories.Count).Where(i => i >= chart.ForecastFrom).Select(i =>
+            $"""<c:dPt><c:idx val="{i}"/><c:invertIfNegative val="0"/><c:spPr>{Fill(bars.Colour, 0.65)}</c:spPr></c:dPt>"""));
 
     private string LineChart() => _data.Lines.Count == 0 ? "" : $"""
         <c:lineChart><c:grouping val="standard"/><c:varyColors val="0"/>

@@ -57,10 +57,12 @@ internal sealed class DeckTemplate
         <p:spPr>{geometry}</p:spPr><p:txBody>{text}</p:txBody></p:sp>
         """;
 
+    public static string NumberField(string shown) => $$"""<a:fld id="{7C5A1E60-3B0D-4C55-9F41-2E8D6A0B4F17}" type="slidenum"><a:t>{{shown}}</a:t></a:fld>""";
+
     private static string Shapes(params Placeholder[] places) => string.Concat(places.Select((place, i) => Shape(i + 2, place, $"""<a:xfrm>{place.Box.Xml}</a:xfrm><a:prstGeom prst="rect"/>""", $"""
         <a:bodyPr lIns="0" tIns="0" rIns="0" bIns="0" anchor="{place.Anchor}"/>
-        <a:lstStyle><a:lvl1pPr marL="0" indent="0" algn="{place.Align}"><a:buNone/>{Font("defRPr", place.Points, place.Colour, place.IsBold)}</a:lvl1pPr></a:lstStyle>
-        <a:p><a:r><a:t>{place.Name}</a:t></a:r></a:p>
+        <a:lstStyle><a:lvl1pPr marL="0" indent="0" algn="{place.Align}"><a:buNone/>{Font("defRPr", place.Points, place.Colour, place.IsBold, place.IsBold ? "+mj-lt" : "+mn-lt")}</a:lvl1pPr></a:lstStyle>
+        <a:p>{(place == SlideNumber ? NumberField("‹#›") : $"<a:r><a:t>{place.Name}</a:t></a:r>")}</a:p>
         """)));
 
     private static string TextStyle(string font) => $"""<a:lvl1pPr><a:defRPr sz="1400"><a:solidFill><a:schemeClr val="tx1"/></a:solidFill><a:latin typeface="{font}"/></a:defRPr></a:lvl1pPr>""";

@@ -7,7 +7,9 @@ namespace ForecastDashboard.Files;
 /// <summary>Writes a deck as a PowerPoint file, in which every chart, table and text can be edited.</summary>
 internal sealed class DeckWriter
 {
-    private const double FiguresWidth = 190;
+    private const double FiguresWidth = 210;
+    private const double TableWidth = 350;
+    private const double Gutter = 12;
 
     private readonly PresentationPart _presentation;
     private readonly DeckTemplate _template;
@@ -43,14 +45,14 @@ internal sealed class DeckWriter
         return lines is [] or [""] ? "" : DeckTemplate.Shape(id, place, "", "<a:bodyPr/>" + string.Concat(lines.Select(line => $"<a:p><a:r>{size}<a:t>{Escape(line)}</a:t></a:r></a:p>")));
     }
 
-    private static string Frame(string name, string description, Box box, string uri, string content) => $"""
-        <p:graphicFrame><p:nvGraphicFramePr><p:cNvPr id="6" name="{name}" descr="{Escape(description)}"/><p:cNvGraphicFramePr/><p:nvPr/></p:nvGraphicFramePr>
+    private static string Frame(int id, string name, string description, Box box, string uri, string content) => $"""
+        <p:graphicFrame><p:nvGraphicFramePr><p:cNvPr id="{id}" name="{name}" descr="{Escape(description)}"/><p:cNvGraphicFramePr/><p:nvPr/></p:nvGraphicFramePr>
         <p:xfrm>{box.Xml}</p:xfrm><a:graphic><a:graphicData uri="{uri}">{content}</a:graphicData></a:graphic></p:graphicFrame>
         """;
 
     private static string Figures(IReadOnlyList<SlideFigure> figures, Box box)
     {
-        var line = box with { Width = box.Width - 32, Height = 28 };
+        var line = box with { Width = box.Width - 44, Height = 28 };
         var paragraphs = figures.Select((figure, i) => Paragraph(figure.Label, 11, PrintColours.Muted, spaceAbove: i == 0 ? 0 : 18)
             + Paragraph(figure.Value, line.TypeFor(figure.Value, 22), PrintColours.Ink, isBold: true, spaceAbove: 2)
             + (figure.Note == "" ? "" : Paragraph(figure.Note, 11, PrintColours.Muted, spaceAbove: 2)));
@@ -61,27 +63,28 @@ internal sealed class DeckWriter
             """;
     }
 
+    private static string TableFrame(string description, Box box, (string Xml, double Height) table) =>
+        Frame(8, "Table", description, box with { Height = table.Height }, "http://schemas.openxmlformats.org/drawingml/2006/table", table.Xml);
+
     private void Add(ChartSlide slide)
     {
-        var body = DeckTemplate.Body;
-        var beside = slide.Figures.Count == 0 ? "" : Figures(slide.Figures, body with { Left = body.Left + body.Width - FiguresWidth, Width = FiguresWidth });
-        var frame = Frame("Chart", slide.Chart.Title, beside == "" ? body : body with { Width = body.Width - FiguresWidth - 12 }, ChartUri, $"""<c:chart xmlns:c="{ChartUri}" r:id="chart"/>""");
-        new ChartWriter(slide.Chart).WriteTo(AddContent(slide, frame + beside).AddNewPart<ChartPart>("chart"));
+        var (body, width) = (DeckTemplate.Body, slide.Table is not null ? TableWidth : slide.Figures.Count > 0 ? FiguresWidth : -Gutter);
+        var (left, right) = (body with { Width = body.Width - width - Gutter }, body with { Left = body.Left + body.Width - width, Width = width });
+        var beside = slide.Table is { } table ? TableFrame(table.Title, right, new SlideTable(table, width).Whole()) : slide.Figures.Count > 0 ? Figures(slide.Figures, right) : "";
+        var frame = Frame(6, "Chart", slide.Chart.Title, left, ChartUri, $"""<c:chart xmlns:c="{ChartUri}" r:id="chart"/>""");
+        new ChartWriter(slide.Chart, left.Width).WriteTo(AddContent(slide, frame + beside).AddNewPart<ChartPart>("chart"));
     }
 
     private void Add(TableSlide slide)
     {
-        var pages = new SlideTable(slide).Pages();
-        foreach (var (i, (xml, height)) in pages.Index())
-        {
-            var page = pages.Count == 1 ? slide : slide with { Title = $"{slide.Title} ({i + 1} of {pages.Count})" };
-            AddContent(page, Frame("Table", slide.Title, DeckTemplate.Body with { Height = height }, "http://schemas.openxmlformats.org/drawingml/2006/table", xml));
-        }
+        var pages = new SlideTable(slide, DeckTemplate.Body.Width).Pages();
+        foreach (var (i, page) in pages.Index())
+            AddContent(pages.Count == 1 ? slide : slide with { Title = $"{slide.Title} ({i + 1} of {pages.Count})" }, TableFrame(slide.Title, DeckTemplate.Body, page));
     }
 
     private SlidePart AddContent(Slide slide, string shapes)
     {
-        var number = $$"""<a:bodyPr/><a:p><a:fld id="{7C5A1E60-3B0D-4C55-9F41-2E8D6A0B4F17}" type="slidenum"><a:t>{{_slides + 1}}</a:t></a:fld></a:p>""";
+        var number = $"<a:bodyPr/><a:p>{DeckTemplate.NumberField(Number(_slides + 1))}</a:p>";
         return AddSlide(
             _template.Content,
             Text(2, DeckTemplate.Title, slide.Title) + Text(3, DeckTemplate.Lead, slide.Lead) + shapes + Text(4, DeckTemplate.Footer, _source) + DeckTemplate.Shape(5, DeckTemplate.SlideNumber, "", number));

@@ -27,8 +27,8 @@ internal static partial class DrawingXml
     public static string Stroke(string colour, double points, bool isDashed = false, string element = "ln") =>
         $"""<a:{element} w="{Length(points)}">{Fill(colour)}{(isDashed ? """<a:prstDash val="sysDash"/>""" : "")}<a:round/></a:{element}>""";
 
-    public static string Font(string element, double points, string colour, bool isBold = false) =>
-        $"""<a:{element} sz="{Number(Math.Round(points * 100))}" b="{(isBold ? 1 : 0)}">{Fill(colour)}</a:{element}>""";
+    public static string Font(string element, double points, string colour, bool isBold = false, string typeface = "+mn-lt") =>
+        $"""<a:{element} sz="{Number(Math.Round(points * 100))}" b="{(isBold ? 1 : 0)}">{Fill(colour)}<a:latin typeface="{typeface}"/></a:{element}>""";
 
     public static string Paragraph(string text, double points, string colour, bool isBold = false, string align = "l", double spaceAbove = 0) => $"""
         <a:p><a:pPr algn="{align}"><a:spcBef><a:spcPts val="{Number(spaceAbove * 100)}"/></a:spcBef></a:pPr>

@@ -2,42 +2,60 @@ using static ForecastDashboard.Files.DrawingXml;
 
 namespace ForecastDashboard.Files;
 
-/// <summary>Lays a table out as native rows, and cuts it where a slide is full.</summary>
-internal sealed class SlideTable(TableSlide slide)
+/// <summary>Lays a table out as native rows.</summary>
+internal sealed class SlideTable(TableSlide slide, double width)
 {
-    private const double Points = 12;
     private const double Padding = 5;
     private const int LongestCell = 1200;
+    private const int Headings = -1;
 
-    private readonly double[] _widths = [.. slide.Columns.Select(column => DeckTemplate.Body.Width * column.Width / slide.Columns.Sum(each => each.Width))];
+    private readonly double[] _widths = [.. slide.Columns.Select(column => width * column.Width / slide.Columns.Sum(each => each.Width))];
 
-    private string[] Headings => [.. slide.Columns.Select(column => column.Heading)];
+    private IEnumerable<int> Rows => Enumerable.Range(0, slide.Rows.Count);
 
-    /// <summary>Each slide's table, with the headings repeated, and its height.</summary>
+    /// <summary>The table cut where a slide is full, with the headings repeated. A short one is in larger type.</summary>
     public List<(string Xml, double Height)> Pages()
     {
-        List<List<string[]>> pages = [[]];
-        foreach (var row in slide.Rows.Select(row => row.Select(text => text.Length > LongestCell ? text[..LongestCell] + "…" : text).ToArray()))
+        var points = Fits(Rows, 14) ? 14 : 12;
+        List<List<int>> pages = [[]];
+        foreach (var row in Rows)
         {
-            if (pages[^1].Count > 0 && pages[^1].Append(row).Append(Headings).Sum(HeightOf) > DeckTemplate.Body.Height) pages.Add([]);
+            if (pages[^1].Count > 0 && !Fits(pages[^1].Append(row), points)) pages.Add([]);
             pages[^1].Add(row);
         }
 
-        var grid = string.Concat(_widths.Select(width => $"""<a:gridCol w="{Length(width)}"/>"""));
-        return pages.ConvertAll(rows => (
-            $"""<a:tbl><a:tblPr firstRow="1"/><a:tblGrid>{grid}</a:tblGrid>{Row(Headings, isHeading: true)}{string.Concat(rows.Select(row => Row(row, isHeading: false)))}</a:tbl>""",
-            rows.Append(Headings).Sum(HeightOf)));
+        return pages.ConvertAll(rows => Table(rows, points));
     }
 
-    private double HeightOf(string[] row) => (row.Select((text, i) => new Box(0, 0, _widths[i] - (2 * Padding), 0).LinesOf(text, Points)).Max() * Points * 1.2) + (2 * Padding) + 2;
+    /// <summary>The table in one piece, in the largest type that fits.</summary>
+    public (string Xml, double Height) Whole() => Table(Rows, Enumerable.Range(7, 5).LastOrDefault(points => Fits(Rows, points), 7));
 
-    private string Row(string[] cells, bool isHeading)
+    private IEnumerable<string> CellsOf(int row) =>
+        (row == Headings ? slide.Columns.Select(column => column.Heading) : slide.Rows[row]).Select(text => text.Length > LongestCell ? text[..LongestCell] + "…" : text);
+
+    private bool Fits(IEnumerable<int> rows, double points) => rows.Append(Headings).Sum(row => HeightOf(row, points)) <= DeckTemplate.Body.Height;
+
+    private double HeightOf(int row, double points) =>
+        (CellsOf(row).Select((text, i) => new Box(0, 0, _widths[i] - (2 * Padding), 0).LinesOf(text, points)).Max() * points * 1.2) + (2 * Padding) + 2;
+
+    private (string Xml, double Height) Table(IEnumerable<int> rows, double points)
     {
-        var borders = $"<a:lnL><a:noFill/></a:lnL><a:lnR><a:noFill/></a:lnR><a:lnT><a:noFill/></a:lnT>{Stroke(PrintColours.Line, 0.75, element: "lnB")}";
-        var margin = Length(Padding);
-        return $"""<a:tr h="{Length(HeightOf(cells))}">""" + string.Concat(cells.Select((text, i) => $"""
-            <a:tc><a:txBody><a:bodyPr/>{Paragraph(text, Points, isHeading ? PrintColours.Paper : PrintColours.Ink, isHeading, slide.Columns[i].IsNumber ? "r" : "l")}</a:txBody>
-            <a:tcPr marL="{margin}" marR="{margin}" marT="{margin}" marB="{margin}" anchor="ctr">{borders}{(isHeading ? Fill(PrintColours.Ink) : "<a:noFill/>")}</a:tcPr></a:tc>
-            """)) + "</a:tr>";
+        var grid = string.Concat(_widths.Select(each => $"""<a:gridCol w="{Length(each)}"/>"""));
+        var body = rows.Prepend(Headings).Select(row => $"""<a:tr h="{Length(HeightOf(row, points))}">{string.Concat(CellsOf(row).Select((text, i) => Cell(text, row, slide.Columns[i], points)))}</a:tr>""");
+        return ($"""<a:tbl><a:tblPr firstRow="1"/><a:tblGrid>{grid}</a:tblGrid>{string.Concat(body)}</a:tbl>""", rows.Append(Headings).Sum(row => HeightOf(row, points)));
+    }
+
+    private string Cell(string text, int row, SlideColumn column, double points)
+    {
+        var isHeading = row == Headings;
+        var fill = isHeading ? Fill(column.IsForecast ? PrintColours.Accent : PrintColours.Ink) : column.IsForecast ? Fill(PrintColours.AccentSoft) : "<a:noFill/>";
+
+        // A closing bracket hangs in the margin, so that digits line up.
+        var (margin, right) = (Length(Padding), Length(column.IsNumber && !text.EndsWith(')') ? Padding + (points / 3) : Padding));
+        return $"""
+            <a:tc><a:txBody><a:bodyPr/>{Paragraph(text, points, isHeading ? PrintColours.Paper : PrintColours.Ink, isHeading || slide.Strong.Contains(row), column.IsNumber ? "r" : "l")}</a:txBody>
+            <a:tcPr marL="{margin}" marR="{right}" marT="{margin}" marB="{margin}" anchor="ctr">
+            <a:lnL><a:noFill/></a:lnL><a:lnR><a:noFill/></a:lnR><a:lnT><a:noFill/></a:lnT>{Stroke(PrintColours.Line, 0.75, element: "lnB")}{fill}</a:tcPr></a:tc>
+            """;
     }
 }
