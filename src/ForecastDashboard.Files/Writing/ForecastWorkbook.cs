@@ -50,11 +50,15 @@ internal static class ForecastWorkbook
         string[] amounts = ["Forecast", "80% low", "80% high", "95% low", "95% high", "Base forecast"];
         var models = SheetLayout.WidthOf(forecast.Base.Fits.Select(fit => fit.Model));
         workbook.AddList(
-            new SheetLayout("Ranges", [.. outline.LabelWidths, 13, .. amounts.Select(_ => Math.Max(16, outline.AmountWidth)), models]) { FrozenRows = 1, Filtered = true },
+            new SheetLayout("Ranges", [.. outline.LabelWidths, 13, .. amounts.Select(_ => Math.Max(18, outline.AmountWidth)), models + 2]) { FrozenRows = 1, Filtered = true },
             sheet =>
             {
                 sheet.Row();
-                foreach (var heading in (string[])[.. hierarchy.Shape.Columns, "level", "Period", .. amounts, "Model"]) sheet.Text(heading, CellStyle.Heading);
+                foreach (var heading in hierarchy.Shape.Columns.Append("level")) sheet.Text(heading, CellStyle.Heading);
+
+                // The indent keeps a heading clear of its filter button.
+                foreach (var heading in amounts.Prepend("Period")) sheet.Text(heading, NumberHeading with { Indent = 2 });
+                sheet.Text("Model", CellStyle.Heading with { Indent = 1 });
             },
             outline.Series.SelectMany(series => periods.Select(period => (Series: series, Point: Outlook.PointIn(forecast, series, period)))),
             (sheet, row) =>
@@ -63,7 +67,7 @@ internal static class ForecastWorkbook
                 foreach (var label in row.Series.Cells) sheet.Text(label);
                 sheet.Text(row.Series.Level).Period(row.Point.Period, new CellStyle { AlignRight = true });
                 foreach (var amount in (ReadOnlySpan<double>)[row.Point.Mean, inner.Low, inner.High, outer.Low, outer.High, row.Point.Base]) sheet.Number(amount, new CellStyle { Format = outline.AmountCode });
-                sheet.Text(forecast.Base.Fits[row.Series.Index].Model);
+                sheet.Text(forecast.Base.Fits[row.Series.Index].Model, new CellStyle { Indent = 1 });
             });
     }
 
@@ -101,6 +105,7 @@ internal static class ForecastWorkbook
         ];
         using var sheet = workbook.Add(new SheetLayout("Assumptions", [SheetLayout.WidthOf(assumptions.Select(assumption => assumption.Name)) + 2, TextWidth]));
         sheet.Row().Text("Assumptions", CellStyle.Title).Row();
-        foreach (var (name, value) in assumptions) sheet.Row().Text(name, new CellStyle { Bold = true, Wrap = true }).Text(value, new CellStyle { Wrap = true });
+        foreach (var (name, value) in assumptions)
+            sheet.Row(lines: 1 + (int)(value.Length / (TextWidth - 10))).Text(name, new CellStyle { Bold = true, Wrap = true }).Text(value, new CellStyle { Wrap = true });
     }
 }

@@ -37,6 +37,17 @@ public sealed class ReportPageTests : PageTest
     }
 
     [Fact]
+    public async Task The_years_stand_side_by_side_with_the_forecast_one_marked()
+    {
+        var run = await StartAsync("report?include=Total&method=bottom-up");
+
+        var years = App.Find("table[aria-label='Year by year']");
+        Assert.Equal(["Series", "2021 actual", "2022 actual", "2023 actual", "2024 forecast"], years.QuerySelectorAll("thead th").Select(TextOf));
+        var expected = run.Reconcile(new() { Method = Reconciler.BottomUp })[SeriesKey.Total].Mean.Sum();
+        Assert.Equal(expected, double.Parse(TextOf(years.QuerySelectorAll("tbody td")[^1]), CultureInfo.InvariantCulture), 0.5);
+    }
+
+    [Fact]
     public async Task A_label_with_the_address_s_own_signs_can_be_chosen()
     {
         string[] labels = [@"a|b\", "none", "x=1,y=2&z"];
@@ -102,7 +113,7 @@ public sealed class ReportPageTests : PageTest
 
         using var workbook = new OpenedWorkbook(Assert.Single(Saved).Content);
         workbook.AssertEquals(run.Reconcile(new()));
-        Assert.StartsWith(units, workbook.Outline.Cell("A2").GetText());
+        Assert.StartsWith($"In {units}", workbook.Outline.Cell("A2").GetText());
         Assert.Contains(format, workbook.AmountsOf("(All)|(All)")[0].Style.NumberFormat.Format);
     }
 

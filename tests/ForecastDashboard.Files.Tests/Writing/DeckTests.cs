@@ -21,7 +21,10 @@ public sealed class DeckTests
     private static readonly byte[] Content = DeckWriter.Write(new Deck("Board pack", ["Forecast to Q4", "Main plan"], "Source: the ledger",
     [
         new ChartSlide("Total", "Sales rise.", Fan, [new("Outlook", "$47.1m", "+4%")]),
-        new ChartSlide(Markup, "A\u0001control sign", new(Markup, ["=1+1", "Q2"]) { Bars = [new("=SUM(A1)", [1, -2], "E69F00"), new(Markup, [3, 4], "009E73")] }, []),
+        new ChartSlide(Markup, "A\u0001control sign", new(Markup, ["=1+1", "Q2"]) { Bars = [new("=SUM(A1)", [1, -2], "E69F00"), new(Markup, [3, 4], "009E73")], ForecastFrom = 1 }, [])
+        {
+            Table = new("Changes", "", [new("Part"), new("Change", IsNumber: true)], [["North", "(1.5)"]]),
+        },
         new TableSlide("Assumptions", "", [new("Name"), new("Value", 3, IsNumber: true)], [.. Enumerable.Range(1, 20).Select(n => new[] { $"Row {n}", Markup })]),
     ]));
 
@@ -43,9 +46,21 @@ public sealed class DeckTests
         Assert.Contains("Board pack", slides[0]);
         Assert.All(["Sales rise.", "Sales, $ millions", "80% range", "95% range", "Forecast", "Outlier", "Break, Q2", "$47.1m", "Source: the ledger"], text => Assert.Contains(text, slides[1]));
         Assert.DoesNotContain("upper part", slides[1]);
-        Assert.All([Markup, "=SUM(A1)", "=1+1"], text => Assert.Contains(text, slides[2]));
+        Assert.All([Markup, "=SUM(A1)", "=1+1", "North (1.5)"], text => Assert.Contains(text, slides[2]));
         Assert.Contains("Assumptions (2 of 2)", slides[4]);
+        Assert.Matches(@"\b5\b", slides[4]);
         Assert.All(Enumerable.Range(1, 20), n => Assert.Single(slides, slide => slide.Contains($"Row {n} ")));
+    }
+
+    [Fact]
+    public async Task A_long_axis_keeps_its_labels_whole()
+    {
+        string[] months = [.. Enumerable.Range(0, 72).Select(t => (Period.Month(2020, 1) + t).Start.ToString("MMM yyyy", CultureInfo.InvariantCulture))];
+        var chart = new SlideChart("Sales", months) { Lines = [new("Actual", [.. months.Select((_, t) => 1.0 + t)], "182130")], LabelStep = 12 };
+
+        var slide = (await Office.SlidesAsync(DeckWriter.Write(new Deck("Board pack", [], "", [new ChartSlide("Total", "", chart, [])]))))[1];
+
+        Assert.InRange(months.Count(month => slide.Replace(" ", "").Contains(month.Replace(" ", ""))), 6, 36);
     }
 
     [Fact]

@@ -82,6 +82,14 @@ public sealed class WorkbookTests
     }
 
     [Fact]
+    public void A_subtracted_line_shows_a_minus_that_is_no_part_of_its_label()
+    {
+        using var workbook = Open("signed formulas");
+
+        Assert.Equal(["Cost", "Tax"], workbook.Rows.Where(row => row.Cell(1).Style.NumberFormat.Format.Contains('−')).Select(workbook.KeyOf));
+    }
+
+    [Fact]
     public void Months_are_real_dates_and_a_fiscal_quarter_has_its_last_day_and_its_state_above_it()
     {
         using OpenedWorkbook months = Open("ragged tree"), quarters = Open("quarters of a fiscal year under way");

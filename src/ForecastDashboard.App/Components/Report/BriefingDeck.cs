@@ -13,7 +13,7 @@ internal static class BriefingDeck
     {
         List<Slide> slides = [];
         if (briefing.Summary is { } summary) slides.Add(SlideOf(summary, briefing.Sections[0].Sentence, 3));
-        if (briefing.Years is { } years) slides.Add(SlideOf(years, "", 3));
+        if (briefing.Years is { } years) slides.Add(SlideOf(years, "", 2.2));
         foreach (var section in briefing.Sections)
         {
             slides.Add(new ChartSlide(section.Name, section.Sentence, ChartOf(section.Fan, 90), section.Figures));
@@ -33,8 +33,11 @@ internal static class BriefingDeck
 
     private static TableSlide SlideOf(TableView table, string lead, double firstWidth) => new(
         table.Title,
-        string.IsNullOrEmpty(table.Units) ? lead : $"{lead} Table in {table.Units}.".TrimStart(),
-        [.. table.Columns.Select((column, i) => new SlideColumn(column.Heading, i == 0 ? firstWidth : 1, column.Format is not null, column.IsForecast))],
+        lead,
+        [
+            new(string.IsNullOrEmpty(table.Units) ? table.Columns[0].Heading : $"{table.Columns[0].Heading} ({table.Units})", firstWidth),
+            .. table.Columns.Skip(1).Select(column => new SlideColumn(column.Heading, 1, column.Format is not null, column.IsForecast)),
+        ],
         [.. table.Rows.Select(row => table.Columns.Zip(row.Cells, (column, cell) => cell.Text ?? column.Format!(cell.Number)).ToArray())])
     { Strong = [.. table.Rows.Index().Where(row => row.Item.IsStrong).Select(row => row.Index)] };
 

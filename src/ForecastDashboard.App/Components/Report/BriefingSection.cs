@@ -16,7 +16,7 @@ internal sealed class BriefingSection
         Fan = view.FanOf(view.Outlook, view.Outlook.RecentHistory());
         if (view.Split is not { Parts.Count: > 1 } split) return;
         Parts = view.StackOf(split);
-        Changes = Headline.Prior is null ? null : view.SharesOfChange(split);
+        if (Headline.Prior is not null && view.SharesOfChange(split) is var changes) Changes = changes with { Rows = [.. changes.Rows.Select(row => row with { Link = null, Ink = null })] };
     }
 
     public string Name { get; }

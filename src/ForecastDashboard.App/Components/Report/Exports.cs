@@ -1,5 +1,6 @@
 using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit;
+using ForecastDashboard.App.Components.Plan;
 using ForecastDashboard.Engine;
 using ForecastDashboard.Files;
 using ForecastDashboard.Workspace;
@@ -72,7 +73,12 @@ internal sealed class Exports(UserWorkspace workspace, Downloads downloads, ISna
 
 internal static class ViewExports
 {
-    public static ForecastExport ToExport(this DataSetView view) => new(view.Info.Name, view.Fitted, view.Forecast) { RollUp = view.RollUp, Scenario = view.Shown.Scenario.Name };
+    public static ForecastExport ToExport(this DataSetView view) => new(view.Info.Name, view.Fitted, view.Forecast)
+    {
+        RollUp = view.RollUp,
+        Scenario = view.Shown.Scenario.Name,
+        Adjustments = view.Assumptions(),
+    };
 
     /// <summary>The same forecast at another series, or with its amounts written another way.</summary>
     public static DataSetView Showing(this DataSetView view, ViewState state, Numbers numbers) => new(view.Info, view.Run, view.Fitted, state, view.Shown, numbers);

@@ -8,6 +8,8 @@ namespace ForecastDashboard.Files;
 /// <param name="Widths">Each column's width, in characters.</param>
 internal sealed record SheetLayout(string Name, IReadOnlyList<double> Widths)
 {
+    public const double RowHeight = 13.5;
+
     /// <summary>The most characters across a page that can still be read.</summary>
     private const double WidestPage = 230;
 
@@ -38,7 +40,7 @@ internal sealed record SheetLayout(string Name, IReadOnlyList<double> Widths)
     [
         Element("sheetPr", Element("outlinePr", Attribute("summaryBelow", 0)), Element("pageSetUpPr", Flag("fitToPage", true))),
         Element("sheetViews", Element("sheetView", Flag("tabSelected", OpensFirst), Attribute("workbookViewId", 0), Pane())),
-        Element("sheetFormatPr", Attribute("defaultRowHeight", 13.5), Attribute("outlineLevelRow", OutlineDepth > 0 ? OutlineDepth : null)),
+        Element("sheetFormatPr", Attribute("defaultRowHeight", RowHeight), Attribute("outlineLevelRow", OutlineDepth > 0 ? OutlineDepth : null)),
         Element("cols", Widths.Select((width, i) => Element("col", Attribute("min", i + 1), Attribute("max", i + 1), Attribute("width", width), Flag("customWidth", true)))),
     ];
 

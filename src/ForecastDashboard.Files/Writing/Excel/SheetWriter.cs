@@ -7,6 +7,9 @@ namespace ForecastDashboard.Files;
 /// <summary>Streams one sheet's rows, left to right and top to bottom.</summary>
 internal sealed class SheetWriter : IDisposable
 {
+    /// <summary>Excel's rows are at most 409 points high.</summary>
+    private const int MostLines = 30;
+
     /// <summary>Before this day, spreadsheets disagree on what a date's number means.</summary>
     private static readonly DateOnly FirstDate = new(1900, 3, 1);
 
@@ -29,13 +32,19 @@ internal sealed class SheetWriter : IDisposable
     /// <summary>How many rows have been begun.</summary>
     public int Rows { get; private set; }
 
-    /// <summary>Begins the next row.</summary>
-    public SheetWriter Row(int outlineLevel = 0)
+    /// <summary>Begins the next row, high enough for so many lines of wrapped text.</summary>
+    public SheetWriter Row(int outlineLevel = 0, int lines = 1)
     {
         if (Rows > 0) _xml.WriteEndElement();
         (_row, _column) = (XmlConvert.ToString(++Rows), 0);
         _xml.WriteStartElement("row");
         _xml.WriteAttributeString("r", _row);
+        if (lines > 1)
+        {
+            _xml.WriteAttributeString("ht", XmlConvert.ToString(Math.Min(lines, MostLines) * SheetLayout.RowHeight));
+            _xml.WriteAttributeString("customHeight", "1");
+        }
+
         if (outlineLevel > 0) _xml.WriteAttributeString("outlineLevel", XmlConvert.ToString(Math.Min(outlineLevel, SpreadsheetXml.DeepestOutline)));
         return this;
     }

@@ -10,7 +10,7 @@ internal sealed class ChartWriter(SlideChart chart, double width)
     private const double TextSize = 11;
 
     /// <summary>The plot, in shares of the chart. It is fixed so that the line between actual and forecast stays on its period.</summary>
-    private readonly Box _plot = new(58 / width, 0.13, 1 - (84 / width), chart.Bars.Count > 3 ? 0.57 : 0.64);
+    private readonly Box _plot = new(58 / width, 0.13, 1 - (84 / width), Math.Max(0.3, 0.685 - (0.045 * LegendRows(chart, width))));
 
     private readonly ChartData _data = new(chart);
     private int _series;
@@ -37,6 +37,13 @@ internal sealed class ChartWriter(SlideChart chart, double width)
             <c:spPr><a:noFill/><a:ln><a:noFill/></a:ln></c:spPr>
             <c:externalData r:id="data"><c:autoUpdate val="0"/></c:externalData>{(divider is null ? "" : """<c:userShapes r:id="divider"/>""")}</c:chartSpace>
             """);
+    }
+
+    /// <summary>A legend that is too long for one row is set in columns as wide as its longest name.</summary>
+    private static double LegendRows(SlideChart chart, double width)
+    {
+        double[] entries = [.. chart.Bars.Concat(chart.Lines).Select(series => series.Name).Concat(chart.Bands.Select(band => band.Name)).Select(name => 32 + (0.56 * TextSize * name.Length))];
+        return entries.Sum() <= width ? 1 : Math.Ceiling(entries.Length / Math.Max(1, Math.Floor(width / entries.Max())));
     }
 
     /// <summary>The angle is left open. Told to keep labels level, LibreOffice ignores their step and draws them all on top of one another.</summary>
