@@ -19,13 +19,14 @@ internal static class SheetReader
         var roles = new CellRole[table.Lines.Count];
 
         (table, var measure) = LineFilter.Apply(table, layout, context);
-        var cumulative = options.Cumulative ?? (saysYearToDate == true || (kind == SeriesKind.Flow && timeline.Frequency == timeline.Native && YearToDate.Detect(ref table, context)));
+        var cumulative = options.Cumulative ?? (saysYearToDate == true || (kind == SeriesKind.Flow && timeline.Frequency == timeline.Native && YearToDate.Detect(ref table, isTitled: saysYearToDate is not null, context)));
         if (cumulative) table = LineFilter.Trim(YearToDate.Undo(table, context), layout);
         if (options.FlipSigns == true) table.Lines.ForEach(line => line.Values = Array.ConvertAll(line.Values, value => 0 - value));
 
         var found = new StructureFinder(table, layout, context).Find();
+        if (found.Structure.HasTotal && options.Structure is null) KeyLabels.CheckSides(found.Table, context.Findings);
         var gaps = options.Gaps ?? (layout.IsTransactions && kind == SeriesKind.Flow ? GapRule.Zero : GapRule.Missing);
-        LineChecks.Run(found.Table with { Lines = found.Table.Lines.FindAll(line => !found.Subtotals.Contains(line)) }, layout, timeline, gaps, context.Findings);
+        LineChecks.Run(found.Table with { Lines = found.Table.Lines.FindAll(line => !found.Subtotals.Contains(line)) }, layout, timeline, gaps, found.Structure != Structure.None, context.Findings);
         foreach (var line in found.Table.Lines.Concat(found.Subtotals).Where(line => line.Source >= 0)) roles[line.Source] = found.Subtotals.Contains(line) ? CellRole.Subtotal : CellRole.Value;
 
         var actuals = ToActuals(found.Table, kind) with { KeepOrder = found.KeepOrder };

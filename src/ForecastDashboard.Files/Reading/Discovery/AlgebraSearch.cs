@@ -35,7 +35,10 @@ internal static class AlgebraSearch
         foreach (var identity in equations.Where(equation => equation.Count > 1 && equation.Values.All(weight => Math.Abs(weight) == 1)).Select(Orient).OrderBy(identity => identity.Terms.Count).ThenBy(identity => identity.Head.Size))
         {
             var isRepeat = identity.Terms.Count == 1 && identity.Head.Definitions.Count > 0;
-            if (!isRepeat && Agreement.Of(identity).Supports(identity, Math.Min(searched * identity.Terms.Count, 1.6 * lines.Count)) && !identity.IsCircular()) identity.Adopt();
+
+            // Lines that add up to nothing, as those of a trial balance do, are all parts.
+            var isNil = identity.Terms.All(term => term.Sign < 0) && identity.Head.ResultRank == 0;
+            if (!isRepeat && !isNil && Agreement.Of(identity).Supports(identity, Math.Min(searched * identity.Terms.Count, 1.6 * lines.Count)) && !identity.IsCircular()) identity.Adopt();
         }
 
         AddOtherSplits(nodes);
@@ -119,7 +122,7 @@ internal static class AlgebraSearch
     private static Identity Orient(Equation equation)
     {
         bool IsAlone(Node node) => equation.Values.Count(weight => weight == equation[node]) == 1;
-        var head = equation.Keys.MaxBy(node => (node.ResultRank, IsAlone(node), node.SaysTotal, node.Definitions.Count == 0, node.Size))!;
+        var head = equation.Keys.MaxBy(node => (node is { ResultRank: > 0, Definitions.Count: 0, Uses: 0 }, node.ResultRank, IsAlone(node), node.SaysTotal, node.Definitions.Count == 0, node.Size))!;
         var sum = equation.Keys.FirstOrDefault(node => IsAlone(node) && node.SaysTotal && node.Definitions.Count == 0 && Lexicon.Side(node.Label) == 0);
         head = sum ?? head;
         return new(head, [.. equation.Where(entry => entry.Key != head).Select(entry => new Term(entry.Key, -entry.Value * equation[head]))

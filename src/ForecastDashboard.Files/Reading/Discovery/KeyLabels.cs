@@ -24,7 +24,34 @@ internal static class KeyLabels
             table = table with { Columns = [.. table.Columns.Where((_, column) => column != code)] };
         }
 
+        // A code for each series, or a letter that grades it, adds nothing where crossed keys tell the series apart.
+        for (var extra = table.Columns.Length - 1; extra >= 0 && table.Columns.Length > 2; extra--)
+        {
+            var isSerial = IsCodes(extra) && Count(line => line.Labels[extra]) == table.Lines.Count;
+            var isGrade = Labels.Plain(table.Columns[extra]) is "status" or "symbol" or "quality" && table.Lines.TrueForAll(line => line.Labels[extra].Length <= 1);
+            string[] Without(string[] all) => [.. all[..extra], .. all[(extra + 1)..]];
+            if (context.Names(table.Columns[extra]) || !(isSerial || isGrade) || Count(line => string.Join('\n', Without(line.Labels))) < table.Lines.Count) continue;
+            if (isSerial && StructureGuess.Of(Without(table.Columns), table.Lines.ConvertAll(line => Without(line.Labels))).Dimensions.Count < 2) continue;
+
+            context.Findings.Note(FindingKind.SetAside, null, $"The column {Words.Quote(table.Columns[extra])} does not tell series apart, and was left out.");
+            table.Lines.ForEach(line => line.Labels = Without(line.Labels));
+            table = table with { Columns = Without(table.Columns) };
+        }
+
         return table;
+    }
+
+    /// <summary>Whether two key columns are a statement's sections and their lines. A label may repeat, but most pairs of labels are absent.</summary>
+    public static bool IsStatementInSections(LineTable table) => table is { Columns.Length: 2, Lines.Count: <= 1000 }
+        && table.Lines.Count < 0.6 * table.Lines.DistinctBy(line => line.Labels[0]).Count() * table.Lines.DistinctBy(line => line.Labels[1]).Count()
+        && table.Lines.Exists(line => line.Labels.Any(label => Lexicon.ResultRank(label) > 0)) && !table.Lines.Exists(line => line.Labels.Contains(Engine.Series.All));
+
+    /// <summary>Says so where a total would add income to costs that have the same sign.</summary>
+    public static void CheckSides(LineTable table, FindingList findings)
+    {
+        bool IsOpposed(int column) => table.Lines.Select(line => line.Labels[column]).Distinct().Take(31).ToList() is { Count: <= 30 } labels && Lexicon.AreOpposed(labels);
+        if (Enumerable.Range(0, table.Columns.Length).FirstOrDefault(IsOpposed, -1) is >= 0 and var at && table.Lines.TrueForAll(line => !(line.Values.Where(double.IsFinite).Sum() < 0)))
+            findings.Warn(FindingKind.Assumption, table.Lines[0].Cell, $"{Words.Quote(table.Columns[at])} has both income and costs, and the total adds them. To subtract the costs, write a formula (--formulas).");
     }
 
     /// <summary>Whether a table is a collection of series, each under a code and with a span of its own.</summary>

@@ -30,7 +30,7 @@ internal static partial class Outline
 
             if (layout.DepthColumn is { } depths && grid[row, depths] is [var depth]) indent = depth - '0';
 
-            var label = WithoutMarks(Labels.Tidy(text), marks).TrimEnd(':', ' ');
+            var label = WithoutMarks(Labels.Tidy(Leader().Replace(text, "")), marks).TrimEnd(':', ' ');
             nodes.Add(new Node(label == "" && line is not null ? FormattableString.Invariant($"Row {row + 1}") : label, grid.At(row, column), line is null ? [] : [line]) { Indent = indent, IsUnlabelled = label == "" && line is not null });
         }
 
@@ -73,6 +73,9 @@ internal static partial class Outline
 
     [GeneratedRegex(@"^(?:[-–—•·*>+=_|│├└─]+\s*|\.{2,}\s*|(?:\. )+)+(?=[\p{L}\p{N}(])")]
     private static partial Regex Bullet();
+
+    [GeneratedRegex(@"(?<=[^.\s…])\s*(\.{3,}|…{2,})$")]
+    private static partial Regex Leader();
 
     [GeneratedRegex(@"^([0-9]{1,12}(?:[.-][0-9]{1,6})*)(?=\.?(?:[\s):]|$)|\.\p{L})")]
     private static partial Regex Code();

@@ -133,6 +133,7 @@ internal static class RunSearch
             foreach (var identity in SignSearch.Candidates(head, open[^length..]).Take(64))
             {
                 var agreement = Agreement.Of(identity);
+                if (head.ResultRank == 0 && identity.Terms.All(term => term.Sign < 0)) continue;
                 if (agreement.Held > best.Held && agreement.Supports(identity, Math.Min(length, SignSearch.MostFreeSigns + 1))) best = (identity, agreement.Held);
                 if (best.Held == agreement.Tested) return best.Identity;
             }

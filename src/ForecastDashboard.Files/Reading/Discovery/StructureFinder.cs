@@ -33,6 +33,7 @@ internal sealed class StructureFinder(LineTable table, Layout layout, ReadContex
         if (!IsOutline) _table = KeyLabels.Tidy(_table, layout, context);
 
         var parentAndChild = IsOutline || context.Options.Formulas is not null || context.Options.FindSubtotals == false ? null : Axis.ParentAndChild(_table, context);
+        if (parentAndChild is null && !IsOutline && searches && context.Options.Formulas is null && KeyLabels.IsStatementInSections(_table) && Search(Axis.Of(_table, [0, 1])) is { } statement) return statement;
         if (parentAndChild is null && !IsOutline && (searches || context.Options.Formulas is not null) && (_table.Columns.Length > 1 || _table.Lines.Exists(line => line.Labels.Contains(Series.All))))
         {
             (_table, _marked) = MarkedTotals.Remove(_table, isOwnOutput: false, context);
@@ -68,8 +69,14 @@ internal sealed class StructureFinder(LineTable table, Layout layout, ReadContex
     private Found OwnOutput()
     {
         var structure = StructureGuess.Of(_table.Columns, _table.Lines.ConvertAll(line => line.Labels));
+        var isOutline = _table.Columns is ["Level 1", ..] && structure.Dimensions.Count == 1;
+        var places = new Dictionary<string, int>();
+        int[] Places(Line line) => [.. line.Labels.Select((_, depth) => string.Join('\n', line.Labels.Take(depth + 1))).Select(path => places.TryAdd(path, places.Count) ? places.Count - 1 : places[path])];
+
+        // The file lists a level at a time, so an outline's order is that in which each ancestor first comes.
+        if (isOutline) _table = _table with { Lines = [.. _table.Lines.OrderBy(Places, Comparer<int[]>.Create((a, b) => a.AsSpan().SequenceCompareTo(b)))] };
         (_table, var totals) = MarkedTotals.Remove(_table, isOwnOutput: true, context);
-        return new Found(_table, _given ?? structure, [.. totals.Keys]) { KeepOrder = _table.Columns is ["Level 1", ..] };
+        return new Found(_table, _given ?? structure, [.. totals.Keys]) { KeepOrder = isOutline };
     }
 
     /// <returns>Null where the axis has no totals, and the table is left to its key columns.</returns>
@@ -93,7 +100,7 @@ internal sealed class StructureFinder(LineTable table, Layout layout, ReadContex
         }
 
         if (keepsOwnColumns && _table.Columns[0] != "Level 1") return Flat(new Axis(axis.Columns, nodes.FindAll(node => node.Definitions.Count == 0)), _given!);
-        if (!search.FoundAny && !search.HasOutline) return Flat(new Axis(axis.Columns, nodes), Structure.Of([_table.Columns[0]]));
+        if (IsOutline && !search.FoundAny && !search.HasOutline) return Flat(new Axis(axis.Columns, nodes), Structure.Of([_table.Columns[0]]));
 
         var own = axis.Columns.Select(column => _table.Columns[column]).ToList();
         (_table, var levels, var totalName) = Arrangement.AsTree(_table, axis, nodes, own[0]);

@@ -62,15 +62,15 @@ internal sealed class TotalSearch(Axis axis, Layout layout, ReadContext context)
         return needed;
     }
 
-    /// <summary>Two totals at the top that are always equal are one amount split two ways, as the sides of a balance sheet are.</summary>
+    /// <summary>Two totals that are always equal and share no part are one amount split two ways, as the sides of a balance sheet are.</summary>
     private static void TieEqualTotals(List<Node> rows)
     {
-        var tops = rows.Where(node => node is { Uses: 0, Definitions.Count: > 0, Size: > 0 }).OrderBy(node => node.Size).ToList();
-        foreach (var pair in tops.Zip(tops.Skip(1), (a, b) => new[] { a, b }.OrderBy(node => (node.Cell.Row, node.Cell.Column)).ToList()))
+        var totals = rows.Where(node => node is { Definitions.Count: > 0, Size: > 0 }).OrderBy(node => node.Size).ToList();
+        foreach (var pair in totals.Zip(totals.Skip(1), (a, b) => new[] { a, b }.OrderBy(node => (node.Uses, node.Cell.Row, node.Cell.Column)).ToList()))
         {
             var identity = Identity.Sum(pair[0], [pair[1]]);
-            var isSameSum = Arrangement.LeavesOf(pair[0]) is { } leaves && leaves.SetEquals(Arrangement.LeavesOf(pair[1]) ?? []);
-            if (pair[1].Uses == 0 && !isSameSum && Agreement.Of(identity) is { Share: 1, Bits: > 12 } && !identity.IsCircular()) identity.Adopt();
+            if (pair[0].Uses > 0 || Agreement.Of(identity) is not { Share: 1, Bits: > 12 } || identity.IsCircular()) continue;
+            if (Arrangement.LeavesOf(pair[0]) is { } own && Arrangement.LeavesOf(pair[1]) is { } other && !own.Overlaps(other)) identity.Adopt();
         }
     }
 
@@ -83,6 +83,7 @@ internal sealed class TotalSearch(Axis axis, Layout layout, ReadContext context)
     {
         string Name(Node node) => node.Under is { IsHeading: true } ? $"{node.Section}: {node.Label}" : node.Label;
         var gone = nodes.Where(node => context.Options.Include?.Any(label => Labels.Same(label, node.Label) || Labels.Same(label, Name(node))) != true).ToHashSet();
+        if (Nodes.TrueForAll(node => node.IsHeading || gone.Contains(node))) return;
         foreach (var node in gone)
             context.Findings.Add(new(isWarning ? FindingKind.Mismatch : FindingKind.SetAside, $"{Words.Quote(Name(node))} {reason}, so it was set aside. To keep it, name it (--include).", node.Cell, isWarning) { Fix = Answer.Keep(Name(node)) });
         Nodes.RemoveAll(gone.Contains);

@@ -14,7 +14,7 @@ internal sealed record AcrossHeadings(List<ValueColumn> Values, DateOrder? Order
         DateOrder? order = null;
         foreach (var (level, row) in headerRows.Index())
         {
-            var cells = texts.Select((text, c) => (Text: text[level], Cell: grid.At(row, columns[c]))).ToList();
+            var cells = ToDateHeadings.Spell([.. texts.Select(text => text[level])]).Select((text, c) => (Text: text, Cell: grid.At(row, columns[c]))).ToList();
             if (level > 0 && CountedParts(grid, row, firstColumn) is { } marker) cells = cells.ConvertAll(cell => cell.Text is [>= '0' and <= '9', ..] and { Length: <= 2 } ? (marker + cell.Text, cell.Cell) : cell);
             var dated = cells.DistinctBy(cell => cell.Text).Where(cell => PeriodHeader.Read(cell.Text).Stamp is not null).ToList();
             var holdsPeriods = dated.Count > 0 && cells.Count(cell => dated.Exists(known => known.Text == cell.Text)) * 3 >= cells.Count(cell => cell.Text != "");
@@ -85,6 +85,8 @@ internal sealed record AcrossHeadings(List<ValueColumn> Values, DateOrder? Order
         var usual = dated.GroupBy(value => value.Stamp.Grain).MaxBy(group => (group.DistinctBy(value => value.Stamp).Count(), group.Key))?.ToList() ?? [];
         var kept = usual.Exists(value => !IsDerived(value)) ? usual.FindAll(value => !IsDerived(value)) : usual;
         if (kept.Count == 0) throw new ReadException("these headings are not periods. Write them like 2024-03, Mar-24 or 2024-Q1.", grid.At(headerRows[^1], all[0].Column));
+        if (kept.TrueForAll(value => value.Labels.Any(label => label is "H" or "h")))
+            throw new ReadException("half years cannot be forecast. Give years, quarters, months, weeks or days.", grid.At(headerRows[^1], kept[0].Column));
 
         for (var i = 0; i < kept.Count; i++)
         {

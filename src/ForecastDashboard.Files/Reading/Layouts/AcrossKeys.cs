@@ -20,6 +20,8 @@ internal static class AcrossKeys
             keys.Remove(depth);
         }
 
+        if (keys.Count > 1 && IsLineNumber(keys[0]) && !context.Names(keys[0].Name) && !keys.Exists(key => Lexicon.IsParent(key.Name))) keys.RemoveAt(0);
+
         var isStaggered = keys.Count > 1 && Enumerable.Range(0, layout.Rows.Count).All(i => keys.Count(key => key.Codes[i] != 0) <= 1);
         if (!isStaggered) keys = KeyChooser.WithoutConstants(layout, keys, context);
         var isOneOutline = keys.Count == 1 || isStaggered || (keys is [var code, var name] && IsNumbering(code, labels) && !context.Names(code.Name) && !Lexicon.IsParent(name.Name));
@@ -33,6 +35,9 @@ internal static class AcrossKeys
         layout.Keys = keys;
         KeyChooser.FillDown(layout);
     }
+
+    private static bool IsLineNumber(CodedColumn column) => Labels.Plain(column.Name) is "line" or "row" or "#" or "line no" or "level 1" && column.Count == column.Codes.Length
+        && column.Labels.Skip(1).Select((label, i) => label == FormattableString.Invariant($"{i + 1}")).All(fits => fits);
 
     /// <summary>Whether a column gives each row a code of its own, such as 1.1.01 or 4000. Totals may go without.</summary>
     private static bool IsNumbering(CodedColumn column, List<ColumnProfile> profiles) =>

@@ -12,6 +12,7 @@ internal static class AcrossLayout
         var headings = AcrossHeadings.Read(grid, headerRows, firstColumn, context);
         var blocks = YearBlocks.Find(grid, headerRows, headings.Values, firstColumn);
         var (rows, headingRows) = Body(grid, headerRows, headings.Values, blocks, context);
+        Sections.KeepOneVersion(grid, rows, headingRows, firstColumn, context);
 
         var needsYears = headings.Values.TrueForAll(value => value.Stamp.Year == 0);
         var onlyYears = headings.Values.TrueForAll(value => value.Stamp.Grain == Frequency.Year);

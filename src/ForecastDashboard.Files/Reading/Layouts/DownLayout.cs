@@ -35,7 +35,7 @@ internal static class DownLayout
         layout.Offer = new Offer { Periods = [.. candidates.Where(column => column.Typical.Year > 0).Select(PeriodColumns.NameOf).Prepend(string.Join('+', periods.Select(PeriodColumns.NameOf))).Distinct()] };
         columns = columns.ConvertAll(column => ColumnProfile.Of(grid, column.Column, column.Name, rows));
         if (!columns.Exists(column => column.IsNumeric)) throw NoValues(grid, columns, rows[0]);
-        ValueChooser.Choose(layout, KeyChooser.Choose(layout, columns, context), context);
+        ValueChooser.Choose(layout, KeyChooser.Choose(layout, columns, Sections.OverRows(layout), context), context);
         return layout;
     }
 
@@ -64,6 +64,7 @@ internal static class DownLayout
         var last = start - 1;
         while (last >= top && (!Heads(last) || IsRule(last))) last--;
         if (last < top) return [];
+        if (!isGiven && TitlesOverMetadata(grid, last, top, periodColumn, numeric) is { } titles) return [titles];
 
         List<int> rows = [last];
         for (var row = last - 1; row >= Math.Max(top, last - 12) && Heads(row); row--)
@@ -76,6 +77,14 @@ internal static class DownLayout
         }
 
         return rows;
+    }
+
+    /// <summary>Statistics offices put rows such as Units, Source and Series ID between the series' titles and their values.</summary>
+    private static int? TitlesOverMetadata(Grid grid, int last, int top, int periodColumn, List<int> numeric)
+    {
+        var rows = Enumerable.Range(top, last - top + 1).Reverse().Take(30).Where(row => grid.Width(row) > 0).TakeWhile(row => numeric.Exists(column => !grid.IsEmpty(row, column))).Reverse().ToList();
+        if (numeric.Count < 2 || rows.Count(row => Lexicon.IsMetadata(grid[row, periodColumn].ToString())) < 2) return null;
+        return rows.Cast<int?>().FirstOrDefault(row => numeric.Select(column => grid[row!.Value, column].ToString()).Append("").Distinct().Count() > numeric.Count);
     }
 
     private static List<ColumnProfile> Name(Grid grid, List<int> headerRows, List<ColumnProfile> columns)

@@ -6,8 +6,9 @@ namespace ForecastDashboard.Files;
 internal static class KeyChooser
 {
     /// <summary>Sets the layout's keys, and gives the columns that are left for values.</summary>
-    public static List<ColumnProfile> Choose(Layout layout, List<ColumnProfile> columns, ReadContext context)
+    public static List<ColumnProfile> Choose(Layout layout, List<ColumnProfile> columns, CodedColumn? sections, ReadContext context)
     {
+        columns = columns.FindAll(column => column.Column != sections?.Column);
         CodedColumn Code(ColumnProfile column)
         {
             context.Cancellation.ThrowIfCancellationRequested();
@@ -23,12 +24,13 @@ internal static class KeyChooser
         var last = columns.FindLast(column => column.IsNumeric && !Lexicon.IsCode(column.Name)) ?? columns.FindLast(column => column.IsNumeric);
         var keys = columns.FindAll(column => !IsValue(column) && (context.Names(column.Name) || column.IsText
             || (column.IsNumeric && column != last && (repeats || context.IsLiteral) && (Lexicon.IsCode(column.Name) || Lexicon.IsParent(column.Name))))).ConvertAll(Code);
+        if (sections is not null) keys.Insert(0, sections);
         if (repeats) keys = WithNeededCodes(layout, keys, columns.Where(column => column.IsWhole && column != last && !IsValue(column) && Lexicon.ValueRank(column.Name) == 0 && !keys.Exists(key => key.Column == column.Column)).Select(Code));
 
         var values = columns.FindAll(column => (IsValue(column) || !column.IsText) && !keys.Exists(key => key.Column == column.Column));
         layout.Offer = layout.Offer with { Keys = keys.ConvertAll(key => key.Name) };
         layout.Keys = keys.FindAll(key => context.Names(key.Name) || !Lexicon.IsNote(key.Name));
-        FillDown(layout);
+        if (sections is null) FillDown(layout);
         if (!context.IsLiteral) Sift(layout, context);
         foreach (var key in keys.Where(key => key.Count > 1 && !layout.IsTransactions && !layout.Keys.Exists(kept => kept.Column == key.Column)))
             context.Findings.Note(FindingKind.SetAside, layout.Grid.At(layout.HeaderRows.LastOrDefault(), key.Column), $"the column {Words.Quote(key.Name)} does not tell series apart, and was left out.");
@@ -50,7 +52,8 @@ internal static class KeyChooser
     }
 
     public static bool IsMeasure(CodedColumn key, ReadContext context) =>
-        key.Count > 1 && !context.Names(key.Name) && (Lexicon.IsMeasureHeading(key.Name) || (key.Count <= 12 && key.Labels.Skip(1).All(Lexicon.IsScenario) && key.Labels.Exists(Lexicon.IsActual)));
+        key.Count > 1 && !context.Names(key.Name) && (Lexicon.IsMeasureHeading(key.Name) || (key.Count <= 12 && key.Labels.Skip(1).All(Lexicon.IsScenario) && key.Labels.Exists(Lexicon.IsActual))
+            || (key.Count <= 6 && Lexicon.IsAmountAndCounts(key.Labels[1..])));
 
     /// <summary>A column with one label throughout says nothing, unless it is the only name that the series has.</summary>
     public static List<CodedColumn> WithoutConstants(Layout layout, List<CodedColumn> keys, ReadContext context)

@@ -48,6 +48,7 @@ internal static class LayoutFinder
     {
         if (down.Count == 0) return true;
         if (across.Row > down.Min(column => column.Start)) return !down.Exists(column => column.IsNamed) && across.Count > 2 && options.Period is null;
+        if (!across.HasYears && options.Period is null && down is [{ Typical.Year: > 0 } dates] && (dates.IsNamed || dates.IsText)) return dates.Typical.Grain == Engine.Frequency.Year && across.Count > 3;
         if (!across.HasYears || down.TrueForAll(column => column.Typical.Year == 0)) return true;
         if (options.Period is not null) return false;
         var clearlyDown = down.Exists(column => column.IsText || column.IsNamed);

@@ -16,6 +16,7 @@ internal static class FiscalMonths
 
         var (calendar, cell) = (context.Calendar, Timeline.CellOf(layout, stamps[0]));
         var months = stamps.FindAll(stamp => stamp is { Grain: Frequency.Month, IsCounted: false });
+        if (layout.Kind == TableLayout.Across && layout.Stamps.Stamps.Count > 1) months = [.. months.OrderBy(stamp => stamp.Year)];
         var isFiscal = months.Exists(stamp => stamp.IsFiscal);
         if (YearEndOf(months) is { } end && (isFiscal || layout.Kind == TableLayout.Across || layout.Stamps.Columns.Count > 1))
         {

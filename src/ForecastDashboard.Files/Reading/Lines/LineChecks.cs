@@ -7,7 +7,8 @@ internal static class LineChecks
 {
     private const int MostLocated = 30;
 
-    public static void Run(LineTable table, Layout layout, Timeline timeline, GapRule gaps, FindingList findings)
+    /// <summary>A late start is a warning only where the lines are summed, since it makes a step in their total.</summary>
+    public static void Run(LineTable table, Layout layout, Timeline timeline, GapRule gaps, bool isSummed, FindingList findings)
     {
         CheckEnds(table, layout, timeline, findings);
         var empty = Enumerable.Range(0, table.Periods).Where(t => table.Lines.TrueForAll(line => double.IsNaN(line.Values[t]))).ToList();
@@ -23,7 +24,7 @@ internal static class LineChecks
         {
             var values = line.Values;
             if (!values.Contains(double.NaN)) continue;
-            if (!layout.IsTransactions) Report(table, line, isEmpty, gaps, findings, t => located++ < MostLocated ? table.CellOf(line, t) : line.Cell);
+            if (!layout.IsTransactions) Report(table, line, isEmpty, gaps, isSummed, findings, t => located++ < MostLocated ? table.CellOf(line, t) : line.Cell);
             if (gaps == GapRule.Zero) values.AsSpan(layout.IsTransactions ? 0 : Math.Max(0, values.AsSpan().IndexOfAnyExcept(double.NaN))).Replace(double.NaN, 0);
         }
     }
@@ -32,12 +33,12 @@ internal static class LineChecks
 
     private static string Meaning(GapRule gaps) => gaps == GapRule.Zero ? "It counts as 0." : "It counts as missing; if it means 0, say so (--gaps zero).";
 
-    private static void Report(LineTable table, Line line, HashSet<int> empty, GapRule gaps, FindingList findings, Func<int, CellAddress> cellOf)
+    private static void Report(LineTable table, Line line, HashSet<int> empty, GapRule gaps, bool isSummed, FindingList findings, Func<int, CellAddress> cellOf)
     {
         var (first, last) = (line.Values.AsSpan().IndexOfAnyExcept(double.NaN), line.Values.AsSpan().LastIndexOfAnyExcept(double.NaN));
         if (first < 0) return;
         var name = Words.Quote(line.Name);
-        if (first > 0 && !empty.Contains(first - 1)) findings.Note(FindingKind.LateStart, cellOf(first), $"{name} starts late, in {table.First + first}.");
+        if (first > 0 && !empty.Contains(first - 1)) findings.Add(new(FindingKind.LateStart, $"{name} starts late, in {table.First + first}.", cellOf(first), IsWarning: isSummed));
         if (last < table.Periods - 1) findings.Warn(FindingKind.Closed, cellOf(last), $"{name} has no value after {table.First + last}. It may have closed.");
 
         var absent = Enumerable.Range(first, last - first).Where(t => double.IsNaN(line.Values[t]) && !empty.Contains(t)).ToList();

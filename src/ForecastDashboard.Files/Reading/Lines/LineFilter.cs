@@ -45,7 +45,7 @@ internal static class LineFilter
     private static (LineTable, string) KeepOneMeasure(LineTable table, int at, Layout layout, ReadContext context)
     {
         var labels = table.Lines.Select(line => line.Labels[at]).Distinct().Order(StringComparer.Ordinal).ToList();
-        var chosen = context.Options.Measure is not { } wanted ? labels.MaxBy(label => (Lexicon.IsActual(label), Lexicon.ValueRank(label)))!
+        var chosen = context.Options.Measure is not { } wanted ? labels.MaxBy(label => (Lexicon.IsActual(label), Lexicon.ValueRank(label), table.Lines.Count(line => line.Labels[at] == label)))!
             : ColumnProfile.Find(labels, wanted) is >= 0 and var found ? labels[found]
             : throw new ReadException($"The column {Words.Quote(table.Columns[at])} has no {Words.Quote(wanted)}. It has {Words.List(labels)}.");
         if (context.Options.Measure is null)

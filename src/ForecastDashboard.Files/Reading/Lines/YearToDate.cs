@@ -7,20 +7,22 @@ internal static class YearToDate
 {
     /// <summary>
     /// Whether the sum of all lines climbs through each year about as a running total would, and falls back once a year.
-    /// Where it falls back in another month than January, the table is given that fiscal year.
+    /// Where it falls back in another month than January, the table is given that fiscal year. Under a title that says
+    /// year to date, which may only mean that the year is not over, the climb is enough.
     /// </summary>
-    public static bool Detect(ref LineTable table, ReadContext context)
+    public static bool Detect(ref LineTable table, bool isTitled, ReadContext context)
     {
         var perYear = table.First.Frequency.PerYear();
         if (perYear is not (4 or 12)) return false;
         var sum = Array.ConvertAll(Sums.Of(table.Lines, table.Periods), Math.Abs);
         var falls = Enumerable.Range(1, sum.Length - 1).Where(t => !(sum[t] > sum[t - 1])).ToList();
-        if (falls.Count < (perYear == 4 ? 2 : 1) || falls[0] > perYear || sum.Length - falls[^1] > perYear || sum.Length <= perYear) return false;
+        if (isTitled && falls.Count == 0 && sum.Length >= 3) falls.Add(0);
+        if (falls.Count < (perYear == 4 && !isTitled ? 2 : 1) || falls[0] > perYear || sum.Length - falls[^1] > perYear || (sum.Length <= perYear && !isTitled)) return false;
         if (!falls.TrueForAll(t => (t - falls[0]) % perYear == 0) || falls.Count != ((falls[^1] - falls[0]) / perYear) + 1) return false;
 
         double Pace(int t) => sum[t] / (((t - falls[0] + perYear) % perYear) + 1);
         var steps = Enumerable.Range(1, sum.Length - 1).Except(falls).ToList();
-        if (!steps.TrueForAll(t => Pace(t) / Pace(t - 1) is > 0.7 and < 1.4) || !falls.TrueForAll(t => Pace(t) / Pace(t - 1) is > 0.4 and < 2.5)) return false;
+        if (!steps.TrueForAll(t => Pace(t) / Pace(t - 1) is > 0.7 and < 1.4) || !falls.TrueForAll(t => t == 0 || Pace(t) / Pace(t - 1) is > 0.4 and < 2.5)) return false;
 
         var start = table.First + falls[0];
         var startsYear = start.Within(Frequency.Year, table.Calendar).FirstPart(start.Frequency) == start;
@@ -32,7 +34,7 @@ internal static class YearToDate
         }
 
         if (!startsYear) table = table with { Calendar = FiscalCalendar.EndingIn((start - 1).Start.Month) };
-        context.Findings.Warn(FindingKind.Assumption, cell, $"the values climb through each year and start again in {start}, so they were read as year-to-date. If they are not, say so (--cumulative false).");
+        context.Findings.Warn(FindingKind.Assumption, cell, $"the values climb through each year, counting from {start}, so they were read as year-to-date. If they are not, say so (--cumulative false).");
         return true;
     }
 

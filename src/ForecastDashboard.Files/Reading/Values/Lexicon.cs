@@ -63,7 +63,19 @@ internal static partial class Lexicon
 
     /// <summary>Whether labels name different measures, such as dollars and recipients, or actual and budget.</summary>
     public static bool AreMeasures(IReadOnlyList<string> labels) =>
-        labels.Count is > 1 and <= 12 && ((labels.Count(IsScenario) * 2 > labels.Count && labels.Any(label => label.Length > 2)) || HaveDifferentUnits(labels));
+        labels.Count is > 1 and <= 12 && ((labels.Count(IsScenario) * 2 > labels.Count && labels.Any(label => label.Length > 2)) || HaveDifferentUnits(labels) || IsSalesAndProfit(labels));
+
+    /// <summary>"Revenue, Units, Headcount": one amount of money, and nothing that could be added to it.</summary>
+    public static bool IsAmountAndCounts(IReadOnlyList<string> labels) => labels.Any(IsCount) && labels.Where(label => !IsCount(label) && !IsRatio(label)).ToList() is [var only] && ValueRank(only) > 1;
+
+    /// <summary>Whether some lines are income and others are costs.</summary>
+    public static bool AreOpposed(IReadOnlyList<string> labels) => labels.Any(label => WholeSide().Match(Labels.Plain(label)).Groups[1].Success) && labels.Any(label => WholeSide().Match(Labels.Plain(label)).Groups[2].Success);
+
+    /// <summary>A heading over another version of the same lines.</summary>
+    public static bool IsVersion(string heading) => IsScenario(heading) || IsCount(heading) || Version().IsMatch(Labels.Plain(heading));
+
+    /// <summary>The label of a row that describes the columns.</summary>
+    public static bool IsMetadata(string label) => Metadata().IsMatch(Labels.Plain(label));
 
     public static bool HaveDifferentUnits(IReadOnlyList<string> labels) =>
         labels.Select(label => IsCount(label) ? "count" : IsRatio(label) ? "ratio" : "").Distinct().Count() > 1
@@ -82,13 +94,24 @@ internal static partial class Lexicon
         ? Enumerable.Range(1, match.Groups.Count - 1).First(group => match.Groups[group].Success)
         : 0;
 
+    private static bool IsSalesAndProfit(IReadOnlyList<string> labels) => labels.Count == 2 && labels.Select(Side).Order().SequenceEqual([4, 9]);
+
+    [GeneratedRegex("^(?:total )?(?:(revenues?|sales|income|receipts|turnover)|(costs?|cogs|cost of (?:sales|revenue|goods sold)|(?:operating )?expenses?|expenditures?|opex|outlays))$")]
+    private static partial Regex WholeSide();
+
+    [GeneratedRegex(@"^((not |un)?(seasonally )?adjusted|(current|constant) (prices|currency)|as reported|restated|pro forma)( [0-9])?$")]
+    private static partial Regex Version();
+
+    [GeneratedRegex("^(units?|frequency|source|description|title|type|series( id| type| start| end| code| key)?|data type|no obs|(publication|release) date|last updated?|multiplier|scale|cdid|mnemonic)$")]
+    private static partial Regex Metadata();
+
     [GeneratedRegex($"^({Total}|all|sum|overall)$")]
     private static partial Regex BareTotal();
 
     [GeneratedRegex($@"\b({Total})\b|^(all(?! other)|sum of|sum$|overall)\b")]
     private static partial Regex TotalWord();
 
-    [GeneratedRegex(@"\b(ytd|qtd|mtd|ttm|ltm|l12m|to date|trailing|cumulative|acumulado|cumul|kumuliert|full year|annual|yearly|average|avg|mean|variance|var|change|growth|yoy|vs|diff|difference|cagr|h[12]?|half|(six|nine|twelve|6|9|12) months)\b|%")]
+    [GeneratedRegex(@"\b(ytd|qtd|mtd|ttm|ltm|l12m|to date|trailing|cumulative|acumulado|cumul|kumuliert|full year|annual|yearly|average|avg|mean|variance|var|change|growth|yoy|vs|diff|difference|cagr|m13|h[12]?|half|(six|nine|twelve|6|9|12) months)\b|%")]
     private static partial Regex Derived();
 
     [GeneratedRegex(@"\b(ytd|year to date|acumulado no ano|kumuliert)\b")]

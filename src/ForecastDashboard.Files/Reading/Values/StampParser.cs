@@ -39,7 +39,7 @@ internal sealed partial class StampParser
             return Number(serial.Groups[1].Value) is >= 10_000 and < 80_000 and var days ? Stamp.Of(new DateOnly(1899, 12, 30).AddDays(days)) : null;
 
         if (style.Decimals && folded is [_, _, _, _, '.' or ',', '1']) folded += "0";
-        if (StampRange.Parse(folded, style) is { } range) return range;
+        if (StampRange.Parse(folded, style, out rest) is { } range) return range;
 
         var parser = new StampParser(folded);
         if (parser._tokens.Exists(token => IsNumber(token) && token.Length > 8) || !parser.TakeWords()) return null;
@@ -78,7 +78,7 @@ internal sealed partial class StampParser
                 _stamp = _stamp with { Month = month };
             }
             else if (CalendarWords.Quarter.Contains(word) && Beside(i, 4, preferBefore: true) is > 0 and var quarter) _stamp = _stamp with { Quarter = quarter };
-            else if (numbers < 3 && CalendarWords.Week.Contains(word) && Beside(i, 53) is > 0 and var week) _stamp = _stamp with { Week = week };
+            else if (numbers < 3 && CalendarWords.Week.Contains(word) && _tokens.ElementAtOrDefault(i + 1)?.Length <= 2 && Beside(i, 53) is > 0 and var week) _stamp = _stamp with { Week = week };
             else if (numbers < 3 && (CalendarWords.Month.Contains(word) || CalendarWords.Counted.Contains(word)) && Beside(i, 12) is > 0 and var count)
                 _stamp = _stamp with { Month = count, IsCounted = CalendarWords.Counted.Contains(word) };
             else if (Array.IndexOf(["i", "ii", "iii", "iv"], word) is >= 0 and var roman) _stamp = _stamp with { Quarter = roman + 1 };

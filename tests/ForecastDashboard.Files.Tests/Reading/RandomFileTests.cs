@@ -1,0 +1,41 @@
+namespace ForecastDashboard.Files.Tests;
+
+public sealed class RandomFileTests
+{
+    [Fact]
+    public void A_random_tree_reads_back_from_any_layout_and_spelling()
+    {
+        foreach (var seed in Enumerable.Range(0, 400))
+        {
+            var file = new RandomFile(seed);
+            var difference = file.Difference(DataFile.Read(new MemoryStream(file.Bytes), "actuals").Hierarchy);
+            Assert.True(difference is null, $"Seed {seed}: {difference}\n{file.Text}");
+        }
+    }
+
+    [Fact]
+    public void What_the_product_writes_reads_back_unchanged()
+    {
+        foreach (var seed in Enumerable.Range(400, 100))
+        {
+            var written = CsvOutput.ToText(ActualsTable.Of(DataFile.Read(new MemoryStream(new RandomFile(seed).Bytes), "actuals").Hierarchy));
+            Assert.Equal(written, CsvOutput.ToText(ActualsTable.Of(Given.Read(written).Hierarchy)));
+        }
+    }
+
+    [Fact]
+    public void A_damaged_file_gives_a_reading_or_a_located_message()
+    {
+        var (read, refused) = (0, 0);
+        foreach (var seed in Enumerable.Range(0, 1000))
+        {
+            var bytes = Damage.Do(new RandomFile(seed), seed);
+            var failure = Record.Exception(() => DataFile.Read(new MemoryStream(bytes), "actuals"));
+            var isOfTheWholeFile = failure is ReadException && failure.Message.StartsWith("The file is ", StringComparison.Ordinal);
+            Assert.True(failure is null or ReadException { Cell: not null } || isOfTheWholeFile, $"Seed {seed}: {failure}");
+            (failure is null ? ref read : ref refused)++;
+        }
+
+        Assert.True(read > 200 && refused > 200, $"The damage should fall on both sides, and gave {read} readings and {refused} refusals.");
+    }
+}
