@@ -46,7 +46,8 @@ internal sealed class Bridge
 
     public double After { get; }
 
-    public double Change => After - Before;
+    /// <summary>0 where the two differ by rounding error only.</summary>
+    public double Change => Math.Abs(After - Before) <= 1e-3 * Rounding ? 0 : After - Before;
 
     /// <summary>The change as a share of the size before; null where that is 0.</summary>
     public double? Relative => Before == 0 ? null : Change / Math.Abs(Before);

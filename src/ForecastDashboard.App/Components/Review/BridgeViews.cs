@@ -35,9 +35,9 @@ internal sealed class BridgeViews
         _bridge = new Bridge(from, to, view.Series.Key, Span);
         Source = $"Source: {view.Info.Name}, {from.Name} against {to.Name}. Forecast Dashboard.";
 
-        var causes = _bridge.ByCause().Where(step => step.Change != 0 || step.Cause is not (Cause.CarriedForward or Cause.Damping)).ToList();
+        var causes = _bridge.ByCause().Where(step => step.Change != 0 || IsAlwaysShown(step.Cause)).ToList();
         ByCause = Waterfall("by cause", [.. causes.Select(step => new BridgeStep(Words[step.Cause].Label, null, step.Change))]);
-        var scale = view.Numbers.For(causes.Select(step => step.Change));
+        var scale = view.Numbers.For(causes.TrueForAll(step => step.Change == 0) ? [_bridge.After] : causes.Select(step => step.Change));
         Causes = new TableView(
             "The change by cause",
             [new("Cause"), new("Change", scale.Cell), new("What it is")],
@@ -46,11 +46,11 @@ internal sealed class BridgeViews
 
         var split = _bridge.Splits.Contains(view.Split?.Name) ? view.Split!.Name : _bridge.Splits.ElementAtOrDefault(0);
         var steps = split is null ? [] : _bridge.ByPart(split, MostRows);
-        Story = StoryOf(causes.MaxBy(step => Math.Abs(step.Change)), steps.FirstOrDefault(step => step.Series is not null));
+        Story = StoryOf(causes.MaxBy(step => Math.Abs(step.Change)), steps.FirstOrDefault(step => step.Series is not null), from.First != to.First && to.Recipe.BreaksThatEndFitting.Count > 0);
         if (split is null) return;
 
         ByPart = Waterfall($"by {view.PartNoun}", _bridge.ByPart(split, MostBars)) with { Subtitle = $"{Label(Span)} · click a bar to drill down" };
-        Parts = PartsOf(steps, causes.ConvertAll(step => step.Cause), step => new Bridge(from, to, step.Series!, Span));
+        Parts = PartsOf(steps, step => new Bridge(from, to, step.Series!, Span));
     }
 
     public IReadOnlyList<PeriodSpan> Spans { get; }
@@ -73,15 +73,17 @@ internal sealed class BridgeViews
 
     public static string KeyOf(PeriodSpan span) => span.Whole?.ToString() ?? "all";
 
-    private string StoryOf((Cause Cause, double Change) cause, BridgeStep? part)
+    private static bool IsAlwaysShown(Cause cause) => cause is not (Cause.CarriedForward or Cause.Damping);
+
+    private string StoryOf((Cause Cause, double Change) cause, BridgeStep? part, bool isFittedEarly)
     {
         var numbers = _view.Numbers;
         var subject = $"{_view.Series.Name} for {Label(Span)}";
-        if (cause.Change == 0) return $"{subject} is {numbers.Amount(_bridge.After)} in both.";
+        var largest = part is { Change: not 0 } ? $" The largest part: {part.Label}, {numbers.Change(part.Change)}." : "";
+        if (cause.Change == 0) return $"{subject} is {numbers.Amount(_bridge.After)} in both{(isFittedEarly && largest != "" ? ": it is fitted before the break, so new actuals move only the shares of its parts" : "")}.{largest}";
         return $"{subject} went from {numbers.Amount(_bridge.Before)} to {numbers.Amount(_bridge.After)}, a change of {numbers.Change(_bridge.Change)}"
             + (_bridge.Relative is { } share ? $" or {numbers.Growth(share)}" : "")
-            + $". The largest cause: {(cause.Cause == Cause.CarriedForward ? "the effect of new actuals on later periods" : Words[cause.Cause].Label.ToLowerInvariant())}, {numbers.Change(cause.Change)}."
-            + (part is { Change: not 0 } ? $" The largest part: {part.Label}, {numbers.Change(part.Change)}." : "");
+            + $". The largest cause: {(cause.Cause == Cause.CarriedForward ? "the effect of new actuals on later periods" : Words[cause.Cause].Label.ToLowerInvariant())}, {numbers.Change(cause.Change)}.{largest}";
     }
 
     /// <summary>A part that the data no longer has leads nowhere.</summary>
@@ -100,13 +102,17 @@ internal sealed class BridgeViews
         return new Figure($"{_view.Series.Name}: the bridge {by}", labels, [mark], _view.Numbers) { Subtitle = Label(Span), CategoryName = "Step" };
     }
 
-    private TableView PartsOf(IReadOnlyList<BridgeStep> steps, List<Cause> causes, Func<BridgeStep, Bridge> bridgeOf)
+    private TableView PartsOf(IReadOnlyList<BridgeStep> steps, Func<BridgeStep, Bridge> bridgeOf)
     {
         var rows = steps.Select(step => (Step: step, Own: step.Series is null ? null : bridgeOf(step))).Append((Step: new BridgeStep(_view.Trail.Label, null, _bridge.Change), Own: _bridge)).ToList();
         var scale = _view.Numbers.For(rows.Select(row => row.Own?.After ?? row.Step.Change));
+
+        // A cause can cancel in the total and still move its parts.
+        var byCause = rows.Select(row => row.Own).OfType<Bridge>().ToDictionary(own => own, own => own.ByCause());
+        var causes = Enum.GetValues<Cause>().Where(cause => IsAlwaysShown(cause) || byCause.Values.Any(amounts => amounts[(int)cause].Change != 0)).ToList();
         TableRow RowOf(BridgeStep step, Bridge? own)
         {
-            var amounts = own?.ByCause();
+            var amounts = own is null ? null : byCause[own];
             return new([step.Sign < 0 ? $"− {step.Label}" : step.Label, own?.Before, own?.After, step.Change, .. causes.Select(cause => (TableCell)(step.Sign * amounts?[(int)cause].Change))])
             {
                 Link = LinkTo(step),

@@ -1,0 +1,42 @@
+using Microsoft.Playwright;
+using static Microsoft.Playwright.Assertions;
+
+namespace ForecastDashboard.Browser.Tests;
+
+public sealed class FiscalYearJourneys : BrowserTest
+{
+    [Fact]
+    public async Task An_analyst_reads_a_fiscal_year_outlook_and_ties_months_to_a_typed_annual_total()
+    {
+        await Tab.UploadAsync(SharedData.PathOf("data/student-loans.csv"));
+        await Tab.PickAsync("Values are", "Balances: the last period counts");
+        await Tab.PickAsync("Fiscal year ends", "September");
+        await Expect(Page.GetByText("FY2013-Q3 to FY2026-Q1").First).ToBeVisibleAsync();
+        await Tab.ForecastAsync();
+
+        var outlook = Page.Locator(".figure").Filter(new() { HasText = "FY2026 outlook" });
+        await Expect(outlook).ToContainTextAsync("Balance at the year's end");
+        var quarters = (await Tab.RowsAsync(() => Tab.ChooseAsync("Export", "Every forecast as CSV"))).FindAll(row => row["level"] == "Total");
+        var closing = quarters.Single(row => row["period"] == "FY2026-Q4").Number("forecast");
+        Assert.InRange(closing, 1450, 1700);
+        await Expect(outlook).ToContainTextAsync(closing.ToString("N0", System.Globalization.CultureInfo.InvariantCulture)[..^1]);
+
+        await Tab.UploadAsync(SharedData.PathOf("data/air-passengers.csv"));
+        await Tab.ForecastAsync();
+        await Tab.ShowAsync("Plan");
+        await Tab.OpenViewAsync("Tie to totals");
+        await Tab.EnterAsync("Total for 1961", "6,500");
+        await Tab.ConfirmAsync("Tie the forecast", "The annual budget");
+        await Expect(Tab.Table("Ties")).ToContainTextAsync("tied to 6,500 in 1961");
+
+        var chart = Tab.Chart("before and after tying");
+        var months = (await Tab.RowsAsync(() => Tab.ChooseAsync("Save", "Numbers as CSV", chart))).FindAll(row => row["After"] != "");
+        Assert.Equal(12, months.Count);
+        Assert.Equal(6500, months.Sum(row => row.Number("After")), 1e-6);
+        Assert.Equal(months.MaxBy(row => row.Number("Before")), months.MaxBy(row => row.Number("After")));
+        await AssertAccessibleAsync();
+
+        await Tab.ShowAsync("Explore");
+        await Expect(Page.Locator(".figure").Filter(new() { HasText = "1961 outlook" })).ToContainTextAsync("6,500");
+    }
+}
