@@ -24,7 +24,7 @@ public sealed class FiscalYearJourneys : BrowserTest
         await Tab.UploadAsync(SharedData.PathOf("data/air-passengers.csv"));
         await Tab.ForecastAsync();
         await Tab.ShowAsync("Plan");
-        await Tab.OpenViewAsync("Tie to totals");
+        await Tab.ShowViewAsync("Tie to totals");
         await Tab.EnterAsync("Total for 1961", "6,500");
         await Tab.ConfirmAsync("Tie the forecast", "The annual budget");
         await Expect(Tab.Table("Ties")).ToContainTextAsync("tied to 6,500 in 1961");

@@ -33,8 +33,9 @@ public sealed class MonthEndJourneys : BrowserTest
         await Expect(Page.GetByText("Latest actual, 2023-Q1")).ToBeVisibleAsync();
         await Tab.ShowAsync("Review");
         var alerts = await ReadTheAlertsAsync(published, lines);
-        await Tab.OpenViewAsync("Vintages");
+        await Tab.ShowViewAsync("Vintages");
         await PublishAsync("Spring 2023");
+        await AssertAccessibleAsync();
         var bridge = await ReadTheBridgeAsync(published);
 
         var review = new Uri(Page.Url).AbsolutePath;
@@ -42,22 +43,22 @@ public sealed class MonthEndJourneys : BrowserTest
         await Server.RestartAsync();
         await Tab.GoAsync($"{review}?vintage=Spring%202022");
         Assert.Equal(published, await Tab.RowsAsync(() => Tab.Button("Every forecast as published").ClickAsync()));
-        await Tab.OpenViewAsync("Bridge");
+        await Tab.ShowViewAsync("Bridge");
         Assert.Equal(bridge, await Tab.RowsAsync("The change by Status and cause"));
-        await Tab.OpenViewAsync("Alerts");
+        await Tab.ShowViewAsync("Alerts");
         Assert.Equal(alerts, await Tab.RowsAsync("Actuals outside their range"));
-        await Tab.OpenViewAsync("Track record");
+        await Tab.ShowViewAsync("Track record");
         Assert.Equal([("Total", "4"), ("Status", "28")], (await Tab.RowsAsync("Track record by level")).Select(row => (row["Level"], row["Values"])));
         await AssertAccessibleAsync();
         await Tab.ShowAsync("Plan");
-        await Tab.OpenViewAsync("Log");
+        await Tab.ShowViewAsync("Log");
         await Expect(Tab.Table("Log").Locator("tbody tr")).ToContainTextAsync(["The pause ends", "Restart", "Servicer's estimate", "Payment pause"]);
         await AssertAccessibleAsync();
     }
 
     private async Task MarkTheBreakAsync()
     {
-        await Tab.OpenViewAsync("Breaks");
+        await Tab.ShowViewAsync("Breaks");
         await Tab.Link("Suggested break at 2020-Q3").ClickAsync();
         await Expect(Page.GetByText("With a break at 2020-Q3, not marked yet")).ToBeVisibleAsync();
         await Tab.ConfirmAsync("Mark the break", "Payment pause");
@@ -68,7 +69,7 @@ public sealed class MonthEndJourneys : BrowserTest
 
     private async Task OverrideAStatusAsync()
     {
-        await Tab.OpenViewAsync("Overrides");
+        await Tab.ShowViewAsync("Overrides");
         await Tab.EnterAsync("Repayment, 2023-Q1", "30");
         await Tab.ConfirmAsync("Apply 1 change", "Servicer's estimate");
         await Expect(Tab.Table("Overrides and locks")).ToContainTextAsync("Repayment: 2023-Q1 set to");
@@ -77,15 +78,15 @@ public sealed class MonthEndJourneys : BrowserTest
 
     private async Task CompareTwoScenariosAsync()
     {
-        await Tab.OpenViewAsync("Scenarios");
+        await Tab.ShowViewAsync("Scenarios");
         await Tab.Role(AriaRole.Textbox, "New scenario").FillAsync("Restart");
         await Tab.Button("Create the scenario").ClickAsync();
         await Expect(Page.Locator(".heading .badge")).ToHaveTextAsync("Restart");
-        await Tab.OpenViewAsync("Overrides");
+        await Tab.ShowViewAsync("Overrides");
         await Tab.EnterAsync("Total, 2023-Q4", "-40%");
         await Tab.ConfirmAsync("Apply 1 change", "The pause ends");
         await Expect(Tab.Table("Overrides and locks")).ToContainTextAsync("down 40%");
-        await Tab.OpenViewAsync("Scenarios");
+        await Tab.ShowViewAsync("Scenarios");
         Assert.Equal(-0.4, (await Tab.RowsAsync("Total: differences from the main plan")).Single(row => row["Period"] == "2023-Q4").Number("Restart %"), 1e-9);
         await AssertAccessibleAsync();
         await Tab.PickAsync("Scenario", "Main plan");
@@ -97,13 +98,12 @@ public sealed class MonthEndJourneys : BrowserTest
         await Tab.EnterAsync("Name", name);
         await Tab.Button("Publish").ClickAsync();
         await Expect(Tab.Chart($"Total as published in {name}")).ToBeVisibleAsync();
-        await AssertAccessibleAsync();
     }
 
     /// <summary>The statuses listed are exactly those whose actual in the file lies outside the range that was downloaded.</summary>
     private async Task<List<Dictionary<string, string>>> ReadTheAlertsAsync(List<Dictionary<string, string>> published, string[] lines)
     {
-        await Tab.OpenViewAsync("Alerts");
+        await Tab.ShowViewAsync("Alerts");
         var alerts = await Tab.RowsAsync("Actuals outside their range");
         var actuals = lines.Skip(1).Select(line => line.Split(',')).ToDictionary(cells => (cells[1], cells[0]), cells => double.Parse(cells[2], System.Globalization.CultureInfo.InvariantCulture));
         var outside = published.Where(row => row["level"] == "Status" && string.CompareOrdinal(row["period"], "2023-Q1") <= 0)
@@ -116,7 +116,7 @@ public sealed class MonthEndJourneys : BrowserTest
 
     private async Task<List<Dictionary<string, string>>> ReadTheBridgeAsync(List<Dictionary<string, string>> published)
     {
-        await Tab.OpenViewAsync("Bridge");
+        await Tab.ShowViewAsync("Bridge");
         var (causes, parts) = (await Tab.RowsAsync("The change by cause"), await Tab.RowsAsync("The change by Status and cause"));
         var change = parts[^1].Number("Spring 2023") - parts[^1].Number("Spring 2022");
         Assert.Equal(published.Single(row => (row["level"], row["period"]) == ("Total", "2023-Q2")).Number("forecast"), parts[^1].Number("Spring 2022"));

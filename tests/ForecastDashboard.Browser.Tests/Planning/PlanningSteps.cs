@@ -7,14 +7,6 @@ namespace ForecastDashboard.Browser.Tests;
 /// <summary>Steps that the journeys through Plan and Review share.</summary>
 internal static class PlanningSteps
 {
-    public static async Task OpenViewAsync(this Tab tab, string view)
-    {
-        var link = tab.Role(AriaRole.Navigation, "Views").GetByRole(AriaRole.Link, new() { Name = view, Exact = true });
-        await link.ClickAsync();
-        await Expect(link).ToHaveAttributeAsync("aria-current", "true");
-        await tab.SettleAsync();
-    }
-
     public static Task PickAsync(this Tab tab, string list, string entry) => tab.Field(list).SelectOptionAsync(new SelectOptionValue { Label = entry });
 
     /// <summary>Types into a field and leaves it.</summary>

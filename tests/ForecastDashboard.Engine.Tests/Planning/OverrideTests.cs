@@ -15,7 +15,7 @@ public class OverrideTests
         // One override a year, on a quarter or on the whole of it, so that none contradicts another.
         var entries = Outlook.Periods(before, Frequency.Year).ConvertAll(year => new Override(
             random.AnyOf([.. run.Hierarchy.Series.Where(series => run.Hierarchy.Shape.Summing.Values(series.Index).ContainsAnyExcept(0))]).Key,
-            random.Next(2) == 0 ? year.Period : run.Hierarchy.First + year.Last, random.AnyOf(Enum.GetValues<OverrideKind>()), random.NextDouble() - 0.3));
+            random.Next(2) == 0 ? year.Period : run.Hierarchy.First + year.Last, random.AnyOf(Enum.GetValues<OverrideKind>()), random.NextDouble() - 0.3) { MadeFrom = before.First });
         var planned = new PlanBook(entries).Apply(run, options);
 
         Assert.Empty(planned.Problems);
@@ -46,6 +46,15 @@ public class OverrideTests
     [Fact]
     public void A_year_under_way_counts_its_actuals() =>
         Assert.Equal([50, 50, 50, 62], Simple([62], [40]).With(new Override(A, Period.Year(2022), OverrideKind.Set, 212)).Path(A));
+
+    [Fact]
+    public void An_addition_to_a_year_keeps_its_pace_as_quarters_become_actuals()
+    {
+        var entry = new Override(A, Period.Year(2022), OverrideKind.Add, 30) { MadeFrom = Next + 1 };
+
+        Assert.Equal([70, 70, 70, 60], Simple([60], [40]).With(entry).Path(A));
+        Assert.Equal([70, 60, 60, 60], Simple([60, 60, 60], [40, 40, 40]).With(entry).Path(A));
+    }
 
     [Fact]
     public void A_conflict_is_refused_by_name_and_period()

@@ -65,12 +65,12 @@ public class ScenarioTests
     }
 
     [Fact]
-    public void A_tie_and_an_override_both_hold()
+    public void One_quarter_of_a_tied_year_can_be_overridden_and_the_year_holds()
     {
-        var planned = Simple().With(new TimeTie(new Tie(Total, Frequency.Year, [new Target(Total, Period.Year(2022), 440)], DentonSettings.Standard)), new Override(A, Next, OverrideKind.Set, 50));
+        var planned = Simple().With(new TimeTie(new Tie(Total, Frequency.Year, [new Target(Total, Period.Year(2022), 440)], DentonSettings.Standard)), new Override(Total, Next, OverrideKind.Set, 50));
 
         Assert.Equal(440, planned.Path(Total).Sum(), 1e-6);
-        Assert.Equal(50, planned.Path(A)[0]);
+        Assert.Equal(50, planned.Path(Total)[0]);
     }
 
     [Fact]

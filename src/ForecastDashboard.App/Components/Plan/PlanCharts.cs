@@ -20,14 +20,14 @@ internal static class PlanCharts
     {
         var points = Points(view, shown.Forecast, frequency);
         var lines = others.Select((other, k) => Line(other.Name, points, Outlook.Of(other.Forecast, view.Series, frequency), Ink.Muted) with { Stroke = k == 0 ? Stroke.Dashed : Stroke.Dotted })
-            .Where(line => !line.Values.SequenceEqual(points.Select(point => point.Forecast)));
+            .Where(line => line.Values.Zip(points).Any(pair => Math.Abs(pair.First - pair.Second.Forecast) > 1e-9 * Math.Abs(pair.First)));
         return FanWith(view, title, shown.Name, points, [.. lines]);
     }
 
     /// <summary>A fan whose forecast has another name, with more marks and the breaks. Its table has a column for each.</summary>
     public static Figure FanWith(DataSetView view, string title, string name, FanPoint[] points, params Mark[] more)
     {
-        var fan = Fan.Of(title, points, view.Colours[view.Series], view.Numbers);
+        var fan = Fan.Of(title, points, view.InkOf(view.Series), view.Numbers);
         return fan with
         {
             Marks = [.. fan.Marks.Select(mark => mark is LineMark { Name: "Forecast" } ? mark with { Name = name } : mark), .. more],

@@ -104,6 +104,6 @@ internal static partial class PlanWords
     private static string Few(IEnumerable<string> items) =>
         items.ToList() is var all && all.Count > MostListed ? $"{string.Join(", ", all.Take(MostListed - 1))} and {all.Count - MostListed + 1} more" : all.InWords();
 
-    [GeneratedRegex(@"(?<=(differ by|set to|locked at) )-?[0-9]+(\.[0-9]+)?(E[+-][0-9]+)?", RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"(?<=(differ by|set to|locked at|tied to) )-?[0-9]+(\.[0-9]+)?(E[+-][0-9]+)?", RegexOptions.CultureInvariant)]
     private static partial Regex Amounts();
 }

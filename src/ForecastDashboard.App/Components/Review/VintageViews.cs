@@ -35,7 +35,7 @@ internal static class VintageViews
             marks.Add(new DotMark("Actual since", Along(since.Select(point => (point.Period, point.Actual ?? double.NaN))), Ink.Text));
         }
 
-        var fan = Fan.Of($"{view.Series.Name} as published in {vintage.Name}", points, others.Count > 0 ? Ink.Of(0) : view.Colours[view.Series], view.Numbers);
+        var fan = Fan.Of($"{view.Series.Name} as published in {vintage.Name}", points, others.Count > 0 ? Ink.Of(0) : view.InkOf(view.Series), view.Numbers);
         return marks.Where(mark => mark.Values.Any(double.IsFinite)).Aggregate(fan, (figure, mark) => figure.With(mark)) with
         {
             Dividers = PlanCharts.Dividers(vintage.Recipe.Adjustments.OfType<BreakMark>().Select(mark => mark.Period), [.. points.Select(point => point.Period)]),
@@ -52,7 +52,7 @@ internal static class VintageViews
             ("Models", string.Join(", ", models.Take(3).Select(model => $"{model.Key} for {numbers.Plain(model.Value)}")) + (models.Count > 3 ? $", and {models.Count - 3} other kinds" : "")),
             ($"Model of {view.Series.Name}", vintage.Lines.Count > 1 && vintage.Find(view.Series.Key) is { } line ? vintage.Lines[line].Model : null),
             ("Drivers", recipe.Run.Fit.Drivers is [_, ..] drivers ? string.Join(", ", drivers.Select(driver => driver.Name)) : null),
-            ("Method", $"{recipe.Method}. {recipe.Explanation}"),
+            ("Method", recipe.Explanation.Contains(recipe.Method, StringComparison.Ordinal) ? recipe.Explanation : $"{recipe.Method}. {recipe.Explanation}"),
             ("Locked series", recipe.Reconcile.Locks is [_, ..] locks ? string.Join(", ", locks.Select(Adjustment.NameOf)) : null),
             ("Scenario", PlanBook.TitleOf(recipe.Scenario)),
             ("Damping", recipe.DampedToward is { } toward ? $"{numbers.Percent(recipe.Damping, 0)} of the way back to {toward}" : null),

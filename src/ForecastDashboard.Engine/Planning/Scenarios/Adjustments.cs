@@ -42,6 +42,9 @@ internal enum OverrideKind
 /// <summary>A value that a series must hit in a period, or in a whole quarter or year with its actuals so far.</summary>
 internal sealed record Override(SeriesKey Series, Period Period, OverrideKind Kind, double Value = 0) : Adjustment
 {
+    /// <summary>The first period that was forecast when it was made; null to take all of its period as ahead then.</summary>
+    public Period? MadeFrom { get; init; }
+
     internal override string Title => $"the {(Kind == OverrideKind.Lock ? "lock on" : "override of")} {NameOf(Series)} in {Period}";
 
     internal override object Slot => (nameof(Override), Scenario, Series, Period);
@@ -50,9 +53,18 @@ internal sealed record Override(SeriesKey Series, Period Period, OverrideKind Ki
 
     internal Target TargetOn(Forecast forecast)
     {
-        var now = forecast.ValueIn(Series, Period);
-        var value = Kind switch { OverrideKind.Set => Value, OverrideKind.Add => now + Value, OverrideKind.Percent => now + (Value * Math.Abs(now)), _ => now };
+        var (now, size) = (forecast.ValueIn(Series, Period), Value * ShareLeft(forecast.Hierarchy));
+        var value = Kind switch { OverrideKind.Set => Value, OverrideKind.Add => now + size, OverrideKind.Percent => now + (size * Math.Abs(now)), _ => now };
         return new Target(Series, Period, value, FormattableString.Invariant($"{NameOf(Series)} in {Period}, {(Kind == OverrideKind.Lock ? "locked at" : "set to")} {value:G10}"));
+    }
+
+    /// <summary>An addition to a year shrinks as its months become actuals, which hold their part of it. Otherwise December would have to find it all.</summary>
+    private double ShareLeft(Hierarchy hierarchy)
+    {
+        if (hierarchy.Kind == SeriesKind.Balance) return 1;
+        var bucket = hierarchy.BucketOf(Period);
+        var from = MadeFrom is { } made && (made.Frequency, made.Calendar) == (hierarchy.First.Frequency, hierarchy.First.Calendar) ? Math.Max(bucket.First, made - hierarchy.First) : bucket.First;
+        return from >= hierarchy.Periods ? 1 : (bucket.Last + 1.0 - hierarchy.Periods) / (bucket.Last + 1 - from);
     }
 }
 

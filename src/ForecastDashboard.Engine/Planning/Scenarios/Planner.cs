@@ -77,7 +77,9 @@ internal sealed class Planner
         {
             if (Attempt(() => Tying.Apply(run, forecast, entry.Current(run))) is not { } result) continue;
             _ties.Add(new AppliedTie(entry, forecast, result));
-            tied.AddRange(result.Targets);
+
+            // Only the totals stay fixed, so that one month of a tied year can still be overridden.
+            tied.AddRange(result.Totals.Select(total => total with { Name = FormattableString.Invariant($"{Adjustment.NameOf(total.Series)} in {total.Period}, tied to {total.Value:G10}") }));
             forecast = result.Forecast;
         }
 

@@ -56,12 +56,12 @@ internal sealed class DraftSheet(string scenario)
     }
 
     /// <exception cref="InputException">A cell cannot be read.</exception>
-    public PlanChange ToChange(string reason)
+    public PlanChange ToChange(string reason, Period firstForecast)
     {
         if (_cells.FirstOrDefault(cell => cell.Value.IsUnreadable) is { Value: not null } bad)
             throw new InputException($"{Adjustment.NameOf(bad.Key.Series)} in {bad.Key.Period.Label()}: \"{bad.Value.Text}\" is not a number, a percentage or \"lock\". Type it again, or clear the cell.");
         return new PlanChange(
-            [.. _cells.Values.Select(draft => draft.Entry).OfType<Override>().Select(entry => entry with { Reason = reason })],
+            [.. _cells.Values.Select(draft => draft.Entry).OfType<Override>().Select(entry => entry with { Reason = reason, MadeFrom = firstForecast })],
             [.. _cells.Values.Select(draft => draft.Seen).OfType<Override>()]);
     }
 

@@ -95,7 +95,7 @@ public sealed partial class OverrideGrid : IDisposable
 
         var change = _sheet.Scale.Cell(move.Change) is var text && text != _sheet.Scale.Cell(0) ? (move.Change > 0 ? "+" : "") + text : "";
         return _sheet.InForce(key, period) is { } entry
-            ? new(_sheet.Scale.Cell(move.After), "fixed", entry.Kind == OverrideKind.Lock ? "locked" : $"set {change}", PlanWords.Signed(entry, View.Numbers))
+            ? new(_sheet.Scale.Cell(move.After), "overridden", entry.Kind == OverrideKind.Lock ? "locked" : $"set {change}", PlanWords.Signed(entry, View.Numbers))
             : new(_sheet.Scale.Cell(move.After), null, change, null);
     }
 
@@ -131,7 +131,7 @@ public sealed partial class OverrideGrid : IDisposable
         var edits = sheet.Cells.ToList();
         try
         {
-            await SaveAsync(sheet.ToChange(reason));
+            await SaveAsync(sheet.ToChange(reason, View.Forecast.First));
             sheet.Forget(edits);
         }
         catch (StaleException stale)

@@ -54,7 +54,7 @@ internal sealed class BreakViews
         string?[]? links = canMark ? [.. periods.Select((period, t) => t < 2 ? null : LinkTo(_view, period))] : null;
         var parts = LargestParts.Of(hierarchy, whole.Split ?? new Split("", []), Ink.PaletteSize);
         LineMark Line(string name, IReadOnlyList<Part> of, Ink ink) => new(name, ShareHistory.Of(hierarchy, whole.Total, of), ink) { Links = links };
-        List<Mark> lines = [.. parts.Shown.Select(part => Line(part.Label, [part], _view.Colours[part.Series]))];
+        List<Mark> lines = [.. parts.Shown.Select(part => Line(part.Label, [part], _view.InkOf(part.Series)))];
         if (parts.Tail.Count > 0) lines.Add(Line("Other", parts.Tail, Ink.Other));
 
         return new Figure($"Shares of {whole.Total.Name}", [.. periods.Select(period => period.Label())], lines, _view.Numbers)

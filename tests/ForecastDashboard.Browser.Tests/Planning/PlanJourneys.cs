@@ -3,7 +3,7 @@ using static Microsoft.Playwright.Assertions;
 
 namespace ForecastDashboard.Browser.Tests;
 
-public sealed class GridJourneys : BrowserTest
+public sealed class PlanJourneys : BrowserTest
 {
     [Fact]
     public async Task A_range_from_a_spreadsheet_is_pasted_and_a_second_tab_is_told_before_it_overwrites()
@@ -30,5 +30,26 @@ public sealed class GridJourneys : BrowserTest
         await Expect(Tab.Field("Group 1, Jan 2024")).ToHaveValueAsync("500");
         await other.Button("Apply 1 change").ClickAsync();
         await Expect(Tab.Field("Total, Jan 2024")).ToHaveValueAsync("700");
+    }
+
+    [Fact]
+    public async Task An_impact_a_measure_and_a_budget_are_entered()
+    {
+        await Tab.GoAsync(await SeedAsync(options: TestWorkspace.Quick) + "/plan?tab=assumptions");
+        await Tab.EnterAsync("Size", "5%");
+        await Tab.ConfirmAsync("Add the impact", "Price rise");
+        await Expect(Tab.Table("Assumptions")).ToContainTextAsync("Total: up 5% from Jan 2024");
+        await AssertAccessibleAsync();
+
+        await Tab.ShowViewAsync("Measures");
+        await Tab.EnterAsync("Name", "Share of Group 1");
+        await Tab.Button("Add the measure").ClickAsync();
+        await Expect(Tab.Chart("Share of Group 1")).ToContainTextAsync("Group 1 ÷ Total");
+        await AssertAccessibleAsync();
+
+        await Tab.ShowViewAsync("Budget");
+        await Tab.Field("Upload a budget").SetInputFilesAsync(new FilePayload { Name = "budget.csv", MimeType = "text/csv", Buffer = "Group,Quarter,Budget\nGroup 1,2024-Q1,100\nGroup 2,2024-Q1,9000\n"u8.ToArray() });
+        await Expect(Tab.Table("Each part against the budget").Locator("tbody tr")).ToContainTextAsync(["Favourable", "Adverse"]);
+        await AssertAccessibleAsync();
     }
 }
