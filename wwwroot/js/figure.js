@@ -166,7 +166,6 @@ function layoutOf(figure, palette, width, size) {
     barmode: figure.stacked ? "relative" : "group",
     bargap: figure.categories.length > 60 ? 0.1 : 0.22,
     separators: figure.separators,
-    ...(kind === "treemap" && { uniformtext: { mode: "hide", minsize: size - 1 } }),
     dragmode: false,
     plot_bgcolor: "rgba(0,0,0,0)",
     hovermode: kind === "heatmap" || kind === "treemap" || figure.traces.some((trace) => trace.meta) ? "closest" : "x unified",
@@ -207,7 +206,9 @@ export function forScreen(json, { width, height }, theme, small) {
  */
 export function forSlide(json) {
   const palette = paletteOf("light");
-  const figure = read(json, palette);
+
+  // Plotly decodes text twice on export, so "R&D;" would end up as a broken entity. An invisible joiner keeps it text.
+  const figure = read(json.replace(/&amp;(?=#?\w+;)/g, "&amp;\u2060"), palette);
   const layout = layoutOf(figure, palette, slide.width - 80, 16);
   const kind = figure.traces[0]?.type;
   const names = figure.traces.filter((trace) => trace.showlegend).map((trace) => lengthOf(String(trace.name)));

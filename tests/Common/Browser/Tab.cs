@@ -73,6 +73,9 @@ internal sealed class Tab : IAsyncDisposable
     /// <summary>Goes to another of the screen's tabs.</summary>
     public Task ShowViewAsync(string view) => FollowAsync("Views", view, "true");
 
+    /// <summary>The names of the links under "Screens" or "Views".</summary>
+    public Task<IReadOnlyList<string>> LinksOfAsync(string navigation) => Role(AriaRole.Navigation, navigation).GetByRole(AriaRole.Link).AllInnerTextsAsync();
+
     /// <summary>Opens a menu, in <paramref name="scope"/> or anywhere, and takes one of its entries.</summary>
     public async Task ChooseAsync(string menu, string entry, ILocator scope = null)
     {

@@ -1,4 +1,3 @@
-using Deque.AxeCore.Playwright;
 using ForecastDashboard.Files;
 using ForecastDashboard.Workspace;
 
@@ -81,16 +80,10 @@ public abstract class BrowserTest : IAsyncLifetime
         return SeedAsync(new NewVersion(read.Actuals, read.Structure) { Reading = read.Choices.ToJson() }, options, Path.GetFileNameWithoutExtension(file));
     }
 
-    /// <summary>Runs every rule of axe on the screen as it stands, in the light theme and the dark.</summary>
+    /// <summary>Runs axe on the screen as it stands, in the light theme and the dark.</summary>
     private protected async Task AssertAccessibleAsync(Tab tab = null)
     {
-        tab ??= Tab;
-        foreach (var dark in new[] { true, false })
-        {
-            await tab.SetDarkAsync(dark);
-            await tab.SettleAsync();
-            var found = (await tab.Page.RunAxe()).Violations.SelectMany(rule => rule.Nodes.Take(4), (rule, node) => $"{rule.Id}: {node.Html} {node.Any.FirstOrDefault()?.Message}").ToList();
-            Assert.True(found.Count == 0, $"Axe, {(dark ? "dark" : "light")} theme, {tab.Page.Url}:\n{string.Join('\n', found)}");
-        }
+        var found = await (tab ?? Tab).ViolationsAsync();
+        Assert.True(found.Count == 0, $"Axe finds:\n{string.Join('\n', found)}");
     }
 }

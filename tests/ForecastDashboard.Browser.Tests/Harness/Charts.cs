@@ -44,7 +44,7 @@ internal static class Charts
         Assert.InRange(found[3], 20, 640 * 360);
     }
 
-    /// <summary>Every piece of text in an SVG file, which must be well-formed.</summary>
+    /// <summary>Every piece of visible text in an SVG file, which must be well-formed.</summary>
     public static string[] TextsOf(byte[] svg) =>
-        [.. XDocument.Parse(Encoding.UTF8.GetString(svg)).Descendants(XName.Get("text", "http://www.w3.org/2000/svg")).Select(text => text.Value)];
+        [.. XDocument.Parse(Encoding.UTF8.GetString(svg)).Descendants(XName.Get("text", "http://www.w3.org/2000/svg")).Select(text => text.Value.Replace("\u2060", ""))];
 }

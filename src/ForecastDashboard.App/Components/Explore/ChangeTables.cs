@@ -8,7 +8,9 @@ namespace ForecastDashboard.App.Components.Explore;
 internal static class ChangeTables
 {
     private const int Rows = 8;
-    private const int Tiles = 16;
+
+    /// <summary>A tile with a smaller share of the area has no room for its name.</summary>
+    private const double SmallestTile = 0.022;
 
     /// <summary>Growth of this size or more takes the strongest shade, whatever the other tiles do.</summary>
     private const double StrongGrowth = 0.25;
@@ -54,7 +56,9 @@ internal static class ChangeTables
     public static Figure Treemap(this DataSetView view, Split split)
     {
         var headline = view.Outlook.Headline;
-        var (shown, tail) = Fold([.. view.Outlook.Contributions(split).OrderByDescending(part => Math.Abs(part.Value))], Tiles);
+        var all = view.Outlook.Contributions(split).OrderByDescending(part => Math.Abs(part.Value)).ToList();
+        var least = SmallestTile * all.Sum(part => Math.Abs(part.Value));
+        var (shown, tail) = Fold(all, Math.Max(Rows, 1 + all.Count(part => Math.Abs(part.Value) > least)));
         Contribution[] parts = tail.Length == 0 ? shown : [.. shown, tail.Together(view.Series, view.Other(tail.Length))];
         double?[] growth = [.. parts.Select(part => headline.Prior is null ? null : part.Growth())];
         var strong = Math.Clamp(2 * parts.TypicalGrowth(), 0.02, StrongGrowth);

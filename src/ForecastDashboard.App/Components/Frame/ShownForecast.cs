@@ -29,6 +29,12 @@ internal record AppliedScenario(Forecast Forecast, string? Name = null)
 /// <param name="Refusal">Why this is not what the URL asked for.</param>
 internal sealed record ShownForecast(ReconcileOptions Options, Forecast Baseline, AppliedScenario Scenario, string? Refusal)
 {
+    /// <summary>The fallbacks of the whole run.</summary>
+    public IReadOnlyList<SharedNote> Notes => field ??= SharedNote.Of(Scenario.Forecast);
+
+    /// <summary>How many series carry any of them.</summary>
+    public int Noted { get; private set; }
+
     public static async Task<ShownForecast> MakeAsync(FittedRun run, ViewState state, IScenarios? scenarios)
     {
         var (options, refusal) = (state.Options, (string?)null);
@@ -53,13 +59,16 @@ internal sealed record ShownForecast(ReconcileOptions Options, Forecast Baseline
             refusal = $"{refusal} {refused.Message} Meanwhile this is the forecast without adjustments.".TrimStart();
         }
 
-        await Task.Run(() => Prepare(applied.Forecast));
-        return new ShownForecast(options, baseline, applied, refusal);
+        var shown = new ShownForecast(options, baseline, applied, refusal);
+        await Task.Run(shown.Prepare);
+        return shown;
     }
 
-    /// <summary>Ranges and the index of keys are worked out for all series when first asked for, which must not hold up a click.</summary>
-    private static void Prepare(Forecast forecast)
+    /// <summary>Ranges, notes and the index of keys are worked out for all series when first asked for, which must not hold up a click.</summary>
+    private void Prepare()
     {
+        var forecast = Scenario.Forecast;
+        Noted = Notes.SelectMany(note => note.Series).Distinct().Count();
         var outlook = Outlook.Of(forecast, forecast.Shape.Roots[0]);
         _ = (outlook.Future[0].Range.Value, outlook.Headline.Point.Range.Value, forecast.Shape.Find(SeriesKey.Total));
     }

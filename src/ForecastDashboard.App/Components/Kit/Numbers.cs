@@ -50,16 +50,17 @@ public sealed record Numbers(DisplaySettings Settings, NumberFormatInfo Locale, 
     {
         var size = Math.Abs(amount * Settings.Unit);
         var scale = Settings.Scale ?? size switch { >= 999.95e6 => 1e9, >= 999.95e3 => 1e6, >= 1e5 => 1e3, _ => 1 };
-        var decimals = scale == 1 && size == Math.Round(size) ? 0 : DecimalsFor(size / scale, scale == 1 ? 0 : 1);
-        return Money(amount * Settings.Unit / scale, decimals, SuffixOf(scale));
+
+        // An amount that rounds up to the next power of ten takes its decimals.
+        var decimals = DecimalsFor(size / scale * 1.00006, scale == 1 ? 0 : 1);
+        return Money(amount * Settings.Unit / scale, scale == 1 ? Needed(size, decimals) : decimals, SuffixOf(scale));
     }
 
     /// <summary>A change that stands alone: "+$1.23m" or "($450.0k)".</summary>
     public string Change(double amount) => (amount > 0 && !Hidden ? "+" : "") + Amount(amount);
 
     /// <summary>An amount in full, in the file's own unit: "$1,234,567.89".</summary>
-    public string Exact(double amount) =>
-        Money(amount, amount == Math.Round(amount) ? 0 : Math.Max(2, DecimalsFor(Math.Abs(amount), 0)), SuffixOf(Settings.Unit));
+    public string Exact(double amount) => Money(amount, Needed(amount, Math.Max(2, DecimalsFor(Math.Abs(amount), 0))), SuffixOf(Settings.Unit));
 
     /// <summary>An amount under a heading that gives the <see cref="Units"/>: "1,234.5" or "(12.0)".</summary>
     public string Cell(double amount) => Hidden && double.IsFinite(amount) ? Mask : Plain(Scaled(amount), Decimals);
@@ -82,14 +83,15 @@ public sealed record Numbers(DisplaySettings Settings, NumberFormatInfo Locale, 
     /// </summary>
     public bool TryRead(string text, out double amount)
     {
-        text = string.Concat((Settings.Currency == "" ? text : text.Replace(Settings.Currency, "")).Where(letter => !char.IsWhiteSpace(letter)));
+        text = string.Concat((Settings.Currency == "" ? text : text.Replace(Settings.Currency, "")).Where(letter => !char.IsWhiteSpace(letter))).Replace('−', '-');
         var sign = 1;
-        if (text is ['(', .. var inner, ')']) (sign, text) = (-1, inner);
+        if (text is ['(', .. var inner, ')'] && inner is not ['-', ..]) (sign, text) = (-1, inner);
         var (size, suffix, _) = Scales.Skip(1).FirstOrDefault(scale => text.EndsWith(scale.Suffix, StringComparison.OrdinalIgnoreCase), (Size: Settings.Unit, Suffix: "", Word: ""));
         text = text[..^suffix.Length];
 
         var groups = Locale.NumberGroupSeparator == "" ? [] : text.Split(Locale.NumberDecimalSeparator)[0].Split(Locale.NumberGroupSeparator);
-        var grouped = groups.Length < 2 || (groups[^1].Length == 3 && groups[1..].All(group => Locale.NumberGroupSizes.Contains(group.Length)));
+        var grouped = groups.Length < 2
+            || (groups[0].TrimStart('-', '+') is [not '0', ..] and { Length: <= 3 } && groups[^1].Length == 3 && groups[1..].All(group => Locale.NumberGroupSizes.Contains(group.Length)));
         var read = double.TryParse(text, NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowThousands, Locale, out amount);
         amount *= sign * (size / Settings.Unit);
         return read && grouped && double.IsFinite(amount);
@@ -99,7 +101,11 @@ public sealed record Numbers(DisplaySettings Settings, NumberFormatInfo Locale, 
 
     /// <summary>About four significant digits.</summary>
     private static int DecimalsFor(double size, int least) =>
-        size > 0 && double.IsFinite(size) ? Math.Clamp(3 - (int)Math.Floor(Math.Log10(size)), least, size >= 1 ? 2 : 8) : least;
+        size > 1e-9 && double.IsFinite(size) ? Math.Clamp(3 - (int)Math.Floor(Math.Log10(size)), least, size >= 1 ? 2 : 8) : least;
+
+    /// <summary>None for a whole number and two for whole cents, whatever rounding noise they carry; otherwise <paramref name="most"/>.</summary>
+    private static int Needed(double number, int most) =>
+        Math.Abs(number - Math.Round(number)) < 1e-9 ? 0 : Math.Abs(number - Math.Round(number, 2)) < 1e-9 ? Math.Min(2, most) : most;
 
     private string Money(double number, int decimals, string suffix) => Hidden && double.IsFinite(number)
         ? Mask

@@ -44,18 +44,19 @@ internal sealed class PlotlyTraces(Figure figure)
 
     private static List<object>? LinksOf(Mark mark, IEnumerable<int> places) => mark.Links is null ? null : [.. places.Select(i => (object)mark.Links[i]!)];
 
-    /// <summary>A label in two short lines at most, to fit a tile. Hover has all of it.</summary>
-    private static string Wrapped(string label)
+    /// <summary>A label in two lines at most, to fit a tile with this share of the area. Hover has all of it.</summary>
+    private static string Wrapped(string label, double share)
     {
-        const int Width = 15;
+        var width = Math.Clamp((int)(64 * Math.Sqrt(share)), 10, 30);
         List<string> lines = [];
         foreach (var word in label.Split(' '))
         {
-            if (lines.Count > 0 && lines[^1].Length + word.Length < Width) lines[^1] += $" {word}";
+            if (lines.Count > 0 && lines[^1].Length + word.Length < width) lines[^1] += $" {word}";
             else lines.Add(word);
         }
 
-        return string.Join("<br>", lines.Take(2).Select(Encode)) + (lines.Count > 2 ? "…" : "");
+        string Cut(string line, int i) => line.Length > width + 1 || (i == 1 && lines.Count > 2) ? $"{string.Concat(line.EnumerateRunes().Take(width))}…" : line;
+        return string.Join("<br>", lines.Take(2).Select(Cut).Select(Encode));
     }
 
     private List<object> X(IEnumerable<int> places) => [.. places.Select(i => (object)Encode(figure.Categories[i]))];
@@ -182,10 +183,11 @@ internal sealed class PlotlyTraces(Figure figure)
     private TreeMap Tiles(TilesMark mark)
     {
         var places = Known(mark);
+        var whole = places.Sum(i => Math.Abs(mark.Values[i]));
         return new TreeMap
         {
             Ids = [.. places.Select(i => (object)$"tile {i}")],
-            Labels = [.. places.Select(i => (object)Wrapped(figure.Categories[i]))],
+            Labels = [.. places.Select(i => (object)Wrapped(figure.Categories[i], Math.Abs(mark.Values[i]) / whole))],
             Parents = [.. places.Select(_ => (object)"")],
             Values = [.. places.Select(i => Position(Math.Abs(mark.Values[i])))],
             Text = [.. places.Select(i => (object)$"{Encode(figure.Numbers.Amount(mark.Values[i]))}<br>{Encode(mark.Notes?[i] ?? "")}")],

@@ -2,7 +2,7 @@ using Bunit;
 using ForecastDashboard.App.Components.Home;
 using Microsoft.AspNetCore.Components.Forms;
 
-namespace ForecastDashboard.App.Tests;
+namespace ForecastDashboard.App.Tests.Screens;
 
 public sealed class HomeTests : PageTest
 {
