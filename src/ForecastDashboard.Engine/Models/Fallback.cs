@@ -4,6 +4,7 @@ namespace ForecastDashboard.Engine;
 internal static class Fallback
 {
     public const string NoSeason = "The history is too short to show a seasonal pattern, so none is forecast.";
+    public const string BorrowedSeason = "The history is too short to show a seasonal pattern, so that of the totals above it is used.";
 
     public static SeriesFit TooShort(FitInput input) => new Naive().Fit(input).WithNote("The history is too short for the model, so the last value is repeated.");
 

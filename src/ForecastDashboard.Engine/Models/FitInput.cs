@@ -25,6 +25,18 @@ internal sealed record FitInput(double[] Values, Period First, int Horizon)
     /// <summary>Whether the analyst left the scale to the model.</summary>
     public bool MayTransform { get; init; } = true;
 
+    /// <summary>The yearly cycle that has been taken out of weekly or daily values, through the history and the horizon.</summary>
+    public double[]? Yearly { get; init; }
+
+    /// <summary>What the series may borrow from its data set.</summary>
+    public Kin Kin { get; init; } = Kin.None;
+
+    /// <summary>The parents that it can be a share of: those that cover its periods, while it is itself never negative.</summary>
+    public IReadOnlyList<Relative> Parents => Kin.Parents.Count == 0 || !IsAmount ? [] : [.. Kin.Parents.Where(parent => parent.Values.Length >= Count && parent.Fit.Mean.Length == Horizon)];
+
+    /// <summary>Whether ratios of its values have a meaning.</summary>
+    public bool IsAmount => !IsAdjusted && Statistics.Min(Values) >= 0;
+
     public bool IsPositive => !IsAdjusted && Statistics.Min(Values) > 0;
 
     public bool IsIntermittent => Values.AsSpan().Count(0.0) >= IntermittentShare * Count;

@@ -5,17 +5,41 @@ namespace ForecastDashboard.Engine;
 /// earlier fit, so any thread or process may take any series. Each step hands the next what it leaves of the series:
 /// exclusions, transform, drivers, long seasons, outliers, model.
 /// </summary>
-internal sealed class HierarchyFitter(Hierarchy hierarchy, FitOptions options, int horizon)
+internal sealed class HierarchyFitter
 {
     /// <summary>From further back than this, an earlier fit is no better a start than a fresh one.</summary>
     private const int WarmPeriods = 3;
 
-    private readonly Dictionary<int, Model> _pins = Pins.Resolve(hierarchy, options.Pins);
-    private readonly bool[] _excluded = Exclusion.Mask(options.Excluded, hierarchy.First, hierarchy.Periods);
-    private readonly Regressor[] _regressors = Regressors.From(options, hierarchy.First, hierarchy.Periods, horizon);
+    /// <summary>How many series <see cref="PooledChanges"/> learns from.</summary>
+    private const int PoolSize = 300;
+
+    private readonly Hierarchy _hierarchy;
+    private readonly FitOptions _options;
+    private readonly int _horizon;
+    private readonly Dictionary<int, Model> _pins;
+    private readonly bool[] _excluded;
+    private readonly Regressor[] _regressors;
+    private readonly Family _family;
+    private readonly Lazy<PooledChanges> _changes;
+    private readonly Lazy<double> _calibration;
+
+    /// <exception cref="InputException">The drivers do not fit the hierarchy.</exception>
+    public HierarchyFitter(Hierarchy hierarchy, FitOptions options, int horizon)
+        : this(hierarchy, options, horizon, Regressors.From(options, hierarchy.First, hierarchy.Periods, horizon), new(() => new(Pool(hierarchy, options))))
+    {
+    }
+
+    private HierarchyFitter(Hierarchy hierarchy, FitOptions options, int horizon, Regressor[] regressors, Lazy<PooledChanges> changes)
+    {
+        (_hierarchy, _options, _horizon, _regressors, _changes) = (hierarchy, options, horizon, regressors, changes);
+        _pins = Pins.Resolve(hierarchy, options.Pins);
+        _excluded = Exclusion.Mask(options.Excluded, hierarchy.First, hierarchy.Periods);
+        _family = new(hierarchy, FitTotal);
+        _calibration = new(() => Calibration.Factor(hierarchy, _excluded, (past, ahead) => Earlier(past, ahead).FitAuto));
+    }
 
     /// <summary>The model that a series takes: its pin, or the run's.</summary>
-    public Model ModelOf(int series) => _pins.GetValueOrDefault(series, options.Model);
+    public Model ModelOf(int series) => _pins.GetValueOrDefault(series, _options.Model);
 
     public bool IsPinned(int series) => _pins.ContainsKey(series);
 
@@ -27,43 +51,77 @@ internal sealed class HierarchyFitter(Hierarchy hierarchy, FitOptions options, i
 
     public SeriesFit Fit(int series, Model model, SeriesFit? earlier = null)
     {
-        if (hierarchy.Histories.States[series] == SeriesState.Closed)
-            return Fallback.Flat("Closed", 0, horizon, "The line has stopped, so it is treated as closed and forecast as 0.");
-
-        var history = hierarchy.Histories.Of(series);
-        if (hierarchy.Histories.States[series] == SeriesState.Constant)
-            return Fallback.Flat("Constant", history.Values[^1], horizon, "The line has never changed, so it is held at that value.");
-
-        var input = new FitInput(history.Values, history.First, horizon)
-        {
-            WarmStart = earlier?.WarmStart is Warm warm && hierarchy.Last - warm.Last is > 0 and <= WarmPeriods ? warm.Start : null,
-            MayTransform = options.Transform is null,
-        };
-        var fit = Exclusion.Fit(input, _excluded.AsSpan(^input.Count), history.Gaps, kept => FitTransformed(model, kept));
-        return fit.IsFinite() ? fit with { WarmStart = new Warm(hierarchy.Last, fit.WarmStart) } : Fallback.Failed(input);
+        if (model is not AutoModel) return Fit(series, model, model.Fit, earlier);
+        var fit = FitAuto(series);
+        return fit with { StdDev = Statistics.Times(fit.StdDev, _calibration.Value) };
     }
 
-    private SeriesFit FitTransformed(Model model, FitInput input)
+    /// <summary>A sample of the series, without their excluded periods and their seasons.</summary>
+    private static List<double[]> Pool(Hierarchy hierarchy, FitOptions options)
     {
-        if (options.Transform is null or Transform.None || input.Count < 2) return FitWithEffects(model, input);
-        if (!input.IsPositive) return FitWithEffects(model, input).WithNote("The line has values of 0 or below, so it is fitted with no transform.");
-        return BoxCox.For(input, options.Transform.Value).Around(input, transformed => FitWithEffects(model, transformed));
+        var excluded = Exclusion.Mask(options.Excluded, hierarchy.First, hierarchy.Periods);
+        return [.. Sample.Of(hierarchy, PoolSize).Select(hierarchy.Histories.Of)
+            .Select(history => Exclusion.Keep(new FitInput(history.Values, history.First, 1), excluded.AsSpan(^history.Values.Length), history.Gaps))
+            .Where(input => !input.IsIntermittent).Select(input => SeasonalShape.Pattern(input).Remove(input).Values)];
     }
 
-    private SeriesFit FitWithEffects(Model model, FitInput input)
+    private HierarchyFitter Earlier(Hierarchy past, int ahead) =>
+        new(past, _options, ahead, Array.ConvertAll(_regressors, regressor => regressor with { Values = regressor.Values[..(past.Periods + ahead)] }), new(() => new(Pool(past, _options))));
+
+    private SeriesFit FitAuto(int series) => _hierarchy.Series[series].IsLeaf ? Fit(series, Model.Auto, Model.Auto.Fit) : _family.FitOf(series);
+
+    private (SeriesFit Fit, Relative? Relative) FitTotal(int total)
+    {
+        Relative? relative = null;
+        var whole = Fit(total, Model.Auto, input =>
+        {
+            var fit = Model.Auto.Fit(input);
+            if (input.IsPositive && fit.IsFinite()) relative = new(input.Values, SeasonalShape.Indices(input), input.Yearly, fit);
+            return fit;
+        });
+        return (whole, relative);
+    }
+
+    private SeriesFit Fit(int series, Model model, Func<FitInput, SeriesFit> last, SeriesFit? earlier = null)
+    {
+        if (_hierarchy.Histories.States[series] == SeriesState.Closed)
+            return Fallback.Flat("Closed", 0, _horizon, "The line has stopped, so it is treated as closed and forecast as 0.");
+
+        var history = _hierarchy.Histories.Of(series);
+        if (_hierarchy.Histories.States[series] == SeriesState.Constant)
+            return Fallback.Flat("Constant", history.Values[^1], _horizon, "The line has never changed, so it is held at that value.");
+
+        var input = new FitInput(history.Values, history.First, _horizon)
+        {
+            WarmStart = earlier?.WarmStart is Warm warm && warm.First == history.First && _hierarchy.Last - warm.Last is > 0 and <= WarmPeriods ? warm.Start : null,
+            MayTransform = _options.Transform is null,
+            Kin = model.Borrows ? new(_family.ParentsOf(series), _changes.Value) : Kin.None,
+        };
+        var fit = Exclusion.Fit(input, _excluded.AsSpan(^input.Count), history.Gaps, kept => FitTransformed(model, kept, last));
+        return fit.IsFinite() ? fit with { WarmStart = fit.WarmStart is null ? null : new Warm(history.First, _hierarchy.Last, fit.WarmStart) } : Fallback.Failed(input);
+    }
+
+    private SeriesFit FitTransformed(Model model, FitInput input, Func<FitInput, SeriesFit> last)
+    {
+        if (_options.Transform is null or Transform.None || input.Count < 2) return FitWithEffects(model, input, last);
+        if (!input.IsPositive) return FitWithEffects(model, input, last).WithNote("The line has values of 0 or below, so it is fitted with no transform.");
+        return BoxCox.For(input, _options.Transform.Value).Around(input, transformed => FitWithEffects(model, transformed, last));
+    }
+
+    private SeriesFit FitWithEffects(Model model, FitInput input, Func<FitInput, SeriesFit> last)
     {
         var automatic = model is AutoModel;
-        var discounts = options.Outliers is { } handling ? handling == OutlierHandling.Discount : automatic;
+        var discounts = _options.Outliers is { } handling ? handling == OutlierHandling.Discount : automatic;
         if (model.IsSimple || (automatic && input.IsIntermittent && _regressors.Length == 0))
         {
-            var fit = OutlierSearch.Fit(input, discounts, model.Fit);
+            var fit = OutlierSearch.Fit(input, discounts, last);
             return _regressors.Length == 0 ? fit : fit.WithNote("This model does not use drivers, events or the calendar.");
         }
 
-        var inner = model is TrendRegression && options.Drivers.Count > 0 ? new Arima() : model;
-        SeriesFit FitRest(FitInput rest) => LongSeasons.Fit(rest, plain => OutlierSearch.Fit(plain, discounts, inner.Fit));
+        if (model is TrendRegression && _options.Drivers.Count > 0) last = new Arima().Fit;
+        SeriesFit FitRest(FitInput rest) => LongSeasons.Fit(rest, plain => OutlierSearch.Fit(plain, discounts, last));
         return _regressors.Length == 0 ? FitRest(input) : new Effects(_regressors, selects: automatic, discounts).Fit(input, FitRest);
     }
 
-    private sealed record Warm(Period Last, object? Start);
+    private sealed record Warm(Period First, Period Last, object? Start);
 }

@@ -23,6 +23,7 @@ public abstract class Model
         new TrendRegression(),
         new Structural(),
         new StlModel(),
+        new Pooled(),
         new Croston(),
         new Tsb(),
         new Naive(),
@@ -42,6 +43,9 @@ public abstract class Model
 
     /// <summary>Whether it is a rule that works on the actuals as they are, with no drivers and no long seasons taken out.</summary>
     internal virtual bool IsSimple => false;
+
+    /// <summary>Whether it looks at other series, through <see cref="FitInput.Kin"/>.</summary>
+    internal virtual bool Borrows => false;
 
     /// <summary>The model with this <see cref="Name"/>, or null.</summary>
     public static Model? Find(string name) => All.FirstOrDefault(model => model.Name.Equals(name, StringComparison.OrdinalIgnoreCase));

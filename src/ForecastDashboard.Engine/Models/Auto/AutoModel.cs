@@ -1,13 +1,115 @@
 namespace ForecastDashboard.Engine;
 
-/// <summary>The default model.</summary>
+/// <summary>
+/// The default model: a weighted mean of the forecasts that suit the series' length and intermittency. A member's weight is a
+/// fixed share divided by its mean squared one-step error. <see cref="Calibration"/> then sets the width of the ranges.
+/// </summary>
 internal sealed class AutoModel : Model
 {
+    /// <summary>Fewer periods than this show no trend, and fewer than twice as many show none that is safe to carry on undamped.</summary>
+    private const int Short = 6;
+
+    /// <summary>The share of the forecast through the parents, over that of all the series' own forecasts.</summary>
+    private const double ParentsShare = 2;
+
     public override string Name => "auto";
 
     public override string Title => "Automatic (recommended)";
 
-    public override string Description => "Chooses a model for each series from its own history.";
+    public override string Description => "Blends the models that suit each series, borrows from related series, and sizes the ranges by past errors.";
 
-    internal override SeriesFit Fit(FitInput input) => new Ets().Fit(input);
+    internal override bool Borrows => true;
+
+    internal override SeriesFit Fit(FitInput input)
+    {
+        var pattern = SeasonalShape.Pattern(input);
+        List<Member> members = [.. Own(input, pattern).Where(member => member.Fit.IsFinite())];
+        if (members.Count == 0) return Fallback.Failed(input);
+
+        var borrowed = Pooled.ThroughParents(input);
+        if (borrowed?.IsFinite() == true) members.Add(new("share of totals", input.Count < Short ? members.Sum(member => member.Share) : ParentsShare * members.Sum(member => member.Share), borrowed));
+        var weights = Weights(members, input.Count);
+        return Blend.Of([.. weights.Zip(members, (weight, member) => (weight, member.Fit))]) with
+        {
+            // These come from a few combinations, so a large run shares them.
+            Model = string.Intern($"Blend ({string.Join(", ", members.Select(member => member.Name))})"),
+            Description = string.Intern(Describe(input, pattern, borrowed is not null)),
+            Coefficients = [.. weights.Zip(members, (weight, member) => new Coefficient(string.Intern($"weight of {member.Name}"), weight))],
+            Notes = [.. Notes(input, pattern)],
+            Components = [],
+            WarmStart = null,
+        };
+    }
+
+    private static IEnumerable<Member> Own(FitInput input, SeasonalPattern pattern)
+    {
+        var adjusted = pattern.Remove(input);
+        Member Adjusted(string name, double share, Func<FitInput, SeriesFit> model) => new(name, share, pattern.Restore(model(adjusted)));
+
+        if (input.IsIntermittent)
+        {
+            yield return Adjusted("TSB", 1, new Tsb().Fit);
+            yield return new("Croston", 1, new Croston().Fit(input));
+            if (input.Count >= Short) yield return Adjusted("smoothed level", 1, rest => EtsForecast.Of(EtsSearch.One(rest, EtsTrend.None), rest));
+            yield break;
+        }
+
+        if (input.Count >= 3) yield return Adjusted("Theta", 1, new Theta().FitAdjusted);
+        if (input.Count < Short)
+        {
+            yield return Adjusted("naive", 1, new Naive().Fit);
+            yield break;
+        }
+
+        var seesSeason = EtsSearch.CanSeeSeason(input);
+        yield return seesSeason ? new("ETS", 1, EtsFamily(input)) : Adjusted("ETS", 1, EtsFamily);
+        yield return Adjusted("ARIMA", 1, new Arima().Fit);
+        if (input.Count < 2 * Short) yield break;
+
+        yield return seesSeason ? new("structural", 0.5, new Structural().Fit(input)) : Adjusted("structural", 0.5, new Structural().Fit);
+        yield return Adjusted("drift", 0.5, new Drift().Fit);
+        if (input.Kin.Changes is { } changes) yield return Adjusted("pooled", 0.5, changes.Fit);
+    }
+
+    /// <summary>Every form with a fair AICc. Akaike's weights are flattened, because they put too much faith in the winner.</summary>
+    private static SeriesFit EtsFamily(FitInput input)
+    {
+        var estimates = EtsSearch.Run(input);
+        return estimates.Length == 0 ? Fallback.Failed(input) : Blend.Of([.. estimates.TakeWhile(estimate => estimate.Aicc < estimates[0].Aicc + EtsSearch.Hopeless)
+            .Select(estimate => (Math.Exp((estimates[0].Aicc - estimate.Aicc) / 6), EtsForecast.Of(estimate, input)))]);
+    }
+
+    /// <summary>They add up to 1. Errors count over the last two thirds of the series, in the periods for which every member has one.</summary>
+    private static double[] Weights(List<Member> members, int periods)
+    {
+        var (squares, counted) = (new double[members.Count], 0);
+        for (var t = Math.Max(periods / 3, 3); t < periods; t++)
+        {
+            var sum = 0.0;
+            foreach (var member in members) sum += member.Fit.Residuals[t];
+            if (double.IsNaN(sum)) continue;
+            for (var k = 0; k < squares.Length; k++) squares[k] += members[k].Fit.Residuals[t] * members[k].Fit.Residuals[t];
+            counted++;
+        }
+
+        var least = Statistics.Min(squares);
+        var weights = Statistics.Tabulate(members.Count, k => members[k].Share * (counted >= Short && squares[k] > least ? least / squares[k] : 1));
+        return Statistics.Times(weights, 1 / weights.Sum());
+    }
+
+    private static string Describe(FitInput input, SeasonalPattern pattern, bool borrows) =>
+        (input.IsIntermittent ? "The line is often 0, so its forecast is the average amount to expect, blended from methods for occasional amounts."
+            : input.Count < Short ? "Stays near the recent level."
+            : "Blends several views of the level and the trend, and gives most weight to those that have erred least.")
+        + (pattern.Values is null ? "" : " It allows for a seasonal pattern.")
+        + (borrows ? " It also follows the totals that it is part of, which are steadier." : "");
+
+    private static IEnumerable<string> Notes(FitInput input, SeasonalPattern pattern)
+    {
+        if (input.Count < Short) yield return "The history is too short for a full model, so the forecast stays near the recent level and its range is a rough one.";
+        if (input.Season > 1 && !SeasonalShape.CanSee(input))
+            yield return pattern.Values is null ? Fallback.NoSeason : Fallback.BorrowedSeason;
+    }
+
+    private sealed record Member(string Name, double Share, SeriesFit Fit);
 }

@@ -14,11 +14,12 @@ internal static class LongSeasons
 
         var parts = Estimate(input);
         var fit = model(Remove(input, parts));
-        if (!SeesYear(input)) fit = fit.WithNote(input.Frequency == Frequency.Day ? "The history is too short to show a yearly pattern, so none is forecast." : Fallback.NoSeason);
+        if (!SeesYear(input) && parts.Exists(IsYearly)) fit = fit.WithNote(Fallback.BorrowedSeason);
+        else if (!SeesYear(input)) fit = fit.WithNote(input.Frequency == Frequency.Day ? "The history is too short to show a yearly pattern, so none is forecast." : Fallback.NoSeason);
         return parts.Count == 0 ? fit : fit with
         {
             Model = $"{fit.Model} + Fourier",
-            Description = $"{fit.Description} A pattern over {string.Join(" and ", parts.Select(part => part.Name == FitComponent.YearlySeason ? "the year" : "the month"))} is added to that.",
+            Description = $"{fit.Description} A pattern over {string.Join(" and ", parts.Select(part => IsYearly(part) ? "the year" : "the month"))} is added to that.",
             Mean = parts.Aggregate(fit.Mean, (sum, part) => Statistics.Add(sum, part.Values.AsSpan(input.Count))),
             Components = [.. fit.Components, .. fit.Components.Count > 0 ? parts : []],
         };
@@ -30,7 +31,18 @@ internal static class LongSeasons
     private static FitInput Remove(FitInput input, List<FitComponent> parts)
     {
         var rest = parts.Aggregate(input.Values, (sum, part) => Statistics.Add(sum, part.Values, -1));
-        return input with { Values = rest, Season = input.Frequency == Frequency.Day ? input.Season : 1 };
+        return input with { Values = rest, Season = input.Frequency == Frequency.Day ? input.Season : 1, Yearly = parts.Find(IsYearly)?.Values };
+    }
+
+    private static bool IsYearly(FitComponent part) => part.Name == FitComponent.YearlySeason;
+
+    /// <summary>The yearly cycle of the first parent that has one, at the series' share of that parent.</summary>
+    private static double[]? Borrowed(FitInput input)
+    {
+        if (input.Parents.FirstOrDefault(parent => parent.Yearly is not null) is not { } lender) return null;
+        var cycle = lender.Yearly![^(input.Count + input.Horizon)..];
+        var whole = Statistics.Mean(Statistics.Add(lender.Values.AsSpan(^input.Count), cycle));
+        return whole > 0 ? Statistics.Times(cycle, Math.Min(1, Statistics.Mean(input.Values) / whole)) : null;
     }
 
     private static bool SeesYear(FitInput input) => input.Count >= 1.5 * input.Frequency.PerYear();
@@ -42,7 +54,7 @@ internal static class LongSeasons
         DateOnly[] dates = [.. Enumerable.Range(0, input.Count + input.Horizon).Select(t => (input.First + t).Start)];
         var rest = daily && input.Count >= 14 ? Seasonality.Adjust(input.Values, Seasonality.Indices(input.Values, 7, false), false) : input.Values;
         var parts = new List<FitComponent>();
-        if (SeesYear(input) && Waves(rest, Array.ConvertAll(dates, date => date.DayNumber / DaysInYear), daily ? 20 : 25, input.Frequency.PerYear()) is { } year)
+        if ((SeesYear(input) ? Waves(rest, Array.ConvertAll(dates, date => date.DayNumber / DaysInYear), daily ? 20 : 25, input.Frequency.PerYear()) : Borrowed(input)) is { } year)
         {
             parts.Add(new(FitComponent.YearlySeason, year));
             rest = Statistics.Add(rest, year, -1);

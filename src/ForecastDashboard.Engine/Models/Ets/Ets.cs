@@ -16,6 +16,7 @@ public sealed class Ets : Model
     {
         if (input.Count < EtsSearch.LeastPeriods) return Fallback.TooShort(input);
         var estimates = EtsSearch.Run(input);
+        if (estimates.Length == 0) return Fallback.Failed(input);
         var fit = EtsForecast.Of(estimates[0], input) with { WarmStart = estimates };
         return input.Season > 1 && !EtsSearch.CanSeeSeason(input) ? fit.WithNote(Fallback.NoSeason) : fit;
     }

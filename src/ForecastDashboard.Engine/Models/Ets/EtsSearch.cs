@@ -13,16 +13,17 @@ internal sealed class EtsSearch
     public const int LeastPeriods = 5;
     public const int LongestCycle = 24;
 
-    private const double Tolerance = 0.02;
-
     /// <summary>A form this far behind the best AICc has no say, even in an average, so it is not polished.</summary>
-    private const double Hopeless = 10;
+    public const double Hopeless = 10;
+
+    private const double Tolerance = 0.02;
 
     private readonly double[] _values;
     private readonly double _scale;
     private readonly int _cycle;
     private readonly bool _positive;
     private readonly EtsDeviance _deviance;
+    private readonly EtsEstimate[] _earlier;
     private readonly List<EtsEstimate> _estimates = [];
     private double _best = double.PositiveInfinity;
 
@@ -31,6 +32,7 @@ internal sealed class EtsSearch
         _scale = Statistics.MeanAbsolute(input.Values) is > 0 and var size ? size : 1;
         _values = Statistics.Times(input.Values, 1 / _scale);
         _cycle = CanSeeSeason(input) ? input.Season : 1;
+        _earlier = input.WarmStart as EtsEstimate[] ?? [];
         _positive = input.IsPositive;
         _deviance = new EtsDeviance(_values, _cycle);
     }
@@ -65,9 +67,23 @@ internal sealed class EtsSearch
         {
             var form = new EtsForm(multiplicative, trend, season, indices.Length);
             if (trend != EtsTrend.None && _values.Length <= form.Parameters + 4) continue;
-            var point = Fit(form, Start(form, adjusted, indices));
-            if (_positive && !multiplicative) Fit(form with { RelativeErrors = true }, [.. point]);
+            var point = Fit(form, Earlier(form) ?? Start(form, adjusted, indices));
+            var relative = form with { RelativeErrors = true };
+            if (_positive && !multiplicative) Fit(relative, Earlier(relative) ?? [.. point]);
         }
+    }
+
+    /// <summary>The form's estimate at the origin before, with its first states at the present scale.</summary>
+    private double[]? Earlier(EtsForm form)
+    {
+        if (Array.Find(_earlier, estimate => estimate.Form == form) is not { } earlier) return null;
+        var point = (double[])earlier.Point.Clone();
+        for (var i = 0; i < point.Length; i++)
+        {
+            if (i == EtsForm.Level || (form.HasTrend && i == EtsForm.Slope) || (form.Season == EtsSeason.Additive && i >= form.FirstSeasonal)) point[i] *= earlier.Scale / _scale;
+        }
+
+        return point;
     }
 
     private double[] Start(EtsForm form, double[] adjusted, double[] indices)

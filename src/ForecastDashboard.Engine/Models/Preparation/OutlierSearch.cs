@@ -11,7 +11,7 @@ internal sealed class OutlierSearch
     private const double Fade = 0.7;
 
     /// <summary>How many standard errors a jump must reach in a long series.</summary>
-    private const double Critical = 4.5;
+    private const double Critical = 5;
 
     /// <summary>This many lasting jumps are simply how the line moves, as a rent or a price does.</summary>
     private const int HabitualShifts = 3;
@@ -19,27 +19,36 @@ internal sealed class OutlierSearch
     /// <summary>No error under this share of the level is remarkable, however smooth the line.</summary>
     private const double LeastNoise = 0.002;
 
+    /// <summary>A line that keeps this share of each surprise is taken at its word in its last period, and one that keeps half is half believed.</summary>
+    private const double Persistent = 0.75;
+
     private readonly FitInput _input;
     private readonly bool _logs;
     private readonly double[] _values;
     private readonly List<Jump> _jumps = [];
 
-    private OutlierSearch(FitInput input)
+    private OutlierSearch(FitInput input, bool logs)
     {
-        _input = input;
-        _logs = input.IsPositive && Statistics.Min(input.Values) > 1e-3 * Statistics.Median(input.Values);
-        _values = _logs ? Array.ConvertAll(input.Values, Math.Log) : [.. input.Values];
+        (_input, _logs) = (input, logs);
+        _values = logs ? Array.ConvertAll(input.Values, Math.Log) : [.. input.Values];
+        while (_jumps.Count < Math.Clamp(input.Count / 8, 1, 20) && Clearest() is { } jump)
+        {
+            _jumps.Add(jump);
+            jump.Remove(_values);
+        }
     }
 
     /// <summary>The outliers, and the series as it would have been without them. A lasting jump moves the past to the new level.</summary>
     public static (IReadOnlyList<Outlier> Found, double[] Cleaned) Run(FitInput input)
     {
         if (input.Count < LeastPeriods || input.IsIntermittent) return ([], input.Values);
-        var search = new OutlierSearch(input);
-        while (search._jumps.Count < Math.Clamp(input.Count / 8, 1, 20) && search.Clearest() is { } jump)
+        var search = new OutlierSearch(input, input.IsPositive && Statistics.Min(input.Values) > 1e-3 * Statistics.Median(input.Values));
+        if (search._jumps.Count > 0 && input.IsAmount)
         {
-            search._jumps.Add(jump);
-            jump.Remove(search._values);
+            // Skewed noise has long tails on one scale or the other. A true outlier stands out on both.
+            var lift = search._logs ? 0 : 0.1 * Statistics.Mean(input.Values);
+            var other = new OutlierSearch(input with { Values = Array.ConvertAll(input.Values, value => value + lift) }, !search._logs);
+            search._jumps.RemoveAll(jump => !other._jumps.Exists(twin => twin.Place == jump.Place));
         }
 
         return search._jumps.Count == 0 ? ([], input.Values) : search.Result();
@@ -52,10 +61,12 @@ internal sealed class OutlierSearch
         if (found.Count == 0) return model(input);
         if (!discount) return model(input) with { Outliers = [.. found.Select(outlier => outlier with { Discounted = false })] };
 
-        // A line that moves only by its outliers is not certain for that.
+        // A line that moves only by its outliers is not certain for that, and a jump in the last period may go either way.
         var fit = model(input with { Values = cleaned });
         var least = Math.Min(LeastNoise * Statistics.MeanAbsolute(input.Values), found.Max(outlier => Math.Abs(outlier.Size)) / input.Count);
-        return fit with { Outliers = found, StdDev = Array.ConvertAll(fit.StdDev, spread => Math.Max(spread, least)) };
+        var open = found[^1].Period == input.First + (input.Count - 1) ? found[^1].Size / 2 : 0;
+        fit = fit with { Outliers = found, StdDev = Array.ConvertAll(fit.StdDev, spread => double.Hypot(Math.Max(spread, least), open)) };
+        return open == 0 ? fit : fit.WithNote("The last actual is unusual. It is too early to tell whether that will last, so the range is wider.");
     }
 
     /// <summary>The errors of smoothing from a robust first level. The drift is the median change.</summary>
@@ -74,13 +85,13 @@ internal sealed class OutlierSearch
         var found = new List<Outlier>();
         foreach (var place in _jumps.GroupBy(jump => jump.Place).OrderBy(place => place.Key))
         {
-            var discounted = place.Where(jump => !(habitual && jump.Kind == OutlierKind.LevelShift)).ToList();
-            discounted.ForEach(jump => jump.Remove(cleaned));
+            var discounted = place.Where(jump => jump.Believed < 1 && !(habitual && jump.Kind == OutlierKind.LevelShift)).ToList();
+            discounted.ForEach(jump => (jump with { Size = jump.Size * (1 - jump.Believed) }).Remove(cleaned));
             var size = place.Sum(jump => jump.Size);
             found.Add(new(_input.First + place.Key, place.MaxBy(jump => Math.Abs(jump.Size))!.Kind, _logs ? _input.Values[place.Key] * (1 - Math.Exp(-size)) : size, discounted.Count > 0));
         }
 
-        return (found, _logs ? Array.ConvertAll(cleaned, Math.Exp) : cleaned);
+        return (found, !found.Exists(outlier => outlier.Discounted) ? _input.Values : _logs ? Array.ConvertAll(cleaned, Math.Exp) : cleaned);
     }
 
     private Jump? Clearest()
@@ -105,7 +116,7 @@ internal sealed class OutlierSearch
                 var later = second;
                 second = (first = errors[t] + ((1 - alpha) * first)) + (keep * second);
                 var strength = Math.Abs(second - later) / Math.Sqrt(energy) / noise;
-                if (strength > clearest * (1 + 1e-9)) (best, clearest) = (new(t, kind, (second - later) / energy), strength);
+                if (strength > clearest * (1 + 1e-9)) (best, clearest) = (new(t, kind, (second - later) / energy, t < n - 1 ? 0 : alpha >= Persistent ? 1 : alpha >= 0.5 ? 0.5 : 0), strength);
             }
         }
 
@@ -123,7 +134,7 @@ internal sealed class OutlierSearch
         return (Seasonality.Adjust(_values, indices, false), Math.Sqrt(1 - ((double)season / n)));
     }
 
-    private sealed record Jump(int Place, OutlierKind Kind, double Size)
+    private sealed record Jump(int Place, OutlierKind Kind, double Size, double Believed)
     {
         public static double Keeps(OutlierKind kind) => kind switch { OutlierKind.OneOff => 0, OutlierKind.Fading => Fade, _ => 1 };
 

@@ -1,0 +1,59 @@
+namespace ForecastDashboard.Engine;
+
+/// <summary>
+/// Borrows from the rest of the data set. A part of a total is forecast as its smoothed share times the total's forecast, so it
+/// takes the total's trend and season. A series with no such total follows <see cref="PooledChanges"/>.
+/// </summary>
+internal sealed class Pooled : Model
+{
+    /// <summary>A share is taken to be level until a trend in it wins by this much AICc.</summary>
+    private const double TrendHandicap = 8;
+
+    public override string Name => "pooled";
+
+    public override string Title => "Learns from related series (pooled)";
+
+    public override string Description => "Borrows trend and season from the totals above the series, or from the series like it. For short or noisy lines.";
+
+    internal override bool Borrows => true;
+
+    /// <summary>The forecast through each parent, averaged. Null where the series has no parent to follow.</summary>
+    internal static SeriesFit? ThroughParents(FitInput input) => input.Parents.Count == 0
+        ? null
+        : Blend.Of([.. input.Parents.Select(parent => (1.0, Through(parent, input)))]) with
+        {
+            Model = "Pooled (share of totals)",
+            Description = "Takes its trend and season from the totals that it is part of, at its own recent share of them.",
+        };
+
+    internal override SeriesFit Fit(FitInput input) => ThroughParents(input)
+        ?? (input.Count >= PooledChanges.LeastPeriods ? SeasonalShape.Pattern(input).Around(input, (input.Kin.Changes ?? new([])).Fit) : Fallback.TooShort(input));
+
+    private static SeriesFit Through(Relative parent, FitInput input)
+    {
+        var (n, total) = (input.Count, parent.Fit);
+        var totals = parent.Values[^n..];
+        var shares = input with { Values = Statistics.Tabulate(n, t => input.Values[t] / totals[t]), Kin = Kin.None };
+        var share = SeasonalShape.Pattern(shares).Around(shares, Smooth);
+        var mean = Statistics.Times(share.Mean, total.Mean);
+        var spread = Statistics.Tabulate(input.Horizon, h => double.Hypot(share.StdDev[h] * total.Mean[h], share.Mean[h] * total.StdDev[h]));
+        var own = spread[0] > 0 ? Math.Pow(share.StdDev[0] * total.Mean[0] / spread[0], 2) : 0;
+        return share with
+        {
+            Mean = mean,
+            StdDev = spread,
+            Persistence = Statistics.Tabulate(input.Horizon, j => (own * share.Persistence[j]) + ((1 - own) * total.Persistence[j])),
+            Residuals = Statistics.Tabulate(n, t => input.Values[t] - ((shares.Values[t] - share.Residuals[t]) * (totals[t] - total.Residuals[^(n - t)]))),
+        };
+    }
+
+    private static SeriesFit Smooth(FitInput shares)
+    {
+        if (shares.Count < EtsSearch.LeastPeriods) return new Naive().Fit(shares);
+        var level = EtsSearch.One(shares, EtsTrend.None);
+        if (shares.Count < 12) return EtsForecast.Of(level, shares);
+        var trend = EtsSearch.One(shares, EtsTrend.Damped);
+        var trending = 1 / (1 + Math.Exp((trend.Aicc - level.Aicc + TrendHandicap) / 4));
+        return trending < 0.01 ? EtsForecast.Of(level, shares) : Blend.Of([(1 - trending, EtsForecast.Of(level, shares)), (trending, EtsForecast.Of(trend, shares))]);
+    }
+}
