@@ -30,6 +30,9 @@ internal enum MismatchRule { Parts, Unallocated }
 /// <summary>What to do with two rows for one series and period.</summary>
 internal enum DuplicateRule { Add, Last }
 
+/// <summary>A total and the lines that add up to it, each by its label, after its section if it has one.</summary>
+internal sealed record KnownTotal(string Total, IReadOnlyList<string> Parts);
+
 /// <summary>Every choice in reading a file. What is null is guessed. The JSON form is stored with a data set.</summary>
 internal sealed record ReadOptions
 {
@@ -96,6 +99,9 @@ internal sealed record ReadOptions
 
     /// <summary>Labels of lines to keep, though they look like ratios or stray totals.</summary>
     public IReadOnlyList<string>? Include { get; init; }
+
+    /// <summary>Each subtotal that an earlier reading found, and its parts, for a later file that has too few periods to show them.</summary>
+    public IReadOnlyList<KnownTotal>? Totals { get; init; }
 
     public static ReadOptions FromJson(string? json) =>
         string.IsNullOrWhiteSpace(json) ? new() : JsonSerializer.Deserialize<ReadOptions>(json, Json) ?? new();

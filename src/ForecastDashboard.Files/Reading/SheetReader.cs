@@ -23,9 +23,11 @@ internal static class SheetReader
         if (cumulative) table = LineFilter.Trim(YearToDate.Undo(table, context), layout);
         if (options.FlipSigns == true) table.Lines.ForEach(line => line.Values = Array.ConvertAll(line.Values, value => 0 - value));
 
-        var found = new StructureFinder(table, layout, context).Find();
+        var finder = new StructureFinder(table, layout, context);
+        var found = finder.Find();
         if (found.Structure.HasTotal && options.Structure is null) KeyLabels.CheckSides(found.Table, context.Findings);
         var gaps = options.Gaps ?? (layout.IsTransactions && kind == SeriesKind.Flow ? GapRule.Zero : GapRule.Missing);
+        if (options.Gaps is null && gaps == GapRule.Missing && kind == SeriesKind.Flow) LineChecks.FillClosedDays(found.Table, context.Findings);
         LineChecks.Run(found.Table with { Lines = found.Table.Lines.FindAll(line => !found.Subtotals.Contains(line)) }, layout, timeline, gaps, found.Structure != Structure.None, context.Findings);
         foreach (var line in found.Table.Lines.Concat(found.Subtotals).Where(line => line.Source >= 0)) roles[line.Source] = found.Subtotals.Contains(line) ? CellRole.Subtotal : CellRole.Value;
 
@@ -37,10 +39,11 @@ internal static class SheetReader
             Measure = measure ?? options.Measure,
             Frequency = layout.IsTransactions ? timeline.Frequency : options.Frequency,
             Kind = kind,
-            Gaps = gaps,
+            Gaps = gaps == GapRule.Zero ? gaps : options.Gaps,
             Cumulative = cumulative,
             DateOrder = layout.DateOrder ?? options.DateOrder,
             DecimalMark = cells.Mark,
+            Totals = finder.Totals.Count > 0 ? finder.Totals : null,
         };
         return new Reading(actuals, found.Structure, Hierarchy.From(actuals, found.Structure), choices, context.Findings.ToList())
         {

@@ -19,6 +19,9 @@ internal sealed class ImportSession(UploadInfo upload, Stream stream, ReadLimits
     /// <summary>The data set that the file is added to, and its actuals so far.</summary>
     public (DataSetInfo Info, Delivered Actuals)? Target { get; init; }
 
+    /// <summary>Whether the file is the one that the data set was last read from.</summary>
+    public bool IsRereading => Target?.Info.Latest.UploadId == upload.Id;
+
     public ReadOptions Options { get; private set; } = new();
 
     /// <summary>Whether any choice differs from those that the screen opened with.</summary>
@@ -127,11 +130,17 @@ internal sealed class ImportSession(UploadInfo upload, Stream stream, ReadLimits
             {
                 _file = await Task.Run(() => DataFile.Open(stream, upload.FileName, limits), cancellation);
                 Sheets = _file.Sheets;
-                Options = _start = Target is var (info, before) ? Delivery.OptionsFor(_file, ReadOptions.FromJson(info.Latest.Reading), before.Hierarchy) : new();
+                Options = _start = Target is not var (info, before) ? new()
+                    : IsRereading ? ReadOptions.FromJson(info.Latest.Reading)
+                    : Delivery.OptionsFor(_file, ReadOptions.FromJson(info.Latest.Reading), before.Hierarchy);
             }
 
             var (options, keeps) = (Options, KeepsOtherPeriods);
+            var isFirst = Reading is null;
             (Reading, Result, Changes) = await Task.Run(() => Read(_file, options, keeps, progress, cancellation), cancellation);
+
+            // Where the file is all of the history, a narrower reading of it is meant to drop periods.
+            if (isFirst && IsRereading) KeepsOtherPeriods = Result.Hierarchy.Periods > Reading.Hierarchy.Periods;
             (Failure, Pointer) = (null, default);
         }
         catch (InputException refused)

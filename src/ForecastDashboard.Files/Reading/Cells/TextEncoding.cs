@@ -54,8 +54,10 @@ internal static partial class TextEncoding
         var unicode = Encoding.UTF8.GetString(bytes).Where(c => c > 127).ToList();
         if (unicode.Count(c => c == '\uFFFD') * 4 <= unicode.Count) return Encoding.UTF8;
 
-        var runs = NotAscii().Matches(Encoding.Latin1.GetString(bytes));
-        if (runs.Count == 0 || runs.Average(run => run.Length) < 2.5) return Encoding.GetEncoding(Western);
+        // Shift JIS ends many characters with an ASCII byte, so its runs are short, but no Western text has its kana.
+        var runs = NotAscii().Matches(Encoding.Latin1.GetString(bytes).Replace('\u00A0', ' '));
+        var hasKana = Encoding.GetEncoding(932).GetString(bytes).Count(c => c is >= 'ぁ' and <= 'ヶ') * 4 > runs.Count;
+        if (!hasKana && (runs.Count == 0 || runs.Average(run => run.Length) < 2.5)) return Encoding.GetEncoding(Western);
         foreach (var (page, script) in new[] { (1251, Cyrillic()), (932, Japanese()), (949, Korean()), (936, Chinese()) })
         {
             var text = Encoding.GetEncoding(page).GetString(bytes);

@@ -17,14 +17,17 @@ internal static class Delivery
         FiscalYearEnd = saved.FiscalYearEnd ?? (before.Calendar.IsFiscal ? before.Calendar.YearEndMonth : null),
     };
 
-    /// <summary>Reads the file. One that is shorter than the history shows less of the structure, so it takes the formulas that the history has.</summary>
+    /// <summary>Reads the file. One that is shorter than the history shows less of the structure, so it takes the keys or formulas that the history has.</summary>
     public static Reading Read(DataFile file, ReadOptions options, Hierarchy before, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         var reading = file.Read(options, progress, cancellation);
-        if (before.Structure.Formulas.Count == 0 || options.Formulas is not null || reading.Hierarchy.Periods >= before.Periods) return reading;
+        if (options.Formulas is not null || reading.Hierarchy.Periods >= before.Periods) return reading;
+        var lacksKeys = options.Structure is null && before.Structure.HasTotal && !before.Shape.Columns.Order().SequenceEqual(reading.Actuals.Columns.Order()) && before.Shape.Columns.All(reading.Map.Offer.Keys.Contains);
+        if (before.Structure.Formulas.Count == 0 && !lacksKeys) return reading;
         try
         {
-            return file.Read(options with { Formulas = string.Join('\n', before.Structure.Formulas) }, progress, cancellation) with { Choices = reading.Choices };
+            var guided = lacksKeys ? options with { Structure = before.Structure.ToString() } : options with { Formulas = string.Join('\n', before.Structure.Formulas) };
+            return file.Read(guided, progress, cancellation) with { Choices = reading.Choices };
         }
         catch (FormulaException)
         {

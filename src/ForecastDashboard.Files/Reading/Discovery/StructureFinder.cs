@@ -24,6 +24,9 @@ internal sealed class StructureFinder(LineTable table, Layout layout, ReadContex
     private LineTable _table = table;
     private Dictionary<Line, List<Line>> _marked = [];
 
+    /// <summary>The sums of a tree that <see cref="Find"/> came upon.</summary>
+    public List<KnownTotal> Totals { get; } = [];
+
     private bool IsOutline => layout.OutlineColumns.Count > 0;
 
     public Found Find()
@@ -85,6 +88,7 @@ internal sealed class StructureFinder(LineTable table, Layout layout, ReadContex
         var search = new TotalSearch(axis, layout, context);
         search.Run();
         var nodes = search.Nodes;
+        if (Arrangement.IsTree(nodes)) Totals.AddRange(search.Totals);
         var hasFormulaLevels = layout.Level?.Labels.Contains("Level 2") == true;
         new Mismatches(_table, context).Check(nodes, axis);
         _subtotals.UnionWith(nodes.Where(node => node.Definitions.Count > 0).SelectMany(node => node.Lines));

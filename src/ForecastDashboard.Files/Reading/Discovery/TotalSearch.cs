@@ -8,6 +8,9 @@ internal sealed class TotalSearch(Axis axis, Layout layout, ReadContext context)
     /// <summary>The nodes that are left: headings, parts and totals.</summary>
     public List<Node> Nodes { get; } = [.. axis.Nodes];
 
+    /// <summary>The sums to remember for the next file.</summary>
+    public List<KnownTotal> Totals { get; } = [];
+
     /// <summary>Whether the file gives a tree by indents, numbering or parents.</summary>
     public bool HasOutline => Nodes.Exists(node => node.Under is not null);
 
@@ -24,15 +27,19 @@ internal sealed class TotalSearch(Axis axis, Layout layout, ReadContext context)
         var isOrdered = !axis.IsParentAndChild && (layout.Kind != TableLayout.Long || rows.Count + 3 > rows[0].Values.Length || rows.Count > AlgebraSearch.MostLines);
         Hints.FromFormulas(rows, layout);
         Hints.FromParents(Nodes, isCertain);
+        var known = isCertain || context.Options.Totals is not { Count: > 0 } totals ? null : totals;
+        if (known is not null) KnownTotals.Adopt(rows, known);
         SetAside(rows.FindAll(node => node.Uses == 0 && (Lexicon.IsMemo(node.Label) || Lexicon.IsMemo(node.Section))), "is a memorandum of another line", isWarning: false);
         rows = Nodes.FindAll(node => !node.IsHeading);
         if (isOrdered) RunSearch.Run(rows, context.Cancellation);
         if (isOrdered) Hints.FromParents(Nodes, isCertain: false);
         if (HasOutline && !isCertain) Hints.Unconfirmed(Nodes, isOrdered);
         if (rows.Count(node => node.Uses == 0) > 1) AlgebraSearch.Run(rows, context.Cancellation);
+        if (known is not null) KnownTotals.AdoptTheRest(rows, known);
         FindGrandTotal(rows);
         Hints.Unconfirmed(Nodes, isOrdered);
         TieEqualTotals(rows);
+        if (!isCertain) Totals.AddRange(KnownTotals.Of(rows));
         SetAsideStrays(rows);
         foreach (var node in rows.Where(node => node is { IsUnlabelled: true, Definitions.Count: > 0 })) node.Label = "Total";
     }

@@ -29,6 +29,23 @@ internal static class LineChecks
         }
     }
 
+    /// <summary>Nothing flows on a day of the week for which no line ever has a value, as at weekends.</summary>
+    public static void FillClosedDays(LineTable table, FindingList findings)
+    {
+        if (table.First.Frequency != Frequency.Day || table.Periods < 14) return;
+        IEnumerable<int> Days(int first) => Enumerable.Range(0, table.Periods).Where(t => t % 7 == first);
+        var closed = Enumerable.Range(0, 7).Where(day => Days(day).All(t => table.Lines.TrueForAll(line => double.IsNaN(line.Values[t])))).ToList();
+        if (closed.Count is 0 or > 3) return;
+
+        findings.Note(FindingKind.Gap, table.Lines[0].Cell, $"no line ever has a value on a {string.Join(" or ", closed.Select(day => (table.First + day).Start.DayOfWeek))}, so those days count as 0. If they are unknown, say so (--gaps missing).");
+        var days = closed.SelectMany(Days).ToList();
+        foreach (var values in table.Lines.Select(line => line.Values))
+        {
+            var (first, last) = (values.AsSpan().IndexOfAnyExcept(double.NaN), values.AsSpan().LastIndexOfAnyExcept(double.NaN));
+            foreach (var t in days.Where(t => t > first && t < last)) values[t] = 0;
+        }
+    }
+
     private static Answer? Fix(GapRule gaps) => gaps == GapRule.Zero ? null : Answer.GapsAsZero;
 
     private static string Meaning(GapRule gaps) => gaps == GapRule.Zero ? "It counts as 0." : "It counts as missing; if it means 0, say so (--gaps zero).";

@@ -20,7 +20,8 @@ internal static class LineFilter
             if (layout.OutlineColumns.Count == 0) table = table with { Lines = table.Lines.FindAll(line => !excluded.Any(name => Names(name, line))) };
         }
 
-        return (Trim(layout.OutlineColumns.Count > 0 ? table : Spellings.Join(table, layout, context.Findings), layout), measure);
+        table = Trim(layout.OutlineColumns.Count > 0 ? table : Spellings.Join(table, layout, context.Findings), layout);
+        return (context.Options.Until is null && layout is { Level: null, IsTransactions: false } ? WithoutLastZeros(table, context.Findings) : table, measure);
     }
 
     /// <summary>Drops the periods at either end in which no line has a value, such as months still to come, even where their totals show 0.</summary>
@@ -36,6 +37,19 @@ internal static class LineFilter
         while (layout.Kind != TableLayout.Long && end - 1 > start && IsToCome(end - 1)) end--;
         if (end - start < table.Periods) lines.ForEach(line => line.Values = line.Values[start..end]);
         return table with { Lines = lines, First = table.First + start, CellOf = (line, offset) => table.CellOf(line, offset + start) };
+    }
+
+    /// <summary>A template for the whole year shows 0 for the months to come. Several lines that never stopped before do not all stop at once.</summary>
+    private static LineTable WithoutLastZeros(LineTable table, FindingList findings)
+    {
+        int Active(int t) => table.Lines.Where(line => line.Values[t] is not (0 or double.NaN)).Take(2).Count();
+        var end = Enumerable.Range(0, table.Periods).FirstOrDefault(t => Active(t) == 0, table.Periods);
+        if (end < 3 || end == table.Periods || Active(end - 1) < 2 || Enumerable.Range(end, table.Periods - end).Any(t => Active(t) > 0)) return table;
+
+        var last = table.First + (table.Periods - 1);
+        findings.Warn(FindingKind.Unfinished, table.CellOf(table.Lines[0], end), $"every line is 0 after {table.First + (end - 1)}, so the later periods were taken as unfinished and left out. To keep them, read until {last} (--until).", Answer.Until(last));
+        table.Lines.ForEach(line => line.Values = line.Values[..end]);
+        return table;
     }
 
     /// <summary>A lone column of metrics may be the lines of a statement, so it is kept unless its labels clash.</summary>
