@@ -81,7 +81,7 @@ internal sealed class FitJob(Leases leases, Loader loader, JobQueue queue, ILogg
 
         if (plan.BatchCount != lease.Run.BatchCount) throw new InputException("This run was started by another release of Forecast Dashboard. Run the forecast again.");
 
-        return await Task.Factory.StartNew(() => Packing.Pack(plan.Fit(lease.Batch, progress, cancellation)), cancellation, TaskCreationOptions.None, new FittingThreads());
+        return await FittingThreads.RunAsync(() => Packing.Pack(plan.Fit(lease.Batch, progress, cancellation)), giveWay: !lease.Run.IsSmall, cancellation);
     }
 
     /// <summary>Keeps the lease and reports progress until the work ends, and stops the work if the batch is taken away.</summary>

@@ -24,6 +24,11 @@ internal readonly record struct Change(Guid DataSetId, ChangeKind Kind);
 /// <summary>Tells this process's watchers what has been committed.</summary>
 internal sealed class ChangeFeed(ILogger<ChangeFeed> logger)
 {
+    /// <summary>For each watcher there is, progress may be held back this much longer.</summary>
+    private static readonly TimeSpan ProgressSpread = TimeSpan.FromMilliseconds(50);
+
+    private int _watchers;
+
     private event Action<Change>? Changed;
 
     /// <summary>Tells this process's notifications from those of other processes.</summary>
@@ -35,6 +40,7 @@ internal sealed class ChangeFeed(ILogger<ChangeFeed> logger)
     public IDisposable Watch(Func<Change, bool> wanted, Func<Change, Task> handler)
     {
         var watcher = new Watcher(this, wanted);
+        Interlocked.Increment(ref _watchers);
         Changed += watcher.Offer;
         _ = Task.Run(() => watcher.DeliverAsync(handler, logger));
         return watcher;
@@ -51,8 +57,12 @@ internal sealed class ChangeFeed(ILogger<ChangeFeed> logger)
             if (!wanted(change)) return;
             lock (_waiting)
             {
-                if (_waiting.Add(change)) _queue.Writer.TryWrite(change);
+                if (!_waiting.Add(change)) return;
             }
+
+            // Every tab looks again when it hears of progress. Spread out like this, the cost to the server does not grow with their number.
+            if (change.Kind == ChangeKind.Progress) _ = OfferLaterAsync(change, ProgressSpread * feed._watchers * Random.Shared.NextDouble());
+            else _queue.Writer.TryWrite(change);
         }
 
         public async Task DeliverAsync(Func<Change, Task> handler, ILogger logger)
@@ -75,7 +85,13 @@ internal sealed class ChangeFeed(ILogger<ChangeFeed> logger)
         {
             _disposed = true;
             feed.Changed -= Offer;
-            _queue.Writer.TryComplete();
+            if (_queue.Writer.TryComplete()) Interlocked.Decrement(ref feed._watchers);
+        }
+
+        private async Task OfferLaterAsync(Change change, TimeSpan delay)
+        {
+            await Task.Delay(delay).ConfigureAwait(false);
+            _queue.Writer.TryWrite(change);
         }
     }
 }
