@@ -37,6 +37,18 @@ public sealed class ReportPageTests : PageTest
     }
 
     [Fact]
+    public async Task The_report_of_a_statement_reaches_down_to_its_subtotals()
+    {
+        string[] lines = ["Goods", "Services", "Cost", "Tax"];
+        var rows = TestWorkspace.Generated(leaves: 4).Actuals.Rows.Zip(lines, (row, line) => new ActualsRow([line], row.Values));
+        var formulas = Formula.ParseAll("Revenue = Goods + Services\nMargin = Revenue - Cost\nProfit = Margin - Tax", lines);
+
+        await StartAsync("report", new NewVersion(new Actuals(["Account"], Period.Month(2020, 1), [.. rows]), Structure.OfFormulas("Account", formulas)));
+
+        Assert.Equal(["Profit", "Margin", "Tax", "Revenue"], Sections);
+    }
+
+    [Fact]
     public async Task The_years_stand_side_by_side_with_the_forecast_one_marked()
     {
         var run = await StartAsync("report?include=Total&method=bottom-up");

@@ -57,7 +57,7 @@ internal sealed class ModelCharts(DataSetView view)
         [new BarMark("Autocorrelation", checks.Autocorrelations, view.Colours[view.Series])],
         view.Numbers)
     {
-        Subtitle = "Correlation with earlier residuals. Chance alone stays between the dashed lines",
+        Subtitle = "Correlation. Pure noise stays between the dashed lines",
         Kind = ValueKind.Score,
         CategoryName = $"{_hierarchy.Frequency}s apart",
         NameAxis = true,

@@ -24,8 +24,15 @@ internal static partial class ChosenSeries
     public static ViewState Including(this ViewState state, IEnumerable<Series> chosen) =>
         state.With(Setting, string.Join('|', InOrder(chosen).Select(series => series.Key.ToString().Replace("|", @"\|")).DefaultIfEmpty(Nothing)));
 
-    private static IEnumerable<Series> Around(DataSetView view) =>
-        [view.Series, .. view.Split is null ? [] : LargestParts.Of(view.Hierarchy, view.Split, int.MaxValue).Shown.Take(PartsAtFirst).Select(part => part.Series)];
+    /// <summary>The parts of net income say little, so under formulas the subtotals further down fill the places that are left.</summary>
+    private static List<Series> Around(DataSetView view)
+    {
+        IEnumerable<Series> PartsOf(Split? split) => split is null ? [] : LargestParts.Of(view.Hierarchy, split, int.MaxValue).Shown.Select(part => part.Series);
+        List<Series> around = [view.Series, .. PartsOf(view.Split).Take(PartsAtFirst)];
+        for (var i = 1; i < around.Count && around.Count <= PartsAtFirst && view.Hierarchy.Structure.Formulas.Count > 0; i++)
+            around.AddRange([.. PartsOf(around[i].Splits.ElementAtOrDefault(0)).Where(part => part.Splits is [{ Parts.Count: > 1 }, ..]).Except(around)]);
+        return [.. around.Take(1 + PartsAtFirst)];
+    }
 
     private static IEnumerable<string> Keys(DataSetView view) => Key().Matches(view.State[Setting] ?? "").Select(match => match.Value).Where(text => text != Nothing);
 
