@@ -113,6 +113,24 @@ public sealed class PlanPageTests : PlanningPageTest
     }
 
     [Fact]
+    public async Task A_driver_path_and_a_run_rate_each_move_the_forecast()
+    {
+        double[] price = [.. Enumerable.Range(0, 38).Select(t => t < 36 ? 10.0 + (t * 7 % 5) : 10)];
+        var sales = new Actuals([], Period.Month(2021, 1), [new([], [.. price[..36].Select((value, t) => 100 + (3 * value) + (0.01 * Math.Sin(t * t)))])]);
+        Info = await Test.ForecastAsync(version: new(sales, Structure.Of()), options: new() { Horizon = 2, Fit = new() { Model = Model.Find("regression"), Drivers = [Driver.Of("Price", sales.First, price)] } });
+        await ShowAsync("plan", "tab=assumptions");
+
+        await ClickAsync("Driver path");
+        await SetAsync("Feb 2024", "20");
+        await SubmitAsync("Driver path", "New list");
+        await DrawsAsync("against the untouched", "Main plan", 160, within: 0.1);
+
+        await ClickAsync("Run rate");
+        await SubmitAsync("Run rate", "Simpler");
+        await DrawsAsync("against the untouched", "Main plan", sales.Rows[0].Values[^1]);
+    }
+
+    [Fact]
     public async Task A_measure_gets_its_own_fan()
     {
         await ShowAsync("plan", "tab=measures&series=Line%3DSales");

@@ -53,8 +53,8 @@ public abstract class PlanningPageTest : PageTest
     protected Task SaysAsync(string selector, string text) => UntilAsync(() => Assert.Contains(App.FindAll(selector).Select(TextOf), said => said.Contains(text, StringComparison.Ordinal)));
 
     /// <summary>The last value of a mark on the chart whose title holds this text.</summary>
-    protected Task DrawsAsync(string chart, string mark, double last) => UntilAsync(() => Assert.Equal(
+    protected Task DrawsAsync(string chart, string mark, double last, double within = 1e-6) => UntilAsync(() => Assert.Equal(
         last,
         App.FindComponents<ChartCard>().Select(card => card.Instance.Figure).First(figure => figure.Title.Contains(chart, StringComparison.Ordinal)).Marks.Single(one => one.Name == mark).Values.Last(double.IsFinite),
-        1e-6));
+        within));
 }

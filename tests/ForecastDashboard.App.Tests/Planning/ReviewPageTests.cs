@@ -5,6 +5,9 @@ namespace ForecastDashboard.App.Tests;
 
 public sealed class ReviewPageTests : PlanningPageTest
 {
+    private static readonly (string Screen, string Tab)[] Tabs =
+        [.. "overrides assumptions breaks tie scenarios measures budget log".Split().Select(tab => ("plan", tab)), .. "vintages bridge alerts track-record".Split().Select(tab => ("review", tab))];
+
     public static TheoryData<string> Shapes => ["one series", "unrelated", "formulas", "crossed weeks", "fiscal balances", "years", "days"];
 
     [Fact]
@@ -67,6 +70,25 @@ public sealed class ReviewPageTests : PlanningPageTest
         }
     }
 
+    [Fact]
+    public async Task Hidden_amounts_stay_hidden_on_both_screens()
+    {
+        await ShowAsync("plan");
+        await SetAsync("Sales, Mar 2024", "7777");
+        await SubmitAsync("Apply the edits", "Known");
+        await CellAsync("Sales, Mar 2024", "7,777");
+        await PublishAsync("First");
+        await DeliverAsync(Lines([7777], [400]));
+
+        await ClickAsync("Hide amounts");
+
+        foreach (var (screen, tab) in Tabs)
+        {
+            await ShowAsync(screen, $"tab={tab}&series=Line%3DSales");
+            Assert.DoesNotMatch(@"7,?777|7,?177|\b600\b", Text(".panels") + string.Concat(App.FindAll(".panels input, .panels [title]").Select(one => one.GetAttribute("value") + one.GetAttribute("title") + one.GetAttribute("placeholder"))));
+        }
+    }
+
     [Theory, MemberData(nameof(Shapes))]
     public async Task Every_tab_of_both_screens_opens_on_any_shape_of_data(string shape)
     {
@@ -81,8 +103,7 @@ public sealed class ReviewPageTests : PlanningPageTest
         await DeliverAsync(VersionOf(shape, 32), options);
         await PublishAsync("Second");
 
-        (string Screen, string Tab)[] tabs = [.. "overrides assumptions breaks tie scenarios measures budget log".Split().Select(tab => ("plan", tab)), .. "vintages bridge alerts track-record".Split().Select(tab => ("review", tab))];
-        foreach (var ((screen, tab), rollUp) in tabs.SelectMany(place => new[] { (place, ""), (place, "year") }))
+        foreach (var ((screen, tab), rollUp) in Tabs.SelectMany(place => new[] { (place, ""), (place, "year") }))
         {
             await ShowAsync(screen, $"tab={tab}&roll-up={rollUp}");
             Assert.DoesNotMatch("NaN|Infinity|∞", Text(".panels"));

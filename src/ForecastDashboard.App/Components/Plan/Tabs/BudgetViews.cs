@@ -39,8 +39,8 @@ internal sealed class BudgetViews
         List<(TableRow, BudgetVariance)> rows = [.. from part in parts
                                                     let line = Compare(part.Series, hierarchy.BucketOf(chosen))
                                                     where line is not null
-                                                    select (new TableRow([part.Label]) { Link = view.LinkTo(part) }, line)];
-        if (rows.Count > 0) ByPart = Table($"{(parts.Count < split.Parts.Count ? "The largest parts" : "Each part")} against the budget in {chosen.Label()}", "Part", rows);
+                                                    select (new TableRow([part.Signed()]) { Link = view.LinkTo(part) }, line)];
+        if (rows.Count > 0) ByPart = Table($"{(parts.Count < split.Parts.Count ? "The largest parts" : "Each part")} against the budget in {chosen.Label()}", view.PartHeading, rows);
     }
 
     public bool IsCost { get; }

@@ -33,8 +33,8 @@ internal sealed class ScenarioComparison
             [.. Outlook.Periods(main, view.RollUp).Concat(years).Select(bucket => (new TableRow([bucket.Period]) { IsStrong = years.Contains(bucket) }, view.Series, bucket))]);
 
         var headline = view.Hierarchy.BucketOf(view.Outlook.Headline.Point.Period);
-        ByPart = view.Split is not { } split ? null : Differences($"Differences in {headline.Period.Label()}, by part", "Part",
-            [.. split.Parts.Select(part => (new TableRow([part.Label]) { Link = view.LinkTo(part) }, part.Series, headline)), (new TableRow([view.Trail.Label]) { IsStrong = true }, view.Series, headline)]);
+        ByPart = view.Split is not { } split ? null : Differences($"Differences in {headline.Period.Label()}, by {view.PartNoun}", view.PartHeading,
+            [.. split.Parts.Select(part => (new TableRow([part.Signed()]) { Link = view.LinkTo(part) }, part.Series, headline)), (new TableRow([view.Trail.Label]) { IsStrong = true }, view.Series, headline)]);
     }
 
     public Figure Chart { get; }
