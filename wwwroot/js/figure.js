@@ -156,7 +156,7 @@ function layoutOf(figure, palette, width, size) {
       yaxis: {
         ...axis,
         showgrid: true, gridcolor: palette("grid"), zeroline: true, zerolinecolor: palette("edge"), nticks: 7, ticklabelstandoff: 6,
-        tickformat: figure.percent ? "(,.8~%" : "(,.10~r", showticklabels: !figure.hideValues, rangemode: figure.fromZero ? "tozero" : "normal",
+        tickformat: figure.percent ? "(,.6~%" : "(,.8~f", showticklabels: !figure.hideValues, rangemode: figure.fromZero ? "tozero" : "normal",
         ...(cut && { range: cut, title: { text: "Axis does not start at zero", font: { size: size - 1 } } }),
       },
     };
@@ -206,9 +206,7 @@ export function forScreen(json, { width, height }, theme, small) {
  */
 export function forSlide(json) {
   const palette = paletteOf("light");
-
-  // Plotly decodes text twice on export, so "R&D;" would end up as a broken entity. An invisible joiner keeps it text.
-  const figure = read(json.replace(/&amp;(?=#?\w+;)/g, "&amp;\u2060"), palette);
+  const figure = read(json, palette);
   const layout = layoutOf(figure, palette, slide.width - 80, 16);
   const kind = figure.traces[0]?.type;
   const names = figure.traces.filter((trace) => trace.showlegend).map((trace) => lengthOf(String(trace.name)));

@@ -21,22 +21,39 @@ internal static class Changes
         parts.Sum(part => part.Change),
         parts.All(part => part.Share is null) ? null : parts.Sum(part => part.Share));
 
-    /// <summary>Each of these series' own change, largest first.</summary>
-    public static IReadOnlyList<Contribution> Of(this Outlook outlook, IEnumerable<Series> series) =>
-        outlook.Contributions(new Split("", [.. series.Select(one => new Part(one, one.Name, 1))]));
+    /// <summary>
+    /// The parts' contributions. Where one subtotal makes nine tenths of all the movement, as operating income often does of
+    /// net income, its own parts stand in its place.
+    /// </summary>
+    public static IReadOnlyList<Contribution> BehindSubtotals(this Outlook outlook, Split split)
+    {
+        var parts = outlook.Contributions(split);
+        return parts is [{ Part: { Series.Splits: [var inner, ..] } top } largest, ..] && Math.Abs(largest.Change) > 0.9 * parts.Sum(part => Math.Abs(part.Change))
+            ? outlook.BehindSubtotals(new Split("", [.. PartsOf(top, inner), .. parts.Skip(1).Select(part => part.Part)]))
+            : parts;
+    }
 
-    /// <summary>The leaves under the outlook's series that rise most, and those that fall most. Rounding noise is no move.</summary>
+    /// <summary>The leaves that raise the outlook's series most, and those that lower it most. Rounding noise is no move.</summary>
     public static (Contribution[] Rises, Contribution[] Falls) BiggestMovers(this Outlook outlook, int count)
     {
-        var moves = outlook.Of(LeavesUnder(outlook.Series)).Where(move => Math.Abs(move.Change) > 1e-9 * Math.Abs(move.Prior)).ToList();
+        var moves = outlook.Contributions(new Split("", LeavesUnder(outlook.Series))).Where(move => Math.Abs(move.Change) > 1e-9 * Math.Abs(move.Prior)).ToList();
         return ([.. moves.Where(move => move.Change > 0).Take(count)], [.. moves.Where(move => move.Change < 0).Take(count)]);
     }
 
-    private static IEnumerable<Series> LeavesUnder(Series top)
+    /// <summary>A part's own parts, with the signs that they take in its total.</summary>
+    private static IEnumerable<Part> PartsOf(Part whole, Split split) => split.Parts.Select(part => part with { Sign = whole.Sign * part.Sign });
+
+    /// <summary>A leaf that is reached in several ways takes the sign of the shortest.</summary>
+    private static List<Part> LeavesUnder(Series top)
     {
-        List<Series> found = [top];
-        var seen = found.ToHashSet();
-        for (var i = 0; i < found.Count; i++) found.AddRange(found[i].Splits.SelectMany(split => split.Parts).Select(part => part.Series).Where(seen.Add));
-        return found.Where(series => series.IsLeaf);
+        List<Part> found = [new(top, top.Name, 1)];
+        HashSet<Series> seen = [top];
+        for (var i = 0; i < found.Count; i++)
+        {
+            var whole = found[i];
+            foreach (var split in whole.Series.Splits) found.AddRange(PartsOf(whole, split).Where(part => seen.Add(part.Series)));
+        }
+
+        return found.FindAll(part => part.Series.IsLeaf);
     }
 }

@@ -166,8 +166,8 @@ public sealed class ExploreTests : ScreenTest
     [Fact]
     public async Task A_series_with_no_totals_and_two_actuals_has_every_tab()
     {
-        await StartAsync("explore", new NewVersion(new Actuals([], Period.Month(2024, 1), [new([], [5, 7])]), Structure.Of()), TestWorkspace.Quick with { Horizon = 1 });
-        Assert.Equal("2024-Q1 outlook | 21 | 12 of it is already actual", Figures[0]);
+        await StartAsync("explore", new NewVersion(new Actuals([], Period.Month(2024, 1), [new([], [5, 7])]), Structure.Of()), new RunOptions { Horizon = 1, Fit = new() { Model = Model.Find("naive") } });
+        Assert.Equal("2024-Q1 outlook | 19 | 12 of it is already actual", Figures[0]);
 
         foreach (var query in from tab in new[] { "", "statement", "chances", "method" } from rollUp in new[] { "month", "quarter", "year" } select $"tab={tab}&roll-up={rollUp}")
         {

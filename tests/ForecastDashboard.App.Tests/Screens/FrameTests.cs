@@ -24,6 +24,16 @@ public sealed class FrameTests : ScreenTest
         Assert.Equal("€ thousands", (string)Chart("actual and forecast")["caption"]);
     }
 
+    [Theory]
+    [InlineData("Trips", "Trips")]
+    [InlineData("Value", "")]
+    public async Task A_plain_quantity_is_named_after_its_column(string column, string caption)
+    {
+        await StartAsync("explore", Shop() with { Reading = new Files.ReadOptions { Value = column }.ToJson() });
+
+        Assert.Equal(caption, (string)Chart("actual and forecast")["caption"]);
+    }
+
     [Fact]
     public async Task Presentation_mode_leaves_no_amount_on_any_tab()
     {

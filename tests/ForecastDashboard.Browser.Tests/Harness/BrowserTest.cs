@@ -35,6 +35,7 @@ public abstract class BrowserTest : IAsyncLifetime
 
     public virtual async ValueTask InitializeAsync()
     {
+        Assert.SkipWhen(Chromium.Executable is null, Chromium.Missing);
         Server = await DashboardServer.StartAsync(Settings);
         await OpenTabAsync();
     }

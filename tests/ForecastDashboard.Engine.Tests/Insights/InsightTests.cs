@@ -48,6 +48,22 @@ public sealed class InsightTests
         Assert.Equal((22, 16, -6, 1), (all.Prior, all.Value, all.Change, all.Share));
     }
 
+    [Fact]
+    public void A_subtotal_that_makes_the_whole_change_gives_way_to_its_parts_and_a_rising_cost_counts_as_a_fall()
+    {
+        var statement = Make.Statement(
+            "Profit = Sales - Costs\nCosts = Wages + Rent - Refunds",
+            ("Sales", [90, 90, 90, 91]),
+            ("Wages", [30, 30, 30, 50]),
+            ("Rent", [5, 5, 5, 5]),
+            ("Refunds", [1, 1, 1, 3]));
+        var profit = statement.Named("Profit");
+        var outlook = Outlook.Of(statement.Run("naive", 4).Reconcile(Make.Unbounded(Reconciler.BottomUp)), profit);
+
+        Assert.Equal([("Wages", -60), ("Refunds", 6), ("Sales", 3), ("Rent", 0)], outlook.BehindSubtotals(profit.Splits[0]).Select(part => (part.Part.Label, (int)part.Change)));
+        Assert.Equal("Wages", Assert.Single(outlook.BiggestMovers(3).Falls).Part.Label);
+    }
+
     [Theory]
     [InlineData(4, "D B C A", "")]
     [InlineData(3, "D B", "C A")]

@@ -48,7 +48,7 @@ internal static class ChangeTables
         var (scale, longest, headline) = (view.Numbers.For(moves.Select(move => move.Value)), moves.Max(move => Math.Abs(move.Change)), view.Outlook.Headline);
         return new TableView(
             $"Biggest movers, {headline.PriorPeriod.Label()} to {headline.Point.Period.Label()}",
-            [new("Leaf") { Term = "Leaf" }, new(headline.Point.Period.Label(), scale.Cell), new("Growth", scale.Growth), new("Change", scale.Cell)],
+            [new("Leaf") { Term = "Leaf" }, new(headline.Point.Period.Label(), scale.Cell), new("Growth", scale.Growth), new(moves.Any(move => move.Part.Sign < 0) ? "Effect" : "Change", scale.Cell)],
             [.. moves.Select(move => view.RowOf(move.Part.Series, move.Value, move.Growth(), new TableCell(null, move.Change) { Bar = move.Change / longest }))])
         { Units = scale.Units };
     }

@@ -15,10 +15,10 @@ internal static class SeriesFigures
         _ => 48,
     });
 
-    /// <summary>A series' fan, with its outliers and the scenario's breaks marked.</summary>
+    /// <summary>A series' fan from its first actual, with its outliers and the scenario's breaks marked.</summary>
     public static Figure FanOf(this DataSetView view, Outlook outlook, int history)
     {
-        var points = Fan.PointsOf(outlook, history);
+        FanPoint[] points = [.. Fan.PointsOf(outlook, history).SkipWhile(point => !point.IsForecast && double.IsNaN(point.Actual))];
         int PlaceOf(Period period) => points.Length == 0 ? -1 : period.Within(outlook.Frequency, view.Hierarchy.Calendar) - points[0].Period;
         var fan = Fan.Of($"{outlook.Series.Name}: {view.Subject(outlook.Frequency)}, actual and forecast", points, view.InkOf(outlook.Series), view.Numbers) with
         {

@@ -7,7 +7,11 @@ namespace ForecastDashboard.App.Components.Explore;
 internal static class Story
 {
     public static string Of(Outlook outlook, Split? split, Numbers numbers) =>
-        $"{Landing(outlook, numbers)} {(split is null ? null : Drivers(outlook.Headline, outlook.Contributions(split), numbers))}".TrimEnd();
+        $"{Landing(outlook, numbers)} {(split is null ? null : Drivers(outlook.Headline, PartsOf(outlook, split), numbers))}".TrimEnd();
+
+    /// <summary>Under a formula, the parts are lines of the same key column, and may be mere subtotals.</summary>
+    private static IReadOnlyList<Contribution> PartsOf(Outlook outlook, Split split) =>
+        split.Parts[0].Series.Key.Parts.Count == outlook.Series.Key.Parts.Count ? outlook.BehindSubtotals(split) : outlook.Contributions(split);
 
     private static string Landing(Outlook outlook, Numbers numbers)
     {

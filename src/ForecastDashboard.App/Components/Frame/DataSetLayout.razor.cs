@@ -66,6 +66,13 @@ public sealed partial class DataSetLayout : IDisposable
         return ShowAsync();
     }
 
+    /// <summary>Names what is counted after the file's column of values, unless that name says nothing or states the scale.</summary>
+    private static DisplaySettings WithQuantity(DisplaySettings display, VersionInfo version) =>
+        display is { Quantity: null, Unit: 1 } && Files.ReadOptions.FromJson(version.Reading).Value is { Length: > 1 and <= 30 } column
+        && column.ToLowerInvariant() is not ("value" or "values" or "total" or "amount" or "actual" or "actuals")
+            ? display with { Quantity = column }
+            : display;
+
     private async Task ReloadAsync()
     {
         _stale = true;
@@ -113,7 +120,7 @@ public sealed partial class DataSetLayout : IDisposable
         var scenarios = Scenarios.LastOrDefault() is { } source ? await source.NamesAsync(dataSet) : [];
         var fitted = run is null ? null : run.Id == _run?.Id ? _fitted : await Task.Run(() => Workspace.Runs.LoadAsync(run.Id));
         if (turn != _turn) return false;
-        (_info, _run, _fitted, _display, _scenarios) = (info, run, fitted, display?.Value ?? new(), scenarios);
+        (_info, _run, _fitted, _display, _scenarios) = (info, run, fitted, WithQuantity(display?.Value ?? new(), info.Latest), scenarios);
         return true;
     }
 }

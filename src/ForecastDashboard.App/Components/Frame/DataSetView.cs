@@ -63,7 +63,7 @@ internal sealed class DataSetView
 
     /// <summary>The line at the foot of an export.</summary>
     public string Source =>
-        $"Source: {Info.Name}, actuals to {Hierarchy.Last.Label()}. {Forecast.Method.Title}{(Shown.Scenario.Name is { } name ? $"; {name}" : "")}. Forecast Dashboard.";
+        $"Source: {Info.Name}, actuals to {Hierarchy.Last.Label()}{(Hierarchy.Shape.Totals.Length > 0 ? $". {Forecast.Method.Title}" : "")}{(Shown.Scenario.Name is { } name ? $"; {name}" : "")}. Forecast Dashboard.";
 
     /// <summary>The colour of any series, as the way to the selected one, and its parts, show it.</summary>
     public Ink InkOf(Series series) => ((series == Series ? Trail.From : Split) is { } split ? Colours.In(split, series) : null) ?? Colours[series];

@@ -8,6 +8,9 @@ public sealed record DisplaySettings
     /// <summary>A symbol or a code such as "$" or "CHF"; empty for plain quantities.</summary>
     public string Currency { get; init; } = "";
 
+    /// <summary>What is counted where there is no currency, such as "Trips"; null for the name of the file's column.</summary>
+    public string? Quantity { get; init; }
+
     /// <summary>What 1 in the file stands for: 1,000,000 where the file is in millions.</summary>
     public double Unit { get; init; } = 1;
 
@@ -29,8 +32,9 @@ public sealed record Numbers(DisplaySettings Settings, NumberFormatInfo Locale, 
 
     public static Numbers Invariant { get; } = new(new DisplaySettings(), NumberFormatInfo.InvariantInfo);
 
-    /// <summary>What the cells of a table or the ticks of an axis are in: "$ millions". Empty for plain ones.</summary>
-    public string Units => Hidden ? "amounts hidden" : $"{Settings.Currency} {Scales.FirstOrDefault(scale => scale.Size == Settings.Scale).Word}".Trim();
+    /// <summary>What the cells of a table or the ticks of an axis are in: "$ millions" or "Trips, thousands". Empty where nothing is known.</summary>
+    public string Units => Hidden ? "amounts hidden"
+        : $"{(Settings.Currency == "" ? $"{Settings.Quantity}," : Settings.Currency)} {Scales.FirstOrDefault(scale => scale.Size == Settings.Scale).Word}".Trim(',', ' ');
 
     /// <summary>The scale in short: "m".</summary>
     public string Suffix => SuffixOf(Settings.Scale ?? 1);

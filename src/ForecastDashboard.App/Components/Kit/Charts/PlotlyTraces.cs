@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Plotly.Blazor;
 using Plotly.Blazor.Traces;
 using BarLib = Plotly.Blazor.Traces.BarLib;
@@ -9,7 +10,7 @@ using WaterfallLib = Plotly.Blazor.Traces.WaterfallLib;
 namespace ForecastDashboard.App.Components.Kit;
 
 /// <summary>Turns a figure's marks into Plotly traces. This is the one place where text is encoded for Plotly.</summary>
-internal sealed class PlotlyTraces(Figure figure)
+internal sealed partial class PlotlyTraces(Figure figure)
 {
     private const string HoverWithName = "%{hovertext}";
     private const string HoverAlone = "%{hovertext}<extra></extra>";
@@ -18,8 +19,11 @@ internal sealed class PlotlyTraces(Figure figure)
 
     private readonly Numbers _scale = figure.Scale;
 
-    /// <summary>Plotly reads text as HTML, and decodes no other entities reliably.</summary>
-    public static string Encode(string text) => text.Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;");
+    /// <summary>
+    /// Plotly reads text as HTML, and decodes no other entities reliably. It also fills "%{x}" in as a template, and on export
+    /// takes "R&amp;D;" for an entity, so an invisible joiner breaks those two up.
+    /// </summary>
+    public static string Encode(string text) => Misread().Replace(text, "$0\u2060").Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;");
 
     public IEnumerable<ITrace> All() => figure.Marks.SelectMany(mark => mark switch
     {
@@ -36,6 +40,9 @@ internal sealed class PlotlyTraces(Figure figure)
     /// <summary>A value on the axis.</summary>
     public object Position(double value) =>
         !double.IsFinite(value) ? null! : figure.Kind == ValueKind.Amount ? _scale.Scaled(value) : value;
+
+    [GeneratedRegex(@"%(?=\{)|&(?=#?\w+;)")]
+    private static partial Regex Misread();
 
     private static int[] Known(Mark mark) => [.. Enumerable.Range(0, mark.Values.Count).Where(i => double.IsFinite(mark.Values[i]))];
 
