@@ -1,4 +1,5 @@
 using System.Globalization;
+using ForecastDashboard.Workspace;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
@@ -44,6 +45,19 @@ public sealed class ExploreJourneys : BrowserTest
 
         var total = version.Actuals.Rows.Sum(row => row.Values[0]).ToString("N2", new NumberFormatInfo { NumberDecimalSeparator = ",", NumberGroupSeparator = "." });
         await Expect(german.Chart("actual and forecast").Locator(".hoverlayer")).ToHaveTextAsync($"Jan 2020Actual : {total}");
+    }
+
+    [Theory]
+    [InlineData(1000, new[] { "(2,000)", "0", "2,000" })]
+    [InlineData(0.1, new[] { "(0.2)", "0", "0.2" })]
+    public async Task An_axis_has_brackets_group_marks_and_a_plain_zero(double unit, string[] ticks)
+    {
+        double[] values = [.. Enumerable.Range(0, 24).Select(t => unit * ((t % 7) - 3))];
+        var path = await SeedAsync(new NewVersion(new Actuals([], Period.Month(2020, 1), [new([], values)]), Structure.Of()), new() { Horizon = 1, Fit = new() { Model = Model.Find("mean") } });
+
+        await Tab.GoAsync($"{path}/explore");
+
+        Assert.Empty(ticks.Except(await Page.Locator(".ytick").AllTextContentsAsync()));
     }
 
     [Fact]

@@ -117,6 +117,21 @@ function thinned(ticks, labels, room) {
 }
 
 /**
+ * Settings that put each label level, on three short lines at most; undefined where even that would not fit.
+ * @param {string[]} labels
+ * @param {number} room The length of the axis, in ems.
+ */
+function wrapped(labels, room) {
+  const letters = Math.floor(room / labels.length / 0.56);
+  if (letters < 7) return undefined;
+  const line = new RegExp(`\\S.{0,${letters - 1}}(?= |$)|\\S+`, "g");
+  /** @param {string} text */
+  const cut = (text) => (lengthOf(text) > letters + 1 ? `${text.match(/&\w+;|./gu)?.slice(0, letters - 1).join("")}…` : text);
+  const ticktext = labels.map((label) => label.match(line) ?? []).map((lines) => lines.slice(0, 3).map(cut).join("<br>") + (lines.length > 3 ? "…" : ""));
+  return { tickmode: "array", tickvals: labels, ticktext, tickangle: 0 };
+}
+
+/**
  * A bridge's axis, cut so that steps which are small beside its totals can be seen; undefined where it may start at zero.
  * @param {Settings} steps
  */
@@ -149,6 +164,7 @@ function layoutOf(figure, palette, width, size) {
         ...categories,
         range: [-0.5, figure.categories.length - 0.5],
         ...(ticks && { tickmode: "array", tickvals: ticks.map((at) => figure.categories[at]), tickangle: 0 }),
+        ...(kind === "waterfall" && wrapped(figure.categories, (width - 6 * size) / size)),
         ...(figure.axisName && { title: { text: figure.axisName, font: { size }, standoff: 8 } }),
         ticks: "outside", ticklen: 4, tickcolor: palette("edge"), showline: true, linecolor: palette("edge"),
         spikecolor: palette("edge"), spikethickness: -2, spikedash: "solid",
@@ -156,7 +172,8 @@ function layoutOf(figure, palette, width, size) {
       yaxis: {
         ...axis,
         showgrid: true, gridcolor: palette("grid"), zeroline: true, zerolinecolor: palette("edge"), nticks: 7, ticklabelstandoff: 6,
-        tickformat: figure.percent ? "(,.6~%" : "(,.8~f", showticklabels: !figure.hideValues, rangemode: figure.fromZero ? "tozero" : "normal",
+        // Plotly spoils a fixed-point format that starts with a bracket, so a fill that does nothing goes first.
+        tickformat: figure.percent ? "(,.6~%" : "0>(,.8~f", showticklabels: !figure.hideValues, rangemode: figure.fromZero ? "tozero" : "normal",
         ...(cut && { range: cut, title: { text: "Axis does not start at zero", font: { size: size - 1 } } }),
       },
     };
@@ -212,7 +229,7 @@ export function forSlide(json) {
   const names = figure.traces.filter((trace) => trace.showlegend).map((trace) => lengthOf(String(trace.name)));
   const across = Math.max(1, Math.floor(1100 / (8.5 * Math.max(0, ...names) + 50)));
   const legend = 24 * Math.ceil(names.length / across);
-  const axis = kind === "heatmap" || kind === "treemap" ? 0 : (figure.axisName ? 30 : 0) + (figure.ticks ? 44 : 64);
+  const axis = kind === "heatmap" || kind === "treemap" ? 0 : (figure.axisName ? 30 : 0) + (figure.ticks ? 44 : 76);
   const margin = { l: kind === "treemap" ? 48 : 100, r: 48, t: kind === "heatmap" ? 156 : 136, b: axis + legend + 64 };
   const foot = { xref: "paper", xanchor: "left", x: 0, yref: "paper", yanchor: "top" };
   return {

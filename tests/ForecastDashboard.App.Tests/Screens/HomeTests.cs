@@ -39,7 +39,7 @@ public sealed class HomeTests : PageTest
     [InlineData(2)]
     public async Task A_sample_has_the_shape_its_card_states_and_is_saved_once(int index)
     {
-        var sample = Sample.All[index];
+        var sample = SampleFile.All[index];
 
         var id = await sample.OpenAsync(Workspace);
 

@@ -7,9 +7,9 @@ using ForecastDashboard.Workspace;
 namespace ForecastDashboard.App.Components.Home;
 
 /// <summary>A generated file from samples/, which the executable carries. It takes the same path as an upload.</summary>
-internal sealed record Sample(string Title, string FileName, string Description, string Shape)
+internal sealed record SampleFile(string Title, string FileName, string Description, string Shape)
 {
-    public static IReadOnlyList<Sample> All { get; } =
+    public static IReadOnlyList<SampleFile> All { get; } =
     [
         new("Revenue", "revenue.csv", "Monthly revenue by region and by product, with the year under way.", "25 series, 80 months")
         {
@@ -38,7 +38,7 @@ internal sealed record Sample(string Title, string FileName, string Description,
     {
         if ((await workspace.DataSets.ListAsync()).FirstOrDefault(saved => saved.Name == Name && saved.Role == Role.Owner) is { } opened) return opened.Id;
 
-        await using var file = typeof(Sample).Assembly.GetManifestResourceStream($"samples/{FileName}")!;
+        await using var file = typeof(SampleFile).Assembly.GetManifestResourceStream($"samples/{FileName}")!;
         var upload = await workspace.Uploads.StoreAsync(FileName, file);
         file.Position = 0;
         var read = await Task.Run(() => DataFile.Read(file, FileName, Reading));
