@@ -28,7 +28,6 @@ public sealed class CommandTests
     public async Task A_mistake_gets_a_remedy_and_harms_no_file()
     {
         using var folder = new ScratchFolder();
-        await using var running = await DashboardServer.StartAsync();
         await File.WriteAllTextAsync(folder["sales.csv"], "Month,Sales");
         string[] data = ["--data", folder["data"]];
 
@@ -39,10 +38,21 @@ public sealed class CommandTests
         await AssertRunsAsync(1, "is not valid JSON", ["worker", "--settings", folder["sales.csv"], .. data]);
         await AssertRunsAsync(1, "Unrecognized command or argument '--ulrs'", ["serve", "--ulrs", .. data]);
         await AssertRunsAsync(1, "A setting in the section Limits cannot be used", ["serve", "--Limits:OpenTabs=many", .. data]);
-        await AssertRunsAsync(2, "may be running there already", ["serve", "--urls", running.Url, .. data]);
 
         Assert.Equal("Month,Sales", await File.ReadAllTextAsync(folder["sales.csv"]));
         Assert.False(File.Exists(folder["new.backup"]));
+    }
+
+    [Fact]
+    public async Task A_server_that_cannot_start_says_why_in_one_line()
+    {
+        using var folder = new ScratchFolder();
+        await using var running = await DashboardServer.StartAsync();
+
+        await using var second = new ChildProcess([.. ChildProcess.Product, "--urls", running.Url, "--data", folder.Path]);
+
+        Assert.Equal(2, await second.FinishAsync());
+        Assert.Contains("may be running there already", Assert.Single(second.Lines));
     }
 
     private static async Task AssertRunsAsync(int status, string message, params string[] arguments)

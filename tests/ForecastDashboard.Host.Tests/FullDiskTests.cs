@@ -13,18 +13,34 @@ public sealed class FullDiskTests
         cp -r "$FOLDER/." .
         """;
 
-    [Fact]
-    public async Task A_full_disk_gives_a_clear_message_loses_nothing_and_recovers_without_a_restart()
+    /// <summary>Runs a command whose writes fail once a file has 8 MB. The runtime would otherwise keep its compiled code in such a file.</summary>
+    private const string WithSmallFiles = """
+        trap '' XFSZ
+        DOTNET_EnableWriteXorExecute=0 exec prlimit --fsize=8000000: "$@"
+        """;
+
+    /// <summary>A limit on the size of files needs no privilege. A real disk is filled too where the system allows one to be mounted.</summary>
+    public static async Task<TheoryData<bool>> RealDiskAsync()
     {
-        await using var probe = new ChildProcess(["/bin/sh", "-c", "unshare -rm true"]);
-        Assert.SkipUnless(await probe.FinishAsync() == 0, "This needs unshare and mount namespaces, to make a small disk.");
+        if (!OperatingSystem.IsLinux()) return [false];
+        using var folder = new ScratchFolder();
+        await using var probe = new ChildProcess(["/bin/sh", "-c", "unshare -rm mount -t tmpfs probe \"$0\"", folder.Path]);
+        return await probe.FinishAsync() == 0 ? [false, true] : [false];
+    }
+
+    [Theory, MemberData(nameof(RealDiskAsync))]
+    public async Task A_full_disk_gives_a_clear_message_loses_nothing_and_recovers_without_a_restart(bool realDisk)
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "This needs Linux, to limit a process's disk.");
         await using var test = await Databases.StartAsync(Databases.Sqlite, runJobs: false);
         var dataSet = (await test.Workspace.DataSets.CreateAsync("Plans", TestWorkspace.Generated())).Id;
         await test.StopAsync();
-        await using var clerk = new ChildProcess(["unshare", "-rm", "/bin/sh", "-c", OnSmallDisk, "sh", .. Clerk.CommandLine(0, dataSet, test.Options)], ("FOLDER", test.Options.Folder));
+        string[] confined = realDisk ? ["unshare", "-rm", "/bin/sh", "-c", OnSmallDisk] : ["/bin/sh", "-c", WithSmallFiles];
+        await using var clerk = new ChildProcess([.. confined, "sh", .. Clerk.CommandLine(0, dataSet, test.Options)], ("FOLDER", test.Options.Folder));
 
         string[] refusals = [await clerk.LineAsync("refused upload"), await clerk.LineAsync("refused publish")];
-        File.Delete($"/proc/{clerk.Id}/root{test.Options.Folder}/ballast");
+        await using var freeing = new ChildProcess(realDisk ? ["rm", $"/proc/{clerk.Id}/root{test.Options.Folder}/ballast"] : ["prlimit", $"--pid={clerk.Id}", "--fsize=unlimited:"]);
+        Assert.Equal(0, await freeing.FinishAsync());
         var freed = clerk.Lines.Length;
         foreach (var kind in Clerk.Kinds) await clerk.LineAsync($"done {kind}", skip: freed);
 

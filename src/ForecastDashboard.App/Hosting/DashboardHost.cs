@@ -25,6 +25,8 @@ internal static class DashboardHost
         }
         catch (Exception failure)
         {
+            // Background work may have started, and would report being cut off as a failure of its own.
+            await app.StopAsync();
             await app.DisposeAsync();
             if (failure is IOException { InnerException: AddressInUseException })
                 throw new IOException($"{failure.Message} The dashboard may be running there already. Open that address, or choose another with --urls.", failure);

@@ -33,10 +33,6 @@ internal sealed class JobHost(WorkspaceOptions options, Leases leases, JobQueue 
             do await queue.WakeAsync();
             while (await timer.WaitForNextTickAsync(stoppingToken));
         }
-        catch (OperationCanceledException)
-        {
-            // The host is stopping, or failed to start.
-        }
         finally
         {
             any.SendStop();
