@@ -52,13 +52,24 @@ public sealed class PlanPageTests : PlanningPageTest
     public async Task A_pasted_range_goes_by_its_headings_and_one_that_does_not_fit_is_refused_whole()
     {
         await ShowAsync("plan");
-        Task PasteAsync(int column, string text) => ActAsync(() => App.FindComponent<OverrideGrid>().Instance.PasteAsync(1, column, new Pasted(Encoding.UTF8.GetBytes(text))));
 
         await PasteAsync(11, "1\t2\n");
         await SaysAsync("[role=alert]", "Nothing was pasted. The range runs past Dec 2024");
         await PasteAsync(0, "Line\tFeb 2024\t2024-05\r\nSales\t1,000\t\r\nFees\t(5%)\t450\r\n");
 
         await SaysAsync(".notice", "Sales: Feb 2024 set to 1,000; Fees: Feb 2024 down 5%; Fees: May 2024 set to 450.");
+    }
+
+    [Fact]
+    public async Task Account_codes_at_the_left_of_a_pasted_range_are_names_and_not_amounts()
+    {
+        var accounts = new Actuals(["Account"], Period.Month(2023, 9), [new(["4000"], [5, 6, 5, 6]), new(["4100"], [8, 7, 8, 7])]);
+        Info = await Test.ForecastAsync(version: new(accounts, Structure.Parse("Account")), options: Naive with { Horizon = 3 });
+        await ShowAsync("plan");
+
+        await PasteAsync(0, "4100\t9\n4000\t3\n");
+
+        await SaysAsync(".notice", "4100: Jan 2024 set to 9; 4000: Jan 2024 set to 3.");
     }
 
     [Fact]
@@ -172,6 +183,8 @@ public sealed class PlanPageTests : PlanningPageTest
         await SaysAsync(".chart-card", "Tied to a model of each quarter");
         await SaysAsync(".chart-card", "past forecast");
     }
+
+    private Task PasteAsync(int column, string text) => ActAsync(() => App.FindComponent<OverrideGrid>().Instance.PasteAsync(1, column, new Pasted(Encoding.UTF8.GetBytes(text))));
 
     private sealed class Pasted(byte[] bytes) : IJSStreamReference
     {

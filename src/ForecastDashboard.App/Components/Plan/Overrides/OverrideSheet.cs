@@ -51,7 +51,10 @@ internal sealed class OverrideSheet
     public List<(int Row, int Column, string Text)> Place(string range, int row, int column, Numbers numbers)
     {
         List<string[]> lines = [.. range.ReplaceLineEndings("\n").TrimEnd('\n').Split('\n').Select(line => line.Split('\t', StringSplitOptions.TrimEntries))];
-        bool IsLabel(string text) => text != "" && DraftSheet.Read(text, false, numbers) is null;
+
+        // A line's name may be a number, as account codes are.
+        var names = Rows.Select(part => part.Label).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        bool IsLabel(string text) => text != "" && (names.Contains(text) || DraftSheet.Read(text, false, numbers) is null);
         var headed = lines.Count > 1 && lines[0].Skip(1).DefaultIfEmpty(lines[0][0]).All(text => ColumnNamed(text) >= 0);
         var (headings, body) = headed ? (lines[0], lines[1..]) : (null, lines);
         var labelled = body.TrueForAll(line => line.Length > 1) && (headings is null ? body.TrueForAll(line => IsLabel(line[0])) : ColumnNamed(headings[0]) < 0);
