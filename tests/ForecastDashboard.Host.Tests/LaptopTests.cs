@@ -7,6 +7,8 @@ namespace ForecastDashboard.App.Hosting.Tests;
 
 public sealed class LaptopTests
 {
+    public LaptopTests() => Assert.SkipWhen(Chromium.Executable is null, Chromium.Missing);
+
     [Fact]
     public async Task Killed_during_an_upload_the_dashboard_comes_back_with_its_forecast_and_no_half_file()
     {

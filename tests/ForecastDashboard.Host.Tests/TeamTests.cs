@@ -51,7 +51,7 @@ public sealed partial class TeamTests(Team team) : IClassFixture<Team>
         var dataSet = await Team.SecretDataSetAsync(ann.Workspace, "shared");
         await ann.Tab.GoAsync($"/data/{dataSet.Id}/explore");
 
-        await ann.Tab.Button("Share").ClickAsync();
+        await ann.Page.GetByRole(AriaRole.Banner).GetByRole(AriaRole.Button, new() { Name = "Share" }).ClickAsync();
         await ann.Tab.Field("Add someone").FillAsync("bob@");
         await ann.Tab.Button("Add Bob").ClickAsync();
         await bob.Tab.Link(dataSet.Name).ClickAsync();
@@ -126,7 +126,7 @@ public sealed partial class TeamTests(Team team) : IClassFixture<Team>
     [Fact]
     public async Task A_tab_is_sent_back_to_the_provider_when_its_sign_in_runs_out()
     {
-        Databases.RequirePostgres();
+        Team.Require();
         var clock = new HurriedClock();
         using var folder = new ScratchFolder();
         await using var app = await DashboardHost.StartAsync(["--urls=http://127.0.0.1:0", $"--Workspace:Folder={folder.Path}", .. team.Provider.Settings], services => services.AddSingleton<TimeProvider>(clock));

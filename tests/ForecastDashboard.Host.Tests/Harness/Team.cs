@@ -24,7 +24,7 @@ public sealed class Team : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
-        if (PostgresCluster.Binaries is null) return;
+        if (PostgresCluster.Binaries is null || Chromium.Executable is null) return;
         Provider = await IdentityProvider.StartAsync();
         Backstage = await Databases.StartAsync(Databases.Postgres, runJobs: false);
         Server = new ChildProcess(
@@ -40,10 +40,16 @@ public sealed class Team : IAsyncLifetime
         foreach (var part in new IAsyncDisposable[] { Browser, Server, Backstage, Provider }.OfType<IAsyncDisposable>()) await part.DisposeAsync();
     }
 
+    internal static void Require()
+    {
+        Databases.RequirePostgres();
+        Assert.SkipWhen(Chromium.Executable is null, Chromium.Missing);
+    }
+
     /// <summary>A browser of that person's own, signed in and on Home.</summary>
     internal async Task<Member> SignInAsync(string name)
     {
-        Databases.RequirePostgres();
+        Require();
         var (tab, received) = (await Browser.OpenAsync(Url), new ConcurrentQueue<string>());
         tab.Page.WebSocket += (_, socket) => socket.FrameReceived += (_, frame) => received.Enqueue(frame.Text ?? Encoding.UTF8.GetString(frame.Binary));
         await tab.Page.GotoAsync("/");

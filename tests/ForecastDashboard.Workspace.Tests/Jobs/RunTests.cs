@@ -131,7 +131,7 @@ public sealed class RunTests
     [InlineData("pooled")]
     public void Batches_fitted_apart_in_any_order_and_stored_give_the_numbers_of_one_process(string model)
     {
-        var (version, options) = (TestWorkspace.Generated(leaves: 45, periods: 40), new RunOptions { Horizon = 4, Fit = new() { Model = Model.Find(model) ?? Model.Auto } });
+        var (version, options) = (TestWorkspace.Generated(leaves: 45, periods: 40), new RunOptions { Horizon = 4, Fit = new() { Model = Model.Find(model) } });
         RunPlan NewWorker() => new(Hierarchy.From(version.Actuals, version.Structure), StoredJson.Read<RunOptions>(StoredJson.Write(options)));
         var plan = NewWorker();
 
