@@ -15,7 +15,8 @@ public class OverrideTests
         // One override a year, on a quarter or on the whole of it, so that none contradicts another.
         var entries = Outlook.Periods(before, Frequency.Year).ConvertAll(year => new Override(
             random.AnyOf([.. run.Hierarchy.Series.Where(series => run.Hierarchy.Shape.Summing.Values(series.Index).ContainsAnyExcept(0))]).Key,
-            random.Next(2) == 0 ? year.Period : run.Hierarchy.First + year.Last, random.AnyOf(Enum.GetValues<OverrideKind>()), random.NextDouble() - 0.3) { MadeFrom = before.First });
+            random.Next(2) == 0 ? year.Period : run.Hierarchy.First + year.Last, random.AnyOf(Enum.GetValues<OverrideKind>()), random.NextDouble() - 0.3)
+        { MadeFrom = before.First });
         var planned = new PlanBook(entries).Apply(run, options);
 
         Assert.Empty(planned.Problems);

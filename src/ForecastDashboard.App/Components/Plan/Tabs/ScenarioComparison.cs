@@ -22,8 +22,10 @@ internal sealed class ScenarioComparison
 
         var main = _scenarios[0].Forecast;
         var points = PlanCharts.Points(view, main, view.RollUp);
-        var lines = _scenarios.Skip(1).Select(other => PlanCharts.Line(other.Name, points, Outlook.Of(other.Forecast, view.Series, view.RollUp), InkOf(book, other.Name))
-            with { Stroke = other.Name == PlanBook.Untouched ? Stroke.Dashed : Stroke.Solid });
+        var lines = _scenarios.Skip(1).Select(other => PlanCharts.Line(other.Name, points, Outlook.Of(other.Forecast, view.Series, view.RollUp), InkOf(book, other.Name)) with
+        {
+            Stroke = other.Name == PlanBook.Untouched ? Stroke.Dashed : Stroke.Solid,
+        });
         var fan = PlanCharts.FanWith(view, $"{view.Series.Name} under each scenario", PlanBook.TitleOf(PlanBook.Baseline), points);
         Chart = fan with { Marks = [.. fan.Marks.Where(mark => mark.Name != "95% range").Select(mark => mark.Ink == Ink.Text ? mark : mark with { Ink = Ink.Of(0) }), .. lines] };
         if (_scenarios.Count == 1) return;
