@@ -33,7 +33,7 @@ internal static class Textbook
         _ => Shrunk(forecast),
     };
 
-    public static Matrix<double> Shrunk(BaseForecast forecast)
+    public static Matrix<double> Shrunk(BaseForecast forecast, bool forRanges = false)
     {
         var covariance = Covariance(forecast);
         var errors = Residuals(forecast);
@@ -41,7 +41,7 @@ internal static class Textbook
         double t = z.RowCount;
         var squared = (z.TransposeThisAndMultiply(z) / t).PointwisePower(2);
         var variance = (z.PointwisePower(2).TransposeThisAndMultiply(z.PointwisePower(2)) - (t * squared)) / (t * (t - 1));
-        var k = Math.Clamp((variance.RowSums().Sum() - variance.Trace()) / (squared.RowSums().Sum() - squared.Trace()), 0, 1);
+        var k = Math.Clamp((variance.RowSums().Sum() - variance.Trace()) / (squared.RowSums().Sum() - squared.Trace()), 0, forRanges ? 1 / t : 1);
         return covariance.MapIndexed((i, j, value) => i == j ? value : (1 - k) * value);
     }
 

@@ -86,7 +86,8 @@ internal sealed class SamplePaths
             var (step, mean, stdDev, floor) = (forecast.Lead + h, forecast.Mean[series, h], forecast.StdDev[series, h], forecast.Floor(series, h));
             for (var lag = 0; lag <= step; lag++) Dense.AddScaled(fit.Persistence[lag], shocks.Row(step - lag), paths.Row(h));
             ErrorDraws.Rescale(paths.Row(h), fit.Persistence.AsSpan(0, step + 1), stdDev, new Skewing(fit.Skew, mean, stdDev));
-            foreach (ref var value in paths.Row(h)) value = Math.Max(floor, mean + value);
+            TensorPrimitives.Add(paths.Row(h), mean, paths.Row(h));
+            PathFloor.Cut(paths.Row(h), mean, floor);
         }
 
         return paths;

@@ -4,9 +4,9 @@ using MathNet.Numerics.LinearAlgebra;
 namespace ForecastDashboard.Engine;
 
 /// <summary>
-/// What the one-step residuals say about the errors: each series' mean square, and their correlation shrunk toward none,
-/// R = diag(OwnShare) + Loadings Loadings'. Residuals are not centred. A series with only some of the T residuals is
-/// filled with zeros and scaled to keep its mean square.
+/// What the one-step residuals say about the errors: each series' mean square, the weights of MinT, and the correlation
+/// that ranges use, R = diag(OwnShare) + Loadings Loadings'. Residuals are not centred. A series with only some of the T
+/// residuals is filled with zeros and scaled to keep its mean square.
 /// </summary>
 internal sealed class ResidualStructure
 {
@@ -48,7 +48,7 @@ internal sealed class ResidualStructure
         }
 
         _intensity = new(ShrinkageIntensity);
-        _loadings = new(() => Dense.ScaleRows(Narrowed(), _ => Math.Sqrt((1 - Intensity) / Math.Max(Periods, 1))));
+        _loadings = new(() => Dense.ScaleRows(Narrowed(), _ => Math.Sqrt((1 - RangeIntensity) / Math.Max(Periods, 1))));
     }
 
     /// <summary>Z: series by periods, each row of mean square 1, or all zero where the series has no residuals.</summary>
@@ -66,11 +66,18 @@ internal sealed class ResidualStructure
 
     public Matrix Loadings => _loadings.Value;
 
-    public double OwnShare(int series) => _observed[series] ? Intensity : 1;
+    /// <summary>
+    /// Weights need a matrix that inverts well, but a range is the variance of one sum, which the sample estimates without
+    /// bias. Shrinking by k would drop most of what a total shares with its parts, and make its band far too narrow.
+    /// </summary>
+    private double RangeIntensity => Math.Min(Intensity, 1.0 / Math.Max(Periods, 1));
+
+    public double OwnShare(int series) => _observed[series] ? RangeIntensity : 1;
 
     /// <summary>W = k diag(E'E / T) + (1 - k) E'E / T, with the given diagonal.</summary>
-    public Weights Shrunk(double[] variances) =>
-        new([.. variances.Select((variance, i) => variance * OwnShare(i))], Intensity < 1 ? Dense.ScaleRows(Loadings.Copy(), i => Math.Sqrt(variances[i])) : null);
+    public Weights Shrunk(double[] variances) => new(
+        [.. variances.Select((variance, i) => _observed[i] ? variance * Intensity : variance)],
+        Intensity < 1 ? Dense.ScaleRows(Narrowed(), i => Math.Sqrt(variances[i] * (1 - Intensity) / Periods)) : null);
 
     /// <summary>
     /// W = E'E / T, for no more series than periods. Half the correlation's smallest eigenvalue is moved to the diagonal,

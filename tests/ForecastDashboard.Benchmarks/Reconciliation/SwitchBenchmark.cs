@@ -25,7 +25,7 @@ internal sealed class SwitchBenchmark : IBenchmark
             {
                 var weights = Textbook.Weights(fitted, method);
                 var projection = Textbook.Projection(fitted.Shape, weights);
-                var shrunk = bands && method != Reconciler.MinTShrink ? Textbook.Shrunk(fitted) : weights;
+                var shrunk = bands ? Textbook.Shrunk(fitted, forRanges: true) : weights;
                 for (var h = 0; bands && h < Horizon; h++) Textbook.StdDev(fitted, projection, shrunk, h);
                 return projection * means;
             }

@@ -74,6 +74,33 @@ public class SamplePathTests
         Assert.Equal(100, forecast.Paths.Of(0).Values.Mean(), 1e-6);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(6000)]
+    public void A_year_of_an_intermittent_line_stays_centred_on_its_forecast(int series)
+    {
+        var hierarchy = Hierarchy.From(new Actuals(["Line"], Make.Start, [.. Enumerable.Range(0, series).Select(k => new ActualsRow([$"{k}"], [0, 30, 0, 9]))]), Structure.None);
+        var fit = Make.Fit([10, 10, 10, 10], [40, 40, 40, 40], [], persistence: 0);
+        var forecast = new BaseForecast(hierarchy, [.. hierarchy.Series.Select(_ => fit)]).Reconcile(Reconciler.None);
+
+        Assert.Equal(10, forecast.Paths.Of(0).Values.Mean(), 1e-9);
+        Assert.InRange(Outlook.Of(forecast, hierarchy.Series[0], Frequency.Year).Future[0].Interval(0.8).Low, 0, 20);
+    }
+
+    /// <summary>The total's residuals are the sum of its parts', so blending them can tell nothing new about it.</summary>
+    [Fact]
+    public void A_total_keeps_the_spread_that_it_shares_with_its_parts()
+    {
+        var random = new Random(2);
+        var hierarchy = Make.Tree("Line", [.. Enumerable.Range(0, 40).Select(k => ($"{k}", new double[] { 1, 3, 2 }))]);
+        List<double[]> errors = [.. Enumerable.Range(0, 40).Select(_ => Enumerable.Range(0, 48).Select(_ => random.NextDouble() - 0.5).ToArray())];
+        errors.Insert(0, [.. Enumerable.Range(0, 48).Select(t => errors.Sum(part => part[t]))]);
+
+        var forecast = new BaseForecast(hierarchy, [.. errors.Select(past => Make.Fit([100], [past.RootMeanSquare()], past))]).Reconcile(Reconciler.MinTShrink);
+
+        Assert.InRange(forecast.StdDev[0, 0] / errors[0].RootMeanSquare(), 0.98, 1.02);
+    }
+
     [Fact]
     public void A_skew_of_one_is_log_normal()
     {

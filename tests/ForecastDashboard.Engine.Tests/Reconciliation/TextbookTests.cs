@@ -17,7 +17,7 @@ public class TextbookTests
 
         AssertClose(projection * Textbook.Of(forecast.Mean), Textbook.Of(result.Mean), 1e-9);
         for (var h = 0; h < forecast.Horizon; h++)
-            AssertClose(Textbook.StdDev(forecast, projection, Textbook.Shrunk(forecast), h).ToColumnMatrix(), Textbook.Of(result.StdDev.Slice(h, 1)), 1e-7);
+            AssertClose(Textbook.StdDev(forecast, projection, Textbook.Shrunk(forecast, forRanges: true), h).ToColumnMatrix(), Textbook.Of(result.StdDev.Slice(h, 1)), 1e-7);
     });
 
     [Theory]
@@ -32,7 +32,7 @@ public class TextbookTests
         var map = Matrix.FromRows(forecast.Shape.Count, forecast.Shape.Count, i => [.. Enumerable.Range(0, forecast.Shape.Count).Select(j => i == j ? 1.0 : 0)]);
         result.Map.Apply(map, 1);
 
-        AssertClose(Textbook.StdDev(forecast, Textbook.Of(map), Textbook.Shrunk(forecast), 1).ToColumnMatrix(), Textbook.Of(result.StdDev.Slice(1, 1)), 1e-7);
+        AssertClose(Textbook.StdDev(forecast, Textbook.Of(map), Textbook.Shrunk(forecast, forRanges: true), 1).ToColumnMatrix(), Textbook.Of(result.StdDev.Slice(1, 1)), 1e-7);
     });
 
     /// <summary>At the optimum the gradient is a combination of the equalities and of the bounds at zero, with no bound pulling down.</summary>
@@ -128,11 +128,10 @@ public class TextbookTests
         var hierarchy = Make.Tree("A * B", [.. Enumerable.Range(0, 14 * 15).Select(k => ($"a{k % 14}/b{k / 14}", new double[] { 1, 2, k + 3 }))]);
         var forecast = RandomCase.Base(new Random(5), hierarchy, horizon: 1);
         var result = forecast.Reconcile(Make.Unbounded(Reconciler.MinTShrink));
-        var shrunk = Textbook.Shrunk(forecast);
-        var projection = Textbook.Projection(hierarchy.Shape, shrunk);
+        var projection = Textbook.Projection(hierarchy.Shape, Textbook.Shrunk(forecast));
 
         AssertClose(projection * Textbook.Of(forecast.Mean), Textbook.Of(result.Mean), 1e-9);
-        AssertClose(Textbook.StdDev(forecast, projection, shrunk, 0).ToColumnMatrix(), Textbook.Of(result.StdDev), 1e-8);
+        AssertClose(Textbook.StdDev(forecast, projection, Textbook.Shrunk(forecast, forRanges: true), 0).ToColumnMatrix(), Textbook.Of(result.StdDev), 1e-8);
     }
 
     private static (BaseForecast, Reconciler)? Case(Random random, string name, int horizon = 3)

@@ -57,5 +57,5 @@ internal sealed class MinTSample() : LeastSquares(
     protected override Weights WeightsFor(BaseForecast forecast) => forecast.Residuals.Sample(forecast.Variances);
 
     private static string? TooFew(int series, int periods) => series <= periods ? null : FormattableString.Invariant(
-        $"mint-sample cannot estimate how {series:N0} series err together from {periods:N0} periods: it needs at least as many periods as series. Use mint-shrink.");
+        $"mint-sample cannot estimate how {series:N0} series err together from {periods:N0} period{(periods == 1 ? "" : "s")}: it needs at least as many periods as series. Use mint-shrink.");
 }
