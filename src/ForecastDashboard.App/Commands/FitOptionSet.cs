@@ -7,7 +7,12 @@ namespace ForecastDashboard.App.Commands;
 /// <summary>The options that say how series are modelled, shared by every command that fits.</summary>
 internal sealed class FitOptionSet
 {
-    private readonly Option<string> _model = Choice("--model", "The model of every series that has no pin; auto by default.", [.. Model.All.Select(model => model.Name)]);
+    private readonly Option<string> _model = new Option<string>("--model")
+    {
+        HelpName = "MODEL",
+        Description = $"The model of every series that has no pin, by default the first of: {string.Join(", ", Model.All)}.",
+    }.AcceptOnlyFromAmong([.. Model.All.Select(model => model.Name)]);
+
     private readonly Option<string> _transform = Choice("--transform", "The scale on which models are fitted.", ["none", "log", "box-cox"]);
     private readonly Option<string> _outliers = Choice("--outliers", "What to do with unusual actuals. By default only auto discounts them.", ["keep", "discount"]);
     private readonly Option<string> _drivers = new("--drivers") { HelpName = "FILE", Description = "Periods down and one driver a column, running through the horizon." };

@@ -22,9 +22,6 @@ internal sealed record FitInput(double[] Values, Period First, int Horizon)
     /// <summary>Whether the values were transformed or had an effect taken out, so that their ratios mean nothing.</summary>
     public bool IsAdjusted { get; init; }
 
-    /// <summary>Whether the analyst left the scale to the model.</summary>
-    public bool MayTransform { get; init; } = true;
-
     /// <summary>The yearly cycle that has been taken out of weekly or daily values, through the history and the horizon.</summary>
     public double[]? Yearly { get; init; }
 

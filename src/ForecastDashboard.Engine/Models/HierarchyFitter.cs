@@ -2,8 +2,7 @@ namespace ForecastDashboard.Engine;
 
 /// <summary>
 /// Fits the series of one hierarchy at one origin. A fit depends only on the hierarchy, the options and the same series'
-/// earlier fit, so any thread or process may take any series. Each step hands the next what it leaves of the series:
-/// exclusions, transform, drivers, long seasons, outliers, model.
+/// earlier fit, so any thread or process may take any series.
 /// </summary>
 internal sealed class HierarchyFitter
 {
@@ -94,33 +93,12 @@ internal sealed class HierarchyFitter
         var input = new FitInput(history.Values, history.First, _horizon)
         {
             WarmStart = earlier?.WarmStart is Warm warm && warm.First == history.First && _hierarchy.Last - warm.Last is > 0 and <= WarmPeriods ? warm.Start : null,
-            MayTransform = _options.Transform is null,
             Kin = model.Borrows ? new(_family.ParentsOf(series), _changes.Value) : Kin.None,
         };
-        var fit = Exclusion.Fit(input, _excluded.AsSpan(^input.Count), history.Gaps, kept => FitTransformed(model, kept, last));
-        return fit.IsFinite() ? fit with { WarmStart = fit.WarmStart is null ? null : new Warm(history.First, _hierarchy.Last, fit.WarmStart) } : Fallback.Failed(input);
-    }
-
-    private SeriesFit FitTransformed(Model model, FitInput input, Func<FitInput, SeriesFit> last)
-    {
-        if (_options.Transform is null or Transform.None || input.Count < 2) return FitWithEffects(model, input, last);
-        if (!input.IsPositive) return FitWithEffects(model, input, last).WithNote("The line has values of 0 or below, so it is fitted with no transform.");
-        return BoxCox.For(input, _options.Transform.Value).Around(input, transformed => FitWithEffects(model, transformed, last));
-    }
-
-    private SeriesFit FitWithEffects(Model model, FitInput input, Func<FitInput, SeriesFit> last)
-    {
-        var automatic = model is AutoModel;
-        var discounts = _options.Outliers is { } handling ? handling == OutlierHandling.Discount : automatic;
-        if (model.IsSimple || (automatic && input.IsIntermittent && _regressors.Length == 0))
-        {
-            var fit = OutlierSearch.Fit(input, discounts, last);
-            return _regressors.Length == 0 ? fit : fit.WithNote("This model does not use drivers, events or the calendar.");
-        }
-
-        if (model is TrendRegression && _options.Drivers.Count > 0) last = new Arima().Fit;
-        SeriesFit FitRest(FitInput rest) => LongSeasons.Fit(rest, plain => OutlierSearch.Fit(plain, discounts, last));
-        return _regressors.Length == 0 ? FitRest(input) : new Effects(_regressors, selects: automatic, discounts).Fit(input, FitRest);
+        var own = Array.FindAll(_regressors, regressor => regressor.Repeats(history, _horizon));
+        var steps = new FitSteps(_options, own.Length == 0 ? _regressors : [.. _regressors.Except(own)], model, last);
+        var fit = own.Aggregate(steps.Fit(input, _excluded.AsSpan(^input.Count), history.Gaps), (sofar, driver) => sofar.WithNote($"The driver \"{driver.Name}\" is the line itself, so it is left out."));
+        return fit.WarmStart is null ? fit : fit with { WarmStart = new Warm(history.First, _hierarchy.Last, fit.WarmStart) };
     }
 
     private sealed record Warm(Period First, Period Last, object? Start);

@@ -59,6 +59,6 @@ public abstract class Model
     /// <inheritdoc />
     public override string ToString() => Name;
 
-    /// <summary>Fits the values as they are given. Transforms, outliers and the last safety net belong to <see cref="HierarchyFitter"/>.</summary>
+    /// <summary>Fits the values as they are given. Transforms, outliers and the last safety net belong to <see cref="FitSteps"/>.</summary>
     internal abstract SeriesFit Fit(FitInput input);
 }

@@ -14,6 +14,9 @@ internal static class Innovations
     /// <summary>Below this sum of squares L no longer moves the gain.</summary>
     private const double Settled = 1e-17;
 
+    /// <summary>The product of this many variances stays within the range of a double.</summary>
+    private const int Stretch = 256;
+
     /// <summary>
     /// Replaces each value by v / sqrt(F), and returns the geometric mean of sqrt(F).
     /// </summary>
@@ -36,6 +39,7 @@ internal static class Innovations
 
         ref Vector512<double> a = ref state[0], g = ref gain[0], l = ref change[0], phi = ref MemoryMarshal.GetReference(ar);
         Vector512<double> variance = covariances[0], product = Vector512<double>.One, root = default, inverse = default;
+        Vector512<double> factor = Vector512<double>.One;
         var moving = true;
         for (var t = 0; t < rows.Length; t++)
         {
@@ -43,6 +47,7 @@ internal static class Innovations
             Vector512<double> y = rows[t], error = y - a, weighted = error * inverse;
             rows[t] = error * root;
             product *= variance;
+            if (t % Stretch == Stretch - 1) (factor, product) = (factor * Root(product, rows.Length), Vector512<double>.One);
             for (nint i = 0; i < order; i++) Unsafe.Add(ref a, i) = Unsafe.Add(ref a, i + 1) + (Unsafe.Add(ref phi, i) * y) + (Unsafe.Add(ref g, i) * weighted);
             if (!moving || (t % 4 == 3 && !(moving = IsMoving(change)))) continue;
 
@@ -55,10 +60,7 @@ internal static class Innovations
             }
         }
 
-        Span<double> factor = stackalloc double[Jacobian.Lanes];
-        product.CopyTo(factor);
-        foreach (ref var value in factor) value = Math.Pow(value, 0.5 / rows.Length);
-        return Vector512.Create<double>(factor);
+        return factor * Root(product, rows.Length);
     }
 
     /// <summary>
@@ -103,6 +105,14 @@ internal static class Innovations
         var partial = coefficients[^1];
         for (int i = 0, j = coefficients.Length - 2; i <= j; i++, j--)
             (coefficients[i], coefficients[j]) = (coefficients[i] - (partial * coefficients[j]), coefficients[j] - (partial * coefficients[i]));
+    }
+
+    private static Vector512<double> Root(Vector512<double> product, int periods)
+    {
+        Span<double> lanes = stackalloc double[Jacobian.Lanes];
+        product.CopyTo(lanes);
+        foreach (ref var value in lanes) value = Math.Pow(value, 0.5 / periods);
+        return Vector512.Create<double>(lanes);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -6,7 +6,7 @@ namespace ForecastDashboard.Engine;
 /// </summary>
 internal sealed class AutoModel : Model
 {
-    /// <summary>Fewer periods than this show no trend, and fewer than twice as many show none that is safe to carry on undamped.</summary>
+    /// <summary>Fewer periods than this fit no full model, and with fewer than twice as many only a steady trend is carried on undamped.</summary>
     private const int Short = 6;
 
     /// <summary>The share of the forecast through the parents, over that of all the series' own forecasts.</summary>
@@ -55,11 +55,10 @@ internal sealed class AutoModel : Model
         }
 
         if (input.Count >= 3) yield return Adjusted("Theta", 1, new Theta().FitAdjusted);
-        if (input.Count < Short)
-        {
-            yield return Adjusted("naive", 1, new Naive().Fit);
-            yield break;
-        }
+        var steady = input.Count < 2 * Short && IsSteady(adjusted);
+        if (steady) yield return Adjusted("drift", 1, new Drift().Fit);
+        else if (input.Count < Short) yield return Adjusted("naive", 1, new Naive().Fit);
+        if (input.Count < Short) yield break;
 
         var seesSeason = EtsSearch.CanSeeSeason(input);
         yield return seesSeason ? new("ETS", 1, EtsFamily(input)) : Adjusted("ETS", 1, EtsFamily);
@@ -70,6 +69,10 @@ internal sealed class AutoModel : Model
         yield return Adjusted("drift", 0.5, new Drift().Fit);
         if (input.Kin.Changes is { } changes) yield return Adjusted("pooled", 0.5, changes.Fit);
     }
+
+    /// <summary>Whether the mean change is over twice its standard error. Within a year, two changes might only be the season.</summary>
+    private static bool IsSteady(FitInput input) => Statistics.Differences(input.Values) is var changes && changes.Length >= (input.Frequency == Frequency.Year ? 2 : 3)
+        && Math.Pow(Statistics.Mean(changes), 2) * changes.Length > 4 * Statistics.Variance(changes);
 
     /// <summary>Every form with a fair AICc. Akaike's weights are flattened, because they put too much faith in the winner.</summary>
     private static SeriesFit EtsFamily(FitInput input)
@@ -99,14 +102,14 @@ internal sealed class AutoModel : Model
 
     private static string Describe(FitInput input, SeasonalPattern pattern, bool borrows) =>
         (input.IsIntermittent ? "The line is often 0, so its forecast is the average amount to expect, blended from methods for occasional amounts."
-            : input.Count < Short ? "Stays near the recent level."
+            : input.Count < Short ? "Starts from the recent level, and carries on part of any trend."
             : "Blends several views of the level and the trend, and gives most weight to those that have erred least.")
         + (pattern.Values is null ? "" : " It allows for a seasonal pattern.")
         + (borrows ? " It also follows the totals that it is part of, which are steadier." : "");
 
     private static IEnumerable<string> Notes(FitInput input, SeasonalPattern pattern)
     {
-        if (input.Count < Short) yield return "The history is too short for a full model, so the forecast stays near the recent level and its range is a rough one.";
+        if (input.Count < Short) yield return "The history is too short for a full model, so the forecast and its range are rough ones.";
         if (input.Season > 1 && !SeasonalShape.CanSee(input))
             yield return pattern.Values is null ? Fallback.NoSeason : Fallback.BorrowedSeason;
     }

@@ -4,7 +4,20 @@ namespace ForecastDashboard.Engine;
 /// <param name="Name">What it is called on screen.</param>
 /// <param name="Values">NaN only before a driver starts.</param>
 /// <param name="Note">What was done to complete it, if anything.</param>
-internal sealed record Regressor(string Name, double[] Values, string? Note = null);
+internal sealed record Regressor(string Name, double[] Values, string? Note = null)
+{
+    /// <summary>Whether its past is a series' own actuals, as where one file holds both.</summary>
+    public bool Repeats(SeriesHistory history, int horizon)
+    {
+        var past = Values.AsSpan(^(history.Values.Length + horizon));
+        for (var t = 0; t < history.Values.Length; t++)
+        {
+            if (!(Math.Abs(past[t] - history.Values[t]) <= 1e-9 * Math.Abs(history.Values[t])) && !history.Gaps.Contains(t)) return false;
+        }
+
+        return true;
+    }
+}
 
 /// <summary>Lays the options' drivers, events and calendar on a hierarchy's periods.</summary>
 internal static class Regressors

@@ -1,0 +1,95 @@
+using static ForecastDashboard.Engine.Tests.Simulated;
+
+namespace ForecastDashboard.Engine.Tests;
+
+public sealed class AutoTests
+{
+    private static (string, double[])[] Shops(int count, double noise) => [.. Enumerable.Range(0, count).Select(k => ($"R{k % 3}/S{k}", Noisy(60, Sales, noise, k)))];
+
+    [Theory]
+    [InlineData("auto")]
+    [InlineData("pooled")]
+    public void Noisy_leaves_gain_from_their_relatives(string model)
+    {
+        var hierarchy = Make.Tree("Region/Shop", January, Shops(30, 45));
+        double MeanMiss(FittedRun run) => hierarchy.Series.Where(series => series.IsLeaf).Average(leaf => Miss(run.ModelOf(leaf).Forecast, Sales, 60));
+
+        Assert.InRange(MeanMiss(Fit(hierarchy, With(model))), 0, 0.7 * MeanMiss(Fit(hierarchy, With("ets"))));
+    }
+
+    [Theory]
+    [InlineData("auto")]
+    [InlineData("pooled")]
+    public void A_new_leaf_borrows_the_season_of_its_total(string model)
+    {
+        var hierarchy = Make.Tree("Region/Shop", January, [.. Shops(6, 2), ("R0/New", Statistics.Tabulate(60, t => t < 56 ? double.NaN : Sales(t) / 50))]);
+
+        var report = Fit(hierarchy, With(model)).ModelOf(hierarchy.Named("R0 / New"));
+
+        Assert.InRange(Miss(report.Forecast, t => Sales(t) / 50, 60), 0, 0.2);
+    }
+
+    [Fact]
+    public void A_new_weekly_leaf_borrows_the_yearly_cycle()
+    {
+        static double Weekly(int t) => 500 + (150 * Wave(t, 52.18));
+        var hierarchy = Make.Tree("Shop", Period.Week(2020, 1), ("Old", Noisy(160, Weekly, 5)), ("New", Statistics.Tabulate(160, t => t < 140 ? double.NaN : Weekly(t) / 100)));
+
+        var report = Fit(hierarchy, new(), 26).ModelOf(hierarchy.Named("New"));
+
+        Assert.InRange(Miss(report.Forecast, t => Weekly(t) / 100, 160), 0, 0.2);
+        Assert.Contains(Fallback.BorrowedSeason, report.Notes);
+    }
+
+    [Fact]
+    public void A_short_steady_rise_is_carried_on() => Assert.InRange(Report([10, 12, 15], new(), 2, Period.Year(2021)).Forecast[1], 17, 20);
+
+    [Fact]
+    public void An_exact_pattern_is_carried_on_exactly() => Assert.InRange(Miss(Report(Statistics.Tabulate(48, Sales), new()).Forecast, Sales, 48), 0, 0.01);
+
+    [Fact]
+    public void Row_order_batches_and_the_horizon_change_nothing()
+    {
+        var rows = Shops(40, 20);
+        var hierarchy = Make.Tree("Region/Shop", January, rows);
+        var whole = Fit(hierarchy, new()).Base.Fits;
+        var longer = Fit(Make.Tree("Region/Shop", January, [.. rows.Reverse()]), new(), 20).Base.Fits;
+
+        Assert.All(hierarchy.Series.Where(series => series.Index % 7 == 0), series =>
+        {
+            var alone = new HierarchyFitter(hierarchy, new(), 12).Fit(series.Index);
+            Assert.Equal([.. whole[series.Index].Mean, .. whole[series.Index].StdDev], (double[])[.. alone.Mean, .. alone.StdDev]);
+            Assert.Equal([.. alone.Mean, .. alone.StdDev], (double[])[.. longer[series.Index].Mean[..12], .. longer[series.Index].StdDev[..12]]);
+        });
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    public void Ranges_hold_what_comes_next(double memory)
+    {
+        double[] Line(int seed)
+        {
+            var values = Noisy(72, _ => 0, 1, seed);
+            for (var t = 1; t < values.Length; t++) values[t] += memory * values[t - 1];
+            return Array.ConvertAll(values, value => 100 + value);
+        }
+
+        var lines = Hierarchy.From(new Actuals(["Line"], January, [.. Enumerable.Range(0, 300).Select(k => new ActualsRow([$"L{k}"], Line(k)))]), Structure.Parse("none"));
+
+        var scores = lines.Run("auto", 12, new BacktestOptions()).Score(new ReconcileOptions()).ByLevel[^1].Scores;
+
+        Assert.InRange(scores[Measure.Coverage80].Value, 0.75, 0.85);
+        Assert.InRange(scores[Measure.Coverage95].Value, 0.91, 0.98);
+    }
+
+    [Fact]
+    public void The_report_gives_each_members_weight()
+    {
+        var report = Report(Noisy(60, Sales, 5), new());
+
+        Assert.Equal(1, report.Coefficients.Sum(weight => weight.Value), 1e-12);
+        Assert.Contains(report.Coefficients, weight => weight.Name == "weight of ETS");
+        Assert.Contains("seasonal pattern", report.Description);
+    }
+}
