@@ -15,6 +15,21 @@ internal static class FitExtensions
         Components = [.. fit.Components.Select(part => part with { Values = Statistics.Times(part.Values, factor) })],
     };
 
+    /// <summary>
+    /// For a model whose errors are taken to be of one size throughout: moves its variance most of the way to that of its
+    /// recent errors, whose weight halves every year, or every 8 periods if that is longer.
+    /// </summary>
+    public static SeriesFit AtRecentSpread(this SeriesFit fit, Frequency frequency)
+    {
+        double keep = Math.Pow(0.5, 1.0 / Math.Max(8, frequency.PerYear())), squares = 0, weight = 0, whole = Statistics.MeanSquare(fit.Residuals);
+        foreach (var error in fit.Residuals)
+        {
+            if (!double.IsNaN(error)) (squares, weight) = ((keep * squares) + (error * error), (keep * weight) + 1);
+        }
+
+        return whole > 0 ? fit with { StdDev = Statistics.Times(fit.StdDev, Math.Sqrt(0.25 + (0.75 * squares / weight / whole))) } : fit;
+    }
+
     public static bool IsFinite(this SeriesFit fit) =>
         Statistics.AllBelow(fit.Mean, 1e140) && Statistics.AllBelow(fit.StdDev, 1e140) && Statistics.AllBelow(fit.Persistence, 1e100)
         && !Array.Exists(fit.Residuals, residual => Math.Abs(residual) > 1e140);

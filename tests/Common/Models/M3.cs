@@ -45,6 +45,6 @@ internal sealed class M3
     {
         var (histories, theirs) = (Training.Histories, OfR("ets", "aicc"));
         return Enumerable.Range(0, theirs.Length).AsParallel()
-            .Average(i => histories.Of(i) is var history && EtsSearch.Run(new FitInput(history.Values, history.First, 1))[0].Aicc <= theirs[i] + 2 ? 1.0 : 0);
+            .Average(i => histories.Of(i) is var history && Ets.Choose(EtsSearch.Run(new FitInput(history.Values, history.First, 1))).Aicc <= theirs[i] + 2 ? 1.0 : 0);
     }
 }

@@ -84,6 +84,17 @@ public sealed class AutoTests
     }
 
     [Fact]
+    public void A_loss_that_has_grown_takes_its_range_from_its_recent_swings_and_has_no_outliers()
+    {
+        var values = Noisy(240, _ => 0, 1).Select((noise, t) => Math.Exp(t / 60.0) * (noise - 3)).ToArray();
+
+        var fit = Fit(Make.One(January, values), new()).Base.Fits[0];
+
+        Assert.InRange(fit.StdDev[0] / Math.Exp(4), 0.6, 1.6);
+        Assert.Empty(fit.Outliers);
+    }
+
+    [Fact]
     public void The_report_gives_each_members_weight()
     {
         var report = Report(Noisy(60, Sales, 5), new());

@@ -14,7 +14,7 @@ public sealed class OptionTests
     [InlineData(OutlierKind.LevelShift, 1)]
     public void Each_kind_of_outlier_is_found_and_discounted(OutlierKind kind, double keeps)
     {
-        double Truth(int t) => Sales(t) + (t < 66 ? 0 : 100 * Math.Pow(keeps, t - 66));
+        double Truth(int t) => Sales(t) * (1 + (t < 66 ? 0 : 0.375 * Math.Pow(keeps, t - 66)));
 
         var report = Report(Noisy(84, Truth, 3), new());
 

@@ -13,6 +13,8 @@ internal readonly record struct ArimaOrder(int Ar, int Ma, int SeasonalAr, int S
     /// <summary>How many parameters there are besides the regressors'.</summary>
     public int Parameters => Start(4);
 
+    public int Lags => Ar + Ma + SeasonalAr + SeasonalMa;
+
     /// <summary>The degree of a polynomial: 0 AR, 1 MA, 2 seasonal AR, 3 seasonal MA.</summary>
     public int this[int polynomial] => polynomial switch { 0 => Ar, 1 => Ma, 2 => SeasonalAr, _ => SeasonalMa };
 

@@ -17,6 +17,9 @@ internal sealed class ArimaSearch
     private const double FinalTolerance = 1e-6;
     private const int MostOrders = 94;
 
+    /// <summary>What each further lag must gain in AICc. Of the many orders tried, some edge ahead by chance.</summary>
+    private const double Parsimony = 0.5;
+
     /// <summary>A root nearer the unit circle than this marks a model that only just holds together.</summary>
     private const double LeastRoot = 1.01;
 
@@ -114,7 +117,7 @@ internal sealed class ArimaSearch
         for (var polynomial = 0; polynomial < 4; polynomial++) allowed &= order[polynomial] >= 0 && order[polynomial] <= _most[polynomial];
         if (!allowed || !_tried.Add(order)) return false;
 
-        var toBeat = _best?.Aicc ?? double.PositiveInfinity;
+        var toBeat = _best is null ? double.PositiveInfinity : _best.Aicc - (Parsimony * (order.Lags - _best.Order.Lags));
         var estimate = Fit(order, near, Tolerance, toBeat);
         if (!(estimate.Aicc < toBeat)) return false;
         for (var polynomial = 0; polynomial < 4; polynomial++)

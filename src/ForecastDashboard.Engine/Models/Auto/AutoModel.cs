@@ -12,6 +12,9 @@ internal sealed class AutoModel : Model
     /// <summary>The share of the forecast through the parents, over that of all the series' own forecasts.</summary>
     private const double ParentsShare = 2;
 
+    /// <summary>Fewer errors than this flatter the members that have the most parameters, so they move the weights less.</summary>
+    private const double TellingErrors = 40;
+
     public override string Name => "auto";
 
     public override string Title => "Automatic (recommended)";
@@ -44,7 +47,7 @@ internal sealed class AutoModel : Model
     private static IEnumerable<Member> Own(FitInput input, SeasonalPattern pattern)
     {
         var adjusted = pattern.Remove(input);
-        Member Adjusted(string name, double share, Func<FitInput, SeriesFit> model) => new(name, share, pattern.Restore(model(adjusted)));
+        Member Adjusted(string name, double share, Func<FitInput, SeriesFit> model) => new(name, share, pattern.Restore(model(adjusted).AtRecentSpread(input.Frequency)));
 
         if (input.IsIntermittent)
         {
@@ -61,12 +64,14 @@ internal sealed class AutoModel : Model
         if (input.Count < Short) yield break;
 
         var seesSeason = EtsSearch.CanSeeSeason(input);
-        yield return seesSeason ? new("ETS", 1, EtsFamily(input)) : Adjusted("ETS", 1, EtsFamily);
+        yield return seesSeason ? new("ETS", 1, EtsFamily(input)) : new("ETS", 1, pattern.Around(input, EtsFamily));
         yield return Adjusted("ARIMA", 1, new Arima().Fit);
         if (input.Count < 2 * Short) yield break;
 
-        yield return seesSeason ? new("structural", 0.5, new Structural().Fit(input)) : Adjusted("structural", 0.5, new Structural().Fit);
-        yield return Adjusted("drift", 0.5, new Drift().Fit);
+        yield return seesSeason ? new("structural", 0.5, new Structural().Fit(input).AtRecentSpread(input.Frequency)) : Adjusted("structural", 0.5, new Structural().Fit);
+
+        // Growth over years lasts better than growth over months, which is often a cycle.
+        yield return Adjusted("drift", input.Frequency == Frequency.Year ? 1.5 : 0.5, new Drift().Fit);
         if (input.Kin.Changes is { } changes) yield return Adjusted("pooled", 0.5, changes.Fit);
     }
 
@@ -77,9 +82,11 @@ internal sealed class AutoModel : Model
     /// <summary>Every form with a fair AICc. Akaike's weights are flattened, because they put too much faith in the winner.</summary>
     private static SeriesFit EtsFamily(FitInput input)
     {
+        SeriesFit Forecast(EtsEstimate estimate) => EtsForecast.Of(estimate, input) is var fit && estimate.Form.RelativeErrors ? fit : fit.AtRecentSpread(input.Frequency);
+
         var estimates = EtsSearch.Run(input);
         return estimates.Length == 0 ? Fallback.Failed(input) : Blend.Of([.. estimates.TakeWhile(estimate => estimate.Aicc < estimates[0].Aicc + EtsSearch.Hopeless)
-            .Select(estimate => (Math.Exp((estimates[0].Aicc - estimate.Aicc) / 6), EtsForecast.Of(estimate, input)))]);
+            .Select(estimate => (Math.Exp((estimates[0].Aicc - estimate.Aicc) / 6), Forecast(estimate)))]);
     }
 
     /// <summary>They add up to 1. Errors count over the last two thirds of the series, in the periods for which every member has one.</summary>
@@ -96,7 +103,7 @@ internal sealed class AutoModel : Model
         }
 
         var least = Statistics.Min(squares);
-        var weights = Statistics.Tabulate(members.Count, k => members[k].Share * (counted >= Short && squares[k] > least ? least / squares[k] : 1));
+        var weights = Statistics.Tabulate(members.Count, k => members[k].Share * (counted >= Short && squares[k] > least ? Math.Pow(least / squares[k], Math.Min(1, counted / TellingErrors)) : 1));
         return Statistics.Times(weights, 1 / weights.Sum());
     }
 

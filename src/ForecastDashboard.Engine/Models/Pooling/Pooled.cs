@@ -18,23 +18,27 @@ internal sealed class Pooled : Model
     internal override bool Borrows => true;
 
     /// <summary>The forecast through each parent, averaged. Null where the series has no parent to follow.</summary>
-    internal static SeriesFit? ThroughParents(FitInput input) => input.Parents.Count == 0
+    internal static SeriesFit? ThroughParents(FitInput input) => input.Parents.Where(parent => !IsUnsettled(parent, input)).ToList() is not [_, ..] parents
         ? null
-        : Blend.Of([.. input.Parents.Select(parent => (1.0, Through(parent, input)))]) with
+        : Blend.Of([.. parents.Select(parent => (1.0, Through(parent, input)))]) with
         {
             Model = "Pooled (share of totals)",
             Description = "Takes its trend and season from the totals that it is part of, at its own recent share of them.",
         };
 
     internal override SeriesFit Fit(FitInput input) => ThroughParents(input)
-        ?? (input.Count >= PooledChanges.LeastPeriods ? SeasonalShape.Pattern(input).Around(input, (input.Kin.Changes ?? new([])).Fit) : Fallback.TooShort(input));
+        ?? SeasonalShape.Pattern(input).Around(input, input.Count < PooledChanges.LeastPeriods ? Fallback.TooShort : (input.Kin.Changes ?? new([])).Fit);
+
+    /// <summary>A large line that has only just started makes a step in its total, which the total's forecast has yet to take in.</summary>
+    private static bool IsUnsettled(Relative parent, FitInput input) =>
+        input.Count < PooledChanges.LeastPeriods && parent.Values.Length > input.Count && input.Values[0] > 0.05 * parent.Values[^input.Count];
 
     private static SeriesFit Through(Relative parent, FitInput input)
     {
         var (n, total) = (input.Count, parent.Fit);
         var totals = parent.Values[^n..];
         var shares = input with { Values = Statistics.Tabulate(n, t => input.Values[t] / totals[t]), Kin = Kin.None };
-        var share = SeasonalShape.Pattern(shares).Around(shares, Smooth);
+        var share = SeasonalShape.Pattern(shares).Around(shares, rest => Smooth(rest).AtRecentSpread(input.Frequency));
         var mean = Statistics.Times(share.Mean, total.Mean);
         var spread = Statistics.Tabulate(input.Horizon, h => double.Hypot(share.StdDev[h] * total.Mean[h], share.Mean[h] * total.StdDev[h]));
         var own = spread[0] > 0 ? Math.Pow(share.StdDev[0] * total.Mean[0] / spread[0], 2) : 0;

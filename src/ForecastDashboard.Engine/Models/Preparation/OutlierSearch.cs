@@ -8,6 +8,7 @@ namespace ForecastDashboard.Engine;
 internal sealed class OutlierSearch
 {
     private const int LeastPeriods = 10;
+    private const int Stretch = 36;
     private const double Fade = 0.7;
 
     /// <summary>How many standard errors a jump must reach in a long series.</summary>
@@ -100,8 +101,7 @@ internal sealed class OutlierSearch
         var n = adjusted.Length;
         var drift = Statistics.Median(Statistics.Differences(adjusted, 3)) / 3;
         var (alpha, errors) = ((double[])[0.1, 0.3, 0.5, 0.75, 1]).Select(weight => (weight, Errors: Errors(adjusted, weight, drift))).MinBy(tried => Statistics.MeanAbsolute(tried.Errors));
-        var sizes = Array.ConvertAll(errors, Math.Abs);
-        var noise = Math.Max(Statistics.Quantile(sizes, 0.8) / 1.2816 / freedom, LeastNoise * (_logs ? 1 : Statistics.MeanAbsolute(_values)));
+        var noise = Noise(errors, freedom);
 
         Jump? best = null;
         var clearest = Critical * (1 + (3.0 / n));
@@ -115,12 +115,27 @@ internal sealed class OutlierSearch
                 (effect, energy) = (t == n - 1 ? 1 : effect * keep, energy + (trace * trace));
                 var later = second;
                 second = (first = errors[t] + ((1 - alpha) * first)) + (keep * second);
-                var strength = Math.Abs(second - later) / Math.Sqrt(energy) / noise;
+                var strength = Math.Abs(second - later) / Math.Sqrt(energy) / noise[t];
                 if (strength > clearest * (1 + 1e-9)) (best, clearest) = (new(t, kind, (second - later) / energy, t < n - 1 ? 0 : alpha >= Persistent ? 1 : alpha >= 0.5 ? 0.5 : 0), strength);
             }
         }
 
         return best;
+    }
+
+    /// <summary>The usual size of an error at each period: that of the whole series, or of its own stretch where that is larger.</summary>
+    private double[] Noise(double[] errors, double freedom)
+    {
+        var (sizes, stretches) = (Array.ConvertAll(errors, Math.Abs), errors.Length / Stretch);
+        double Usual(ReadOnlySpan<double> some) => Statistics.Quantile(some, 0.8) / 1.2816 / freedom;
+        var noise = Statistics.Repeat(Math.Max(Usual(sizes), LeastNoise * (_logs ? 1 : Statistics.MeanAbsolute(_values))), sizes.Length);
+        for (var k = 0; k < stretches && stretches > 1; k++)
+        {
+            var own = (k * sizes.Length / stretches)..((k + 1) * sizes.Length / stretches);
+            noise.AsSpan(own).Fill(Math.Max(noise[own.Start], Usual(sizes.AsSpan(own))));
+        }
+
+        return noise;
     }
 
     /// <summary>The values less each season's median departure, and the share by which that shrinks their noise.</summary>
