@@ -45,6 +45,7 @@ internal sealed class FitJob(Leases leases, Loader loader, JobQueue queue, ILogg
         try
         {
             var fits = await FitAsync(lease, plans, progress, abandon.Token);
+            loader.RequireRoom(lease.Run, fits);
             if (await PatientlyAsync(() => leases.CompleteAsync(lease, fits), abandon.Token)) Logs.BatchStored(logger, lease.Run.Id, lease.Batch);
             Telemetry.BatchDuration.Record(Stopwatch.GetElapsedTime(started).TotalSeconds);
         }

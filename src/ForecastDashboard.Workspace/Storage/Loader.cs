@@ -39,5 +39,8 @@ internal sealed class Loader(Database database, Blobs blobs, LoadedCache cache)
         return (plan.Assemble(batches), bytes);
     });
 
+    /// <summary>Judges from one batch whether its run could be opened, so that one that could not is given up at its start.</summary>
+    public void RequireRoom(RunRow run, byte[] fits) => cache.RequireFits(RunGrowth * Packing.UnpackedLength(fits) * (run.BatchCount - 1));
+
     public async Task<RunPlan> PlanAsync(RunRow run) => new((await VersionAsync(run.VersionId)).Hierarchy, StoredJson.Read<RunOptions>(run.Options));
 }

@@ -35,7 +35,7 @@ internal sealed class TabsBenchmark : IBenchmark
             return;
         }
 
-        var (count, duration) = (int.TryParse(arguments.ElementAtOrDefault(0), out var asked) ? asked : 25, TimeSpan.FromSeconds(int.TryParse(arguments.ElementAtOrDefault(1), out var seconds) ? seconds : 45));
+        var (count, duration) = (int.TryParse(arguments.ElementAtOrDefault(0), out var asked) ? asked : 25, TimeSpan.FromSeconds(int.TryParse(arguments.ElementAtOrDefault(1), out var seconds) ? seconds : 30));
         await using var cluster = await PostgresCluster.StartAsync(durable: true);
         var connection = await cluster.NewDatabaseAsync();
         await using var test = await TestWorkspace.StartAsync(options => options with { Postgres = connection });

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using ForecastDashboard.Workspace;
+using Microsoft.EntityFrameworkCore;
 
 namespace ForecastDashboard.Benchmarks;
 
@@ -12,12 +13,12 @@ internal sealed class WorkersBenchmark : IBenchmark
 
     public async Task RunAsync(string[] arguments)
     {
-        var (leaves, rounds) = (Number(arguments, 0, 1500), Number(arguments, 1, 2));
+        var (leaves, rounds) = (Number(arguments, 0, 8000), Number(arguments, 1, 1));
         await using var cluster = await PostgresCluster.StartAsync(durable: true);
         var connection = await cluster.NewDatabaseAsync();
         await using var test = await TestWorkspace.StartAsync(options => options with { Postgres = connection, RunJobs = false });
-        var large = (await test.Workspace.DataSets.CreateAsync("Large", TestWorkspace.Generated(leaves, periods: 60))).Latest;
-        var warmUp = (await test.Workspace.DataSets.CreateAsync("Warm-up", TestWorkspace.Generated(leaves: 150, periods: 60))).Latest;
+        var large = (await test.Workspace.DataSets.CreateAsync("Large", Catalogue(leaves))).Latest;
+        var warmUp = (await test.Workspace.DataSets.CreateAsync("Warm-up", Catalogue(100))).Latest;
         Console.WriteLine($"{large.Series:N0} generated monthly series of 60 periods, horizon 12, default settings.");
 
         var (seconds, runs) = (new[] { new List<double>(), [] }, new List<Guid>());
@@ -27,22 +28,42 @@ internal sealed class WorkersBenchmark : IBenchmark
             {
                 var workers = await Task.WhenAll(Pinning.Cores.Take(count).Select(core => ChildProcess.WorkerAsync(test.Options, Pinning.To(core))));
                 await ForecastAsync(test, warmUp);
-                var clock = Stopwatch.StartNew();
+                var (clock, used) = (Stopwatch.StartNew(), Array.ConvertAll(workers, ProcessorSeconds));
                 runs.Add(await ForecastAsync(test, large));
                 seconds[count - 1].Add(clock.Elapsed.TotalSeconds);
+                var busy = string.Join(" + ", workers.Select((worker, k) => $"{ProcessorSeconds(worker) - used[k]:F1}"));
                 foreach (var worker in workers) await worker.TerminateAsync();
 
                 var shares = workers.Select(worker => worker.Lines.Count(line => line.Contains("Stored batch") && line.Contains($"{runs[^1]}")));
-                Console.WriteLine($"{count} worker(s): {seconds[count - 1][^1]:F1} s, batches {string.Join(" + ", shares)}");
+                Console.WriteLine($"{count} worker(s): {seconds[count - 1][^1]:F1} s; batches {string.Join(" + ", shares)}; processor time {busy} s");
                 foreach (var worker in workers) await worker.DisposeAsync();
             }
         }
 
-        var (alone, shared) = ((await test.Workspace.Runs.LoadAsync(runs[0])).Bits(), (await test.Workspace.Runs.LoadAsync(runs[^1])).Bits());
-        Console.WriteLine($"Two workers are {seconds[0].Average() / seconds[1].Average():F2} times as fast as one. Their numbers are {(alone.SequenceEqual(shared) ? "the same, bit for bit" : "DIFFERENT")}.");
+        var (alone, shared) = (await FitsAsync(test, runs[0]), await FitsAsync(test, runs[^1]));
+        Console.WriteLine($"For each series the run stores {alone.Sum(fits => (long)fits.Length) / 1e3 / large.Series:F1} kB, which unpack to {alone.Sum(Packing.UnpackedLength) / 1e3 / large.Series:F1} kB.");
+        var same = alone.Count == shared.Count && alone.Zip(shared).All(pair => pair.First.SequenceEqual(pair.Second));
+        Console.WriteLine($"Two workers are {seconds[0].Average() / seconds[1].Average():F2} times as fast as one. Their fits are {(same ? "the same, byte for byte" : "DIFFERENT")}.");
     }
 
     private static int Number(string[] arguments, int index, int otherwise) => int.TryParse(arguments.ElementAtOrDefault(index), out var number) ? number : otherwise;
+
+    private static Task<List<byte[]>> FitsAsync(TestWorkspace test, Guid run) =>
+        test.Database.ReadAsync(tables => tables.Batches.Where(batch => batch.RunId == run).OrderBy(batch => batch.Number).Select(batch => batch.Fits).ToListAsync());
+
+    private static double ProcessorSeconds(ChildProcess worker)
+    {
+        using var process = Process.GetProcessById(worker.Id);
+        return process.TotalProcessorTime.TotalSeconds;
+    }
+
+    /// <summary>Items in groups of fifty.</summary>
+    private static NewVersion Catalogue(int leaves)
+    {
+        var version = TestWorkspace.Generated(leaves, periods: 60);
+        var rows = version.Actuals.Rows.Select((row, leaf) => new ActualsRow([$"Group {(leaf / 50) + 1}", $"Item {leaf + 1}"], row.Values));
+        return new NewVersion(new Actuals(["Group", "Item"], version.Actuals.First, [.. rows]), version.Structure);
+    }
 
     private static async Task<Guid> ForecastAsync(TestWorkspace test, VersionInfo version)
     {

@@ -126,6 +126,18 @@ public sealed class RunTests
         await RefusedAsync("queued runs is 3", StartAsync(bob, 5));
     }
 
+    [Fact]
+    public async Task A_run_that_could_never_be_opened_is_given_up_by_name_at_its_first_batch()
+    {
+        await using var test = await Databases.StartAsync(Databases.Sqlite, limits: new WorkspaceLimits { LoadedMegabytes = 2 });
+
+        var run = (await test.ForecastAsync(version: TestWorkspace.Generated(leaves: 450), options: TestWorkspace.Quick with { Backtest = new() { Origins = 12, Step = 1 } })).LastRun;
+
+        Assert.Equal(RunState.Failed, run.State);
+        Assert.StartsWith("The limit on memory for open forecasts is 2 MB", run.Error);
+        Assert.Equal(RunState.Done, (await test.ForecastAsync("Small", options: TestWorkspace.Quick)).LastRun.State);
+    }
+
     [Theory]
     [InlineData("auto")]
     [InlineData("pooled")]
