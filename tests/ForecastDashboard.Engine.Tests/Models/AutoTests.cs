@@ -44,6 +44,32 @@ public sealed class AutoTests
     [Fact]
     public void A_short_steady_rise_is_carried_on() => Assert.InRange(Report([10, 12, 15], new(), 2, Period.Year(2021)).Forecast[1], 17, 20);
 
+    [Theory]
+    [InlineData(3, 14)]
+    [InlineData(12, 30)]
+    [InlineData(6, 60)]
+    public void A_line_paid_on_a_schedule_stays_on_it(int every, int periods)
+    {
+        double Premium(int t) => t % every == 1 ? 900 : 0;
+        var hierarchy = Make.Tree("Line", January, ("Insurance", Statistics.Tabulate(periods, Premium)), ("Wages", Noisy(periods, Sales, 5)));
+
+        var forecast = Fit(hierarchy, new()).Reconcile(new ReconcileOptions())[hierarchy.Named("Insurance")].Mean;
+
+        Assert.InRange(Miss(forecast, Premium, periods), 0, 1e-3);
+    }
+
+    [Fact]
+    public void A_shop_that_shuts_at_weekends_sells_nothing_then()
+    {
+        static double Truth(int t) => t % 7 > 4 ? 0 : 500 + (100 * Wave(t, 365.24));
+        var values = Noisy(800, Truth, 10).Select((value, t) => t % 7 > 4 ? 0 : value).ToArray();
+
+        var forecast = Report(values, new(), 60, Period.Parse("2020-01-06")).Forecast;
+
+        Assert.Equal(Enumerable.Range(800, 60).Select(t => t % 7 > 4), forecast.Select(value => value == 0));
+        Assert.InRange(Miss(forecast, Truth, 800), 0, 10);
+    }
+
     [Fact]
     public void An_exact_pattern_is_carried_on_exactly() => Assert.InRange(Miss(Report(Statistics.Tabulate(48, Sales), new()).Forecast, Sales, 48), 0, 0.01);
 

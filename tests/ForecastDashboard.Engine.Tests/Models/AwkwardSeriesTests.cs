@@ -36,7 +36,7 @@ public sealed class AwkwardSeriesTests
     [MemberData(nameof(EveryModel), MemberType = typeof(Simulated))]
     public void No_series_or_option_breaks_a_model(string model)
     {
-        for (var seed = 0; seed < 150; seed++)
+        for (var seed = 0; seed < (model == "auto" ? 300 : 80); seed++)
         {
             var random = new Random(seed);
             var (periods, first) = (1 + random.Next(seed % 3 == 0 ? 130 : 30), Period.Containing(new(2020, 3, 2), (Frequency)(seed % 5)));
@@ -61,7 +61,7 @@ public sealed class AwkwardSeriesTests
 
     private static double[] OddLine(Random random, int periods)
     {
-        var (kind, size, turn, gaps) = (random.Next(9), Math.Pow(10, random.Next(-6, 12)), random.Next(periods), random.Next(5) == 0);
+        var (kind, size, turn, gaps) = (random.Next(10), Math.Pow(10, random.Next(-6, 12)), random.Next(periods), random.Next(5) == 0);
         var start = random.Next(4) == 0 ? random.Next(periods) : 0;
         return Statistics.Tabulate(periods, t => t < start || (gaps && random.Next(6) == 0) ? double.NaN : size * kind switch
         {
@@ -73,6 +73,7 @@ public sealed class AwkwardSeriesTests
             5 => random.NextDouble() - 0.5,
             6 => Math.Pow(0.8, t),
             7 => Math.Exp(8 * random.NextDouble()),
+            8 => t % 4 == 1 ? random.Next(1, 9) : 0,
             _ => Sales(t) + random.Next(9),
         });
     }

@@ -32,7 +32,7 @@ public sealed class ModelTests
 
         Assert.Equal(0.95 * 2, Report(regular, With("croston")).Forecast[0], 1e-9);
         Assert.InRange(Report(paused, With("tsb")).Forecast[0], 1, 0.75 * Report(regular, With("tsb")).Forecast[0]);
-        Assert.Contains("TSB", Report(regular, With("auto")).Name);
+        Assert.Contains("TSB", Report([.. regular, 0, 8, 0, 0, 0, 0, 3], With("auto")).Name);
     }
 
     [Fact]

@@ -2,7 +2,7 @@ namespace ForecastDashboard.Engine;
 
 /// <summary>
 /// The way from a series' history to its fit. Each step hands the next what it leaves of the series, and puts its own part
-/// back afterwards: exclusions, transform, drivers, long seasons, outliers, model.
+/// back afterwards: exclusions, schedule, transform, drivers, long seasons, outliers, model.
 /// </summary>
 /// <param name="options">What the analyst asked for.</param>
 /// <param name="regressors">The drivers, events and calendar effects.</param>
@@ -10,12 +10,14 @@ namespace ForecastDashboard.Engine;
 /// <param name="last">Fits that model to what is left.</param>
 internal sealed class FitSteps(FitOptions options, Regressor[] regressors, Model model, Func<FitInput, SeriesFit> last)
 {
+    private bool Discounts => options.Outliers is { } handling ? handling == OutlierHandling.Discount : model is AutoModel;
+
     /// <summary>Always gives finite numbers: one series whose arithmetic breaks down must not stop a run.</summary>
     public SeriesFit Fit(FitInput input, ReadOnlySpan<bool> excluded, IReadOnlyList<int> gaps)
     {
         try
         {
-            var fit = Exclusion.Fit(input, excluded, gaps, Transformed);
+            var fit = Exclusion.Fit(input, excluded, gaps, Scheduled);
             return fit.IsFinite() ? fit : Fallback.Failed(input);
         }
         catch (Exception failure) when (failure is ArithmeticException or ArgumentException or IndexOutOfRangeException)
@@ -23,6 +25,12 @@ internal sealed class FitSteps(FitOptions options, Regressor[] regressors, Model
             return Fallback.Failed(input);
         }
     }
+
+    private SeriesFit Scheduled(FitInput input) => model is AutoModel && Schedule.Find(input) is { } schedule
+        ? schedule.Fit(input, Transformed, packed => WithoutEffects(OutlierSearch.Fit(packed, Discounts, model.Fit)))
+        : Transformed(input);
+
+    private SeriesFit WithoutEffects(SeriesFit fit) => regressors.Length == 0 ? fit : fit.WithNote("This model does not use drivers, events or the calendar.");
 
     private SeriesFit Transformed(FitInput input)
     {
@@ -34,15 +42,10 @@ internal sealed class FitSteps(FitOptions options, Regressor[] regressors, Model
     private SeriesFit WithEffects(FitInput input)
     {
         var automatic = model is AutoModel;
-        var discounts = options.Outliers is { } handling ? handling == OutlierHandling.Discount : automatic;
-        if (model.IsSimple || (automatic && input.IsIntermittent && regressors.Length == 0))
-        {
-            var fit = OutlierSearch.Fit(input, discounts, last);
-            return regressors.Length == 0 ? fit : fit.WithNote("This model does not use drivers, events or the calendar.");
-        }
+        if (model.IsSimple || (automatic && input.IsIntermittent && regressors.Length == 0)) return WithoutEffects(OutlierSearch.Fit(input, Discounts, last));
 
         var inner = model is TrendRegression && options.Drivers.Count > 0 && regressors.Length > 0 ? new Arima().Fit : last;
-        SeriesFit FitRest(FitInput rest) => LongSeasons.Fit(rest, plain => OutlierSearch.Fit(plain, discounts, inner));
-        return regressors.Length == 0 ? FitRest(input) : new Effects(regressors, selects: automatic, discounts).Fit(input, FitRest);
+        SeriesFit FitRest(FitInput rest) => LongSeasons.Fit(rest, plain => OutlierSearch.Fit(plain, Discounts, inner));
+        return regressors.Length == 0 ? FitRest(input) : new Effects(regressors, selects: automatic, Discounts).Fit(input, FitRest);
     }
 }
