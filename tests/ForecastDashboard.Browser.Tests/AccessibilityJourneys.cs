@@ -12,6 +12,8 @@ public sealed class AccessibilityJourneys : BrowserTest
     public async Task The_keyboard_alone_goes_from_upload_to_export()
     {
         await Tab.GoAsync("/");
+        await PressAsync("Tab", "Enter");
+        await Expect(Tab.Heading).ToBeFocusedAsync();
         await TabToAsync(Tab.Field("Upload a file of actuals"));
         await (await Page.RunAndWaitForFileChooserAsync(() => PressAsync("Space"))).SetFilesAsync(SmallTree);
         await Expect(Tab.Heading).ToHaveTextAsync("Check the reading");

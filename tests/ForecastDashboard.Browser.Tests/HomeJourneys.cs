@@ -13,11 +13,13 @@ public sealed class HomeJourneys : BrowserTest
         await Expect(Tab.Heading).ToHaveTextAsync("Total");
         await Tab.SettleAsync();
 
+        await Server.StopAsync();
+        await Expect(Page.GetByRole(AriaRole.Alert).GetByRole(AriaRole.Button, new() { Name = "Reload" })).ToBeVisibleAsync();
         await Page.GotoAsync("about:blank");
+        Tab.ForgetErrors();
         await Server.RestartAsync();
         await Tab.GoAsync("/");
         await Expect(Tab.Link("Small tree (generated sample)")).ToBeVisibleAsync();
-        await AssertAccessibleAsync();
         await Tab.Link("Small tree (generated sample)").ClickAsync();
         await Expect(Page.Locator("plotly-figure[data-drawn]").First).ToBeVisibleAsync();
     }

@@ -59,7 +59,9 @@ class PlotlyFigure extends HTMLElement {
 
   #queue = () => {
     delete this.dataset.drawn;
-    if (!this.#queued) queueMicrotask(() => this.#draw());
+
+    // Small charts come by the dozen, so each waits for a turn of its own and the page stays responsive.
+    if (!this.#queued) (this.hasAttribute("small") ? setTimeout : queueMicrotask)(() => this.#draw());
     this.#queued = true;
   };
 
@@ -71,7 +73,7 @@ class PlotlyFigure extends HTMLElement {
     const theme = this.closest("[data-theme]")?.getAttribute("data-theme") ?? "light";
     const { data, layout } = forScreen(json, this.#size, theme, this.hasAttribute("small"));
     const plot = await plotly.react(this.#plot, data, layout, { displayModeBar: false, doubleClick: false, showTips: false });
-    if (!this.isConnected) return;
+    if (!this.isConnected || this.#queued) return;
     if (!this.#listening) this.#listen(plot);
     this.dataset.drawn = "";
     this.dispatchEvent(new Event("drawn", { bubbles: true }));

@@ -141,7 +141,7 @@ function cutAxis(steps) {
   const levels = y.map((value, i) => (level = measure[i] === "absolute" ? value : level + value));
   const [low, high] = [Math.min(...levels), Math.max(...levels)];
   const span = high - low;
-  if (span === 0 || span > 0.4 * Math.min(Math.abs(low), Math.abs(high))) return undefined;
+  if (span <= 1e-7 * Math.abs(high) || span > 0.4 * Math.min(Math.abs(low), Math.abs(high))) return undefined;
   return low > 0 ? [low - 0.6 * span, high + 0.2 * span] : [low - 0.2 * span, high + 0.6 * span];
 }
 

@@ -9,6 +9,11 @@ Object.assign(window, { dashboard: { attachGrid, closePanel, copyImage, imageOf,
 
 document.addEventListener("click", (event) => {
   if (event.target instanceof Element && event.target.closest("[data-reload]")) location.reload();
+  if (event.target instanceof Element && event.target.closest("[data-skip]")) {
+    const heading = /** @type {HTMLElement | null} */ (document.querySelector("main h1"));
+    heading?.setAttribute("tabindex", "-1");
+    heading?.focus();
+  }
 });
 
 // A file input has no style for a file held over it.

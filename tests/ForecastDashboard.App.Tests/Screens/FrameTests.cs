@@ -104,6 +104,23 @@ public sealed class FrameTests : ScreenTest
     }
 
     [Fact]
+    public async Task A_run_that_is_waiting_can_be_cancelled_and_started_again()
+    {
+        await Test.RestartAsync(options => options with { RunJobs = false });
+        Context.Services.AddSingleton(Workspace);
+        var dataSet = await Workspace.DataSets.CreateAsync("Shop", Shop());
+        await OpenAsync($"data/{dataSet.Id}/explore");
+        await App.InvokeAsync(() => Control("Run the forecast").ClickAsync());
+        await UntilAsync(() => Assert.Equal("Waiting for its turn…", Text(".state h2")));
+
+        await ClickAsync("Cancel");
+
+        Assert.Equal("The run was cancelled", Text(".state h2"));
+        Assert.False(Control("Run the forecast").HasAttribute("disabled"));
+        Assert.Equal(RunState.Cancelled, (await Workspace.DataSets.GetAsync(dataSet.Id)).LastRun.State);
+    }
+
+    [Fact]
     public async Task A_data_set_that_is_deleted_while_open_says_where_to_go()
     {
         await StartAsync("explore");
