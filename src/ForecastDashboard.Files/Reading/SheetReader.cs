@@ -26,9 +26,11 @@ internal static class SheetReader
         var finder = new StructureFinder(table, layout, context);
         var found = finder.Find();
         if (found.Structure.HasTotal && options.Structure is null) KeyLabels.CheckSides(found.Table, context.Findings);
-        var gaps = options.Gaps ?? (layout.IsTransactions && kind == SeriesKind.Flow ? GapRule.Zero : GapRule.Missing);
-        if (options.Gaps is null && gaps == GapRule.Missing && kind == SeriesKind.Flow) LineChecks.FillClosedDays(found.Table, context.Findings);
-        LineChecks.Run(found.Table with { Lines = found.Table.Lines.FindAll(line => !found.Subtotals.Contains(line)) }, layout, timeline, gaps, found.Structure != Structure.None, context.Findings);
+        var parts = found.Table with { Lines = found.Table.Lines.FindAll(line => !found.Subtotals.Contains(line)) };
+        var mayBeZero = options.Gaps is null && kind == SeriesKind.Flow && layout.Level is null;
+        var gaps = options.Gaps ?? (mayBeZero && (layout.IsTransactions || (!cells.SawUnknown && !cumulative && LineChecks.OmitsZeros(parts, context.Findings))) ? GapRule.Zero : GapRule.Missing);
+        if (mayBeZero && gaps == GapRule.Missing) LineChecks.FillClosedDays(parts, context.Findings);
+        LineChecks.Run(parts, layout, timeline, gaps, found.Structure != Structure.None, context.Findings);
         foreach (var line in found.Table.Lines.Concat(found.Subtotals).Where(line => line.Source >= 0)) roles[line.Source] = found.Subtotals.Contains(line) ? CellRole.Subtotal : CellRole.Value;
 
         var actuals = ToActuals(found.Table, kind) with { KeepOrder = found.KeepOrder };

@@ -34,7 +34,7 @@ public sealed class ImportPageTests : PageTest
     public async Task A_finding_points_at_its_cell_and_offers_the_other_choice()
     {
         await UploadAsync(Costs);
-        Assert.Contains("\"Total\" disagrees with its parts in 1 month (2024-03), by 21.", Text(".findings li"));
+        Assert.Equal("\"Total\" disagrees with its parts in 1 month (2024-03), by 21. The parts are used.", Text(".findings li span"));
 
         await ClickAsync("Show cell D5");
         Assert.Equal("400", Text("td.pointed"));

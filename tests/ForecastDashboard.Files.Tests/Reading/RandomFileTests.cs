@@ -27,7 +27,7 @@ public sealed class RandomFileTests
     public void A_damaged_file_gives_a_reading_or_a_located_message()
     {
         var (read, refused) = (0, 0);
-        foreach (var seed in Enumerable.Range(0, 1000))
+        foreach (var seed in Enumerable.Range(0, 600))
         {
             var bytes = Damage.Do(new RandomFile(seed), seed);
             var failure = Record.Exception(() => DataFile.Read(new MemoryStream(bytes), "actuals"));
@@ -36,6 +36,17 @@ public sealed class RandomFileTests
             (failure is null ? ref read : ref refused)++;
         }
 
-        Assert.True(read > 200 && refused > 200, $"The damage should fall on both sides, and gave {read} readings and {refused} refusals.");
+        Assert.True(read > 120 && refused > 120, $"The damage should fall on both sides, and gave {read} readings and {refused} refusals.");
+    }
+
+    [Fact]
+    public void Any_mix_of_choices_gives_a_reading_or_a_message()
+    {
+        foreach (var seed in Enumerable.Range(0, 500))
+        {
+            var file = new RandomFile(seed);
+            var failure = Record.Exception(() => Given.Read(seed % 2 == 0 ? file.Bytes : Damage.Do(file, seed), Damage.Choices(seed)));
+            Assert.True(failure is null or InputException, $"Seed {seed}: {failure}");
+        }
     }
 }

@@ -61,7 +61,8 @@ public sealed partial class CellGrid
     private (string Text, string Style) Show(Grid grid, int row, int column)
     {
         var raw = grid.Raw(row, column);
-        var text = raw[..Math.Min(raw.Length, LongestText)].ToString();
+        var indent = raw.Length - raw.TrimStart().Length;
+        var text = new string(' ', Math.Min(indent, LongestText)) + Files.Labels.Tidy(raw[..Math.Min(raw.Length, indent + LongestText)]);
         var role = Map?.RoleOf(row, column);
         var isAmount = role is not (CellRole.Period or CellRole.Key or CellRole.Heading) && NumberText.Classify(text).IsNumber();
         if (isAmount && grid.Kind(row, column) != CellKind.Text && double.TryParse(text, CultureInfo.InvariantCulture, out var number))

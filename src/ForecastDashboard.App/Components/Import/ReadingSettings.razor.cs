@@ -10,7 +10,7 @@ public sealed partial class ReadingSettings
     private const string Automatic = "Automatic";
 
     private static readonly (Frequency?, string)[] Frequencies = [(null, Automatic), .. Enum.GetValues<Frequency>().Select(frequency => (frequency, frequency.Adjective()))];
-    private static readonly (SeriesKind, string)[] Kinds = [(SeriesKind.Flow, "Flows: periods add up"), (SeriesKind.Balance, "Balances: the last period counts")];
+    private static readonly (SeriesKind, string)[] Kinds = [(SeriesKind.Flow, "Flows: periods add up"), (SeriesKind.Balance, "Balances: the last counts")];
     private static readonly (int?, string)[] YearEnds = [(null, "No fiscal year"), .. Enumerable.Range(1, 12).Select(month => (month, CultureInfo.InvariantCulture.DateTimeFormat.GetMonthName(month)))];
     private static readonly (GapRule, string)[] Gaps = [(GapRule.Missing, "The value is unknown"), (GapRule.Zero, "Zero")];
     private static readonly (MismatchRule?, string)[] MismatchRules = [(null, Automatic), (MismatchRule.Parts, "Use its parts"), (MismatchRule.Unallocated, "Add an Unallocated line")];

@@ -75,6 +75,21 @@ internal static partial class Arrangement
         return (table with { Columns = columns, Lines = [.. nodes.SelectMany(node => node.Lines)] }, Structure.OfFormulas(column, formulas));
     }
 
+    /// <summary>An order for totals whose rows have none: the chief one's family first, and each family from its smallest up.</summary>
+    public static List<Node> InOrder(IEnumerable<Node> totals)
+    {
+        var rising = totals.OrderBy(node => (node.ResultRank, node.Size == 0, node.Size)).ThenBy(node => node.Label, StringComparer.Ordinal).ToList();
+        var families = new Dictionary<Node, int>();
+        void Claim(Node node, int family)
+        {
+            if (!families.TryAdd(node, family)) return;
+            foreach (var term in node.Definitions.SelectMany(identity => identity.Terms)) Claim(term.Node, family);
+        }
+
+        foreach (var (family, top) in rising.Where(node => node.Uses == 0).Reverse().Index()) Claim(top, family);
+        return [.. rising.OrderBy(families.GetValueOrDefault)];
+    }
+
     /// <summary>A total over the top lines, where they are plain sums that do not overlap and nothing is left beside them.</summary>
     public static void AddGrandTotal(List<Node> nodes)
     {

@@ -25,13 +25,13 @@ internal sealed record Axis(int[] Columns, List<Node> Nodes, bool IsParentAndChi
             .Where(pair => !(context.Names(table.Columns[pair.Parent]) && Overlap(pair.Parent, pair.Child) == 0))
             .Where(pair => Lexicon.IsParent(table.Columns[pair.Parent]) || (Overlap(pair.Parent, pair.Child) >= 0.5 && (labels[pair.Parent].Contains("") || Overlap(pair.Parent, pair.Child) < 1)))
             .OrderByDescending(pair => (Overlap(pair.Parent, pair.Child), labels[pair.Child].Count));
-        return pairs.Select(pair => Link(table, pair.Parent, pair.Child, labels)).FirstOrDefault(axis => axis is not null);
+        return pairs.Select(pair => Link(table, pair.Parent, pair.Child, labels, context.Findings)).FirstOrDefault(axis => axis is not null);
     }
 
     /// <summary>The labels that a line has outside this axis.</summary>
     public string Rest(Line line) => Columns.Length == line.Labels.Length ? "" : string.Join('\n', line.Labels.Where((_, column) => !Columns.Contains(column)));
 
-    private static Axis? Link(LineTable table, int parent, int child, List<HashSet<string>> labels)
+    private static Axis? Link(LineTable table, int parent, int child, List<HashSet<string>> labels, FindingList findings)
     {
         var isNamed = Lexicon.IsParent(table.Columns[parent]);
         var groups = table.Lines.GroupBy(line => (Parent: line.Labels[parent], Child: line.Labels[child])).ToList();
@@ -62,6 +62,26 @@ internal sealed record Axis(int[] Columns, List<Node> Nodes, bool IsParentAndChi
 
         var parents = nodes.Select(node => node.Under).ToHashSet();
         nodes.RemoveAll(node => !node.IsHeading && !parents.Contains(node) && !node.Values.AsSpan().ContainsAnyExcept(double.NaN));
-        return new([.. new[] { parent, child, name }.Distinct().Order()], nodes, IsParentAndChild: true);
+
+        // A column such as Level or Sign only describes each line. As a key of its own, it would part the totals from their parts.
+        bool Describes(int column) => nodes.TrueForAll(node => node.Lines.TrueForAll(line => line.Labels[column] == node.Lines[0].Labels[column]))
+            && nodes.Exists(node => node is { Lines: [var own, ..], Under.Lines: [var above, ..] } && own.Labels[column] != above.Labels[column]);
+        int[] columns = [.. Enumerable.Range(0, labels.Count).Where(column => column == parent || column == child || column == name || Describes(column))];
+        KeepOwnAmounts(nodes, findings);
+        return new(columns, nodes, IsParentAndChild: true);
+    }
+
+    /// <summary>A parent that is far smaller than its children, and no difference of them, has postings of its own. It becomes one of them.</summary>
+    private static void KeepOwnAmounts(List<Node> nodes, FindingList findings)
+    {
+        foreach (var family in nodes.Where(node => node is { IsHeading: false, Under.Size: > 0 }).GroupBy(node => node.Under!).ToList())
+        {
+            var (parent, children) = (family.Key, family.ToList());
+            if (parent.Size * 2 > Sums.Of(children.SelectMany(child => child.Lines), parent.Values.Length).Where(double.IsFinite).Sum(Math.Abs) || SignSearch.Best(parent, children).Agreement.Held > 0) continue;
+
+            findings.Warn(FindingKind.Assumption, parent.Cell, $"{Words.Quote(parent.Label)} is far smaller than the lines under it, so it was taken as a line beside them, and not as their total.");
+            nodes.Add(new Node(parent.Label, parent.Cell, []) { Under = parent.Under, Section = parent.Section });
+            foreach (var node in family.Append(parent)) (node.Under, node.Section) = (nodes[^1], parent.Label);
+        }
     }
 }

@@ -149,7 +149,7 @@ internal sealed class StructureFinder(LineTable table, Layout layout, ReadContex
         Arrangement.NameApart(nodes);
         if (layout.Level is null) Arrangement.AddGrandTotal(nodes);
         var heads = nodes.Where(node => node.Definitions.Count > 0);
-        if (layout.Kind == TableLayout.Long) heads = heads.OrderBy(node => (node.ResultRank, node.Size == 0, node.Size)).ThenBy(node => node.Label, StringComparer.Ordinal);
+        if (layout.Kind == TableLayout.Long) heads = Arrangement.InOrder(heads);
         if (layout.Kind == TableLayout.Long) nodes = [.. nodes.OrderBy(node => node.Label, StringComparer.Ordinal)];
         if (axis.Columns.Length < _table.Columns.Length)
         {

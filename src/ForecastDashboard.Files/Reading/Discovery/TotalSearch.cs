@@ -19,6 +19,7 @@ internal sealed class TotalSearch(Axis axis, Layout layout, ReadContext context)
     public void Run()
     {
         var isCertain = axis.IsParentAndChild || Hints.LinkByNumbering(Nodes);
+        if (layout.Kind == TableLayout.Across) SetAside(Nodes.FindAll(node => !node.IsHeading && Lexicon.IsTimeline(node.Label)), "describes the periods", isWarning: false);
         var needed = NeededRatios(isCertain);
         SetAsideRatios(node => !needed.Contains(node));
         var rows = Nodes.FindAll(node => !node.IsHeading);

@@ -118,7 +118,7 @@ internal static class AcrossLayout
     private static void ChooseLabels(Layout layout, int firstColumn, ReadContext context)
     {
         var grid = layout.Grid;
-        string NameOf(int column) => layout.HeaderRows.Select(row => Labels.Tidy(grid[row, column])).LastOrDefault(name => name != "", "");
+        string NameOf(int column) => layout.HeaderRows.Select(row => Labels.Tidy(grid[row, column])).LastOrDefault(text => text != "", "") is var name && firstColumn == 1 && PeriodColumns.IsPeriodHeading(name) && name.Contains(" end", StringComparison.OrdinalIgnoreCase) ? "" : name;
         List<ColumnProfile> Profiles(IEnumerable<int> columns) =>
             [.. columns.Where(column => layout.Stamps.Columns.All(period => period.Column != column)).Select(column => ColumnProfile.Of(grid, column, NameOf(column), layout.Rows))];
         bool HoldsHeadings(int column) => layout.HeadingRows.Exists(row => row < layout.Rows[^1] && !grid.IsEmpty(row, column));

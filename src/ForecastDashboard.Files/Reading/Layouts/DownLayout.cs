@@ -36,11 +36,24 @@ internal static class DownLayout
         columns = columns.ConvertAll(column => ColumnProfile.Of(grid, column.Column, column.Name, rows));
         if (!columns.Exists(column => column.IsNumeric)) throw NoValues(grid, columns, rows[0]);
         ValueChooser.Choose(layout, KeyChooser.Choose(layout, columns, Sections.OverRows(layout), context), context);
+        if (layout.Kind == TableLayout.Down) SetAsideSecondTable(layout, candidates, context.Findings);
         return layout;
     }
 
     public static ReadException TooManyFields(Grid grid, int row, int column) => new(
         "this row has more fields than there are headings. A number or label with a separator in it, such as 1,234, needs quotation marks around it.", grid.At(row, column));
+
+    /// <summary>A table beside this one, with dates of its own, must not take this one's.</summary>
+    private static void SetAsideSecondTable(Layout layout, List<PeriodColumn> candidates, FindingList findings)
+    {
+        var (grid, own) = (layout.Grid, layout.Stamps.Columns[0]);
+        bool Differs(PeriodColumn other) => layout.Rows.Exists(row => !grid.IsEmpty(row, other.Column) && !grid[row, other.Column].SequenceEqual(grid[row, own.Column]));
+        var second = candidates.Find(other => other.Heading == own.Heading && other.Column > Math.Max(own.Column, layout.Values[0].Column) && other.Column < layout.Values[^1].Column && Differs(other));
+        if (second is null) return;
+
+        layout.Values.RemoveAll(value => value.Column >= second.Column);
+        findings.Warn(FindingKind.SetAside, grid.At(second.Start, second.Column), "another table starts here, with other periods, and was set aside. To read both, give them one column of periods.");
+    }
 
     /// <summary>The first row with a period, or an earlier one whose period is unreadable and must be reported.</summary>
     private static int FirstRow(Grid grid, List<PeriodColumn> periods, int top)

@@ -53,7 +53,7 @@ internal static class KeyChooser
 
     public static bool IsMeasure(CodedColumn key, ReadContext context) =>
         key.Count > 1 && !context.Names(key.Name) && (Lexicon.IsMeasureHeading(key.Name) || (key.Count <= 12 && key.Labels.Skip(1).All(Lexicon.IsScenario) && key.Labels.Exists(Lexicon.IsActual))
-            || (key.Count <= 6 && Lexicon.IsAmountAndCounts(key.Labels[1..])));
+            || (key.Count <= 6 && (Lexicon.IsAmountAndCounts(key.Labels[1..]) || Lexicon.CreditMark(key.Name, key.Labels[1..]) is not null)));
 
     /// <summary>A column with one label throughout says nothing, unless it is the only name that the series has.</summary>
     public static List<CodedColumn> WithoutConstants(Layout layout, List<CodedColumn> keys, ReadContext context)

@@ -15,10 +15,10 @@ internal static class ValueChooser
 
         var isStacked = layout.HeaderRows.Count(row => numeric.Exists(column => !layout.Grid.IsEmpty(row, column.Column))) > 1 && numeric.Count > 1;
         var areScenarios = names.Exists(name => name is "forecast" || Lexicon.IsActual(name)) && names.TrueForAll(name => Lexicon.IsScenario(name) || name is "base" or "lo80" or "hi80" or "lo95" or "hi95");
-        var isBare = layout.Keys.TrueForAll(key => key.Count <= 1) && layout.Level is null && !layout.IsTransactions && numeric.Count > 1 && !areScenarios;
+        var isBare = layout.Keys.TrueForAll(key => key.Count <= 1 || KeyChooser.IsMeasure(key, context)) && layout.Level is null && !layout.IsTransactions && numeric.Count > 1 && !areScenarios;
         if (options.Layout == TableLayout.Down || (options.Layout is null && (isStacked || (isBare && options.Value is null))))
         {
-            if (isBare) layout.Keys = layout.Keys.FindAll(key => context.Names(key.Name));
+            if (isBare) layout.Keys = layout.Keys.FindAll(key => context.Names(key.Name) || key.Count > 1);
             SeriesInColumns(layout, columns, context);
             return;
         }
@@ -37,6 +37,11 @@ internal static class ValueChooser
         layout.ValueName = layout.HeaderRows.Count > 0 ? names[at] : null;
     }
 
+    public static Finding Netted(CellAddress cell) => new(FindingKind.Assumption, "the values were taken as debits less credits, so income is negative. To make it positive, flip the signs (--flip-signs).", cell)
+    {
+        Fix = new("Flip the signs", options => options with { FlipSigns = true }),
+    };
+
     /// <summary>A ledger with no column of net amounts is read as its debits less its credits.</summary>
     private static bool TakeDebitAndCredit(Layout layout, List<ColumnProfile> numeric, ReadContext context)
     {
@@ -45,12 +50,7 @@ internal static class ValueChooser
         var isPair = debit != credit && Labels.Plain(debit.Name).Split(' ').Skip(1).SequenceEqual(Labels.Plain(credit.Name).Split(' ').Skip(1)) && !Labels.Plain(debit.Name).Contains("card");
         if (!isPair || (context.Options.Value is { } wanted ? !Labels.Same(wanted, name) : numeric.Exists(column => Lexicon.ValueRank(column.Name) > 2))) return false;
 
-        if (context.Options is { Value: null, FlipSigns: null })
-        {
-            context.Findings.Warn(FindingKind.Assumption, layout.Grid.At(layout.HeaderRows[^1], debit.Column), $"the values were taken as {name}, so income is negative. To make it positive, flip the signs (--flip-signs).",
-                new("Flip the signs", options => options with { FlipSigns = true }));
-        }
-
+        if (context.Options is { Value: null, FlipSigns: null }) context.Findings.Add(Netted(layout.Grid.At(layout.HeaderRows[^1], debit.Column)));
         layout.Values = [new ValueColumn(debit.Column, []) { Credit = credit.Column }];
         layout.Offer = layout.Offer with { Values = [name, .. numeric.Select(column => column.Name)] };
         layout.ValueName = layout.ChosenValue = name;

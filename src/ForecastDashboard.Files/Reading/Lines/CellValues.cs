@@ -20,6 +20,9 @@ internal sealed class CellValues
     /// <summary>Null where no value depends on it.</summary>
     public DecimalMark? Mark { get; }
 
+    /// <summary>Whether any cell read so far says that its value is unknown, as n/a does and a dash does not.</summary>
+    public bool SawUnknown { get; private set; }
+
     /// <summary>The cell's number, or NaN where it is empty or holds a placeholder.</summary>
     public double Read(int row, ValueColumn column, out bool isPercent)
     {
@@ -33,6 +36,7 @@ internal sealed class CellValues
         var text = _grid[row, column];
         var kind = NumberText.Parse(text, stored == CellKind.Text ? Mark ?? DecimalMark.Point : DecimalMark.Point, out var value);
         isPercent = stored == CellKind.Percent || kind == NumberKind.Percent;
+        SawUnknown |= kind is NumberKind.Placeholder or NumberKind.Error && !text.ContainsAny('-', '–', '—');
         if (kind == NumberKind.Error) _findings.Warn(FindingKind.Gap, _grid.At(row, column), $"{Words.Quote(text)} is a spreadsheet error, and counts as absent.");
         if (Math.Abs(value) > 1e100) throw new ReadException($"{Words.Quote(text)} is too large to forecast. Correct it, or use a larger unit.", _grid.At(row, column));
         if (kind != NumberKind.None) return value;

@@ -29,6 +29,26 @@ internal static class LineChecks
         }
     }
 
+    /// <summary>Ledgers and pivot tables leave out what is 0. Their lines are full of gaps, and no part ever says 0.</summary>
+    public static bool OmitsZeros(LineTable table, FindingList findings)
+    {
+        var stated = Enumerable.Range(0, table.Periods).Select(t => table.Lines.Exists(line => !double.IsNaN(line.Values[t]))).ToArray();
+        var (gaps, cells, broken) = (0L, 0L, new List<Line>());
+        foreach (var line in table.Lines)
+        {
+            if (line.Values.Contains(0)) return false;
+            var (first, last, before) = (line.Values.AsSpan().IndexOfAnyExcept(double.NaN), line.Values.AsSpan().LastIndexOfAnyExcept(double.NaN), gaps);
+            for (var t = first + 1; t < last; t++) gaps += stated[t] && double.IsNaN(line.Values[t]) ? 1 : 0;
+            cells += last - first + 1;
+            if (gaps > before + 1) broken.Add(line);
+        }
+
+        if (broken.Count < 3 || gaps * 10 < cells) return false;
+        var message = $"{Words.Count(broken.Count, "line")} have several gaps and none has a 0, so an absent value was taken as 0. If it is unknown, say so (--gaps missing).";
+        findings.Warn(FindingKind.Gap, broken[0].Cell, message, new("Count gaps as unknown", options => options with { Gaps = GapRule.Missing }));
+        return true;
+    }
+
     /// <summary>Nothing flows on a day of the week for which no line ever has a value, as at weekends.</summary>
     public static void FillClosedDays(LineTable table, FindingList findings)
     {
@@ -55,8 +75,8 @@ internal static class LineChecks
         var (first, last) = (line.Values.AsSpan().IndexOfAnyExcept(double.NaN), line.Values.AsSpan().LastIndexOfAnyExcept(double.NaN));
         if (first < 0) return;
         var name = Words.Quote(line.Name);
-        if (first > 0 && !empty.Contains(first - 1)) findings.Add(new(FindingKind.LateStart, $"{name} starts late, in {table.First + first}.", cellOf(first), IsWarning: isSummed));
-        if (last < table.Periods - 1) findings.Warn(FindingKind.Closed, cellOf(last), $"{name} has no value after {table.First + last}. It may have closed.");
+        if (first > 0 && !empty.Contains(first - 1)) findings.Add(new(FindingKind.LateStart, $"{name} starts late, in {table.First + first}.", cellOf(first), IsWarning: isSummed && gaps == GapRule.Missing));
+        if (last < table.Periods - 1) findings.Add(new(FindingKind.Closed, $"{name} has no value after {table.First + last}. It may have closed.", cellOf(last), IsWarning: gaps == GapRule.Missing));
 
         var absent = Enumerable.Range(first, last - first).Where(t => double.IsNaN(line.Values[t]) && !empty.Contains(t)).ToList();
         if (absent.Count > 0) findings.Add(new(FindingKind.Gap, $"{name} has a gap: no value for {Words.Periods(table.First, absent)}. {Meaning(gaps)}", cellOf(absent[0]), gaps == GapRule.Missing) { Fix = Fix(gaps) });

@@ -8,7 +8,8 @@ internal static class LineFilter
     {
         string? measure = null;
         var at = layout.Level is null && layout.OutlineColumns.Count == 0 && context.Options.Formulas is null ? layout.Keys.FindIndex(key => IsMeasure(key, layout, context)) : -1;
-        if (at >= 0) (table, measure) = KeepOneMeasure(table, at, layout, context);
+        if (at >= 0 && Lexicon.CreditMark(layout.Keys[at].Name, layout.Keys[at].Labels[1..]) is { } credit) table = Net(table, at, credit, layout, context);
+        else if (at >= 0) (table, measure) = KeepOneMeasure(table, at, layout, context);
         else if (context.Options.Measure is { } wanted && layout.ChosenValue != wanted && layout.Kind == TableLayout.Long && !layout.Offer.Keys.Any(Lexicon.IsMeasureHeading))
             throw new ReadException($"No column holds measures or scenarios, so {Words.Quote(wanted)} cannot be chosen. Leave --measure out.");
 
@@ -55,6 +56,17 @@ internal static class LineFilter
     /// <summary>A lone column of metrics may be the lines of a statement, so it is kept unless its labels clash.</summary>
     private static bool IsMeasure(CodedColumn key, Layout layout, ReadContext context) =>
         KeyChooser.IsMeasure(key, context) && (layout.Keys.Count + layout.HeaderKeys.Count > 1 || context.Options.Measure is not null || key.Labels.Exists(Lexicon.IsActual));
+
+    /// <summary>Joins the debits and credits of each line. Credits that the file shows without a sign are subtracted.</summary>
+    private static LineTable Net(LineTable table, int at, string credit, Layout layout, ReadContext context)
+    {
+        var isSigned = table.Lines.Where(line => line.Labels[at] == credit).Sum(line => line.Values.Where(double.IsFinite).Sum()) < 0;
+        if (!isSigned && context.Options.FlipSigns is null) context.Findings.Add(ValueChooser.Netted(layout.Grid.At(layout.HeaderRows.LastOrDefault(), layout.Keys[at].Column)));
+        string[] Without(string[] all) => [.. all[..at], .. all[(at + 1)..]];
+        var lines = table.Lines.GroupBy(line => string.Join('\n', Without(line.Labels))).Select(sides =>
+            new Line(Without(sides.First().Labels), Sums.Of(sides.Select(line => (line.Values, line.Labels[at] == credit && !isSigned ? -1 : 1)), table.Periods), sides.First().Cell) { Source = sides.First().Source });
+        return table with { Columns = Without(table.Columns), Lines = [.. lines] };
+    }
 
     private static (LineTable, string) KeepOneMeasure(LineTable table, int at, Layout layout, ReadContext context)
     {

@@ -41,6 +41,14 @@ internal static partial class Lexicon
 
     public static bool IsCredit(string heading) => Labels.Plain(heading).Split(' ').Any(word => word is "credit" or "credits" or "cr" or "haben" or "haber" or "kredit" or "credito" or "avere");
 
+    /// <summary>The label that marks a credit, in a column that only says debit or credit; null for any other column.</summary>
+    public static string? CreditMark(string heading, IReadOnlyList<string> labels) => labels.Count == 2 && SideHeading().IsMatch(Labels.Plain(heading)) && labels.Any(label => label is "D" or "S" || IsDebit(label))
+        ? labels.FirstOrDefault(label => label is "C" or "H" || IsCredit(label))
+        : null;
+
+    /// <summary>A row of a model's timeline, which counts days or periods.</summary>
+    public static bool IsTimeline(string label) => Timeline().IsMatch(Labels.Plain(label));
+
     public static bool IsScenario(string label) => Scenario().IsMatch(Labels.Plain(label));
 
     public static bool IsActual(string label) => Actual().IsMatch(Labels.Plain(label));
@@ -101,6 +109,12 @@ internal static partial class Lexicon
 
     [GeneratedRegex(@"^((not |un)?(seasonally )?adjusted|(current|constant) (prices|currency)|as reported|restated|pro forma)( [0-9])?$")]
     private static partial Regex Version();
+
+    [GeneratedRegex("^(d ?c|dr ?cr|s ?h|debit (or )?credit|soll haben|side)( ind(icator)?| flag)?$")]
+    private static partial Regex SideHeading();
+
+    [GeneratedRegex(@"^((financial|fiscal|calendar) (year|quarter|month)|(period|month|quarter) (no|number|counter|index)|(number of |working |trading )?days in \w+|(number of|working|trading) days|(actuals?|forecast)( period)? flag)$")]
+    private static partial Regex Timeline();
 
     [GeneratedRegex("^(units?|frequency|source|description|title|type|series( id| type| start| end| code| key)?|data type|no obs|(publication|release) date|last updated?|multiplier|scale|cdid|mnemonic)$")]
     private static partial Regex Metadata();

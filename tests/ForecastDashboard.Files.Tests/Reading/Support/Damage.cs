@@ -19,6 +19,32 @@ internal static class Damage
         return Encoding.UTF8.GetBytes(string.Join('\n', rows.Select(row => string.Join(separator, row))));
     }
 
+    /// <summary>Choices that the Import screen allows, whether or not they suit the file.</summary>
+    public static ReadOptions Choices(int seed)
+    {
+        var random = new Random(seed);
+        T Some<T>(params T[] choices) => random.Next(7) == 0 ? choices[random.Next(choices.Length)] : default;
+        return new()
+        {
+            Layout = Some<TableLayout?>(TableLayout.Long, TableLayout.Across, TableLayout.Down),
+            HeaderRow = Some<int?>(1, 2, 4, 5, 30),
+            Period = Some("Date", "Amount", "Division", "Line", "Period+Unit"),
+            Value = Some("Amount", "Unit", "Alder", "Total", "Date"),
+            Structure = Some("none", "", "Division", "Unit/Division", "Division * Unit", "Level 1", "Series", "Line", "Parent/Line", "Amount"),
+            Formulas = Some("Net = Alder - Cèdre", "Alder = Cèdre + Dogwood", "Total = Alder\nTotal = Dogwood"),
+            Frequency = Some<Frequency?>(Frequency.Year, Frequency.Quarter, Frequency.Month, Frequency.Week, Frequency.Day),
+            Kind = Some<SeriesKind?>(SeriesKind.Balance),
+            FiscalYearEnd = Some<int?>(1, 6, 12),
+            Gaps = Some<GapRule?>(GapRule.Zero),
+            Cumulative = Some<bool?>(true),
+            From = Some("2005", "2019-W40"),
+            Mismatch = Some<MismatchRule?>(MismatchRule.Unallocated),
+            Duplicates = Some<DuplicateRule?>(DuplicateRule.Last),
+            FindSubtotals = Some<bool?>(false),
+            Exclude = Some<string[]>(["Alder"], ["Cèdre", "Total"], ["Alder", "Birch, silver", "Cèdre", "Dogwood"]),
+        };
+    }
+
     private static byte[] Bytes(byte[] bytes, Random random)
     {
         for (var flips = random.Next(8); flips > 0; flips--) bytes[random.Next(bytes.Length)] = (byte)random.Next(256);
