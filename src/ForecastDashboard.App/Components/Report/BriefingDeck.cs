@@ -27,7 +27,7 @@ internal static class BriefingDeck
 
     private static ChartSlide SlideOf(Figure parts, BriefingSection section)
     {
-        var table = section.Changes is { } changes ? SlideOf(changes with { Columns = [.. changes.Columns.Take(ColumnsBesideChart)] }, $"{changes.Title}.", 1.9) : null;
+        var table = section.Changes is { } changes ? SlideOf(changes with { Columns = [.. changes.Columns.Take(ColumnsBesideChart)] }, $"{changes.Title}.", 2.1) : null;
         return new($"{section.Name}: its parts", table?.Lead ?? "", ChartOf(parts, table is null ? 110 : 65), []) { Table = table };
     }
 

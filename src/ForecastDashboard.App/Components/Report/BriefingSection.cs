@@ -44,7 +44,9 @@ internal sealed class BriefingSection
             kind == SeriesKind.Balance ? "Closing balance" : point.ActualSoFar is { } booked ? $"{numbers.Amount(booked)} is already actual" : "All of it is forecast");
         yield return new("80% range", numbers.Hidden ? Numbers.Mask : $"{numbers.Amount(range.Low)} to {numbers.Amount(range.High)}", "Meant to hold 8 times in 10");
         if (Headline is not { Change: { } change, Prior: { } prior }) yield break;
-        yield return new(
-            $"Change on {Headline.PriorPeriod.Label()}", Headline.Growth is { } growth && prior > 0 ? numbers.Growth(growth) : numbers.Change(change), $"{numbers.Change(change)} from {numbers.Amount(prior)}");
+        var label = $"Change on {Headline.PriorPeriod.Label()}";
+        yield return Headline.Growth is { } growth && prior > 0
+            ? new(label, numbers.Growth(growth), $"{numbers.Change(change)} from {numbers.Amount(prior)}")
+            : new(label, numbers.Change(change), $"From {numbers.Amount(prior)}");
     }
 }

@@ -42,7 +42,7 @@ internal sealed class ChartWriter(SlideChart chart, double width)
     /// <summary>A legend that is too long for one row is set in columns as wide as its longest name.</summary>
     private static double LegendRows(SlideChart chart, double width)
     {
-        double[] entries = [.. chart.Bars.Concat(chart.Lines).Select(series => series.Name).Concat(chart.Bands.Select(band => band.Name)).Select(name => 32 + (0.56 * TextSize * name.Length))];
+        double[] entries = [.. chart.Bars.Concat(chart.Lines).Select(series => series.Name).Concat(chart.Bands.Select(band => band.Name)).Select(name => 32 + (TextSize * Box.Ems(name)))];
         return entries.Sum() <= width ? 1 : Math.Ceiling(entries.Length / Math.Max(1, Math.Floor(width / entries.Max())));
     }
 

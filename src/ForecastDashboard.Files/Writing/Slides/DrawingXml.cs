@@ -52,12 +52,15 @@ internal readonly record struct Box(double Left, double Top, double Width, doubl
 {
     public string Xml => $"""<a:off x="{DrawingXml.Length(Left)}" y="{DrawingXml.Length(Top)}"/><a:ext cx="{DrawingXml.Length(Width)}" cy="{DrawingXml.Length(Height)}"/>""";
 
-    /// <summary>The largest type, up to <paramref name="points"/>, in which a text fits. A letter of Arial is a little over half as wide as it is high.</summary>
+    /// <summary>The largest type, up to <paramref name="points"/>, in which a text fits.</summary>
     public double TypeFor(string text, double points)
     {
         while (points > 8 && LinesOf(text, points) * points * 1.2 > Height) points--;
         return points;
     }
 
-    public int LinesOf(string text, double points) => Math.Max(1, (int)Math.Ceiling(text.Sum(letter => letter < 0x2E80 ? 0.56 : 1) * points / Width));
+    public int LinesOf(string text, double points) => Math.Max(1, (int)Math.Ceiling(Ems(text) * points / Width));
+
+    /// <summary>About how wide a text is, in multiples of its type's size.</summary>
+    public static double Ems(string text) => text.Sum(letter => letter >= 0x2E80 || letter == '%' ? 1 : char.IsUpper(letter) ? 0.76 : 0.56);
 }

@@ -9,7 +9,10 @@ internal sealed class SlideTable(TableSlide slide, double width)
     private const int LongestCell = 1200;
     private const int Headings = -1;
 
-    private readonly double[] _widths = [.. slide.Columns.Select(column => width * column.Width / slide.Columns.Sum(each => each.Width))];
+    /// <summary>How many ems of 11-point type a column of relative width 1 holds, at its narrowest.</summary>
+    private const double EmsAcross = 4;
+
+    private readonly double[] _widths = WidthsOf(slide, width);
 
     private IEnumerable<int> Rows => Enumerable.Range(0, slide.Rows.Count);
 
@@ -29,6 +32,13 @@ internal sealed class SlideTable(TableSlide slide, double width)
 
     /// <summary>The table in one piece, in the largest type that fits.</summary>
     public (string Xml, double Height) Whole() => Table(Rows, Enumerable.Range(7, 5).LastOrDefault(points => Fits(Rows, points), 7));
+
+    /// <summary>A number must not wrap, so a long one widens its column.</summary>
+    private static double[] WidthsOf(TableSlide slide, double width)
+    {
+        double[] shares = [.. slide.Columns.Select((column, i) => column.IsNumber ? slide.Rows.Select(row => Box.Ems(row[i]) / EmsAcross).Append(column.Width).Max() : column.Width)];
+        return Array.ConvertAll(shares, share => width * share / shares.Sum());
+    }
 
     private IEnumerable<string> CellsOf(int row) =>
         (row == Headings ? slide.Columns.Select(column => column.Heading) : slide.Rows[row]).Select(text => text.Length > LongestCell ? text[..LongestCell] + "…" : text);
