@@ -28,6 +28,17 @@ public sealed class ModelsPageTests : PageTest
     }
 
     [Fact]
+    public async Task The_automatic_model_shows_its_members_with_weights_that_make_a_whole()
+    {
+        await StartAsync("", Single(TestWorkspace.Generated(leaves: 1).Actuals.Rows[0].Values), "auto");
+
+        var blend = Assert.Single(App.FindComponents<DataTable>()).Instance.Table;
+        Assert.Equal("Sales: what the blend is made of", blend.Title);
+        Assert.Contains(blend.Rows, row => row.Cells[0].Text == "ETS");
+        Assert.Equal(1, blend.Rows.Sum(row => row.Cells[1].Number), 1e-9);
+    }
+
+    [Fact]
     public async Task Every_model_is_listed_in_order_of_backtest_error_and_one_click_pins_it()
     {
         var run = await StartAsync("tab=compare");
@@ -35,6 +46,7 @@ public sealed class ModelsPageTests : PageTest
         var scores = run.CompareModels(run.Hierarchy[SeriesKey.Total]);
         Assert.Equal(scores.OrderBy(score => score.Rmse).Select(score => score.Model.Title), App.FindAll("tbody th").Select(TextOf));
         Assert.Equal(Model.Find("ets").Title, Text("tr.strong th"));
+        Assert.Contains("3 past forecasts within May 2023 to Dec 2023", Text(".card-head"));
 
         await ClickAsync($"Pin {Model.Find("naive").Title}");
 
