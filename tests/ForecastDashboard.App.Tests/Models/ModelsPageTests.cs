@@ -46,7 +46,7 @@ public sealed class ModelsPageTests : PageTest
         var scores = run.CompareModels(run.Hierarchy[SeriesKey.Total]);
         Assert.Equal(scores.OrderBy(score => score.Rmse).Select(score => score.Model.Title), App.FindAll("tbody th").Select(TextOf));
         Assert.Equal(Model.Find("ets").Title, Text("tr.strong th"));
-        Assert.Contains("3 past forecasts within May 2023 to Dec 2023", Text(".card-head"));
+        Assert.Contains("3 past forecasts within Jul 2022 to Dec 2023", Text(".card-head"));
 
         await ClickAsync($"Pin {Model.Find("naive").Title}");
 
