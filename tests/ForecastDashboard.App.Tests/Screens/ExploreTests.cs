@@ -112,6 +112,18 @@ public sealed class ExploreTests : ScreenTest
     }
 
     [Fact]
+    public async Task A_tail_that_would_dwarf_the_treemap_is_left_to_its_table()
+    {
+        await StartAsync("explore?tab=parts", TestWorkspace.Generated(leaves: 300));
+        Assert.StartsWith("The 20 largest of 100.", TextOf(Card("size and growth").QuerySelector("p")).Split(" · ")[^1]);
+        Assert.Equal(20, Chart("size and growth")["traces"][0]["values"].AsArray().Count);
+
+        await ClickAsync("Show as a table");
+
+        Assert.StartsWith("Other (80)", Rows("size and growth")[^1]);
+    }
+
+    [Fact]
     public async Task The_biggest_movers_run_from_the_largest_rise_to_the_largest_fall()
     {
         await StartAsync("explore?tab=parts");

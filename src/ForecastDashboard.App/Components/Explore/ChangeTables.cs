@@ -12,6 +12,11 @@ internal static class ChangeTables
     /// <summary>A tile with a smaller share of the area has no room for its name.</summary>
     private const double SmallestTile = 0.022;
 
+    /// <summary>A tail with a larger share would dwarf the other tiles, so then only the <see cref="MostTiles"/> largest are drawn.</summary>
+    private const double LargestTail = 0.6;
+
+    private const int MostTiles = 20;
+
     /// <summary>Growth of this size or more takes the strongest shade, whatever the other tiles do.</summary>
     private const double StrongGrowth = 0.25;
 
@@ -57,21 +62,24 @@ internal static class ChangeTables
     {
         var headline = view.Outlook.Headline;
         var all = view.Outlook.Contributions(split).OrderByDescending(part => Math.Abs(part.Value)).ToList();
-        var least = SmallestTile * all.Sum(part => Math.Abs(part.Value));
-        var (shown, tail) = Fold(all, Math.Max(Rows, 1 + all.Count(part => Math.Abs(part.Value) > least)));
+        var whole = all.Sum(part => Math.Abs(part.Value));
+        var (shown, tail) = Fold(all, Math.Max(Rows, 1 + all.Count(part => Math.Abs(part.Value) > SmallestTile * whole)));
+        var dwarfed = tail.Sum(part => Math.Abs(part.Value)) > LargestTail * whole;
+        if (dwarfed) (shown, tail) = Fold(all, MostTiles + 1);
         Contribution[] parts = tail.Length == 0 ? shown : [.. shown, tail.Together(view.Series, view.Other(tail.Length))];
+        var drawn = dwarfed ? shown.Length : parts.Length;
         double?[] growth = [.. parts.Select(part => headline.Prior is null ? null : part.Growth())];
         var strong = Math.Clamp(2 * parts.TypicalGrowth(), 0.02, StrongGrowth);
         var title = $"{view.Series.Name} in {headline.Point.Period.Label()}: size and growth by {view.PartNoun}";
-        var tiles = new TilesMark("Forecast", [.. parts.Select(part => part.Value)], [.. growth.Select(share => (share ?? 0) / strong)])
+        var tiles = new TilesMark("Forecast", [.. parts.Select((part, i) => i < drawn ? part.Value : double.NaN)], [.. growth.Select(share => (share ?? 0) / strong)])
         {
             Notes = [.. growth.Select(share => share is null ? null : view.Numbers.Growth(share.Value))],
             Links = [.. parts.Select((part, i) => i < shown.Length ? view.LinkTo(part.Part) : null)],
         };
-        var scale = view.Numbers.For(tiles.Values);
+        var scale = view.Numbers.For(parts.Select(part => part.Value));
         return new Figure(title, [.. parts.Select(part => part.Part.Signed())], [tiles], view.Numbers)
         {
-            Subtitle = $"Area is size. Blue rises on {headline.PriorPeriod.Label()}, and orange falls",
+            Subtitle = $"{(drawn < parts.Length ? $"The {drawn} largest of {scale.Plain(all.Count)}" : "Area is size")}. Blue rises on {headline.PriorPeriod.Label()}, and orange falls",
             Table = () => new TableView(
                 title,
                 [new(view.PartHeading), new(headline.Point.Period.Label(), scale.Cell), new("Growth", scale.Growth)],
