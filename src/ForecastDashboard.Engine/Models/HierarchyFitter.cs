@@ -20,7 +20,7 @@ internal sealed class HierarchyFitter
     private readonly Regressor[] _regressors;
     private readonly Family _family;
     private readonly Lazy<PooledChanges> _changes;
-    private readonly Lazy<double> _calibration;
+    private readonly Lazy<Calibration> _calibration;
 
     /// <exception cref="InputException">The drivers do not fit the hierarchy.</exception>
     public HierarchyFitter(Hierarchy hierarchy, FitOptions options, int horizon)
@@ -34,7 +34,7 @@ internal sealed class HierarchyFitter
         _pins = Pins.Resolve(hierarchy, options.Pins);
         _excluded = Exclusion.Mask(options.Excluded, hierarchy.First, hierarchy.Periods);
         _family = new(hierarchy, FitTotal);
-        _calibration = new(() => Calibration.Factor(hierarchy, _excluded, (past, ahead) => Earlier(past, ahead).FitAuto));
+        _calibration = new(() => new(hierarchy, _excluded, (past, ahead) => Earlier(past, ahead).FitAuto));
     }
 
     /// <summary>The model that a series takes: its pin, or the run's.</summary>
@@ -52,7 +52,7 @@ internal sealed class HierarchyFitter
     {
         if (model is not AutoModel) return Fit(series, model, model.Fit, earlier);
         var fit = FitAuto(series);
-        return fit with { StdDev = Statistics.Times(fit.StdDev, _calibration.Value) };
+        return fit with { StdDev = Statistics.Times(fit.StdDev, _calibration.Value.Factor()) };
     }
 
     /// <summary>A sample of the series, without their excluded periods and their seasons.</summary>

@@ -39,7 +39,6 @@ internal sealed class AutoModel : Model
             Description = string.Intern(Describe(input, pattern, borrowed is not null)),
             Coefficients = [.. weights.Zip(members, (weight, member) => new Coefficient(string.Intern($"weight of {member.Name}"), weight))],
             Notes = [.. Notes(input, pattern)],
-            Components = [],
             WarmStart = null,
         };
     }
@@ -68,7 +67,7 @@ internal sealed class AutoModel : Model
         yield return Adjusted("ARIMA", 1, new Arima().Fit);
         if (input.Count < 2 * Short) yield break;
 
-        yield return seesSeason ? new("structural", 0.5, new Structural().Fit(input).AtRecentSpread(input.Frequency)) : Adjusted("structural", 0.5, new Structural().Fit);
+        yield return seesSeason ? new("structural", 0.5, new Structural().Forecast(input).AtRecentSpread(input.Frequency)) : Adjusted("structural", 0.5, new Structural().Forecast);
 
         // Growth over years lasts better than growth over months, which is often a cycle.
         yield return Adjusted("drift", input.Frequency == Frequency.Year ? 1.5 : 0.5, new Drift().Fit);

@@ -11,7 +11,12 @@ internal sealed class Structural : Model
 
     public override string Description => "Estimates a level, a slope and a seasonal pattern that each drift over time, and separates them from noise.";
 
-    internal override SeriesFit Fit(FitInput input)
+    /// <summary>The fit with no components, which take a second pass.</summary>
+    internal SeriesFit Forecast(FitInput input) => Fit(input, smooths: false);
+
+    internal override SeriesFit Fit(FitInput input) => Fit(input, smooths: true);
+
+    private SeriesFit Fit(FitInput input, bool smooths)
     {
         if (input.Count < 6) return Fallback.TooShort(input);
 
@@ -19,7 +24,7 @@ internal sealed class Structural : Model
         var (centre, size) = (Statistics.Mean(input.Values), Math.Sqrt(Statistics.Variance(input.Values)) is > 0 and var spread ? spread : 1);
         var values = Array.ConvertAll(input.Values, value => (value - centre) / size);
         var filter = new StructuralFilter(values, season, Variances(values, season), input.Horizon);
-        var (level, seasonal) = filter.Smooth();
+        var (level, seasonal) = smooths ? filter.Smooth() : ([], []);
         FitComponent trend = new(FitComponent.Trend, Array.ConvertAll(level, value => centre + (size * value)));
         return new SeriesFit
         {
@@ -29,7 +34,7 @@ internal sealed class Structural : Model
             StdDev = Statistics.Times(filter.ForecastSpread(), size),
             Persistence = filter.Persistence(),
             Residuals = Statistics.Times(filter.Residuals(), size),
-            Components = season > 1 ? [trend, new(FitComponent.Season, Statistics.Times(seasonal, size))] : [trend],
+            Components = !smooths ? [] : season > 1 ? [trend, new(FitComponent.Season, Statistics.Times(seasonal, size))] : [trend],
             Notes = input.Season > season ? [Fallback.NoSeason] : [],
         };
     }
