@@ -23,6 +23,12 @@ public sealed class SeriesKey : IEquatable<SeriesKey>
     /// <summary>The columns and their labels.</summary>
     public IReadOnlyList<(string Column, string Label)> Parts => _parts;
 
+    /// <summary>Whether two keys name the same series.</summary>
+    public static bool operator ==(SeriesKey? left, SeriesKey? right) => Equals(left, right);
+
+    /// <summary>Whether two keys name different series.</summary>
+    public static bool operator !=(SeriesKey? left, SeriesKey? right) => !Equals(left, right);
+
     /// <summary>The key with these labels.</summary>
     public static SeriesKey Of(params ReadOnlySpan<(string Column, string Label)> parts) => new(parts.ToArray());
 

@@ -10,27 +10,53 @@ internal static class TargetFile
     /// <summary>Each value with its series, named by its row. Years and quarters are those of the hierarchy's calendar.</summary>
     /// <exception cref="InputException">The file cannot be read, or a row names no one series.</exception>
     public static IReadOnlyList<Target> Read(Stream stream, string name, Hierarchy hierarchy, ReadLimits? limits = null) =>
-        From(DataFile.ReadEntries(stream, name, OptionsFor(hierarchy), limits), hierarchy);
+        Read(hierarchy, options => DataFile.ReadEntries(stream, name, options, limits), options => DataFile.Read(stream, name, options, limits));
 
     public static IReadOnlyList<Target> Read(string path, Hierarchy hierarchy, ReadLimits? limits = null) =>
-        From(DataFile.ReadEntries(path, OptionsFor(hierarchy), limits), hierarchy);
+        Read(hierarchy, options => DataFile.ReadEntries(path, options, limits), options => DataFile.Read(path, options, limits));
 
-    private static ReadOptions OptionsFor(Hierarchy hierarchy) => new() { FiscalYearEnd = hierarchy.Calendar.IsFiscal ? hierarchy.Calendar.YearEndMonth : null };
-
-    private static List<Target> From((IReadOnlyList<string> Columns, IReadOnlyList<Entry> Entries) file, Hierarchy hierarchy)
+    private static List<Target> Read(Hierarchy hierarchy, Func<ReadOptions, (IReadOnlyList<string>, IReadOnlyList<Entry>)> readEntries, Func<ReadOptions, Reading> readWhole)
     {
-        var keys = file.Columns.Index().Where(column => !Remarks.Contains(column.Item) || hierarchy.Shape.Columns.Contains(column.Item)).ToList();
-        return [.. file.Entries.Select(entry =>
+        var options = new ReadOptions { FiscalYearEnd = hierarchy.Calendar.IsFiscal ? hierarchy.Calendar.YearEndMonth : null };
+        var (columns, entries) = readEntries(options);
+        var keys = columns.Index().Where(column => !Remarks.Contains(column.Item) || hierarchy.Shape.Columns.Contains(column.Item)).ToList();
+        var byLabel = keys.TrueForAll(key => hierarchy.Shape.Columns.Contains(key.Item, StringComparer.OrdinalIgnoreCase)) ? null : new SeriesByLabel(hierarchy.Shape);
+        var targets = new List<Target>();
+        foreach (var entry in entries)
         {
             try
             {
-                var series = SeriesNames.Find(hierarchy.Shape, keys.Select(key => (key.Item, entry.Labels[key.Index])));
-                return new Target(series.Key, entry.Period, entry.Value, FormattableString.Invariant($"{series.Name} in {entry.Period}, set to {entry.Value:G12} in row {entry.Cell.Row + 1}"));
+                var series = byLabel?.Find(keys.Select(key => entry.Labels[key.Index])) ?? SeriesNames.Find(hierarchy.Shape, keys.Select(key => (key.Item, entry.Labels[key.Index])));
+                targets.Add(For(series, entry.Period, entry.Value, FormattableString.Invariant($"row {entry.Cell.Row + 1}")));
             }
             catch (InputException unknown)
             {
-                throw new ReadException(unknown.Message, entry.Cell);
+                return LaidOutAsActuals(() => readWhole(options), hierarchy) ?? throw new ReadException(unknown.Message, entry.Cell);
             }
-        })];
+        }
+
+        return targets;
     }
+
+    /// <summary>
+    /// A copy of the actuals' own sheet tells repeated labels apart only by its outline, so it is read as the actuals
+    /// were. Null unless that gives their columns, and every line is one of theirs.
+    /// </summary>
+    private static List<Target>? LaidOutAsActuals(Func<Reading> read, Hierarchy hierarchy)
+    {
+        try
+        {
+            var found = read().Hierarchy;
+            if (!found.Shape.Columns.SequenceEqual(hierarchy.Shape.Columns)) return null;
+            return [.. found.Series.Where(series => series.IsLeaf).SelectMany(series => found.ActualsOf(series).ToArray().Index()
+                .Where(cell => !double.IsNaN(cell.Item)).Select(cell => For(hierarchy[series.Key], found.First + cell.Index, cell.Item, "the file")))];
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
+    private static Target For(Series series, Period period, double value, string place) =>
+        new(series.Key, period, value, FormattableString.Invariant($"{series.Name} in {period}, set to {value:G12} in {place}"));
 }
