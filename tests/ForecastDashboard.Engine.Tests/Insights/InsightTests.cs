@@ -7,7 +7,7 @@ public sealed class InsightTests
     [InlineData(new[] { 40.0, 35, 25, -30 }, "A B", true, "D")]
     [InlineData(new[] { -90.0, -20, 5 }, "A", true, null)]
     [InlineData(new[] { 16.0, 15, 14, 13, 12, 11, 10 }, "A B C", false, null)]
-    public void The_drivers_are_the_fewest_parts_that_make_most_of_the_change(double[] changes, string drivers, bool areMost, string offset)
+    public void The_drivers_are_the_fewest_parts_that_make_most_of_the_change(double[] changes, string drivers, bool areMost, string? offset)
     {
         var (outlook, split) = Changing(changes);
 
