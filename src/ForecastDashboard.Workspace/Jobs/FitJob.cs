@@ -32,7 +32,10 @@ internal sealed class FitJob(Leases leases, Loader loader, JobQueue queue, ILogg
         while (!stopping.IsCancellationRequested && await leases.TakeAsync(smallOnly) is { } lease)
         {
             Logs.BatchTaken(logger, lease.Run.Id, lease.Batch);
-            await Task.WhenAll(WorkAsync(lease, plans, stopping), queue.WakeAsync());
+
+            // A run that is new to this job may have batches for other workers too.
+            var waking = plans.ContainsKey(lease.Run.Id) ? Task.CompletedTask : queue.WakeAsync();
+            await Task.WhenAll(WorkAsync(lease, plans, stopping), waking);
         }
     }
 

@@ -70,6 +70,8 @@ internal sealed class Leases(Database database)
 
     private async Task<Lease?> TakeAsync(Tables tables, RunRow run)
     {
+        // A lease that a crash loses is simply taken again, so the run's other workers need not wait for it to reach the disk.
+        if (database.Options.UsesPostgres) await tables.Database.ExecuteSqlRawAsync("SET LOCAL synchronous_commit = off");
         var now = database.Now;
         if (!await LockAsync(tables, run)) return null;
         if (!await Access.Allowed(tables, run.StarterId, Role.Editor).AnyAsync(dataSet => dataSet.Id == run.DataSetId))

@@ -33,6 +33,8 @@ internal sealed class ChildProcess : IAsyncDisposable
 
     public int Id => _process.Id;
 
+    public double ProcessorSeconds => _process.TotalProcessorTime.TotalSeconds;
+
     public string[] Lines
     {
         get

@@ -53,16 +53,13 @@ internal sealed class TabsBenchmark : IBenchmark
         var path = $"/data/{dataSet.Id}/explore";
         Console.WriteLine($"{dataSet.Latest.Series:N0} generated monthly series; {half} core(s) for the server, {Pinning.Cores.Length - half} for Chromium.");
 
-        // The first drills compile code, which would flatter the ratio.
+        // The first drills compile code.
         await ShowAsync(tabs[0], path);
         await DrillAsync(server, tabs, duration / 2, TimeSpan.Zero);
-        var idle = await DrillAsync(server, tabs, duration / 2, TimeSpan.FromMilliseconds(250));
-        Report("1 tab, idle server", idle, duration / 2, 1);
-
         while (tabs.Count < count) tabs.Add(new Tab(await tabs[0].Page.Context.NewPageAsync()));
         await Parallel.ForEachAsync(tabs.Skip(1), new ParallelOptions { MaxDegreeOfParallelism = 3 }, async (tab, _) => await ShowAsync(tab, path));
         Console.WriteLine($"{count} tabs are open.");
-        var run = await test.Workspace.Runs.StartAsync(dataSet.Latest.Id, new RunOptions { Horizon = 12, Backtest = new() { Origins = 48, Step = 1 } });
+        var run = await test.Workspace.Runs.StartAsync(dataSet.Latest.Id, new RunOptions { Horizon = 12, Backtest = new() { Origins = 12, Step = 1 } });
         foreach (var tab in tabs) await tab.Page.GetByText("The forecast below is the previous one.").WaitForAsync();
         await Patience.UntilAsync(async () => (await test.Workspace.Runs.GetAsync(run.Id)).State != RunState.Queued);
 
@@ -73,6 +70,13 @@ internal sealed class TabsBenchmark : IBenchmark
 
         Report($"{count} tabs, large run", busy, duration, count);
         Console.WriteLine($"The run went from {before.Progress:P1} to {after.Progress:P1}. Dropped circuits: {server.Lines.Count(line => line == "dropped")}. Console errors: {tabs.Sum(tab => tab.Errors.Count)}.");
+
+        // Last, when the server's code is at its fastest, so that warming up cannot flatter the ratio.
+        await test.Workspace.Runs.CancelAsync(run.Id);
+        foreach (var tab in tabs.Skip(1)) await tab.Page.CloseAsync();
+        await Patience.UntilAsync(() => IsIdleAsync(server));
+        var idle = await DrillAsync(server, tabs[..1], duration / 2, TimeSpan.FromMilliseconds(250));
+        Report("1 tab, idle server", idle, duration / 2, 1);
         Console.WriteLine($"The 95th percentile is {Percentile(busy, 0.95) / Percentile(idle, 0.95):F2} times that of one tab.");
     }
 
@@ -80,6 +84,13 @@ internal sealed class TabsBenchmark : IBenchmark
     {
         await tab.Page.GotoAsync(path);
         await tab.Page.Locator("[role=treeitem][aria-selected=false]").First.WaitForAsync();
+    }
+
+    private static async Task<bool> IsIdleAsync(ChildProcess server)
+    {
+        var before = server.ProcessorSeconds;
+        await Task.Delay(TimeSpan.FromSeconds(1));
+        return server.ProcessorSeconds - before < 0.05;
     }
 
     private static double Percentile(List<double> sorted, double share) => sorted[(int)Math.Ceiling(share * sorted.Count) - 1];

@@ -13,12 +13,12 @@ internal sealed class WorkersBenchmark : IBenchmark
 
     public async Task RunAsync(string[] arguments)
     {
-        var (leaves, rounds) = (Number(arguments, 0, 8000), Number(arguments, 1, 1));
+        var (leaves, rounds) = (Number(arguments, 0, 15_000), Number(arguments, 1, 1));
         await using var cluster = await PostgresCluster.StartAsync(durable: true);
         var connection = await cluster.NewDatabaseAsync();
         await using var test = await TestWorkspace.StartAsync(options => options with { Postgres = connection, RunJobs = false });
         var large = (await test.Workspace.DataSets.CreateAsync("Large", Catalogue(leaves))).Latest;
-        var warmUp = (await test.Workspace.DataSets.CreateAsync("Warm-up", Catalogue(100))).Latest;
+        var warmUp = (await test.Workspace.DataSets.CreateAsync("Warm-up", Catalogue(1000))).Latest;
         Console.WriteLine($"{large.Series:N0} generated monthly series of 60 periods, horizon 12, default settings.");
 
         var (seconds, runs) = (new[] { new List<double>(), [] }, new List<Guid>());
@@ -27,11 +27,13 @@ internal sealed class WorkersBenchmark : IBenchmark
             foreach (var count in (int[])[1, 2])
             {
                 var workers = await Task.WhenAll(Pinning.Cores.Take(count).Select(core => ChildProcess.WorkerAsync(test.Options, Pinning.To(core))));
-                await ForecastAsync(test, warmUp);
-                var (clock, used) = (Stopwatch.StartNew(), Array.ConvertAll(workers, ProcessorSeconds));
+
+                // Workers live long, so compiling their code is no part of a run.
+                for (var k = 0; k < count; k++) await ForecastAsync(test, warmUp);
+                var (clock, used) = (Stopwatch.StartNew(), Array.ConvertAll(workers, worker => worker.ProcessorSeconds));
                 runs.Add(await ForecastAsync(test, large));
                 seconds[count - 1].Add(clock.Elapsed.TotalSeconds);
-                var busy = string.Join(" + ", workers.Select((worker, k) => $"{ProcessorSeconds(worker) - used[k]:F1}"));
+                var busy = string.Join(" + ", workers.Select((worker, k) => $"{worker.ProcessorSeconds - used[k]:F1}"));
                 foreach (var worker in workers) await worker.TerminateAsync();
 
                 var shares = workers.Select(worker => worker.Lines.Count(line => line.Contains("Stored batch") && line.Contains($"{runs[^1]}")));
@@ -50,12 +52,6 @@ internal sealed class WorkersBenchmark : IBenchmark
 
     private static Task<List<byte[]>> FitsAsync(TestWorkspace test, Guid run) =>
         test.Database.ReadAsync(tables => tables.Batches.Where(batch => batch.RunId == run).OrderBy(batch => batch.Number).Select(batch => batch.Fits).ToListAsync());
-
-    private static double ProcessorSeconds(ChildProcess worker)
-    {
-        using var process = Process.GetProcessById(worker.Id);
-        return process.TotalProcessorTime.TotalSeconds;
-    }
 
     /// <summary>Items in groups of fifty.</summary>
     private static NewVersion Catalogue(int leaves)
