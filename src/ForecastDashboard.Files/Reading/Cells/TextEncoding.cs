@@ -80,6 +80,6 @@ internal static partial class TextEncoding
     [GeneratedRegex(@"^\p{IsHangulSyllables}+$")]
     private static partial Regex Korean();
 
-    [GeneratedRegex(@"^[\p{IsCJKUnifiedIdeographs}\u3000-\u303F（），：]+$")]
+    [GeneratedRegex(@"^[\p{IsCJKUnifiedIdeographs}\u3000-\u303F（），：àáèéêìíòóùúü]+$")]
     private static partial Regex Chinese();
 }

@@ -117,7 +117,7 @@ internal static class TextFile
         {
             for (var column = 0; column < grid.Width(row); column++)
             {
-                if (Ascii.IsValid(grid[row, column])) continue;
+                if (encoding is UTF8Encoding ? !grid[row, column].Contains('\uFFFD') : Ascii.IsValid(grid[row, column])) continue;
                 var message = $"the file does not keep to Unicode, and was read as {encoding.WebName}, which gives {Words.Quote(grid[row, column])}. If that is garbled, name the encoding (--encoding).";
                 grid.Findings.Add(new(FindingKind.Assumption, message, grid.At(row, column)));
                 return;
