@@ -42,6 +42,14 @@ public sealed class AutoTests
     }
 
     [Fact]
+    public void A_steady_leaf_takes_no_doubt_from_a_jumpy_total()
+    {
+        var hierarchy = Make.Tree("Line", ("Steady", Noisy(20, _ => 20, 0.3)), ("Jumpy", Noisy(20, t => t < 12 ? 60 : 30, 8, seed: 2)));
+
+        Assert.InRange(Fit(hierarchy, new(), 4).Base.Fits[hierarchy.Named("Steady").Index].StdDev[0], 0.15, 0.5);
+    }
+
+    [Fact]
     public void A_short_steady_rise_is_carried_on() => Assert.InRange(Report([10, 12, 15], new(), 2, Period.Year(2021)).Forecast[1], 17, 20);
 
     [Theory]

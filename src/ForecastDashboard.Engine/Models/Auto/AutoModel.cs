@@ -15,6 +15,8 @@ internal sealed class AutoModel : Model
     /// <summary>Fewer errors than this flatter the members that have the most parameters, so they move the weights less.</summary>
     private const double TellingErrors = 40;
 
+    private const string ShareOfTotals = "share of totals";
+
     public override string Name => "auto";
 
     public override string Title => "Automatic (recommended)";
@@ -30,7 +32,7 @@ internal sealed class AutoModel : Model
         if (members.Count == 0) return Fallback.Failed(input);
 
         var borrowed = Pooled.ThroughParents(input);
-        if (borrowed?.IsFinite() == true) members.Add(new("share of totals", input.Count < Short ? members.Sum(member => member.Share) : ParentsShare * members.Sum(member => member.Share), borrowed));
+        if (borrowed?.IsFinite() == true) members.Add(new(ShareOfTotals, input.Count < Short ? members.Sum(member => member.Share) : ParentsShare * members.Sum(member => member.Share), borrowed));
         var weights = Weights(members, input.Count);
         return Blend.Of([.. weights.Zip(members, (weight, member) => (weight, member.Fit))]) with
         {
@@ -103,6 +105,9 @@ internal sealed class AutoModel : Model
 
         var least = Statistics.Min(squares);
         var weights = Statistics.Tabulate(members.Count, k => members[k].Share * (counted >= Short && squares[k] > least ? Math.Pow(least / squares[k], Math.Min(1, counted / TellingErrors)) : 1));
+
+        // A steady line under a jumpy total has nothing to borrow, so past twice the least error that weight falls away.
+        if (members[^1].Name == ShareOfTotals && counted >= Short && squares[^1] > 4 * least) weights[^1] *= Math.Pow(4 * least / squares[^1], 2);
         return Statistics.Times(weights, 1 / weights.Sum());
     }
 
