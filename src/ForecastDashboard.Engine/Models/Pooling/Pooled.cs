@@ -42,12 +42,17 @@ internal sealed class Pooled : Model
         var mean = Statistics.Times(share.Mean, total.Mean);
         var spread = Statistics.Tabulate(input.Horizon, h => double.Hypot(share.StdDev[h] * total.Mean[h], share.Mean[h] * total.StdDev[h]));
         var own = spread[0] > 0 ? Math.Pow(share.StdDev[0] * total.Mean[0] / spread[0], 2) : 0;
+        var residuals = Statistics.Tabulate(n, t => input.Values[t] - ((shares.Values[t] - share.Residuals[t]) * (totals[t] - total.Residuals[^(n - t)])));
+
+        // When the other parts jump, the errors of the share and of the total cancel. The past shows by how much.
+        var apart = Statistics.MeanSquare(Statistics.Tabulate(n, t => double.Hypot(share.Residuals[t] * totals[t], shares.Values[t] * total.Residuals[^(n - t)])));
+        var left = n >= PooledChanges.LeastPeriods && apart > 0 ? Math.Min(1, Math.Sqrt(Statistics.MeanSquare(residuals) / apart)) : 1;
         return share with
         {
             Mean = mean,
-            StdDev = spread,
+            StdDev = Statistics.Times(spread, left),
             Persistence = Statistics.Tabulate(input.Horizon, j => (own * share.Persistence[j]) + ((1 - own) * total.Persistence[j])),
-            Residuals = Statistics.Tabulate(n, t => input.Values[t] - ((shares.Values[t] - share.Residuals[t]) * (totals[t] - total.Residuals[^(n - t)]))),
+            Residuals = residuals,
         };
     }
 
