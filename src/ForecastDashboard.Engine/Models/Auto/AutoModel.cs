@@ -107,7 +107,7 @@ internal sealed class AutoModel : Model
         var weights = Statistics.Tabulate(members.Count, k => members[k].Share * (counted >= Short && squares[k] > least ? Math.Pow(least / squares[k], Math.Min(1, counted / TellingErrors)) : 1));
 
         // A steady line under a jumpy total has nothing to borrow, so past twice the least error that weight falls away.
-        if (members[^1].Name == ShareOfTotals && counted >= Short && squares[^1] > 4 * least) weights[^1] *= Math.Pow(4 * least / squares[^1], 2);
+        if (members[^1].Name == ShareOfTotals && counted >= Short && squares[^1] > 4 * least) weights[^1] *= Math.Pow(4 * least / squares[^1], 4);
         return Statistics.Times(weights, 1 / weights.Sum());
     }
 
