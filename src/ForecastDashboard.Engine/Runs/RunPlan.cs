@@ -7,6 +7,8 @@ namespace ForecastDashboard.Engine;
 internal sealed class RunPlan
 {
     private const int SmallestBatch = 24;
+    private const int AmpleBatch = 250;
+    private const int EnoughBatches = 48;
     private const int MostBatches = 1024;
 
     private readonly Hierarchy _hierarchy;
@@ -26,7 +28,9 @@ internal sealed class RunPlan
             .Concat(scored.SelectMany(run.CoarseOrigins).Select(origin => new[] { origin }))
             .Select(chain => Array.FindAll(chain, seen.Add))];
         EngineLimits.Require((long)hierarchy.Series.Count * seen.Sum(origin => origin.Periods + (3 * origin.Horizon)), 2L * EngineLimits.Values, "values kept by a run", "Use fewer origins or a shorter horizon.");
-        _batchSize = Math.Max(SmallestBatch, (hierarchy.Series.Count + MostBatches - 1) / MostBatches);
+
+        // Each batch costs a lease and a commit, so batches grow once there are enough of them to share out evenly.
+        _batchSize = Math.Max(Math.Clamp(hierarchy.Series.Count / EnoughBatches, SmallestBatch, AmpleBatch), (hierarchy.Series.Count + MostBatches - 1) / MostBatches);
     }
 
     public int BatchCount => (_hierarchy.Series.Count + _batchSize - 1) / _batchSize;

@@ -58,11 +58,17 @@ public abstract class PageTest : IAsyncLifetime
         await SettleAsync();
     }
 
-    protected Task SettleAsync() => UntilAsync(() =>
+    protected async Task SettleAsync()
     {
-        Assert.NotEmpty(App.FindAll("h1"));
-        Assert.Empty(App.FindAll("[aria-busy=true], .state[role=status]"));
-    });
+        await UntilAsync(() =>
+        {
+            Assert.NotEmpty(App.FindAll("h1"));
+            Assert.Empty(App.FindAll("[aria-busy=true], .state[role=status]"));
+        });
+
+        // A virtualised list gets its rows in a render of its own, which is queued by then.
+        await App.InvokeAsync(() => { });
+    }
 
     /// <summary>Waits until the assertions hold.</summary>
     protected Task UntilAsync(Action assertions) => App.WaitForAssertionAsync(assertions, Patience);

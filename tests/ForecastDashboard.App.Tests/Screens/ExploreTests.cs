@@ -76,7 +76,7 @@ public sealed class ExploreTests : ScreenTest
         await StartAsync("explore?tab=statement&roll-up=year", new NewVersion(new Actuals(["Account"], Period.Quarter(2020, 1), lines), structure));
 
         Assert.Equal("= Sales − Costs", Text(".formula"));
-        Assert.Equal(["Profit", "+ Sales", "− Costs"], App.FindAll("[role=treeitem] .label").Select(TextOf));
+        await UntilAsync(() => Assert.Equal(["Profit", "+ Sales", "− Costs"], App.FindAll("[role=treeitem] .label").Select(TextOf)));
         Assert.Equal(["Profit | 740 | 580 | 420 | 260 | 100", "+ Sales | 2,060 | 2,220 | 2,380 | 2,540 | 2,700", "− Costs | 1,320 | 1,640 | 1,960 | 2,280 | 2,600"], Rows("statement"));
         Assert.EndsWith("The fall comes mostly from Costs (up 320), partly offset by Sales (up 160).", Text(".story"));
         Assert.True(App.FindAll("option").Single(option => option.TextContent.Contains("middle-out")).HasAttribute("disabled"));

@@ -9,7 +9,7 @@ public sealed class FiscalYearJourneys : BrowserTest
     public async Task An_analyst_reads_a_fiscal_year_outlook_and_ties_months_to_a_typed_annual_total()
     {
         await Tab.UploadAsync(SharedData.PathOf("data/student-loans.csv"));
-        await Tab.PickAsync("Values are", "Balances: the last period counts");
+        await Tab.PickAsync("Values are", "Balances: the last counts");
         await Tab.PickAsync("Fiscal year ends", "September");
         await Expect(Page.GetByText("FY2013-Q3 to FY2026-Q1").First).ToBeVisibleAsync();
         await Tab.ForecastAsync();

@@ -17,7 +17,7 @@ public sealed class MonthEndJourneys : BrowserTest
         }
 
         await Tab.UploadAsync(Delivery("Student loans.csv", "2013-Q3", "2022-Q1"));
-        await Tab.PickAsync("Values are", "Balances: the last period counts");
+        await Tab.PickAsync("Values are", "Balances: the last counts");
         await Tab.ForecastAsync();
         await Tab.ShowAsync("Plan");
         await MarkTheBreakAsync();
