@@ -94,8 +94,8 @@ public class BacktestTests
     {
         var hierarchy = RandomCase.Hierarchy(new Random(8), formulas: false, periods: 24);
         var options = new RunOptions { Horizon = 4, AllFrequencies = true };
-        var run = new FittedRun(hierarchy, options, new RunPlan(hierarchy, options).Fit(0).Sets.Select(set =>
-            set with { Fits = [.. hierarchy.Series.Select(_ => set.Fits[0])] })) { Cancellation = new CancellationToken(canceled: true) };
+        var sets = new RunPlan(hierarchy, options).Fit(0).Sets.Select(set => set with { Fits = [.. hierarchy.Series.Select(_ => set.Fits[0])] });
+        var run = new FittedRun(hierarchy, options, sets) { Cancellation = new CancellationToken(canceled: true) };
 
         Assert.All([Reconciler.Auto, Reconciler.Ols, Reconciler.BottomUp], method => Assert.Equal(4, run.Reconcile(new() { Method = method }).Horizon));
         Assert.Equal(3, run.Score(new() { Method = Reconciler.WlsVar }).Origins);

@@ -28,6 +28,7 @@ public class TargetFileTests
 
     [Theory]
     [InlineData(Outline, "Line,2024,2025\nfees,1,\nTotal North,2,\nTotal,3,4", "Level 1=South,Level 2=Fees 2024 1; Level 1=North 2024 2; Total 2024 3; Total 2025 4")]
+    [InlineData(Outline, "Line,Budget 2025\nFees,70\nSales,40", "Level 1=South,Level 2=Fees 2025 70; Level 1=North,Level 2=Sales 2025 40")]
     [InlineData(Outline, "Area,Line,Year,Budget\nSouth,Other,2024,5\nNorth,,2024,6", "Level 1=South,Level 2=Other 2024 5; Level 1=North 2024 6")]
     [InlineData(Crossed, "What,Where,Year,Budget\nTea,South,2024,5\nTea,,2024,8\n,North,2024,9", "Region=South,Product=Tea 2024 5; Product=Tea 2024 8; Region=North 2024 9")]
     public void Headings_that_are_not_the_key_columns_are_matched_by_label(string actuals, string budget, string expected) =>

@@ -15,6 +15,9 @@ internal static class LayoutFinder
         var across = options.Layout is null or TableLayout.Across ? PeriodHeader.Find(grid, top) : null;
         if (across is not null && (options.Layout == TableLayout.Across || PrefersAcross(across, down, options))) return AcrossLayout.Build(grid, across, down, context);
         if (down.Count > 0 && options.Layout != TableLayout.Across) return DownLayout.Build(grid, down, candidates, context);
+
+        // A budget may have one column of values, headed "Budget 2025". In actuals that would be too weak a sign.
+        if (context.IsLiteral && PeriodHeader.Examine(grid, top) is { HasYears: true, FirstColumn: > 0 } only) return AcrossLayout.Build(grid, only, down, context);
         throw NoPeriods(grid, top, options.Layout == TableLayout.Across);
     }
 
