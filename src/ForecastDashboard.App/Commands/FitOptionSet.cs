@@ -42,7 +42,7 @@ internal sealed class FitOptionSet
         Drivers = Drivers(parsed, hierarchy),
         ForecastMissingDrivers = parsed.GetValue(_forecastDrivers),
         Events = [.. Values(parsed, _events).Select(text => Event(text, hierarchy))],
-        Holidays = parsed.GetValue(_holidays) is { } path ? CalendarEvent.ParseDays(DataFile.ReadText(path)) : [],
+        Holidays = parsed.GetValue(_holidays) is { } path ? SideFile.Naming(path, () => CalendarEvent.ParseDays(DataFile.ReadText(path))) : [],
         WorkingDays = parsed.GetValue(_workingDays),
         Easter = parsed.GetValue(_easter),
         Excluded = [.. Values(parsed, _excluded).Select(text => Periods(_excluded, text, hierarchy))],
@@ -75,7 +75,7 @@ internal sealed class FitOptionSet
         if (parsed.GetValue(_drivers) is not { } path) return wanted.Length == 0 ? [] : throw new UsageException("--driver picks a column of the drivers file. Name that file with --drivers.");
 
         var reading = new ReadOptions { Layout = TableLayout.Down, FiscalYearEnd = hierarchy.First.Calendar.IsFiscal ? hierarchy.Calendar.YearEndMonth : null };
-        var table = DataFile.ReadTable(path, reading, ReadOptionSet.Limits);
+        var table = SideFile.Naming(path, () => DataFile.ReadTable(path, reading, ReadOptionSet.Limits));
         foreach (var finding in table.Findings.Where(finding => finding.IsWarning)) parsed.InvocationConfiguration.Error.WriteLine($"Warning: {Path.GetFileName(path)}: {finding}");
         var drivers = Driver.From(table.Actuals, table.ValueName);
         return wanted.Length == 0 ? drivers : [.. wanted.Select(name => drivers.FirstOrDefault(driver => driver.Name.Equals(name, StringComparison.OrdinalIgnoreCase))

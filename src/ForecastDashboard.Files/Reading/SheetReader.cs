@@ -74,6 +74,8 @@ internal static class SheetReader
         {
             foreach (var column in layout.Values)
             {
+                if (NumberText.Classify(grid[row, column.Column]) == NumberKind.Error)
+                    throw new ReadException($"{Words.Quote(grid[row, column.Column])} is a spreadsheet error. Correct it, or leave the cell empty.", grid.At(row, column.Column));
                 if (cells.Read(row, column, out _) is var value && double.IsNaN(value)) continue;
                 var period = periods[layout.Stamps.Stamps[layout.Stamps.OfRow[i]].With(column.Stamp)];
                 entries.Add(new([.. layout.Keys.Select(key => key.Labels[key.Codes[i]]), .. column.Labels], period, value, grid.At(row, column.Column)));

@@ -54,6 +54,13 @@ public class TargetFileTests
         Assert.Contains("Row 3", refusal.Message);
     }
 
+    [Fact]
+    public void A_spreadsheet_error_is_refused_where_an_empty_cell_is_passed_over()
+    {
+        Assert.Equal(3, Read(Outline, "Line,2024,2025\nFees,1,2\nSales,,5").Count);
+        Assert.Contains("B3", Assert.Throws<ReadException>(() => Read(Outline, "Line,2024,2025\nFees,1,2\nSales,#REF!,5")).Message);
+    }
+
     private static IReadOnlyList<Target> Read(string actuals, string budget) =>
         TargetFile.Read(new MemoryStream(Encoding.UTF8.GetBytes(budget)), "budget.csv", DataFile.Read(new MemoryStream(Encoding.UTF8.GetBytes(actuals)), "actuals.csv").Hierarchy);
 }
