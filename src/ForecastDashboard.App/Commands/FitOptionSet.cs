@@ -75,8 +75,7 @@ internal sealed class FitOptionSet
         if (parsed.GetValue(_drivers) is not { } path) return wanted.Length == 0 ? [] : throw new UsageException("--driver picks a column of the drivers file. Name that file with --drivers.");
 
         var reading = new ReadOptions { Layout = TableLayout.Down, FiscalYearEnd = hierarchy.First.Calendar.IsFiscal ? hierarchy.Calendar.YearEndMonth : null };
-        var table = SideFile.Naming(path, () => DataFile.ReadTable(path, reading, ReadOptionSet.Limits));
-        foreach (var finding in table.Findings.Where(finding => finding.IsWarning)) parsed.InvocationConfiguration.Error.WriteLine($"Warning: {Path.GetFileName(path)}: {finding}");
+        var table = SideFile.Table(parsed, path, reading);
         var drivers = Driver.From(table.Actuals, table.ValueName);
         return wanted.Length == 0 ? drivers : [.. wanted.Select(name => drivers.FirstOrDefault(driver => driver.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
             ?? throw new InputException($"The drivers file has no column \"{name}\". Its drivers are: {string.Join(", ", drivers.Select(driver => driver.Name))}.")).Distinct()];

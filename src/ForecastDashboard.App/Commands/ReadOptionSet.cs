@@ -86,7 +86,7 @@ internal sealed class ReadOptionSet(string argument = "FILE", string description
     public Reading Read(ParseResult parsed, CancellationToken cancellation = default)
     {
         var reading = DataFile.Read(Path(parsed), Options(parsed), Limits, cancellation: cancellation);
-        foreach (var finding in reading.Findings.Where(finding => finding.IsWarning)) parsed.InvocationConfiguration.Error.WriteLine($"Warning: {finding}");
+        foreach (var finding in reading.Findings.Where(finding => finding.IsWarning)) parsed.Warn($"{finding}");
         return reading;
     }
 }

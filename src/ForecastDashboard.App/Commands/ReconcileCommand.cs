@@ -29,8 +29,8 @@ internal static class ReconcileCommand
                 throw new UsageException($"{chosen} splits the total by past shares. Add --history FILE, or use top-down-forecast.");
 
             var reading = input.Options(parsed);
-            var table = SideFile.Table(parsed, input.Path(parsed), reading);
-            Actuals? Beside(Option<string> file) => parsed.GetValue(file) is { } path ? SideFile.Table(parsed, path, reading.Companion(table)) : null;
+            var table = SideFile.Table(parsed, input.Path(parsed), reading).Actuals;
+            Actuals? Beside(Option<string> file) => parsed.GetValue(file) is { } path ? SideFile.Table(parsed, path, reading.Companion(table)).Actuals : null;
 
             var given = ExternalForecast.From(table, StructureOf(table, reading), Beside(residuals), Beside(history));
             var forecast = given.Reconcile(method.Options(parsed, given.Hierarchy));

@@ -24,8 +24,8 @@ internal static class ReconcileTimeCommand
             var standard = DentonSettings.Standard;
             var settings = new DentonSettings(parsed.GetValue(rho) ?? standard.Rho, parsed.GetValue(lambda) ?? standard.Lambda, Flags.Chosen<BiasCorrection>(parsed, bias) ?? standard.Bias);
             var reading = input.Options(parsed);
-            var fine = SideFile.Table(parsed, input.Path(parsed), reading);
-            var (tied, warnings) = TableTying.Apply(fine, SideFile.Table(parsed, parsed.GetRequiredValue(coarse), reading.Companion(fine)), settings);
+            var fine = SideFile.Table(parsed, input.Path(parsed), reading).Actuals;
+            var (tied, warnings) = TableTying.Apply(fine, SideFile.Table(parsed, parsed.GetRequiredValue(coarse), reading.Companion(fine)).Actuals, settings);
             foreach (var warning in warnings) parsed.Warn(warning);
             output.Write(parsed, ResultTables.Tied(fine, tied));
         });

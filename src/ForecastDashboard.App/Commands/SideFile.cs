@@ -20,11 +20,11 @@ internal static class SideFile
     }
 
     /// <summary>Every row as it stands, with no search for subtotals.</summary>
-    public static Actuals Table(ParseResult parsed, string path, ReadOptions options)
+    public static Table Table(ParseResult parsed, string path, ReadOptions options)
     {
         var table = Naming(path, () => DataFile.ReadTable(path, options, ReadOptionSet.Limits));
         foreach (var finding in table.Findings.Where(finding => finding.IsWarning)) parsed.Warn($"{Path.GetFileName(path)}: {finding}");
-        return table.Actuals;
+        return table;
     }
 
     /// <summary>The options that carry over from a command's main file to the others: how its owner writes dates and numbers.</summary>

@@ -140,8 +140,6 @@ public readonly partial record struct Period : IComparable<Period>
     /// <summary>The year or quarter with the same number in another calendar.</summary>
     internal Period In(FiscalCalendar calendar) => new(Frequency, Ordinal, calendar);
 
-    internal static Period FromOrdinal(Frequency frequency, int ordinal, FiscalCalendar calendar) => new(frequency, ordinal, calendar);
-
     private static DateOnly FirstDayOfMonth(int month) => new(month / 12, (month % 12) + 1, 1);
 
     [GeneratedRegex(@"^(?<fiscal>FY)?(?<year>[0-9]{4})(-(Q(?<quarter>[1-4])|W(?<week>0[1-9]|[1-4][0-9]|5[0-3])|(?<month>0[1-9]|1[0-2])(-(?<day>0[1-9]|[12][0-9]|3[01]))?))?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]

@@ -15,8 +15,7 @@ internal sealed class SplitTree
         var toMiddle = shape.Structure.Dimensions.Where(columns => columns.Contains(middle)).SelectMany(columns => columns.Take(columns.ToList().IndexOf(middle!) + 1)).ToHashSet();
         IEnumerable<Series> Kept(Series series) => series.Splits.FirstOrDefault(split => toMiddle.Contains(split.Name)) is { } split ? split.Parts.SelectMany(part => Kept(part.Series)) : [series];
 
-        Tops = [.. shape.Roots.SelectMany(Kept).Select(series => series.Index)];
-        var waiting = new Queue<int>(Tops);
+        var waiting = new Queue<int>(shape.Roots.SelectMany(Kept).Select(series => series.Index));
         while (waiting.TryDequeue(out var parent))
         {
             if (shape.Series[parent].IsLeaf) continue;
@@ -31,8 +30,6 @@ internal sealed class SplitTree
     }
 
     public Shape Shape { get; }
-
-    public int[] Tops { get; }
 
     /// <summary>Each series' parent in this tree; -1 at the tops and off the tree.</summary>
     public int[] Parents { get; }

@@ -5,10 +5,6 @@ namespace ForecastDashboard.Files;
 /// <summary>Reads one number or period that a user typed or pasted.</summary>
 internal static class Typed
 {
-    /// <summary>Reads 1,234.5, (300), $12 or 1.234,5. Where both fit, as in 1,234, the point marks the decimals. 5% gives 0.05.</summary>
-    public static bool TryNumber(string? text, out double value) =>
-        NumberText.Parse(text, DecimalMark.Point, out value).IsNumber() || NumberText.Parse(text, DecimalMark.Comma, out value).IsNumber();
-
     /// <summary>Reads 2024-03, Mar-24, Q1 2024, FY24 and the like. A date that fits both day first and month first is refused.</summary>
     public static bool TryPeriod(string? text, FiscalCalendar calendar, out Period period)
     {
