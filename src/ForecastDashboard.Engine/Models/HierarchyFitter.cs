@@ -20,7 +20,7 @@ internal sealed class HierarchyFitter
     private readonly Regressor[] _regressors;
     private readonly Family _family;
     private readonly Lazy<PooledChanges> _changes;
-    private readonly Lazy<Calibration> _calibration;
+    private readonly Lazy<double> _factor;
 
     /// <exception cref="InputException">The drivers do not fit the hierarchy.</exception>
     public HierarchyFitter(Hierarchy hierarchy, FitOptions options, int horizon)
@@ -34,7 +34,7 @@ internal sealed class HierarchyFitter
         _pins = Pins.Resolve(hierarchy, options.Pins);
         _excluded = Exclusion.Mask(options.Excluded, hierarchy.First, hierarchy.Periods);
         _family = new(hierarchy, FitTotal);
-        _calibration = new(() => new(hierarchy, _excluded, (past, ahead) => Earlier(past, ahead).FitAuto));
+        _factor = new(() => Calibration.Factor([.. Enumerable.Range(0, Calibration.Rounds).Select(round => Begin(round).Finish())]));
     }
 
     /// <summary>The model that a series takes: its pin, or the run's.</summary>
@@ -48,12 +48,12 @@ internal sealed class HierarchyFitter
     /// <summary>Always gives finite numbers. <paramref name="earlier"/> is the series' fit at an earlier origin, if there is one.</summary>
     public SeriesFit Fit(int series, SeriesFit? earlier = null) => Fit(series, ModelOf(series), earlier);
 
-    public SeriesFit Fit(int series, Model model, SeriesFit? earlier = null)
-    {
-        if (model is not AutoModel) return Fit(series, model, model.Fit, earlier);
-        var fit = FitAuto(series);
-        return fit with { StdDev = Statistics.Times(fit.StdDev, _calibration.Value.Factor()) };
-    }
+    public SeriesFit Fit(int series, Model model, SeriesFit? earlier = null) => Calibration.Apply(FitUncalibrated(series, model, earlier), _factor);
+
+    /// <summary>For callers that need no ranges, or that share the calibration out and apply it later.</summary>
+    public SeriesFit FitUncalibrated(int series, SeriesFit? earlier = null) => FitUncalibrated(series, ModelOf(series), earlier);
+
+    public CalibrationRound Begin(int round) => new(_hierarchy, _excluded, round, (past, ahead) => Earlier(past, ahead).FitAuto);
 
     /// <summary>A sample of the series, without their excluded periods and their seasons.</summary>
     private static List<double[]> Pool(Hierarchy hierarchy, FitOptions options)
@@ -66,6 +66,9 @@ internal sealed class HierarchyFitter
 
     private HierarchyFitter Earlier(Hierarchy past, int ahead) =>
         new(past, _options, ahead, Array.ConvertAll(_regressors, regressor => regressor with { Values = regressor.Values[..(past.Periods + ahead)] }), new(() => new(Pool(past, _options))));
+
+    private SeriesFit FitUncalibrated(int series, Model model, SeriesFit? earlier) =>
+        model is AutoModel ? FitAuto(series) with { AwaitsCalibration = true } : Fit(series, model, model.Fit, earlier);
 
     private SeriesFit FitAuto(int series) => _hierarchy.Series[series].IsLeaf ? Fit(series, Model.Auto, Model.Auto.Fit) : _family.FitOf(series);
 

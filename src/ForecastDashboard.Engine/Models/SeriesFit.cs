@@ -30,6 +30,9 @@ internal sealed record SeriesFit
     /// <summary>0 for normal errors, 1 for log-normal ones, and 1 - lambda after a Box-Cox transform.</summary>
     public double Skew { get; init; }
 
+    /// <summary>Whether <see cref="StdDev"/> is still to be multiplied by the factor that <see cref="Calibration"/> finds for the whole origin.</summary>
+    public bool AwaitsCalibration { get; init; }
+
     /// <summary>Fallbacks and other things the analyst should know, each a sentence. Equal sentences are counted together for the run.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 

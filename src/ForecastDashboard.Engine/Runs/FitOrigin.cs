@@ -51,9 +51,3 @@ internal readonly record struct FitOrigin(Frequency Frequency, int Start, int Pe
         })];
     }
 }
-
-/// <summary>The fits of a run of consecutive series at one origin.</summary>
-internal sealed record FitSet(FitOrigin Origin, SeriesFit[] Fits);
-
-/// <summary>The fits of a run of consecutive series at every origin. A run is stored as its options and its batches.</summary>
-internal sealed record FitBatch(int FirstSeries, IReadOnlyList<FitSet> Sets);

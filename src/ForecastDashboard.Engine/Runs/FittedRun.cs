@@ -129,7 +129,7 @@ public sealed class FittedRun
         lock (_fitting)
         {
             var missing = Array.FindAll(chain, origin => !_bases.ContainsKey(origin));
-            _fitter.Fit([missing], 0, Hierarchy.Series.Count, Progress, Cancellation).ForEach(Keep);
+            _fitter.FitAll([missing], Progress, Cancellation).ForEach(Keep);
         }
     }
 

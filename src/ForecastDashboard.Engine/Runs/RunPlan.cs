@@ -2,7 +2,8 @@ namespace ForecastDashboard.Engine;
 
 /// <summary>
 /// All the fitting that a run needs, cut into batches of series that any thread or process may take in any order: the
-/// forecast itself, the origins from which a method is chosen, and the origins of the backtest.
+/// forecast itself, the origins from which a method is chosen, and the origins of the backtest. The rounds of
+/// <see cref="Calibration"/> are dealt between the batches, so that no process repeats another's.
 /// </summary>
 internal sealed class RunPlan
 {
@@ -38,13 +39,13 @@ internal sealed class RunPlan
     public FitBatch Fit(int batch, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         var first = batch * _batchSize;
-        return new FitBatch(first, _fitter.Fit(_chains, first, Math.Min(_batchSize, _hierarchy.Series.Count - first), progress, cancellation));
+        OriginRound[] share = [.. _fitter.RoundsOf(_chains).Where((_, k) => k % BatchCount == batch)];
+        return _fitter.Fit(_chains, first, Math.Min(_batchSize, _hierarchy.Series.Count - first), share, progress, cancellation);
     }
 
     /// <summary>Joins batches that between them hold every series once. They may come from an earlier release, with other sizes or origins.</summary>
-    public FittedRun Assemble(IEnumerable<FitBatch> batches) => new(_hierarchy, _options, batches.OrderBy(batch => batch.FirstSeries)
-        .SelectMany(batch => batch.Sets).GroupBy(set => set.Origin).Select(sets => new FitSet(sets.Key, [.. sets.SelectMany(set => set.Fits)])));
+    public FittedRun Assemble(IEnumerable<FitBatch> batches) => new(_hierarchy, _options, _fitter.Join([.. batches]));
 
     public FittedRun Run(IProgress<double>? progress = null, CancellationToken cancellation = default) =>
-        new(_hierarchy, _options, _fitter.Fit(_chains, 0, _hierarchy.Series.Count, progress, cancellation));
+        new(_hierarchy, _options, _fitter.FitAll(_chains, progress, cancellation));
 }

@@ -73,7 +73,7 @@ internal static class Tying
         var ahead = training.Buckets(frequency, training.Periods, training.Periods + origin.Horizon);
         if (ahead.Count == 0 || training.Buckets(frequency, 0, training.Periods).Count < 2) return [];
 
-        var fit = new HierarchyFitter(run.TrainingAt(origin with { Frequency = frequency }), run.Options.Fit, ahead.Count).Fit(series.Index);
+        var fit = new HierarchyFitter(run.TrainingAt(origin with { Frequency = frequency }), run.Options.Fit, ahead.Count).FitUncalibrated(series.Index);
         var bounded = training.Histories.NeverNegative(series.Index);
         return [.. ahead.Select((bucket, k) => new Target(series.Key, bucket.Period, bounded ? Math.Max(fit.Mean[k], training.Booked(series.Index, bucket)) : fit.Mean[k]))];
     }

@@ -13,7 +13,7 @@ internal sealed class WorkersBenchmark : IBenchmark
 
     public async Task RunAsync(string[] arguments)
     {
-        var (leaves, rounds) = (Number(arguments, 0, 15_000), Number(arguments, 1, 1));
+        var (leaves, rounds) = (Number(arguments, 0, 15_000), Number(arguments, 1, 5));
         await using var cluster = await PostgresCluster.StartAsync(durable: true);
         var connection = await cluster.NewDatabaseAsync();
         await using var test = await TestWorkspace.StartAsync(options => options with { Postgres = connection, RunJobs = false });
@@ -28,7 +28,7 @@ internal sealed class WorkersBenchmark : IBenchmark
             {
                 var workers = await Task.WhenAll(Pinning.Cores.Take(count).Select(core => ChildProcess.WorkerAsync(test.Options, Pinning.To(core))));
 
-                // Workers live long, so compiling their code is no part of a run.
+                // Workers live long, so their first run, in which most code is compiled, is not timed.
                 for (var k = 0; k < count; k++) await ForecastAsync(test, warmUp);
                 var (clock, used) = (Stopwatch.StartNew(), Array.ConvertAll(workers, worker => worker.ProcessorSeconds));
                 runs.Add(await ForecastAsync(test, large));
@@ -45,7 +45,15 @@ internal sealed class WorkersBenchmark : IBenchmark
         var (alone, shared) = (await FitsAsync(test, runs[0]), await FitsAsync(test, runs[^1]));
         Console.WriteLine($"For each series the run stores {alone.Sum(fits => (long)fits.Length) / 1e3 / large.Series:F1} kB, which unpack to {alone.Sum(Packing.UnpackedLength) / 1e3 / large.Series:F1} kB.");
         var same = alone.Count == shared.Count && alone.Zip(shared).All(pair => pair.First.SequenceEqual(pair.Second));
-        Console.WriteLine($"Two workers are {seconds[0].Average() / seconds[1].Average():F2} times as fast as one. Their fits are {(same ? "the same, byte for byte" : "DIFFERENT")}.");
+        Console.WriteLine($"Median and range of {rounds} round(s): one worker {Spread(seconds[0], "F1")} s, two {Spread(seconds[1], "F1")} s.");
+        Console.WriteLine($"Two workers are {Spread(seconds[0].Zip(seconds[1], (one, two) => one / two), "F2")} times as fast as one. Their fits are {(same ? "the same, byte for byte" : "DIFFERENT")}.");
+    }
+
+    private static string Spread(IEnumerable<double> figures, string format)
+    {
+        double[] sorted = [.. figures.Order()];
+        var median = (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2;
+        return $"{median.ToString(format)} ({sorted[0].ToString(format)} to {sorted[^1].ToString(format)})";
     }
 
     private static int Number(string[] arguments, int index, int otherwise) => int.TryParse(arguments.ElementAtOrDefault(index), out var number) ? number : otherwise;

@@ -7,7 +7,7 @@ namespace ForecastDashboard.Workspace.Tests;
 /// A workspace of one storage version, made from the generated sample small-tree.csv, with the figures that its release
 /// had in memory when it wrote the file.
 /// </summary>
-internal sealed record Fixture(double[] Actuals, double[] Base, double[] Reconciled, double[] Published)
+internal sealed record Fixture(double[] Actuals, double[] Base, double[] Reconciled, double[] Published, double[] Upper)
 {
     public const double Target = 2000;
 
@@ -55,7 +55,8 @@ internal sealed record Fixture(double[] Actuals, double[] Base, double[] Reconci
         await using (var file = new FileStream(PathOf(version), FileMode.CreateNew)) await backup.CopyToAsync(file);
         var (forecast, hierarchy) = (fitted.Reconcile(Method), fitted.Hierarchy);
         var figures = new Fixture(
-            [.. read.Actuals.Rows.SelectMany(row => row.Values)], Flat(forecast, hierarchy, series => series.Base), Flat(forecast, hierarchy, series => series.Mean), Flat(planned.Forecast, hierarchy, series => series.Mean));
+            [.. read.Actuals.Rows.SelectMany(row => row.Values)], Flat(forecast, hierarchy, series => series.Base), Flat(forecast, hierarchy, series => series.Mean), Flat(planned.Forecast, hierarchy, series => series.Mean),
+            Flat(forecast, hierarchy, series => series.Quantile(0.9)));
         await File.WriteAllTextAsync(Path.ChangeExtension(PathOf(version), "json"), JsonSerializer.Serialize(figures) + "\n");
     }
 }

@@ -34,6 +34,7 @@ public sealed class FixtureTests : IAsyncLifetime
         var run = await workspace.Runs.LoadAsync(dataSet.LastRun.Id);
         Assert.Equal(expected.Base, Fixture.Flat(run.Reconcile(Fixture.Method), run.Hierarchy, series => series.Base));
         Assert.Equal(expected.Reconciled, Fixture.Flat(run.Reconcile(Fixture.Method), run.Hierarchy, series => series.Mean), (one, other) => Math.Abs(one - other) <= 1e-9 * Fixture.Target);
+        Assert.Equal(expected.Upper, Fixture.Flat(run.Reconcile(Fixture.Method), run.Hierarchy, series => series.Quantile(0.9)), (one, other) => Math.Abs(one - other) <= 1e-9 * Fixture.Target);
 
         var book = await plans.GetAsync(dataSet.Id);
         Assert.Equal(Fixture.Target, book.Apply(run, Fixture.Method).Forecast.ValueIn(Fixture.Total, Fixture.January), 1e-6);
