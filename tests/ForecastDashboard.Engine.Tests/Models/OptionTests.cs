@@ -79,6 +79,21 @@ public sealed class OptionTests
     }
 
     [Fact]
+    public void Other_future_values_of_a_driver_move_the_forecast_by_its_coefficient()
+    {
+        var price = Driver.Of("Price", January, Price);
+        var run = Fit(Make.One(January, Noisy(72, t => Sales(t) - (8 * Price[t]), 1)), With("regression") with { Drivers = [price] });
+        var before = run.ModelOf(run.Hierarchy.Series[0]);
+
+        var after = run.WithDrivers([price.With(January + 72, [.. Price[72..].Select(value => value + 1)])]).ModelOf(before.Series);
+
+        var slope = before.Coefficients.Single(coefficient => coefficient.Name == "Price").Value;
+        Assert.Equal(before.Coefficients, after.Coefficients);
+        Assert.All(after.Forecast.Zip(before.Forecast), pair => Assert.Equal(slope, pair.First - pair.Second, 1e-9));
+        Assert.Contains("Its drivers are: Price", Assert.Throws<InputException>(() => run.WithDrivers([price with { Name = "Cost" }])).Message);
+    }
+
+    [Fact]
     public void Missing_future_values_are_named_or_forecast_on_request()
     {
         var (values, options) = (Noisy(72, t => 100 - Price[t], 1), new FitOptions { Drivers = [Driver.Of("Price", January, Price[..75])] });

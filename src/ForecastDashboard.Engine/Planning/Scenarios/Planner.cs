@@ -23,7 +23,7 @@ internal sealed class Planner
     private static FittedRun Driven(FittedRun run, List<DriverPath> paths) => KeptFor.GetOrCreateValue(run).Runs.Get(KeyOf(paths), () =>
     {
         var drivers = run.Options.Fit.Drivers.Select(driver => paths.Where(path => path.Driver == driver.Name).Aggregate(driver, (moved, path) => path.On(moved, run.Hierarchy)));
-        return new FittedRun(run.Hierarchy, run.Options with { Fit = run.Options.Fit with { Drivers = [.. drivers] } });
+        return run.WithDrivers([.. drivers]);
     });
 
     private static bool Overlap(Hierarchy hierarchy, Target a, Target b) =>
