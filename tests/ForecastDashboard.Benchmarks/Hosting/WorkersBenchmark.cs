@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Globalization;
 using ForecastDashboard.Workspace;
 using Microsoft.EntityFrameworkCore;
 
@@ -53,7 +54,8 @@ internal sealed class WorkersBenchmark : IBenchmark
     {
         double[] sorted = [.. figures.Order()];
         var median = (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2;
-        return $"{median.ToString(format)} ({sorted[0].ToString(format)} to {sorted[^1].ToString(format)})";
+        string Text(double figure) => figure.ToString(format, CultureInfo.InvariantCulture);
+        return $"{Text(median)} ({Text(sorted[0])} to {Text(sorted[^1])})";
     }
 
     private static int Number(string[] arguments, int index, int otherwise) => int.TryParse(arguments.ElementAtOrDefault(index), out var number) ? number : otherwise;
