@@ -47,15 +47,13 @@ internal sealed class WorkersBenchmark : IBenchmark
         Console.WriteLine($"For each series the run stores {alone.Sum(fits => (long)fits.Length) / 1e3 / large.Series:F1} kB, which unpack to {alone.Sum(Packing.UnpackedLength) / 1e3 / large.Series:F1} kB.");
         var same = alone.Count == shared.Count && alone.Zip(shared).All(pair => pair.First.SequenceEqual(pair.Second));
         Console.WriteLine($"Median and range of {rounds} round(s): one worker {Spread(seconds[0], "F1")} s, two {Spread(seconds[1], "F1")} s.");
-        Console.WriteLine($"Two workers are {Spread(seconds[0].Zip(seconds[1], (one, two) => one / two), "F2")} times as fast as one. Their fits are {(same ? "the same, byte for byte" : "DIFFERENT")}.");
+        Console.WriteLine($"Two workers are {Spread([.. seconds[0].Zip(seconds[1], (one, two) => one / two)], "F2")} times as fast as one. Their fits are {(same ? "the same, byte for byte" : "DIFFERENT")}.");
     }
 
-    private static string Spread(IEnumerable<double> figures, string format)
+    private static string Spread(List<double> figures, string format)
     {
-        double[] sorted = [.. figures.Order()];
-        var median = (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2;
         string Text(double figure) => figure.ToString(format, CultureInfo.InvariantCulture);
-        return $"{Text(median)} ({Text(sorted[0])} to {Text(sorted[^1])})";
+        return $"{Text(Statistics.Median([.. figures]))} ({Text(figures.Min())} to {Text(figures.Max())})";
     }
 
     private static int Number(string[] arguments, int index, int otherwise) => int.TryParse(arguments.ElementAtOrDefault(index), out var number) ? number : otherwise;
