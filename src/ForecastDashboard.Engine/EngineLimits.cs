@@ -23,6 +23,9 @@ internal static class EngineLimits
 
     public static void Require(long size, long limit, string what, string remedy)
     {
-        if (size > limit) throw new InputException(FormattableString.Invariant($"The limit on {what} is {limit:N0}, and this needs {size:N0}. {remedy}"));
+        if (size > limit)
+            throw new InputException(
+                FormattableString.Invariant($"The limit on {what} is {limit:N0}, and this needs {size:N0}. {remedy}")
+            );
     }
 }

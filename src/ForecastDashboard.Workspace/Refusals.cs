@@ -3,7 +3,8 @@ namespace ForecastDashboard.Workspace;
 /// <summary>The thing is not there, or this person may not do that to it. A stranger cannot tell the two apart.</summary>
 internal sealed class AccessException(string message) : InputException(message)
 {
-    public static AccessException NotFound(string what) => new($"This {what} does not exist, was deleted, or is not shared with you.");
+    public static AccessException NotFound(string what) =>
+        new($"This {what} does not exist, was deleted, or is not shared with you.");
 }
 
 /// <summary>Someone else saved first, so nothing was saved.</summary>

@@ -1,7 +1,14 @@
 namespace ForecastDashboard.Workspace;
 
 /// <summary>The workspace as the current user may see and change it. Pages and endpoints reach storage through this alone.</summary>
-internal sealed class UserWorkspace(Database database, Blobs blobs, Loader loader, JobQueue queue, ChangeFeed changes, Access access)
+internal sealed class UserWorkspace(
+    Database database,
+    Blobs blobs,
+    Loader loader,
+    JobQueue queue,
+    ChangeFeed changes,
+    Access access
+)
 {
     public Person Me => access.Me;
 
@@ -21,14 +28,28 @@ internal sealed class UserWorkspace(Database database, Blobs blobs, Loader loade
     /// Calls <paramref name="handler"/>, on another thread and one change at a time, when this data set changes, or with
     /// null any that I can see. Changes made in this tab, other tabs and other processes all arrive.
     /// </summary>
-    public IDisposable Watch(Guid? dataSetId, Func<Change, Task> handler) => changes.Watch(change => dataSetId is null || change.DataSetId == dataSetId, async change =>
-    {
-        if (change.Kind == ChangeKind.Access || access.HasOpened(change.DataSetId) || await access.CanViewAsync(change.DataSetId)) await handler(change);
-    });
+    public IDisposable Watch(Guid? dataSetId, Func<Change, Task> handler) =>
+        changes.Watch(
+            change => dataSetId is null || change.DataSetId == dataSetId,
+            async change =>
+            {
+                if (
+                    change.Kind == ChangeKind.Access
+                    || access.HasOpened(change.DataSetId)
+                    || await access.CanViewAsync(change.DataSetId)
+                )
+                    await handler(change);
+            }
+        );
 
     /// <summary>Calls <paramref name="handler"/> when a data set that this tab has read is closed to me by someone else.</summary>
-    public IDisposable WatchForLostAccess(Action handler) => changes.Watch(change => change.Kind == ChangeKind.Access && access.HasOpened(change.DataSetId), async change =>
-    {
-        if (!await access.CanViewAsync(change.DataSetId)) handler();
-    });
+    public IDisposable WatchForLostAccess(Action handler) =>
+        changes.Watch(
+            change => change.Kind == ChangeKind.Access && access.HasOpened(change.DataSetId),
+            async change =>
+            {
+                if (!await access.CanViewAsync(change.DataSetId))
+                    handler();
+            }
+        );
 }

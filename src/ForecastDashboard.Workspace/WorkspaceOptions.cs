@@ -4,8 +4,14 @@ namespace ForecastDashboard.Workspace;
 internal sealed record WorkspaceOptions
 {
     /// <summary>Holds the SQLite database and the keys that protect cookies.</summary>
-    public string Folder { get; init; } = Path.Combine(
-        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "forecast-dashboard");
+    public string Folder { get; init; } =
+        Path.Combine(
+            Environment.GetFolderPath(
+                Environment.SpecialFolder.LocalApplicationData,
+                Environment.SpecialFolderOption.DoNotVerify
+            ),
+            "forecast-dashboard"
+        );
 
     /// <summary>A PostgreSQL connection string. Where it is empty, the workspace is a SQLite file in <see cref="Folder"/>.</summary>
     public string Postgres { get; init; } = "";

@@ -9,16 +9,30 @@ internal static class WorkspaceServices
     /// Adds <see cref="UserWorkspace"/> and what runs behind it. Without sign-in, every scope acts for <see cref="Person.Local"/>.
     /// Call <see cref="Schema.PrepareAsync"/> before the host starts.
     /// </summary>
-    public static IServiceCollection AddWorkspace(this IServiceCollection services, WorkspaceOptions options, bool signIn = false)
+    public static IServiceCollection AddWorkspace(
+        this IServiceCollection services,
+        WorkspaceOptions options,
+        bool signIn = false
+    )
     {
         services.AddLogging().AddSingleton(options).TryAddSingleton(TimeProvider.System);
-        services.AddSingleton<ChangeFeed>().AddSingleton<Database>().AddSingleton<Blobs>().AddSingleton<LoadedCache>().AddSingleton<Loader>();
+        services
+            .AddSingleton<ChangeFeed>()
+            .AddSingleton<Database>()
+            .AddSingleton<Blobs>()
+            .AddSingleton<LoadedCache>()
+            .AddSingleton<Loader>();
         services.AddSingleton<Leases>().AddSingleton<JobQueue>().AddSingleton<FitJob>();
-        services.AddScoped(_ => new CurrentUser { Person = signIn ? null : Person.Local }).AddScoped<Access>().AddScoped<UserWorkspace>();
+        services
+            .AddScoped(_ => new CurrentUser { Person = signIn ? null : Person.Local })
+            .AddScoped<Access>()
+            .AddScoped<UserWorkspace>();
 
         services.AddHostedService<Housekeeping>();
-        if (options.UsesPostgres) services.AddHostedService<ChangeListener>();
-        if (options.RunJobs) services.AddHostedService<JobHost>();
+        if (options.UsesPostgres)
+            services.AddHostedService<ChangeListener>();
+        if (options.RunJobs)
+            services.AddHostedService<JobHost>();
         return services;
     }
 }

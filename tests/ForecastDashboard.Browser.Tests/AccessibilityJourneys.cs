@@ -73,7 +73,17 @@ public sealed class AccessibilityJourneys : BrowserTest
         List<string> found = [];
         await Tab.UploadAsync(SmallTree);
         found.AddRange(await Tab.ViolationsAsync());
-        foreach (var address in new[] { "/", "/import", "/backup", "/not-found", $"/data/{Guid.Empty}/explore", $"{path}/explore?series=Group%3DGroup%201&tab=statement" })
+        foreach (
+            var address in new[]
+            {
+                "/",
+                "/import",
+                "/backup",
+                "/not-found",
+                $"/data/{Guid.Empty}/explore",
+                $"{path}/explore?series=Group%3DGroup%201&tab=statement",
+            }
+        )
         {
             await Tab.GoAsync(address);
             found.AddRange(await Tab.ViolationsAsync());
@@ -91,13 +101,18 @@ public sealed class AccessibilityJourneys : BrowserTest
 
     private async Task PressAsync(params string[] keys)
     {
-        foreach (var key in keys) await Page.Keyboard.PressAsync(key);
+        foreach (var key in keys)
+            await Page.Keyboard.PressAsync(key);
     }
 
     private async Task TabToAsync(ILocator control, string key = "Tab")
     {
         await Tab.SettleAsync();
-        for (var presses = 0; !await control.EvaluateAsync<bool>("control => control === document.activeElement"); presses++)
+        for (
+            var presses = 0;
+            !await control.EvaluateAsync<bool>("control => control === document.activeElement");
+            presses++
+        )
         {
             Assert.True(presses < 40, $"{key} does not reach {control}.");
             await PressAsync(key);

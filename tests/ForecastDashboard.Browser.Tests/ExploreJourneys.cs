@@ -11,8 +11,16 @@ public sealed class ExploreJourneys : BrowserTest
     public async Task Real_files_go_from_upload_to_a_saved_chart_of_a_leaf()
     {
         await AnalyseAsync("student-loans.csv", ["Repayment"], ["Total", "Status"]);
-        await AnalyseAsync("wage-tax.csv", ["Professional Services", "Legal Services"], ["Total", "Sector", "Sector/Industry"]);
-        await AnalyseAsync("tourism-quarterly.csv", ["Victoria", "Melbourne", "Holiday"], ["Total", "Purpose", "State", "State/Purpose", "State/Region", "State/Region/Purpose"]);
+        await AnalyseAsync(
+            "wage-tax.csv",
+            ["Professional Services", "Legal Services"],
+            ["Total", "Sector", "Sector/Industry"]
+        );
+        await AnalyseAsync(
+            "tourism-quarterly.csv",
+            ["Victoria", "Melbourne", "Holiday"],
+            ["Total", "Purpose", "State", "State/Purpose", "State/Region", "State/Region/Purpose"]
+        );
     }
 
     [Fact]
@@ -43,8 +51,11 @@ public sealed class ExploreJourneys : BrowserTest
 
         await german.PointAtAsync(german.Chart("actual and forecast").Locator(".nsewdrag"), across: 0.5 / 54);
 
-        var total = version.Actuals.Rows.Sum(row => row.Values[0]).ToString("N2", new NumberFormatInfo { NumberDecimalSeparator = ",", NumberGroupSeparator = "." });
-        await Expect(german.Chart("actual and forecast").Locator(".hoverlayer")).ToHaveTextAsync($"Jan 2020Actual : {total}");
+        var total = version
+            .Actuals.Rows.Sum(row => row.Values[0])
+            .ToString("N2", new NumberFormatInfo { NumberDecimalSeparator = ",", NumberGroupSeparator = "." });
+        await Expect(german.Chart("actual and forecast").Locator(".hoverlayer"))
+            .ToHaveTextAsync($"Jan 2020Actual : {total}");
     }
 
     [Theory]
@@ -53,7 +64,14 @@ public sealed class ExploreJourneys : BrowserTest
     public async Task An_axis_has_brackets_group_marks_and_a_plain_zero(double unit, string[] ticks)
     {
         double[] values = [.. Enumerable.Range(0, 24).Select(t => unit * ((t % 7) - 3))];
-        var path = await SeedAsync(new NewVersion(new Actuals([], Period.Month(2020, 1), [new([], values)]), Structure.Of()), new() { Horizon = 1, Fit = new() { Model = Model.Find("mean") } });
+        var path = await SeedAsync(
+            new NewVersion(new Actuals([], Period.Month(2020, 1), [new([], values)]), Structure.Of()),
+            new()
+            {
+                Horizon = 1,
+                Fit = new() { Model = Model.Find("mean") },
+            }
+        );
 
         await Tab.GoAsync($"{path}/explore");
 
@@ -80,7 +98,8 @@ public sealed class ExploreJourneys : BrowserTest
         await Tab.ForecastAsync();
         var fan = Tab.Chart("actual and forecast");
         await Expect(Tab.Heading).ToHaveTextAsync("Total");
-        await Expect(fan.GetByRole(AriaRole.Listitem)).ToContainTextAsync(["Actual", "Forecast", "80% range", "95% range"]);
+        await Expect(fan.GetByRole(AriaRole.Listitem))
+            .ToContainTextAsync(["Actual", "Forecast", "80% range", "95% range"]);
         await Expect(fan.Locator(".js-fill")).ToHaveCountAsync(2);
 
         foreach (var label in way)
@@ -95,8 +114,13 @@ public sealed class ExploreJourneys : BrowserTest
 
         await Tab.ShowAsync("Accuracy");
         var errors = Page.GetByRole(AriaRole.Table, new() { Name = $"Errors by level: {Reconciler.BottomUp.Title}" });
-        Assert.Equal(levels.Append("All series").Order(), (await errors.GetByRole(AriaRole.Rowheader).AllInnerTextsAsync()).Order());
-        Assert.All(await errors.Locator("tbody td:nth-child(2)").AllInnerTextsAsync(), mase => Assert.True(double.Parse(mase, CultureInfo.InvariantCulture) > 0));
+        Assert.Equal(
+            levels.Append("All series").Order(),
+            (await errors.GetByRole(AriaRole.Rowheader).AllInnerTextsAsync()).Order()
+        );
+        Assert.All(await errors.Locator("tbody td:nth-child(2)").AllInnerTextsAsync(), mase =>
+            Assert.True(double.Parse(mase, CultureInfo.InvariantCulture) > 0)
+        );
 
         await Tab.ShowAsync("Explore");
         var (name, image) = await Tab.DownloadAsync(() => Tab.ChooseAsync("Save", "PNG for a slide", fan));

@@ -26,41 +26,72 @@ public sealed class ExportJourneys : BrowserTest
         using var workbook = new OpenedWorkbook((await Office.RecalculateAsync(content))[0]);
         var total = workbook.AmountsOf("(All)")[^1];
         Assert.True(total.HasFormula);
-        await Expect(Page.Locator(".figure-value").First).ToHaveTextAsync(total.CachedValue.GetNumber().ToString("N0", CultureInfo.InvariantCulture));
+        await Expect(Page.Locator(".figure-value").First)
+            .ToHaveTextAsync(total.CachedValue.GetNumber().ToString("N0", CultureInfo.InvariantCulture));
         Assert.Equal(Labels.Order(), workbook.Rows.Skip(1).Select(workbook.KeyOf).Order());
 
         var csv = await Tab.DownloadAsync(() => Tab.ChooseAsync("Export", "Every forecast as CSV"));
 
-        using var parser = new CsvParser(new StreamReader(new MemoryStream(csv.Content), Encoding.UTF8), CultureInfo.InvariantCulture);
+        using var parser = new CsvParser(
+            new StreamReader(new MemoryStream(csv.Content), Encoding.UTF8),
+            CultureInfo.InvariantCulture
+        );
         Dictionary<string, string> forecasts = [];
-        while (parser.Read()) forecasts.Add(parser[0], parser[3]);
-        Assert.Equal(total.CachedValue.GetNumber(), double.Parse(forecasts["(All)"], CultureInfo.InvariantCulture), 1e-6);
+        while (parser.Read())
+            forecasts.Add(parser[0], parser[3]);
+        Assert.Equal(
+            total.CachedValue.GetNumber(),
+            double.Parse(forecasts["(All)"], CultureInfo.InvariantCulture),
+            1e-6
+        );
         Assert.All(["'=SUM(A1:A9)", "'@R&D", Markup], label => Assert.Contains(label, forecasts));
     }
 
     [Fact]
     public async Task Recalculated_in_LibreOffice_each_kind_of_workbook_equals_the_statement_on_screen()
     {
-        var quick = new RunOptions { Horizon = 16, Fit = new() { Model = Model.Find("snaive") } };
+        var quick = new RunOptions
+        {
+            Horizon = 16,
+            Fit = new() { Model = Model.Find("snaive") },
+        };
         var crossed = await SeedAsync(SamplePath("revenue.csv"), new() { Structure = "Region * Product" }, quick);
-        var balances = await SeedAsync(SamplePath("loan-book.csv"), new() { Structure = "Status/Type", Kind = SeriesKind.Balance }, quick);
+        var balances = await SeedAsync(
+            SamplePath("loan-book.csv"),
+            new() { Structure = "Status/Type", Kind = SeriesKind.Balance },
+            quick
+        );
         var tree = await SeedAsync(SamplePath("small-tree.csv"), new() { Structure = "Group/Item" }, quick);
         await AddScenarioAsync(crossed);
-        string[] views = [$"{tree}/explore?", $"{crossed}/explore?roll-up=quarter&", $"{balances}/explore?roll-up=year&", $"{await SeedStatementAsync(quick)}/explore?", $"{crossed}/explore?scenario=Upside&"];
+        string[] views =
+        [
+            $"{tree}/explore?",
+            $"{crossed}/explore?roll-up=quarter&",
+            $"{balances}/explore?roll-up=year&",
+            $"{await SeedStatementAsync(quick)}/explore?",
+            $"{crossed}/explore?scenario=Upside&",
+        ];
 
         List<(string[][] Screen, byte[] Workbook)> saved = [];
         foreach (var view in views)
         {
             await Tab.GoAsync($"{view}tab=statement");
-            var screen = await Page.Locator("table.table tbody tr").EvaluateAllAsync<string[][]>("rows => rows.map(row => [row.querySelector('a').title, ...[...row.querySelectorAll('td')].map(cell => cell.innerText)])");
+            var screen = await Page.Locator("table.table tbody tr")
+                .EvaluateAllAsync<string[][]>(
+                    "rows => rows.map(row => [row.querySelector('a').title, ...[...row.querySelectorAll('td')].map(cell => cell.innerText)])"
+                );
             saved.Add((screen, (await Tab.DownloadAsync(() => Tab.ChooseAsync("Export", "Excel workbook"))).Content));
         }
 
         var recalculated = await Office.RecalculateAsync(saved.Select(each => each.Workbook));
-        foreach (var (screen, content) in saved.Select(each => each.Screen).Zip(recalculated)) AssertShows(screen, content);
+        foreach (var (screen, content) in saved.Select(each => each.Screen).Zip(recalculated))
+            AssertShows(screen, content);
         using var scenario = new OpenedWorkbook(recalculated[^1]);
         Assert.Equal(5e6, scenario.AmountsOf("Europe|(All)")[^1].CachedValue.GetNumber(), 1e-6);
-        Assert.Matches(@"Scenario\|Upside\|Override\|Europe: Dec 2027 set to 5,000,000\. A new contract", scenario.TextOf("Assumptions"));
+        Assert.Matches(
+            @"Scenario\|Upside\|Override\|Europe: Dec 2027 set to 5,000,000\. A new contract",
+            scenario.TextOf("Assumptions")
+        );
     }
 
     [Fact]
@@ -78,7 +109,11 @@ public sealed class ExportJourneys : BrowserTest
         Office.AssertValidDeck(deck);
         var slides = await Office.SlidesAsync(deck);
         Assert.Contains("../<b>Q4</b> plan", slides[0]);
-        Assert.Contains(slides, slide => slide.Contains($"Total is forecast at {outlook}") && slide.Contains("80% range") && slide.Contains("Source:"));
+        Assert.Contains(slides, slide =>
+            slide.Contains($"Total is forecast at {outlook}")
+            && slide.Contains("80% range")
+            && slide.Contains("Source:")
+        );
         Assert.Contains(slides, slide => slide.Contains($"{Markup} is forecast at"));
         Assert.DoesNotContain(slides, slide => slide.Contains("@R&D is forecast at"));
 
@@ -93,9 +128,15 @@ public sealed class ExportJourneys : BrowserTest
         var pages = await Office.PagesAsync(await Page.PdfAsync(new() { Format = "A4" }));
 
         foreach (var series in new[] { "Total", Markup, "=SUM(A1:A9)" })
-            Assert.Single(pages, page => page.Contains($"{series} is forecast at") && page.Contains($"{series}: monthly, actual and forecast") && page.Contains("Jan 2024"));
+            Assert.Single(pages, page =>
+                page.Contains($"{series} is forecast at")
+                && page.Contains($"{series}: monthly, actual and forecast")
+                && page.Contains("Jan 2024")
+            );
         Assert.All(["Source:", $"{pages.Length} of {pages.Length}"], text => Assert.Contains(text, pages[^1]));
-        Assert.All(["Hide amounts", "Run settings", "Find a series", "Save"], control => Assert.DoesNotContain(control, string.Concat(pages)));
+        Assert.All(["Hide amounts", "Run settings", "Find a series", "Save"], control =>
+            Assert.DoesNotContain(control, string.Concat(pages))
+        );
     }
 
     private static string SamplePath(string name) => Path.Combine(Repository.Root, "samples", name);
@@ -104,17 +145,24 @@ public sealed class ExportJourneys : BrowserTest
     private static void AssertShows(string[][] screen, byte[] content)
     {
         using var workbook = new OpenedWorkbook(content);
-        static string NameOf(string key) => string.Join(" / ", key.Split('|').Where(label => label is not ("" or "(All)")).DefaultIfEmpty("Total"));
+        static string NameOf(string key) =>
+            string.Join(" / ", key.Split('|').Where(label => label is not ("" or "(All)")).DefaultIfEmpty("Total"));
         var rows = workbook.Rows.ToDictionary(row => NameOf(workbook.KeyOf(row)), workbook.AmountsOf);
-        static double Read(string text) => double.Parse(text, NumberStyles.Number | NumberStyles.AllowParentheses, CultureInfo.InvariantCulture);
-        var scale = Math.Pow(1000, Math.Round(Math.Log(rows[screen[0][0]][^1].CachedValue.GetNumber() / Read(screen[0][^1]), 1000)));
+        static double Read(string text) =>
+            double.Parse(text, NumberStyles.Number | NumberStyles.AllowParentheses, CultureInfo.InvariantCulture);
+        var scale = Math.Pow(
+            1000,
+            Math.Round(Math.Log(rows[screen[0][0]][^1].CachedValue.GetNumber() / Read(screen[0][^1]), 1000))
+        );
 
         Assert.True(screen.Length > 2 && screen[0].Length > 4 && rows[screen[0][0]][^1].HasFormula);
         foreach (var (text, cell) in screen.SelectMany(row => row.Skip(1).Zip(rows[row[0]].TakeLast(row.Length - 1))))
         {
             var lastDigit = Math.Pow(10, -text.TrimEnd(')').Split('.').Skip(1).Sum(decimals => decimals.Length));
-            if (cell.CachedValue.IsBlank) Assert.Equal("–", text);
-            else Assert.Equal(Read(text), cell.CachedValue.GetNumber() / scale, 0.5001 * lastDigit);
+            if (cell.CachedValue.IsBlank)
+                Assert.Equal("–", text);
+            else
+                Assert.Equal(Read(text), cell.CachedValue.GetNumber() / scale, 0.5001 * lastDigit);
         }
     }
 
@@ -122,21 +170,46 @@ public sealed class ExportJourneys : BrowserTest
     {
         var (workspace, dataSet) = (Server.Workspace, Guid.Parse(path.Split('/')[^1]));
         var run = await workspace.Runs.LoadAsync((await workspace.DataSets.GetAsync(dataSet)).LastRun.Id);
-        var contract = new Override(SeriesKey.Of(("Region", "Europe")), Period.Month(2027, 12), OverrideKind.Set, 5e6) { Scenario = "Upside", Reason = "A new contract" };
-        await new Plans(workspace).ChangeAsync(dataSet, new PlanChange([new Scenario("Upside"), contract], []), run, new());
+        var contract = new Override(SeriesKey.Of(("Region", "Europe")), Period.Month(2027, 12), OverrideKind.Set, 5e6)
+        {
+            Scenario = "Upside",
+            Reason = "A new contract",
+        };
+        await new Plans(workspace).ChangeAsync(
+            dataSet,
+            new PlanChange([new Scenario("Upside"), contract], []),
+            run,
+            new()
+        );
     }
 
     private Task<string> SeedStatementAsync(RunOptions options)
     {
         string[] lines = ["Goods", "Services", "Cost", "Tax"];
-        var rows = TestWorkspace.Generated(leaves: 4).Actuals.Rows.Zip(lines, (row, line) => new ActualsRow([line], row.Values));
-        var formulas = Formula.ParseAll("Revenue = Goods + Services\nMargin = Revenue - Cost\nProfit = Margin - Tax", lines);
-        return SeedAsync(new NewVersion(new Actuals(["Account"], Period.Month(2020, 1), [.. rows]), Structure.OfFormulas("Account", formulas)), options);
+        var rows = TestWorkspace
+            .Generated(leaves: 4)
+            .Actuals.Rows.Zip(lines, (row, line) => new ActualsRow([line], row.Values));
+        var formulas = Formula.ParseAll(
+            "Revenue = Goods + Services\nMargin = Revenue - Cost\nProfit = Margin - Tax",
+            lines
+        );
+        return SeedAsync(
+            new NewVersion(
+                new Actuals(["Account"], Period.Month(2020, 1), [.. rows]),
+                Structure.OfFormulas("Account", formulas)
+            ),
+            options
+        );
     }
 
     private Task<string> SeedAwkwardAsync()
     {
-        var rows = TestWorkspace.Generated(leaves: 3).Actuals.Rows.Zip(Labels, (row, label) => new ActualsRow([label], row.Values));
-        return SeedAsync(new NewVersion(new Actuals(["Item"], Period.Month(2020, 1), [.. rows]), Structure.Parse("Item")), name: "../<b>Q4</b> plan");
+        var rows = TestWorkspace
+            .Generated(leaves: 3)
+            .Actuals.Rows.Zip(Labels, (row, label) => new ActualsRow([label], row.Values));
+        return SeedAsync(
+            new NewVersion(new Actuals(["Item"], Period.Month(2020, 1), [.. rows]), Structure.Parse("Item")),
+            name: "../<b>Q4</b> plan"
+        );
     }
 }

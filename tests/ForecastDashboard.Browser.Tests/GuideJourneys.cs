@@ -47,10 +47,13 @@ public sealed class GuideJourneys : BrowserTest
 
     private async Task PictureAsync(string name, int height = 768)
     {
-        if (Environment.GetEnvironmentVariable("GUIDE_IMAGES") is not { } folder) return;
+        if (Environment.GetEnvironmentVariable("GUIDE_IMAGES") is not { } folder)
+            return;
         await Page.SetViewportSizeAsync(1366, height);
         await Page.Mouse.MoveAsync(0, 0);
-        await Page.EvaluateAsync("() => new Promise(done => { document.activeElement.blur(); requestAnimationFrame(() => requestAnimationFrame(done)); })");
+        await Page.EvaluateAsync(
+            "() => new Promise(done => { document.activeElement.blur(); requestAnimationFrame(() => requestAnimationFrame(done)); })"
+        );
         await Tab.ScreenshotAsync(Path.Combine(folder, $"{name}.png"));
     }
 }

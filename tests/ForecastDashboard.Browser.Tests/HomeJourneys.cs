@@ -14,7 +14,8 @@ public sealed class HomeJourneys : BrowserTest
         await Tab.SettleAsync();
 
         await Server.StopAsync();
-        await Expect(Page.GetByRole(AriaRole.Alert).GetByRole(AriaRole.Button, new() { Name = "Reload" })).ToBeVisibleAsync();
+        await Expect(Page.GetByRole(AriaRole.Alert).GetByRole(AriaRole.Button, new() { Name = "Reload" }))
+            .ToBeVisibleAsync();
         await Page.GotoAsync("about:blank");
         Tab.ForgetErrors();
         await Server.RestartAsync();

@@ -30,8 +30,18 @@ public sealed class ModelsJourneys : BrowserTest
         await Expect(Tab.Button("Include Oct 2023 to Dec 2023")).ToBeVisibleAsync();
 
         await Tab.Link("Drivers and calendar").ClickAsync();
-        var prices = "Month,Price\n" + string.Concat(Enumerable.Range(0, 54).Select(t => $"{Period.Month(2020, 1) + t},{10 + (t * t % 7)}\n"));
-        await Tab.Field("Upload drivers").SetInputFilesAsync(new FilePayload { Name = "prices.csv", MimeType = "text/csv", Buffer = Encoding.UTF8.GetBytes(prices) });
+        var prices =
+            "Month,Price\n"
+            + string.Concat(Enumerable.Range(0, 54).Select(t => $"{Period.Month(2020, 1) + t},{10 + (t * t % 7)}\n"));
+        await Tab.Field("Upload drivers")
+            .SetInputFilesAsync(
+                new FilePayload
+                {
+                    Name = "prices.csv",
+                    MimeType = "text/csv",
+                    Buffer = Encoding.UTF8.GetBytes(prices),
+                }
+            );
         await Expect(Page.GetByText("No future values for Jul 2024 to Dec 2024")).ToBeVisibleAsync();
         await AssertAccessibleAsync();
         await Tab.Field("Forecast the missing future values").CheckAsync();

@@ -11,17 +11,46 @@ public sealed class CommandTests
         await using var team = await Databases.StartAsync(Databases.Postgres, runJobs: false);
         using var folder = new ScratchFolder();
         var (ann, dataSet) = (await team.SignInAsync("Ann"), await laptop.ForecastAsync(options: TestWorkspace.Quick));
-        await File.WriteAllTextAsync(folder["team.json"], $$"""{ "Workspace": { "Postgres": "{{team.Options.Postgres}}" } }""");
-        string[] restore = ["restore", folder["laptop.backup"], "--settings", folder["team.json"], "--data", team.Options.Folder];
+        await File.WriteAllTextAsync(
+            folder["team.json"],
+            $$"""{ "Workspace": { "Postgres": "{{team.Options.Postgres}}" } }"""
+        );
+        string[] restore =
+        [
+            "restore",
+            folder["laptop.backup"],
+            "--settings",
+            folder["team.json"],
+            "--data",
+            team.Options.Folder,
+        ];
 
-        await AssertRunsAsync(0, "Backed up 1 data set", "backup", folder["laptop.backup"], "--data", laptop.Options.Folder);
-        await AssertRunsAsync(2, "Nobody has signed in here as cy@example.test", [.. restore, "--owner", "cy@example.test"]);
+        await AssertRunsAsync(
+            0,
+            "Backed up 1 data set",
+            "backup",
+            folder["laptop.backup"],
+            "--data",
+            laptop.Options.Folder
+        );
+        await AssertRunsAsync(
+            2,
+            "Nobody has signed in here as cy@example.test",
+            [.. restore, "--owner", "cy@example.test"]
+        );
         await AssertRunsAsync(0, "run this again with --owner EMAIL", restore);
         await AssertRunsAsync(0, "1 was here already", [.. restore, "--owner", "ann@example.test"]);
 
-        Assert.Equal(["laptop.backup", "team.json"], Directory.GetFileSystemEntries(folder.Path).Select(Path.GetFileName).Order());
-        Assert.Equal((await laptop.Workspace.Runs.LoadAsync(dataSet.LastRun.Id)).Bits(), (await ann.Runs.LoadAsync(dataSet.LastRun.Id)).Bits());
-        if (!OperatingSystem.IsWindows()) Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(folder["laptop.backup"]));
+        Assert.Equal(
+            ["laptop.backup", "team.json"],
+            Directory.GetFileSystemEntries(folder.Path).Select(Path.GetFileName).Order()
+        );
+        Assert.Equal(
+            (await laptop.Workspace.Runs.LoadAsync(dataSet.LastRun.Id)).Bits(),
+            (await ann.Runs.LoadAsync(dataSet.LastRun.Id)).Bits()
+        );
+        if (!OperatingSystem.IsWindows())
+            Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(folder["laptop.backup"]));
     }
 
     [Fact]
@@ -37,7 +66,11 @@ public sealed class CommandTests
         await AssertRunsAsync(1, "A worker needs a team server's PostgreSQL", ["worker", .. data]);
         await AssertRunsAsync(1, "is not valid JSON", ["worker", "--settings", folder["sales.csv"], .. data]);
         await AssertRunsAsync(1, "Unrecognized command or argument '--ulrs'", ["serve", "--ulrs", .. data]);
-        await AssertRunsAsync(1, "A setting in the section Limits cannot be used", ["serve", "--Limits:OpenTabs=many", .. data]);
+        await AssertRunsAsync(
+            1,
+            "A setting in the section Limits cannot be used",
+            ["serve", "--Limits:OpenTabs=many", .. data]
+        );
 
         Assert.Equal("Month,Sales", await File.ReadAllTextAsync(folder["sales.csv"]));
         Assert.False(File.Exists(folder["new.backup"]));
@@ -49,7 +82,13 @@ public sealed class CommandTests
         using var folder = new ScratchFolder();
         await using var running = await DashboardServer.StartAsync();
 
-        await using var second = new ChildProcess([.. ChildProcess.Product, "--urls", running.Url, "--data", folder.Path]);
+        await using var second = new ChildProcess([
+            .. ChildProcess.Product,
+            "--urls",
+            running.Url,
+            "--data",
+            folder.Path,
+        ]);
 
         Assert.Equal(2, await second.FinishAsync());
         Assert.Contains("may be running there already", Assert.Single(second.Lines));
@@ -59,6 +98,9 @@ public sealed class CommandTests
     {
         using var error = new StringWriter();
         var actual = await CommandLine.RunAsync(arguments, TextWriter.Null, error).WaitAsync(Patience.Limit);
-        Assert.True(actual == status && error.ToString().Contains(message, StringComparison.Ordinal), $"Exit status {actual}: {error}");
+        Assert.True(
+            actual == status && error.ToString().Contains(message, StringComparison.Ordinal),
+            $"Exit status {actual}: {error}"
+        );
     }
 }

@@ -22,9 +22,15 @@ public sealed class FullDiskTests
     /// <summary>A limit on the size of files needs no privilege. A real disk is filled too where the system allows one to be mounted.</summary>
     public static async Task<TheoryData<bool>> RealDiskAsync()
     {
-        if (!OperatingSystem.IsLinux()) return [false];
+        if (!OperatingSystem.IsLinux())
+            return [false];
         using var folder = new ScratchFolder();
-        await using var probe = new ChildProcess(["/bin/sh", "-c", "unshare -rm mount -t tmpfs probe \"$0\"", folder.Path]);
+        await using var probe = new ChildProcess([
+            "/bin/sh",
+            "-c",
+            "unshare -rm mount -t tmpfs probe \"$0\"",
+            folder.Path,
+        ]);
         return await probe.FinishAsync() == 0 ? [false, true] : [false];
     }
 
@@ -35,14 +41,24 @@ public sealed class FullDiskTests
         await using var test = await Databases.StartAsync(Databases.Sqlite, runJobs: false);
         var dataSet = (await test.Workspace.DataSets.CreateAsync("Plans", TestWorkspace.Generated())).Id;
         await test.StopAsync();
-        string[] confined = realDisk ? ["unshare", "-rm", "/bin/sh", "-c", OnSmallDisk] : ["/bin/sh", "-c", WithSmallFiles];
-        await using var clerk = new ChildProcess([.. confined, "sh", .. Clerk.CommandLine(0, dataSet, test.Options)], ("FOLDER", test.Options.Folder));
+        string[] confined = realDisk
+            ? ["unshare", "-rm", "/bin/sh", "-c", OnSmallDisk]
+            : ["/bin/sh", "-c", WithSmallFiles];
+        await using var clerk = new ChildProcess(
+            [.. confined, "sh", .. Clerk.CommandLine(0, dataSet, test.Options)],
+            ("FOLDER", test.Options.Folder)
+        );
 
         string[] refusals = [await clerk.LineAsync("refused upload"), await clerk.LineAsync("refused publish")];
-        await using var freeing = new ChildProcess(realDisk ? ["rm", $"/proc/{clerk.Id}/root{test.Options.Folder}/ballast"] : ["prlimit", $"--pid={clerk.Id}", "--fsize=unlimited:"]);
+        await using var freeing = new ChildProcess(
+            realDisk
+                ? ["rm", $"/proc/{clerk.Id}/root{test.Options.Folder}/ballast"]
+                : ["prlimit", $"--pid={clerk.Id}", "--fsize=unlimited:"]
+        );
         Assert.Equal(0, await freeing.FinishAsync());
         var freed = clerk.Lines.Length;
-        foreach (var kind in Clerk.Kinds) await clerk.LineAsync($"done {kind}", skip: freed);
+        foreach (var kind in Clerk.Kinds)
+            await clerk.LineAsync($"done {kind}", skip: freed);
 
         Assert.All(refusals, refusal => Assert.Matches("disk.* full.*not saved|not saved.*disk may be full", refusal));
         Assert.True(await clerk.FinishAsync() == 0, string.Join('\n', clerk.Lines.TakeLast(20)));

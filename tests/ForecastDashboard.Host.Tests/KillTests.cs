@@ -18,7 +18,10 @@ public sealed class KillTests
         for (var kill = 0; kill < kills; kill++)
         {
             // It will not live long enough to gain from compiling its hot code again.
-            await using var clerk = new ChildProcess(Clerk.CommandLine(kill * 100_000, dataSet, test.Options), ("DOTNET_TC_CallCounting", "0"));
+            await using var clerk = new ChildProcess(
+                Clerk.CommandLine(kill * 100_000, dataSet, test.Options),
+                ("DOTNET_TC_CallCounting", "0")
+            );
             await clerk.LineAsync($"done {Clerk.Kinds[kill % Clerk.Kinds.Length]}");
             await Task.Delay(random.Next(120));
             await clerk.KillAsync();
@@ -29,7 +32,12 @@ public sealed class KillTests
         var audit = new Audit(test, dataSet, lines);
         await audit.AssertAsync();
         Assert.DoesNotContain(lines, line => line.StartsWith("refused", StringComparison.Ordinal));
-        Assert.All(Clerk.Kinds, kind => Assert.True(audit.Said("done", kind).Count < audit.Said("begin", kind).Count, $"No kill came during a {kind}."));
+        Assert.All(Clerk.Kinds, kind =>
+            Assert.True(
+                audit.Said("done", kind).Count < audit.Said("begin", kind).Count,
+                $"No kill came during a {kind}."
+            )
+        );
 
         test.Clock.Ahead = Housekeeping.UnusedBlobLife * 2;
         await ActivatorUtilities.CreateInstance<Housekeeping>(test.Services).SweepAsync();

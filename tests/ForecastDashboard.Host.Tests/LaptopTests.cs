@@ -15,24 +15,33 @@ public sealed class LaptopTests
         await using var backstage = await TestWorkspace.StartAsync(options => options with { RunJobs = false });
         await using var browser = await Chromium.LaunchAsync();
         using var folder = new ScratchFolder();
-        await using (var large = File.Create(folder["large.csv"])) large.SetLength(200 << 20);
+        await using (var large = File.Create(folder["large.csv"]))
+            large.SetLength(200 << 20);
         string[] serve = [.. ChildProcess.Product, "--urls", "http://127.0.0.1:0", "--data", backstage.Options.Folder];
         await using var first = new ChildProcess(serve);
         await using var tab = await browser.OpenAsync(await first.UrlAsync());
         await tab.UploadAsync(Path.Combine(Repository.Root, "samples", "small-tree.csv"));
         await tab.ForecastAsync();
-        var (path, figures) = (new Uri(tab.Page.Url).PathAndQuery, await tab.Page.Locator(".figure-value").AllTextContentsAsync());
+        var (path, figures) = (
+            new Uri(tab.Page.Url).PathAndQuery,
+            await tab.Page.Locator(".figure-value").AllTextContentsAsync()
+        );
 
         await tab.GoAsync("/");
         await tab.Field("Upload a file of actuals").SetInputFilesAsync(folder["large.csv"]);
-        await Patience.UntilAsync(() => backstage.Database.ReadAsync(tables => tables.Chunks.AnyAsync(chunk => chunk.Number == 2)));
+        await Patience.UntilAsync(() =>
+            backstage.Database.ReadAsync(tables => tables.Chunks.AnyAsync(chunk => chunk.Number == 2))
+        );
         await first.KillAsync();
         await using var second = new ChildProcess(serve);
         await tab.GoAsync(await second.UrlAsync() + path);
 
         Assert.NotEmpty(figures);
         await Expect(tab.Page.Locator(".figure-value")).ToHaveTextAsync(figures);
-        Assert.Equal(["small-tree.csv"], await backstage.Database.ReadAsync(tables => tables.Uploads.Select(upload => upload.FileName).ToListAsync()));
+        Assert.Equal(
+            ["small-tree.csv"],
+            await backstage.Database.ReadAsync(tables => tables.Uploads.Select(upload => upload.FileName).ToListAsync())
+        );
     }
 
     [Fact]
@@ -48,9 +57,25 @@ public sealed class LaptopTests
         await tab.Link("Back up and restore").ClickAsync();
         var (name, backup) = await tab.DownloadAsync(() => tab.Link("Download a backup").ClickAsync());
         await tab.GoAsync($"{fresh.Url}/backup");
-        await tab.Field("Restore a backup").SetInputFilesAsync(new FilePayload { Name = name, MimeType = "application/octet-stream", Buffer = backup[..9000] });
+        await tab.Field("Restore a backup")
+            .SetInputFilesAsync(
+                new FilePayload
+                {
+                    Name = name,
+                    MimeType = "application/octet-stream",
+                    Buffer = backup[..9000],
+                }
+            );
         await Expect(tab.Page.GetByText("This is not a whole backup")).ToBeVisibleAsync();
-        await tab.Field("Restore a backup").SetInputFilesAsync(new FilePayload { Name = name, MimeType = "application/octet-stream", Buffer = backup });
+        await tab.Field("Restore a backup")
+            .SetInputFilesAsync(
+                new FilePayload
+                {
+                    Name = name,
+                    MimeType = "application/octet-stream",
+                    Buffer = backup,
+                }
+            );
 
         await Expect(tab.Page.GetByText("Restored 1 data set.")).ToBeVisibleAsync();
         Assert.Empty((await tab.Page.RunAxe()).Violations.Select(rule => $"{rule.Id}: {rule.Nodes[0].Html}"));
@@ -65,7 +90,9 @@ public sealed class LaptopTests
         await using var server = await DashboardServer.StartAsync();
         await using var browser = await Chromium.LaunchAsync();
         var dataSet = await server.Workspace.DataSets.CreateAsync("Sales", TestWorkspace.Generated());
-        await server.Workspace.Runs.WaitAsync((await server.Workspace.Runs.StartAsync(dataSet.Latest.Id, TestWorkspace.Quick)).Id);
+        await server.Workspace.Runs.WaitAsync(
+            (await server.Workspace.Runs.StartAsync(dataSet.Latest.Id, TestWorkspace.Quick)).Id
+        );
         var folder = server.Services.GetRequiredService<WorkspaceOptions>().Folder;
         await using var tab = await browser.OpenAsync(server.Url);
         await tab.GoAsync($"/data/{dataSet.Id}/explore");
@@ -74,7 +101,8 @@ public sealed class LaptopTests
         Directory.Move(folder, $"{folder}-unplugged");
         try
         {
-            foreach (var screen in screens.Skip(1).Append(screens[0])) await tab.ShowAsync(screen);
+            foreach (var screen in screens.Skip(1).Append(screens[0]))
+                await tab.ShowAsync(screen);
             await tab.Button("Run settings").ClickAsync();
             await tab.Button("Run the forecast again").ClickAsync();
             await Expect(tab.Page.GetByText("is missing, so nothing can be read or saved").First).ToBeVisibleAsync();
@@ -85,7 +113,9 @@ public sealed class LaptopTests
         }
 
         await tab.Button("Run the forecast again").ClickAsync();
-        await Patience.UntilAsync(async () => await server.Workspace.Runs.ListAsync(dataSet.Id) is [{ State: RunState.Done }, _]);
+        await Patience.UntilAsync(async () =>
+            await server.Workspace.Runs.ListAsync(dataSet.Id) is [{ State: RunState.Done }, _]
+        );
         Assert.Empty(tab.Errors);
     }
 

@@ -20,9 +20,16 @@ public sealed partial class TeamTests(Team team) : IClassFixture<Team>
     {
         await using var ann = await team.SignInAsync("Ann");
         await using var bob = await team.SignInAsync("Bob");
-        using var nobody = new HttpClient(new HttpClientHandler { AllowAutoRedirect = false }) { BaseAddress = new Uri(team.Url), Timeout = Patience.Limit };
+        using var nobody = new HttpClient(new HttpClientHandler { AllowAutoRedirect = false })
+        {
+            BaseAddress = new Uri(team.Url),
+            Timeout = Patience.Limit,
+        };
         var dataSet = await Team.SecretDataSetAsync(ann.Workspace, "routes");
-        var bobsFile = await bob.Workspace.Uploads.StoreAsync("mine.csv", new MemoryStream("Month,Project,Cost\n2024-01,A,1\n2024-02,A,2\n2024-03,A,3\n"u8.ToArray()));
+        var bobsFile = await bob.Workspace.Uploads.StoreAsync(
+            "mine.csv",
+            new MemoryStream("Month,Project,Cost\n2024-01,A,1\n2024-02,A,2\n2024-03,A,3\n"u8.ToArray())
+        );
         var routes = await RoutesAsync();
         Assert.Contains(routes, route => route.Pattern.EndsWith("/explore", StringComparison.Ordinal));
 
@@ -30,14 +37,24 @@ public sealed partial class TeamTests(Team team) : IClassFixture<Team>
         {
             var path = PathOf(pattern, dataSet);
             var answer = await nobody.GetAsync(path);
-            Assert.True(OpenToAll.Contains(path) ? answer.IsSuccessStatusCode : answer.Headers.Location?.ToString().StartsWith(team.Provider.Url, StringComparison.Ordinal) == true, $"{path}: {answer}");
+            Assert.True(
+                OpenToAll.Contains(path)
+                    ? answer.IsSuccessStatusCode
+                    : answer.Headers.Location?.ToString().StartsWith(team.Provider.Url, StringComparison.Ordinal)
+                        == true,
+                $"{path}: {answer}"
+            );
 
             // That Ann does see it shows that the look is a fair one.
-            if (pattern.Contains('{') || path is "/" or "/backup/file") Assert.True(await SeesSecretAsync(ann, path, isPage, expected: true), $"Ann at {path}");
+            if (pattern.Contains('{') || path is "/" or "/backup/file")
+                Assert.True(await SeesSecretAsync(ann, path, isPage, expected: true), $"Ann at {path}");
             Assert.False(await SeesSecretAsync(bob, path, isPage, expected: false), $"Bob at {path}");
         }
 
-        Assert.Equal(HttpStatusCode.Unauthorized, (await nobody.PostAsync("/_blazor/negotiate?negotiateVersion=1", null)).StatusCode);
+        Assert.Equal(
+            HttpStatusCode.Unauthorized,
+            (await nobody.PostAsync("/_blazor/negotiate?negotiateVersion=1", null)).StatusCode
+        );
         Assert.Equal(404, (await bob.GetAsync($"/uploads/{dataSet.Latest.UploadId}")).Status);
         Assert.Contains(ann.Received, frame => frame.Contains(Team.Secret));
         Assert.DoesNotContain(bob.Received, frame => frame.Contains(Team.Secret));
@@ -80,7 +97,11 @@ public sealed partial class TeamTests(Team team) : IClassFixture<Team>
         await Expect(cy.Tab.Button("Run the forecast again")).ToBeEnabledAsync();
 
         // Written behind the workspace's back, so that no tab is told and the button stays live.
-        await team.Backstage.Database.WriteAsync(tables => tables.Shares.Where(share => share.DataSetId == dataSet.Id).ExecuteUpdateAsync(set => set.SetProperty(share => share.Role, Role.Viewer)));
+        await team.Backstage.Database.WriteAsync(tables =>
+            tables
+                .Shares.Where(share => share.DataSetId == dataSet.Id)
+                .ExecuteUpdateAsync(set => set.SetProperty(share => share.Role, Role.Viewer))
+        );
         await cy.Tab.Button("Run the forecast again").ClickAsync();
 
         await Expect(cy.Page.GetByText("You can view this data set but not change it.")).ToBeVisibleAsync();
@@ -94,13 +115,24 @@ public sealed partial class TeamTests(Team team) : IClassFixture<Team>
         var other = new Tab(await ann.Page.Context.NewPageAsync());
         await other.GoAsync("/");
 
-        Assert.Equal(400, (await ann.Page.APIRequest.PostAsync("/sign-out", new() { Timeout = Chromium.Patience })).Status);
+        Assert.Equal(
+            400,
+            (await ann.Page.APIRequest.PostAsync("/sign-out", new() { Timeout = Chromium.Patience })).Status
+        );
         var cookies = await ann.Page.Context.CookiesAsync();
         await ann.Tab.ChooseAsync("Ann", "Sign out");
 
         await Expect(ann.Page.GetByText("You have signed out.")).ToBeVisibleAsync();
         await Expect(other.Page.GetByText("You have signed out.")).ToBeVisibleAsync();
-        await ann.Page.Context.AddCookiesAsync(cookies.Select(kept => new Microsoft.Playwright.Cookie { Name = kept.Name, Value = kept.Value, Domain = kept.Domain, Path = kept.Path }));
+        await ann.Page.Context.AddCookiesAsync(
+            cookies.Select(kept => new Microsoft.Playwright.Cookie
+            {
+                Name = kept.Name,
+                Value = kept.Value,
+                Domain = kept.Domain,
+                Path = kept.Path,
+            })
+        );
         await ann.Tab.Link("Sign in").ClickAsync();
         await ann.Tab.Link("Cancel").ClickAsync();
         await Expect(ann.Page.GetByText("Signing in did not work.")).ToBeVisibleAsync();
@@ -118,8 +150,20 @@ public sealed partial class TeamTests(Team team) : IClassFixture<Team>
         await ann.GetAsync($"/{Team.Secret}?q={Team.Secret}");
 
         // The log is written in order, so once this run is in it, so is all that came before.
-        await team.Server.LineAsync($"of run {(await ann.Workspace.Runs.StartAsync(dataSet.Latest.Id, TestWorkspace.Quick)).Id}");
-        foreach (var secret in new[] { Team.Secret, "7654321", "ann@example", IdentityProvider.ClientSecret, (await PostgresCluster.Shared).Password, "eyJ" })
+        await team.Server.LineAsync(
+            $"of run {(await ann.Workspace.Runs.StartAsync(dataSet.Latest.Id, TestWorkspace.Quick)).Id}"
+        );
+        foreach (
+            var secret in new[]
+            {
+                Team.Secret,
+                "7654321",
+                "ann@example",
+                IdentityProvider.ClientSecret,
+                (await PostgresCluster.Shared).Password,
+                "eyJ",
+            }
+        )
             Assert.DoesNotContain(secret, team.Server.Text);
     }
 
@@ -129,7 +173,10 @@ public sealed partial class TeamTests(Team team) : IClassFixture<Team>
         Team.Require();
         var clock = new HurriedClock();
         using var folder = new ScratchFolder();
-        await using var app = await DashboardHost.StartAsync(["--urls=http://127.0.0.1:0", $"--Workspace:Folder={folder.Path}", .. team.Provider.Settings], services => services.AddSingleton<TimeProvider>(clock));
+        await using var app = await DashboardHost.StartAsync(
+            ["--urls=http://127.0.0.1:0", $"--Workspace:Folder={folder.Path}", .. team.Provider.Settings],
+            services => services.AddSingleton<TimeProvider>(clock)
+        );
         await using var tab = await team.Browser.OpenAsync(app.Urls.Single());
         await tab.Page.GotoAsync("/");
         await tab.Link("Ann").ClickAsync();
@@ -143,21 +190,26 @@ public sealed partial class TeamTests(Team team) : IClassFixture<Team>
 
     private static async Task<bool> SeesSecretAsync(Team.Member who, string path, bool isPage, bool expected)
     {
-        if (!isPage) return Encoding.Latin1.GetString(await (await who.GetAsync(path)).BodyAsync()).Contains(Team.Secret);
+        if (!isPage)
+            return Encoding.Latin1.GetString(await (await who.GetAsync(path)).BodyAsync()).Contains(Team.Secret);
 
         await who.Tab.GoAsync(path);
-        if (expected) await Expect(who.Page.Locator("body")).ToContainTextAsync(Team.Secret);
-        else if (path.Contains("/data/") || path.Contains("/import/")) await Expect(who.Page.GetByText("is not shared with you")).ToBeVisibleAsync();
+        if (expected)
+            await Expect(who.Page.Locator("body")).ToContainTextAsync(Team.Secret);
+        else if (path.Contains("/data/") || path.Contains("/import/"))
+            await Expect(who.Page.GetByText("is not shared with you")).ToBeVisibleAsync();
         return (await who.Page.ContentAsync()).Contains(Team.Secret);
     }
 
     /// <summary>A route with a parameter that is not known here fails the test until it is added.</summary>
-    private static string PathOf(string pattern, DataSetInfo dataSet) => Parameter().Replace(pattern, parameter => pattern.Split('/')[1] switch
-    {
-        "data" when parameter.Index == "/data/".Length => $"{dataSet.Id}",
-        "import" or "uploads" => $"{dataSet.Latest.UploadId}",
-        _ => throw new InvalidOperationException($"Say what {parameter.Value} of {pattern} stands for."),
-    });
+    private static string PathOf(string pattern, DataSetInfo dataSet) =>
+        Parameter()
+            .Replace(pattern, parameter => pattern.Split('/')[1] switch
+                {
+                    "data" when parameter.Index == "/data/".Length => $"{dataSet.Id}",
+                    "import" or "uploads" => $"{dataSet.Latest.UploadId}",
+                    _ => throw new InvalidOperationException($"Say what {parameter.Value} of {pattern} stands for."),
+                });
 
     [GeneratedRegex("{[^}]*}")]
     private static partial Regex Parameter();
@@ -166,10 +218,22 @@ public sealed partial class TeamTests(Team team) : IClassFixture<Team>
     private async Task<List<(string Pattern, bool IsPage)>> RoutesAsync()
     {
         await using var twin = await DashboardServer.StartAsync(team.Provider.Settings);
-        return [.. twin.Services.GetRequiredService<EndpointDataSource>().Endpoints.OfType<RouteEndpoint>()
-            .Where(endpoint => endpoint.Metadata.GetMetadata<StaticAssetDescriptor>() is null && endpoint.Order != int.MaxValue)
-            .Select(endpoint => (Pattern: $"/{endpoint.RoutePattern.RawText.TrimStart('/')}", IsPage: endpoint.Metadata.GetMetadata<ComponentTypeMetadata>() is not null))
-            .Where(route => !route.Pattern.StartsWith("/_", StringComparison.Ordinal))];
+        return
+        [
+            .. twin
+                .Services.GetRequiredService<EndpointDataSource>()
+                .Endpoints.OfType<RouteEndpoint>()
+                .Where(endpoint =>
+                    endpoint.Metadata.GetMetadata<StaticAssetDescriptor>() is null && endpoint.Order != int.MaxValue
+                )
+                .Select(endpoint =>
+                    (
+                        Pattern: $"/{endpoint.RoutePattern.RawText.TrimStart('/')}",
+                        IsPage: endpoint.Metadata.GetMetadata<ComponentTypeMetadata>() is not null
+                    )
+                )
+                .Where(route => !route.Pattern.StartsWith("/_", StringComparison.Ordinal)),
+        ];
     }
 
     /// <summary>A clock that can jump forward, setting off the timers that fall due.</summary>
@@ -190,7 +254,8 @@ public sealed partial class TeamTests(Team team) : IClassFixture<Team>
         public void Pass(TimeSpan time)
         {
             _ahead += time;
-            foreach (var (timer, _) in _timers.Where(timer => timer.Due > TimeSpan.FromHours(1) && timer.Due <= time)) timer.Change(TimeSpan.Zero, Timeout.InfiniteTimeSpan);
+            foreach (var (timer, _) in _timers.Where(timer => timer.Due > TimeSpan.FromHours(1) && timer.Due <= time))
+                timer.Change(TimeSpan.Zero, Timeout.InfiniteTimeSpan);
         }
     }
 }

@@ -24,24 +24,34 @@ internal static class CommandLine
         root.Subcommands.Add(BackupCommand.Create());
         root.Subcommands.Add(RestoreCommand.Create());
 
-        var configuration = new InvocationConfiguration { Output = output, Error = error, EnableDefaultExceptionHandler = false };
+        var configuration = new InvocationConfiguration
+        {
+            Output = output,
+            Error = error,
+            EnableDefaultExceptionHandler = false,
+        };
         try
         {
             var parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
-            if (parsed.Errors.Count == 0) return await parsed.InvokeAsync(configuration);
+            if (parsed.Errors.Count == 0)
+                return await parsed.InvokeAsync(configuration);
 
-            foreach (var mistake in parsed.Errors) await error.WriteLineAsync(mistake.Message);
+            foreach (var mistake in parsed.Errors)
+                await error.WriteLineAsync(mistake.Message);
             await error.WriteLineAsync("Add --help to see the commands and their options.");
             return WrongUsage;
         }
         catch (Exception failure)
         {
-            await error.WriteLineAsync(failure switch
-            {
-                UsageException or InputException or IOException or UnauthorizedAccessException => failure.Message,
-                OperationCanceledException => "Cancelled.",
-                _ => $"The command failed unexpectedly ({failure.GetType().Name}: {failure.Message}). Please report this with the command you ran.",
-            });
+            await error.WriteLineAsync(
+                failure switch
+                {
+                    UsageException or InputException or IOException or UnauthorizedAccessException => failure.Message,
+                    OperationCanceledException => "Cancelled.",
+                    _ =>
+                        $"The command failed unexpectedly ({failure.GetType().Name}: {failure.Message}). Please report this with the command you ran.",
+                }
+            );
             return failure is UsageException ? WrongUsage : UnusableInput;
         }
     }

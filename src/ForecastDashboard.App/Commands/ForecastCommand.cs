@@ -10,8 +10,16 @@ internal static class ForecastCommand
 {
     public static Command Create()
     {
-        var command = new Command("forecast", "Forecast every series of a file, with bands, so that every level adds up.");
-        var (source, method, overrides, output) = (new RunOptionSet(), new MethodOptionSet(), new OverridesOption(), new Output());
+        var command = new Command(
+            "forecast",
+            "Forecast every series of a file, with bands, so that every level adds up."
+        );
+        var (source, method, overrides, output) = (
+            new RunOptionSet(),
+            new MethodOptionSet(),
+            new OverridesOption(),
+            new Output()
+        );
         source.AddTo(command);
         method.AddTo(command);
         overrides.AddTo(command);
@@ -19,19 +27,36 @@ internal static class ForecastCommand
         command.SetAction(parsed =>
         {
             var run = source.Prepare(parsed);
-            var (options, breaks, targets) = (method.Options(parsed, run.Hierarchy), source.Breaks(parsed, run.Hierarchy), overrides.Read(parsed, run.Hierarchy));
-            var forecast = breaks is null ? run.Reconcile(options) : StructuralBreak.Apply(run, options, breaks).Adjusted;
-            if (targets.Count > 0) forecast = forecast.Meeting(targets);
+            var (options, breaks, targets) = (
+                method.Options(parsed, run.Hierarchy),
+                source.Breaks(parsed, run.Hierarchy),
+                overrides.Read(parsed, run.Hierarchy)
+            );
+            var forecast = breaks is null
+                ? run.Reconcile(options)
+                : StructuralBreak.Apply(run, options, breaks).Adjusted;
+            if (targets.Count > 0)
+                forecast = forecast.Meeting(targets);
             parsed.Explain(forecast);
 
             var table = ResultTables.Forecasts(forecast, source.RollUp(parsed));
-            var export = new ForecastExport(source.Title(parsed), run, forecast) { RollUp = source.RollUp(parsed), Adjustments = [.. Describe(breaks, targets)] };
+            var export = new ForecastExport(source.Title(parsed), run, forecast)
+            {
+                RollUp = source.RollUp(parsed),
+                Adjustments = [.. Describe(breaks, targets)],
+            };
             output.Write(parsed, table, stream => ForecastWorkbook.Write(stream, export, table: table));
         });
         return command;
     }
 
-    private static IEnumerable<Assumption> Describe(BreakOptions? breaks, IReadOnlyList<Target> targets) => (breaks?.Periods ?? [])
-        .Select(period => new Assumption("Break", breaks?.FadeOver is { } fade ? string.Create(CultureInfo.InvariantCulture, $"{period}, fading over {fade} periods") : $"{period}"))
-        .Concat(targets.Select(target => new Assumption("Override", $"{target.Name}")));
+    private static IEnumerable<Assumption> Describe(BreakOptions? breaks, IReadOnlyList<Target> targets) =>
+        (breaks?.Periods ?? [])
+            .Select(period => new Assumption(
+                "Break",
+                breaks?.FadeOver is { } fade
+                    ? string.Create(CultureInfo.InvariantCulture, $"{period}, fading over {fade} periods")
+                    : $"{period}"
+            ))
+            .Concat(targets.Select(target => new Assumption("Override", $"{target.Name}")));
 }

@@ -9,20 +9,31 @@ namespace ForecastDashboard.App.Commands;
 /// <summary>Prints how a file is read, as JSON.</summary>
 internal static class InspectCommand
 {
-    private static readonly JsonSerializerOptions Json = new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Json = new()
+    {
+        WriteIndented = true,
+        NewLine = "\n",
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     public static Command Create()
     {
         var command = new Command("inspect", "Show how a file is read: its periods, series, structure and warnings.");
         var input = new ReadOptionSet();
-        var output = new Option<string>("--out") { HelpName = "FILE", Description = "Write the JSON to a file instead of standard output." };
+        var output = new Option<string>("--out")
+        {
+            HelpName = "FILE",
+            Description = "Write the JSON to a file instead of standard output.",
+        };
         input.AddTo(command);
         command.Options.Add(output);
         command.SetAction(parsed =>
         {
             var json = JsonSerializer.Serialize(Describe(input.Read(parsed)), Json) + "\n";
-            if (parsed.GetValue(output) is { } path) File.WriteAllText(path, json);
-            else parsed.InvocationConfiguration.Output.Write(json);
+            if (parsed.GetValue(output) is { } path)
+                File.WriteAllText(path, json);
+            else
+                parsed.InvocationConfiguration.Output.Write(json);
         });
         return command;
     }

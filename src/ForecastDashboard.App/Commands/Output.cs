@@ -7,14 +7,24 @@ namespace ForecastDashboard.App.Commands;
 /// <summary>The <c>--out</c> option: a table goes to standard output, or to a CSV or Excel file that appears only once it is whole.</summary>
 internal sealed class Output
 {
-    private readonly Option<string> _out = new("--out") { HelpName = "FILE", Description = "Write to a .csv or .xlsx file instead of standard output." };
-
-    public Output() => _out.Validators.Add(result =>
+    private readonly Option<string> _out = new("--out")
     {
-        if (result.Tokens is not [{ Value: var path }]) return;
-        if (!Has(path, ".csv") && !Has(path, ".xlsx")) result.AddError($"--out cannot write \"{path}\". End the name with .csv or .xlsx.");
-        else if (!Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path)))) result.AddError($"--out cannot write \"{path}\", because its folder does not exist. Create it, or choose another.");
-    });
+        HelpName = "FILE",
+        Description = "Write to a .csv or .xlsx file instead of standard output.",
+    };
+
+    public Output() =>
+        _out.Validators.Add(result =>
+        {
+            if (result.Tokens is not [{ Value: var path }])
+                return;
+            if (!Has(path, ".csv") && !Has(path, ".xlsx"))
+                result.AddError($"--out cannot write \"{path}\". End the name with .csv or .xlsx.");
+            else if (!Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
+                result.AddError(
+                    $"--out cannot write \"{path}\", because its folder does not exist. Create it, or choose another."
+                );
+        });
 
     public void AddTo(Command command) => command.Options.Add(_out);
 
@@ -26,8 +36,10 @@ internal sealed class Output
         if (parsed.GetValue(_out) is not { } path)
         {
             // The console's own writer flushes every line, and takes its encoding from the locale.
-            if (ReferenceEquals(parsed.InvocationConfiguration.Output, Console.Out)) WriteCsv(Console.OpenStandardOutput(), table);
-            else CsvOutput.Write(parsed.InvocationConfiguration.Output, table);
+            if (ReferenceEquals(parsed.InvocationConfiguration.Output, Console.Out))
+                WriteCsv(Console.OpenStandardOutput(), table);
+            else
+                CsvOutput.Write(parsed.InvocationConfiguration.Output, table);
             return;
         }
 
@@ -36,28 +48,41 @@ internal sealed class Output
         {
             using (var stream = File.Create(unfinished))
             {
-                if (!Has(path, ".xlsx")) WriteCsv(stream, table);
-                else if (workbook is not null) workbook(stream);
-                else ExcelOutput.Write(stream, table);
+                if (!Has(path, ".xlsx"))
+                    WriteCsv(stream, table);
+                else if (workbook is not null)
+                    workbook(stream);
+                else
+                    ExcelOutput.Write(stream, table);
             }
 
             File.Move(unfinished, path, overwrite: true);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            throw new IOException($"\"{path}\" cannot be written: {failure.Message.Replace(unfinished, path, StringComparison.Ordinal)} Close it if it is open, or choose another place.", failure);
+            throw new IOException(
+                $"\"{path}\" cannot be written: {failure.Message.Replace(unfinished, path, StringComparison.Ordinal)} Close it if it is open, or choose another place.",
+                failure
+            );
         }
         finally
         {
-            if (File.Exists(unfinished)) File.Delete(unfinished);
+            if (File.Exists(unfinished))
+                File.Delete(unfinished);
         }
     }
 
-    private static bool Has(string path, string extension) => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
+    private static bool Has(string path, string extension) =>
+        path.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
 
     private static void WriteCsv(Stream stream, OutputTable table)
     {
-        using var writer = new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), 1 << 16, leaveOpen: true);
+        using var writer = new StreamWriter(
+            stream,
+            new UTF8Encoding(encoderShouldEmitUTF8Identifier: false),
+            1 << 16,
+            leaveOpen: true
+        );
         CsvOutput.Write(writer, table);
     }
 }

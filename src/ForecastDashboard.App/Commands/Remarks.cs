@@ -6,23 +6,32 @@ namespace ForecastDashboard.App.Commands;
 /// <summary>What commands say on standard error.</summary>
 internal static class Remarks
 {
-    public static void Warn(this ParseResult parsed, string message) => parsed.InvocationConfiguration.Error.WriteLine($"Warning: {message}");
+    public static void Warn(this ParseResult parsed, string message) =>
+        parsed.InvocationConfiguration.Error.WriteLine($"Warning: {message}");
 
-    public static void Note(this ParseResult parsed, string message) => parsed.InvocationConfiguration.Error.WriteLine($"Note: {message}");
+    public static void Note(this ParseResult parsed, string message) =>
+        parsed.InvocationConfiguration.Error.WriteLine($"Note: {message}");
 
     /// <summary>Says each fallback, and any choice that was made for the user.</summary>
     public static void Explain(this ParseResult parsed, Forecast forecast)
     {
-        if (forecast.Explanation != forecast.Method.Description) parsed.Note(forecast.Explanation);
-        foreach (var note in forecast.Notes) parsed.Note(note);
+        if (forecast.Explanation != forecast.Method.Description)
+            parsed.Note(forecast.Explanation);
+        foreach (var note in forecast.Notes)
+            parsed.Note(note);
     }
 
     /// <summary>A line that counts up on a terminal. A log file gets none.</summary>
     public static IProgress<double>? Progress(ParseResult parsed) =>
-        ReferenceEquals(parsed.InvocationConfiguration.Error, Console.Error) && !Console.IsErrorRedirected ? new Counter() : null;
+        ReferenceEquals(parsed.InvocationConfiguration.Error, Console.Error) && !Console.IsErrorRedirected
+            ? new Counter()
+            : null;
 
     private sealed class Counter : IProgress<double>
     {
-        public void Report(double value) => Console.Error.Write(value < 1 ? FormattableString.Invariant($"\rFitting {value,4:0%}") : "\r            \r");
+        public void Report(double value) =>
+            Console.Error.Write(
+                value < 1 ? FormattableString.Invariant($"\rFitting {value, 4:0%}") : "\r            \r"
+            );
     }
 }

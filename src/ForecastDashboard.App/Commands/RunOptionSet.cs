@@ -9,12 +9,38 @@ internal sealed class RunOptionSet
 {
     private readonly ReadOptionSet _input = new();
     private readonly FitOptionSet _fit = new();
-    private readonly Option<int?> _horizon = Flags.Count("--horizon", "H", "How many periods to forecast.", EngineLimits.Horizon);
-    private readonly Option<bool> _allFrequencies = new("--all-frequencies") { Description = "Forecast quarters and years too, and reconcile across time as well." };
-    private readonly Option<string[]> _breaks = new("--break") { HelpName = "PERIOD", Description = "The first period after a structural break; repeatable." };
-    private readonly Option<int?> _fade = Flags.Count("--break-fade", "PERIODS", "Let the shares return to those before the break over this many periods.");
-    private readonly Option<bool> _wholeTotal = new("--break-whole-total") { Description = "Fit the total on all its history, not only before the break." };
-    private readonly Option<string> _rollUp = Flags.Choice("--roll-up", "Report longer periods, with actuals filling the part already past.", Frequency.Week, Frequency.Month, Frequency.Quarter, Frequency.Year);
+    private readonly Option<int?> _horizon = Flags.Count(
+        "--horizon",
+        "H",
+        "How many periods to forecast.",
+        EngineLimits.Horizon
+    );
+    private readonly Option<bool> _allFrequencies = new("--all-frequencies")
+    {
+        Description = "Forecast quarters and years too, and reconcile across time as well.",
+    };
+    private readonly Option<string[]> _breaks = new("--break")
+    {
+        HelpName = "PERIOD",
+        Description = "The first period after a structural break; repeatable.",
+    };
+    private readonly Option<int?> _fade = Flags.Count(
+        "--break-fade",
+        "PERIODS",
+        "Let the shares return to those before the break over this many periods."
+    );
+    private readonly Option<bool> _wholeTotal = new("--break-whole-total")
+    {
+        Description = "Fit the total on all its history, not only before the break.",
+    };
+    private readonly Option<string> _rollUp = Flags.Choice(
+        "--roll-up",
+        "Report longer periods, with actuals filling the part already past.",
+        Frequency.Week,
+        Frequency.Month,
+        Frequency.Quarter,
+        Frequency.Year
+    );
 
     public void AddTo(Command command)
     {
@@ -22,10 +48,14 @@ internal sealed class RunOptionSet
         command.Options.Add(_horizon);
         _input.AddTo(command);
         _fit.AddTo(command);
-        foreach (var option in new Option[] { _allFrequencies, _breaks, _fade, _wholeTotal, _rollUp }) command.Options.Add(option);
+        foreach (var option in new Option[] { _allFrequencies, _breaks, _fade, _wholeTotal, _rollUp })
+            command.Options.Add(option);
         command.Validators.Add(result =>
         {
-            if (result.GetResult(_breaks) is not { Implicit: false } && (result.GetResult(_fade) ?? result.GetResult(_wholeTotal)) is { Implicit: false } needing)
+            if (
+                result.GetResult(_breaks) is not { Implicit: false }
+                && (result.GetResult(_fade) ?? result.GetResult(_wholeTotal)) is { Implicit: false } needing
+            )
                 result.AddError($"{needing.Option.Name} applies to a break. Add --break PERIOD.");
         });
     }
@@ -37,16 +67,28 @@ internal sealed class RunOptionSet
     {
         var hierarchy = _input.Read(parsed).Hierarchy;
         var horizon = parsed.GetRequiredValue(_horizon).GetValueOrDefault();
-        if (RollUp(parsed) is { } coarse) horizon = HorizonFor(parsed, hierarchy, horizon, coarse, extends: backtest is null);
-        var options = new RunOptions { Horizon = horizon, Fit = _fit.Options(parsed, hierarchy), Backtest = backtest, AllFrequencies = parsed.GetValue(_allFrequencies) };
+        if (RollUp(parsed) is { } coarse)
+            horizon = HorizonFor(parsed, hierarchy, horizon, coarse, extends: backtest is null);
+        var options = new RunOptions
+        {
+            Horizon = horizon,
+            Fit = _fit.Options(parsed, hierarchy),
+            Backtest = backtest,
+            AllFrequencies = parsed.GetValue(_allFrequencies),
+        };
         return new FittedRun(hierarchy, options) { Progress = Remarks.Progress(parsed) };
     }
 
     public Frequency? RollUp(ParseResult parsed) => Flags.Chosen<Frequency>(parsed, _rollUp);
 
-    public BreakOptions? Breaks(ParseResult parsed, Hierarchy hierarchy) => parsed.GetValue(_breaks) is [_, ..] periods
-        ? new([.. periods.Select(text => Typed.Period(text, hierarchy.Calendar))], parsed.GetValue(_fade), parsed.GetValue(_wholeTotal))
-        : null;
+    public BreakOptions? Breaks(ParseResult parsed, Hierarchy hierarchy) =>
+        parsed.GetValue(_breaks) is [_, ..] periods
+            ? new(
+                [.. periods.Select(text => Typed.Period(text, hierarchy.Calendar))],
+                parsed.GetValue(_fade),
+                parsed.GetValue(_wholeTotal)
+            )
+            : null;
 
     /// <summary>A longer period is reported only whole, so a horizon that finishes none is lengthened to finish one.</summary>
     private static int HorizonFor(ParseResult parsed, Hierarchy hierarchy, int horizon, Frequency coarse, bool extends)
@@ -55,12 +97,15 @@ internal sealed class RunOptionSet
             parsed.Warn("Weeks do not nest in calendar months, so the months are 4-4-5 periods of whole weeks.");
         var end = hierarchy.BucketAt(hierarchy.Periods + horizon - 1, coarse);
         var needed = end.Last - hierarchy.Periods + 1;
-        if (needed == horizon || !extends) return horizon;
+        if (needed == horizon || !extends)
+            return horizon;
 
         var isOnly = end.First <= hierarchy.Periods;
-        parsed.Warn(isOnly
-            ? $"The horizon is lengthened to {hierarchy.Frequency.Count(needed)}, to finish {end.Period}."
-            : $"{end.Period} is left out, because the horizon ends part-way through it. A horizon of {hierarchy.Frequency.Count(needed)} would finish it.");
+        parsed.Warn(
+            isOnly
+                ? $"The horizon is lengthened to {hierarchy.Frequency.Count(needed)}, to finish {end.Period}."
+                : $"{end.Period} is left out, because the horizon ends part-way through it. A horizon of {hierarchy.Frequency.Count(needed)} would finish it."
+        );
         return isOnly ? needed : horizon;
     }
 }

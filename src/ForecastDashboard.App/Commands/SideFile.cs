@@ -23,17 +23,19 @@ internal static class SideFile
     public static Table Table(ParseResult parsed, string path, ReadOptions options)
     {
         var table = Naming(path, () => DataFile.ReadTable(path, options, ReadOptionSet.Limits));
-        foreach (var finding in table.Findings.Where(finding => finding.IsWarning)) parsed.Warn($"{Path.GetFileName(path)}: {finding}");
+        foreach (var finding in table.Findings.Where(finding => finding.IsWarning))
+            parsed.Warn($"{Path.GetFileName(path)}: {finding}");
         return table;
     }
 
     /// <summary>The options that carry over from a command's main file to the others: how its owner writes dates and numbers.</summary>
-    public static ReadOptions Companion(this ReadOptions main, Actuals table) => new()
-    {
-        Kind = main.Kind,
-        FiscalYearEnd = main.FiscalYearEnd ?? (table.Calendar.IsFiscal ? table.Calendar.YearEndMonth : null),
-        DateOrder = main.DateOrder,
-        DecimalMark = main.DecimalMark,
-        Encoding = main.Encoding,
-    };
+    public static ReadOptions Companion(this ReadOptions main, Actuals table) =>
+        new()
+        {
+            Kind = main.Kind,
+            FiscalYearEnd = main.FiscalYearEnd ?? (table.Calendar.IsFiscal ? table.Calendar.YearEndMonth : null),
+            DateOrder = main.DateOrder,
+            DecimalMark = main.DecimalMark,
+            Encoding = main.Encoding,
+        };
 }

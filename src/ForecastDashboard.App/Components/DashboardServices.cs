@@ -28,7 +28,10 @@ internal static class DashboardServices
         services.AddScoped<Downloads>();
         services.AddPlanning();
         services.AddScoped<Report.Exports>();
-        services.AddSingleton(provider => provider.GetService<IConfiguration>()?.GetSection(Files.ReadLimits.Section).Get<Files.ReadLimits>() ?? Files.ReadLimits.Default);
+        services.AddSingleton(provider =>
+            provider.GetService<IConfiguration>()?.GetSection(Files.ReadLimits.Section).Get<Files.ReadLimits>()
+            ?? Files.ReadLimits.Default
+        );
         return services;
     }
 }

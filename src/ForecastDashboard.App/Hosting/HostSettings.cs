@@ -9,22 +9,33 @@ internal static class HostSettings
     /// <summary>A host with no web server.</summary>
     public static HostApplicationBuilder Headless(string[] arguments, out WorkspaceOptions workspace)
     {
-        var builder = Host.CreateApplicationBuilder(new HostApplicationBuilderSettings { Args = WithoutReload(arguments), ContentRootPath = AppContext.BaseDirectory });
+        var builder = Host.CreateApplicationBuilder(
+            new HostApplicationBuilderSettings
+            {
+                Args = WithoutReload(arguments),
+                ContentRootPath = AppContext.BaseDirectory,
+            }
+        );
         AddSources(builder, arguments);
         workspace = AddCommon(builder, signIn: false);
         return builder;
     }
 
     /// <summary>Settings are read once. Watching their files would use up inotify instances for nothing.</summary>
-    public static string[] WithoutReload(string[] arguments) => ["--hostBuilder:reloadConfigOnChange=false", .. arguments];
+    public static string[] WithoutReload(string[] arguments) =>
+        ["--hostBuilder:reloadConfigOnChange=false", .. arguments];
 
     /// <summary>From weakest to strongest: appsettings.json, the --settings file, the environment, the command line.</summary>
     public static void AddSources(IHostApplicationBuilder builder, string[] arguments)
     {
-        if (new ConfigurationBuilder().AddCommandLine(arguments).Build()["Settings"] is not { Length: > 0 } file) return;
+        if (new ConfigurationBuilder().AddCommandLine(arguments).Build()["Settings"] is not { Length: > 0 } file)
+            return;
         try
         {
-            builder.Configuration.AddJsonFile(Path.GetFullPath(file)).AddEnvironmentVariables().AddCommandLine(arguments);
+            builder
+                .Configuration.AddJsonFile(Path.GetFullPath(file))
+                .AddEnvironmentVariables()
+                .AddCommandLine(arguments);
         }
         catch (InvalidDataException)
         {
@@ -36,8 +47,12 @@ internal static class HostSettings
     {
         var settings = builder.Configuration;
         var limits = settings.Read<WorkspaceLimits>("Limits");
-        var workspace = settings.Read<WorkspaceOptions>("Workspace") with { Limits = limits with { UploadBytes = settings.GetValue("Limits:Files:Bytes", limits.UploadBytes) } };
-        if (string.IsNullOrWhiteSpace(workspace.Folder)) workspace = workspace with { Folder = new WorkspaceOptions().Folder };
+        var workspace = settings.Read<WorkspaceOptions>("Workspace") with
+        {
+            Limits = limits with { UploadBytes = settings.GetValue("Limits:Files:Bytes", limits.UploadBytes) },
+        };
+        if (string.IsNullOrWhiteSpace(workspace.Folder))
+            workspace = workspace with { Folder = new WorkspaceOptions().Folder };
 
         builder.Services.AddWorkspace(workspace, signIn);
         builder.Logging.AddPrivateConsole(showMessages: builder.Environment.IsDevelopment());
@@ -47,7 +62,8 @@ internal static class HostSettings
 
     public static Task PrepareAsync(IHost host) => Schema.PrepareAsync(host.Services.GetRequiredService<Database>());
 
-    public static T Read<T>(this IConfiguration settings, string section) where T : new()
+    public static T Read<T>(this IConfiguration settings, string section)
+        where T : new()
     {
         try
         {

@@ -25,45 +25,60 @@ internal sealed class OpenTabs(TabLimits limits)
         {
             var connected = _tabs.Where(tab => tab.IsConnected).ToList();
             return connected.Count(tab => tab.Person == person) >= limits.OpenTabsPerPerson
-                ? $"The limit on open tabs for one person is {limits.OpenTabsPerPerson}. Close some and reload this one, or raise Limits:OpenTabsPerPerson."
-                : connected.Count >= limits.OpenTabs ? $"The limit on open tabs is {limits.OpenTabs}. Try again later, or raise Limits:OpenTabs." : null;
+                    ? $"The limit on open tabs for one person is {limits.OpenTabsPerPerson}. Close some and reload this one, or raise Limits:OpenTabsPerPerson."
+                : connected.Count >= limits.OpenTabs
+                    ? $"The limit on open tabs is {limits.OpenTabs}. Try again later, or raise Limits:OpenTabs."
+                : null;
         }
     }
 
     public bool TryAdd(TabGuard tab)
     {
-        lock (_tabs) return WhyNot(tab.Person) is null && _tabs.Add(tab);
+        lock (_tabs)
+            return WhyNot(tab.Person) is null && _tabs.Add(tab);
     }
 
     public void Remove(TabGuard tab)
     {
-        lock (_tabs) _tabs.Remove(tab);
+        lock (_tabs)
+            _tabs.Remove(tab);
     }
 
     public void SignOut(string? session)
     {
         List<TabGuard> tabs;
-        lock (_tabs) tabs = [.. _tabs.Where(tab => tab.Session == session)];
+        lock (_tabs)
+            tabs = [.. _tabs.Where(tab => tab.Session == session)];
         tabs.ForEach(tab => tab.Close("/signed-out"));
     }
 }
 
 internal static class OpenTabsServices
 {
-    public static IServiceCollection AddOpenTabs(this IServiceCollection services, TabLimits limits) => services
-        .AddSingleton(new OpenTabs(limits))
-        .AddScoped<CircuitHandler, TabGuard>()
-        .Configure<CircuitOptions>(circuits =>
-        {
-            circuits.DisconnectedCircuitMaxRetained = limits.DisconnectedTabs;
-            circuits.DisconnectedCircuitRetentionPeriod = TimeSpan.FromMinutes(3);
-            circuits.PersistedCircuitInMemoryMaxRetained = limits.DisconnectedTabs;
-        });
+    public static IServiceCollection AddOpenTabs(this IServiceCollection services, TabLimits limits) =>
+        services
+            .AddSingleton(new OpenTabs(limits))
+            .AddScoped<CircuitHandler, TabGuard>()
+            .Configure<CircuitOptions>(circuits =>
+            {
+                circuits.DisconnectedCircuitMaxRetained = limits.DisconnectedTabs;
+                circuits.DisconnectedCircuitRetentionPeriod = TimeSpan.FromMinutes(3);
+                circuits.PersistedCircuitInMemoryMaxRetained = limits.DisconnectedTabs;
+            });
 
     /// <summary>Refuses a page while the refusal can still be put in words. <see cref="TabGuard"/> holds the limit itself.</summary>
-    public static void UseTabLimit(this WebApplication app) => app.Use((context, next) =>
-        context.GetEndpoint()?.Metadata.GetMetadata<Microsoft.AspNetCore.Components.Endpoints.ComponentTypeMetadata>() is not null
-        && context.RequestServices.GetRequiredService<OpenTabs>().WhyNot(context.RequestServices.GetRequiredService<Workspace.CurrentUser>().Person?.Id) is { } refusal
-            ? RequestGuard.RefuseAsync(context, StatusCodes.Status429TooManyRequests, refusal)
-            : next(context));
+    public static void UseTabLimit(this WebApplication app) =>
+        app.Use(
+            (context, next) =>
+                context
+                    .GetEndpoint()
+                    ?.Metadata.GetMetadata<Microsoft.AspNetCore.Components.Endpoints.ComponentTypeMetadata>()
+                    is not null
+                && context
+                    .RequestServices.GetRequiredService<OpenTabs>()
+                    .WhyNot(context.RequestServices.GetRequiredService<Workspace.CurrentUser>().Person?.Id)
+                    is { } refusal
+                    ? RequestGuard.RefuseAsync(context, StatusCodes.Status429TooManyRequests, refusal)
+                    : next(context)
+        );
 }

@@ -13,39 +13,56 @@ internal sealed class PrivateConsole(bool showMessages) : ConsoleFormatter(Forma
 {
     public const string FormatterName = "private";
 
-    public override void Write<TState>(in LogEntry<TState> logEntry, IExternalScopeProvider? scopeProvider, TextWriter textWriter)
+    public override void Write<TState>(
+        in LogEntry<TState> logEntry,
+        IExternalScopeProvider? scopeProvider,
+        TextWriter textWriter
+    )
     {
         var failures = Causes(logEntry.Exception).ToList();
         var text = logEntry.Formatter(logEntry.State, logEntry.Exception);
-        foreach (var failure in failures.Where(IsWithheld)) text = text.Replace(failure.Message, "(message withheld)", StringComparison.Ordinal);
+        foreach (var failure in failures.Where(IsWithheld))
+            text = text.Replace(failure.Message, "(message withheld)", StringComparison.Ordinal);
 
-        textWriter.WriteLine(string.Create(CultureInfo.InvariantCulture, $"{DateTime.UtcNow:u} {logEntry.LogLevel} {logEntry.Category}: {text.ReplaceLineEndings(" ")}"));
+        textWriter.WriteLine(
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $"{DateTime.UtcNow:u} {logEntry.LogLevel} {logEntry.Category}: {text.ReplaceLineEndings(" ")}"
+            )
+        );
         foreach (var failure in failures)
         {
-            textWriter.WriteLine(IsWithheld(failure) ? $"  {failure.GetType()}" : $"  {failure.GetType()}: {failure.Message}");
-            if (failure is not StorageException && failure.StackTrace is { } stack) textWriter.WriteLine(stack);
+            textWriter.WriteLine(
+                IsWithheld(failure) ? $"  {failure.GetType()}" : $"  {failure.GetType()}: {failure.Message}"
+            );
+            if (failure is not StorageException && failure.StackTrace is { } stack)
+                textWriter.WriteLine(stack);
         }
     }
 
-    private bool IsWithheld(Exception failure) => !showMessages && failure is not StorageException && failure.Message.Length > 0;
+    private bool IsWithheld(Exception failure) =>
+        !showMessages && failure is not StorageException && failure.Message.Length > 0;
 
-    private static IEnumerable<Exception> Causes(Exception? failure) => failure switch
-    {
-        null => [],
-        AggregateException several => [failure, .. several.InnerExceptions.SelectMany(Causes)],
-        _ => [failure, .. Causes(failure.InnerException)],
-    };
+    private static IEnumerable<Exception> Causes(Exception? failure) =>
+        failure switch
+        {
+            null => [],
+            AggregateException several => [failure, .. several.InnerExceptions.SelectMany(Causes)],
+            _ => [failure, .. Causes(failure.InnerException)],
+        };
 }
 
 internal static class PrivateConsoleExtensions
 {
     public static void AddPrivateConsole(this ILoggingBuilder logging, bool showMessages)
     {
-        logging.ClearProviders().AddConsole(console =>
-        {
-            console.FormatterName = PrivateConsole.FormatterName;
-            console.LogToStandardErrorThreshold = LogLevel.Trace;
-        });
+        logging
+            .ClearProviders()
+            .AddConsole(console =>
+            {
+                console.FormatterName = PrivateConsole.FormatterName;
+                console.LogToStandardErrorThreshold = LogLevel.Trace;
+            });
         logging.Services.AddSingleton<ConsoleFormatter>(new PrivateConsole(showMessages));
 
         // A failure to start reaches the user as a plain message.

@@ -12,41 +12,65 @@ internal static class RequestGuard
     public const string ContentSecurityPolicy =
         "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; object-src 'none'; base-uri 'self'; form-action 'self'; frame-ancestors 'none'";
 
-    public static void UseRequestGuard(this WebApplication app, bool loopbackOnly) => app.Use(async (context, next) =>
-    {
-        var request = context.Request;
-        context.Response.OnStarting(() => AddHeaders(context));
-        try
-        {
-            // Another site can point its own name at 127.0.0.1, and its pages would then count as this site's.
-            if (loopbackOnly && !IsLoopback(request.Host.Host)) await RefuseAsync(context, StatusCodes.Status400BadRequest, "This dashboard answers only at localhost.");
-            else if (!IsOwnOrigin(request)) await RefuseAsync(context, StatusCodes.Status403Forbidden, "Requests from other sites are refused.");
-            else await next(context);
-        }
-        catch (InputException refusal) when (!context.Response.HasStarted)
-        {
-            await RefuseAsync(context, refusal switch
+    public static void UseRequestGuard(this WebApplication app, bool loopbackOnly) =>
+        app.Use(
+            async (context, next) =>
             {
-                AccessException => StatusCodes.Status404NotFound,
-                StorageException => StatusCodes.Status503ServiceUnavailable,
-                _ => StatusCodes.Status400BadRequest,
-            }, refusal.Message);
-        }
-    });
+                var request = context.Request;
+                context.Response.OnStarting(() => AddHeaders(context));
+                try
+                {
+                    // Another site can point its own name at 127.0.0.1, and its pages would then count as this site's.
+                    if (loopbackOnly && !IsLoopback(request.Host.Host))
+                        await RefuseAsync(
+                            context,
+                            StatusCodes.Status400BadRequest,
+                            "This dashboard answers only at localhost."
+                        );
+                    else if (!IsOwnOrigin(request))
+                        await RefuseAsync(
+                            context,
+                            StatusCodes.Status403Forbidden,
+                            "Requests from other sites are refused."
+                        );
+                    else
+                        await next(context);
+                }
+                catch (InputException refusal) when (!context.Response.HasStarted)
+                {
+                    await RefuseAsync(
+                        context,
+                        refusal switch
+                        {
+                            AccessException => StatusCodes.Status404NotFound,
+                            StorageException => StatusCodes.Status503ServiceUnavailable,
+                            _ => StatusCodes.Status400BadRequest,
+                        },
+                        refusal.Message
+                    );
+                }
+            }
+        );
 
     public static Task RefuseAsync(HttpContext context, int status, string message)
     {
-        if (context.Features.Get<IStatusCodePagesFeature>() is { } pages) pages.Enabled = false;
+        if (context.Features.Get<IStatusCodePagesFeature>() is { } pages)
+            pages.Enabled = false;
         context.Response.Headers.Remove("Content-Disposition");
         return Results.Text(message, "text/plain; charset=utf-8", statusCode: status).ExecuteAsync(context);
     }
 
     private static bool IsLoopback(string host) =>
-        host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
+        host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+        || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
 
     /// <summary>The scheme is not compared, since a proxy may have ended TLS.</summary>
-    private static bool IsOwnOrigin(HttpRequest request) => request.Headers.Origin.All(origin =>
-        Uri.TryCreate(origin, UriKind.Absolute, out var from) && Uri.TryCreate($"{from.Scheme}://{request.Host}", UriKind.Absolute, out var own) && from == own);
+    private static bool IsOwnOrigin(HttpRequest request) =>
+        request.Headers.Origin.All(origin =>
+            Uri.TryCreate(origin, UriKind.Absolute, out var from)
+            && Uri.TryCreate($"{from.Scheme}://{request.Host}", UriKind.Absolute, out var own)
+            && from == own
+        );
 
     private static Task AddHeaders(HttpContext context)
     {
@@ -55,8 +79,10 @@ internal static class RequestGuard
         headers.XContentTypeOptions = "nosniff";
         headers["Referrer-Policy"] = "same-origin";
         headers["Cross-Origin-Resource-Policy"] = "same-origin";
-        if (context.Request.IsHttps && !IsLoopback(context.Request.Host.Host)) headers.StrictTransportSecurity = "max-age=15552000";
-        if (headers.CacheControl.Count == 0) headers.CacheControl = "no-store";
+        if (context.Request.IsHttps && !IsLoopback(context.Request.Host.Host))
+            headers.StrictTransportSecurity = "max-age=15552000";
+        if (headers.CacheControl.Count == 0)
+            headers.CacheControl = "no-store";
         return Task.CompletedTask;
     }
 }

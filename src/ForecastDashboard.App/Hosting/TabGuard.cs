@@ -12,10 +12,19 @@ namespace ForecastDashboard.App.Hosting;
 /// ends, or its sign-in does, the browser is told to reload and nothing more that the tab sends is acted on.
 /// </summary>
 internal sealed class TabGuard(
-    CurrentUser user, UserWorkspace workspace, OpenTabs tabs, NavigationManager navigation, AuthenticationStateProvider authentication, TimeProvider clock) : CircuitHandler, IDisposable
+    CurrentUser user,
+    UserWorkspace workspace,
+    OpenTabs tabs,
+    NavigationManager navigation,
+    AuthenticationStateProvider authentication,
+    TimeProvider clock
+) : CircuitHandler, IDisposable
 {
-    private static readonly Histogram<double> ActionDuration =
-        Telemetry.Meter.CreateHistogram<double>("forecast.tab.action.duration", "s", "Time that the server takes over one message from a tab.");
+    private static readonly Histogram<double> ActionDuration = Telemetry.Meter.CreateHistogram<double>(
+        "forecast.tab.action.duration",
+        "s",
+        "Time that the server takes over one message from a tab."
+    );
 
     private IDisposable? _watch;
     private ITimer? _expiry;
@@ -33,15 +42,18 @@ internal sealed class TabGuard(
         var principal = (await authentication.GetAuthenticationStateAsync()).User;
         user.Person ??= SignIn.PersonOf(principal);
         Session = SignIn.SessionOf(principal);
-        if (!tabs.TryAdd(this)) Close();
-        if (SignIn.ExpiryOf(principal) is { } expires) _expiry = clock.CreateTimer(_ => Close(), null, Until(expires), Timeout.InfiniteTimeSpan);
+        if (!tabs.TryAdd(this))
+            Close();
+        if (SignIn.ExpiryOf(principal) is { } expires)
+            _expiry = clock.CreateTimer(_ => Close(), null, Until(expires), Timeout.InfiniteTimeSpan);
         _watch = workspace.WatchForLostAccess(() => Close());
     }
 
     public override Task OnConnectionUpAsync(Circuit circuit, CancellationToken cancellationToken)
     {
         IsConnected = true;
-        if (_closed) Close(_destination);
+        if (_closed)
+            Close(_destination);
         return Task.CompletedTask;
     }
 
@@ -51,20 +63,26 @@ internal sealed class TabGuard(
         return Task.CompletedTask;
     }
 
-    public override Func<CircuitInboundActivityContext, Task> CreateInboundActivityHandler(Func<CircuitInboundActivityContext, Task> next) => async context =>
-    {
-        if (_closed) return;
-        var started = Stopwatch.GetTimestamp();
-        await next(context);
-        ActionDuration.Record(Stopwatch.GetElapsedTime(started).TotalSeconds);
-    };
+    public override Func<CircuitInboundActivityContext, Task> CreateInboundActivityHandler(
+        Func<CircuitInboundActivityContext, Task> next
+    ) =>
+        async context =>
+        {
+            if (_closed)
+                return;
+            var started = Stopwatch.GetTimestamp();
+            await next(context);
+            ActionDuration.Record(Stopwatch.GetElapsedTime(started).TotalSeconds);
+        };
 
     /// <summary>Ends the tab's access, and sends it to <paramref name="destination"/> or has it load its address afresh.</summary>
     public void Close(string? destination = null)
     {
         (_closed, _destination, user.Person) = (true, destination, null);
-        if (destination is null) navigation.Refresh(forceReload: true);
-        else navigation.NavigateTo(destination, forceLoad: true);
+        if (destination is null)
+            navigation.Refresh(forceReload: true);
+        else
+            navigation.NavigateTo(destination, forceLoad: true);
     }
 
     public void Dispose()
@@ -75,5 +93,8 @@ internal sealed class TabGuard(
     }
 
     /// <summary>A little late, so that the cookie has expired too, and within what a timer can wait.</summary>
-    private TimeSpan Until(DateTimeOffset time) => TimeSpan.FromSeconds(Math.Clamp((time - clock.GetUtcNow()).TotalSeconds + 2, 0, TimeSpan.FromDays(40).TotalSeconds));
+    private TimeSpan Until(DateTimeOffset time) =>
+        TimeSpan.FromSeconds(
+            Math.Clamp((time - clock.GetUtcNow()).TotalSeconds + 2, 0, TimeSpan.FromDays(40).TotalSeconds)
+        );
 }

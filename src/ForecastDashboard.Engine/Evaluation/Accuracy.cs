@@ -15,7 +15,13 @@ public sealed class Accuracy
     private readonly List<Scores>[] _byHorizon;
     private readonly Scores[] _bySeries;
 
-    internal Accuracy(Hierarchy hierarchy, Reconciler method, Frequency frequency, int origins, Func<int, Forecast> forecastAt)
+    internal Accuracy(
+        Hierarchy hierarchy,
+        Reconciler method,
+        Frequency frequency,
+        int origins,
+        Func<int, Forecast> forecastAt
+    )
     {
         (_hierarchy, Method, Frequency, Origins, _forecastAt) = (hierarchy, method, frequency, origins, forecastAt);
         _levels = hierarchy.Shape.Levels.Index().ToDictionary(level => level.Item, level => level.Index);
@@ -23,7 +29,8 @@ public sealed class Accuracy
         _byLevel = [.. Levels.Select(_ => new Scores())];
         _byHorizon = [.. Levels.Select(_ => new List<Scores>())];
         _bySeries = [.. hierarchy.Series.Select(_ => new Scores())];
-        for (var k = 0; k < origins; k++) Add(forecastAt(k));
+        for (var k = 0; k < origins; k++)
+            Add(forecastAt(k));
     }
 
     /// <summary>The method scored.</summary>
@@ -54,7 +61,8 @@ public sealed class Accuracy
     private void Add(Forecast forecast)
     {
         var scorer = new OriginScorer(_hierarchy, forecast, Frequency);
-        foreach (var scores in _byHorizon) scores.AddRange(Enumerable.Range(0, Math.Max(0, scorer.Periods - scores.Count)).Select(_ => new Scores()));
+        foreach (var scores in _byHorizon)
+            scores.AddRange(Enumerable.Range(0, Math.Max(0, scorer.Periods - scores.Count)).Select(_ => new Scores()));
 
         // Measured in parallel, and added in the series' order so that the sums never vary.
         foreach (var chunk in _hierarchy.Series.Chunk(Chunk))
@@ -67,7 +75,8 @@ public sealed class Accuracy
                 foreach (var level in (ReadOnlySpan<int>)[_levels[series.Level], Levels.Count - 1])
                 {
                     _byLevel[level].Add(measures.Row(scorer.Periods));
-                    for (var h = 0; h < scorer.Periods; h++) _byHorizon[level][h].Add(measures.Row(h));
+                    for (var h = 0; h < scorer.Periods; h++)
+                        _byHorizon[level][h].Add(measures.Row(h));
                 }
             }
         }

@@ -18,27 +18,46 @@ internal sealed class OriginScorer(Hierarchy whole, Forecast forecast, Frequency
         var measures = new Matrix(Periods + 1, Scores.Measures);
         var overall = measures.Row(Periods);
         var scale = SeasonalDifference(series);
-        double squares = 0, count = 0;
+        double squares = 0,
+            count = 0;
         foreach (var (h, bucket) in _ahead.Index())
         {
-            var actual = whole.ActualIn(series, bucket with { First = bucket.First + _shift, Last = bucket.Last + _shift });
+            var actual = whole.ActualIn(
+                series,
+                bucket with
+                {
+                    First = bucket.First + _shift,
+                    Last = bucket.Last + _shift,
+                }
+            );
             measures.Row(h).Fill(double.NaN);
-            if (double.IsNaN(actual)) continue;
+            if (double.IsNaN(actual))
+                continue;
 
             var range = forecast.DistributionIn(series, bucket);
-            double error = range.Mean - actual, size = Math.Abs(error), rounding = 1e-12 * Math.Abs(actual);
+            double error = range.Mean - actual,
+                size = Math.Abs(error),
+                rounding = 1e-12 * Math.Abs(actual);
             double Inside(Interval band) => band.Low - rounding <= actual && actual <= band.High + rounding ? 1 : 0;
             ReadOnlySpan<double> row =
             [
-                size, size, size / scale, 100 * size / Math.Abs(actual), 100 * error / Math.Abs(actual),
-                200 * size / (Math.Abs(actual) + Math.Abs(range.Mean)), range.Crps(actual), Inside(range.Interval(0.80)), Inside(range.Interval(0.95)),
+                size,
+                size,
+                size / scale,
+                100 * size / Math.Abs(actual),
+                100 * error / Math.Abs(actual),
+                200 * size / (Math.Abs(actual) + Math.Abs(range.Mean)),
+                range.Crps(actual),
+                Inside(range.Interval(0.80)),
+                Inside(range.Interval(0.95)),
             ];
             row.CopyTo(measures.Row(h));
             Dense.AddScaled(1, row, overall);
             (squares, count) = (squares + (error * error), count + 1);
         }
 
-        foreach (ref var sum in overall) sum /= count;
+        foreach (ref var sum in overall)
+            sum /= count;
         overall[(int)Engine.Measure.Rmse] = Math.Sqrt(squares / count);
         return measures;
     }
@@ -47,10 +66,12 @@ internal sealed class OriginScorer(Hierarchy whole, Forecast forecast, Frequency
     {
         var season = frequency.Season();
         var actuals = _past.ConvertAll(bucket => forecast.Hierarchy.ActualIn(series, bucket));
-        double sum = 0, count = 0;
+        double sum = 0,
+            count = 0;
         for (var t = season; t < actuals.Count; t++)
         {
-            if (Math.Abs(actuals[t] - actuals[t - season]) is var difference && !double.IsNaN(difference)) (sum, count) = (sum + difference, count + 1);
+            if (Math.Abs(actuals[t] - actuals[t - season]) is var difference && !double.IsNaN(difference))
+                (sum, count) = (sum + difference, count + 1);
         }
 
         return sum / count;

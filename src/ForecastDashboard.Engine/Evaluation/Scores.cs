@@ -39,15 +39,14 @@ public sealed class Scores
     private readonly double[] _sums = new double[Measures];
     private readonly int[] _counts = new int[Measures];
 
-    internal Scores()
-    {
-    }
+    internal Scores() { }
 
     /// <summary>How many pairs of series and origin were scored.</summary>
     public int Count { get; private set; }
 
     /// <summary>The mean of a measure; null where it was never defined.</summary>
-    public double? this[Measure measure] => _counts[(int)measure] == 0 ? null : _sums[(int)measure] / _counts[(int)measure];
+    public double? this[Measure measure] =>
+        _counts[(int)measure] == 0 ? null : _sums[(int)measure] / _counts[(int)measure];
 
     /// <summary>How many of <see cref="Count"/> the measure was undefined for, as MAPE is when an actual is 0.</summary>
     public int LeftOut(Measure measure) => Count - _counts[(int)measure];
@@ -57,7 +56,8 @@ public sealed class Scores
         Count++;
         for (var m = 0; m < Measures; m++)
         {
-            if (!double.IsFinite(measures[m])) continue;
+            if (!double.IsFinite(measures[m]))
+                continue;
             _sums[m] += measures[m];
             _counts[m]++;
         }

@@ -17,12 +17,21 @@ internal sealed record ChangeStory(IReadOnlyList<Contribution> Drivers, bool Are
     /// <summary>From contributions with the largest first. Null where there is no change to explain, or only one part.</summary>
     public static ChangeStory? Of(Headline headline, IReadOnlyList<Contribution> contributions)
     {
-        if (headline.Change is not { } change || IsFlat(headline) || contributions.Count < 2) return null;
+        if (headline.Change is not { } change || IsFlat(headline) || contributions.Count < 2)
+            return null;
         var with = contributions.Where(part => part.Change * change > 0).ToList();
-        if (with.Count == 0) return null;
+        if (with.Count == 0)
+            return null;
 
         var (enough, taken, count) = (Most * with.Sum(part => Math.Abs(part.Change)), 0.0, 0);
-        while (count < Math.Min(3, with.Count) && taken < enough) taken += Math.Abs(with[count++].Change);
-        return new ChangeStory(with[..count], taken >= enough, contributions.FirstOrDefault(part => part.Change * change < 0 && Math.Abs(part.Change) >= Notable * Math.Abs(change)));
+        while (count < Math.Min(3, with.Count) && taken < enough)
+            taken += Math.Abs(with[count++].Change);
+        return new ChangeStory(
+            with[..count],
+            taken >= enough,
+            contributions.FirstOrDefault(part =>
+                part.Change * change < 0 && Math.Abs(part.Change) >= Notable * Math.Abs(change)
+            )
+        );
     }
 }

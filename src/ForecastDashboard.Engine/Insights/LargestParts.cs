@@ -9,7 +9,12 @@ internal sealed record LargestParts(IReadOnlyList<Part> Shown, IReadOnlyList<Par
     /// </summary>
     public static LargestParts Of(Hierarchy hierarchy, Split split, int places)
     {
-        Part[] ranked = [.. split.Parts.OrderByDescending(part => SizeOf(hierarchy.ActualsOf(part.Series), hierarchy.Frequency.PerYear()))];
+        Part[] ranked =
+        [
+            .. split.Parts.OrderByDescending(part =>
+                SizeOf(hierarchy.ActualsOf(part.Series), hierarchy.Frequency.PerYear())
+            ),
+        ];
         var shown = ranked.Length <= places ? ranked.Length : places - 1;
         return new LargestParts(ranked[..shown], ranked[shown..]);
     }
@@ -19,7 +24,8 @@ internal sealed record LargestParts(IReadOnlyList<Part> Shown, IReadOnlyList<Par
         double size = 0;
         for (var back = 1; back <= Math.Min(2 * year, actuals.Length); back++)
         {
-            if (!double.IsNaN(actuals[^back])) size += Math.Abs(actuals[^back]) * (back <= year ? 1 : 0.5);
+            if (!double.IsNaN(actuals[^back]))
+                size += Math.Abs(actuals[^back]) * (back <= year ? 1 : 0.5);
         }
 
         return size;

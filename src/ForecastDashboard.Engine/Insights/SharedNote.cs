@@ -4,8 +4,14 @@ namespace ForecastDashboard.Engine;
 internal sealed record SharedNote(string Text, IReadOnlyList<Series> Series)
 {
     /// <summary>Every note of a forecast once, the commonest first.</summary>
-    public static IReadOnlyList<SharedNote> Of(Forecast forecast) => [.. forecast.Hierarchy.Series
-        .SelectMany(series => forecast.NotesOn(series.Index).Distinct(), (series, note) => (series, note))
-        .GroupBy(pair => pair.note, pair => pair.series, (note, series) => new SharedNote(note, [.. series]))
-        .OrderByDescending(note => note.Series.Count)];
+    public static IReadOnlyList<SharedNote> Of(Forecast forecast) =>
+        [
+            .. forecast
+                .Hierarchy.Series.SelectMany(
+                    series => forecast.NotesOn(series.Index).Distinct(),
+                    (series, note) => (series, note)
+                )
+                .GroupBy(pair => pair.note, pair => pair.series, (note, series) => new SharedNote(note, [.. series]))
+                .OrderByDescending(note => note.Series.Count),
+        ];
 }

@@ -3,17 +3,24 @@ namespace ForecastDashboard.Engine;
 /// <summary>Small changes to a fit that several models and preparation steps make.</summary>
 internal static class FitExtensions
 {
-    public static SeriesFit WithNote(this SeriesFit fit, string note) => fit.Notes.Contains(note) ? fit : fit with { Notes = [.. fit.Notes, note] };
+    public static SeriesFit WithNote(this SeriesFit fit, string note) =>
+        fit.Notes.Contains(note) ? fit : fit with { Notes = [.. fit.Notes, note] };
 
     /// <summary>The fit of the same series in other units.</summary>
-    public static SeriesFit Scaled(this SeriesFit fit, double factor) => factor == 1 ? fit : fit with
-    {
-        Mean = Statistics.Times(fit.Mean, factor),
-        StdDev = Statistics.Times(fit.StdDev, factor),
-        Residuals = Statistics.Times(fit.Residuals, factor),
-        Outliers = [.. fit.Outliers.Select(outlier => outlier with { Size = outlier.Size * factor })],
-        Components = [.. fit.Components.Select(part => part with { Values = Statistics.Times(part.Values, factor) })],
-    };
+    public static SeriesFit Scaled(this SeriesFit fit, double factor) =>
+        factor == 1
+            ? fit
+            : fit with
+            {
+                Mean = Statistics.Times(fit.Mean, factor),
+                StdDev = Statistics.Times(fit.StdDev, factor),
+                Residuals = Statistics.Times(fit.Residuals, factor),
+                Outliers = [.. fit.Outliers.Select(outlier => outlier with { Size = outlier.Size * factor })],
+                Components =
+                [
+                    .. fit.Components.Select(part => part with { Values = Statistics.Times(part.Values, factor) }),
+                ],
+            };
 
     /// <summary>
     /// For a model whose errors are taken to be of one size throughout: moves its variance most of the way to that of its
@@ -21,16 +28,27 @@ internal static class FitExtensions
     /// </summary>
     public static SeriesFit AtRecentSpread(this SeriesFit fit, Frequency frequency)
     {
-        double keep = Math.Pow(0.5, 1.0 / Math.Max(8, frequency.PerYear())), squares = 0, weight = 0, whole = Statistics.MeanSquare(fit.Residuals);
+        double keep = Math.Pow(0.5, 1.0 / Math.Max(8, frequency.PerYear())),
+            squares = 0,
+            weight = 0,
+            whole = Statistics.MeanSquare(fit.Residuals);
         foreach (var error in fit.Residuals)
         {
-            if (!double.IsNaN(error)) (squares, weight) = ((keep * squares) + (error * error), (keep * weight) + 1);
+            if (!double.IsNaN(error))
+                (squares, weight) = ((keep * squares) + (error * error), (keep * weight) + 1);
         }
 
-        return whole > 0 ? fit with { StdDev = Statistics.Times(fit.StdDev, Math.Sqrt(0.25 + (0.75 * squares / weight / whole))) } : fit;
+        return whole > 0
+            ? fit with
+            {
+                StdDev = Statistics.Times(fit.StdDev, Math.Sqrt(0.25 + (0.75 * squares / weight / whole))),
+            }
+            : fit;
     }
 
     public static bool IsFinite(this SeriesFit fit) =>
-        Statistics.AllBelow(fit.Mean, 1e140) && Statistics.AllBelow(fit.StdDev, 1e140) && Statistics.AllBelow(fit.Persistence, 1e100)
+        Statistics.AllBelow(fit.Mean, 1e140)
+        && Statistics.AllBelow(fit.StdDev, 1e140)
+        && Statistics.AllBelow(fit.Persistence, 1e100)
         && !Array.Exists(fit.Residuals, residual => Math.Abs(residual) > 1e140);
 }

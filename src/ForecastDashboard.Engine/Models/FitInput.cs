@@ -29,7 +29,10 @@ internal sealed record FitInput(double[] Values, Period First, int Horizon)
     public Kin Kin { get; init; } = Kin.None;
 
     /// <summary>The parents that it can be a share of: those that cover its periods, while it is itself never negative.</summary>
-    public IReadOnlyList<Relative> Parents => Kin.Parents.Count == 0 || !IsAmount ? [] : [.. Kin.Parents.Where(parent => parent.Values.Length >= Count && parent.Fit.Mean.Length == Horizon)];
+    public IReadOnlyList<Relative> Parents =>
+        Kin.Parents.Count == 0 || !IsAmount
+            ? []
+            : [.. Kin.Parents.Where(parent => parent.Values.Length >= Count && parent.Fit.Mean.Length == Horizon)];
 
     /// <summary>Whether ratios of its values have a meaning.</summary>
     public bool IsAmount => !IsAdjusted && Statistics.Min(Values) >= 0;
@@ -39,5 +42,11 @@ internal sealed record FitInput(double[] Values, Period First, int Horizon)
     public bool IsIntermittent => Values.AsSpan().Count(0.0) >= IntermittentShare * Count;
 
     /// <summary>The same without its first so many periods.</summary>
-    public FitInput From(int start) => this with { Values = Values[start..], First = First + start, Filled = Filled?[start..] };
+    public FitInput From(int start) =>
+        this with
+        {
+            Values = Values[start..],
+            First = First + start,
+            Filled = Filled?[start..],
+        };
 }

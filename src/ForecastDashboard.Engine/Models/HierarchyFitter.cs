@@ -24,17 +24,29 @@ internal sealed class HierarchyFitter
 
     /// <exception cref="InputException">The drivers do not fit the hierarchy.</exception>
     public HierarchyFitter(Hierarchy hierarchy, FitOptions options, int horizon)
-        : this(hierarchy, options, horizon, Regressors.From(options, hierarchy.First, hierarchy.Periods, horizon), new(() => new(Pool(hierarchy, options))))
-    {
-    }
+        : this(
+            hierarchy,
+            options,
+            horizon,
+            Regressors.From(options, hierarchy.First, hierarchy.Periods, horizon),
+            new(() => new(Pool(hierarchy, options)))
+        ) { }
 
-    private HierarchyFitter(Hierarchy hierarchy, FitOptions options, int horizon, Regressor[] regressors, Lazy<PooledChanges> changes)
+    private HierarchyFitter(
+        Hierarchy hierarchy,
+        FitOptions options,
+        int horizon,
+        Regressor[] regressors,
+        Lazy<PooledChanges> changes
+    )
     {
         (_hierarchy, _options, _horizon, _regressors, _changes) = (hierarchy, options, horizon, regressors, changes);
         _pins = Pins.Resolve(hierarchy, options.Pins);
         _excluded = Exclusion.Mask(options.Excluded, hierarchy.First, hierarchy.Periods);
         _family = new(hierarchy, FitTotal);
-        _factor = new(() => Calibration.Factor([.. Enumerable.Range(0, Calibration.Rounds).Select(round => Begin(round).Finish())]));
+        _factor = new(() =>
+            Calibration.Factor([.. Enumerable.Range(0, Calibration.Rounds).Select(round => Begin(round).Finish())])
+        );
     }
 
     /// <summary>The model that a series takes: its pin, or the run's.</summary>
@@ -48,29 +60,56 @@ internal sealed class HierarchyFitter
     /// <summary>Always gives finite numbers. <paramref name="earlier"/> is the series' fit at an earlier origin, if there is one.</summary>
     public SeriesFit Fit(int series, SeriesFit? earlier = null) => Fit(series, ModelOf(series), earlier);
 
-    public SeriesFit Fit(int series, Model model, SeriesFit? earlier = null) => Calibration.Apply(FitUncalibrated(series, model, earlier), _factor);
+    public SeriesFit Fit(int series, Model model, SeriesFit? earlier = null) =>
+        Calibration.Apply(FitUncalibrated(series, model, earlier), _factor);
 
     /// <summary>For callers that need no ranges, or that share the calibration out and apply it later.</summary>
-    public SeriesFit FitUncalibrated(int series, SeriesFit? earlier = null) => FitUncalibrated(series, ModelOf(series), earlier);
+    public SeriesFit FitUncalibrated(int series, SeriesFit? earlier = null) =>
+        FitUncalibrated(series, ModelOf(series), earlier);
 
-    public CalibrationRound Begin(int round) => new(_hierarchy, _excluded, round, (past, ahead) => Earlier(past, ahead).FitAuto);
+    public CalibrationRound Begin(int round) =>
+        new(_hierarchy, _excluded, round, (past, ahead) => Earlier(past, ahead).FitAuto);
 
     /// <summary>A sample of the series, without their excluded periods and their seasons.</summary>
     private static List<double[]> Pool(Hierarchy hierarchy, FitOptions options)
     {
         var excluded = Exclusion.Mask(options.Excluded, hierarchy.First, hierarchy.Periods);
-        return [.. Sample.Of(hierarchy, PoolSize).Select(hierarchy.Histories.Of)
-            .Select(history => Exclusion.Keep(new FitInput(history.Values, history.First, 1), excluded.AsSpan(^history.Values.Length), history.Gaps))
-            .Where(input => !input.IsIntermittent).Select(input => SeasonalShape.Pattern(input).Remove(input).Values)];
+        return
+        [
+            .. Sample
+                .Of(hierarchy, PoolSize)
+                .Select(hierarchy.Histories.Of)
+                .Select(history =>
+                    Exclusion.Keep(
+                        new FitInput(history.Values, history.First, 1),
+                        excluded.AsSpan(^history.Values.Length),
+                        history.Gaps
+                    )
+                )
+                .Where(input => !input.IsIntermittent)
+                .Select(input => SeasonalShape.Pattern(input).Remove(input).Values),
+        ];
     }
 
     private HierarchyFitter Earlier(Hierarchy past, int ahead) =>
-        new(past, _options, ahead, Array.ConvertAll(_regressors, regressor => regressor with { Values = regressor.Values[..(past.Periods + ahead)] }), new(() => new(Pool(past, _options))));
+        new(
+            past,
+            _options,
+            ahead,
+            Array.ConvertAll(_regressors, regressor =>
+                regressor with
+                {
+                    Values = regressor.Values[..(past.Periods + ahead)],
+                }
+            ),
+            new(() => new(Pool(past, _options)))
+        );
 
     private SeriesFit FitUncalibrated(int series, Model model, SeriesFit? earlier) =>
         model is AutoModel ? FitAuto(series) with { AwaitsCalibration = true } : Fit(series, model, model.Fit, earlier);
 
-    private SeriesFit FitAuto(int series) => _hierarchy.Series[series].IsLeaf ? Fit(series, Model.Auto, Model.Auto.Fit) : _family.FitOf(series);
+    private SeriesFit FitAuto(int series) =>
+        _hierarchy.Series[series].IsLeaf ? Fit(series, Model.Auto, Model.Auto.Fit) : _family.FitOf(series);
 
     private (SeriesFit Fit, Relative? Relative) FitTotal(int total)
     {
@@ -78,7 +117,8 @@ internal sealed class HierarchyFitter
         var whole = Fit(total, Model.Auto, input =>
         {
             var fit = Model.Auto.Fit(input);
-            if (input.IsPositive && fit.IsFinite()) relative = new(input.Values, SeasonalShape.Indices(input), input.Yearly, fit);
+            if (input.IsPositive && fit.IsFinite())
+                relative = new(input.Values, SeasonalShape.Indices(input), input.Yearly, fit);
             return fit;
         });
         return (whole, relative);
@@ -87,21 +127,43 @@ internal sealed class HierarchyFitter
     private SeriesFit Fit(int series, Model model, Func<FitInput, SeriesFit> last, SeriesFit? earlier = null)
     {
         if (_hierarchy.Histories.States[series] == SeriesState.Closed)
-            return Fallback.Flat("Closed", 0, _horizon, "The line has stopped, so it is treated as closed and forecast as 0.");
+            return Fallback.Flat(
+                "Closed",
+                0,
+                _horizon,
+                "The line has stopped, so it is treated as closed and forecast as 0."
+            );
 
         var history = _hierarchy.Histories.Of(series);
         if (_hierarchy.Histories.States[series] == SeriesState.Constant)
-            return Fallback.Flat("Constant", history.Values[^1], _horizon, "The line has never changed, so it is held at that value.");
+            return Fallback.Flat(
+                "Constant",
+                history.Values[^1],
+                _horizon,
+                "The line has never changed, so it is held at that value."
+            );
 
         var input = new FitInput(history.Values, history.First, _horizon)
         {
-            WarmStart = earlier?.WarmStart is Warm warm && warm.First == history.First && _hierarchy.Last - warm.Last is > 0 and <= WarmPeriods ? warm.Start : null,
+            WarmStart =
+                earlier?.WarmStart is Warm warm
+                && warm.First == history.First
+                && _hierarchy.Last - warm.Last is > 0 and <= WarmPeriods
+                    ? warm.Start
+                    : null,
             Kin = model.Borrows ? new(_family.ParentsOf(series), _changes.Value) : Kin.None,
         };
         var own = Array.FindAll(_regressors, regressor => regressor.Repeats(history, _horizon));
         var steps = new FitSteps(_options, own.Length == 0 ? _regressors : [.. _regressors.Except(own)], model, last);
-        var fit = own.Aggregate(steps.Fit(input, _excluded.AsSpan(^input.Count), history.Gaps), (sofar, driver) => sofar.WithNote($"The driver \"{driver.Name}\" is the line itself, so it is left out."));
-        return fit.WarmStart is null ? fit : fit with { WarmStart = new Warm(history.First, _hierarchy.Last, fit.WarmStart) };
+        var fit = own.Aggregate(steps.Fit(input, _excluded.AsSpan(^input.Count), history.Gaps), (sofar, driver) =>
+            sofar.WithNote($"The driver \"{driver.Name}\" is the line itself, so it is left out.")
+        );
+        return fit.WarmStart is null
+            ? fit
+            : fit with
+            {
+                WarmStart = new Warm(history.First, _hierarchy.Last, fit.WarmStart),
+            };
     }
 
     private sealed record Warm(Period First, Period Last, object? Start);

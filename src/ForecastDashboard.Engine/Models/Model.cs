@@ -6,9 +6,7 @@ namespace ForecastDashboard.Engine;
 [JsonConverter(typeof(ModelNameConverter))]
 public abstract class Model
 {
-    private protected Model()
-    {
-    }
+    private protected Model() { }
 
     /// <summary>The default: a combination suited to each series.</summary>
     public static Model Auto { get; } = new AutoModel();
@@ -48,7 +46,8 @@ public abstract class Model
     internal virtual bool Borrows => false;
 
     /// <summary>The model with this <see cref="Name"/>, or null.</summary>
-    public static Model? Find(string name) => All.FirstOrDefault(model => model.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+    public static Model? Find(string name) =>
+        All.FirstOrDefault(model => model.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     /// <inheritdoc />
     public override bool Equals(object? obj) => obj is Model other && other.Name == Name;

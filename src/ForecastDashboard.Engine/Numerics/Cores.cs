@@ -12,7 +12,7 @@ internal static class Cores
         var next = -1;
         Parallel.For(0, Math.Min(count, Environment.ProcessorCount), options, _ =>
         {
-            for (int i; !cancellation.IsCancellationRequested && (i = Interlocked.Increment(ref next)) < count;)
+            for (int i; !cancellation.IsCancellationRequested && (i = Interlocked.Increment(ref next)) < count; )
             {
                 try
                 {
@@ -21,11 +21,13 @@ internal static class Cores
                 catch (Exception failure)
                 {
                     Interlocked.Exchange(ref next, count);
-                    lock (failures) failures.Add(i, failure);
+                    lock (failures)
+                        failures.Add(i, failure);
                 }
             }
         });
         cancellation.ThrowIfCancellationRequested();
-        if (failures.Count > 0) ExceptionDispatchInfo.Throw(failures.Values[0]);
+        if (failures.Count > 0)
+            ExceptionDispatchInfo.Throw(failures.Values[0]);
     }
 }

@@ -14,7 +14,11 @@ internal sealed class DenseCholesky
         for (var i = 0; i < matrix.Rows; i++)
         {
             var row = matrix.Row(i);
-            for (var j = 0; j < i; j++) row[j] = matrix[j, j] == 0 ? 0 : (row[j] - TensorPrimitives.Dot(row[..j], matrix.Row(j)[..j])) / matrix[j, j];
+            for (var j = 0; j < i; j++)
+                row[j] =
+                    matrix[j, j] == 0
+                        ? 0
+                        : (row[j] - TensorPrimitives.Dot(row[..j], matrix.Row(j)[..j])) / matrix[j, j];
             var rest = row[i] - TensorPrimitives.SumOfSquares(row[..i]);
             row[i] = rest > 1e-14 * row[i] ? Math.Sqrt(rest) : 0;
             row[(i + 1)..].Clear();
@@ -29,20 +33,27 @@ internal sealed class DenseCholesky
     {
         for (var i = 0; i < x.Rows; i++)
         {
-            if (x.Columns == 1) x.Values[i] -= TensorPrimitives.Dot(Lower.Row(i)[..i], x.Values.AsSpan(0, i));
-            else for (var j = 0; j < i; j++) Dense.AddScaled(-Lower[i, j], x.Row(j), x.Row(i));
+            if (x.Columns == 1)
+                x.Values[i] -= TensorPrimitives.Dot(Lower.Row(i)[..i], x.Values.AsSpan(0, i));
+            else
+                for (var j = 0; j < i; j++)
+                    Dense.AddScaled(-Lower[i, j], x.Row(j), x.Row(i));
             Divide(x, i);
         }
 
         for (var i = x.Rows - 1; i >= 0; i--)
         {
             Divide(x, i);
-            if (x.Columns == 1) Dense.AddScaled(-x.Values[i], Lower.Row(i)[..i], x.Values);
-            else for (var j = 0; j < i; j++) Dense.AddScaled(-Lower[i, j], x.Row(i), x.Row(j));
+            if (x.Columns == 1)
+                Dense.AddScaled(-x.Values[i], Lower.Row(i)[..i], x.Values);
+            else
+                for (var j = 0; j < i; j++)
+                    Dense.AddScaled(-Lower[i, j], x.Row(i), x.Row(j));
         }
 
         return x;
     }
 
-    private void Divide(Matrix x, int i) => TensorPrimitives.Multiply(x.Row(i), Lower[i, i] == 0 ? 0 : 1 / Lower[i, i], x.Row(i));
+    private void Divide(Matrix x, int i) =>
+        TensorPrimitives.Multiply(x.Row(i), Lower[i, i] == 0 ? 0 : 1 / Lower[i, i], x.Row(i));
 }

@@ -8,8 +8,10 @@ internal sealed class SparseVector : Dictionary<long, double>
         foreach (var (place, weight) in source)
         {
             var sum = this.GetValueOrDefault(place) + (factor * weight);
-            if (Math.Abs(sum) > 1e-9) this[place] = sum;
-            else Remove(place);
+            if (Math.Abs(sum) > 1e-9)
+                this[place] = sum;
+            else
+                Remove(place);
         }
 
         return this;
@@ -29,13 +31,15 @@ internal sealed class Echelon
         var origin = new SparseVector { [_count++] = 1 };
         foreach (var earlier in _rows)
         {
-            if (!rest.TryGetValue(earlier.Pivot, out var value)) continue;
+            if (!rest.TryGetValue(earlier.Pivot, out var value))
+                continue;
             var factor = -value / earlier.Row[earlier.Pivot];
             rest.AddScaled(earlier.Row, factor);
             origin.AddScaled(earlier.Origin, factor);
         }
 
-        if (rest.Count == 0) return origin;
+        if (rest.Count == 0)
+            return origin;
         _rows.Add((rest.MaxBy(entry => Math.Abs(entry.Value)).Key, rest, origin));
         return null;
     }

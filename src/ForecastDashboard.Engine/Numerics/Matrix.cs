@@ -4,9 +4,7 @@ namespace ForecastDashboard.Engine;
 internal sealed class Matrix(int rows, int columns, double[] values)
 {
     public Matrix(int rows, int columns)
-        : this(rows, columns, new double[checked(rows * columns)])
-    {
-    }
+        : this(rows, columns, new double[checked(rows * columns)]) { }
 
     public int Rows => rows;
 
@@ -19,7 +17,8 @@ internal sealed class Matrix(int rows, int columns, double[] values)
     public static Matrix FromRows(int rows, int columns, Func<int, double[]> row)
     {
         var matrix = new Matrix(rows, columns);
-        for (var i = 0; i < rows; i++) row(i).AsSpan(0, columns).CopyTo(matrix.Row(i));
+        for (var i = 0; i < rows; i++)
+            row(i).AsSpan(0, columns).CopyTo(matrix.Row(i));
         return matrix;
     }
 
@@ -30,19 +29,22 @@ internal sealed class Matrix(int rows, int columns, double[] values)
     public double[] Column(int column)
     {
         var copy = new double[rows];
-        for (var i = 0; i < rows; i++) copy[i] = this[i, column];
+        for (var i = 0; i < rows; i++)
+            copy[i] = this[i, column];
         return copy;
     }
 
     public void SetColumn(int column, ReadOnlySpan<double> source)
     {
-        for (var i = 0; i < rows; i++) this[i, column] = source[i];
+        for (var i = 0; i < rows; i++)
+            this[i, column] = source[i];
     }
 
     public Matrix Transposed()
     {
         var transposed = new Matrix(columns, rows);
-        for (var i = 0; i < rows; i++) transposed.SetColumn(i, Row(i));
+        for (var i = 0; i < rows; i++)
+            transposed.SetColumn(i, Row(i));
         return transposed;
     }
 
@@ -50,7 +52,8 @@ internal sealed class Matrix(int rows, int columns, double[] values)
     public Matrix Slice(int first, int count)
     {
         var slice = new Matrix(rows, count);
-        for (var i = 0; i < rows; i++) Row(i).Slice(first, count).CopyTo(slice.Row(i));
+        for (var i = 0; i < rows; i++)
+            Row(i).Slice(first, count).CopyTo(slice.Row(i));
         return slice;
     }
 }

@@ -16,7 +16,8 @@ internal sealed class SparseRows(int columns, int[] starts, int[] indices, doubl
     public double Dot(int row, ReadOnlySpan<double> vector)
     {
         var sum = 0.0;
-        for (var p = starts[row]; p < starts[row + 1]; p++) sum += values[p] * vector[indices[p]];
+        for (var p = starts[row]; p < starts[row + 1]; p++)
+            sum += values[p] * vector[indices[p]];
         return sum;
     }
 
@@ -24,8 +25,10 @@ internal sealed class SparseRows(int columns, int[] starts, int[] indices, doubl
     public SparseRows Transpose()
     {
         var newStarts = new int[columns + 1];
-        foreach (var index in indices) newStarts[index + 1]++;
-        for (var j = 0; j < columns; j++) newStarts[j + 1] += newStarts[j];
+        foreach (var index in indices)
+            newStarts[index + 1]++;
+        for (var j = 0; j < columns; j++)
+            newStarts[j + 1] += newStarts[j];
 
         var next = newStarts[..^1];
         var newIndices = new int[Count];
@@ -60,7 +63,8 @@ internal sealed class SparseRows(int columns, int[] starts, int[] indices, doubl
         {
             var from = source.Indices(row);
             var weights = source.Values(row);
-            for (var p = 0; p < from.Length; p++) Add(from[p] + shift, factor * weights[p]);
+            for (var p = 0; p < from.Length; p++)
+                Add(from[p] + shift, factor * weights[p]);
         }
 
         public void EndRow() => _starts.Add(_indices.Count);

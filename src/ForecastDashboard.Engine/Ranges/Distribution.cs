@@ -54,30 +54,42 @@ internal readonly struct Skewing
 
     public double Apply(double z) => IsNone ? z : (Math.Exp(_sigma * (z - (_sigma / 2))) - 1) / _variation;
 
-    public double Invert(double x) => IsNone ? x : x * _variation <= -1 ? double.NegativeInfinity : (Math.Log(1 + (x * _variation)) / _sigma) + (_sigma / 2);
+    public double Invert(double x) =>
+        IsNone ? x
+        : x * _variation <= -1 ? double.NegativeInfinity
+        : (Math.Log(1 + (x * _variation)) / _sigma) + (_sigma / 2);
 }
 
 /// <summary>A normal or skewed distribution, cut at a floor.</summary>
 internal sealed class AnalyticDistribution(double mean, double stdDev, double skew, double floor) : Distribution(mean)
 {
     private const int Steps = 400;
-    private static readonly double[] Grid = [.. Enumerable.Range(0, Steps).Select(k => Normal.InvCDF(0, 1, (k + 0.5) / Steps))];
+    private static readonly double[] Grid =
+    [
+        .. Enumerable.Range(0, Steps).Select(k => Normal.InvCDF(0, 1, (k + 0.5) / Steps)),
+    ];
 
     private readonly Skewing _skewing = new(skew, mean, stdDev);
 
     public override double Quantile(double probability) => At(Normal.InvCDF(0, 1, probability));
 
     public override double ChanceAbove(double target) =>
-        target < floor ? 1 : stdDev == 0 ? (Mean > target ? 1 : 0) : Normal.CDF(0, 1, -_skewing.Invert((target - Mean) / stdDev));
+        target < floor ? 1
+        : stdDev == 0 ? (Mean > target ? 1 : 0)
+        : Normal.CDF(0, 1, -_skewing.Invert((target - Mean) / stdDev));
 
     public override double Crps(double actual)
     {
-        if (stdDev == 0) return Math.Abs(actual - Mean);
-        if (!_skewing.IsNone) return SampledDistribution.Crps(Array.ConvertAll(Grid, At), actual);
+        if (stdDev == 0)
+            return Math.Abs(actual - Mean);
+        if (!_skewing.IsNone)
+            return SampledDistribution.Crps(Array.ConvertAll(Grid, At), actual);
 
         // The normal's score, less the integral of F^2 below the floor.
         static double Cdf(double x) => Normal.CDF(0, 1, x);
-        double z = (Math.Max(actual, floor) - Mean) / stdDev, l = Math.Max((floor - Mean) / stdDev, -40), root = Math.Sqrt(Math.PI);
+        double z = (Math.Max(actual, floor) - Mean) / stdDev,
+            l = Math.Max((floor - Mean) / stdDev, -40),
+            root = Math.Sqrt(Math.PI);
         var whole = (z * ((2 * Cdf(z)) - 1)) + (2 * Normal.PDF(0, 1, z)) - (1 / root);
         var cut = (l * Cdf(l) * Cdf(l)) + (2 * Normal.PDF(0, 1, l) * Cdf(l)) - (Cdf(l * Math.Sqrt(2)) / root);
         return (stdDev * (whole - cut)) + Math.Max(floor - actual, 0);
@@ -99,13 +111,16 @@ internal sealed class SampledDistribution : Distribution
     public static double Crps(double[] sorted, double actual)
     {
         var sum = 0.0;
-        for (var k = 0; k < sorted.Length; k++) sum += (sorted[k] - actual) * ((sorted[k] > actual ? 1 : 0) - ((k + 0.5) / sorted.Length));
+        for (var k = 0; k < sorted.Length; k++)
+            sum += (sorted[k] - actual) * ((sorted[k] > actual ? 1 : 0) - ((k + 0.5) / sorted.Length));
         return 2 * sum / sorted.Length;
     }
 
-    public override double Quantile(double probability) => MathNet.Numerics.Statistics.SortedArrayStatistics.Quantile(_sorted, probability);
+    public override double Quantile(double probability) =>
+        MathNet.Numerics.Statistics.SortedArrayStatistics.Quantile(_sorted, probability);
 
-    public override double ChanceAbove(double target) => (double)_sorted.Count(value => value > target) / _sorted.Length;
+    public override double ChanceAbove(double target) =>
+        (double)_sorted.Count(value => value > target) / _sorted.Length;
 
     public override double Crps(double actual) => Crps(_sorted, actual);
 }

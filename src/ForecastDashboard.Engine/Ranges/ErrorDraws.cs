@@ -8,7 +8,8 @@ namespace ForecastDashboard.Engine;
 internal static class ErrorDraws
 {
     /// <summary>A generator whose stream depends only on the seed and the block, whichever thread takes it.</summary>
-    public static Random Generator(int seed, int block) => new Xoshiro256StarStar(unchecked((seed * 1_000_003) + block), threadSafe: false);
+    public static Random Generator(int seed, int block) =>
+        new Xoshiro256StarStar(unchecked((seed * 1_000_003) + block), threadSafe: false);
 
     /// <summary>For each period, series by paths.</summary>
     public static Matrix[] Draw(BaseForecast forecast, bool bootstrap, int paths, Random random)
@@ -23,11 +24,17 @@ internal static class ErrorDraws
                 var row = errors[h].Row(i);
                 for (var lag = 1; lag <= h; lag++)
                 {
-                    if (fit.Persistence[lag] != 0) Dense.AddScaled(fit.Persistence[lag], errors[h - lag].Row(i), row);
+                    if (fit.Persistence[lag] != 0)
+                        Dense.AddScaled(fit.Persistence[lag], errors[h - lag].Row(i), row);
                 }
 
                 // Past errors carry their own skew.
-                Rescale(row, fit.Persistence.AsSpan(0, h + 1), fit.StdDev[h], new Skewing(bootstrap ? 0 : fit.Skew, fit.Mean[h], fit.StdDev[h]));
+                Rescale(
+                    row,
+                    fit.Persistence.AsSpan(0, h + 1),
+                    fit.StdDev[h],
+                    new Skewing(bootstrap ? 0 : fit.Skew, fit.Mean[h], fit.StdDev[h])
+                );
             }
         }
 
@@ -38,7 +45,8 @@ internal static class ErrorDraws
     public static void Rescale(Span<double> sums, ReadOnlySpan<double> weights, double stdDev, Skewing skewing)
     {
         var unit = 1 / TensorPrimitives.Norm(weights);
-        foreach (ref var sum in sums) sum = stdDev * skewing.Apply(sum * unit);
+        foreach (ref var sum in sums)
+            sum = stdDev * skewing.Apply(sum * unit);
     }
 
     /// <summary>Each draw beside its opposite, so that the paths centre on the forecast.</summary>
@@ -64,11 +72,24 @@ internal static class ErrorDraws
     private static Matrix[] GaussianShocks(BaseForecast forecast, int paths, Random random)
     {
         var residuals = forecast.Residuals;
-        return [.. Enumerable.Range(0, forecast.Horizon).Select(_ =>
-        {
-            var own = Dense.ScaleRows(Normals(forecast.Fits.Count, paths / 2, random), i => Math.Sqrt(residuals.OwnShare(i)));
-            return Mirrored(Dense.AddProduct(residuals.Loadings, Normals(residuals.Loadings.Columns, paths / 2, random), own));
-        })];
+        return
+        [
+            .. Enumerable
+                .Range(0, forecast.Horizon)
+                .Select(_ =>
+                {
+                    var own = Dense.ScaleRows(Normals(forecast.Fits.Count, paths / 2, random), i =>
+                        Math.Sqrt(residuals.OwnShare(i))
+                    );
+                    return Mirrored(
+                        Dense.AddProduct(
+                            residuals.Loadings,
+                            Normals(residuals.Loadings.Columns, paths / 2, random),
+                            own
+                        )
+                    );
+                }),
+        ];
     }
 
     /// <summary>
@@ -80,16 +101,22 @@ internal static class ErrorDraws
         var past = forecast.Residuals.Standardised;
         var length = Math.Clamp(past.Columns / 4, 1, Math.Max(2, forecast.Hierarchy.Frequency.Season()));
         double[] means = [.. Enumerable.Range(0, past.Rows).Select(i => TensorPrimitives.Average<double>(past.Row(i)))];
-        double[] spreads = [.. Enumerable.Range(0, past.Rows).Select(i => TensorPrimitives.StdDev<double>(past.Row(i)))];
+        double[] spreads =
+        [
+            .. Enumerable.Range(0, past.Rows).Select(i => TensorPrimitives.StdDev<double>(past.Row(i))),
+        ];
         var at = new int[paths];
         var shocks = new Matrix[forecast.Horizon];
         for (var h = 0; h < shocks.Length; h++)
         {
-            for (var k = 0; k < paths; k++) at[k] = h % length == 0 ? random.Next(past.Columns) : (at[k] + 1) % past.Columns;
+            for (var k = 0; k < paths; k++)
+                at[k] = h % length == 0 ? random.Next(past.Columns) : (at[k] + 1) % past.Columns;
             shocks[h] = new Matrix(past.Rows, paths);
             for (var i = 0; i < past.Rows; i++)
             {
-                for (var k = 0; k < paths; k++) shocks[h][i, k] = spreads[i] > 1e-6 ? (past[i, at[k]] - means[i]) / spreads[i] : Normal.Sample(random, 0, 1);
+                for (var k = 0; k < paths; k++)
+                    shocks[h][i, k] =
+                        spreads[i] > 1e-6 ? (past[i, at[k]] - means[i]) / spreads[i] : Normal.Sample(random, 0, 1);
             }
         }
 

@@ -23,17 +23,20 @@ internal abstract class ErrorMap
         var result = new double[count];
         var random = new Random(period);
         int[] probeOf = [.. Enumerable.Range(0, count).Select(i => i % Probes)];
-        if (count > Probes) random.Shuffle(probeOf);
+        if (count > Probes)
+            random.Shuffle(probeOf);
         for (var first = 0; first < Math.Min(count, Probes); first += Block)
         {
             var probes = new Matrix(count, Math.Min(Block, count - first));
             for (var i = 0; i < count; i++)
             {
-                if (probeOf[i] >= first && probeOf[i] < first + Block) probes[i, probeOf[i] - first] = Math.Sqrt(variances[i]) * ((2 * random.Next(2)) - 1);
+                if (probeOf[i] >= first && probeOf[i] < first + Block)
+                    probes[i, probeOf[i] - first] = Math.Sqrt(variances[i]) * ((2 * random.Next(2)) - 1);
             }
 
             Apply(probes, period);
-            for (var i = 0; i < count; i++) result[i] += TensorPrimitives.SumOfSquares<double>(probes.Row(i));
+            for (var i = 0; i < count; i++)
+                result[i] += TensorPrimitives.SumOfSquares<double>(probes.Row(i));
         }
 
         return result;
@@ -53,7 +56,8 @@ internal abstract class ErrorMap
 /// <summary>Errors under a least-squares method.</summary>
 internal sealed class ProjectionMap(Shape shape, Projection projection, int horizon) : ErrorMap
 {
-    public override void Apply(Matrix errors, int period) => shape.SumLeaves(projection.Apply(errors, shape.Identities.Rows > 0 ? 3 : 1));
+    public override void Apply(Matrix errors, int period) =>
+        shape.SumLeaves(projection.Apply(errors, shape.Identities.Rows > 0 ? 3 : 1));
 
     public override double[] Variances(double[] variances, int period) =>
         projection.HasVariances(horizon) ? projection.Variances(variances) : base.Variances(variances, period);

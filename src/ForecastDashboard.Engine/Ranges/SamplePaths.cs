@@ -44,12 +44,14 @@ internal sealed class SamplePaths
     {
         lock (_drawing)
         {
-            if (_kept.TryGetTarget(out var kept)) return kept;
+            if (_kept.TryGetTarget(out var kept))
+                return kept;
             _kept.SetTarget(kept = Draw([.. Enumerable.Range(0, _forecast.Shape.Count)]));
             lock (Recent)
             {
                 Recent.Enqueue(kept);
-                if (Recent.Count > 4) Recent.Dequeue();
+                if (Recent.Count > 4)
+                    Recent.Dequeue();
             }
 
             return kept;
@@ -63,14 +65,21 @@ internal sealed class SamplePaths
         Matrix[] result = [.. series.Select(_ => new Matrix(forecast.Horizon, Count))];
         Cores.For(Count / width, block =>
         {
-            var errors = ErrorDraws.Draw(forecast.Base, forecast.Options.Bands == Bands.Bootstrap, width, ErrorDraws.Generator(forecast.Options.Seed, block));
+            var errors = ErrorDraws.Draw(
+                forecast.Base,
+                forecast.Options.Bands == Bands.Bootstrap,
+                width,
+                ErrorDraws.Generator(forecast.Options.Seed, block)
+            );
             for (var h = 0; h < forecast.Horizon; h++)
             {
                 var paths = errors[forecast.Lead + h];
                 forecast.Map.Apply(paths, forecast.Lead + h);
-                for (var i = 0; i < paths.Rows; i++) TensorPrimitives.Add(paths.Row(i), forecast.Mean[i, h], paths.Row(i));
+                for (var i = 0; i < paths.Rows; i++)
+                    TensorPrimitives.Add(paths.Row(i), forecast.Mean[i, h], paths.Row(i));
                 paths = floor.Apply(paths, h);
-                for (var k = 0; k < series.Count; k++) paths.Row(series[k]).CopyTo(result[k].Row(h)[(block * width)..]);
+                for (var k = 0; k < series.Count; k++)
+                    paths.Row(series[k]).CopyTo(result[k].Row(h)[(block * width)..]);
             }
         });
         return result;
@@ -79,13 +88,26 @@ internal sealed class SamplePaths
     private Matrix Alone(int series)
     {
         var (forecast, fit) = (_forecast, _forecast.Base.Fits[series]);
-        var shocks = ErrorDraws.Mirrored(ErrorDraws.Normals(forecast.Base.Horizon, Count / 2, ErrorDraws.Generator(forecast.Options.Seed, series)));
+        var shocks = ErrorDraws.Mirrored(
+            ErrorDraws.Normals(forecast.Base.Horizon, Count / 2, ErrorDraws.Generator(forecast.Options.Seed, series))
+        );
         var paths = new Matrix(forecast.Horizon, Count);
         for (var h = 0; h < forecast.Horizon; h++)
         {
-            var (step, mean, stdDev, floor) = (forecast.Lead + h, forecast.Mean[series, h], forecast.StdDev[series, h], forecast.Floor(series, h));
-            for (var lag = 0; lag <= step; lag++) Dense.AddScaled(fit.Persistence[lag], shocks.Row(step - lag), paths.Row(h));
-            ErrorDraws.Rescale(paths.Row(h), fit.Persistence.AsSpan(0, step + 1), stdDev, new Skewing(fit.Skew, mean, stdDev));
+            var (step, mean, stdDev, floor) = (
+                forecast.Lead + h,
+                forecast.Mean[series, h],
+                forecast.StdDev[series, h],
+                forecast.Floor(series, h)
+            );
+            for (var lag = 0; lag <= step; lag++)
+                Dense.AddScaled(fit.Persistence[lag], shocks.Row(step - lag), paths.Row(h));
+            ErrorDraws.Rescale(
+                paths.Row(h),
+                fit.Persistence.AsSpan(0, step + 1),
+                stdDev,
+                new Skewing(fit.Skew, mean, stdDev)
+            );
             TensorPrimitives.Add(paths.Row(h), mean, paths.Row(h));
             PathFloor.Cut(paths.Row(h), mean, floor);
         }

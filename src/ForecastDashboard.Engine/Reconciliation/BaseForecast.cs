@@ -16,7 +16,12 @@ public sealed class BaseForecast
         IsOwn = madeElsewhere is null;
         First = madeElsewhere ?? hierarchy.Last + 1;
         Mean = Matrix.FromRows(fits.Count, fits[0].Mean.Length, i => fits[i].Mean);
-        Held = [.. hierarchy.Series.Select(series => IsOwn && series.IsLeaf && hierarchy.Histories.States[series.Index] != SeriesState.Active)];
+        Held =
+        [
+            .. hierarchy.Series.Select(series =>
+                IsOwn && series.IsLeaf && hierarchy.Histories.States[series.Index] != SeriesState.Active
+            ),
+        ];
         _residuals = new(() => new ResidualStructure(fits));
         _variances = new(UsableVariances);
     }
@@ -63,8 +68,10 @@ public sealed class BaseForecast
         var variances = (double[])Residuals.Variances.Clone();
         foreach (var total in Shape.Totals.Where(total => variances[total] == 0))
         {
-            foreach (var leaf in Shape.Summing.Indices(total)) variances[total] += 1e-9 * variances[leaf];
-            if (variances[total] == 0) variances[total] = 1;
+            foreach (var leaf in Shape.Summing.Indices(total))
+                variances[total] += 1e-9 * variances[leaf];
+            if (variances[total] == 0)
+                variances[total] = 1;
         }
 
         return variances;

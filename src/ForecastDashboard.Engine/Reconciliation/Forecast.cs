@@ -7,15 +7,31 @@ public sealed class Forecast
     private readonly Lazy<Matrix> _stdDev;
     private readonly Lazy<SamplePaths> _paths;
 
-    internal Forecast(BaseForecast source, ForecastRules rules, Matrix mean, ErrorMap map, string explanation, ILookup<int, string> notes)
+    internal Forecast(
+        BaseForecast source,
+        ForecastRules rules,
+        Matrix mean,
+        ErrorMap map,
+        string explanation,
+        ILookup<int, string> notes
+    )
     {
-        (Base, Hierarchy, Rules, Mean, Map, Explanation, _notes) = (source, source.Hierarchy, rules, mean, map, explanation, notes);
+        (Base, Hierarchy, Rules, Mean, Map, Explanation, _notes) = (
+            source,
+            source.Hierarchy,
+            rules,
+            mean,
+            map,
+            explanation,
+            notes
+        );
         _stdDev = new(() => ReconciledSpread.Compute(Base, Map, Lead, Horizon));
         _paths = new(() => new SamplePaths(this));
     }
 
     private Forecast(Forecast earlier, Matrix mean, ForecastRules rules, string explanation)
-        : this(earlier.Base, rules, mean, earlier.Map, explanation, earlier._notes) => (Hierarchy, _stdDev) = (earlier.Hierarchy, earlier._stdDev);
+        : this(earlier.Base, rules, mean, earlier.Map, explanation, earlier._notes) =>
+        (Hierarchy, _stdDev) = (earlier.Hierarchy, earlier._stdDev);
 
     /// <summary>The actuals that the forecast follows.</summary>
     public Hierarchy Hierarchy { get; private init; }
@@ -33,8 +49,14 @@ public sealed class Forecast
     public string Explanation { get; }
 
     /// <summary>Each fallback of the models and the method once, with the number of series that took it.</summary>
-    public IReadOnlyList<string> Notes => [.. Shape.Series.SelectMany(series => NotesOn(series.Index).Distinct()).CountBy(note => note)
-        .OrderByDescending(count => count.Value).Select(count => FormattableString.Invariant($"{count.Value:N0} series: {count.Key}"))];
+    public IReadOnlyList<string> Notes =>
+        [
+            .. Shape
+                .Series.SelectMany(series => NotesOn(series.Index).Distinct())
+                .CountBy(note => note)
+                .OrderByDescending(count => count.Value)
+                .Select(count => FormattableString.Invariant($"{count.Value:N0} series: {count.Key}")),
+        ];
 
     internal BaseForecast Base { get; }
 
@@ -69,22 +91,38 @@ public sealed class Forecast
     public SeriesForecast this[Series series] => new(this, series);
 
     /// <summary>The series that differ most from their base forecasts, by their summed absolute change.</summary>
-    internal IReadOnlyList<Move> MovedMost(int count, Series? under = null) => Move.Largest(Hierarchy, Base.Mean.Slice(Lead, Horizon), Mean, count, under);
+    internal IReadOnlyList<Move> MovedMost(int count, Series? under = null) =>
+        Move.Largest(Hierarchy, Base.Mean.Slice(Lead, Horizon), Mean, count, under);
 
     internal IEnumerable<string> NotesOn(int series) => Base.Fits[series].Notes.Concat(_notes[series]);
 
     /// <summary>The least that a series can be. A value pinned below zero lifts the bound.</summary>
-    internal double Floor(int series, int period) => Rules.Bounded[series] && Mean[series, period] >= 0 ? 0 : double.NegativeInfinity;
+    internal double Floor(int series, int period) =>
+        Rules.Bounded[series] && Mean[series, period] >= 0 ? 0 : double.NegativeInfinity;
 
-    internal Distribution DistributionOf(int series, int period) => Options.Bands == Bands.Analytic
-        ? new AnalyticDistribution(Mean[series, period], StdDev[series, period], Base.Fits[series].Skew, Floor(series, period))
-        : new SampledDistribution(Mean[series, period], Paths.Of(series).Row(period).ToArray());
+    internal Distribution DistributionOf(int series, int period) =>
+        Options.Bands == Bands.Analytic
+            ? new AnalyticDistribution(
+                Mean[series, period],
+                StdDev[series, period],
+                Base.Fits[series].Skew,
+                Floor(series, period)
+            )
+            : new SampledDistribution(Mean[series, period], Paths.Of(series).Row(period).ToArray());
 
     /// <summary>The later periods of this forecast, as a forecast of what follows longer actuals, with other values and errors.</summary>
     internal Forecast Continuing(Hierarchy actuals, Matrix mean, ErrorMap map, string explanation)
     {
         var past = Horizon - mean.Columns;
-        var rules = Rules with { Locks = [.. Rules.Locks.Where(pin => pin.First >= past).Select(pin => pin with { First = pin.First - past, Last = pin.Last - past })] };
+        var rules = Rules with
+        {
+            Locks =
+            [
+                .. Rules
+                    .Locks.Where(pin => pin.First >= past)
+                    .Select(pin => pin with { First = pin.First - past, Last = pin.Last - past }),
+            ],
+        };
         return new Forecast(Base, rules, mean, map, explanation, _notes) { Hierarchy = actuals }.Pinned([]);
     }
 
@@ -98,10 +136,17 @@ public sealed class Forecast
     internal Forecast Pinned(IReadOnlyList<Pin> pins)
     {
         List<Pin> all = [.. Rules.Locks, .. pins];
-        if (Options.NonNegativity == NonNegativity.All && all.FindAll(pin => pin.Value < 0 && Rules.Bounded[pin.Series]) is [_, ..] negative) throw PinConflict.NeedsNegatives(negative);
+        if (
+            Options.NonNegativity == NonNegativity.All
+            && all.FindAll(pin => pin.Value < 0 && Rules.Bounded[pin.Series]) is [_, ..] negative
+        )
+            throw PinConflict.NeedsNegatives(negative);
 
         var breach = false;
-        for (var i = 0; i < Mean.Rows && !breach; i++) breach = Rules.Bounded[i] && System.Numerics.Tensors.TensorPrimitives.Min<double>(Mean.Row(i)) < 0;
-        return all.Count > 0 || breach || Shape.Identities.Rows > 0 ? new Forecast(this, Problem.Solve(Mean, all), Rules, Explanation) : this;
+        for (var i = 0; i < Mean.Rows && !breach; i++)
+            breach = Rules.Bounded[i] && System.Numerics.Tensors.TensorPrimitives.Min<double>(Mean.Row(i)) < 0;
+        return all.Count > 0 || breach || Shape.Identities.Rows > 0
+            ? new Forecast(this, Problem.Solve(Mean, all), Rules, Explanation)
+            : this;
     }
 }

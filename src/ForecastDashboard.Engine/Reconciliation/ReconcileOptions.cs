@@ -54,10 +54,12 @@ public sealed record ReconcileOptions
     public bool OwnFrequencyOnly { get; init; }
 
     /// <inheritdoc />
-    public bool Equals(ReconcileOptions? other) => other is not null && Scalars() == other.Scalars() && Locks.SequenceEqual(other.Locks);
+    public bool Equals(ReconcileOptions? other) =>
+        other is not null && Scalars() == other.Scalars() && Locks.SequenceEqual(other.Locks);
 
     /// <inheritdoc />
     public override int GetHashCode() => Scalars().GetHashCode();
 
-    private (string, string?, NonNegativity, int?, Bands, int, bool) Scalars() => (Method.Name, Middle, NonNegativity, ShareWindow, Bands, Seed, OwnFrequencyOnly);
+    private (string, string?, NonNegativity, int?, Bands, int, bool) Scalars() =>
+        (Method.Name, Middle, NonNegativity, ShareWindow, Bands, Seed, OwnFrequencyOnly);
 }

@@ -3,10 +3,16 @@ namespace ForecastDashboard.Engine;
 /// <summary>A way to make forecasts add up.</summary>
 public abstract class Reconciler
 {
-    private protected Reconciler(string name, string title, string description) => (Name, Title, Description) = (name, title, description);
+    private protected Reconciler(string name, string title, string description) =>
+        (Name, Title, Description) = (name, title, description);
 
     /// <summary>MinT shrink, unless a backtest clearly favours another method.</summary>
-    public static Reconciler Auto { get; } = new MinTShrink("auto", "Automatic", "Uses the optimal blend, unless past forecasts clearly favour another method.");
+    public static Reconciler Auto { get; } =
+        new MinTShrink(
+            "auto",
+            "Automatic",
+            "Uses the optimal blend, unless past forecasts clearly favour another method."
+        );
 
     /// <summary>The base forecasts as they are.</summary>
     public static Reconciler None { get; } = new Unreconciled();
@@ -15,20 +21,40 @@ public abstract class Reconciler
     public static Reconciler BottomUp { get; } = new BottomUp();
 
     /// <summary>Splits the total by the mean of each leaf's past shares.</summary>
-    public static Reconciler TopDownAverage { get; } = new TopDownByHistory(
-        "top-down-average", "Split the total by average shares (top-down)", "Forecasts the total, and gives each line the average of its past shares.", byPeriod: true);
+    public static Reconciler TopDownAverage { get; } =
+        new TopDownByHistory(
+            "top-down-average",
+            "Split the total by average shares (top-down)",
+            "Forecasts the total, and gives each line the average of its past shares.",
+            byPeriod: true
+        );
 
     /// <summary>Splits the total by each leaf's share of past sums.</summary>
-    public static Reconciler TopDownTotals { get; } = new TopDownByHistory(
-        "top-down-totals", "Split the total by past totals (top-down)", "Forecasts the total, and gives each line its share of everything so far.", byPeriod: false);
+    public static Reconciler TopDownTotals { get; } =
+        new TopDownByHistory(
+            "top-down-totals",
+            "Split the total by past totals (top-down)",
+            "Forecasts the total, and gives each line its share of everything so far.",
+            byPeriod: false
+        );
 
     /// <summary>Splits each parent by its children's base forecasts.</summary>
-    public static Reconciler TopDownForecast { get; } = new TopDownByForecast(
-        "top-down-forecast", "Split the total by forecast shares (top-down)", "Forecasts the total, and splits it level by level in proportion to each line's own forecast.", fromMiddle: false);
+    public static Reconciler TopDownForecast { get; } =
+        new TopDownByForecast(
+            "top-down-forecast",
+            "Split the total by forecast shares (top-down)",
+            "Forecasts the total, and splits it level by level in proportion to each line's own forecast.",
+            fromMiddle: false
+        );
 
     /// <summary>Keeps one level, sums above it and splits below it.</summary>
-    public static Reconciler MiddleOut { get; } = new TopDownByForecast(
-        "middle-out", "Keep one level (middle-out)", "Keeps the forecasts of one level, adds them up above it, and splits them below it.", fromMiddle: true);
+    public static Reconciler MiddleOut { get; } =
+        new TopDownByForecast(
+            "middle-out",
+            "Keep one level (middle-out)",
+            "Keeps the forecasts of one level, adds them up above it, and splits them below it.",
+            fromMiddle: true
+        );
 
     /// <summary>Least squares with equal weights.</summary>
     public static Reconciler Ols { get; } = new Ols();
@@ -43,12 +69,29 @@ public abstract class Reconciler
     public static Reconciler MinTSample { get; } = new MinTSample();
 
     /// <summary>Minimum trace with the residual covariance shrunk toward its diagonal.</summary>
-    public static Reconciler MinTShrink { get; } = new MinTShrink(
-        "mint-shrink", "Optimal blend (MinT shrink)", "Blends every level, trusting the forecasts that have erred least and allowing for lines that err together.");
+    public static Reconciler MinTShrink { get; } =
+        new MinTShrink(
+            "mint-shrink",
+            "Optimal blend (MinT shrink)",
+            "Blends every level, trusting the forecasts that have erred least and allowing for lines that err together."
+        );
 
     /// <summary>Every method.</summary>
     public static IReadOnlyList<Reconciler> All { get; } =
-        [Auto, None, BottomUp, TopDownAverage, TopDownTotals, TopDownForecast, MiddleOut, Ols, WlsStruct, WlsVar, MinTSample, MinTShrink];
+    [
+        Auto,
+        None,
+        BottomUp,
+        TopDownAverage,
+        TopDownTotals,
+        TopDownForecast,
+        MiddleOut,
+        Ols,
+        WlsStruct,
+        WlsVar,
+        MinTSample,
+        MinTShrink,
+    ];
 
     /// <summary>Its name on the command line.</summary>
     public string Name { get; }
@@ -64,7 +107,8 @@ public abstract class Reconciler
     internal virtual bool NeedsHistory => false;
 
     /// <summary>The method with this <see cref="Name"/>, or null.</summary>
-    public static Reconciler? Find(string name) => All.FirstOrDefault(method => method.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+    public static Reconciler? Find(string name) =>
+        All.FirstOrDefault(method => method.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>Why the method cannot be used on this hierarchy, and what to use instead; null if it can.</summary>
     public virtual string? WhyNot(Hierarchy hierarchy) => null;
@@ -77,13 +121,15 @@ public abstract class Reconciler
     /// <summary>The method's own result, before bounds and locks.</summary>
     internal abstract MethodResult Apply(BaseForecast forecast, ReconcileOptions options);
 
-    private protected string? NeedsOneSetOfLeaves(Hierarchy hierarchy) => hierarchy.Shape.Identities.Rows == 0
-        ? null
-        : $"{Name} does not apply, because a total has several definitions and so there is no one set of leaves. Use mint-shrink, wls-var or ols.";
+    private protected string? NeedsOneSetOfLeaves(Hierarchy hierarchy) =>
+        hierarchy.Shape.Identities.Rows == 0
+            ? null
+            : $"{Name} does not apply, because a total has several definitions and so there is no one set of leaves. Use mint-shrink, wls-var or ols.";
 
-    private protected string? NeedsATree(Hierarchy hierarchy) => hierarchy.Structure.HasTotal || hierarchy.Shape.Totals.Length == 0
-        ? null
-        : $"{Name} does not apply to signed formulas, because their lines are not shares of one total. Use mint-shrink, wls-var or ols.";
+    private protected string? NeedsATree(Hierarchy hierarchy) =>
+        hierarchy.Structure.HasTotal || hierarchy.Shape.Totals.Length == 0
+            ? null
+            : $"{Name} does not apply to signed formulas, because their lines are not shares of one total. Use mint-shrink, wls-var or ols.";
 }
 
 /// <summary>What a method gives.</summary>

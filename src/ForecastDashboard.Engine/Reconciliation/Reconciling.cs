@@ -6,46 +6,88 @@ internal static class Reconciling
     public static Forecast Run(BaseForecast forecast, ReconcileOptions options)
     {
         var (shape, method) = (forecast.Shape, options.Method);
-        if (method.WhyNot(forecast) is { } reason) throw new InputException(reason);
+        if (method.WhyNot(forecast) is { } reason)
+            throw new InputException(reason);
 
         var addsUp = method != Reconciler.None && shape.Totals.Length > 0;
         var result = (addsUp ? method : Reconciler.None).Apply(forecast, options);
         var bounded = Bounded(forecast, options.NonNegativity);
         int[] locked = [.. options.Locks.Select(key => shape.Require(key).Index).Distinct()];
-        var problem = new Lazy<ConstrainedProblem>(() => !addsUp ? new(UnrelatedShape.Like(shape), Weights.Equal(shape.Count), bounded)
+        var problem = new Lazy<ConstrainedProblem>(() =>
+            !addsUp ? new(UnrelatedShape.Like(shape), Weights.Equal(shape.Count), bounded)
             : result.LeastSquares is var (weights, projection) ? new(shape, weights, bounded, new(projection))
-            : new(shape, forecast.Residuals.Periods > 0 ? new Weights(forecast.Variances).Holding(forecast.Held) : Weights.Equal(shape.Count).Holding(forecast.Held), bounded));
-        var map = locked.Length > 0 && result.LeastSquares is var (own, _) ? new ProjectionMap(shape, new Projection(shape.Pattern, own, locked), forecast.Horizon) : result.Map;
+            : new(
+                shape,
+                forecast.Residuals.Periods > 0
+                    ? new Weights(forecast.Variances).Holding(forecast.Held)
+                    : Weights.Equal(shape.Count).Holding(forecast.Held),
+                bounded
+            )
+        );
+        var map =
+            locked.Length > 0 && result.LeastSquares is var (own, _)
+                ? new ProjectionMap(shape, new Projection(shape.Pattern, own, locked), forecast.Horizon)
+                : result.Map;
 
-        var rules = new ForecastRules(options, addsUp, bounded, problem, [.. locked.SelectMany(series => LockPins(forecast, shape.Series[series]))]);
+        var rules = new ForecastRules(
+            options,
+            addsUp,
+            bounded,
+            problem,
+            [.. locked.SelectMany(series => LockPins(forecast, shape.Series[series]))]
+        );
         var notes = result.Notes.ToLookup(note => note.Series, note => note.Note);
         return new Forecast(forecast, rules, result.Mean, map, Explain(forecast, method, addsUp), notes).Pinned([]);
     }
 
-    private static IEnumerable<Pin> LockPins(BaseForecast forecast, Series series) => Enumerable.Range(0, forecast.Horizon).Select(h => new Pin(
-        series.Index, h, h, forecast.Mean[series.Index, h], FormattableString.Invariant($"{series.Name} in {forecast.First + h}, locked at {forecast.Mean[series.Index, h]:G10}")));
+    private static IEnumerable<Pin> LockPins(BaseForecast forecast, Series series) =>
+        Enumerable
+            .Range(0, forecast.Horizon)
+            .Select(h => new Pin(
+                series.Index,
+                h,
+                h,
+                forecast.Mean[series.Index, h],
+                FormattableString.Invariant(
+                    $"{series.Name} in {forecast.First + h}, locked at {forecast.Mean[series.Index, h]:G10}"
+                )
+            ));
 
     /// <summary>The bounded leaves, and the totals that only add such leaves.</summary>
     private static bool[] Bounded(BaseForecast forecast, NonNegativity rule)
     {
         var shape = forecast.Shape;
         var bounded = new bool[shape.Count];
-        foreach (var leaf in shape.Leaves) bounded[leaf] = rule == NonNegativity.All || (rule == NonNegativity.Automatic && forecast.IsOwn && forecast.Hierarchy.Histories.NeverNegative(leaf));
-        foreach (var total in shape.Totals) bounded[total] = !shape.Summing.Values(total).ToArray().Any(sign => sign < 0) && shape.Summing.Indices(total).ToArray().All(leaf => bounded[leaf]);
+        foreach (var leaf in shape.Leaves)
+            bounded[leaf] =
+                rule == NonNegativity.All
+                || (
+                    rule == NonNegativity.Automatic
+                    && forecast.IsOwn
+                    && forecast.Hierarchy.Histories.NeverNegative(leaf)
+                );
+        foreach (var total in shape.Totals)
+            bounded[total] =
+                !shape.Summing.Values(total).ToArray().Any(sign => sign < 0)
+                && shape.Summing.Indices(total).ToArray().All(leaf => bounded[leaf]);
         return bounded;
     }
 
     private static string Explain(BaseForecast forecast, Reconciler method, bool addsUp)
     {
-        if (forecast.Shape.Totals.Length == 0) return "There are no totals, so there is nothing to reconcile.";
-        if (!addsUp || method is not LeastSquares || !AddsUpAlready(forecast)) return method.Description;
+        if (forecast.Shape.Totals.Length == 0)
+            return "There are no totals, so there is nothing to reconcile.";
+        if (!addsUp || method is not LeastSquares || !AddsUpAlready(forecast))
+            return method.Description;
         return "The base forecasts add up already, so reconciling leaves them unchanged.";
     }
 
     private static bool AddsUpAlready(BaseForecast forecast)
     {
         var size = System.Numerics.Tensors.TensorPrimitives.MaxMagnitude<double>(forecast.Mean.Values);
-        return Array.TrueForAll(Dense.Multiply(forecast.Shape.Constraints, forecast.Mean).Values, gap => Math.Abs(gap) <= 1e-11 * Math.Abs(size));
+        return Array.TrueForAll(Dense.Multiply(forecast.Shape.Constraints, forecast.Mean).Values, gap =>
+            Math.Abs(gap) <= 1e-11 * Math.Abs(size)
+        );
     }
 }
 
@@ -55,4 +97,10 @@ internal static class Reconciling
 /// <param name="Bounded">The series that stay at or above zero.</param>
 /// <param name="Problem">The solver, with the method's weights.</param>
 /// <param name="Locks">Pins that stay in force.</param>
-internal sealed record ForecastRules(ReconcileOptions Options, bool AddsUp, bool[] Bounded, Lazy<ConstrainedProblem> Problem, IReadOnlyList<Pin> Locks);
+internal sealed record ForecastRules(
+    ReconcileOptions Options,
+    bool AddsUp,
+    bool[] Bounded,
+    Lazy<ConstrainedProblem> Problem,
+    IReadOnlyList<Pin> Locks
+);

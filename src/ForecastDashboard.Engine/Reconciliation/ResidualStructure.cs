@@ -23,7 +23,8 @@ internal sealed class ResidualStructure
         var used = new bool[longest];
         foreach (var residuals in fits.Select(fit => fit.Residuals))
         {
-            for (var t = 0; t < residuals.Length; t++) used[longest - residuals.Length + t] |= !double.IsNaN(residuals[t]);
+            for (var t = 0; t < residuals.Length; t++)
+                used[longest - residuals.Length + t] |= !double.IsNaN(residuals[t]);
         }
 
         int[] periods = [.. Enumerable.Range(0, longest).Where(t => used[t])];
@@ -38,13 +39,15 @@ internal sealed class ResidualStructure
             for (var k = 0; k < periods.Length; k++)
             {
                 var t = periods[k] - (longest - residuals.Length);
-                if (t >= 0 && !double.IsNaN(residuals[t])) (row[k], count) = (residuals[t], count + 1);
+                if (t >= 0 && !double.IsNaN(residuals[t]))
+                    (row[k], count) = (residuals[t], count + 1);
             }
 
             var squares = TensorPrimitives.SumOfSquares<double>(row);
             _observed[i] = squares > 0;
             Variances[i] = _observed[i] ? squares / count : fits[i].StdDev[0] * fits[i].StdDev[0];
-            if (_observed[i]) TensorPrimitives.Multiply(row, Math.Sqrt(periods.Length / squares), row);
+            if (_observed[i])
+                TensorPrimitives.Multiply(row, Math.Sqrt(periods.Length / squares), row);
         }
 
         _intensity = new(ShrinkageIntensity);
@@ -75,9 +78,11 @@ internal sealed class ResidualStructure
     public double OwnShare(int series) => _observed[series] ? RangeIntensity : 1;
 
     /// <summary>W = k diag(E'E / T) + (1 - k) E'E / T, with the given diagonal.</summary>
-    public Weights Shrunk(double[] variances) => new(
-        [.. variances.Select((variance, i) => _observed[i] ? variance * Intensity : variance)],
-        Intensity < 1 ? Dense.ScaleRows(Narrowed(), i => Math.Sqrt(variances[i] * (1 - Intensity) / Periods)) : null);
+    public Weights Shrunk(double[] variances) =>
+        new(
+            [.. variances.Select((variance, i) => _observed[i] ? variance * Intensity : variance)],
+            Intensity < 1 ? Dense.ScaleRows(Narrowed(), i => Math.Sqrt(variances[i] * (1 - Intensity) / Periods)) : null
+        );
 
     /// <summary>
     /// W = E'E / T, for no more series than periods. Half the correlation's smallest eigenvalue is moved to the diagonal,
@@ -86,7 +91,8 @@ internal sealed class ResidualStructure
     public Weights Sample(double[] variances)
     {
         int[] rows = [.. Enumerable.Range(0, _observed.Length).Where(i => _observed[i])];
-        if (rows.Length == 0) return new Weights(variances);
+        if (rows.Length == 0)
+            return new Weights(variances);
 
         var z = Matrix<double>.Build.Dense(rows.Length, Periods, (i, t) => Standardised[rows[i], t]);
         var eigen = (z.TransposeAndMultiply(z) / Periods).Evd(Symmetricity.Symmetric);
@@ -95,7 +101,8 @@ internal sealed class ResidualStructure
         for (var k = 0; k < rows.Length; k++)
         {
             var size = Math.Sqrt(Math.Max(eigen.EigenValues[k].Real - own, 0));
-            for (var i = 0; i < rows.Length; i++) shared[rows[i], k] = Math.Sqrt(variances[rows[i]]) * eigen.EigenVectors[i, k] * size;
+            for (var i = 0; i < rows.Length; i++)
+                shared[rows[i], k] = Math.Sqrt(variances[rows[i]]) * eigen.EigenVectors[i, k] * size;
         }
 
         return new Weights([.. variances.Select((variance, i) => _observed[i] ? variance * own : variance)], shared);
@@ -104,12 +111,16 @@ internal sealed class ResidualStructure
     /// <summary>k = sum v_ij / sum r_ij^2 over i != j. The squares of Z Z' and of Z'Z have one sum, so the smaller is formed.</summary>
     private double ShrinkageIntensity()
     {
-        double count = ObservedCount, t = Periods;
-        if (count < 2 || t < 2) return 1;
+        double count = ObservedCount,
+            t = Periods;
+        if (count < 2 || t < 2)
+            return 1;
 
         var tall = Standardised.Rows >= Periods ? Standardised : Standardised.Transposed();
-        var correlations = (TensorPrimitives.SumOfSquares<double>(Dense.MultiplyTransposed(tall, tall).Values) / (t * t)) - count;
-        double[] earlier = new double[Periods], squares = new double[Periods];
+        var correlations =
+            (TensorPrimitives.SumOfSquares<double>(Dense.MultiplyTransposed(tall, tall).Values) / (t * t)) - count;
+        double[] earlier = new double[Periods],
+            squares = new double[Periods];
         var products = 0.0;
         for (var i = 0; i < Standardised.Rows; i++)
         {
@@ -118,16 +129,20 @@ internal sealed class ResidualStructure
             Dense.AddScaled(1, squares, earlier);
         }
 
-        return correlations > 1e-12 ? Math.Clamp((products - (t * correlations)) / (t * (t - 1)) / correlations, LeastOwnShare, 1) : 1;
+        return correlations > 1e-12
+            ? Math.Clamp((products - (t * correlations)) / (t * (t - 1)) / correlations, LeastOwnShare, 1)
+            : 1;
     }
 
     /// <summary>A matrix X with X X' = Z Z' and no more columns than there are series.</summary>
     private Matrix Narrowed()
     {
-        if (Standardised.Rows >= Periods) return Standardised.Copy();
+        if (Standardised.Rows >= Periods)
+            return Standardised.Copy();
         var tall = Standardised.Transposed();
         var gram = Dense.MultiplyTransposed(tall, tall);
-        for (var i = 0; i < gram.Rows; i++) gram[i, i] *= 1 + 1e-12;
+        for (var i = 0; i < gram.Rows; i++)
+            gram[i, i] *= 1 + 1e-12;
         return new DenseCholesky(gram).Lower;
     }
 }

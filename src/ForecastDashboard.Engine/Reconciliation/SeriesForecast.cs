@@ -25,10 +25,14 @@ public sealed class SeriesForecast
 
     internal SeriesFit Fit => _forecast.Base.Fits[Series.Index];
 
-    internal Distribution[] Distributions => _distributions ??= [.. Enumerable.Range(0, _forecast.Horizon).Select(h => _forecast.DistributionOf(Series.Index, h))];
+    internal Distribution[] Distributions =>
+        _distributions ??= [
+            .. Enumerable.Range(0, _forecast.Horizon).Select(h => _forecast.DistributionOf(Series.Index, h)),
+        ];
 
     /// <summary>The central band that holds this share of outcomes, such as 0.80.</summary>
-    public IReadOnlyList<Interval> Interval(double level) => Array.ConvertAll(Distributions, distribution => distribution.Interval(level));
+    public IReadOnlyList<Interval> Interval(double level) =>
+        Array.ConvertAll(Distributions, distribution => distribution.Interval(level));
 
     /// <summary>The value that this share of outcomes falls below.</summary>
     public IReadOnlyList<double> Quantile(double probability)
@@ -39,5 +43,6 @@ public sealed class SeriesForecast
     }
 
     /// <summary>The chance, from 0 to 1, of ending above a target.</summary>
-    public IReadOnlyList<double> ChanceAbove(double target) => Array.ConvertAll(Distributions, distribution => distribution.ChanceAbove(target));
+    public IReadOnlyList<double> ChanceAbove(double target) =>
+        Array.ConvertAll(Distributions, distribution => distribution.ChanceAbove(target));
 }

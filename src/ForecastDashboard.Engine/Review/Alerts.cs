@@ -28,12 +28,23 @@ internal sealed class Alerts
         foreach (var outcome in Outcome.Of(vintage, hierarchy, frequency))
         {
             Checked++;
-            if (outcome.IsOutside) outside.Add((outcome, ChanceOf(outcome)));
+            if (outcome.IsOutside)
+                outside.Add((outcome, ChanceOf(outcome)));
         }
 
         // Benjamini-Hochberg. A value inside its range has a chance above 5%, so it could never pass.
-        var cut = outside.Select(entry => entry.Chance).Order().Where((chance, rank) => chance <= FalseDiscoveryRate * (rank + 1) / Checked).LastOrDefault(-1);
-        All = [.. outside.Select(entry => new Alert(entry.Outcome, entry.Chance <= cut)).OrderByDescending(alert => alert.StandsOut).ThenByDescending(alert => alert.Stake)];
+        var cut = outside
+            .Select(entry => entry.Chance)
+            .Order()
+            .Where((chance, rank) => chance <= FalseDiscoveryRate * (rank + 1) / Checked)
+            .LastOrDefault(-1);
+        All =
+        [
+            .. outside
+                .Select(entry => new Alert(entry.Outcome, entry.Chance <= cut))
+                .OrderByDescending(alert => alert.StandsOut)
+                .ThenByDescending(alert => alert.Stake),
+        ];
     }
 
     /// <summary>How many values were compared.</summary>
@@ -53,7 +64,8 @@ internal sealed class Alerts
         var (open, below) = (new Stack<Series>([top]), new HashSet<Series> { top });
         while (open.TryPop(out var next))
         {
-            foreach (var part in next.Splits.SelectMany(split => split.Parts).Where(part => below.Add(part.Series))) open.Push(part.Series);
+            foreach (var part in next.Splits.SelectMany(split => split.Parts).Where(part => below.Add(part.Series)))
+                open.Push(part.Series);
         }
 
         return [.. All.Where(alert => below.Contains(alert.Outcome.Series))];
@@ -63,22 +75,37 @@ internal sealed class Alerts
     public IReadOnlyList<AlertCause> Trace(Alert alert, int most = 3)
     {
         var (outcome, vintage) = (alert.Outcome, alert.Outcome.Vintage);
-        if (outcome.Series.IsLeaf) return [];
+        if (outcome.Series.IsLeaf)
+            return [];
 
         var surprises = new Dictionary<SeriesKey, AlertCause>();
-        void Add(SeriesKey key, string name, double amount) => surprises[key] = new(key, name, (surprises.GetValueOrDefault(key)?.Surprise ?? 0) + amount);
-        foreach (var (leaf, weight) in vintage.LeavesOf(outcome.Line)) Add(vintage.Lines[leaf].Key, vintage.Lines[leaf].Name, -weight * vintage.In(leaf, outcome.Span));
+        void Add(SeriesKey key, string name, double amount) =>
+            surprises[key] = new(key, name, (surprises.GetValueOrDefault(key)?.Surprise ?? 0) + amount);
+        foreach (var (leaf, weight) in vintage.LeavesOf(outcome.Line))
+            Add(vintage.Lines[leaf].Key, vintage.Lines[leaf].Name, -weight * vintage.In(leaf, outcome.Span));
 
         var (summing, bucket) = (_hierarchy.Shape.Summing, _hierarchy.BucketOf(outcome.Period));
-        foreach (var (leaf, weight) in summing.Indices(outcome.Series.Index).ToArray().Zip(summing.Values(outcome.Series.Index).ToArray()))
+        foreach (
+            var (leaf, weight) in summing
+                .Indices(outcome.Series.Index)
+                .ToArray()
+                .Zip(summing.Values(outcome.Series.Index).ToArray())
+        )
         {
-            if (_hierarchy.ActualIn(leaf, bucket) is var actual && !double.IsNaN(actual)) Add(_hierarchy.Series[leaf].Key, _hierarchy.Series[leaf].Name, weight * actual);
+            if (_hierarchy.ActualIn(leaf, bucket) is var actual && !double.IsNaN(actual))
+                Add(_hierarchy.Series[leaf].Key, _hierarchy.Series[leaf].Name, weight * actual);
         }
 
         List<AlertCause> causes = [];
-        foreach (var cause in surprises.Values.Where(cause => cause.Surprise * outcome.Surprise > 0).OrderByDescending(cause => Math.Abs(cause.Surprise)).Take(most))
+        foreach (
+            var cause in surprises
+                .Values.Where(cause => cause.Surprise * outcome.Surprise > 0)
+                .OrderByDescending(cause => Math.Abs(cause.Surprise))
+                .Take(most)
+        )
         {
-            if (Math.Abs(causes.Sum(earlier => earlier.Surprise)) < ShareTraced * alert.Stake) causes.Add(cause);
+            if (Math.Abs(causes.Sum(earlier => earlier.Surprise)) < ShareTraced * alert.Stake)
+                causes.Add(cause);
         }
 
         return causes;
@@ -88,6 +115,8 @@ internal sealed class Alerts
     private static double ChanceOf(Outcome outcome)
     {
         var reach = Math.Abs((outcome.Surprise > 0 ? outcome.Range.High : outcome.Range.Low) - outcome.Forecast);
-        return reach == 0 ? 0 : 2 * Normal.CDF(0, 1, -Normal.InvCDF(0, 1, (1 + Level) / 2) * Math.Abs(outcome.Surprise) / reach);
+        return reach == 0
+            ? 0
+            : 2 * Normal.CDF(0, 1, -Normal.InvCDF(0, 1, (1 + Level) / 2) * Math.Abs(outcome.Surprise) / reach);
     }
 }

@@ -36,9 +36,13 @@ internal sealed class Bridge
     public Bridge(Vintage from, Vintage to, SeriesKey series, PeriodSpan span)
     {
         RequireComparable(from, to);
-        if (span.Last > from.Last || span.Last > to.Last) throw new InputException($"\"{from.Name}\" and \"{to.Name}\" do not both reach {span.Last}. Choose an earlier period.");
+        if (span.Last > from.Last || span.Last > to.Last)
+            throw new InputException(
+                $"\"{from.Name}\" and \"{to.Name}\" do not both reach {span.Last}. Choose an earlier period."
+            );
         (_from, _to, _fromLine, _toLine, _span) = (from, to, from.Find(series), to.Find(series), span);
-        if (_fromLine is null && _toLine is null) throw new InputException($"Neither \"{from.Name}\" nor \"{to.Name}\" has this series. Choose another.");
+        if (_fromLine is null && _toLine is null)
+            throw new InputException($"Neither \"{from.Name}\" nor \"{to.Name}\" has this series. Choose another.");
         (Before, After) = (from.In(_fromLine, span), to.In(_toLine, span));
     }
 
@@ -53,7 +57,8 @@ internal sealed class Bridge
     public double? Relative => Before == 0 ? null : Change / Math.Abs(Before);
 
     /// <summary>The ways in which either vintage divides the series.</summary>
-    public IReadOnlyList<string> Splits => [.. SplitsOf(_to, _toLine).Concat(SplitsOf(_from, _fromLine)).Select(split => split.Name).Distinct()];
+    public IReadOnlyList<string> Splits =>
+        [.. SplitsOf(_to, _toLine).Concat(SplitsOf(_from, _fromLine)).Select(split => split.Name).Distinct()];
 
     private double Rounding => 1e-10 * (Math.Abs(Before) + Math.Abs(After));
 
@@ -70,9 +75,14 @@ internal sealed class Bridge
         var start = new[] { from.First - from.Periods, to.First - to.Periods, firsts.Min() - fine.PerYear() }.Max();
         var end = new[] { from.Last, to.Last }.Min();
         List<PeriodSpan> spans = [];
-        for (var period = start.Within(rollUp, calendar); PeriodSpan.Of(period, fine, calendar) is var span && span.Last <= end; period += 1)
+        for (
+            var period = start.Within(rollUp, calendar);
+            PeriodSpan.Of(period, fine, calendar) is var span && span.Last <= end;
+            period += 1
+        )
         {
-            if (span.First >= start || from.Kind == SeriesKind.Balance) spans.Add(span);
+            if (span.First >= start || from.Kind == SeriesKind.Balance)
+                spans.Add(span);
         }
 
         if (rollUp != fine || from.Kind != SeriesKind.Flow || firsts.Min() >= end || firsts.Min() < start)
@@ -90,7 +100,9 @@ internal sealed class Bridge
             double Moved(Stage stage) => _to.At(_toLine, period, stage) - _from.At(_fromLine, period, stage);
             if (period < _from.First || period < _to.First)
             {
-                amounts[(int)(period < _from.First && period < _to.First ? Cause.Restated : Cause.NewActuals)] += Moved(Stage.Published);
+                amounts[(int)(period < _from.First && period < _to.First ? Cause.Restated : Cause.NewActuals)] += Moved(
+                    Stage.Published
+                );
                 continue;
             }
 
@@ -110,20 +122,35 @@ internal sealed class Bridge
         var changes = new OrderedDictionary<SeriesKey, BridgeStep>();
         foreach (var (vintage, line, direction) in new[] { (_to, _toLine, 1), (_from, _fromLine, -1) })
         {
-            foreach (var part in SplitsOf(vintage, line).FirstOrDefault(candidate => candidate.Name == split)?.Parts ?? [])
+            foreach (
+                var part in SplitsOf(vintage, line).FirstOrDefault(candidate => candidate.Name == split)?.Parts ?? []
+            )
             {
                 var key = vintage.Lines[part.Line].Key;
                 var step = changes.GetValueOrDefault(key) ?? new BridgeStep(part.Label, key, 0, part.Sign);
-                changes[key] = step with { Change = step.Change + (direction * part.Sign * vintage.In(part.Line, _span)) };
+                changes[key] = step with
+                {
+                    Change = step.Change + (direction * part.Sign * vintage.In(part.Line, _span)),
+                };
             }
         }
 
         List<BridgeStep> steps = [.. changes.Values.OrderByDescending(step => Math.Abs(step.Change))];
-        if (steps.Count - 1 > most) steps = [.. steps[..most], new(FormattableString.Invariant($"{steps.Count - most} others"), null, steps[most..].Sum(step => step.Change))];
+        if (steps.Count - 1 > most)
+            steps =
+            [
+                .. steps[..most],
+                new(
+                    FormattableString.Invariant($"{steps.Count - most} others"),
+                    null,
+                    steps[most..].Sum(step => step.Change)
+                ),
+            ];
 
         // Unreconciled forecasts, or a tree that was redrawn, leave something that no part explains.
         var gap = Change - steps.Sum(step => step.Change);
-        if (Math.Abs(gap) > Rounding + (1e-10 * steps.Sum(step => Math.Abs(step.Change))) || steps.Count == 0) steps.Add(new("Not in the parts", null, gap));
+        if (Math.Abs(gap) > Rounding + (1e-10 * steps.Sum(step => Math.Abs(step.Change))) || steps.Count == 0)
+            steps.Add(new("Not in the parts", null, gap));
 
         double[] amounts = [.. steps.Select(step => step.Change)];
         Settle(amounts);
@@ -133,17 +160,21 @@ internal sealed class Bridge
     private static void RequireComparable(Vintage from, Vintage to)
     {
         if (!from.Matches(to.First.Frequency, to.Calendar, to.Kind))
-            throw new InputException($"\"{from.Name}\" and \"{to.Name}\" differ in frequency, year end or kind of amount, so they cannot be bridged. Choose two that were read alike.");
+            throw new InputException(
+                $"\"{from.Name}\" and \"{to.Name}\" differ in frequency, year end or kind of amount, so they cannot be bridged. Choose two that were read alike."
+            );
     }
 
-    private static IReadOnlyList<VintageSplit> SplitsOf(Vintage vintage, int? line) => line is { } i ? vintage.Lines[i].Splits : [];
+    private static IReadOnlyList<VintageSplit> SplitsOf(Vintage vintage, int? line) =>
+        line is { } i ? vintage.Lines[i].Splits : [];
 
     /// <summary>Clears bars that are only rounding error, and gives the largest what the sum then lacks.</summary>
     private void Settle(double[] amounts)
     {
         foreach (ref var amount in amounts.AsSpan())
         {
-            if (Math.Abs(amount) <= 1e-3 * Rounding) amount = 0;
+            if (Math.Abs(amount) <= 1e-3 * Rounding)
+                amount = 0;
         }
 
         var largest = amounts.Index().MaxBy(entry => Math.Abs(entry.Item)).Index;
@@ -158,20 +189,34 @@ internal sealed class Bridge
     private double CarriedForward(double modelled)
     {
         var arrived = _to.First - _from.First;
-        int[] later = [.. _span.Counted(_from.Kind).Where(period => period >= _to.First).Select(period => period - _from.First)];
-        if (_fromLine is not { } line || _toLine is null || arrived <= 0 || later.Length == 0) return 0;
+        int[] later =
+        [
+            .. _span.Counted(_from.Kind).Where(period => period >= _to.First).Select(period => period - _from.First),
+        ];
+        if (_fromLine is not { } line || _toLine is null || arrived <= 0 || later.Length == 0)
+            return 0;
         if (_from.Recipe.BreaksThatEndFitting is [_, ..] breaks)
-            return breaks.SequenceEqual(_to.Recipe.BreaksThatEndFitting) && (_from.Recipe.Method, _from.Lines[line].Model) == (_to.Recipe.Method, _to.Lines[_toLine.Value].Model) ? modelled : 0;
+            return
+                breaks.SequenceEqual(_to.Recipe.BreaksThatEndFitting)
+                && (_from.Recipe.Method, _from.Lines[line].Model) == (_to.Recipe.Method, _to.Lines[_toLine.Value].Model)
+                ? modelled
+                : 0;
 
         var (sum, errors) = (0.0, new double[arrived]);
         foreach (var (leaf, weight) in _from.LeavesOf(line))
         {
-            if (_to.Find(_from.Lines[leaf].Key) is not { } same) continue;
-            double Carried(int h) => Enumerable.Range(0, Math.Min(h, arrived)).Sum(j => _from.Persistence[(leaf * _from.Horizon) + h - j] * errors[j]);
+            if (_to.Find(_from.Lines[leaf].Key) is not { } same)
+                continue;
+            double Carried(int h) =>
+                Enumerable
+                    .Range(0, Math.Min(h, arrived))
+                    .Sum(j => _from.Persistence[(leaf * _from.Horizon) + h - j] * errors[j]);
             for (var t = 0; t < arrived; t++)
             {
                 var period = _from.First + t;
-                var isKnown = period >= _to.First - _to.Periods && !double.IsNaN(_to.Actuals[((same + 1) * _to.Periods) + (period - _to.First)]);
+                var isKnown =
+                    period >= _to.First - _to.Periods
+                    && !double.IsNaN(_to.Actuals[((same + 1) * _to.Periods) + (period - _to.First)]);
                 errors[t] = isKnown ? _to.At(same, period) - _from.At(leaf, period, Stage.Modelled) - Carried(t) : 0;
             }
 

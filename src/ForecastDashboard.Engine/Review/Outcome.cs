@@ -9,7 +9,16 @@ namespace ForecastDashboard.Engine;
 /// <param name="Forecast">What was published.</param>
 /// <param name="Range">Its 95% range.</param>
 /// <param name="Actual">What happened.</param>
-internal sealed record Outcome(Vintage Vintage, int Line, Series Series, PeriodSpan Span, int Ahead, double Forecast, Interval Range, double Actual)
+internal sealed record Outcome(
+    Vintage Vintage,
+    int Line,
+    Series Series,
+    PeriodSpan Span,
+    int Ahead,
+    double Forecast,
+    Interval Range,
+    double Actual
+)
 {
     public Period Period => Span.Whole!.Value;
 
@@ -27,19 +36,35 @@ internal sealed record Outcome(Vintage Vintage, int Line, Series Series, PeriodS
     /// <summary>Every value of a vintage, at one frequency, that the hierarchy's actuals now settle.</summary>
     public static IEnumerable<Outcome> Of(Vintage vintage, Hierarchy hierarchy, Frequency frequency)
     {
-        if (!vintage.Matches(hierarchy) || vintage.RangesBy(frequency) is not { } ranges) yield break;
+        if (!vintage.Matches(hierarchy) || vintage.RangesBy(frequency) is not { } ranges)
+            yield break;
         for (var k = 0; k < ranges.Count; k++)
         {
             var bucket = hierarchy.BucketOf(ranges.First + k);
-            if (bucket.Last >= hierarchy.Periods) yield break;
-            if ((hierarchy.Kind == SeriesKind.Flow ? bucket.First : bucket.Last) < 0) continue;
+            if (bucket.Last >= hierarchy.Periods)
+                yield break;
+            if ((hierarchy.Kind == SeriesKind.Flow ? bucket.First : bucket.Last) < 0)
+                continue;
 
             var span = PeriodSpan.Of(bucket.Period, hierarchy.Frequency, hierarchy.Calendar);
             foreach (var series in hierarchy.Series)
             {
-                if (vintage.Find(series.Key) is not { } line || (hierarchy.ActualIn(series.Index, bucket) is var actual && double.IsNaN(actual))) continue;
+                if (
+                    vintage.Find(series.Key) is not { } line
+                    || (hierarchy.ActualIn(series.Index, bucket) is var actual && double.IsNaN(actual))
+                )
+                    continue;
                 var at = (line * ranges.Count) + k;
-                yield return new Outcome(vintage, line, series, span, k + 1, ranges.Mean[at], new Interval(ranges.Low95[at], ranges.High95[at]), actual);
+                yield return new Outcome(
+                    vintage,
+                    line,
+                    series,
+                    span,
+                    k + 1,
+                    ranges.Mean[at],
+                    new Interval(ranges.Low95[at], ranges.High95[at]),
+                    actual
+                );
             }
         }
     }

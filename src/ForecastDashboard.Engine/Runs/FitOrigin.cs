@@ -19,7 +19,8 @@ internal readonly record struct FitOrigin(Frequency Frequency, int Start, int Pe
     public FitOrigin[] Earlier()
     {
         var latest = Periods - Horizon;
-        if (latest < FewestTrainingPeriods) return [];
+        if (latest < FewestTrainingPeriods)
+            return [];
         var room = Math.Max(0, latest - Math.Max(4, Periods / 2));
         var count = Math.Min(3, room + 1);
         var step = count == 1 ? 0 : Math.Min(Horizon, room / (count - 1));
@@ -30,24 +31,40 @@ internal readonly record struct FitOrigin(Frequency Frequency, int Start, int Pe
     /// <summary>The origins that the options name, oldest first.</summary>
     public FitOrigin[] Earlier(BacktestOptions? options)
     {
-        if (options is null) return Earlier();
+        if (options is null)
+            return Earlier();
         if (options.Origins < 1 || options.Step < 1 || options.Window < FewestTrainingPeriods)
-            throw new InputException("A backtest needs at least 1 origin, a step of at least 1, and a window of at least 2 periods.");
-        EngineLimits.Require(options.Origins, EngineLimits.Origins, "backtest origins", "Use fewer origins, with a longer step.");
+            throw new InputException(
+                "A backtest needs at least 1 origin, a step of at least 1, and a window of at least 2 periods."
+            );
+        EngineLimits.Require(
+            options.Origins,
+            EngineLimits.Origins,
+            "backtest origins",
+            "Use fewer origins, with a longer step."
+        );
 
         var needed = Horizon + ((long)(options.Origins - 1) * options.Step) + FewestTrainingPeriods;
         if (needed > Periods)
         {
-            throw new InputException(FormattableString.Invariant(
-                $"A backtest with a horizon of {Horizon}, {options.Origins} origin(s) and a step of {options.Step} needs at least {needed} periods, and the data has {Periods}. Use a shorter horizon, fewer origins or a smaller step."));
+            throw new InputException(
+                FormattableString.Invariant(
+                    $"A backtest with a horizon of {Horizon}, {options.Origins} origin(s) and a step of {options.Step} needs at least {needed} periods, and the data has {Periods}. Use a shorter horizon, fewer origins or a smaller step."
+                )
+            );
         }
 
         var self = this;
-        return [.. Enumerable.Range(0, options.Origins).Select(k =>
-        {
-            var end = self.End - self.Horizon - ((options.Origins - 1 - k) * options.Step);
-            var start = Math.Max(self.Start, end - (options.Window ?? end));
-            return self with { Start = start, Periods = end - start };
-        })];
+        return
+        [
+            .. Enumerable
+                .Range(0, options.Origins)
+                .Select(k =>
+                {
+                    var end = self.End - self.Horizon - ((options.Origins - 1 - k) * options.Step);
+                    var start = Math.Max(self.Start, end - (options.Window ?? end));
+                    return self with { Start = start, Periods = end - start };
+                }),
+        ];
     }
 }

@@ -18,22 +18,33 @@ public sealed class FittedRun
     /// <summary>Prepares a run. Nothing is fitted until a forecast or a score is asked for, or <see cref="Fit"/> is used.</summary>
     /// <exception cref="InputException">The horizon is out of range.</exception>
     public FittedRun(Hierarchy hierarchy, RunOptions options)
-        : this(hierarchy, options, [])
-    {
-    }
+        : this(hierarchy, options, []) { }
 
     internal FittedRun(Hierarchy hierarchy, RunOptions options, IEnumerable<FitSet> fitted)
     {
-        if (options.Horizon < 1) throw new InputException("The horizon must be at least 1 period.");
-        EngineLimits.Require(options.Horizon, EngineLimits.Horizon, "the horizon", "Forecast fewer periods, or use a coarser frequency.");
-        EngineLimits.Require((long)options.Horizon * hierarchy.Series.Count, EngineLimits.Values / 4, "series times the horizon", "Forecast fewer periods.");
+        if (options.Horizon < 1)
+            throw new InputException("The horizon must be at least 1 period.");
+        EngineLimits.Require(
+            options.Horizon,
+            EngineLimits.Horizon,
+            "the horizon",
+            "Forecast fewer periods, or use a coarser frequency."
+        );
+        EngineLimits.Require(
+            (long)options.Horizon * hierarchy.Series.Count,
+            EngineLimits.Values / 4,
+            "series times the horizon",
+            "Forecast fewer periods."
+        );
         (Hierarchy, Options, _fitter) = (hierarchy, options, new OriginFitter(hierarchy, options.Fit));
         Origin = new FitOrigin(hierarchy.Frequency, 0, hierarchy.Periods, options.Horizon);
 
         // A forecast holds a few tables of series by periods, so large hierarchies keep fewer.
-        var affordable = (int)Math.Clamp(20_000_000L / hierarchy.Series.Count / (hierarchy.Periods + options.Horizon), 3, 48);
+        var affordable = (int)
+            Math.Clamp(20_000_000L / hierarchy.Series.Count / (hierarchy.Periods + options.Horizon), 3, 48);
         (_forecasts, _scores) = (new(affordable), new(Math.Max(affordable, Reconciler.All.Count)));
-        foreach (var set in fitted) Keep(set);
+        foreach (var set in fitted)
+            Keep(set);
     }
 
     /// <summary>The actuals.</summary>
@@ -58,8 +69,12 @@ public sealed class FittedRun
 
     /// <summary>Fits the forecast and its backtest now, on every core, reporting progress from 0 to 1.</summary>
     /// <exception cref="InputException">The options do not fit the data.</exception>
-    public static FittedRun Fit(Hierarchy hierarchy, RunOptions options, IProgress<double>? progress = null, CancellationToken cancellation = default) =>
-        new RunPlan(hierarchy, options).Run(progress, cancellation);
+    public static FittedRun Fit(
+        Hierarchy hierarchy,
+        RunOptions options,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default
+    ) => new RunPlan(hierarchy, options).Run(progress, cancellation);
 
     /// <summary>The forecast, made to add up.</summary>
     /// <exception cref="InputException">The method does not apply, or the locks cannot all hold.</exception>
@@ -70,15 +85,19 @@ public sealed class FittedRun
     /// <see cref="Reconciler.Auto"/> fits further origins, since each choice may see only its own past.
     /// </summary>
     /// <exception cref="InputException">The history is too short, or the method does not apply.</exception>
-    public Accuracy Score(ReconcileOptions options, Frequency? rollUp = null) => _scores.Get((options, rollUp ?? Hierarchy.Frequency), () =>
-    {
-        var origins = OriginsToScore();
-        Ensure(origins);
-        return new Accuracy(Hierarchy, options.Method, rollUp ?? Hierarchy.Frequency, origins.Length, k => ForecastAt(origins[k], options));
-    });
+    public Accuracy Score(ReconcileOptions options, Frequency? rollUp = null) =>
+        _scores.Get((options, rollUp ?? Hierarchy.Frequency), () =>
+        {
+            var origins = OriginsToScore();
+            Ensure(origins);
+            return new Accuracy(Hierarchy, options.Method, rollUp ?? Hierarchy.Frequency, origins.Length, k =>
+                ForecastAt(origins[k], options)
+            );
+        });
 
     /// <exception cref="InputException">The history is too short for any.</exception>
-    internal FitOrigin[] OriginsToScore() => BacktestOrigins is [_, ..] origins ? origins : Origin.Earlier(new BacktestOptions());
+    internal FitOrigin[] OriginsToScore() =>
+        BacktestOrigins is [_, ..] origins ? origins : Origin.Earlier(new BacktestOptions());
 
     internal Hierarchy TrainingAt(FitOrigin origin) => _fitter.TrainingAt(origin);
 
@@ -89,43 +108,57 @@ public sealed class FittedRun
     }
 
     internal Forecast ForecastAt(FitOrigin origin, ReconcileOptions options) => _forecasts.Get((origin, options), () =>
-    {
-        if (Options.AllFrequencies && !options.OwnFrequencyOnly)
         {
-            var fine = ForecastAt(origin, options with { OwnFrequencyOnly = true });
-            return CrossTemporal.Reconcile(fine, [.. CoarseOrigins(origin).Select(coarse => ReconcileCoarse(BaseAt(coarse), fine))]);
-        }
+            if (Options.AllFrequencies && !options.OwnFrequencyOnly)
+            {
+                var fine = ForecastAt(origin, options with { OwnFrequencyOnly = true });
+                return CrossTemporal.Reconcile(
+                    fine,
+                    [.. CoarseOrigins(origin).Select(coarse => ReconcileCoarse(BaseAt(coarse), fine))]
+                );
+            }
 
-        if (options.Method != Reconciler.Auto || Hierarchy.Shape.Totals.Length == 0) return BaseAt(origin).Reconcile(options);
-        var neutral = new ReconcileOptions { NonNegativity = options.NonNegativity };
-        var choice = _choices.Get((origin, neutral), () =>
-        {
-            var earlier = ChoosingOrigins(origin);
-            Ensure(earlier);
-            return MethodChoice.Make(TrainingAt(origin), [.. earlier.Select(BaseAt)], neutral);
+            if (options.Method != Reconciler.Auto || Hierarchy.Shape.Totals.Length == 0)
+                return BaseAt(origin).Reconcile(options);
+            var neutral = new ReconcileOptions { NonNegativity = options.NonNegativity };
+            var choice = _choices.Get((origin, neutral), () =>
+            {
+                var earlier = ChoosingOrigins(origin);
+                Ensure(earlier);
+                return MethodChoice.Make(TrainingAt(origin), [.. earlier.Select(BaseAt)], neutral);
+            });
+            var chosen = BaseAt(origin).Reconcile(options with { Method = choice.Method });
+            return chosen.Explanation == choice.Method.Description ? chosen.Explained(choice.Reason) : chosen;
         });
-        var chosen = BaseAt(origin).Reconcile(options with { Method = choice.Method });
-        return chosen.Explanation == choice.Method.Description ? chosen.Explained(choice.Reason) : chosen;
-    });
 
     /// <summary>The origins whose errors choose a method. One origin is no evidence, so then there are none.</summary>
-    internal FitOrigin[] ChoosingOrigins(FitOrigin origin) => Hierarchy.Shape.Totals.Length > 0 && origin.Earlier() is { Length: > 1 } earlier ? earlier : [];
+    internal FitOrigin[] ChoosingOrigins(FitOrigin origin) =>
+        Hierarchy.Shape.Totals.Length > 0 && origin.Earlier() is { Length: > 1 } earlier ? earlier : [];
 
-    internal IEnumerable<FitOrigin> CoarseOrigins(FitOrigin origin) => !Options.AllFrequencies
-        ? []
-        : CrossTemporal.Frequencies(TrainingAt(origin), origin.Horizon).Select(coarse => origin with { Frequency = coarse.Frequency, Horizon = coarse.Horizon });
+    internal IEnumerable<FitOrigin> CoarseOrigins(FitOrigin origin) =>
+        !Options.AllFrequencies
+            ? []
+            : CrossTemporal
+                .Frequencies(TrainingAt(origin), origin.Horizon)
+                .Select(coarse => origin with { Frequency = coarse.Frequency, Horizon = coarse.Horizon });
 
     /// <summary>The coarse forecast by the fine one's method. Locks belong to the fine periods, and few periods rule out MinT sample.</summary>
-    internal static Forecast ReconcileCoarse(BaseForecast coarse, Forecast fine) => coarse.Reconcile(fine.Options with
-    {
-        Method = fine.Method.WhyNot(coarse) is null ? fine.Method : Reconciler.MinTShrink,
-        Locks = [],
-        ShareWindow = fine.Options.ShareWindow is { } window ? Math.Max(1, window * coarse.Hierarchy.Frequency.PerYear() / fine.Hierarchy.Frequency.PerYear()) : null,
-    });
+    internal static Forecast ReconcileCoarse(BaseForecast coarse, Forecast fine) =>
+        coarse.Reconcile(
+            fine.Options with
+            {
+                Method = fine.Method.WhyNot(coarse) is null ? fine.Method : Reconciler.MinTShrink,
+                Locks = [],
+                ShareWindow = fine.Options.ShareWindow is { } window
+                    ? Math.Max(1, window * coarse.Hierarchy.Frequency.PerYear() / fine.Hierarchy.Frequency.PerYear())
+                    : null,
+            }
+        );
 
     private void Ensure(FitOrigin[] chain)
     {
-        if (Array.TrueForAll(chain, _bases.ContainsKey)) return;
+        if (Array.TrueForAll(chain, _bases.ContainsKey))
+            return;
         lock (_fitting)
         {
             var missing = Array.FindAll(chain, origin => !_bases.ContainsKey(origin));

@@ -11,9 +11,11 @@ internal sealed class RecentCache<TKey, TValue>(int capacity)
         Lazy<TValue>? entry;
         lock (_entries)
         {
-            if (!_entries.Remove(key, out entry)) entry = new(compute);
+            if (!_entries.Remove(key, out entry))
+                entry = new(compute);
             _entries.Add(key, entry);
-            if (_entries.Count > capacity) _entries.RemoveAt(0);
+            if (_entries.Count > capacity)
+                _entries.RemoveAt(0);
         }
 
         try
@@ -22,7 +24,8 @@ internal sealed class RecentCache<TKey, TValue>(int capacity)
         }
         catch
         {
-            lock (_entries) _entries.Remove(key);
+            lock (_entries)
+                _entries.Remove(key);
             throw;
         }
     }

@@ -18,9 +18,18 @@ public sealed record RunOptions
     /// <summary>A horizon that ends with a year, so that the full-year outlook is known; for daily data, with a month.</summary>
     public static int DefaultHorizon(Hierarchy hierarchy)
     {
-        var least = hierarchy.Frequency switch { Frequency.Year => 3, Frequency.Quarter => 4, Frequency.Month => 12, Frequency.Week => 13, _ => 28 };
+        var least = hierarchy.Frequency switch
+        {
+            Frequency.Year => 3,
+            Frequency.Quarter => 4,
+            Frequency.Month => 12,
+            Frequency.Week => 13,
+            _ => 28,
+        };
         var last = hierarchy.Periods - 1 + Math.Clamp(hierarchy.Periods / 3, 1, least);
-        return hierarchy.BucketAt(last, hierarchy.Frequency == Frequency.Day ? Frequency.Month : Frequency.Year).Last - hierarchy.Periods + 1;
+        return hierarchy.BucketAt(last, hierarchy.Frequency == Frequency.Day ? Frequency.Month : Frequency.Year).Last
+            - hierarchy.Periods
+            + 1;
     }
 }
 

@@ -25,13 +25,24 @@ internal sealed class RunPlan
         var run = new FittedRun(hierarchy, options);
         FitOrigin[] scored = [.. run.BacktestOrigins, run.Origin];
         var seen = new HashSet<FitOrigin>();
-        _chains = [.. new[] { [run.Origin], run.ChoosingOrigins(run.Origin), run.BacktestOrigins }
-            .Concat(scored.SelectMany(run.CoarseOrigins).Select(origin => new[] { origin }))
-            .Select(chain => Array.FindAll(chain, seen.Add))];
-        EngineLimits.Require((long)hierarchy.Series.Count * seen.Sum(origin => origin.Periods + (3 * origin.Horizon)), 2L * EngineLimits.Values, "values kept by a run", "Use fewer origins or a shorter horizon.");
+        _chains =
+        [
+            .. new[] { [run.Origin], run.ChoosingOrigins(run.Origin), run.BacktestOrigins }
+                .Concat(scored.SelectMany(run.CoarseOrigins).Select(origin => new[] { origin }))
+                .Select(chain => Array.FindAll(chain, seen.Add)),
+        ];
+        EngineLimits.Require(
+            (long)hierarchy.Series.Count * seen.Sum(origin => origin.Periods + (3 * origin.Horizon)),
+            2L * EngineLimits.Values,
+            "values kept by a run",
+            "Use fewer origins or a shorter horizon."
+        );
 
         // Each batch costs a lease and a commit, so batches grow once there are enough of them to share out evenly.
-        _batchSize = Math.Max(Math.Clamp(hierarchy.Series.Count / EnoughBatches, SmallestBatch, AmpleBatch), (hierarchy.Series.Count + MostBatches - 1) / MostBatches);
+        _batchSize = Math.Max(
+            Math.Clamp(hierarchy.Series.Count / EnoughBatches, SmallestBatch, AmpleBatch),
+            (hierarchy.Series.Count + MostBatches - 1) / MostBatches
+        );
     }
 
     public int BatchCount => (_hierarchy.Series.Count + _batchSize - 1) / _batchSize;
@@ -40,7 +51,14 @@ internal sealed class RunPlan
     {
         var first = batch * _batchSize;
         OriginRound[] share = [.. _fitter.RoundsOf(_chains).Where((_, k) => k % BatchCount == batch)];
-        return _fitter.Fit(_chains, first, Math.Min(_batchSize, _hierarchy.Series.Count - first), share, progress, cancellation);
+        return _fitter.Fit(
+            _chains,
+            first,
+            Math.Min(_batchSize, _hierarchy.Series.Count - first),
+            share,
+            progress,
+            cancellation
+        );
     }
 
     /// <summary>Joins batches that between them hold every series once. They may come from an earlier release, with other sizes or origins.</summary>

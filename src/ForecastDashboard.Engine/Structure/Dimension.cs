@@ -15,13 +15,15 @@ internal sealed class Dimension
         {
             var labels = rows[row];
             var depth = Array.FindLastIndex(places, place => labels[place] != "") + 1;
-            for (var d = 0; d < depth; d++) EndOfRow[row] = Child(EndOfRow[row], labels[places[d]] is "" ? Series.Blank : labels[places[d]]);
+            for (var d = 0; d < depth; d++)
+                EndOfRow[row] = Child(EndOfRow[row], labels[places[d]] is "" ? Series.Blank : labels[places[d]]);
         }
 
         // A row that stops at a node with children of its own is one more child there, not their total.
         for (var row = 0; row < rows.Count; row++)
         {
-            while (!IsEnd(EndOfRow[row])) EndOfRow[row] = Child(EndOfRow[row], Series.Blank);
+            while (!IsEnd(EndOfRow[row]))
+                EndOfRow[row] = Child(EndOfRow[row], Series.Blank);
         }
     }
 
@@ -40,14 +42,18 @@ internal sealed class Dimension
     public int[] Ranks(bool sortLabels)
     {
         var children = Enumerable.Range(1, Count - 1).ToLookup(node => _nodes[node].Parent);
-        var order = Comparer<int>.Create((a, b) => sortLabels ? LabelOrder.Compare(_nodes[a].Label, _nodes[b].Label) : a - b);
+        var order = Comparer<int>.Create(
+            (a, b) => sortLabels ? LabelOrder.Compare(_nodes[a].Label, _nodes[b].Label) : a - b
+        );
         var ranks = new int[Count];
         var next = 0;
         void Visit(int node)
         {
             ranks[node] = next++;
-            if (IsEnd(node)) return;
-            foreach (var child in children[node].Order(order)) Visit(child);
+            if (IsEnd(node))
+                return;
+            foreach (var child in children[node].Order(order))
+                Visit(child);
         }
 
         Visit(0);
@@ -58,7 +64,8 @@ internal sealed class Dimension
     public void WriteCells(int node, Span<string?> cells)
     {
         cells[..Columns.Length].Fill(IsEnd(node) ? "" : null);
-        for (; node != 0; node = _nodes[node].Parent) cells[_nodes[node].Depth - 1] = _nodes[node].Label;
+        for (; node != 0; node = _nodes[node].Parent)
+            cells[_nodes[node].Depth - 1] = _nodes[node].Label;
     }
 
     private int Child(int parent, string label)

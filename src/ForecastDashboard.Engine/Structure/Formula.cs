@@ -22,8 +22,11 @@ public sealed record Formula(string Total, IReadOnlyList<FormulaTerm> Terms)
     }
 
     /// <summary>The line that <see cref="ParseAll"/> reads.</summary>
-    public override string ToString() => $"{Quote(Total)} ={string.Concat(Terms.Select((term, i) => $" {(term.IsSubtracted ? "- " : i > 0 ? "+ " : "")}{Quote(term.Label)}"))}";
+    public override string ToString() =>
+        $"{Quote(Total)} ={string.Concat(Terms.Select((term, i) => $" {(term.IsSubtracted ? "- " : i > 0 ? "+ " : "")}{Quote(term.Label)}"))}";
 
     private static string Quote(string label) =>
-        label.AsSpan().ContainsAny("=+\"\n") || label.Contains(" - ") || label is ['-' or '#', ..] or [.., '-'] ? $"\"{label.Replace("\"", "\"\"")}\"" : label;
+        label.AsSpan().ContainsAny("=+\"\n") || label.Contains(" - ") || label is ['-' or '#', ..] or [.., '-']
+            ? $"\"{label.Replace("\"", "\"\"")}\""
+            : label;
 }

@@ -11,13 +11,22 @@ internal static class FormulaParser
 {
     private const int MostSignsInALabel = 12;
 
-    public static (IReadOnlyList<Formula> Formulas, IReadOnlyList<FormulaError> Errors) Parse(string text, IEnumerable<string> labels)
+    public static (IReadOnlyList<Formula> Formulas, IReadOnlyList<FormulaError> Errors) Parse(
+        string text,
+        IEnumerable<string> labels
+    )
     {
-        var lines = text.ReplaceLineEndings("\n").Split('\n')
+        var lines = text.ReplaceLineEndings("\n")
+            .Split('\n')
             .Select((line, i) => (Text: line.Trim().TrimStart('\uFEFF'), Number: i + 1))
             .Where(line => line.Text is not ("" or ['#', ..]))
             .ToList();
-        EngineLimits.Require(lines.Count, EngineLimits.Formulas, "formulas", "Describe large trees with key columns instead.");
+        EngineLimits.Require(
+            lines.Count,
+            EngineLimits.Formulas,
+            "formulas",
+            "Describe large trees with key columns instead."
+        );
 
         var names = new Names(labels);
         var errors = new List<FormulaError>();
@@ -25,20 +34,32 @@ internal static class FormulaParser
         foreach (var (line, number) in lines)
         {
             var signs = Signs(line, "=");
-            var at = signs.Take(MostSignsInALabel).LastOrDefault(i => names.Find(line[..i]) is not null, signs.FirstOrDefault());
-            if (at == 0) errors.Add(new(number, "there is no name and \"=\" at the start. Write it like: Gross margin = Revenue - Cost of revenue"));
-            else sides.Add((names.Declare(line[..at]), line[(at + 1)..].Trim(), number));
+            var at = signs
+                .Take(MostSignsInALabel)
+                .LastOrDefault(i => names.Find(line[..i]) is not null, signs.FirstOrDefault());
+            if (at == 0)
+                errors.Add(
+                    new(
+                        number,
+                        "there is no name and \"=\" at the start. Write it like: Gross margin = Revenue - Cost of revenue"
+                    )
+                );
+            else
+                sides.Add((names.Declare(line[..at]), line[(at + 1)..].Trim(), number));
         }
 
         var parsed = new List<(Formula Formula, int Line)>();
         foreach (var (total, right, line) in sides)
         {
-            if (ReadTerms(right, names, out var problem) is { } terms) parsed.Add((new Formula(total, terms), line));
-            else errors.Add(new(line, problem));
+            if (ReadTerms(right, names, out var problem) is { } terms)
+                parsed.Add((new Formula(total, terms), line));
+            else
+                errors.Add(new(line, problem));
         }
 
         var formulas = parsed.ConvertAll(entry => entry.Formula);
-        if (FormulaOrder.FindCycle(formulas) is { } cycle) errors.Add(new(parsed[cycle.Formula].Line, cycle.Message));
+        if (FormulaOrder.FindCycle(formulas) is { } cycle)
+            errors.Add(new(parsed[cycle.Formula].Line, cycle.Message));
         return (formulas, [.. errors.OrderBy(error => error.Line)]);
     }
 
@@ -46,7 +67,12 @@ internal static class FormulaParser
     {
         // Cut k stands before piece k. reach[k] is the cut at which the name that starts there ends; longer names win.
         List<int> cuts = [-1, .. Signs(text, "+-−–"), text.Length];
-        EngineLimits.Require(cuts.Count - 1, EngineLimits.FormulaTerms, "terms in one formula", "Split it with subtotals.");
+        EngineLimits.Require(
+            cuts.Count - 1,
+            EngineLimits.FormulaTerms,
+            "terms in one formula",
+            "Split it with subtotals."
+        );
         string Between(int from, int to) => text[(cuts[from] + 1)..cuts[to]];
 
         var last = cuts.Count - 1;
@@ -56,7 +82,8 @@ internal static class FormulaParser
         {
             for (var end = Math.Min(last, k + MostSignsInALabel); end > k && reach[k] == 0; end--)
             {
-                if (reach[end] != 0 && names.Find(Between(k, end)) is not null) reach[k] = end;
+                if (reach[end] != 0 && names.Find(Between(k, end)) is not null)
+                    reach[k] = end;
             }
         }
 
@@ -66,14 +93,16 @@ internal static class FormulaParser
         {
             var stuck = Array.FindIndex(reach, first + 1, end => end != 0) - 1;
             var unknown = Between(stuck, stuck + 1).Trim();
-            problem = unknown == ""
-                ? "a name is missing. Put one on each side of every + and -."
-                : $"\"{unknown}\" is not a line in the data, and no formula defines it. Check its spelling.";
+            problem =
+                unknown == ""
+                    ? "a name is missing. Put one on each side of every + and -."
+                    : $"\"{unknown}\" is not a line in the data, and no formula defines it. Check its spelling.";
             return null;
         }
 
         var terms = new List<FormulaTerm>();
-        for (var k = first; k < last; k = reach[k]) terms.Add(new(names.Find(Between(k, reach[k]))!, k > 0 && text[cuts[k]] != '+'));
+        for (var k = first; k < last; k = reach[k])
+            terms.Add(new(names.Find(Between(k, reach[k]))!, k > 0 && text[cuts[k]] != '+'));
         return terms;
     }
 
@@ -85,7 +114,8 @@ internal static class FormulaParser
         for (var i = 0; i < text.Length; i++)
         {
             quoted ^= quotesPair && text[i] == '"';
-            if (!quoted && signs.Contains(text[i])) found.Add(i);
+            if (!quoted && signs.Contains(text[i]))
+                found.Add(i);
         }
 
         return found;
@@ -99,20 +129,24 @@ internal static class FormulaParser
 
         public Names(IEnumerable<string> labels)
         {
-            foreach (var label in labels) Add(label);
+            foreach (var label in labels)
+                Add(label);
         }
 
-        public string? Find(string text) => _exact.Contains(text.Trim()) ? text.Trim()
+        public string? Find(string text) =>
+            _exact.Contains(text.Trim()) ? text.Trim()
             : _exact.Contains(Unquote(text)) ? Unquote(text)
             : _anyCase.GetValueOrDefault(Unquote(text));
 
         public string Declare(string text) => Find(text) ?? Add(Unquote(text));
 
-        private static string Unquote(string text) => text.Trim() is ['"', .. var inner, '"'] ? inner.Replace("\"\"", "\"") : text.Trim();
+        private static string Unquote(string text) =>
+            text.Trim() is ['"', .. var inner, '"'] ? inner.Replace("\"\"", "\"") : text.Trim();
 
         private string Add(string label)
         {
-            if (label != "" && _exact.Add(label) && !_anyCase.TryAdd(label, label)) _anyCase[label] = null;
+            if (label != "" && _exact.Add(label) && !_anyCase.TryAdd(label, label))
+                _anyCase[label] = null;
             return label;
         }
     }

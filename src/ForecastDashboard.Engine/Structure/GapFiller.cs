@@ -9,17 +9,23 @@ internal static class GapFiller
     /// </summary>
     public static void Fill(Span<double> values, int season)
     {
-        if (!values.Contains(double.NaN)) return;
+        if (!values.Contains(double.NaN))
+            return;
         var seasonal = Seasonal(values, season);
         var floor = values.ToArray().Any(value => value < 0) ? double.MinValue : 0;
         var before = -1;
         for (var after = 0; after <= values.Length; after++)
         {
-            if (after < values.Length && double.IsNaN(values[after])) continue;
+            if (after < values.Length && double.IsNaN(values[after]))
+                continue;
             var left = before >= 0 ? values[before] - seasonal[before % season] : (double?)null;
             var right = after < values.Length ? values[after] - seasonal[after % season] : (double?)null;
             var (from, to) = (left ?? right ?? 0, right ?? left ?? 0);
-            for (var t = before + 1; t < after; t++) values[t] = Math.Max(floor, from + ((to - from) * (t - before) / (after - before)) + seasonal[t % season]);
+            for (var t = before + 1; t < after; t++)
+                values[t] = Math.Max(
+                    floor,
+                    from + ((to - from) * (t - before) / (after - before)) + seasonal[t % season]
+                );
             before = after;
         }
     }
@@ -33,8 +39,10 @@ internal static class GapFiller
         for (var t = half; t + half < values.Length; t++)
         {
             var departure = 0.0;
-            for (var j = -half; j <= half; j++) departure += (values[t] - values[t + j]) * (season % 2 == 0 && Math.Abs(j) == half ? 0.5 : 1);
-            if (double.IsNaN(departure)) continue;
+            for (var j = -half; j <= half; j++)
+                departure += (values[t] - values[t + j]) * (season % 2 == 0 && Math.Abs(j) == half ? 0.5 : 1);
+            if (double.IsNaN(departure))
+                continue;
             sums[t % season] += departure / season;
             counts[t % season]++;
         }

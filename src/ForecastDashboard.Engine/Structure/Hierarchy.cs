@@ -17,7 +17,8 @@ public sealed class Hierarchy
         {
             var leaves = shape.Summing.Indices(total);
             values.Row(total).Fill(leaves.IsEmpty ? 0 : double.NaN);
-            for (var p = 0; p < leaves.Length; p++) AddKnown(values.Row(leaves[p]), shape.Summing.Values(total)[p], values.Row(total));
+            for (var p = 0; p < leaves.Length; p++)
+                AddKnown(values.Row(leaves[p]), shape.Summing.Values(total)[p], values.Row(total));
         }
 
         _histories = new(() => new Histories(this));
@@ -64,22 +65,44 @@ public sealed class Hierarchy
     public static Hierarchy From(Actuals actuals, Structure structure)
     {
         var periods = actuals.Rows.Count == 0 ? 0 : actuals.Rows[0].Values.Length;
-        if (periods == 0) throw new InputException("There are no actuals. Give at least one series with one period.");
+        if (periods == 0)
+            throw new InputException("There are no actuals. Give at least one series with one period.");
         if (actuals.Rows.Any(row => row.Values.Length != periods || row.Labels.Count != actuals.Columns.Count))
-            throw new ArgumentException("Every row needs a label for each column, and the same number of values.", nameof(actuals));
+            throw new ArgumentException(
+                "Every row needs a label for each column, and the same number of values.",
+                nameof(actuals)
+            );
         if (actuals.Rows.FirstOrDefault(row => Array.Exists(row.Values, value => Math.Abs(value) > 1e100)) is { } huge)
-            throw new InputException($"\"{string.Join(" / ", huge.Labels)}\" has a value beyond 1e100, which is too large to forecast. Correct it, or use a larger unit.");
+            throw new InputException(
+                $"\"{string.Join(" / ", huge.Labels)}\" has a value beyond 1e100, which is too large to forecast. Correct it, or use a larger unit."
+            );
 
         var rows = actuals.Rows.ToArray();
-        if (!actuals.KeepOrder) Array.Sort(rows, (a, b) => LabelOrder.Compare(a.Labels, b.Labels) is var order and not 0 ? order : a.Values.AsSpan().SequenceCompareTo(b.Values));
-        var (shape, leafOfRow) = Shape.From(structure, actuals.Columns, [.. rows.Select(row => row.Labels)], actuals.KeepOrder);
-        EngineLimits.Require((long)shape.Count * periods, EngineLimits.Values, "series times periods", "Use a coarser frequency, fewer periods or fewer key columns.");
+        if (!actuals.KeepOrder)
+            Array.Sort(rows, (a, b) =>
+                LabelOrder.Compare(a.Labels, b.Labels) is var order and not 0
+                    ? order
+                    : a.Values.AsSpan().SequenceCompareTo(b.Values)
+            );
+        var (shape, leafOfRow) = Shape.From(
+            structure,
+            actuals.Columns,
+            [.. rows.Select(row => row.Labels)],
+            actuals.KeepOrder
+        );
+        EngineLimits.Require(
+            (long)shape.Count * periods,
+            EngineLimits.Values,
+            "series times periods",
+            "Use a coarser frequency, fewer periods or fewer key columns."
+        );
 
         var values = new Matrix(shape.Count, periods);
         Array.Fill(values.Values, double.NaN);
         for (var row = 0; row < rows.Length; row++)
         {
-            if (leafOfRow[row] >= 0) AddKnown(rows[row].Values, 1, values.Row(leafOfRow[row]));
+            if (leafOfRow[row] >= 0)
+                AddKnown(rows[row].Values, 1, values.Row(leafOfRow[row]));
         }
 
         return new Hierarchy(shape, actuals.First, values, actuals.Kind, actuals.Calendar);
@@ -91,13 +114,15 @@ public sealed class Hierarchy
     /// <summary>The same series as they were known after the first so many periods.</summary>
     internal Hierarchy Take(int periods) => periods == Periods ? this : Slice(0, periods);
 
-    internal Hierarchy Slice(int start, int periods) => new(Shape, First + start, Values.Slice(start, periods), Kind, Calendar);
+    internal Hierarchy Slice(int start, int periods) =>
+        new(Shape, First + start, Values.Slice(start, periods), Kind, Calendar);
 
     private static void AddKnown(ReadOnlySpan<double> source, double factor, Span<double> target)
     {
         for (var t = 0; t < source.Length; t++)
         {
-            if (!double.IsNaN(source[t])) target[t] = (double.IsNaN(target[t]) ? 0 : target[t]) + (factor * source[t]);
+            if (!double.IsNaN(source[t]))
+                target[t] = (double.IsNaN(target[t]) ? 0 : target[t]) + (factor * source[t]);
         }
     }
 }

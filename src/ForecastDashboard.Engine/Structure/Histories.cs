@@ -43,7 +43,8 @@ internal sealed class Histories
             var quiet = QuietEnd(values[start..]);
             var closed = start == values.Length || IsClosed(values[start..], quiet, hierarchy.Frequency);
             values[..start].Clear();
-            if (closed) values[^quiet..].Clear();
+            if (closed)
+                values[^quiet..].Clear();
             GapFiller.Fill(closed ? values[start..^quiet] : values[start..], hierarchy.Frequency.Season());
             States[leaf] = closed ? SeriesState.Closed : StateOf(values[start..]);
         }
@@ -52,7 +53,8 @@ internal sealed class Histories
         foreach (var total in shape.Totals)
         {
             var (start, closed) = (hierarchy.Periods, true);
-            foreach (var leaf in shape.Summing.Indices(total)) (start, closed) = (Math.Min(start, _starts[leaf]), closed && States[leaf] == SeriesState.Closed);
+            foreach (var leaf in shape.Summing.Indices(total))
+                (start, closed) = (Math.Min(start, _starts[leaf]), closed && States[leaf] == SeriesState.Closed);
             _starts[total] = start;
             States[total] = closed ? SeriesState.Closed : StateOf(Filled.Row(total)[start..]);
         }
@@ -70,7 +72,8 @@ internal sealed class Histories
     {
         foreach (var value in _hierarchy.Values.Row(series))
         {
-            if (value < 0) return false;
+            if (value < 0)
+                return false;
         }
 
         return true;
@@ -83,7 +86,8 @@ internal sealed class Histories
         var gaps = new List<int>();
         for (var t = 0; t < known.Length; t++)
         {
-            if (double.IsNaN(known[t])) gaps.Add(t);
+            if (double.IsNaN(known[t]))
+                gaps.Add(t);
         }
 
         return new SeriesHistory(Filled.Row(series)[start..].ToArray(), _hierarchy.First + start, gaps);
@@ -98,26 +102,39 @@ internal sealed class Histories
     private static int StartOf(ReadOnlySpan<double> values)
     {
         var known = 0;
-        while (known < values.Length && double.IsNaN(values[known])) known++;
+        while (known < values.Length && double.IsNaN(values[known]))
+            known++;
         var active = known;
-        while (active < values.Length && IsQuiet(values[active])) active++;
+        while (active < values.Length && IsQuiet(values[active]))
+            active++;
         return active - known >= 2 && values.Length - active >= 3 && !values[active..].Contains(0) ? active : known;
     }
 
     private static int QuietEnd(ReadOnlySpan<double> values)
     {
         var quiet = 0;
-        while (quiet < values.Length && IsQuiet(values[^(quiet + 1)])) quiet++;
+        while (quiet < values.Length && IsQuiet(values[^(quiet + 1)]))
+            quiet++;
         return quiet;
     }
 
     /// <summary>Closed means quiet for about half a year (a month, for daily data), and for over three times its longest earlier pause.</summary>
     private static bool IsClosed(ReadOnlySpan<double> values, int quiet, Frequency frequency)
     {
-        if (quiet == values.Length) return false;
-        int longest = 0, run = 0;
-        foreach (var value in values[..^quiet]) longest = Math.Max(longest, run = IsQuiet(value) ? run + 1 : 0);
-        var least = frequency switch { Frequency.Year => 2, Frequency.Quarter => 3, Frequency.Month => 6, Frequency.Week => 26, _ => 31 };
+        if (quiet == values.Length)
+            return false;
+        int longest = 0,
+            run = 0;
+        foreach (var value in values[..^quiet])
+            longest = Math.Max(longest, run = IsQuiet(value) ? run + 1 : 0);
+        var least = frequency switch
+        {
+            Frequency.Year => 2,
+            Frequency.Quarter => 3,
+            Frequency.Month => 6,
+            Frequency.Week => 26,
+            _ => 31,
+        };
         return quiet >= least && quiet > 3 * longest;
     }
 }

@@ -5,8 +5,10 @@ internal static class LabelOrder
 {
     public static int Compare(string left, string right)
     {
-        if (ReferenceEquals(left, right)) return 0;
-        int i = 0, j = 0;
+        if (ReferenceEquals(left, right))
+            return 0;
+        int i = 0,
+            j = 0;
         while (i < left.Length && j < right.Length)
         {
             int order;
@@ -21,7 +23,8 @@ internal static class LabelOrder
                 order = char.ToUpperInvariant(left[i++]) - char.ToUpperInvariant(right[j++]);
             }
 
-            if (order != 0) return order;
+            if (order != 0)
+                return order;
         }
 
         var rest = left.Length - i - (right.Length - j);
@@ -32,7 +35,8 @@ internal static class LabelOrder
     {
         for (var i = 0; i < left.Count; i++)
         {
-            if (Compare(left[i], right[i]) is var order and not 0) return order;
+            if (Compare(left[i], right[i]) is var order and not 0)
+                return order;
         }
 
         return 0;
@@ -41,7 +45,8 @@ internal static class LabelOrder
     private static ReadOnlySpan<char> Digits(string text, scoped ref int at)
     {
         var start = at;
-        while (at < text.Length && char.IsAsciiDigit(text[at])) at++;
+        while (at < text.Length && char.IsAsciiDigit(text[at]))
+            at++;
         return text.AsSpan(start, at - start).TrimStart('0');
     }
 }

@@ -13,7 +13,12 @@ public sealed class Series
     {
         Index = index;
         Cells = [.. cells.Select(cell => cell ?? All)];
-        Key = SeriesKey.Of([.. columns.Zip(cells).Where(part => !string.IsNullOrEmpty(part.Second)).Select(part => (part.First, part.Second!))]);
+        Key = SeriesKey.Of([
+            .. columns
+                .Zip(cells)
+                .Where(part => !string.IsNullOrEmpty(part.Second))
+                .Select(part => (part.First, part.Second!)),
+        ]);
         Level = level;
         IsLeaf = isLeaf;
     }

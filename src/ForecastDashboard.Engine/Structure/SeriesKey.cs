@@ -14,7 +14,8 @@ public sealed class SeriesKey : IEquatable<SeriesKey>
     private SeriesKey((string Column, string Label)[] parts)
     {
         _parts = parts;
-        foreach (var part in parts) _hash += part.GetHashCode();
+        foreach (var part in parts)
+            _hash += part.GetHashCode();
     }
 
     /// <summary>The grand total, which is summed over every column.</summary>
@@ -39,7 +40,8 @@ public sealed class SeriesKey : IEquatable<SeriesKey>
     public static bool TryParse(string text, out SeriesKey key)
     {
         key = Total;
-        if (text.Trim().Equals("Total", StringComparison.OrdinalIgnoreCase)) return true;
+        if (text.Trim().Equals("Total", StringComparison.OrdinalIgnoreCase))
+            return true;
 
         var parts = new List<(string Column, string Label)>();
         var piece = new StringBuilder();
@@ -48,9 +50,12 @@ public sealed class SeriesKey : IEquatable<SeriesKey>
         {
             if (i == text.Length || text[i] == ',')
             {
-                if (column is not null) parts.Add((column, piece.ToString()));
-                else if (parts.Count > 0) parts[^1] = (parts[^1].Column, $"{parts[^1].Label},{piece}");
-                else return false;
+                if (column is not null)
+                    parts.Add((column, piece.ToString()));
+                else if (parts.Count > 0)
+                    parts[^1] = (parts[^1].Column, $"{parts[^1].Label},{piece}");
+                else
+                    return false;
                 column = null;
                 piece.Clear();
             }
@@ -65,7 +70,8 @@ public sealed class SeriesKey : IEquatable<SeriesKey>
             }
         }
 
-        if (parts.DistinctBy(part => part.Column).Count() < parts.Count) return false;
+        if (parts.DistinctBy(part => part.Column).Count() < parts.Count)
+            return false;
         key = new SeriesKey([.. parts]);
         return true;
     }
@@ -76,10 +82,12 @@ public sealed class SeriesKey : IEquatable<SeriesKey>
     /// <inheritdoc />
     public bool Equals(SeriesKey? other)
     {
-        if (other is null || other._hash != _hash || other._parts.Length != _parts.Length) return false;
+        if (other is null || other._hash != _hash || other._parts.Length != _parts.Length)
+            return false;
         foreach (var part in _parts)
         {
-            if (Array.IndexOf(other._parts, part) < 0) return false;
+            if (Array.IndexOf(other._parts, part) < 0)
+                return false;
         }
 
         return true;
@@ -92,7 +100,10 @@ public sealed class SeriesKey : IEquatable<SeriesKey>
     public override int GetHashCode() => _hash;
 
     /// <summary>The form that <see cref="TryParse"/> reads.</summary>
-    public override string ToString() => _parts.Length == 0 ? "Total" : string.Join(',', _parts.Select(part => $"{Escape(part.Column)}={Escape(part.Label)}"));
+    public override string ToString() =>
+        _parts.Length == 0
+            ? "Total"
+            : string.Join(',', _parts.Select(part => $"{Escape(part.Column)}={Escape(part.Label)}"));
 
     private static string Escape(string text) => text.Replace(@"\", @"\\").Replace(",", @"\,").Replace("=", @"\=");
 }

@@ -15,7 +15,13 @@ internal sealed class Shape
     /// <param name="series">Every series.</param>
     /// <param name="summing">Each series in terms of leaves, by its first definition.</param>
     /// <param name="identities">Independent rows over the leaves that must come to 0, from totals with several definitions.</param>
-    public Shape(Structure structure, IReadOnlyList<string> columns, Series[] series, SparseRows summing, SparseRows? identities = null)
+    public Shape(
+        Structure structure,
+        IReadOnlyList<string> columns,
+        Series[] series,
+        SparseRows summing,
+        SparseRows? identities = null
+    )
     {
         Structure = structure;
         Columns = columns;
@@ -60,16 +66,27 @@ internal sealed class Shape
     public ConstraintPattern Pattern => _pattern.Value;
 
     /// <summary>Builds the shape over rows of labels. Each row maps to the leaf it feeds, or to -1 where formulas define it.</summary>
-    public static (Shape Shape, int[] LeafOfRow) From(Structure structure, IReadOnlyList<string> columns, IReadOnlyList<IReadOnlyList<string>> rows, bool keepOrder = false)
+    public static (Shape Shape, int[] LeafOfRow) From(
+        Structure structure,
+        IReadOnlyList<string> columns,
+        IReadOnlyList<IReadOnlyList<string>> rows,
+        bool keepOrder = false
+    )
     {
-        if (structure == Structure.None) return columns.Count == 0 ? From(Structure.Of(), columns, rows) : UnrelatedShape.Build(columns, rows);
+        if (structure == Structure.None)
+            return columns.Count == 0 ? From(Structure.Of(), columns, rows) : UnrelatedShape.Build(columns, rows);
 
         int Place(string name)
         {
-            var matches = Enumerable.Range(0, columns.Count).Where(i => columns[i].Equals(name, StringComparison.OrdinalIgnoreCase)).ToList();
+            var matches = Enumerable
+                .Range(0, columns.Count)
+                .Where(i => columns[i].Equals(name, StringComparison.OrdinalIgnoreCase))
+                .ToList();
             return matches.Count > 0
                 ? matches.FirstOrDefault(i => columns[i] == name, matches[0])
-                : throw new InputException($"The structure names the column \"{name}\", which is not a key column. The key columns are: {string.Join(", ", columns.DefaultIfEmpty("none"))}.");
+                : throw new InputException(
+                    $"The structure names the column \"{name}\", which is not a key column. The key columns are: {string.Join(", ", columns.DefaultIfEmpty("none"))}."
+                );
         }
 
         int[][] places = [.. structure.Dimensions.Select(dimension => dimension.Select(Place).ToArray())];
@@ -82,7 +99,8 @@ internal sealed class Shape
 
     public Series Require(SeriesKey key) => Find(key) ?? throw NoSuchSeries(key.ToString());
 
-    public InputException NoSuchSeries(string name) => new($"There is no series \"{name}\". Name one by its whole key, such as \"{Series[^1].Key}\".");
+    public InputException NoSuchSeries(string name) =>
+        new($"There is no series \"{name}\". Name one by its whole key, such as \"{Series[^1].Key}\".");
 
     /// <summary>Overwrites every total's row with the sum of its leaves' rows.</summary>
     public void SumLeaves(Matrix values)
@@ -90,8 +108,10 @@ internal sealed class Shape
         foreach (var total in Totals)
         {
             values.Row(total).Clear();
-            if (values.Columns == 1) values.Values[total] = Summing.Dot(total, values.Values);
-            else Dense.AddRows(Summing.Indices(total), Summing.Values(total), values, values.Row(total));
+            if (values.Columns == 1)
+                values.Values[total] = Summing.Dot(total, values.Values);
+            else
+                Dense.AddRows(Summing.Indices(total), Summing.Values(total), values, values.Row(total));
         }
     }
 

@@ -3,7 +3,11 @@ using System.Diagnostics.CodeAnalysis;
 namespace ForecastDashboard.Engine;
 
 /// <summary>How series add up: key columns that nest and cross, signed formulas, or not at all.</summary>
-[SuppressMessage("Naming", "CA1716", Justification = "It is a keyword only in Visual Basic, and the word that screens and options use.")]
+[SuppressMessage(
+    "Naming",
+    "CA1716",
+    Justification = "It is a keyword only in Visual Basic, and the word that screens and options use."
+)]
 public sealed class Structure
 {
     private Structure(IReadOnlyList<IReadOnlyList<string>> dimensions, IReadOnlyList<Formula> formulas, bool hasTotal)
@@ -30,17 +34,36 @@ public sealed class Structure
     {
         var columns = dimensions.SelectMany(dimension => dimension).ToList();
         if (dimensions.Any(dimension => dimension.Count == 0) || columns.Contains(""))
-            throw new InputException("The structure has an empty column name. Write it like \"State/Region * Purpose\".");
+            throw new InputException(
+                "The structure has an empty column name. Write it like \"State/Region * Purpose\"."
+            );
         if (columns.CountBy(column => column).FirstOrDefault(count => count.Value > 1).Key is { } repeated)
             throw new InputException($"The structure names the column \"{repeated}\" twice. Use each column once.");
 
-        EngineLimits.Require(dimensions.Count, EngineLimits.CrossedDimensions, "crossed dimensions", "Leave some columns out of the structure.");
-        EngineLimits.Require(dimensions.Select(dimension => dimension.Count).DefaultIfEmpty().Max(), EngineLimits.Depth, "the depth of a tree", "Leave some columns out of the structure.");
+        EngineLimits.Require(
+            dimensions.Count,
+            EngineLimits.CrossedDimensions,
+            "crossed dimensions",
+            "Leave some columns out of the structure."
+        );
+        EngineLimits.Require(
+            dimensions.Select(dimension => dimension.Count).DefaultIfEmpty().Max(),
+            EngineLimits.Depth,
+            "the depth of a tree",
+            "Leave some columns out of the structure."
+        );
         return new Structure([.. dimensions.Select(dimension => dimension.ToArray())], [], hasTotal: true);
     }
 
     /// <summary>Totals defined by formulas over the labels of <paramref name="column"/>. Other columns are summed over.</summary>
-    public static Structure OfFormulas(string column, IReadOnlyList<Formula> formulas) => new([[column]], [.. formulas], hasTotal: false);
+    public static Structure OfFormulas(string column, IReadOnlyList<Formula> formulas) =>
+        new(
+            [
+                [column],
+            ],
+            [.. formulas],
+            hasTotal: false
+        );
 
     /// <summary>
     /// Reads <c>State/Region * Purpose</c>, where <c>/</c> nests and <c>*</c> crosses, or <c>none</c>. A name that holds
@@ -48,13 +71,18 @@ public sealed class Structure
     /// </summary>
     public static Structure Parse(string text)
     {
-        if (text.Trim().Equals("none", StringComparison.OrdinalIgnoreCase)) return None;
-        if (string.IsNullOrWhiteSpace(text)) return Of();
+        if (text.Trim().Equals("none", StringComparison.OrdinalIgnoreCase))
+            return None;
+        if (string.IsNullOrWhiteSpace(text))
+            return Of();
         return Of([.. Split(text, '*').Select(dimension => Split(dimension, '/').Select(Unquote).ToList())]);
     }
 
     /// <summary>The form that <see cref="Parse"/> reads; for formulas, the column that they are written over.</summary>
-    public override string ToString() => this == None ? "none" : string.Join(" * ", Dimensions.Select(dimension => string.Join('/', dimension.Select(Quote))));
+    public override string ToString() =>
+        this == None
+            ? "none"
+            : string.Join(" * ", Dimensions.Select(dimension => string.Join('/', dimension.Select(Quote))));
 
     private static IEnumerable<string> Split(string text, char separator)
     {
@@ -62,7 +90,8 @@ public sealed class Structure
         for (var i = 0; i < text.Length; i++)
         {
             quoted ^= text[i] == '"';
-            if (quoted || text[i] != separator) continue;
+            if (quoted || text[i] != separator)
+                continue;
             yield return text[start..i].Trim();
             start = i + 1;
         }
@@ -73,5 +102,7 @@ public sealed class Structure
     private static string Unquote(string name) => name is ['"', .. var inner, '"'] ? inner.Replace("\"\"", "\"") : name;
 
     private static string Quote(string name) =>
-        name.AsSpan().ContainsAny("/*\"") || name.Equals("none", StringComparison.OrdinalIgnoreCase) ? $"\"{name.Replace("\"", "\"\"")}\"" : name;
+        name.AsSpan().ContainsAny("/*\"") || name.Equals("none", StringComparison.OrdinalIgnoreCase)
+            ? $"\"{name.Replace("\"", "\"\"")}\""
+            : name;
 }

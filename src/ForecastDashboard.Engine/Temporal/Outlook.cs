@@ -9,7 +9,13 @@ internal sealed record ActualPoint(Period Period, double? Actual);
 /// <param name="Base">The same before reconciling.</param>
 /// <param name="ActualSoFar">What is known of a period under way; null if it has not begun.</param>
 /// <param name="Range">Its distribution, worked out when first asked for.</param>
-internal sealed record OutlookPoint(Period Period, double Mean, double Base, double? ActualSoFar, Lazy<Distribution> Range)
+internal sealed record OutlookPoint(
+    Period Period,
+    double Mean,
+    double Base,
+    double? ActualSoFar,
+    Lazy<Distribution> Range
+)
 {
     public bool IsUnderWay => ActualSoFar is not null;
 
@@ -46,7 +52,9 @@ internal sealed class Outlook
         Future = [.. Periods(forecast, frequency).Select(bucket => PointIn(forecast, series, bucket))];
         (_headline, _prior) = HeadlinePeriods(forecast);
         Headline = new Headline(PointIn(forecast, series, _headline), _prior.Period, Known(PriorOf(series)));
-        LeavesOutEnd = hierarchy.BucketAt(hierarchy.Periods + forecast.Horizon - 1, frequency).Last >= hierarchy.Periods + forecast.Horizon;
+        LeavesOutEnd =
+            hierarchy.BucketAt(hierarchy.Periods + forecast.Horizon - 1, frequency).Last
+            >= hierarchy.Periods + forecast.Horizon;
     }
 
     public Series Series { get; }
@@ -54,8 +62,15 @@ internal sealed class Outlook
     public Frequency Frequency { get; }
 
     /// <summary>The complete past periods.</summary>
-    public IReadOnlyList<ActualPoint> Past => field ??= [.. _forecast.Hierarchy.Buckets(Frequency, 0, _forecast.Hierarchy.Periods)
-        .Select(bucket => new ActualPoint(bucket.Period, Known(_forecast.Hierarchy.ActualIn(Series.Index, bucket))))];
+    public IReadOnlyList<ActualPoint> Past =>
+        field ??= [
+            .. _forecast
+                .Hierarchy.Buckets(Frequency, 0, _forecast.Hierarchy.Periods)
+                .Select(bucket => new ActualPoint(
+                    bucket.Period,
+                    Known(_forecast.Hierarchy.ActualIn(Series.Index, bucket))
+                )),
+        ];
 
     public IReadOnlyList<OutlookPoint> Future { get; }
 
@@ -65,11 +80,16 @@ internal sealed class Outlook
     /// <summary>Whether the horizon ends part-way through a period, which is then not shown.</summary>
     public bool LeavesOutEnd { get; }
 
-    public static Outlook Of(Forecast forecast, Series series, Frequency? rollUp = null) => new(forecast, series, rollUp ?? forecast.Hierarchy.Frequency);
+    public static Outlook Of(Forecast forecast, Series series, Frequency? rollUp = null) =>
+        new(forecast, series, rollUp ?? forecast.Hierarchy.Frequency);
 
     /// <summary>The periods at a frequency that end within the horizon.</summary>
     public static List<Bucket> Periods(Forecast forecast, Frequency frequency) =>
-        forecast.Hierarchy.Buckets(frequency, forecast.Hierarchy.Periods, forecast.Hierarchy.Periods + forecast.Horizon);
+        forecast.Hierarchy.Buckets(
+            frequency,
+            forecast.Hierarchy.Periods,
+            forecast.Hierarchy.Periods + forecast.Horizon
+        );
 
     public static OutlookPoint PointIn(Forecast forecast, Series series, Bucket bucket)
     {
@@ -79,28 +99,50 @@ internal sealed class Outlook
             hierarchy.Landing(i, bucket, forecast.Mean.Row(i)),
             hierarchy.Landing(i, bucket, forecast.Base.Mean.Row(i)[forecast.Lead..]),
             bucket.First < hierarchy.Periods ? Known(hierarchy.ActualIn(i, bucket)) ?? 0 : null,
-            new(() => forecast.DistributionIn(i, bucket)));
+            new(() => forecast.DistributionIn(i, bucket))
+        );
     }
 
     /// <summary>What each part adds to the headline's change, largest first.</summary>
-    public IReadOnlyList<Contribution> Contributions(Split split) => [.. split.Parts.Select(part =>
-    {
-        var prior = Known(PriorOf(part.Series)) ?? 0;
-        var value = _forecast.Hierarchy.Landing(part.Series.Index, _headline, _forecast.Mean.Row(part.Series.Index));
-        var change = part.Sign * (value - prior);
-        return new Contribution(part, prior, value, change, Headline.Change is null or 0 ? null : change / Headline.Change);
-    }).OrderByDescending(contribution => Math.Abs(contribution.Change))];
+    public IReadOnlyList<Contribution> Contributions(Split split) =>
+        [
+            .. split
+                .Parts.Select(part =>
+                {
+                    var prior = Known(PriorOf(part.Series)) ?? 0;
+                    var value = _forecast.Hierarchy.Landing(
+                        part.Series.Index,
+                        _headline,
+                        _forecast.Mean.Row(part.Series.Index)
+                    );
+                    var change = part.Sign * (value - prior);
+                    return new Contribution(
+                        part,
+                        prior,
+                        value,
+                        change,
+                        Headline.Change is null or 0 ? null : change / Headline.Change
+                    );
+                })
+                .OrderByDescending(contribution => Math.Abs(contribution.Change)),
+        ];
 
     private static (Bucket Headline, Bucket Prior) HeadlinePeriods(Forecast forecast)
     {
         var hierarchy = forecast.Hierarchy;
-        var headline = hierarchy.Frequency.Coarser().Reverse().Append(hierarchy.Frequency).SelectMany(frequency => Periods(forecast, frequency)).First();
+        var headline = hierarchy
+            .Frequency.Coarser()
+            .Reverse()
+            .Append(hierarchy.Frequency)
+            .SelectMany(frequency => Periods(forecast, frequency))
+            .First();
         return (headline, hierarchy.BucketOf(headline.Period - headline.Period.Frequency.PerYear()));
     }
 
     private static double? Known(double value) => double.IsNaN(value) ? null : value;
 
-    private double PriorOf(Series series) => _prior.First < 0 && _forecast.Hierarchy.Kind == SeriesKind.Flow
-        ? double.NaN
-        : _forecast.Hierarchy.Landing(series.Index, _prior, _forecast.Mean.Row(series.Index));
+    private double PriorOf(Series series) =>
+        _prior.First < 0 && _forecast.Hierarchy.Kind == SeriesKind.Flow
+            ? double.NaN
+            : _forecast.Hierarchy.Landing(series.Index, _prior, _forecast.Mean.Row(series.Index));
 }

@@ -12,11 +12,13 @@ internal static class RollUp
     /// <summary>The known values added, or the last value; NaN if there is none.</summary>
     public static double Combine(this SeriesKind kind, ReadOnlySpan<double> values)
     {
-        if (kind == SeriesKind.Balance) return values.IsEmpty ? double.NaN : values[^1];
+        if (kind == SeriesKind.Balance)
+            return values.IsEmpty ? double.NaN : values[^1];
         var sum = double.NaN;
         foreach (var value in values)
         {
-            if (!double.IsNaN(value)) sum = double.IsNaN(sum) ? value : sum + value;
+            if (!double.IsNaN(value))
+                sum = double.IsNaN(sum) ? value : sum + value;
         }
 
         return sum;
@@ -25,22 +27,33 @@ internal static class RollUp
     public static Bucket BucketOf(this Hierarchy hierarchy, Period coarse)
     {
         if (coarse.Frequency > hierarchy.Frequency)
-            throw new InputException($"The data is by {hierarchy.Frequency.Noun()}, so it has no {coarse.Frequency.Noun()}s. Choose {hierarchy.Frequency.Noun()}s or a longer period.");
+            throw new InputException(
+                $"The data is by {hierarchy.Frequency.Noun()}, so it has no {coarse.Frequency.Noun()}s. Choose {hierarchy.Frequency.Noun()}s or a longer period."
+            );
         int Start(Period period) => period.FirstPart(hierarchy.Frequency, hierarchy.Calendar) - hierarchy.First;
         return new Bucket(coarse, Start(coarse), Start(coarse + 1) - 1);
     }
 
     /// <summary>The coarse period that holds the fine one at this index.</summary>
     public static Bucket BucketAt(this Hierarchy hierarchy, int index, Frequency coarse) =>
-        hierarchy.BucketOf(coarse > hierarchy.Frequency ? Period.Containing(hierarchy.First.Start, coarse) : (hierarchy.First + index).Within(coarse, hierarchy.Calendar));
+        hierarchy.BucketOf(
+            coarse > hierarchy.Frequency
+                ? Period.Containing(hierarchy.First.Start, coarse)
+                : (hierarchy.First + index).Within(coarse, hierarchy.Calendar)
+        );
 
     /// <summary>The coarse periods that end at an index from <paramref name="from"/> up to <paramref name="to"/>, less any flow that began before the data.</summary>
     public static List<Bucket> Buckets(this Hierarchy hierarchy, Frequency coarse, int from, int to)
     {
         var buckets = new List<Bucket>();
-        for (var bucket = hierarchy.BucketAt(from, coarse); bucket.Last < to; bucket = hierarchy.BucketOf(bucket.Period + 1))
+        for (
+            var bucket = hierarchy.BucketAt(from, coarse);
+            bucket.Last < to;
+            bucket = hierarchy.BucketOf(bucket.Period + 1)
+        )
         {
-            if (bucket.First >= 0 || hierarchy.Kind == SeriesKind.Balance) buckets.Add(bucket with { First = Math.Max(bucket.First, 0) });
+            if (bucket.First >= 0 || hierarchy.Kind == SeriesKind.Balance)
+                buckets.Add(bucket with { First = Math.Max(bucket.First, 0) });
         }
 
         return buckets;
@@ -49,38 +62,51 @@ internal static class RollUp
     /// <summary>A series' actual in a coarse period, so far; NaN where it has none.</summary>
     public static double ActualIn(this Hierarchy hierarchy, int series, Bucket bucket)
     {
-        var (first, end) = (Math.Clamp(bucket.First, 0, hierarchy.Periods), Math.Clamp(bucket.Last + 1, 0, hierarchy.Periods));
+        var (first, end) = (
+            Math.Clamp(bucket.First, 0, hierarchy.Periods),
+            Math.Clamp(bucket.Last + 1, 0, hierarchy.Periods)
+        );
         return hierarchy.Kind.Combine(hierarchy.Values.Row(series)[first..end]);
     }
 
     /// <summary>What the actuals already contribute to a coarse period that ends after them: their sum for a flow, and nothing for a balance.</summary>
     public static double Booked(this Hierarchy hierarchy, int series, Bucket bucket) =>
-        hierarchy.Kind == SeriesKind.Flow && hierarchy.ActualIn(series, bucket) is var sum && !double.IsNaN(sum) ? sum : 0;
+        hierarchy.Kind == SeriesKind.Flow && hierarchy.ActualIn(series, bucket) is var sum && !double.IsNaN(sum)
+            ? sum
+            : 0;
 
     /// <summary>The forecast periods that make up the rest of a coarse period, counted from the first forecast.</summary>
     public static Range Ahead(this Hierarchy hierarchy, Bucket bucket) =>
-        Math.Max((hierarchy.Kind == SeriesKind.Flow ? bucket.First : bucket.Last) - hierarchy.Periods, 0)..(bucket.Last - hierarchy.Periods + 1);
+        Math.Max((hierarchy.Kind == SeriesKind.Flow ? bucket.First : bucket.Last) - hierarchy.Periods, 0)..(
+            bucket.Last - hierarchy.Periods + 1
+        );
 
     /// <summary>A coarse period's actuals so far plus the given forecast of the rest.</summary>
-    public static double Landing(this Hierarchy hierarchy, int series, Bucket bucket, ReadOnlySpan<double> forecast) => bucket.Last < hierarchy.Periods
-        ? hierarchy.ActualIn(series, bucket)
-        : hierarchy.Booked(series, bucket) + hierarchy.Kind.Combine(forecast[hierarchy.Ahead(bucket)]);
+    public static double Landing(this Hierarchy hierarchy, int series, Bucket bucket, ReadOnlySpan<double> forecast) =>
+        bucket.Last < hierarchy.Periods
+            ? hierarchy.ActualIn(series, bucket)
+            : hierarchy.Booked(series, bucket) + hierarchy.Kind.Combine(forecast[hierarchy.Ahead(bucket)]);
 
     /// <summary>The complete coarse periods as a hierarchy to fit models to, with gaps filled; null if there are none.</summary>
     public static Hierarchy? RolledUp(this Hierarchy hierarchy, Frequency coarse)
     {
-        if (coarse == hierarchy.Frequency) return hierarchy;
+        if (coarse == hierarchy.Frequency)
+            return hierarchy;
         var buckets = hierarchy.Buckets(coarse, 0, hierarchy.Periods);
-        if (buckets.Count == 0) return null;
+        if (buckets.Count == 0)
+            return null;
 
         var values = new Matrix(hierarchy.Series.Count, buckets.Count);
         foreach (var leaf in hierarchy.Shape.Leaves)
         {
             foreach (var (k, bucket) in buckets.Index())
             {
-                values[leaf, k] = bucket.Last < hierarchy.Histories.Start(leaf)
-                    ? double.NaN
-                    : hierarchy.Kind.Combine(hierarchy.Histories.Filled.Row(leaf).Slice(bucket.First, bucket.Length));
+                values[leaf, k] =
+                    bucket.Last < hierarchy.Histories.Start(leaf)
+                        ? double.NaN
+                        : hierarchy.Kind.Combine(
+                            hierarchy.Histories.Filled.Row(leaf).Slice(bucket.First, bucket.Length)
+                        );
             }
         }
 
@@ -93,8 +119,12 @@ internal static class RollUp
         var hierarchy = forecast.Hierarchy;
         var (first, count) = hierarchy.Ahead(bucket).GetOffsetAndLength(forecast.Horizon);
         var booked = hierarchy.Booked(series, bucket);
-        if (count == 1 && booked == 0) return forecast.DistributionOf(series, first);
-        return new SampledDistribution(hierarchy.Landing(series, bucket, forecast.Mean.Row(series)), hierarchy.Landings(series, bucket, forecast.Paths.Of(series)));
+        if (count == 1 && booked == 0)
+            return forecast.DistributionOf(series, first);
+        return new SampledDistribution(
+            hierarchy.Landing(series, bucket, forecast.Mean.Row(series)),
+            hierarchy.Landings(series, bucket, forecast.Paths.Of(series))
+        );
     }
 
     /// <summary><see cref="Landing"/> for each of a series' paths.</summary>
@@ -103,7 +133,8 @@ internal static class RollUp
         var sums = new double[paths.Columns];
         Array.Fill(sums, hierarchy.Booked(series, bucket));
         var (first, count) = hierarchy.Ahead(bucket).GetOffsetAndLength(paths.Rows);
-        for (var h = first; h < first + count; h++) Dense.AddScaled(1, paths.Row(h), sums);
+        for (var h = first; h < first + count; h++)
+            Dense.AddScaled(1, paths.Row(h), sums);
         return sums;
     }
 }

@@ -34,14 +34,15 @@ internal static class FrequencyExtensions
     /// <summary>The periods in the main seasonal cycle: a year, or a week for daily data.</summary>
     public static int Season(this Frequency frequency) => frequency == Frequency.Day ? 7 : frequency.PerYear();
 
-    public static int PerYear(this Frequency frequency) => frequency switch
-    {
-        Frequency.Year => 1,
-        Frequency.Quarter => 4,
-        Frequency.Month => 12,
-        Frequency.Week => 52,
-        _ => 365,
-    };
+    public static int PerYear(this Frequency frequency) =>
+        frequency switch
+        {
+            Frequency.Year => 1,
+            Frequency.Quarter => 4,
+            Frequency.Month => 12,
+            Frequency.Week => 52,
+            _ => 365,
+        };
 
     /// <summary>The word used in messages and on the command line: "month".</summary>
     public static string Noun(this Frequency frequency) => frequency.ToString().ToLowerInvariant();

@@ -8,9 +8,16 @@ internal static class Nesting
 {
     public static Period Within(this Period fine, Frequency coarse, FiscalCalendar calendar)
     {
-        if (coarse == fine.Frequency) return fine;
-        if (coarse > fine.Frequency) throw new ArgumentException($"A {coarse.Noun()} does not hold a {fine.Frequency.Noun()}.", nameof(coarse));
-        if (fine.Frequency != Frequency.Week) return Period.Containing(fine.Start, coarse, fine.Frequency == Frequency.Quarter ? fine.Calendar : calendar);
+        if (coarse == fine.Frequency)
+            return fine;
+        if (coarse > fine.Frequency)
+            throw new ArgumentException($"A {coarse.Noun()} does not hold a {fine.Frequency.Noun()}.", nameof(coarse));
+        if (fine.Frequency != Frequency.Week)
+            return Period.Containing(
+                fine.Start,
+                coarse,
+                fine.Frequency == Frequency.Quarter ? fine.Calendar : calendar
+            );
 
         var thursday = fine.Start.AddDays(3);
         var year = Period.Containing(thursday, Frequency.Year, calendar);
@@ -20,17 +27,20 @@ internal static class Nesting
     }
 
     /// <summary>The frequencies that a series can be rolled up to, finest first.</summary>
-    public static IReadOnlyList<Frequency> Coarser(this Frequency fine) => [.. Enum.GetValues<Frequency>().Where(coarse => coarse < fine).Reverse()];
+    public static IReadOnlyList<Frequency> Coarser(this Frequency fine) =>
+        [.. Enum.GetValues<Frequency>().Where(coarse => coarse < fine).Reverse()];
 
     /// <summary>The first fine period of a coarse one. A month of weeks needs the calendar, which a month does not carry.</summary>
     public static Period FirstPart(this Period coarse, Frequency fine, FiscalCalendar? calendar = null)
     {
         var year = calendar ?? coarse.Calendar;
         var first = Period.Containing(coarse.Start, fine, year);
-        if (fine != Frequency.Week || coarse.Frequency == Frequency.Week) return first;
+        if (fine != Frequency.Week || coarse.Frequency == Frequency.Week)
+            return first;
 
         first -= 3;
-        while (first.Within(coarse.Frequency, year) < coarse) first += 1;
+        while (first.Within(coarse.Frequency, year) < coarse)
+            first += 1;
         return first;
     }
 }

@@ -20,12 +20,13 @@ public readonly partial record struct Period : IComparable<Period>
     public FiscalCalendar Calendar { get; }
 
     /// <summary>The period's first day.</summary>
-    public DateOnly Start => Frequency switch
-    {
-        Frequency.Day => DateOnly.FromDayNumber(Ordinal),
-        Frequency.Week => DateOnly.FromDayNumber(Ordinal * 7),
-        _ => FirstDayOfMonth((Ordinal * (12 / Frequency.PerYear())) - Calendar.Lead),
-    };
+    public DateOnly Start =>
+        Frequency switch
+        {
+            Frequency.Day => DateOnly.FromDayNumber(Ordinal),
+            Frequency.Week => DateOnly.FromDayNumber(Ordinal * 7),
+            _ => FirstDayOfMonth((Ordinal * (12 / Frequency.PerYear())) - Calendar.Lead),
+        };
 
     /// <summary>The period's last day.</summary>
     public DateOnly End => (this + 1).Start.AddDays(-1);
@@ -48,26 +49,34 @@ public readonly partial record struct Period : IComparable<Period>
     public static Period Month(int year, int month) => Containing(new DateOnly(year, month, 1), Frequency.Month);
 
     /// <summary>An ISO week.</summary>
-    public static Period Week(int year, int week) => Containing(ISOWeek.ToDateOnly(year, week, DayOfWeek.Monday), Frequency.Week);
+    public static Period Week(int year, int week) =>
+        Containing(ISOWeek.ToDateOnly(year, week, DayOfWeek.Monday), Frequency.Week);
 
     /// <summary>The period in which a date falls.</summary>
     public static Period Containing(DateOnly date, Frequency frequency, FiscalCalendar calendar = default)
     {
         var month = (date.Year * 12) + date.Month - 1;
-        return new Period(frequency, frequency switch
-        {
-            Frequency.Year => (month + calendar.Lead) / 12,
-            Frequency.Quarter => (month + calendar.Lead) / 3,
-            Frequency.Month => month,
-            Frequency.Week => date.DayNumber / 7,
-            _ => date.DayNumber,
-        }, calendar);
+        return new Period(
+            frequency,
+            frequency switch
+            {
+                Frequency.Year => (month + calendar.Lead) / 12,
+                Frequency.Quarter => (month + calendar.Lead) / 3,
+                Frequency.Month => month,
+                Frequency.Week => date.DayNumber / 7,
+                _ => date.DayNumber,
+            },
+            calendar
+        );
     }
 
     /// <summary>Reads what <see cref="ToString"/> writes, and throws <see cref="InputException"/> on anything else.</summary>
-    public static Period Parse(string text, FiscalCalendar calendar = default) => TryParse(text, calendar, out var period)
-        ? period
-        : throw new InputException($"\"{text}\" is not a period. Write it as 2024, 2024-Q1, 2024-03, 2024-W05, 2024-03-17, FY2024 or FY2024-Q1.");
+    public static Period Parse(string text, FiscalCalendar calendar = default) =>
+        TryParse(text, calendar, out var period)
+            ? period
+            : throw new InputException(
+                $"\"{text}\" is not a period. Write it as 2024, 2024-Q1, 2024-03, 2024-W05, 2024-03-17, FY2024 or FY2024-Q1."
+            );
 
     /// <summary>
     /// Reads what <see cref="ToString"/> writes. Years and quarters belong to <paramref name="calendar"/>; an "FY" label
@@ -77,18 +86,24 @@ public readonly partial record struct Period : IComparable<Period>
     {
         period = default;
         var match = Label().Match(text.Trim());
-        if (!match.Success) return false;
+        if (!match.Success)
+            return false;
 
         int Number(string group) => int.Parse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture);
         bool Has(string group) => match.Groups[group].Success;
 
         var year = Number("year");
-        if (year is < 1000 or > 8000 || (Has("fiscal") && (Has("week") || Has("month")))) return false;
-        if (Has("fiscal") && !calendar.IsFiscal) calendar = FiscalCalendar.EndingIn(12);
-        if (Has("week") && Number("week") > ISOWeek.GetWeeksInYear(year)) return false;
-        if (Has("day") && Number("day") > DateTime.DaysInMonth(year, Number("month"))) return false;
+        if (year is < 1000 or > 8000 || (Has("fiscal") && (Has("week") || Has("month"))))
+            return false;
+        if (Has("fiscal") && !calendar.IsFiscal)
+            calendar = FiscalCalendar.EndingIn(12);
+        if (Has("week") && Number("week") > ISOWeek.GetWeeksInYear(year))
+            return false;
+        if (Has("day") && Number("day") > DateTime.DaysInMonth(year, Number("month")))
+            return false;
 
-        period = Has("day") ? Containing(new DateOnly(year, Number("month"), Number("day")), Frequency.Day)
+        period =
+            Has("day") ? Containing(new DateOnly(year, Number("month"), Number("day")), Frequency.Day)
             : Has("month") ? Month(year, Number("month"))
             : Has("week") ? Week(year, Number("week"))
             : Has("quarter") ? Quarter(year, Number("quarter"), calendar)
@@ -97,15 +112,17 @@ public readonly partial record struct Period : IComparable<Period>
     }
 
     /// <summary>The period that many later.</summary>
-    public static Period operator +(Period period, int count) => new(period.Frequency, period.Ordinal + count, period.Calendar);
+    public static Period operator +(Period period, int count) =>
+        new(period.Frequency, period.Ordinal + count, period.Calendar);
 
     /// <summary>The period that many earlier.</summary>
     public static Period operator -(Period period, int count) => period + -count;
 
     /// <summary>How many periods lie from <paramref name="right"/> to <paramref name="left"/>.</summary>
-    public static int operator -(Period left, Period right) => left.Frequency == right.Frequency
-        ? left.Ordinal - right.Ordinal
-        : throw new ArgumentException($"{left} and {right} have different frequencies.");
+    public static int operator -(Period left, Period right) =>
+        left.Frequency == right.Frequency
+            ? left.Ordinal - right.Ordinal
+            : throw new ArgumentException($"{left} and {right} have different frequencies.");
 
     /// <summary>Whether the left period comes first.</summary>
     public static bool operator <(Period left, Period right) => left - right < 0;
@@ -142,6 +159,9 @@ public readonly partial record struct Period : IComparable<Period>
 
     private static DateOnly FirstDayOfMonth(int month) => new(month / 12, (month % 12) + 1, 1);
 
-    [GeneratedRegex(@"^(?<fiscal>FY)?(?<year>[0-9]{4})(-(Q(?<quarter>[1-4])|W(?<week>0[1-9]|[1-4][0-9]|5[0-3])|(?<month>0[1-9]|1[0-2])(-(?<day>0[1-9]|[12][0-9]|3[01]))?))?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^(?<fiscal>FY)?(?<year>[0-9]{4})(-(Q(?<quarter>[1-4])|W(?<week>0[1-9]|[1-4][0-9]|5[0-3])|(?<month>0[1-9]|1[0-2])(-(?<day>0[1-9]|[12][0-9]|3[01]))?))?$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Label();
 }

@@ -22,7 +22,8 @@ internal sealed class DataFile : IDisposable
         (_stream, _ownsStream, Name, _limits) = (stream, ownsStream, name, limits ?? ReadLimits.Default);
         try
         {
-            if (!stream.CanSeek) (_stream, _ownsStream) = (Buffer(stream, ownsStream, _limits), true);
+            if (!stream.CanSeek)
+                (_stream, _ownsStream) = (Buffer(stream, ownsStream, _limits), true);
             _limits.RequireBytes(_stream.Length);
             _workbook = Workbook.From(_stream, _limits);
         }
@@ -41,19 +42,34 @@ internal sealed class DataFile : IDisposable
     /// <summary>The cells that the last reading used or failed on.</summary>
     public Grid? Cells => _loaded?.Grid;
 
-    public static DataFile Open(string path, ReadLimits? limits = null) => new(OpenPath(path), ownsStream: true, Path.GetFileName(path), limits);
+    public static DataFile Open(string path, ReadLimits? limits = null) =>
+        new(OpenPath(path), ownsStream: true, Path.GetFileName(path), limits);
 
     /// <summary>The stream stays the caller's, and must stay open for as long as the file is read.</summary>
-    public static DataFile Open(Stream stream, string name, ReadLimits? limits = null) => new(stream, ownsStream: false, name, limits);
+    public static DataFile Open(Stream stream, string name, ReadLimits? limits = null) =>
+        new(stream, ownsStream: false, name, limits);
 
     /// <exception cref="InputException">The file cannot be used, or has several equally good readings.</exception>
-    public static Reading Read(string path, ReadOptions? options = null, ReadLimits? limits = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    public static Reading Read(
+        string path,
+        ReadOptions? options = null,
+        ReadLimits? limits = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         using var file = Open(path, limits);
         return file.Read(options ?? new(), progress, cancellation);
     }
 
-    public static Reading Read(Stream stream, string name, ReadOptions? options = null, ReadLimits? limits = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    public static Reading Read(
+        Stream stream,
+        string name,
+        ReadOptions? options = null,
+        ReadLimits? limits = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         using var file = Open(stream, name, limits);
         return file.Read(options ?? new(), progress, cancellation);
@@ -73,16 +89,32 @@ internal sealed class DataFile : IDisposable
     }
 
     /// <summary>Reads single values whose periods may differ in length, such as overrides.</summary>
-    public static (IReadOnlyList<string> Columns, IReadOnlyList<Entry> Entries) ReadEntries(string path, ReadOptions? options = null, ReadLimits? limits = null)
+    public static (IReadOnlyList<string> Columns, IReadOnlyList<Entry> Entries) ReadEntries(
+        string path,
+        ReadOptions? options = null,
+        ReadLimits? limits = null
+    )
     {
         using var stream = OpenPath(path);
         return ReadEntries(stream, Path.GetFileName(path), options, limits);
     }
 
-    public static (IReadOnlyList<string> Columns, IReadOnlyList<Entry> Entries) ReadEntries(Stream stream, string name, ReadOptions? options = null, ReadLimits? limits = null)
+    public static (IReadOnlyList<string> Columns, IReadOnlyList<Entry> Entries) ReadEntries(
+        Stream stream,
+        string name,
+        ReadOptions? options = null,
+        ReadLimits? limits = null
+    )
     {
         using var file = Open(stream, name, limits);
-        return file.ReadFirstSheet(options ?? new(), isLiteral: true, SheetReader.ReadEntries, _ => true, null, default);
+        return file.ReadFirstSheet(
+            options ?? new(),
+            isLiteral: true,
+            SheetReader.ReadEntries,
+            _ => true,
+            null,
+            default
+        );
     }
 
     /// <summary>The whole of a small text file in any encoding, such as a list of formulas.</summary>
@@ -94,28 +126,47 @@ internal sealed class DataFile : IDisposable
 
     public static string ReadText(Stream stream) => TextFile.ReadAll(stream);
 
-    public Reading Read(ReadOptions options, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    public Reading Read(
+        ReadOptions options,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
-        var reading = ReadFirstSheet(options, isLiteral: false, (grid, context) => SheetReader.Read(grid, Name, context), found => found.Hierarchy.Periods >= PeriodsOfASeries, progress, cancellation);
+        var reading = ReadFirstSheet(
+            options,
+            isLiteral: false,
+            (grid, context) => SheetReader.Read(grid, Name, context),
+            found => found.Hierarchy.Periods >= PeriodsOfASeries,
+            progress,
+            cancellation
+        );
         progress?.Report(1);
         return reading;
     }
 
     public void Dispose()
     {
-        if (_ownsStream) _stream.Dispose();
+        if (_ownsStream)
+            _stream.Dispose();
     }
 
-    private static FileStream OpenPath(string path) => File.Exists(path)
-        ? new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1 << 16)
-        : throw new ReadException(Directory.Exists(path) ? $"\"{path}\" is a folder. Name a CSV or Excel file." : $"There is no file \"{path}\". Check its name and folder.");
+    private static FileStream OpenPath(string path) =>
+        File.Exists(path)
+            ? new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1 << 16)
+            : throw new ReadException(
+                Directory.Exists(path)
+                    ? $"\"{path}\" is a folder. Name a CSV or Excel file."
+                    : $"There is no file \"{path}\". Check its name and folder."
+            );
 
     private static MemoryStream Buffer(Stream stream, bool closes, ReadLimits limits)
     {
         var copy = new MemoryStream();
         var block = new byte[1 << 16];
-        for (int read; (read = stream.Read(block)) > 0; limits.RequireBytes(copy.Length)) copy.Write(block, 0, read);
-        if (closes) stream.Dispose();
+        for (int read; (read = stream.Read(block)) > 0; limits.RequireBytes(copy.Length))
+            copy.Write(block, 0, read);
+        if (closes)
+            stream.Dispose();
         return copy;
     }
 
@@ -123,27 +174,56 @@ internal sealed class DataFile : IDisposable
     /// Reads the sheet asked for, or the first that has a series. A sheet whose table is found but faulty is reported,
     /// since passing on to the next would read the wrong numbers without a word.
     /// </summary>
-    private T ReadFirstSheet<T>(ReadOptions options, bool isLiteral, Func<Grid, ReadContext, T> read, Func<T, bool> isSeries, IProgress<double>? progress, CancellationToken cancellation)
+    private T ReadFirstSheet<T>(
+        ReadOptions options,
+        bool isLiteral,
+        Func<Grid, ReadContext, T> read,
+        Func<T, bool> isSeries,
+        IProgress<double>? progress,
+        CancellationToken cancellation
+    )
     {
-        if (options.FiscalYearEnd is < 1 or > 12) throw new ReadException("The fiscal year must end with a month from 1 to 12.");
-        if (string.IsNullOrWhiteSpace(options.Formulas)) options = options with { Formulas = null };
-        if (options.HeaderRow < 1) throw new ReadException("The header row is counted from 1.");
-        T ReadSheet(int sheet) => read(Load(sheet, options.Encoding, progress, cancellation), new ReadContext(options, _limits, isLiteral, cancellation));
-        if (_workbook is null) return ReadSheet(0);
+        if (options.FiscalYearEnd is < 1 or > 12)
+            throw new ReadException("The fiscal year must end with a month from 1 to 12.");
+        if (string.IsNullOrWhiteSpace(options.Formulas))
+            options = options with { Formulas = null };
+        if (options.HeaderRow < 1)
+            throw new ReadException("The header row is counted from 1.");
+        T ReadSheet(int sheet) =>
+            read(
+                Load(sheet, options.Encoding, progress, cancellation),
+                new ReadContext(options, _limits, isLiteral, cancellation)
+            );
+        if (_workbook is null)
+            return ReadSheet(0);
         if (options.Sheet is { } wanted)
-            return ReadSheet(ColumnProfile.Find(Sheets, wanted) is >= 0 and var at ? at : throw new ReadException($"There is no sheet {Words.Quote(wanted)}. The workbook has {Words.List(Sheets, 30)}."));
+            return ReadSheet(
+                ColumnProfile.Find(Sheets, wanted) is >= 0 and var at
+                    ? at
+                    : throw new ReadException(
+                        $"There is no sheet {Words.Quote(wanted)}. The workbook has {Words.List(Sheets, 30)}."
+                    )
+            );
 
-        var order = Enumerable.Range(0, _workbook.Sheets.Count).OrderBy(sheet => _workbook.Sheets[sheet].IsHidden).ToList();
-        int? brief = null, fullest = null;
+        var order = Enumerable
+            .Range(0, _workbook.Sheets.Count)
+            .OrderBy(sheet => _workbook.Sheets[sheet].IsHidden)
+            .ToList();
+        int? brief = null,
+            fullest = null;
         foreach (var sheet in order.Where(_ => order.Count > 1))
         {
             var grid = Load(sheet, null, progress, cancellation);
-            if (grid.Columns > 1 && grid.Rows > 1) fullest ??= sheet;
+            if (grid.Columns > 1 && grid.Rows > 1)
+                fullest ??= sheet;
             var periods = LayoutFinder.CountPeriods(grid, options);
-            if (periods == 0) continue;
-            if (periods >= PeriodsOfASeries && ReadSheet(sheet) is var result && isSeries(result)) return result;
+            if (periods == 0)
+                continue;
+            if (periods >= PeriodsOfASeries && ReadSheet(sheet) is var result && isSeries(result))
+                return result;
             brief ??= sheet;
-            if (isLiteral) break;
+            if (isLiteral)
+                break;
         }
 
         return ReadSheet(brief ?? fullest ?? order[0]);
@@ -152,11 +232,13 @@ internal sealed class DataFile : IDisposable
     private Grid Load(int sheet, string? encoding, IProgress<double>? progress, CancellationToken cancellation)
     {
         var key = _workbook is null ? encoding : _workbook.Sheets[sheet].Name;
-        if (_loaded is { } loaded && loaded.Key == key) return loaded.Grid;
+        if (_loaded is { } loaded && loaded.Key == key)
+            return loaded.Grid;
 
         _loaded = null;
         var part = progress is null ? null : new Share(progress);
-        var grid = _workbook?.Load(sheet, part, cancellation) ?? TextFile.Load(_stream, encoding, _limits, part, cancellation);
+        var grid = _workbook?.Load(sheet, part, cancellation)
+            ?? TextFile.Load(_stream, encoding, _limits, part, cancellation);
         _loaded = (key, grid);
         return grid;
     }

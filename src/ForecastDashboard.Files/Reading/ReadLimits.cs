@@ -26,7 +26,12 @@ internal sealed class ReadLimits
 
     public void RequireBytes(long size)
     {
-        if (size > Bytes) throw Beyond($"The file is larger than the limit of {Bytes / 1048576.0:0.#} MB.", nameof(Bytes), "Split it, or remove the columns you do not need");
+        if (size > Bytes)
+            throw Beyond(
+                $"The file is larger than the limit of {Bytes / 1048576.0:0.#} MB.",
+                nameof(Bytes),
+                "Split it, or remove the columns you do not need"
+            );
     }
 
     public static ReadException Beyond(FormattableString cause, string setting, string remedy) =>

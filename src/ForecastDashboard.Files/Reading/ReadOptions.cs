@@ -17,18 +17,39 @@ internal enum TableLayout
     Down,
 }
 
-internal enum DateOrder { DayFirst, MonthFirst, YearFirst }
+internal enum DateOrder
+{
+    DayFirst,
+    MonthFirst,
+    YearFirst,
+}
 
-internal enum DecimalMark { Point, Comma }
+internal enum DecimalMark
+{
+    Point,
+    Comma,
+}
 
 /// <summary>What an absent value inside a series means.</summary>
-internal enum GapRule { Missing, Zero }
+internal enum GapRule
+{
+    Missing,
+    Zero,
+}
 
 /// <summary>Which figure stands where a subtotal disagrees with its parts.</summary>
-internal enum MismatchRule { Parts, Unallocated }
+internal enum MismatchRule
+{
+    Parts,
+    Unallocated,
+}
 
 /// <summary>What to do with two rows for one series and period.</summary>
-internal enum DuplicateRule { Add, Last }
+internal enum DuplicateRule
+{
+    Add,
+    Last,
+}
 
 /// <summary>A total and the lines that add up to it, each by its label, after its section if it has one.</summary>
 internal sealed record KnownTotal(string Total, IReadOnlyList<string> Parts);

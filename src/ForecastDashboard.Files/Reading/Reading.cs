@@ -8,7 +8,13 @@ namespace ForecastDashboard.Files;
 /// <param name="Hierarchy">Every series, totals included.</param>
 /// <param name="Choices">The options given, with the guesses filled in that should hold for next month's file too.</param>
 /// <param name="Findings">What the analyst should know, warnings first.</param>
-internal sealed record Reading(Actuals Actuals, Structure Structure, Hierarchy Hierarchy, ReadOptions Choices, IReadOnlyList<Finding> Findings)
+internal sealed record Reading(
+    Actuals Actuals,
+    Structure Structure,
+    Hierarchy Hierarchy,
+    ReadOptions Choices,
+    IReadOnlyList<Finding> Findings
+)
 {
     /// <summary>What the values are: "Trips".</summary>
     public required string ValueName { get; init; }

@@ -5,33 +5,67 @@ namespace ForecastDashboard.Files;
 /// <summary>Reads overrides, budgets and totals: values for a hierarchy's series, in its own periods or longer ones.</summary>
 internal static class TargetFile
 {
-    private static readonly HashSet<string> Remarks = new(["level", "reason", "note", "notes", "comment", "comments", "author"], StringComparer.OrdinalIgnoreCase);
+    private static readonly HashSet<string> Remarks = new(
+        ["level", "reason", "note", "notes", "comment", "comments", "author"],
+        StringComparer.OrdinalIgnoreCase
+    );
 
     /// <summary>Each value with its series, named by its row. Years and quarters are those of the hierarchy's calendar.</summary>
     /// <exception cref="InputException">The file cannot be read, or a row names no one series.</exception>
-    public static IReadOnlyList<Target> Read(Stream stream, string name, Hierarchy hierarchy, ReadLimits? limits = null) =>
-        Read(hierarchy, options => DataFile.ReadEntries(stream, name, options, limits), options => DataFile.Read(stream, name, options, limits));
+    public static IReadOnlyList<Target> Read(
+        Stream stream,
+        string name,
+        Hierarchy hierarchy,
+        ReadLimits? limits = null
+    ) =>
+        Read(
+            hierarchy,
+            options => DataFile.ReadEntries(stream, name, options, limits),
+            options => DataFile.Read(stream, name, options, limits)
+        );
 
     public static IReadOnlyList<Target> Read(string path, Hierarchy hierarchy, ReadLimits? limits = null) =>
-        Read(hierarchy, options => DataFile.ReadEntries(path, options, limits), options => DataFile.Read(path, options, limits));
+        Read(
+            hierarchy,
+            options => DataFile.ReadEntries(path, options, limits),
+            options => DataFile.Read(path, options, limits)
+        );
 
-    private static List<Target> Read(Hierarchy hierarchy, Func<ReadOptions, (IReadOnlyList<string>, IReadOnlyList<Entry>)> readEntries, Func<ReadOptions, Reading> readWhole)
+    private static List<Target> Read(
+        Hierarchy hierarchy,
+        Func<ReadOptions, (IReadOnlyList<string>, IReadOnlyList<Entry>)> readEntries,
+        Func<ReadOptions, Reading> readWhole
+    )
     {
-        var options = new ReadOptions { FiscalYearEnd = hierarchy.Calendar.IsFiscal ? hierarchy.Calendar.YearEndMonth : null };
+        var options = new ReadOptions
+        {
+            FiscalYearEnd = hierarchy.Calendar.IsFiscal ? hierarchy.Calendar.YearEndMonth : null,
+        };
         var (columns, entries) = readEntries(options);
-        var keys = columns.Index().Where(column => !Remarks.Contains(column.Item) || hierarchy.Shape.Columns.Contains(column.Item)).ToList();
-        var byLabel = keys.TrueForAll(key => hierarchy.Shape.Columns.Contains(key.Item, StringComparer.OrdinalIgnoreCase)) ? null : new SeriesByLabel(hierarchy.Shape);
+        var keys = columns
+            .Index()
+            .Where(column => !Remarks.Contains(column.Item) || hierarchy.Shape.Columns.Contains(column.Item))
+            .ToList();
+        var byLabel = keys.TrueForAll(key =>
+            hierarchy.Shape.Columns.Contains(key.Item, StringComparer.OrdinalIgnoreCase)
+        )
+            ? null
+            : new SeriesByLabel(hierarchy.Shape);
         var targets = new List<Target>();
         foreach (var entry in entries)
         {
             try
             {
-                var series = byLabel?.Find(keys.Select(key => entry.Labels[key.Index])) ?? SeriesNames.Find(hierarchy.Shape, keys.Select(key => (key.Item, entry.Labels[key.Index])));
-                targets.Add(For(series, entry.Period, entry.Value, FormattableString.Invariant($"row {entry.Cell.Row + 1}")));
+                var series = byLabel?.Find(keys.Select(key => entry.Labels[key.Index]))
+                    ?? SeriesNames.Find(hierarchy.Shape, keys.Select(key => (key.Item, entry.Labels[key.Index])));
+                targets.Add(
+                    For(series, entry.Period, entry.Value, FormattableString.Invariant($"row {entry.Cell.Row + 1}"))
+                );
             }
             catch (InputException unknown)
             {
-                return LaidOutAsActuals(() => readWhole(options), hierarchy) ?? throw new ReadException(unknown.Message, entry.Cell);
+                return LaidOutAsActuals(() => readWhole(options), hierarchy)
+                    ?? throw new ReadException(unknown.Message, entry.Cell);
             }
         }
 
@@ -47,9 +81,21 @@ internal static class TargetFile
         try
         {
             var found = read().Hierarchy;
-            if (!found.Shape.Columns.SequenceEqual(hierarchy.Shape.Columns)) return null;
-            return [.. found.Series.Where(series => series.IsLeaf).SelectMany(series => found.ActualsOf(series).ToArray().Index()
-                .Where(cell => !double.IsNaN(cell.Item)).Select(cell => For(hierarchy[series.Key], found.First + cell.Index, cell.Item, "the file")))];
+            if (!found.Shape.Columns.SequenceEqual(hierarchy.Shape.Columns))
+                return null;
+            return
+            [
+                .. found
+                    .Series.Where(series => series.IsLeaf)
+                    .SelectMany(series =>
+                        found
+                            .ActualsOf(series)
+                            .ToArray()
+                            .Index()
+                            .Where(cell => !double.IsNaN(cell.Item))
+                            .Select(cell => For(hierarchy[series.Key], found.First + cell.Index, cell.Item, "the file"))
+                    ),
+            ];
         }
         catch (InputException)
         {
@@ -58,5 +104,10 @@ internal static class TargetFile
     }
 
     private static Target For(Series series, Period period, double value, string place) =>
-        new(series.Key, period, value, FormattableString.Invariant($"{series.Name} in {period}, set to {value:G12} in {place}"));
+        new(
+            series.Key,
+            period,
+            value,
+            FormattableString.Invariant($"{series.Name} in {period}, set to {value:G12} in {place}")
+        );
 }

@@ -9,13 +9,22 @@ internal static class CsvOutput
 {
     public static void Write(TextWriter writer, OutputTable table)
     {
-        using var csv = new CsvWriter(writer, new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n" }, leaveOpen: true);
+        using var csv = new CsvWriter(
+            writer,
+            new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n" },
+            leaveOpen: true
+        );
         foreach (var row in table.Rows.Prepend(table.Header))
         {
             foreach (var cell in row)
             {
-                if (cell is string label) csv.WriteField(Protect(label), label.AsSpan().ContainsAny(",\"\r\n") || label is [' ', ..] or [.., ' ']);
-                else csv.WriteField(Format(cell), shouldQuote: false);
+                if (cell is string label)
+                    csv.WriteField(
+                        Protect(label),
+                        label.AsSpan().ContainsAny(",\"\r\n") || label is [' ', ..] or [.., ' ']
+                    );
+                else
+                    csv.WriteField(Format(cell), shouldQuote: false);
             }
 
             csv.NextRecord();
@@ -33,12 +42,14 @@ internal static class CsvOutput
     /// Puts an apostrophe before a label that a spreadsheet would run as a formula. A label that looks protected already
     /// gets one too, so that the reader can always take exactly one off.
     /// </summary>
-    public static string Protect(string label) => label.AsSpan().TrimStart('\'') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? $"'{label}" : label;
+    public static string Protect(string label) =>
+        label.AsSpan().TrimStart('\'') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? $"'{label}" : label;
 
-    private static string Format(object? cell) => cell switch
-    {
-        null or double.NaN => "",
-        0.0 => "0",
-        _ => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",
-    };
+    private static string Format(object? cell) =>
+        cell switch
+        {
+            null or double.NaN => "",
+            0.0 => "0",
+            _ => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",
+        };
 }

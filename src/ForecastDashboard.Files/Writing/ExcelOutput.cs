@@ -8,24 +8,47 @@ internal static class ExcelOutput
     private const int RowsToMeasure = 500;
     private const string WidestNumber = "-0.000000000";
 
-    public static void Write(Stream stream, OutputTable table) => WorkbookWriter.Write(stream, workbook => Add(workbook, "Table", table));
+    public static void Write(Stream stream, OutputTable table) =>
+        WorkbookWriter.Write(stream, workbook => Add(workbook, "Table", table));
 
-    public static void Add(WorkbookWriter workbook, string name, OutputTable table, int mostRows = SpreadsheetXml.MostRows)
+    public static void Add(
+        WorkbookWriter workbook,
+        string name,
+        OutputTable table,
+        int mostRows = SpreadsheetXml.MostRows
+    )
     {
         using var rows = table.Rows.GetEnumerator();
         IEnumerable<IReadOnlyList<object?>> Remaining()
         {
-            while (rows.MoveNext()) yield return rows.Current;
+            while (rows.MoveNext())
+                yield return rows.Current;
         }
 
         var opening = Remaining().Take(RowsToMeasure).ToList();
-        var widths = table.Header.Select((heading, i) => SheetLayout.WidthOf(opening.Select(row => row.ElementAtOrDefault(i) is double ? WidestNumber : TextOf(row.ElementAtOrDefault(i))).Append($"{heading}  ")));
-        workbook.AddList(new SheetLayout(name, [.. widths]) { FrozenRows = 1, Filtered = true }, WriteHeader, opening.Concat(Remaining()), WriteRow, mostRows);
+        var widths = table.Header.Select(
+            (heading, i) =>
+                SheetLayout.WidthOf(
+                    opening
+                        .Select(row =>
+                            row.ElementAtOrDefault(i) is double ? WidestNumber : TextOf(row.ElementAtOrDefault(i))
+                        )
+                        .Append($"{heading}  ")
+                )
+        );
+        workbook.AddList(
+            new SheetLayout(name, [.. widths]) { FrozenRows = 1, Filtered = true },
+            WriteHeader,
+            opening.Concat(Remaining()),
+            WriteRow,
+            mostRows
+        );
 
         void WriteHeader(SheetWriter sheet)
         {
             sheet.Row();
-            foreach (var heading in table.Header) sheet.Text(heading, CellStyle.Heading);
+            foreach (var heading in table.Header)
+                sheet.Text(heading, CellStyle.Heading);
         }
     }
 
@@ -33,8 +56,10 @@ internal static class ExcelOutput
     {
         foreach (var cell in row)
         {
-            if (cell is double or float or int or long or decimal) sheet.Number(Convert.ToDouble(cell, CultureInfo.InvariantCulture));
-            else sheet.Text(Protected(TextOf(cell)));
+            if (cell is double or float or int or long or decimal)
+                sheet.Number(Convert.ToDouble(cell, CultureInfo.InvariantCulture));
+            else
+                sheet.Text(Protected(TextOf(cell)));
         }
     }
 

@@ -31,10 +31,17 @@ internal sealed record ForecastExport(string Title, FittedRun Run, Forecast Fore
         try
         {
             var accuracy = Run.Score(Forecast.Options with { Method = Forecast.Method }, RollUp);
-            var origins = accuracy.Origins == 1 ? "1 past origin" : FormattableString.Invariant($"{accuracy.Origins} past origins");
+            var origins =
+                accuracy.Origins == 1
+                    ? "1 past origin"
+                    : FormattableString.Invariant($"{accuracy.Origins} past origins");
             var adjusted = Adjustments.Count > 0 ? " Adjustments are not scored." : "";
-            var chosen = Hierarchy.Shape.Totals.Length > 0 ? " A method picked for doing best here is slightly flattered." : "";
-            return (accuracy, $"Forecasts made from {origins}, up to {Hierarchy.Frequency.Count(Run.Options.Horizon)} ahead, against the actuals by {Frequency.Noun()}.{adjusted}{chosen}");
+            var chosen =
+                Hierarchy.Shape.Totals.Length > 0 ? " A method picked for doing best here is slightly flattered." : "";
+            return (
+                accuracy,
+                $"Forecasts made from {origins}, up to {Hierarchy.Frequency.Count(Run.Options.Horizon)} ahead, against the actuals by {Frequency.Noun()}.{adjusted}{chosen}"
+            );
         }
         catch (InputException refusal)
         {
@@ -52,23 +59,88 @@ internal sealed record ForecastExport(string Title, FittedRun Run, Forecast Fore
         Assumption[] all =
         [
             new("Actuals", $"{label(hierarchy.First)} to {label(hierarchy.Last)}"),
-            new("Forecast", $"{label(Forecast.First)} to {label(last)} ({hierarchy.Frequency.Count(Forecast.Horizon)})"),
-            new("Longer periods", hierarchy.Kind == SeriesKind.Flow ? "Add up their parts (flows)" : "Take the closing value (balances)"),
-            new("Fiscal year ends", hierarchy.Calendar.IsFiscal ? DateTimeFormatInfo.InvariantInfo.GetMonthName(hierarchy.Calendar.YearEndMonth) : ""),
+            new(
+                "Forecast",
+                $"{label(Forecast.First)} to {label(last)} ({hierarchy.Frequency.Count(Forecast.Horizon)})"
+            ),
+            new(
+                "Longer periods",
+                hierarchy.Kind == SeriesKind.Flow ? "Add up their parts (flows)" : "Take the closing value (balances)"
+            ),
+            new(
+                "Fiscal year ends",
+                hierarchy.Calendar.IsFiscal
+                    ? DateTimeFormatInfo.InvariantInfo.GetMonthName(hierarchy.Calendar.YearEndMonth)
+                    : ""
+            ),
             new("Structure", Structure()),
-            new("Method", Forecast.Explanation.Contains(Forecast.Method.Title, StringComparison.Ordinal) ? Forecast.Explanation : $"{Forecast.Method.Title}. {Forecast.Explanation}".TrimEnd()),
+            new(
+                "Method",
+                Forecast.Explanation.Contains(Forecast.Method.Title, StringComparison.Ordinal)
+                    ? Forecast.Explanation
+                    : $"{Forecast.Method.Title}. {Forecast.Explanation}".TrimEnd()
+            ),
             new("Level kept", Forecast.Method == Reconciler.MiddleOut ? options.Middle ?? "" : ""),
-            new("Across time", Run.Options.AllFrequencies && !options.OwnFrequencyOnly ? "Blended with forecasts of longer periods" : ""),
-            new("Below zero", options.NonNegativity switch { NonNegativity.All => "Not allowed", NonNegativity.None => "Allowed", _ => "Allowed only for lines that have been negative" }),
+            new(
+                "Across time",
+                Run.Options.AllFrequencies && !options.OwnFrequencyOnly
+                    ? "Blended with forecasts of longer periods"
+                    : ""
+            ),
+            new(
+                "Below zero",
+                options.NonNegativity switch
+                {
+                    NonNegativity.All => "Not allowed",
+                    NonNegativity.None => "Allowed",
+                    _ => "Allowed only for lines that have been negative",
+                }
+            ),
             new("Locked", List(options.Locks.Select(NameOf))),
             new("Model", $"{fit.Model.Title}. {fit.Model.Description}"),
-            new("Transform", fit.Transform switch { Transform.Log => "Logarithm", Transform.BoxCox => "Box-Cox", Transform.None => "None", _ => "" }),
-            new("Outliers", fit.Outliers switch { OutlierHandling.Keep => "Kept", OutlierHandling.Discount => "Discounted", _ => "" }),
-            new("Pinned models", List(fit.Pins.Select(pin => $"{NameOf(pin.Series)}{(pin.Branch ? " and below" : "")}: {pin.Model.Title}"))),
-            new("Excluded", List(fit.Excluded.Select(days => FormattableString.Invariant($"{days.First:d MMM yyyy} to {days.Last:d MMM yyyy}")))),
+            new(
+                "Transform",
+                fit.Transform switch
+                {
+                    Transform.Log => "Logarithm",
+                    Transform.BoxCox => "Box-Cox",
+                    Transform.None => "None",
+                    _ => "",
+                }
+            ),
+            new(
+                "Outliers",
+                fit.Outliers switch
+                {
+                    OutlierHandling.Keep => "Kept",
+                    OutlierHandling.Discount => "Discounted",
+                    _ => "",
+                }
+            ),
+            new(
+                "Pinned models",
+                List(
+                    fit.Pins.Select(pin => $"{NameOf(pin.Series)}{(pin.Branch ? " and below" : "")}: {pin.Model.Title}")
+                )
+            ),
+            new(
+                "Excluded",
+                List(
+                    fit.Excluded.Select(days =>
+                        FormattableString.Invariant($"{days.First:d MMM yyyy} to {days.Last:d MMM yyyy}")
+                    )
+                )
+            ),
             new("Drivers", List(fit.Drivers.Select(driver => driver.Name))),
             new("Events", List(fit.Events.Select(happening => happening.Name).Distinct())),
-            new("Calendar effects", List([fit.WorkingDays ? "Working days" : "", fit.Easter ? "Easter" : "", fit.Holidays.Count > 0 ? "Holidays" : ""])),
+            new(
+                "Calendar effects",
+                List([
+                    fit.WorkingDays ? "Working days" : "",
+                    fit.Easter ? "Easter" : "",
+                    fit.Holidays.Count > 0 ? "Holidays" : "",
+                ])
+            ),
             new("Scenario", Scenario ?? ""),
         ];
         return all.Concat(Adjustments).Where(assumption => assumption.Value != "");
@@ -80,7 +152,12 @@ internal sealed record ForecastExport(string Title, FittedRun Run, Forecast Fore
 
     private string Structure()
     {
-        var (structure, count) = (Hierarchy.Structure, FormattableString.Invariant($"{Hierarchy.Series.Count:N0} series"));
-        return structure.Formulas.Count > 0 ? $"{count}, tied by formulas" : structure.HasTotal && structure.Dimensions.Count > 0 ? $"{count}, by {structure}" : $"{count}, with no totals";
+        var (structure, count) = (
+            Hierarchy.Structure,
+            FormattableString.Invariant($"{Hierarchy.Series.Count:N0} series")
+        );
+        return structure.Formulas.Count > 0 ? $"{count}, tied by formulas"
+            : structure.HasTotal && structure.Dimensions.Count > 0 ? $"{count}, by {structure}"
+            : $"{count}, with no totals";
     }
 }

@@ -28,13 +28,19 @@ internal static class ForecastWorkbook
     /// <param name="amounts">The units and the scale; by default none.</param>
     /// <param name="table">A command's own table. It becomes the first sheet, where scripts look, though the workbook opens on the outline.</param>
     /// <exception cref="InputException">There are more series than a sheet has rows.</exception>
-    public static void Write(Stream stream, ForecastExport export, AmountFormat? amounts = null, OutputTable? table = null)
+    public static void Write(
+        Stream stream,
+        ForecastExport export,
+        AmountFormat? amounts = null,
+        OutputTable? table = null
+    )
     {
         amounts ??= new AmountFormat();
         var outline = new OutlineSheet(export, amounts);
         WorkbookWriter.Write(stream, workbook =>
         {
-            if (table is not null) ExcelOutput.Add(workbook, "Table", table);
+            if (table is not null)
+                ExcelOutput.Add(workbook, "Table", table);
             outline.AddTo(workbook);
             AddRanges(workbook, export, outline);
             AddAccuracy(workbook, export, outline);
@@ -50,51 +56,86 @@ internal static class ForecastWorkbook
         string[] amounts = ["Forecast", "80% low", "80% high", "95% low", "95% high", "Base forecast"];
         var models = SheetLayout.WidthOf(forecast.Base.Fits.Select(fit => fit.Model));
         workbook.AddList(
-            new SheetLayout("Ranges", [.. outline.LabelWidths, 13, .. amounts.Select(_ => Math.Max(18, outline.AmountWidth)), models + 2]) { FrozenRows = 1, Filtered = true },
+            new SheetLayout(
+                "Ranges",
+                [.. outline.LabelWidths, 13, .. amounts.Select(_ => Math.Max(18, outline.AmountWidth)), models + 2]
+            )
+            {
+                FrozenRows = 1,
+                Filtered = true,
+            },
             sheet =>
             {
                 sheet.Row();
-                foreach (var heading in hierarchy.Shape.Columns.Append("level")) sheet.Text(heading, CellStyle.Heading);
+                foreach (var heading in hierarchy.Shape.Columns.Append("level"))
+                    sheet.Text(heading, CellStyle.Heading);
 
                 // The indent keeps a heading clear of its filter button.
-                foreach (var heading in amounts.Prepend("Period")) sheet.Text(heading, NumberHeading with { Indent = 2 });
+                foreach (var heading in amounts.Prepend("Period"))
+                    sheet.Text(heading, NumberHeading with { Indent = 2 });
                 sheet.Text("Model", CellStyle.Heading with { Indent = 1 });
             },
-            outline.Series.SelectMany(series => periods.Select(period => (Series: series, Point: Outlook.PointIn(forecast, series, period)))),
+            outline.Series.SelectMany(series =>
+                periods.Select(period => (Series: series, Point: Outlook.PointIn(forecast, series, period)))
+            ),
             (sheet, row) =>
             {
                 var (inner, outer) = (row.Point.Interval(0.80), row.Point.Interval(0.95));
-                foreach (var label in row.Series.Cells) sheet.Text(label);
+                foreach (var label in row.Series.Cells)
+                    sheet.Text(label);
                 sheet.Text(row.Series.Level).Period(row.Point.Period, new CellStyle { AlignRight = true });
-                foreach (var amount in (ReadOnlySpan<double>)[row.Point.Mean, inner.Low, inner.High, outer.Low, outer.High, row.Point.Base]) sheet.Number(amount, new CellStyle { Format = outline.AmountCode });
+                foreach (
+                    var amount in (ReadOnlySpan<double>)
+                        [row.Point.Mean, inner.Low, inner.High, outer.Low, outer.High, row.Point.Base]
+                )
+                    sheet.Number(amount, new CellStyle { Format = outline.AmountCode });
                 sheet.Text(forecast.Base.Fits[row.Series.Index].Model, new CellStyle { Indent = 1 });
-            });
+            }
+        );
     }
 
     private static void AddAccuracy(WorkbookWriter workbook, ForecastExport export, OutlineSheet outline)
     {
         var (accuracy, note) = export.Backtest();
-        using var sheet = workbook.Add(new SheetLayout("Accuracy", [Math.Max(16, outline.LabelWidths[^1]), .. Measures.Select(_ => Math.Max(14, outline.AmountWidth))]));
+        using var sheet = workbook.Add(
+            new SheetLayout(
+                "Accuracy",
+                [Math.Max(16, outline.LabelWidths[^1]), .. Measures.Select(_ => Math.Max(14, outline.AmountWidth))]
+            )
+        );
         sheet.Row().Text($"Accuracy: {export.Forecast.Method.Title}", CellStyle.Title);
         sheet.Row().Text(note, CellStyle.Note);
-        if (accuracy is null) return;
+        if (accuracy is null)
+            return;
 
         sheet.Row().Row().Text("Level", CellStyle.Heading);
-        foreach (var measure in Measures) sheet.Text(measure.Heading, NumberHeading);
+        foreach (var measure in Measures)
+            sheet.Text(measure.Heading, NumberHeading);
         foreach (var (level, scores) in accuracy.ByLevel)
         {
             var style = new CellStyle { Bold = level == Accuracy.AllLevels };
             sheet.Row().Text(level, style);
-            foreach (var measure in Measures) sheet.Number(scores[measure.Measure] ?? double.NaN, style with { Format = measure.Format ?? outline.AmountCode });
+            foreach (var measure in Measures)
+                sheet.Number(
+                    scores[measure.Measure] ?? double.NaN,
+                    style with
+                    {
+                        Format = measure.Format ?? outline.AmountCode,
+                    }
+                );
         }
 
         sheet.Row();
-        foreach (var measure in Measures) sheet.Row().Text(measure.Heading, CellStyle.Note).Text(measure.Meaning, CellStyle.Note);
+        foreach (var measure in Measures)
+            sheet.Row().Text(measure.Heading, CellStyle.Note).Text(measure.Meaning, CellStyle.Note);
     }
 
     private static void AddAssumptions(WorkbookWriter workbook, ForecastExport export, AmountFormat amounts)
     {
-        var scaled = amounts.Thousands > 0 ? ". Cells hold the amounts as the data gave them, and their format scales them." : "";
+        var scaled =
+            amounts.Thousands > 0
+                ? ". Cells hold the amounts as the data gave them, and their format scales them."
+                : "";
         Assumption[] assumptions =
         [
             new("Data", export.Title),
@@ -103,9 +144,17 @@ internal static class ForecastWorkbook
             .. export.Hierarchy.Structure.Formulas.Select(formula => new Assumption("Formula", formula.ToString())),
             .. export.Forecast.Notes.Select(note => new Assumption("Note", note)),
         ];
-        using var sheet = workbook.Add(new SheetLayout("Assumptions", [SheetLayout.WidthOf(assumptions.Select(assumption => assumption.Name)) + 2, TextWidth]));
+        using var sheet = workbook.Add(
+            new SheetLayout(
+                "Assumptions",
+                [SheetLayout.WidthOf(assumptions.Select(assumption => assumption.Name)) + 2, TextWidth]
+            )
+        );
         sheet.Row().Text("Assumptions", CellStyle.Title).Row();
         foreach (var (name, value) in assumptions)
-            sheet.Row(lines: 1 + (int)(value.Length / (TextWidth - 10))).Text(name, new CellStyle { Bold = true, Wrap = true }).Text(value, new CellStyle { Wrap = true });
+            sheet
+                .Row(lines: 1 + (int)(value.Length / (TextWidth - 10)))
+                .Text(name, new CellStyle { Bold = true, Wrap = true })
+                .Text(value, new CellStyle { Wrap = true });
     }
 }

@@ -14,5 +14,6 @@ internal static class PrintColours
     public const string Fall = "D9730D";
     public const string Other = "A5AEBB";
 
-    public static IReadOnlyList<string> Series { get; } = ["0072B2", "E69F00", "009E73", "CC79A7", "56B4E9", "D55E00", "4B3FA6", "882255"];
+    public static IReadOnlyList<string> Series { get; } =
+    ["0072B2", "E69F00", "009E73", "CC79A7", "56B4E9", "D55E00", "4B3FA6", "882255"];
 }

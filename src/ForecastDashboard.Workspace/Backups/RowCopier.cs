@@ -18,10 +18,20 @@ internal sealed class RowCopier(Tables from, Tables to, CancellationToken cancel
         var publications = from.Publications.Where(row => ids.Contains(row.DataSetId));
 
         var known = await to.People.Select(row => row.Id).ToListAsync();
-        await CopyAsync(from.People.Where(row => !known.Contains(row.Id) && (dataSets.Any(dataSet => dataSet.OwnerId == row.Id) || shares.Any(share => share.PersonId == row.Id))));
+        await CopyAsync(
+            from.People.Where(row =>
+                !known.Contains(row.Id)
+                && (dataSets.Any(dataSet => dataSet.OwnerId == row.Id) || shares.Any(share => share.PersonId == row.Id))
+            )
+        );
 
-        var blobs = await from.Blobs.Select(row => row.Id)
-            .Where(id => versions.Any(version => version.Id == id || version.UploadId == id) || publications.Any(publication => publication.BlobId == id)).ToListAsync();
+        var blobs = await from
+            .Blobs.Select(row => row.Id)
+            .Where(id =>
+                versions.Any(version => version.Id == id || version.UploadId == id)
+                || publications.Any(publication => publication.BlobId == id)
+            )
+            .ToListAsync();
         blobs = [.. blobs.Except(await to.Blobs.Select(row => row.Id).ToListAsync())];
         await CopyAsync(from.Blobs.Where(row => blobs.Contains(row.Id)));
         await CopyAsync(from.Chunks.Where(row => blobs.Contains(row.BlobId)), LargeRows);
@@ -37,17 +47,26 @@ internal sealed class RowCopier(Tables from, Tables to, CancellationToken cancel
         await CopyAsync(publications);
 
         // No worker of the target holds a batch.
-        await CopyAsync(from.Tasks.Where(row => runs.Any(run => run.Id == row.RunId))
-            .Select(row => new TaskRow { RunId = row.RunId, Number = row.Number, LeasedUntil = DateTimeOffset.UnixEpoch }));
+        await CopyAsync(
+            from.Tasks.Where(row => runs.Any(run => run.Id == row.RunId))
+                .Select(row => new TaskRow
+                {
+                    RunId = row.RunId,
+                    Number = row.Number,
+                    LeasedUntil = DateTimeOffset.UnixEpoch,
+                })
+        );
     }
 
-    private async Task CopyAsync<TRow>(IQueryable<TRow> rows, int atOnce = SmallRows) where TRow : class
+    private async Task CopyAsync<TRow>(IQueryable<TRow> rows, int atOnce = SmallRows)
+        where TRow : class
     {
         var count = 0;
         await foreach (var row in rows.AsAsyncEnumerable().WithCancellation(cancellation))
         {
             to.Add(row);
-            if (++count % atOnce == 0) await FlushAsync();
+            if (++count % atOnce == 0)
+                await FlushAsync();
         }
 
         await FlushAsync();

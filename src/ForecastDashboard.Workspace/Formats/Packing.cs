@@ -8,12 +8,17 @@ namespace ForecastDashboard.Workspace;
 /// <summary>The form of large values: gzipped <see cref="StoredJson"/>, with each array of numbers as the base64 of its little-endian bytes.</summary>
 internal static class Packing
 {
-    private static readonly JsonSerializerOptions Options = new(StoredJson.Options) { DefaultBufferSize = 1 << 16, Converters = { new NumbersConverter() } };
+    private static readonly JsonSerializerOptions Options = new(StoredJson.Options)
+    {
+        DefaultBufferSize = 1 << 16,
+        Converters = { new NumbersConverter() },
+    };
 
     public static byte[] Pack<T>(T value)
     {
         using var packed = new MemoryStream();
-        using (var zip = new GZipStream(packed, CompressionLevel.Fastest)) JsonSerializer.Serialize(zip, value, Options);
+        using (var zip = new GZipStream(packed, CompressionLevel.Fastest))
+            JsonSerializer.Serialize(zip, value, Options);
         return packed.ToArray();
     }
 
@@ -32,11 +37,12 @@ internal static class Packing
         await JsonSerializer.SerializeAsync(zip, value, Options);
     }
 
-    public static Task<T> ReadAsync<T>(Stream source) => Task.Run(async () =>
-    {
-        await using var zip = new GZipStream(source, CompressionMode.Decompress, leaveOpen: true);
-        return (await JsonSerializer.DeserializeAsync<T>(zip, Options))!;
-    });
+    public static Task<T> ReadAsync<T>(Stream source) =>
+        Task.Run(async () =>
+        {
+            await using var zip = new GZipStream(source, CompressionMode.Decompress, leaveOpen: true);
+            return (await JsonSerializer.DeserializeAsync<T>(zip, Options))!;
+        });
 
     private sealed class NumbersConverter : JsonConverter<double[]>
     {

@@ -10,23 +10,30 @@ namespace ForecastDashboard.Workspace;
 /// </summary>
 internal static class StoredJson
 {
-    public static JsonSerializerOptions Options { get; } = new()
-    {
-        PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
-        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
-        IncludeFields = true,
-        TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { KeepOnlyState } },
-        Converters =
+    public static JsonSerializerOptions Options { get; } =
+        new()
         {
-            new JsonStringEnumConverter(),
-            new TextConverter<Period>(WritePeriod, ReadPeriod),
-            new TextConverter<FiscalCalendar>(WriteCalendar, ReadCalendar),
-            new TextConverter<SeriesKey>(key => key.ToString(), text => SeriesKey.TryParse(text, out var key) ? key : throw new JsonException("Not a series key.")),
-            new TextConverter<Model>(model => model.Name, name => Model.Find(name) ?? throw Unknown("model", name)),
-            new TextConverter<Reconciler>(method => method.Name, name => Reconciler.Find(name) ?? throw Unknown("method", name)),
-            new StructureConverter(),
-        },
-    };
+            PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
+            NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+            IncludeFields = true,
+            TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { KeepOnlyState } },
+            Converters =
+            {
+                new JsonStringEnumConverter(),
+                new TextConverter<Period>(WritePeriod, ReadPeriod),
+                new TextConverter<FiscalCalendar>(WriteCalendar, ReadCalendar),
+                new TextConverter<SeriesKey>(
+                    key => key.ToString(),
+                    text => SeriesKey.TryParse(text, out var key) ? key : throw new JsonException("Not a series key.")
+                ),
+                new TextConverter<Model>(model => model.Name, name => Model.Find(name) ?? throw Unknown("model", name)),
+                new TextConverter<Reconciler>(
+                    method => method.Name,
+                    name => Reconciler.Find(name) ?? throw Unknown("method", name)
+                ),
+                new StructureConverter(),
+            },
+        };
 
     public static string Write<T>(T value) => JsonSerializer.Serialize(value, Options);
 
@@ -34,55 +41,76 @@ internal static class StoredJson
 
     private static void KeepOnlyState(JsonTypeInfo type)
     {
-        if (type.Kind != JsonTypeInfoKind.Object) return;
+        if (type.Kind != JsonTypeInfoKind.Object)
+            return;
         foreach (var property in type.Properties.ToList())
         {
             var isComputed = property.Set is null && property.AssociatedParameter is null;
             var isWarmStart = type.Type == typeof(SeriesFit) && property.PropertyType == typeof(object);
-            if (isComputed || isWarmStart) type.Properties.Remove(property);
+            if (isComputed || isWarmStart)
+                type.Properties.Remove(property);
         }
     }
 
     /// <summary>A fiscal period's label does not say when its year ends, so the month follows it: "FY2024-Q1/6".</summary>
-    private static string WritePeriod(Period period) => period.Calendar.IsFiscal ? $"{period}/{WriteCalendar(period.Calendar)}" : period.ToString();
+    private static string WritePeriod(Period period) =>
+        period.Calendar.IsFiscal ? $"{period}/{WriteCalendar(period.Calendar)}" : period.ToString();
 
-    private static Period ReadPeriod(string text) => text.Split('/') switch
-    {
-        ["0"] => default,
-        [var label, var yearEnd] => Period.Parse(label, ReadCalendar(yearEnd)),
-        _ => Period.Parse(text),
-    };
+    private static Period ReadPeriod(string text) =>
+        text.Split('/') switch
+        {
+            ["0"] => default,
+            [var label, var yearEnd] => Period.Parse(label, ReadCalendar(yearEnd)),
+            _ => Period.Parse(text),
+        };
 
-    private static string WriteCalendar(FiscalCalendar calendar) => calendar.IsFiscal ? FormattableString.Invariant($"{calendar.YearEndMonth}") : "calendar";
+    private static string WriteCalendar(FiscalCalendar calendar) =>
+        calendar.IsFiscal ? FormattableString.Invariant($"{calendar.YearEndMonth}") : "calendar";
 
-    private static FiscalCalendar ReadCalendar(string text) => int.TryParse(text, out var month) ? FiscalCalendar.EndingIn(month) : default;
+    private static FiscalCalendar ReadCalendar(string text) =>
+        int.TryParse(text, out var month) ? FiscalCalendar.EndingIn(month) : default;
 
     private static StorageException Unknown(string what, string name) =>
-        new($"This was saved with the {what} \"{name}\", which this release does not have. Update this installation to open it.");
+        new(
+            $"This was saved with the {what} \"{name}\", which this release does not have. Update this installation to open it."
+        );
 
-    private sealed class TextConverter<T>(Func<T, string> write, Func<string, T> read) : JsonConverter<T> where T : notnull
+    private sealed class TextConverter<T>(Func<T, string> write, Func<string, T> read) : JsonConverter<T>
+        where T : notnull
     {
-        public override T Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => read(reader.GetString()!);
+        public override T Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            read(reader.GetString()!);
 
-        public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) => writer.WriteStringValue(write(value));
+        public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) =>
+            writer.WriteStringValue(write(value));
 
-        public override T ReadAsPropertyName(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => read(reader.GetString()!);
+        public override T ReadAsPropertyName(
+            ref Utf8JsonReader reader,
+            Type typeToConvert,
+            JsonSerializerOptions options
+        ) => read(reader.GetString()!);
 
-        public override void WriteAsPropertyName(Utf8JsonWriter writer, T value, JsonSerializerOptions options) => writer.WritePropertyName(write(value));
+        public override void WriteAsPropertyName(Utf8JsonWriter writer, T value, JsonSerializerOptions options) =>
+            writer.WritePropertyName(write(value));
     }
 
     private sealed class StructureConverter : JsonConverter<Structure>
     {
-        public override Structure Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => JsonSerializer.Deserialize<Parts>(ref reader, options)! switch
-        {
-            { HasTotal: true } parts => Structure.Of(parts.Dimensions),
-            { Dimensions: [[var column]] } parts => Structure.OfFormulas(column, parts.Formulas),
-            _ => Structure.None,
-        };
+        public override Structure Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            JsonSerializer.Deserialize<Parts>(ref reader, options)! switch
+            {
+                { HasTotal: true } parts => Structure.Of(parts.Dimensions),
+                { Dimensions: [[var column]] } parts => Structure.OfFormulas(column, parts.Formulas),
+                _ => Structure.None,
+            };
 
         public override void Write(Utf8JsonWriter writer, Structure value, JsonSerializerOptions options) =>
             JsonSerializer.Serialize(writer, new Parts(value.Dimensions, value.Formulas, value.HasTotal), options);
 
-        private sealed record Parts(IReadOnlyList<IReadOnlyList<string>> Dimensions, IReadOnlyList<Formula> Formulas, bool HasTotal);
+        private sealed record Parts(
+            IReadOnlyList<IReadOnlyList<string>> Dimensions,
+            IReadOnlyList<Formula> Formulas,
+            bool HasTotal
+        );
     }
 }

@@ -41,7 +41,10 @@ internal sealed class FitJob(Leases leases, Loader loader, JobQueue queue, ILogg
 
     private async Task WorkAsync(Lease lease, Dictionary<Guid, RunPlan> plans, CancellationToken stopping)
     {
-        using var activity = Telemetry.Source.StartActivity("fit batch")?.SetTag("run.id", lease.Run.Id).SetTag("batch", lease.Batch);
+        using var activity = Telemetry
+            .Source.StartActivity("fit batch")
+            ?.SetTag("run.id", lease.Run.Id)
+            .SetTag("batch", lease.Batch);
         using var abandon = CancellationTokenSource.CreateLinkedTokenSource(stopping);
         var (started, progress) = (Stopwatch.GetTimestamp(), new Highest());
         var renewing = RenewAsync(lease, progress, abandon);
@@ -49,7 +52,8 @@ internal sealed class FitJob(Leases leases, Loader loader, JobQueue queue, ILogg
         {
             var fits = await FitAsync(lease, plans, progress, abandon.Token);
             loader.RequireRoom(lease.Run, fits);
-            if (await PatientlyAsync(() => leases.CompleteAsync(lease, fits), abandon.Token)) Logs.BatchStored(logger, lease.Run.Id, lease.Batch);
+            if (await PatientlyAsync(() => leases.CompleteAsync(lease, fits), abandon.Token))
+                Logs.BatchStored(logger, lease.Run.Id, lease.Batch);
             Telemetry.BatchDuration.Record(Stopwatch.GetElapsedTime(started).TotalSeconds);
         }
         catch (Exception) when (abandon.IsCancellationRequested)
@@ -59,14 +63,20 @@ internal sealed class FitJob(Leases leases, Loader loader, JobQueue queue, ILogg
         catch (Exception failure) when (failure is not StorageException)
         {
             var cause = failure is AggregateException several ? several.Flatten().InnerExceptions[0] : failure;
-            if (cause is not InputException) Logs.BatchFailed(logger, lease.Run.Id, lease.Batch, cause);
+            if (cause is not InputException)
+                Logs.BatchFailed(logger, lease.Run.Id, lease.Batch, cause);
             activity?.SetStatus(ActivityStatusCode.Error);
-            await leases.FailAsync(lease, cause switch
-            {
-                InputException => cause.Message,
-                OutOfMemoryException => "The run needs more memory than there is. Use fewer series or backtest origins.",
-                _ => $"The run failed unexpectedly ({cause.GetType().Name}). Your data is unchanged. Try another model, and please report this.",
-            });
+            await leases.FailAsync(
+                lease,
+                cause switch
+                {
+                    InputException => cause.Message,
+                    OutOfMemoryException =>
+                        "The run needs more memory than there is. Use fewer series or backtest origins.",
+                    _ =>
+                        $"The run failed unexpectedly ({cause.GetType().Name}). Your data is unchanged. Try another model, and please report this.",
+                }
+            );
         }
         finally
         {
@@ -75,17 +85,30 @@ internal sealed class FitJob(Leases leases, Loader loader, JobQueue queue, ILogg
         }
     }
 
-    private async Task<byte[]> FitAsync(Lease lease, Dictionary<Guid, RunPlan> plans, IProgress<double> progress, CancellationToken cancellation)
+    private async Task<byte[]> FitAsync(
+        Lease lease,
+        Dictionary<Guid, RunPlan> plans,
+        IProgress<double> progress,
+        CancellationToken cancellation
+    )
     {
         if (!plans.TryGetValue(lease.Run.Id, out var plan))
         {
-            if (plans.Count == PlansKept) plans.Remove(plans.Keys.First());
+            if (plans.Count == PlansKept)
+                plans.Remove(plans.Keys.First());
             plans[lease.Run.Id] = plan = await loader.PlanAsync(lease.Run);
         }
 
-        if (plan.BatchCount != lease.Run.BatchCount) throw new InputException("This run was started by another release of Forecast Dashboard. Run the forecast again.");
+        if (plan.BatchCount != lease.Run.BatchCount)
+            throw new InputException(
+                "This run was started by another release of Forecast Dashboard. Run the forecast again."
+            );
 
-        return await FittingThreads.RunAsync(() => Packing.Pack(plan.Fit(lease.Batch, progress, cancellation)), giveWay: !lease.Run.IsSmall, cancellation);
+        return await FittingThreads.RunAsync(
+            () => Packing.Pack(plan.Fit(lease.Batch, progress, cancellation)),
+            giveWay: !lease.Run.IsSmall,
+            cancellation
+        );
     }
 
     /// <summary>Keeps the lease and reports progress until the work ends, and stops the work if the batch is taken away.</summary>
@@ -114,7 +137,8 @@ internal sealed class FitJob(Leases leases, Loader loader, JobQueue queue, ILogg
             }
             catch (StorageException failure)
             {
-                if (attempt == 0) Logs.Interrupted(logger, "Saving a run", failure);
+                if (attempt == 0)
+                    Logs.Interrupted(logger, "Saving a run", failure);
                 await Task.Delay(TimeSpan.FromSeconds(1), cancellation);
             }
         }
@@ -126,7 +150,8 @@ internal sealed class FitJob(Leases leases, Loader loader, JobQueue queue, ILogg
 
         public void Report(double value)
         {
-            if (value > Value) Value = Math.Min(value, 1);
+            if (value > Value)
+                Value = Math.Min(value, 1);
         }
     }
 }

@@ -18,26 +18,42 @@ internal sealed class FittingThreads : TaskScheduler
     /// With <paramref name="giveWay"/>, pages and small runs get the cores first. A thread passes its priority to those it
     /// starts, the pool's included, so the result is handed back by one that has kept its own.
     /// </summary>
-    public static Task<T> RunAsync<T>(Func<T> fit, bool giveWay, CancellationToken cancellation) => Task.Factory.StartNew(
-        () => Task.Factory.StartNew(fit, cancellation, TaskCreationOptions.None, new FittingThreads(giveWay)).GetAwaiter().GetResult(),
-        cancellation, TaskCreationOptions.LongRunning, Default);
+    public static Task<T> RunAsync<T>(Func<T> fit, bool giveWay, CancellationToken cancellation) =>
+        Task.Factory.StartNew(
+            () =>
+                Task
+                    .Factory.StartNew(fit, cancellation, TaskCreationOptions.None, new FittingThreads(giveWay))
+                    .GetAwaiter()
+                    .GetResult(),
+            cancellation,
+            TaskCreationOptions.LongRunning,
+            Default
+        );
 
-    protected override void QueueTask(Task task) => new Thread(() =>
-    {
-        if (_giveWay) LowerPriority();
-        TryExecuteTask(task);
-    })
-    { IsBackground = true, Name = "Fitting" }.Start();
+    protected override void QueueTask(Task task) =>
+        new Thread(() =>
+        {
+            if (_giveWay)
+                LowerPriority();
+            TryExecuteTask(task);
+        })
+        {
+            IsBackground = true,
+            Name = "Fitting",
+        }.Start();
 
-    protected override bool TryExecuteTaskInline(Task task, bool taskWasPreviouslyQueued) => Current == this && TryExecuteTask(task);
+    protected override bool TryExecuteTaskInline(Task task, bool taskWasPreviouslyQueued) =>
+        Current == this && TryExecuteTask(task);
 
     protected override IEnumerable<Task> GetScheduledTasks() => [];
 
     /// <summary>Linux ignores <see cref="Thread.Priority"/>, but keeps a niceness for each thread. A refusal does no harm.</summary>
     private static void LowerPriority()
     {
-        if (!OperatingSystem.IsLinux()) Thread.CurrentThread.Priority = ThreadPriority.BelowNormal;
-        else if (GetPriority(0, 0) < Niceness) _ = SetPriority(0, 0, Niceness);
+        if (!OperatingSystem.IsLinux())
+            Thread.CurrentThread.Priority = ThreadPriority.BelowNormal;
+        else if (GetPriority(0, 0) < Niceness)
+            _ = SetPriority(0, 0, Niceness);
     }
 
     [DllImport("libc", EntryPoint = "getpriority")]

@@ -5,14 +5,21 @@ using Microsoft.Extensions.Logging;
 namespace ForecastDashboard.Workspace;
 
 /// <summary>Runs this process's Hangfire servers, and queues again whatever a restart or a dead worker left unfinished.</summary>
-internal sealed class JobHost(WorkspaceOptions options, Leases leases, JobQueue queue, FitJob job, ILogger<JobHost> logger) : BackgroundService
+internal sealed class JobHost(
+    WorkspaceOptions options,
+    Leases leases,
+    JobQueue queue,
+    FitJob job,
+    ILogger<JobHost> logger
+) : BackgroundService
 {
     public override async Task StartAsync(CancellationToken cancellationToken)
     {
         try
         {
             // SQLite has no other workers, so a batch that is held was held by this program before it was stopped.
-            if (!options.UsesPostgres) await leases.ExpireAllAsync();
+            if (!options.UsesPostgres)
+                await leases.ExpireAllAsync();
         }
         catch (StorageException failure)
         {
@@ -40,7 +47,16 @@ internal sealed class JobHost(WorkspaceOptions options, Leases leases, JobQueue 
         }
     }
 
-    private BackgroundJobServer Serve(string name) => new(new BackgroundJobServerOptions { Queues = [name], WorkerCount = 1, Activator = new OneJob(job) }, queue.Storage);
+    private BackgroundJobServer Serve(string name) =>
+        new(
+            new BackgroundJobServerOptions
+            {
+                Queues = [name],
+                WorkerCount = 1,
+                Activator = new OneJob(job),
+            },
+            queue.Storage
+        );
 
     private sealed class OneJob(FitJob job) : JobActivator
     {

@@ -17,9 +17,13 @@ internal sealed class JobQueue(Database database, Leases leases, ILogger<JobQueu
     public const string AnyRun = "runs";
     public const string SmallRuns = "small-runs";
 
-    private readonly Lazy<JobStorage> _storage = new(() => database.Options.UsesPostgres
-        ? Postgres(database.ConnectionString)
-        : new InMemoryStorage(new InMemoryStorageOptions { MaxExpirationTime = TimeSpan.FromMinutes(10) }), LazyThreadSafetyMode.PublicationOnly);
+    private readonly Lazy<JobStorage> _storage = new(
+        () =>
+            database.Options.UsesPostgres
+                ? Postgres(database.ConnectionString)
+                : new InMemoryStorage(new InMemoryStorageOptions { MaxExpirationTime = TimeSpan.FromMinutes(10) }),
+        LazyThreadSafetyMode.PublicationOnly
+    );
 
     private bool _failing;
 
@@ -38,27 +42,39 @@ internal sealed class JobQueue(Database database, Leases leases, ILogger<JobQueu
     {
         try
         {
-            var waiting = await database.ReadAsync(tables => leases.Waiting(tables, smallOnly: false).Select(run => run.IsSmall).Distinct().ToListAsync()).ConfigureAwait(false);
-            if (waiting.Count > 0) Offer(AnyRun, smallOnly: false);
-            if (waiting.Contains(true)) Offer(SmallRuns, smallOnly: true);
+            var waiting = await database
+                .ReadAsync(tables =>
+                    leases.Waiting(tables, smallOnly: false).Select(run => run.IsSmall).Distinct().ToListAsync()
+                )
+                .ConfigureAwait(false);
+            if (waiting.Count > 0)
+                Offer(AnyRun, smallOnly: false);
+            if (waiting.Contains(true))
+                Offer(SmallRuns, smallOnly: true);
             _failing = false;
         }
         catch (Exception failure)
         {
             // The run is saved, and the job host calls this every second.
-            if (!Interlocked.Exchange(ref _failing, true)) Logs.Interrupted(logger, "Queueing", failure);
+            if (!Interlocked.Exchange(ref _failing, true))
+                Logs.Interrupted(logger, "Queueing", failure);
         }
     }
 
     public void Dispose()
     {
-        if (_storage.IsValueCreated) (Storage as IDisposable)?.Dispose();
+        if (_storage.IsValueCreated)
+            (Storage as IDisposable)?.Dispose();
     }
 
     private void Offer(string queue, bool smallOnly)
     {
-        if (Storage.GetMonitoringApi().EnqueuedCount(queue) > 0) return;
-        new BackgroundJobClient(Storage).Create<FitJob>(job => job.Run(smallOnly, CancellationToken.None), new Hangfire.States.EnqueuedState(queue));
+        if (Storage.GetMonitoringApi().EnqueuedCount(queue) > 0)
+            return;
+        new BackgroundJobClient(Storage).Create<FitJob>(
+            job => job.Run(smallOnly, CancellationToken.None),
+            new Hangfire.States.EnqueuedState(queue)
+        );
     }
 
     private static PostgreSqlStorage Postgres(string connectionString)

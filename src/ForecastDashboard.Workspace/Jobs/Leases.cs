@@ -25,66 +25,115 @@ internal sealed class Leases(Database database)
     public IQueryable<RunRow> Waiting(Tables tables, bool smallOnly)
     {
         var now = database.Now;
-        return tables.Runs.Where(run => run.State <= RunState.Running && (run.IsSmall || !smallOnly) && tables.Tasks.Any(task => task.RunId == run.Id && task.LeasedUntil < now));
+        return tables.Runs.Where(run =>
+            run.State <= RunState.Running
+            && (run.IsSmall || !smallOnly)
+            && tables.Tasks.Any(task => task.RunId == run.Id && task.LeasedUntil < now)
+        );
     }
 
     /// <summary>A batch of the run that has waited longest for a worker, so that runs take turns.</summary>
     public async Task<Lease?> TakeAsync(bool smallOnly)
     {
-        while (await database.ReadAsync(tables => Waiting(tables, smallOnly).OrderBy(run => run.ServedAt).ThenBy(run => run.CreatedAt).FirstOrDefaultAsync()) is { } run)
+        while (
+            await database.ReadAsync(tables =>
+                Waiting(tables, smallOnly)
+                    .OrderBy(run => run.ServedAt)
+                    .ThenBy(run => run.CreatedAt)
+                    .FirstOrDefaultAsync()
+            )
+                is { } run
+        )
         {
-            if (await database.WriteAsync(tables => TakeAsync(tables, run)) is { } lease) return lease;
+            if (await database.WriteAsync(tables => TakeAsync(tables, run)) is { } lease)
+                return lease;
         }
 
         return null;
     }
 
     /// <summary>False once the batch is no longer this worker's, as after Cancel.</summary>
-    public Task<bool> RenewAsync(Lease lease, double progress) => database.WriteAsync(async tables =>
-    {
-        var expiry = Expiry;
-        AnnounceProgress(tables, lease.Run);
-        return await Held(tables, lease).ExecuteUpdateAsync(set => set.SetProperty(task => task.LeasedUntil, expiry).SetProperty(task => task.Progress, progress)) == 1;
-    });
+    public Task<bool> RenewAsync(Lease lease, double progress) =>
+        database.WriteAsync(async tables =>
+        {
+            var expiry = Expiry;
+            AnnounceProgress(tables, lease.Run);
+            return await Held(tables, lease)
+                    .ExecuteUpdateAsync(set =>
+                        set.SetProperty(task => task.LeasedUntil, expiry).SetProperty(task => task.Progress, progress)
+                    ) == 1;
+        });
 
     /// <summary>Stores the fits, and with the last of them finishes the run.</summary>
-    public Task<bool> CompleteAsync(Lease lease, byte[] fits) => database.WriteAsync(async tables =>
-    {
-        if (!await LockAsync(tables, lease.Run) || await Held(tables, lease).ExecuteDeleteAsync() == 0) return false;
+    public Task<bool> CompleteAsync(Lease lease, byte[] fits) =>
+        database.WriteAsync(async tables =>
+        {
+            if (!await LockAsync(tables, lease.Run) || await Held(tables, lease).ExecuteDeleteAsync() == 0)
+                return false;
 
-        tables.Batches.Add(new BatchRow { RunId = lease.Run.Id, Number = lease.Batch, Fits = fits });
-        if (await tables.Tasks.AnyAsync(task => task.RunId == lease.Run.Id)) AnnounceProgress(tables, lease.Run);
-        else await RunStates.EndAsync(tables, lease.Run.Id, RunState.Done, null, database.Now);
-        return true;
-    });
+            tables.Batches.Add(
+                new BatchRow
+                {
+                    RunId = lease.Run.Id,
+                    Number = lease.Batch,
+                    Fits = fits,
+                }
+            );
+            if (await tables.Tasks.AnyAsync(task => task.RunId == lease.Run.Id))
+                AnnounceProgress(tables, lease.Run);
+            else
+                await RunStates.EndAsync(tables, lease.Run.Id, RunState.Done, null, database.Now);
+            return true;
+        });
 
     /// <summary>Gives the batch back, with no attempt counted against it.</summary>
-    public Task ReleaseAsync(Lease lease) => database.WriteAsync(tables => Held(tables, lease).ExecuteUpdateAsync(set => set
-        .SetProperty(task => task.LeasedUntil, DateTimeOffset.UnixEpoch).SetProperty(task => task.Lease, (Guid?)null).SetProperty(task => task.Attempts, task => task.Attempts - 1)));
+    public Task ReleaseAsync(Lease lease) =>
+        database.WriteAsync(tables =>
+            Held(tables, lease)
+                .ExecuteUpdateAsync(set =>
+                    set.SetProperty(task => task.LeasedUntil, DateTimeOffset.UnixEpoch)
+                        .SetProperty(task => task.Lease, (Guid?)null)
+                        .SetProperty(task => task.Attempts, task => task.Attempts - 1)
+                )
+        );
 
     /// <summary>Frees every batch at once, without waiting for the leases to run out.</summary>
-    public Task ExpireAllAsync() => database.WriteAsync(tables => tables.Tasks.Where(task => task.Lease != null)
-        .ExecuteUpdateAsync(set => set.SetProperty(task => task.LeasedUntil, DateTimeOffset.UnixEpoch)));
+    public Task ExpireAllAsync() =>
+        database.WriteAsync(tables =>
+            tables
+                .Tasks.Where(task => task.Lease != null)
+                .ExecuteUpdateAsync(set => set.SetProperty(task => task.LeasedUntil, DateTimeOffset.UnixEpoch))
+        );
 
-    public Task FailAsync(Lease lease, string error) => database.WriteAsync(tables => RunStates.EndAsync(tables, lease.Run.Id, RunState.Failed, error.Replace('\0', ' '), database.Now));
+    public Task FailAsync(Lease lease, string error) =>
+        database.WriteAsync(tables =>
+            RunStates.EndAsync(tables, lease.Run.Id, RunState.Failed, error.Replace('\0', ' '), database.Now)
+        );
 
     private async Task<Lease?> TakeAsync(Tables tables, RunRow run)
     {
         // A lease that a crash loses is simply taken again, so the run's other workers need not wait for it to reach the disk.
-        if (database.Options.UsesPostgres) await tables.Database.ExecuteSqlRawAsync("SET LOCAL synchronous_commit = off");
+        if (database.Options.UsesPostgres)
+            await tables.Database.ExecuteSqlRawAsync("SET LOCAL synchronous_commit = off");
         var now = database.Now;
-        if (!await LockAsync(tables, run)) return null;
+        if (!await LockAsync(tables, run))
+            return null;
         if (!await Access.Allowed(tables, run.StarterId, Role.Editor).AnyAsync(dataSet => dataSet.Id == run.DataSetId))
         {
             await RunStates.EndAsync(tables, run.Id, RunState.Cancelled, null, now);
             return null;
         }
 
-        var task = await tables.Tasks.Where(row => row.RunId == run.Id && row.LeasedUntil < now).OrderBy(row => row.Number).FirstOrDefaultAsync();
-        if (task is null) return null;
+        var task = await tables
+            .Tasks.Where(row => row.RunId == run.Id && row.LeasedUntil < now)
+            .OrderBy(row => row.Number)
+            .FirstOrDefaultAsync();
+        if (task is null)
+            return null;
         if (task.Attempts >= MaxAttempts)
         {
-            const string Error = "The run was given up, because the program stopped every time it reached the same series. It may be running out of memory: try fewer series or backtest origins.";
+            const string Error =
+                "The run was given up, because the program stopped every time it reached the same series. It may be running out of memory: try fewer series or backtest origins.";
             await RunStates.EndAsync(tables, run.Id, RunState.Failed, Error, now);
             return null;
         }
@@ -100,9 +149,11 @@ internal sealed class Leases(Database database)
         lock (_announced)
         {
             var moment = Environment.TickCount64 / ProgressMilliseconds;
-            if (_moment != moment) _announced.Clear();
+            if (_moment != moment)
+                _announced.Clear();
             _moment = moment;
-            if (_announced.Add(run.Id)) tables.Changes.Add(new Change(run.DataSetId, ChangeKind.Progress));
+            if (_announced.Add(run.Id))
+                tables.Changes.Add(new Change(run.DataSetId, ChangeKind.Progress));
         }
     }
 
@@ -110,9 +161,13 @@ internal sealed class Leases(Database database)
     private async Task<bool> LockAsync(Tables tables, RunRow run)
     {
         var now = database.Now;
-        return await tables.Runs.Where(row => row.Id == run.Id && row.State <= RunState.Running)
-            .ExecuteUpdateAsync(set => set.SetProperty(row => row.State, RunState.Running).SetProperty(row => row.ServedAt, now)) == 1;
+        return await tables
+                .Runs.Where(row => row.Id == run.Id && row.State <= RunState.Running)
+                .ExecuteUpdateAsync(set =>
+                    set.SetProperty(row => row.State, RunState.Running).SetProperty(row => row.ServedAt, now)
+                ) == 1;
     }
 
-    private static IQueryable<TaskRow> Held(Tables tables, Lease lease) => tables.Tasks.Where(task => task.RunId == lease.Run.Id && task.Number == lease.Batch && task.Lease == lease.Id);
+    private static IQueryable<TaskRow> Held(Tables tables, Lease lease) =>
+        tables.Tasks.Where(task => task.RunId == lease.Run.Id && task.Number == lease.Batch && task.Lease == lease.Id);
 }

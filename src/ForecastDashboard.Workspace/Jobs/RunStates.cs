@@ -6,15 +6,33 @@ namespace ForecastDashboard.Workspace;
 internal static class RunStates
 {
     /// <summary>A run ends once: false if it already had. One that did not finish keeps none of its fits.</summary>
-    public static async Task<bool> EndAsync(Tables tables, Guid runId, RunState state, string? error, DateTimeOffset now)
+    public static async Task<bool> EndAsync(
+        Tables tables,
+        Guid runId,
+        RunState state,
+        string? error,
+        DateTimeOffset now
+    )
     {
-        var ended = await tables.Runs.Where(run => run.Id == runId && run.State <= RunState.Running)
-            .ExecuteUpdateAsync(set => set.SetProperty(run => run.State, state).SetProperty(run => run.Error, error).SetProperty(run => run.EndedAt, now));
-        if (ended == 0) return false;
+        var ended = await tables
+            .Runs.Where(run => run.Id == runId && run.State <= RunState.Running)
+            .ExecuteUpdateAsync(set =>
+                set.SetProperty(run => run.State, state)
+                    .SetProperty(run => run.Error, error)
+                    .SetProperty(run => run.EndedAt, now)
+            );
+        if (ended == 0)
+            return false;
 
         await tables.Tasks.Where(task => task.RunId == runId).ExecuteDeleteAsync();
-        if (state != RunState.Done) await tables.Batches.Where(batch => batch.RunId == runId).ExecuteDeleteAsync();
-        tables.Changes.Add(new Change(await tables.Runs.Where(run => run.Id == runId).Select(run => run.DataSetId).SingleAsync(), ChangeKind.Run));
+        if (state != RunState.Done)
+            await tables.Batches.Where(batch => batch.RunId == runId).ExecuteDeleteAsync();
+        tables.Changes.Add(
+            new Change(
+                await tables.Runs.Where(run => run.Id == runId).Select(run => run.DataSetId).SingleAsync(),
+                ChangeKind.Run
+            )
+        );
         Telemetry.RunsEnded.Add(1, new KeyValuePair<string, object?>("state", state.ToString()));
         return true;
     }
@@ -23,7 +41,12 @@ internal static class RunStates
     public static async Task CancelDisallowedAsync(Tables tables, Guid dataSetId, DateTimeOffset now)
     {
         await tables.SaveChangesAsync();
-        foreach (var run in await tables.Runs.AsNoTracking().Where(run => run.DataSetId == dataSetId && run.State <= RunState.Running).ToListAsync())
+        foreach (
+            var run in await tables
+                .Runs.AsNoTracking()
+                .Where(run => run.DataSetId == dataSetId && run.State <= RunState.Running)
+                .ToListAsync()
+        )
         {
             if (!await Access.Allowed(tables, run.StarterId, Role.Editor).AnyAsync(dataSet => dataSet.Id == dataSetId))
                 await EndAsync(tables, run.Id, RunState.Cancelled, null, now);

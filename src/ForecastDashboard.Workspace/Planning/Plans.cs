@@ -7,10 +7,12 @@ internal sealed class Plans(UserWorkspace workspace, TimeProvider? clock = null)
     private const string BudgetName = "budget";
     private const int MostAttempts = 50;
 
-    public async Task<PlanBook> GetAsync(Guid dataSetId) => (await workspace.Documents.GetAsync<PlanBook>(dataSetId, Kind))?.Value ?? PlanBook.Empty;
+    public async Task<PlanBook> GetAsync(Guid dataSetId) =>
+        (await workspace.Documents.GetAsync<PlanBook>(dataSetId, Kind))?.Value ?? PlanBook.Empty;
 
     /// <summary>The newest first.</summary>
-    public Task<IReadOnlyList<Logged<PlanChange>>> LogAsync(Guid dataSetId, int limit = int.MaxValue) => workspace.Log.ReadAsync<PlanChange>(dataSetId, Kind, limit);
+    public Task<IReadOnlyList<Logged<PlanChange>>> LogAsync(Guid dataSetId, int limit = int.MaxValue) =>
+        workspace.Log.ReadAsync<PlanChange>(dataSetId, Kind, limit);
 
     /// <summary>
     /// Lays a change on the plan as it is now, which may be later than the one that the change was made on. Edits of different
@@ -25,13 +27,24 @@ internal sealed class Plans(UserWorkspace workspace, TimeProvider? clock = null)
             var saved = await workspace.Documents.GetAsync<PlanBook>(dataSetId, Kind);
             var book = saved?.Value ?? PlanBook.Empty;
             if (book.Clash(change) is { } clash)
-                throw new StaleException($"{(change.Undoes is null ? "Your change was not saved" : "This cannot be undone")}, because {clash}. Look at the plan as it is now before you try again.");
+                throw new StaleException(
+                    $"{(change.Undoes is null ? "Your change was not saved" : "This cannot be undone")}, because {clash}. Look at the plan as it is now before you try again."
+                );
 
             await Task.Run(() => book.Check(change, run, options));
             var signed = change.SignedBy(workspace.Me.Name, (clock ?? TimeProvider.System).GetUtcNow());
             try
             {
-                return (await workspace.Documents.SaveAsync(dataSetId, Kind, "", book.With(signed), saved?.Revision ?? 0, signed)).Value;
+                return (
+                    await workspace.Documents.SaveAsync(
+                        dataSetId,
+                        Kind,
+                        "",
+                        book.With(signed),
+                        saved?.Revision ?? 0,
+                        signed
+                    )
+                ).Value;
             }
             catch (StaleException) when (attempt < MostAttempts)
             {
@@ -44,7 +57,11 @@ internal sealed class Plans(UserWorkspace workspace, TimeProvider? clock = null)
     public Logged<PlanChange>? LastToUndo(IReadOnlyList<Logged<PlanChange>> log)
     {
         var undone = Undone(log);
-        return log.FirstOrDefault(entry => entry.Author == workspace.Me.Name && entry.Value is { Undoes: null, IsEmpty: false } && !undone.Contains(entry.Value.Id));
+        return log.FirstOrDefault(entry =>
+            entry.Author == workspace.Me.Name
+            && entry.Value is { Undoes: null, IsEmpty: false }
+            && !undone.Contains(entry.Value.Id)
+        );
     }
 
     /// <summary>The changes that have been taken back, and not put back since.</summary>
@@ -53,19 +70,34 @@ internal sealed class Plans(UserWorkspace workspace, TimeProvider? clock = null)
         HashSet<Guid> undone = [];
         foreach (var change in newestFirst.Select(entry => entry.Value))
         {
-            if (change.Undoes is { } earlier && !undone.Contains(change.Id)) undone.Add(earlier);
+            if (change.Undoes is { } earlier && !undone.Contains(change.Id))
+                undone.Add(earlier);
         }
 
         return undone;
     }
 
-    public Task<Document<Budget>?> BudgetAsync(Guid dataSetId) => workspace.Documents.GetAsync<Budget>(dataSetId, Kind, BudgetName);
+    public Task<Document<Budget>?> BudgetAsync(Guid dataSetId) =>
+        workspace.Documents.GetAsync<Budget>(dataSetId, Kind, BudgetName);
 
     /// <exception cref="StaleException">Someone has since uploaded or removed a budget.</exception>
     public Task SaveBudgetAsync(Guid dataSetId, Budget budget, Document<Budget>? replacing) =>
-        workspace.Documents.SaveAsync(dataSetId, Kind, BudgetName, budget, replacing?.Revision ?? 0, new PlanChange([], []) { Note = $"Uploaded the budget \"{budget.Name}\"" });
+        workspace.Documents.SaveAsync(
+            dataSetId,
+            Kind,
+            BudgetName,
+            budget,
+            replacing?.Revision ?? 0,
+            new PlanChange([], []) { Note = $"Uploaded the budget \"{budget.Name}\"" }
+        );
 
     /// <exception cref="StaleException">Someone has since uploaded or removed a budget.</exception>
     public Task RemoveBudgetAsync(Guid dataSetId, Document<Budget> budget) =>
-        workspace.Documents.DeleteAsync(dataSetId, Kind, BudgetName, budget.Revision, new PlanChange([], []) { Note = $"Removed the budget \"{budget.Value.Name}\"" });
+        workspace.Documents.DeleteAsync(
+            dataSetId,
+            Kind,
+            BudgetName,
+            budget.Revision,
+            new PlanChange([], []) { Note = $"Removed the budget \"{budget.Value.Name}\"" }
+        );
 }

@@ -3,7 +3,17 @@ using System.Collections.Concurrent;
 namespace ForecastDashboard.Workspace;
 
 /// <summary>What lists show of a vintage, with the run and the delivery of actuals that it came from.</summary>
-internal sealed record VintageSummary(Guid RunId, Guid VersionId, Period First, int Horizon, string Scenario, string Method, int Adjustments, double Damping, string Note);
+internal sealed record VintageSummary(
+    Guid RunId,
+    Guid VersionId,
+    Period First,
+    int Horizon,
+    string Scenario,
+    string Method,
+    int Adjustments,
+    double Damping,
+    string Note
+);
 
 /// <summary>What to publish. The id is chosen once, so that a double click publishes once.</summary>
 internal sealed record PublishRequest(Guid Id, string Name, RunInfo Run, string Scenario, ScenarioForecast Planned)
@@ -25,11 +35,13 @@ internal sealed class Vintages(UserWorkspace workspace)
     private readonly ConcurrentDictionary<Guid, WeakReference<Vintage>> _read = new();
 
     /// <summary>The oldest first.</summary>
-    public Task<IReadOnlyList<Publication<VintageSummary>>> ListAsync(Guid dataSetId) => workspace.Publications.ListAsync<VintageSummary>(dataSetId, Kind);
+    public Task<IReadOnlyList<Publication<VintageSummary>>> ListAsync(Guid dataSetId) =>
+        workspace.Publications.ListAsync<VintageSummary>(dataSetId, Kind);
 
     public async Task<Vintage> ReadAsync(Guid id)
     {
-        if (_read.TryGetValue(id, out var kept) && kept.TryGetTarget(out var vintage)) return vintage;
+        if (_read.TryGetValue(id, out var kept) && kept.TryGetTarget(out var vintage))
+            return vintage;
         _read[id] = new(vintage = await workspace.Publications.ReadAsync<Vintage>(id));
         return vintage;
     }
@@ -39,9 +51,27 @@ internal sealed class Vintages(UserWorkspace workspace)
     {
         var name = Names.Require(request.Name, Kind);
         var previous = request is { Damping: not 0, DampToward: { } id } ? await ReadAsync(id) : null;
-        var vintage = await Task.Run(() => request.Planned.Freeze(name, request.Scenario, request.Run.Options, previous, request.Damping));
+        var vintage = await Task.Run(() =>
+            request.Planned.Freeze(name, request.Scenario, request.Run.Options, previous, request.Damping)
+        );
         var summary = new VintageSummary(
-            request.Run.Id, request.Run.VersionId, vintage.First, vintage.Horizon, request.Scenario, vintage.Recipe.Method, vintage.Recipe.Adjustments.Count, vintage.Recipe.Damping, request.Note.Trim());
-        return await workspace.Publications.PublishAsync(request.Id, request.Run.DataSetId, Kind, name, summary, vintage);
+            request.Run.Id,
+            request.Run.VersionId,
+            vintage.First,
+            vintage.Horizon,
+            request.Scenario,
+            vintage.Recipe.Method,
+            vintage.Recipe.Adjustments.Count,
+            vintage.Recipe.Damping,
+            request.Note.Trim()
+        );
+        return await workspace.Publications.PublishAsync(
+            request.Id,
+            request.Run.DataSetId,
+            Kind,
+            name,
+            summary,
+            vintage
+        );
     }
 }

@@ -16,7 +16,8 @@ internal sealed record Person(Guid Id, string Name, string Email)
     public static Guid LocalId { get; } = new("00000000-0000-0000-0000-000000000001");
 
     /// <summary>The one user of a dashboard that has no sign-in.</summary>
-    public static Person Local { get; } = new(LocalId, string.IsNullOrEmpty(Environment.UserName) ? "Local user" : Environment.UserName, "");
+    public static Person Local { get; } =
+        new(LocalId, string.IsNullOrEmpty(Environment.UserName) ? "Local user" : Environment.UserName, "");
 }
 
 /// <summary>Whom a request or a tab acts for. With sign-in it starts as nobody, who may do nothing.</summary>
@@ -35,12 +36,22 @@ internal sealed class Access(Database database, CurrentUser user)
     public bool IsAlone => user.Person?.Id == Person.LocalId;
 
     /// <summary>The rule: a data set that is not deleted is open to its owner, and to those it is shared with in that role or above.</summary>
-    public static IQueryable<DataSetRow> Allowed(Tables tables, Guid person, Role role) => tables.DataSets.Where(dataSet => dataSet.DeletedAt == null
-        && (dataSet.OwnerId == person || tables.Shares.Any(share => share.DataSetId == dataSet.Id && share.PersonId == person && share.Role >= role)));
+    public static IQueryable<DataSetRow> Allowed(Tables tables, Guid person, Role role) =>
+        tables.DataSets.Where(dataSet =>
+            dataSet.DeletedAt == null
+            && (
+                dataSet.OwnerId == person
+                || tables.Shares.Any(share =>
+                    share.DataSetId == dataSet.Id && share.PersonId == person && share.Role >= role
+                )
+            )
+        );
 
     /// <summary>Makes other writers to this data set wait for the transaction, and marks it as changed.</summary>
     public static Task<int> LockAsync(Tables tables, Guid dataSetId, DateTimeOffset now) =>
-        tables.DataSets.Where(dataSet => dataSet.Id == dataSetId).ExecuteUpdateAsync(set => set.SetProperty(dataSet => dataSet.ChangedAt, now));
+        tables
+            .DataSets.Where(dataSet => dataSet.Id == dataSetId)
+            .ExecuteUpdateAsync(set => set.SetProperty(dataSet => dataSet.ChangedAt, now));
 
     public IQueryable<DataSetRow> Visible(Tables tables) => Allowed(tables, Me.Id, Role.Viewer);
 
@@ -48,7 +59,9 @@ internal sealed class Access(Database database, CurrentUser user)
     public IQueryable<DataSetRow> Owned(Tables tables)
     {
         var (me, since) = (Me.Id, database.Now - Housekeeping.UndoWindow);
-        return tables.DataSets.Where(dataSet => dataSet.OwnerId == me && (dataSet.DeletedAt == null || dataSet.DeletedAt >= since));
+        return tables.DataSets.Where(dataSet =>
+            dataSet.OwnerId == me && (dataSet.DeletedAt == null || dataSet.DeletedAt >= since)
+        );
     }
 
     public IQueryable<DataSetRow> Deleted(Tables tables) => Owned(tables).Where(dataSet => dataSet.DeletedAt != null);
@@ -56,11 +69,19 @@ internal sealed class Access(Database database, CurrentUser user)
     /// <summary>A file is its uploader's until it is imported, and then goes with the data sets that were read from it.</summary>
     public async Task<UploadRow> RequireUploadAsync(Tables tables, Guid uploadId, Role role = Role.Viewer)
     {
-        var upload = await tables.Uploads.SingleOrDefaultAsync(row => row.Id == uploadId) ?? throw AccessException.NotFound("file");
-        var dataSets = await tables.Versions.Where(version => version.UploadId == uploadId).Select(version => version.DataSetId).ToListAsync();
-        if (dataSets.Count == 0) return upload.OwnerId == Me.Id ? upload : throw AccessException.NotFound("file");
+        var upload = await tables.Uploads.SingleOrDefaultAsync(row => row.Id == uploadId)
+            ?? throw AccessException.NotFound("file");
+        var dataSets = await tables
+            .Versions.Where(version => version.UploadId == uploadId)
+            .Select(version => version.DataSetId)
+            .ToListAsync();
+        if (dataSets.Count == 0)
+            return upload.OwnerId == Me.Id ? upload : throw AccessException.NotFound("file");
 
-        var through = await Allowed(tables, Me.Id, role).Where(dataSet => dataSets.Contains(dataSet.Id)).FirstOrDefaultAsync() ?? throw AccessException.NotFound("file");
+        var through = await Allowed(tables, Me.Id, role)
+            .Where(dataSet => dataSets.Contains(dataSet.Id))
+            .FirstOrDefaultAsync()
+            ?? throw AccessException.NotFound("file");
         _opened[through.Id] = true;
         return upload;
     }
@@ -73,39 +94,47 @@ internal sealed class Access(Database database, CurrentUser user)
             return;
         }
 
-        if (role == Role.Viewer || !await Visible(tables).AnyAsync(dataSet => dataSet.Id == dataSetId)) throw AccessException.NotFound("data set");
-        throw new AccessException(role == Role.Owner
-            ? "Only the owner of this data set can do that."
-            : "You can view this data set but not change it. Ask its owner to make you an editor.");
+        if (role == Role.Viewer || !await Visible(tables).AnyAsync(dataSet => dataSet.Id == dataSetId))
+            throw AccessException.NotFound("data set");
+        throw new AccessException(
+            role == Role.Owner
+                ? "Only the owner of this data set can do that."
+                : "You can view this data set but not change it. Ask its owner to make you an editor."
+        );
     }
 
-    public Task<T> ReadAsync<T>(Guid dataSetId, Func<Tables, Task<T>> read, Role role = Role.Viewer) => database.ReadAsync(async tables =>
-    {
-        await RequireAsync(tables, dataSetId, role);
-        return await read(tables);
-    });
+    public Task<T> ReadAsync<T>(Guid dataSetId, Func<Tables, Task<T>> read, Role role = Role.Viewer) =>
+        database.ReadAsync(async tables =>
+        {
+            await RequireAsync(tables, dataSetId, role);
+            return await read(tables);
+        });
 
     /// <summary>Reads a row that belongs to a data set, such as a run, by its own id.</summary>
-    public Task<T> FindAsync<T>(Func<Tables, IQueryable<T>> query, Func<T, Guid> dataSetOf, Role role = Role.Viewer) where T : class => database.ReadAsync(async tables =>
-    {
-        var row = await query(tables).SingleOrDefaultAsync() ?? throw AccessException.NotFound("data set");
-        await RequireAsync(tables, dataSetOf(row), role);
-        return row;
-    });
+    public Task<T> FindAsync<T>(Func<Tables, IQueryable<T>> query, Func<T, Guid> dataSetOf, Role role = Role.Viewer)
+        where T : class =>
+        database.ReadAsync(async tables =>
+        {
+            var row = await query(tables).SingleOrDefaultAsync() ?? throw AccessException.NotFound("data set");
+            await RequireAsync(tables, dataSetOf(row), role);
+            return row;
+        });
 
     /// <summary>One transaction, alone on its data set, so access cannot be removed between the check and the write.</summary>
-    public Task<T> WriteAsync<T>(Guid dataSetId, Role role, ChangeKind kind, Func<Tables, Task<T>> write) => database.WriteAsync(async tables =>
-    {
-        await LockAsync(tables, dataSetId, database.Now);
-        await RequireAsync(tables, dataSetId, role);
-        tables.Changes.Add(new Change(dataSetId, kind));
-        return await write(tables);
-    });
+    public Task<T> WriteAsync<T>(Guid dataSetId, Role role, ChangeKind kind, Func<Tables, Task<T>> write) =>
+        database.WriteAsync(async tables =>
+        {
+            await LockAsync(tables, dataSetId, database.Now);
+            await RequireAsync(tables, dataSetId, role);
+            tables.Changes.Add(new Change(dataSetId, kind));
+            return await write(tables);
+        });
 
     /// <summary>Whether this tab has read from the data set, and so may still hold its numbers.</summary>
     public bool HasOpened(Guid dataSetId) => _opened.ContainsKey(dataSetId);
 
     public void Forget(Guid dataSetId) => _opened.TryRemove(dataSetId, out _);
 
-    public Task<bool> CanViewAsync(Guid dataSetId) => database.ReadAsync(tables => Visible(tables).AnyAsync(dataSet => dataSet.Id == dataSetId));
+    public Task<bool> CanViewAsync(Guid dataSetId) =>
+        database.ReadAsync(tables => Visible(tables).AnyAsync(dataSet => dataSet.Id == dataSetId));
 }

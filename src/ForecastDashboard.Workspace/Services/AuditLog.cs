@@ -8,20 +8,45 @@ internal sealed record Logged<T>(int Number, T Value, string Author, DateTimeOff
 internal sealed class AuditLog(Database database, Access access)
 {
     public Task AppendAsync(Guid dataSetId, string kind, object entry) =>
-        access.WriteAsync(dataSetId, Role.Editor, ChangeKind.Document, tables => AddAsync(tables, database, access.Me, dataSetId, kind, entry));
+        access.WriteAsync(dataSetId, Role.Editor, ChangeKind.Document, tables =>
+            AddAsync(tables, database, access.Me, dataSetId, kind, entry)
+        );
 
     /// <summary>The newest first.</summary>
-    public Task<IReadOnlyList<Logged<T>>> ReadAsync<T>(Guid dataSetId, string kind, int limit = int.MaxValue) => access.ReadAsync<IReadOnlyList<Logged<T>>>(dataSetId, async tables =>
-        (await tables.Log.Where(row => row.DataSetId == dataSetId && row.Kind == kind).OrderByDescending(row => row.Number).Take(limit).ToListAsync())
-        .ConvertAll(row => new Logged<T>(row.Number, StoredJson.Read<T>(row.Json), row.Author, row.At)));
+    public Task<IReadOnlyList<Logged<T>>> ReadAsync<T>(Guid dataSetId, string kind, int limit = int.MaxValue) =>
+        access.ReadAsync<IReadOnlyList<Logged<T>>>(dataSetId, async tables =>
+            (
+                await tables
+                    .Log.Where(row => row.DataSetId == dataSetId && row.Kind == kind)
+                    .OrderByDescending(row => row.Number)
+                    .Take(limit)
+                    .ToListAsync()
+            ).ConvertAll(row => new Logged<T>(row.Number, StoredJson.Read<T>(row.Json), row.Author, row.At))
+        );
 
-    internal static async Task<LogRow> AddAsync(Tables tables, Database database, Person author, Guid dataSetId, string kind, object entry) => tables.Log.Add(new LogRow
-    {
-        DataSetId = dataSetId,
-        Number = (await tables.Log.Where(row => row.DataSetId == dataSetId).MaxAsync(row => (int?)row.Number) ?? 0) + 1,
-        Kind = kind,
-        Json = Documents.Bounded(StoredJson.Write(entry), database.Options.Limits),
-        Author = author.Name,
-        At = database.Now,
-    }).Entity;
+    internal static async Task<LogRow> AddAsync(
+        Tables tables,
+        Database database,
+        Person author,
+        Guid dataSetId,
+        string kind,
+        object entry
+    ) =>
+        tables
+            .Log.Add(
+                new LogRow
+                {
+                    DataSetId = dataSetId,
+                    Number =
+                        (
+                            await tables.Log.Where(row => row.DataSetId == dataSetId).MaxAsync(row => (int?)row.Number)
+                            ?? 0
+                        ) + 1,
+                    Kind = kind,
+                    Json = Documents.Bounded(StoredJson.Write(entry), database.Options.Limits),
+                    Author = author.Name,
+                    At = database.Now,
+                }
+            )
+            .Entity;
 }

@@ -7,12 +7,26 @@ internal sealed class Backups(Database database, Access access)
     public async Task<Stream> CreateAsync(CancellationToken cancellation = default)
     {
         var path = Path.Combine(database.Options.Folder, $"{BackupFile.FolderPrefix}{Guid.NewGuid():N}.db");
-        await BackupFile.WriteAsync(database, access.Owned, database.Options.Folder, finished => File.Move(finished, path), cancellation);
-        return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.None, bufferSize: 1, FileOptions.DeleteOnClose);
+        await BackupFile.WriteAsync(
+            database,
+            access.Owned,
+            database.Options.Folder,
+            finished => File.Move(finished, path),
+            cancellation
+        );
+        return new FileStream(
+            path,
+            FileMode.Open,
+            FileAccess.Read,
+            FileShare.None,
+            bufferSize: 1,
+            FileOptions.DeleteOnClose
+        );
     }
 
     /// <summary>A backup names people and their access, so on a team server it is not for users to bring one in.</summary>
-    public Task<Restored> RestoreAsync(Stream backup, CancellationToken cancellation = default) => access.IsAlone
-        ? Restoring.RestoreAsync(database, backup, Person.LocalId, cancellation)
-        : throw new AccessException("On a team server, ask whoever runs it to restore the backup for you.");
+    public Task<Restored> RestoreAsync(Stream backup, CancellationToken cancellation = default) =>
+        access.IsAlone
+            ? Restoring.RestoreAsync(database, backup, Person.LocalId, cancellation)
+            : throw new AccessException("On a team server, ask whoever runs it to restore the backup for you.");
 }

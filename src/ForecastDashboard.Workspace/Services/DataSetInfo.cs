@@ -1,7 +1,15 @@
 namespace ForecastDashboard.Workspace;
 
 /// <summary>A data set as its reader sees it. <paramref name="LastRun"/> is the newest run in any state.</summary>
-internal sealed record DataSetInfo(Guid Id, string Name, string Owner, Role Role, DateTimeOffset ChangedAt, VersionInfo Latest, RunInfo? LastRun)
+internal sealed record DataSetInfo(
+    Guid Id,
+    string Name,
+    string Owner,
+    Role Role,
+    DateTimeOffset ChangedAt,
+    VersionInfo Latest,
+    RunInfo? LastRun
+)
 {
     public bool CanEdit => Role >= Role.Editor;
 }
@@ -48,7 +56,15 @@ internal sealed record LoadedVersion(Actuals Actuals, Structure Structure, Hiera
 internal sealed record StoredActuals(Actuals Actuals, Structure Structure);
 
 /// <summary>What a version's row holds, so that lists need not open the blob.</summary>
-internal sealed record VersionSummary(string? FileName, string? Reading, IReadOnlyList<string> Notes, Period First, Period Last, int Series, int Leaves)
+internal sealed record VersionSummary(
+    string? FileName,
+    string? Reading,
+    IReadOnlyList<string> Notes,
+    Period First,
+    Period Last,
+    int Series,
+    int Leaves
+)
 {
     public static VersionInfo Describe(VersionRow row)
     {

@@ -6,104 +6,216 @@ namespace ForecastDashboard.Workspace;
 internal sealed class DataSets(Database database, Blobs blobs, Loader loader, Access access)
 {
     /// <summary>Mine and those shared with me, the most recently changed first.</summary>
-    public Task<IReadOnlyList<DataSetInfo>> ListAsync() => database.ReadAsync(tables => DescribeAsync(tables, access.Visible(tables)));
+    public Task<IReadOnlyList<DataSetInfo>> ListAsync() =>
+        database.ReadAsync(tables => DescribeAsync(tables, access.Visible(tables)));
 
-    public Task<DataSetInfo> GetAsync(Guid id) => access.ReadAsync(id, async tables =>
-        await DescribeAsync(tables, access.Visible(tables).Where(dataSet => dataSet.Id == id)) is [var found] ? found : throw AccessException.NotFound("data set"));
+    public Task<DataSetInfo> GetAsync(Guid id) =>
+        access.ReadAsync(id, async tables =>
+            await DescribeAsync(tables, access.Visible(tables).Where(dataSet => dataSet.Id == id)) is [var found]
+                ? found
+                : throw AccessException.NotFound("data set")
+        );
 
-    public async Task<DataSetInfo> CreateAsync(string name, NewVersion version, CancellationToken cancellation = default)
+    public async Task<DataSetInfo> CreateAsync(
+        string name,
+        NewVersion version,
+        CancellationToken cancellation = default
+    )
     {
-        var dataSet = new DataSetRow { Id = Guid.NewGuid(), Name = Names.Require(name, "data set"), OwnerId = access.Me.Id, CreatedAt = database.Now, ChangedAt = database.Now };
-        await StoreAsync(dataSet.Id, version, addVersion => database.WriteAsync(tables =>
+        var dataSet = new DataSetRow
         {
-            tables.DataSets.Add(dataSet);
-            tables.Changes.Add(new Change(dataSet.Id, ChangeKind.DataSet));
-            return addVersion(tables);
-        }), cancellation);
+            Id = Guid.NewGuid(),
+            Name = Names.Require(name, "data set"),
+            OwnerId = access.Me.Id,
+            CreatedAt = database.Now,
+            ChangedAt = database.Now,
+        };
+        await StoreAsync(
+            dataSet.Id,
+            version,
+            addVersion =>
+                database.WriteAsync(tables =>
+                {
+                    tables.DataSets.Add(dataSet);
+                    tables.Changes.Add(new Change(dataSet.Id, ChangeKind.DataSet));
+                    return addVersion(tables);
+                }),
+            cancellation
+        );
         return await GetAsync(dataSet.Id);
     }
 
     /// <summary>Adds next month's file. Earlier versions and their runs stay as they are.</summary>
-    public async Task<VersionInfo> AddVersionAsync(Guid id, NewVersion version, CancellationToken cancellation = default)
+    public async Task<VersionInfo> AddVersionAsync(
+        Guid id,
+        NewVersion version,
+        CancellationToken cancellation = default
+    )
     {
         await access.ReadAsync(id, Task.FromResult, Role.Editor);
-        return await StoreAsync(id, version, addVersion => access.WriteAsync(id, Role.Editor, ChangeKind.DataSet, addVersion), cancellation);
+        return await StoreAsync(
+            id,
+            version,
+            addVersion => access.WriteAsync(id, Role.Editor, ChangeKind.DataSet, addVersion),
+            cancellation
+        );
     }
 
     /// <summary>The newest first.</summary>
-    public Task<IReadOnlyList<VersionInfo>> VersionsAsync(Guid id) => access.ReadAsync<IReadOnlyList<VersionInfo>>(id, async tables =>
-        (await tables.Versions.Where(version => version.DataSetId == id).OrderByDescending(version => version.Number).ToListAsync()).ConvertAll(VersionSummary.Describe));
+    public Task<IReadOnlyList<VersionInfo>> VersionsAsync(Guid id) =>
+        access.ReadAsync<IReadOnlyList<VersionInfo>>(id, async tables =>
+            (
+                await tables
+                    .Versions.Where(version => version.DataSetId == id)
+                    .OrderByDescending(version => version.Number)
+                    .ToListAsync()
+            ).ConvertAll(VersionSummary.Describe)
+        );
 
     public async Task<VersionInfo> GetVersionAsync(Guid versionId) =>
-        VersionSummary.Describe(await access.FindAsync(tables => tables.Versions.Where(version => version.Id == versionId), version => version.DataSetId));
+        VersionSummary.Describe(
+            await access.FindAsync(
+                tables => tables.Versions.Where(version => version.Id == versionId),
+                version => version.DataSetId
+            )
+        );
 
-    public async Task<LoadedVersion> LoadAsync(Guid versionId) => await loader.VersionAsync((await GetVersionAsync(versionId)).Id);
+    public async Task<LoadedVersion> LoadAsync(Guid versionId) =>
+        await loader.VersionAsync((await GetVersionAsync(versionId)).Id);
 
-    public Task RenameAsync(Guid id, string name) => access.WriteAsync(id, Role.Editor, ChangeKind.DataSet, async tables =>
-        (await tables.DataSets.SingleAsync(dataSet => dataSet.Id == id)).Name = Names.Require(name, "data set"));
+    public Task RenameAsync(Guid id, string name) =>
+        access.WriteAsync(id, Role.Editor, ChangeKind.DataSet, async tables =>
+            (await tables.DataSets.SingleAsync(dataSet => dataSet.Id == id)).Name = Names.Require(name, "data set")
+        );
 
     /// <summary>Hides the data set from everyone and stops its runs. It can be brought back for 30 days.</summary>
     public Task DeleteAsync(Guid id) => access.WriteAsync(id, Role.Owner, ChangeKind.Access, async tables =>
-    {
-        (await tables.DataSets.SingleAsync(dataSet => dataSet.Id == id)).DeletedAt = database.Now;
-        await RunStates.CancelDisallowedAsync(tables, id, database.Now);
-        access.Forget(id);
-        return true;
-    });
+        {
+            (await tables.DataSets.SingleAsync(dataSet => dataSet.Id == id)).DeletedAt = database.Now;
+            await RunStates.CancelDisallowedAsync(tables, id, database.Now);
+            access.Forget(id);
+            return true;
+        });
 
-    public Task<IReadOnlyList<DeletedDataSet>> ListDeletedAsync() => database.ReadAsync<IReadOnlyList<DeletedDataSet>>(async tables => await access.Deleted(tables)
-        .OrderByDescending(dataSet => dataSet.DeletedAt).Select(dataSet => new DeletedDataSet(dataSet.Id, dataSet.Name, dataSet.DeletedAt!.Value)).ToListAsync());
+    public Task<IReadOnlyList<DeletedDataSet>> ListDeletedAsync() =>
+        database.ReadAsync<IReadOnlyList<DeletedDataSet>>(async tables =>
+            await access
+                .Deleted(tables)
+                .OrderByDescending(dataSet => dataSet.DeletedAt)
+                .Select(dataSet => new DeletedDataSet(dataSet.Id, dataSet.Name, dataSet.DeletedAt!.Value))
+                .ToListAsync()
+        );
 
-    public Task UndeleteAsync(Guid id) => database.WriteAsync(async tables =>
-    {
-        var dataSet = await access.Deleted(tables).SingleOrDefaultAsync(row => row.Id == id)
-            ?? throw new AccessException("This data set is not among your deleted ones. It may be back already, or more than 30 days have passed.");
-        dataSet.DeletedAt = null;
-        tables.Changes.Add(new Change(id, ChangeKind.Access));
-    });
+    public Task UndeleteAsync(Guid id) =>
+        database.WriteAsync(async tables =>
+        {
+            var dataSet = await access.Deleted(tables).SingleOrDefaultAsync(row => row.Id == id)
+                ?? throw new AccessException(
+                    "This data set is not among your deleted ones. It may be back already, or more than 30 days have passed."
+                );
+            dataSet.DeletedAt = null;
+            tables.Changes.Add(new Change(id, ChangeKind.Access));
+        });
 
-    private async Task<VersionInfo> StoreAsync(Guid dataSetId, NewVersion version, Func<Func<Tables, Task<VersionRow>>, Task<VersionRow>> commit, CancellationToken cancellation)
+    private async Task<VersionInfo> StoreAsync(
+        Guid dataSetId,
+        NewVersion version,
+        Func<Func<Tables, Task<VersionRow>>, Task<VersionRow>> commit,
+        CancellationToken cancellation
+    )
     {
         // Forming the totals proves that the structure fits before anything is stored.
         var hierarchy = await Task.Run(() => Hierarchy.From(version.Actuals, version.Structure), cancellation);
         var leaves = hierarchy.Shape.Leaves.Length;
-        var stored = await blobs.PackAsync(new StoredActuals(version.Actuals, version.Structure), blobId => commit(async tables =>
-        {
-            var upload = version.UploadId is { } uploadId ? await access.RequireUploadAsync(tables, uploadId, Role.Editor) : null;
-            return tables.Versions.Add(new VersionRow
-            {
-                Id = blobId,
-                DataSetId = dataSetId,
-                Number = await tables.Versions.CountAsync(row => row.DataSetId == dataSetId) + 1,
-                UploadId = upload?.Id,
-                Summary = StoredJson.Write(new VersionSummary(upload?.FileName, version.Reading, version.Notes, hierarchy.First, hierarchy.Last, hierarchy.Series.Count, leaves)),
-                Author = access.Me.Name,
-                CreatedAt = database.Now,
-            }).Entity;
-        }), cancellation);
+        var stored = await blobs.PackAsync(
+            new StoredActuals(version.Actuals, version.Structure),
+            blobId =>
+                commit(async tables =>
+                {
+                    var upload = version.UploadId is { } uploadId
+                        ? await access.RequireUploadAsync(tables, uploadId, Role.Editor)
+                        : null;
+                    return tables
+                        .Versions.Add(
+                            new VersionRow
+                            {
+                                Id = blobId,
+                                DataSetId = dataSetId,
+                                Number = await tables.Versions.CountAsync(row => row.DataSetId == dataSetId) + 1,
+                                UploadId = upload?.Id,
+                                Summary = StoredJson.Write(
+                                    new VersionSummary(
+                                        upload?.FileName,
+                                        version.Reading,
+                                        version.Notes,
+                                        hierarchy.First,
+                                        hierarchy.Last,
+                                        hierarchy.Series.Count,
+                                        leaves
+                                    )
+                                ),
+                                Author = access.Me.Name,
+                                CreatedAt = database.Now,
+                            }
+                        )
+                        .Entity;
+                }),
+            cancellation
+        );
         return VersionSummary.Describe(stored);
     }
 
     private async Task<IReadOnlyList<DataSetInfo>> DescribeAsync(Tables tables, IQueryable<DataSetRow> dataSets)
     {
         var me = access.Me;
-        var rows = await dataSets.OrderByDescending(dataSet => dataSet.ChangedAt).Select(dataSet => new
-        {
-            DataSet = dataSet,
-            Owner = tables.People.Where(person => person.Id == dataSet.OwnerId).Select(person => person.Name).First(),
-            Shared = tables.Shares.Where(share => share.DataSetId == dataSet.Id && share.PersonId == me.Id).Select(share => (Role?)share.Role).FirstOrDefault(),
-            Version = tables.Versions.Where(version => version.DataSetId == dataSet.Id).OrderByDescending(version => version.Number).Select(version => version.Id).First(),
-            Run = tables.Runs.Where(run => run.DataSetId == dataSet.Id).OrderByDescending(run => run.Number).Select(run => (Guid?)run.Id).FirstOrDefault(),
-        }).ToListAsync();
+        var rows = await dataSets
+            .OrderByDescending(dataSet => dataSet.ChangedAt)
+            .Select(dataSet => new
+            {
+                DataSet = dataSet,
+                Owner = tables
+                    .People.Where(person => person.Id == dataSet.OwnerId)
+                    .Select(person => person.Name)
+                    .First(),
+                Shared = tables
+                    .Shares.Where(share => share.DataSetId == dataSet.Id && share.PersonId == me.Id)
+                    .Select(share => (Role?)share.Role)
+                    .FirstOrDefault(),
+                Version = tables
+                    .Versions.Where(version => version.DataSetId == dataSet.Id)
+                    .OrderByDescending(version => version.Number)
+                    .Select(version => version.Id)
+                    .First(),
+                Run = tables
+                    .Runs.Where(run => run.DataSetId == dataSet.Id)
+                    .OrderByDescending(run => run.Number)
+                    .Select(run => (Guid?)run.Id)
+                    .FirstOrDefault(),
+            })
+            .ToListAsync();
 
-        var (versionIds, runIds) = (rows.ConvertAll(row => row.Version), rows.Select(row => row.Run).OfType<Guid>().ToList());
-        var versions = await tables.Versions.Where(version => versionIds.Contains(version.Id)).ToDictionaryAsync(version => version.Id, VersionSummary.Describe);
-        var runs = (await RunInfo.DescribeAsync(tables, tables.Runs.Where(run => runIds.Contains(run.Id)))).ToDictionary(run => run.DataSetId);
+        var (versionIds, runIds) = (
+            rows.ConvertAll(row => row.Version),
+            rows.Select(row => row.Run).OfType<Guid>().ToList()
+        );
+        var versions = await tables
+            .Versions.Where(version => versionIds.Contains(version.Id))
+            .ToDictionaryAsync(version => version.Id, VersionSummary.Describe);
+        var runs = (
+            await RunInfo.DescribeAsync(tables, tables.Runs.Where(run => runIds.Contains(run.Id)))
+        ).ToDictionary(run => run.DataSetId);
         return rows.ConvertAll(row =>
         {
             var (dataSet, isMine) = (row.DataSet, row.DataSet.OwnerId == me.Id);
-            return new DataSetInfo(dataSet.Id, dataSet.Name, isMine ? me.Name : row.Owner, isMine ? Role.Owner : row.Shared ?? Role.Viewer,
-                dataSet.ChangedAt, versions[row.Version], runs.GetValueOrDefault(dataSet.Id));
+            return new DataSetInfo(
+                dataSet.Id,
+                dataSet.Name,
+                isMine ? me.Name : row.Owner,
+                isMine ? Role.Owner : row.Shared ?? Role.Viewer,
+                dataSet.ChangedAt,
+                versions[row.Version],
+                runs.GetValueOrDefault(dataSet.Id)
+            );
         });
     }
 }

@@ -8,7 +8,8 @@ internal static class Names
     public static string Require(string name, string what)
     {
         var clean = OneLine(name);
-        if (clean.Length == 0) throw new InputException($"Give the {what} a name.");
+        if (clean.Length == 0)
+            throw new InputException($"Give the {what} a name.");
         EngineLimits.Require(clean.Length, MaxLength, "the length of a name", "Shorten it.");
         return clean;
     }
@@ -17,8 +18,11 @@ internal static class Names
     public static string Fit(string name) => OneLine(name.Length > MaxLength ? name[^MaxLength..] : name);
 
     /// <summary>"1 data set", "2 data sets".</summary>
-    public static string Count(int count, string what) => FormattableString.Invariant($"{count:N0} {what}{(count == 1 ? "" : "s")}");
+    public static string Count(int count, string what) =>
+        FormattableString.Invariant($"{count:N0} {what}{(count == 1 ? "" : "s")}");
 
     // Going by runes also replaces half of a surrogate pair, which PostgreSQL refuses as it does NUL.
-    private static string OneLine(string text) => string.Concat(text.EnumerateRunes().Select(rune => System.Text.Rune.IsControl(rune) ? " " : rune.ToString())).Trim();
+    private static string OneLine(string text) =>
+        string.Concat(text.EnumerateRunes().Select(rune => System.Text.Rune.IsControl(rune) ? " " : rune.ToString()))
+            .Trim();
 }

@@ -8,42 +8,93 @@ internal sealed record Member(Person Person, Role Role);
 internal sealed class Sharing(Database database, Access access)
 {
     /// <summary>Records someone who has signed in, so that others can share with them.</summary>
-    public static Task RegisterAsync(Database database, Person person) => database.WriteAsync(tables => tables.Database.ExecuteSqlAsync($"""
-        INSERT INTO "People" ("Id", "Name", "Email") VALUES ({person.Id}, {person.Name}, {person.Email})
-        ON CONFLICT ("Id") DO UPDATE SET "Name" = excluded."Name", "Email" = excluded."Email"
-        """));
+    public static Task RegisterAsync(Database database, Person person) =>
+        database.WriteAsync(tables =>
+            tables.Database.ExecuteSqlAsync(
+                $"""
+                INSERT INTO "People" ("Id", "Name", "Email") VALUES ({person.Id}, {person.Name}, {person.Email})
+                ON CONFLICT ("Id") DO UPDATE SET "Name" = excluded."Name", "Email" = excluded."Email"
+                """
+            )
+        );
 
     /// <summary>The owner first, then the others by name.</summary>
-    public Task<IReadOnlyList<Member>> MembersAsync(Guid dataSetId) => access.ReadAsync<IReadOnlyList<Member>>(dataSetId, async tables =>
-    {
-        var owner = await tables.People.SingleAsync(person => tables.DataSets.Any(dataSet => dataSet.Id == dataSetId && dataSet.OwnerId == person.Id));
-        var others = await tables.Shares.Where(share => share.DataSetId == dataSetId)
-            .Join(tables.People, share => share.PersonId, person => person.Id, (share, person) => new { person, share.Role }).ToListAsync();
-        return [new Member(Describe(owner), Role.Owner), .. others.OrderBy(other => other.person.Name, StringComparer.OrdinalIgnoreCase).Select(other => new Member(Describe(other.person), other.Role))];
-    });
+    public Task<IReadOnlyList<Member>> MembersAsync(Guid dataSetId) =>
+        access.ReadAsync<IReadOnlyList<Member>>(dataSetId, async tables =>
+        {
+            var owner = await tables.People.SingleAsync(person =>
+                tables.DataSets.Any(dataSet => dataSet.Id == dataSetId && dataSet.OwnerId == person.Id)
+            );
+            var others = await tables
+                .Shares.Where(share => share.DataSetId == dataSetId)
+                .Join(
+                    tables.People,
+                    share => share.PersonId,
+                    person => person.Id,
+                    (share, person) => new { person, share.Role }
+                )
+                .ToListAsync();
+            return
+            [
+                new Member(Describe(owner), Role.Owner),
+                .. others
+                    .OrderBy(other => other.person.Name, StringComparer.OrdinalIgnoreCase)
+                    .Select(other => new Member(Describe(other.person), other.Role)),
+            ];
+        });
 
     /// <summary>Up to ten other people who have signed in, and whose name or address holds the text.</summary>
     public async Task<IReadOnlyList<Person>> FindPeopleAsync(string text)
     {
         // The two databases fold case differently, so the matching is done here.
         var me = access.Me.Id;
-        var people = await database.ReadAsync(tables => tables.People.Where(person => person.Id != me && person.Id != Person.LocalId).ToListAsync());
-        return [.. people.Where(person => $"{person.Name} {person.Email}".Contains(text.Trim(), StringComparison.OrdinalIgnoreCase))
-            .OrderBy(person => person.Name, StringComparer.OrdinalIgnoreCase).Take(10).Select(Describe)];
+        var people = await database.ReadAsync(tables =>
+            tables.People.Where(person => person.Id != me && person.Id != Person.LocalId).ToListAsync()
+        );
+        return
+        [
+            .. people
+                .Where(person =>
+                    $"{person.Name} {person.Email}".Contains(text.Trim(), StringComparison.OrdinalIgnoreCase)
+                )
+                .OrderBy(person => person.Name, StringComparer.OrdinalIgnoreCase)
+                .Take(10)
+                .Select(Describe),
+        ];
     }
 
     /// <summary>Gives someone a role, or with null removes their access. Runs that they may no longer start are stopped.</summary>
-    public Task SetAsync(Guid dataSetId, Guid personId, Role? role) => access.WriteAsync(dataSetId, Role.Owner, ChangeKind.Access, async tables =>
-    {
-        if (role is not (null or Role.Viewer or Role.Editor) || personId == access.Me.Id) throw new InputException("A data set keeps its owner. Share it with others as viewers or editors.");
-        var person = await tables.People.SingleOrDefaultAsync(row => row.Id == personId) ?? throw new InputException("That person has not signed in yet. Ask them to open the dashboard once.");
+    public Task SetAsync(Guid dataSetId, Guid personId, Role? role) =>
+        access.WriteAsync(dataSetId, Role.Owner, ChangeKind.Access, async tables =>
+        {
+            if (role is not (null or Role.Viewer or Role.Editor) || personId == access.Me.Id)
+                throw new InputException("A data set keeps its owner. Share it with others as viewers or editors.");
+            var person = await tables.People.SingleOrDefaultAsync(row => row.Id == personId)
+                ?? throw new InputException("That person has not signed in yet. Ask them to open the dashboard once.");
 
-        await tables.Shares.Where(share => share.DataSetId == dataSetId && share.PersonId == personId).ExecuteDeleteAsync();
-        if (role is { } given) tables.Shares.Add(new ShareRow { DataSetId = dataSetId, PersonId = personId, Role = given });
-        await AuditLog.AddAsync(tables, database, access.Me, dataSetId, "sharing", new SharingEntry(Describe(person), role));
-        await RunStates.CancelDisallowedAsync(tables, dataSetId, database.Now);
-        return true;
-    });
+            await tables
+                .Shares.Where(share => share.DataSetId == dataSetId && share.PersonId == personId)
+                .ExecuteDeleteAsync();
+            if (role is { } given)
+                tables.Shares.Add(
+                    new ShareRow
+                    {
+                        DataSetId = dataSetId,
+                        PersonId = personId,
+                        Role = given,
+                    }
+                );
+            await AuditLog.AddAsync(
+                tables,
+                database,
+                access.Me,
+                dataSetId,
+                "sharing",
+                new SharingEntry(Describe(person), role)
+            );
+            await RunStates.CancelDisallowedAsync(tables, dataSetId, database.Now);
+            return true;
+        });
 
     private static Person Describe(PersonRow row) => new(row.Id, row.Name, row.Email);
 }

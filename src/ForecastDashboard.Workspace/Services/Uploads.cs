@@ -8,33 +8,63 @@ internal sealed record UploadInfo(Guid Id, string FileName, long Length);
 internal sealed class Uploads(Database database, Blobs blobs, Access access)
 {
     /// <summary>Stores a file, reporting the bytes taken so far. A stream that knows its length is refused before any is read.</summary>
-    public async Task<UploadInfo> StoreAsync(string fileName, Stream content, IProgress<long>? progress = null, CancellationToken cancellation = default)
+    public async Task<UploadInfo> StoreAsync(
+        string fileName,
+        Stream content,
+        IProgress<long>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         var (owner, name) = (access.Me.Id, Names.Fit(fileName[(fileName.AsSpan().LastIndexOfAny('/', '\\') + 1)..]));
-        if (content.CanSeek) RequireSize(content.Length - content.Position);
+        if (content.CanSeek)
+            RequireSize(content.Length - content.Position);
 
         using var activity = Telemetry.Source.StartActivity("store upload");
-        return await blobs.StoreAsync(content, (id, length) => database.WriteAsync(async tables =>
-        {
-            var waiting = await tables.Uploads.Where(upload => upload.OwnerId == owner && !tables.Versions.Any(version => version.UploadId == upload.Id))
-                .OrderByDescending(upload => upload.CreatedAt).Skip(database.Options.Limits.WaitingUploads - 1).Select(upload => upload.Id).ToListAsync();
-            if (waiting.Count > 0) await Blobs.Unused(tables).Where(blob => waiting.Contains(blob.Id)).ExecuteDeleteAsync();
+        return await blobs.StoreAsync(
+            content,
+            (id, length) =>
+                database.WriteAsync(async tables =>
+                {
+                    var waiting = await tables
+                        .Uploads.Where(upload =>
+                            upload.OwnerId == owner && !tables.Versions.Any(version => version.UploadId == upload.Id)
+                        )
+                        .OrderByDescending(upload => upload.CreatedAt)
+                        .Skip(database.Options.Limits.WaitingUploads - 1)
+                        .Select(upload => upload.Id)
+                        .ToListAsync();
+                    if (waiting.Count > 0)
+                        await Blobs.Unused(tables).Where(blob => waiting.Contains(blob.Id)).ExecuteDeleteAsync();
 
-            tables.Uploads.Add(new UploadRow { Id = id, OwnerId = owner, FileName = name, Length = length, CreatedAt = database.Now });
-            Telemetry.BytesUploaded.Add(length);
-            return new UploadInfo(id, name, length);
-        }), read =>
-        {
-            RequireSize(read);
-            progress?.Report(read);
-        }, cancellation);
+                    tables.Uploads.Add(
+                        new UploadRow
+                        {
+                            Id = id,
+                            OwnerId = owner,
+                            FileName = name,
+                            Length = length,
+                            CreatedAt = database.Now,
+                        }
+                    );
+                    Telemetry.BytesUploaded.Add(length);
+                    return new UploadInfo(id, name, length);
+                }),
+            read =>
+            {
+                RequireSize(read);
+                progress?.Report(read);
+            },
+            cancellation
+        );
     }
 
     /// <summary>Refuses a file that is over the limit.</summary>
     public void RequireSize(long bytes)
     {
         if (bytes > database.Options.Limits.UploadBytes)
-            throw new InputException($"The limit on uploads is {database.Options.Limits.UploadBytes / WorkspaceLimits.Megabyte} MB, and this file is larger. Split it, or raise Limits:Files:Bytes in appsettings.json.");
+            throw new InputException(
+                $"The limit on uploads is {database.Options.Limits.UploadBytes / WorkspaceLimits.Megabyte} MB, and this file is larger. Split it, or raise Limits:Files:Bytes in appsettings.json."
+            );
     }
 
     public async Task<UploadInfo> GetAsync(Guid id)

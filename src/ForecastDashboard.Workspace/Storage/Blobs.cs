@@ -9,10 +9,17 @@ internal sealed class Blobs(Database database)
     public const int ChunkSize = 1 << 20;
 
     /// <summary>Stores the stream, then lets <paramref name="refer"/> record the blob's id and length. If either fails, the blob goes.</summary>
-    public async Task<T> StoreAsync<T>(Stream content, Func<Guid, long, Task<T>> refer, Action<long>? onRead = null, CancellationToken cancellation = default)
+    public async Task<T> StoreAsync<T>(
+        Stream content,
+        Func<Guid, long, Task<T>> refer,
+        Action<long>? onRead = null,
+        CancellationToken cancellation = default
+    )
     {
         var id = Guid.NewGuid();
-        await database.WriteAsync(tables => tables.Blobs.AddAsync(new BlobRow { Id = id, CreatedAt = database.Now }).AsTask());
+        await database.WriteAsync(tables =>
+            tables.Blobs.AddAsync(new BlobRow { Id = id, CreatedAt = database.Now }).AsTask()
+        );
         try
         {
             var (buffer, length) = (new byte[ChunkSize], 0L);
@@ -21,7 +28,12 @@ internal sealed class Blobs(Database database)
                 var read = await content.ReadAtLeastAsync(buffer, ChunkSize, throwOnEndOfStream: false, cancellation);
                 length += read;
                 onRead?.Invoke(length);
-                var chunk = new ChunkRow { BlobId = id, Number = number, Bytes = read == ChunkSize ? buffer : buffer[..read] };
+                var chunk = new ChunkRow
+                {
+                    BlobId = id,
+                    Number = number,
+                    Bytes = read == ChunkSize ? buffer : buffer[..read],
+                };
                 await database.WriteAsync(tables => tables.Chunks.AddAsync(chunk).AsTask());
             }
 
@@ -36,21 +48,34 @@ internal sealed class Blobs(Database database)
     }
 
     /// <summary>Stores a value in its packed form.</summary>
-    public async Task<T> PackAsync<TValue, T>(TValue value, Func<Guid, Task<T>> refer, CancellationToken cancellation = default)
+    public async Task<T> PackAsync<TValue, T>(
+        TValue value,
+        Func<Guid, Task<T>> refer,
+        CancellationToken cancellation = default
+    )
     {
-        var pipe = new Pipe(new PipeOptions(pauseWriterThreshold: 2 * ChunkSize, resumeWriterThreshold: ChunkSize, useSynchronizationContext: false));
-        _ = Task.Run(async () =>
-        {
-            try
+        var pipe = new Pipe(
+            new PipeOptions(
+                pauseWriterThreshold: 2 * ChunkSize,
+                resumeWriterThreshold: ChunkSize,
+                useSynchronizationContext: false
+            )
+        );
+        _ = Task.Run(
+            async () =>
             {
-                await Packing.WriteAsync(pipe.Writer.AsStream(leaveOpen: true), value);
-                await pipe.Writer.CompleteAsync();
-            }
-            catch (Exception failure)
-            {
-                await pipe.Writer.CompleteAsync(failure);
-            }
-        }, CancellationToken.None);
+                try
+                {
+                    await Packing.WriteAsync(pipe.Writer.AsStream(leaveOpen: true), value);
+                    await pipe.Writer.CompleteAsync();
+                }
+                catch (Exception failure)
+                {
+                    await pipe.Writer.CompleteAsync(failure);
+                }
+            },
+            CancellationToken.None
+        );
 
         await using var packed = pipe.Reader.AsStream();
         return await StoreAsync(packed, (id, _) => refer(id), cancellation: cancellation);
@@ -64,10 +89,18 @@ internal sealed class Blobs(Database database)
 
     public async Task<Stream> OpenAsync(Guid id)
     {
-        var length = await database.ReadAsync(tables => tables.Chunks.Where(chunk => chunk.BlobId == id).SumAsync(chunk => (long)chunk.Bytes.Length));
-        return new ChunkStream(length, number => database.ReadAsync(async tables =>
-            await tables.Chunks.Where(chunk => chunk.BlobId == id && chunk.Number == number).Select(chunk => chunk.Bytes).SingleOrDefaultAsync()
-            ?? throw AccessException.NotFound("file")));
+        var length = await database.ReadAsync(tables =>
+            tables.Chunks.Where(chunk => chunk.BlobId == id).SumAsync(chunk => (long)chunk.Bytes.Length)
+        );
+        return new ChunkStream(length, number =>
+            database.ReadAsync(async tables =>
+                await tables
+                    .Chunks.Where(chunk => chunk.BlobId == id && chunk.Number == number)
+                    .Select(chunk => chunk.Bytes)
+                    .SingleOrDefaultAsync()
+                ?? throw AccessException.NotFound("file")
+            )
+        );
     }
 
     /// <summary>Removes a blob unless something refers to it, as it may after a commit whose answer was lost.</summary>
@@ -75,7 +108,11 @@ internal sealed class Blobs(Database database)
     {
         try
         {
-            await database.WriteAsync(tables => Unused(tables).Where(blob => blob.Id == id && !tables.Uploads.Any(upload => upload.Id == id)).ExecuteDeleteAsync());
+            await database.WriteAsync(tables =>
+                Unused(tables)
+                    .Where(blob => blob.Id == id && !tables.Uploads.Any(upload => upload.Id == id))
+                    .ExecuteDeleteAsync()
+            );
         }
         catch (StorageException)
         {
@@ -84,8 +121,10 @@ internal sealed class Blobs(Database database)
     }
 
     /// <summary>The blobs that are part of no data set, uploads not yet imported among them.</summary>
-    public static IQueryable<BlobRow> Unused(Tables tables) => tables.Blobs.Where(blob =>
-        !tables.Versions.Any(version => version.Id == blob.Id)
-        && !tables.Versions.Any(version => version.UploadId == blob.Id)
-        && !tables.Publications.Any(publication => publication.BlobId == blob.Id));
+    public static IQueryable<BlobRow> Unused(Tables tables) =>
+        tables.Blobs.Where(blob =>
+            !tables.Versions.Any(version => version.Id == blob.Id)
+            && !tables.Versions.Any(version => version.UploadId == blob.Id)
+            && !tables.Publications.Any(publication => publication.BlobId == blob.Id)
+        );
 }

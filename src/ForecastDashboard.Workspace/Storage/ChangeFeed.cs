@@ -54,29 +54,36 @@ internal sealed class ChangeFeed(ILogger<ChangeFeed> logger)
 
         public void Offer(Change change)
         {
-            if (!wanted(change)) return;
+            if (!wanted(change))
+                return;
             lock (_waiting)
             {
-                if (!_waiting.Add(change)) return;
+                if (!_waiting.Add(change))
+                    return;
             }
 
             // Every tab looks again when it hears of progress. Spread out like this, the cost to the server does not grow with their number.
-            if (change.Kind == ChangeKind.Progress) _ = OfferLaterAsync(change, ProgressSpread * feed._watchers * Random.Shared.NextDouble());
-            else _queue.Writer.TryWrite(change);
+            if (change.Kind == ChangeKind.Progress)
+                _ = OfferLaterAsync(change, ProgressSpread * feed._watchers * Random.Shared.NextDouble());
+            else
+                _queue.Writer.TryWrite(change);
         }
 
         public async Task DeliverAsync(Func<Change, Task> handler, ILogger logger)
         {
             await foreach (var change in _queue.Reader.ReadAllAsync())
             {
-                lock (_waiting) _waiting.Remove(change);
+                lock (_waiting)
+                    _waiting.Remove(change);
                 try
                 {
-                    if (!_disposed) await handler(change);
+                    if (!_disposed)
+                        await handler(change);
                 }
                 catch (Exception failure)
                 {
-                    if (!_disposed && failure is not InputException) Logs.WatcherFailed(logger, failure);
+                    if (!_disposed && failure is not InputException)
+                        Logs.WatcherFailed(logger, failure);
                 }
             }
         }
@@ -85,7 +92,8 @@ internal sealed class ChangeFeed(ILogger<ChangeFeed> logger)
         {
             _disposed = true;
             feed.Changed -= Offer;
-            if (_queue.Writer.TryComplete()) Interlocked.Decrement(ref feed._watchers);
+            if (_queue.Writer.TryComplete())
+                Interlocked.Decrement(ref feed._watchers);
         }
 
         private async Task OfferLaterAsync(Change change, TimeSpan delay)

@@ -29,10 +29,12 @@ internal sealed class ChangeListener(Database database, ChangeFeed changes) : Ba
                 await using var connection = new NpgsqlConnection(settings.ToString());
                 connection.Notification += (_, notice) => Hear(notice.Payload);
                 await connection.OpenAsync(stoppingToken);
-                await using (var listen = new NpgsqlCommand($"LISTEN {Channel}", connection)) await listen.ExecuteNonQueryAsync(stoppingToken);
+                await using (var listen = new NpgsqlCommand($"LISTEN {Channel}", connection))
+                    await listen.ExecuteNonQueryAsync(stoppingToken);
 
                 await AnnounceEverythingAsync();
-                while (true) await connection.WaitAsync(stoppingToken);
+                while (true)
+                    await connection.WaitAsync(stoppingToken);
             }
             catch (Exception failure) when (failure is not OperationCanceledException)
             {
@@ -43,8 +45,12 @@ internal sealed class ChangeListener(Database database, ChangeFeed changes) : Ba
 
     private void Hear(string message)
     {
-        if (message.Split(' ') is [var origin, var dataSet, var kind] && origin != changes.Origin.ToString()
-            && Guid.TryParse(dataSet, out var id) && Enum.TryParse<ChangeKind>(kind, out var parsed))
+        if (
+            message.Split(' ') is [var origin, var dataSet, var kind]
+            && origin != changes.Origin.ToString()
+            && Guid.TryParse(dataSet, out var id)
+            && Enum.TryParse<ChangeKind>(kind, out var parsed)
+        )
         {
             changes.Announce(new Change(id, parsed));
         }
@@ -53,9 +59,12 @@ internal sealed class ChangeListener(Database database, ChangeFeed changes) : Ba
     /// <summary>Anything may have changed while nobody was listening.</summary>
     private async Task AnnounceEverythingAsync()
     {
-        foreach (var id in await database.ReadAsync(tables => tables.DataSets.Select(dataSet => dataSet.Id).ToListAsync()))
+        foreach (
+            var id in await database.ReadAsync(tables => tables.DataSets.Select(dataSet => dataSet.Id).ToListAsync())
+        )
         {
-            foreach (var kind in Enum.GetValues<ChangeKind>()) changes.Announce(new Change(id, kind));
+            foreach (var kind in Enum.GetValues<ChangeKind>())
+                changes.Announce(new Change(id, kind));
         }
     }
 }

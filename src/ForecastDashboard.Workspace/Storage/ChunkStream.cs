@@ -18,8 +18,10 @@ internal sealed class ChunkStream(long length, Func<int, Task<byte[]>> fetch) : 
 
     public override int Read(Span<byte> buffer)
     {
-        if (Position >= length) return 0;
-        if (_number != Wanted) (_chunk, _number) = (fetch(Wanted).GetAwaiter().GetResult(), Wanted);
+        if (Position >= length)
+            return 0;
+        if (_number != Wanted)
+            (_chunk, _number) = (fetch(Wanted).GetAwaiter().GetResult(), Wanted);
 
         var rest = _chunk.AsSpan((int)(Position % Blobs.ChunkSize));
         var count = Math.Min(rest.Length, buffer.Length);
@@ -34,19 +36,26 @@ internal sealed class ChunkStream(long length, Func<int, Task<byte[]>> fetch) : 
     public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
     {
         cancellationToken.ThrowIfCancellationRequested();
-        if (Position < length && _number != Wanted) (_chunk, _number) = (await fetch(Wanted).ConfigureAwait(false), Wanted);
+        if (Position < length && _number != Wanted)
+            (_chunk, _number) = (await fetch(Wanted).ConfigureAwait(false), Wanted);
         return Read(buffer.Span);
     }
 
     public override long Seek(long offset, SeekOrigin origin)
     {
-        var position = offset + origin switch { SeekOrigin.Begin => 0, SeekOrigin.Current => Position, _ => length };
-        return Position = position >= 0 ? position : throw new IOException("A position before the start of the file was asked for.");
+        var position =
+            offset
+            + origin switch
+            {
+                SeekOrigin.Begin => 0,
+                SeekOrigin.Current => Position,
+                _ => length,
+            };
+        return Position =
+            position >= 0 ? position : throw new IOException("A position before the start of the file was asked for.");
     }
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     public override void SetLength(long value) => throw new NotSupportedException();
 

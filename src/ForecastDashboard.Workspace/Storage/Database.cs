@@ -23,55 +23,63 @@ internal sealed class Database(WorkspaceOptions options, ChangeFeed changes, Tim
 
     public string FilePath { get; } = Path.GetFullPath(Path.Combine(options.Folder, FileName));
 
-    public string ConnectionString { get; } = options.UsesPostgres ? PostgresConnection(options.Postgres) : new SqliteConnectionStringBuilder
-    {
-        DataSource = Path.GetFullPath(Path.Combine(options.Folder, FileName)),
-        Mode = SqliteOpenMode.ReadWrite,
-        ForeignKeys = true,
-    }.ToString();
+    public string ConnectionString { get; } =
+        options.UsesPostgres
+            ? PostgresConnection(options.Postgres)
+            : new SqliteConnectionStringBuilder
+            {
+                DataSource = Path.GetFullPath(Path.Combine(options.Folder, FileName)),
+                Mode = SqliteOpenMode.ReadWrite,
+                ForeignKeys = true,
+            }.ToString();
 
-    public Task<T> ReadAsync<T>(Func<Tables, Task<T>> read) => Task.Run(async () =>
-    {
-        try
+    public Task<T> ReadAsync<T>(Func<Tables, Task<T>> read) =>
+        Task.Run(async () =>
         {
-            await using var tables = Open();
-            tables.ChangeTracker.QueryTrackingBehavior = QueryTrackingBehavior.NoTracking;
-            return await read(tables);
-        }
-        catch (Exception failure) when (Explain(failure) is { } explained)
-        {
-            throw explained;
-        }
-    });
+            try
+            {
+                await using var tables = Open();
+                tables.ChangeTracker.QueryTrackingBehavior = QueryTrackingBehavior.NoTracking;
+                return await read(tables);
+            }
+            catch (Exception failure) when (Explain(failure) is { } explained)
+            {
+                throw explained;
+            }
+        });
 
     /// <summary>Reads the database as it stood at one moment, and holds up no writer.</summary>
-    public Task<T> SnapshotAsync<T>(Func<Tables, Task<T>> read) => ReadAsync(async tables =>
-    {
-        await tables.Database.OpenConnectionAsync();
-        await using var transaction = tables.Database.GetDbConnection() is SqliteConnection sqlite
-            ? sqlite.BeginTransaction(deferred: true)
-            : await tables.Database.GetDbConnection().BeginTransactionAsync(IsolationLevel.RepeatableRead);
-        await tables.Database.UseTransactionAsync(transaction);
-        return await read(tables);
-    });
+    public Task<T> SnapshotAsync<T>(Func<Tables, Task<T>> read) =>
+        ReadAsync(async tables =>
+        {
+            await tables.Database.OpenConnectionAsync();
+            await using var transaction = tables.Database.GetDbConnection() is SqliteConnection sqlite
+                ? sqlite.BeginTransaction(deferred: true)
+                : await tables.Database.GetDbConnection().BeginTransactionAsync(IsolationLevel.RepeatableRead);
+            await tables.Database.UseTransactionAsync(transaction);
+            return await read(tables);
+        });
 
     public async Task<T> WriteAsync<T>(Func<Tables, Task<T>> write)
     {
-        if (_writer is not null) await _writer.WaitAsync().ConfigureAwait(false);
+        if (_writer is not null)
+            await _writer.WaitAsync().ConfigureAwait(false);
         T result;
         List<Change> made;
         try
         {
             (result, made) = await ReadAsync(async tables =>
-            {
-                tables.ChangeTracker.QueryTrackingBehavior = QueryTrackingBehavior.TrackAll;
-                await using var transaction = await tables.Database.BeginTransactionAsync();
-                var written = await write(tables);
-                await tables.SaveChangesAsync();
-                if (options.UsesPostgres) await ChangeListener.SendAsync(tables, changes.Origin);
-                await transaction.CommitAsync();
-                return (written, tables.Changes);
-            }).ConfigureAwait(false);
+                {
+                    tables.ChangeTracker.QueryTrackingBehavior = QueryTrackingBehavior.TrackAll;
+                    await using var transaction = await tables.Database.BeginTransactionAsync();
+                    var written = await write(tables);
+                    await tables.SaveChangesAsync();
+                    if (options.UsesPostgres)
+                        await ChangeListener.SendAsync(tables, changes.Origin);
+                    await transaction.CommitAsync();
+                    return (written, tables.Changes);
+                })
+                .ConfigureAwait(false);
         }
         finally
         {
@@ -82,11 +90,12 @@ internal sealed class Database(WorkspaceOptions options, ChangeFeed changes, Tim
         return result;
     }
 
-    public Task WriteAsync(Func<Tables, Task> write) => WriteAsync(async tables =>
-    {
-        await write(tables);
-        return true;
-    });
+    public Task WriteAsync(Func<Tables, Task> write) =>
+        WriteAsync(async tables =>
+        {
+            await write(tables);
+            return true;
+        });
 
     public Task PingAsync() => ReadAsync(tables => tables.People.AnyAsync());
 
@@ -94,12 +103,16 @@ internal sealed class Database(WorkspaceOptions options, ChangeFeed changes, Tim
 
     private Tables Open()
     {
-        if (options.UsesPostgres) return new PostgresTables(ConnectionString);
+        if (options.UsesPostgres)
+            return new PostgresTables(ConnectionString);
 
         // A pooled connection would go on writing to a file that has been removed, and acknowledge what is already lost.
-        if (File.Exists(FilePath)) return new SqliteTables(ConnectionString);
+        if (File.Exists(FilePath))
+            return new SqliteTables(ConnectionString);
         ClearPool();
-        throw new StorageException($"The database {FilePath} is missing, so nothing can be read or saved. Put it back and try again, or restore a backup.");
+        throw new StorageException(
+            $"The database {FilePath} is missing, so nothing can be read or saved. Put it back and try again, or restore a backup."
+        );
     }
 
     private void ClearPool()
@@ -118,7 +131,8 @@ internal sealed class Database(WorkspaceOptions options, ChangeFeed changes, Tim
 
     private StorageException? Explain(Exception failure)
     {
-        if (StorageFailure.Explain(failure) is not { } message) return null;
+        if (StorageFailure.Explain(failure) is not { } message)
+            return null;
 
         // Connections from before an outage would each fail once more.
         ClearPool();
@@ -132,12 +146,17 @@ internal sealed class Database(WorkspaceOptions options, ChangeFeed changes, Tim
             var connection = new NpgsqlConnectionStringBuilder(text) { IncludeErrorDetail = false };
 
             // Trying Kerberos first prints an error wherever its library is not installed.
-            if (!connection.ShouldSerialize("GSS Encryption Mode")) connection.GssEncryptionMode = GssEncryptionMode.Disable;
-            return string.IsNullOrEmpty(connection.Host) ? throw new ArgumentException("No host.", nameof(text)) : connection.ToString();
+            if (!connection.ShouldSerialize("GSS Encryption Mode"))
+                connection.GssEncryptionMode = GssEncryptionMode.Disable;
+            return string.IsNullOrEmpty(connection.Host)
+                ? throw new ArgumentException("No host.", nameof(text))
+                : connection.ToString();
         }
         catch (Exception failure) when (failure is ArgumentException or FormatException or KeyNotFoundException)
         {
-            throw new StorageException("Workspace:Postgres is not a connection string. Write it like \"Host=db;Database=forecasts;Username=forecasts;Password=...\".");
+            throw new StorageException(
+                "Workspace:Postgres is not a connection string. Write it like \"Host=db;Database=forecasts;Username=forecasts;Password=...\"."
+            );
         }
     }
 }

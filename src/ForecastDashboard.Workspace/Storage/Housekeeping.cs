@@ -15,14 +15,24 @@ internal sealed class Housekeeping(Database database, ILogger<Housekeeping> logg
     public async Task SweepAsync()
     {
         var (deletedBefore, storedBefore) = (database.Now - UndoWindow, database.Now - UnusedBlobLife);
-        await database.WriteAsync(tables => tables.DataSets.Where(dataSet => dataSet.DeletedAt < deletedBefore).ExecuteDeleteAsync());
-        await database.WriteAsync(tables => Blobs.Unused(tables).Where(blob => blob.CreatedAt < storedBefore).ExecuteDeleteAsync());
+        await database.WriteAsync(tables =>
+            tables.DataSets.Where(dataSet => dataSet.DeletedAt < deletedBefore).ExecuteDeleteAsync()
+        );
+        await database.WriteAsync(tables =>
+            Blobs.Unused(tables).Where(blob => blob.CreatedAt < storedBefore).ExecuteDeleteAsync()
+        );
 
         // Left by a process that was killed while it backed up or restored.
-        foreach (var left in new DirectoryInfo(database.Options.Folder).GetFileSystemInfos($"{BackupFile.FolderPrefix}*").Where(left => left.LastWriteTimeUtc < storedBefore))
+        foreach (
+            var left in new DirectoryInfo(database.Options.Folder)
+                .GetFileSystemInfos($"{BackupFile.FolderPrefix}*")
+                .Where(left => left.LastWriteTimeUtc < storedBefore)
+        )
         {
-            if (left is DirectoryInfo folder) folder.Delete(recursive: true);
-            else left.Delete();
+            if (left is DirectoryInfo folder)
+                folder.Delete(recursive: true);
+            else
+                left.Delete();
         }
     }
 

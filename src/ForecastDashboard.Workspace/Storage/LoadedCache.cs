@@ -15,13 +15,15 @@ internal sealed class LoadedCache(WorkspaceOptions options)
     {
         get
         {
-            lock (_entries) return _entries.Values.Where(entry => entry.Kept is not null).Sum(entry => entry.Bytes);
+            lock (_entries)
+                return _entries.Values.Where(entry => entry.Kept is not null).Sum(entry => entry.Bytes);
         }
     }
 
     private long LoadedLimit => options.Limits.LoadedMegabytes * WorkspaceLimits.Megabyte;
 
-    public async Task<T> GetAsync<T>(Guid id, Func<Task<(T Value, long Bytes)>> load) where T : class
+    public async Task<T> GetAsync<T>(Guid id, Func<Task<(T Value, long Bytes)>> load)
+        where T : class
     {
         Task<object>? loading;
         lock (_entries)
@@ -32,7 +34,8 @@ internal sealed class LoadedCache(WorkspaceOptions options)
                 return (T)value;
             }
 
-            if (!_loading.TryGetValue(id, out loading)) _loading[id] = loading = Task.Run(() => LoadAsync(id, load));
+            if (!_loading.TryGetValue(id, out loading))
+                _loading[id] = loading = Task.Run(() => LoadAsync(id, load));
         }
 
         return (T)await loading;
@@ -41,10 +44,12 @@ internal sealed class LoadedCache(WorkspaceOptions options)
     /// <summary>Refuses something that would be over the limit even by itself.</summary>
     public void RequireFits(long bytes)
     {
-        if (bytes > LoadedLimit) throw OverLimit("this needs more by itself. Use fewer series or backtest origins");
+        if (bytes > LoadedLimit)
+            throw OverLimit("this needs more by itself. Use fewer series or backtest origins");
     }
 
-    private async Task<object> LoadAsync<T>(Guid id, Func<Task<(T Value, long Bytes)>> load) where T : class
+    private async Task<object> LoadAsync<T>(Guid id, Func<Task<(T Value, long Bytes)>> load)
+        where T : class
     {
         try
         {
@@ -61,18 +66,22 @@ internal sealed class LoadedCache(WorkspaceOptions options)
         }
         finally
         {
-            lock (_entries) _loading.Remove(id);
+            lock (_entries)
+                _loading.Remove(id);
         }
     }
 
     private void MakeRoom(long bytes)
     {
-        if (LiveBytes() + bytes <= LoadedLimit) return;
-        foreach (var entry in _entries.Values) entry.Kept = null;
+        if (LiveBytes() + bytes <= LoadedLimit)
+            return;
+        foreach (var entry in _entries.Values)
+            entry.Kept = null;
 
         // Only a collection tells which of them a tab still holds.
         GC.Collect();
-        if (LiveBytes() + bytes > LoadedLimit) throw OverLimit("open tabs are using it. Close some tabs and try again in a few minutes");
+        if (LiveBytes() + bytes > LoadedLimit)
+            throw OverLimit("open tabs are using it. Close some tabs and try again in a few minutes");
     }
 
     /// <summary>The one in use always stays, or a worker would reload a large version for every batch.</summary>
@@ -80,12 +89,18 @@ internal sealed class LoadedCache(WorkspaceOptions options)
     {
         var wasKept = used.Kept is not null;
         (used.Kept, used.LastUse) = (value, ++_uses);
-        if (wasKept) return;
+        if (wasKept)
+            return;
 
         var room = options.Limits.CacheMegabytes * WorkspaceLimits.Megabyte;
-        foreach (var entry in _entries.Values.Where(entry => entry.Kept is not null).OrderByDescending(entry => entry.LastUse))
+        foreach (
+            var entry in _entries
+                .Values.Where(entry => entry.Kept is not null)
+                .OrderByDescending(entry => entry.LastUse)
+        )
         {
-            if ((room -= entry.Bytes) < 0 && entry != used) entry.Kept = null;
+            if ((room -= entry.Bytes) < 0 && entry != used)
+                entry.Kept = null;
         }
     }
 
@@ -93,14 +108,17 @@ internal sealed class LoadedCache(WorkspaceOptions options)
     {
         foreach (var (id, entry) in _entries)
         {
-            if (!entry.Weak.TryGetTarget(out _)) _entries.Remove(id);
+            if (!entry.Weak.TryGetTarget(out _))
+                _entries.Remove(id);
         }
 
         return _entries.Values.Sum(entry => entry.Bytes);
     }
 
     private InputException OverLimit(string cause) =>
-        new($"The limit on memory for open forecasts is {options.Limits.LoadedMegabytes} MB, and {cause}, or raise Limits:LoadedMegabytes in appsettings.json.");
+        new(
+            $"The limit on memory for open forecasts is {options.Limits.LoadedMegabytes} MB, and {cause}, or raise Limits:LoadedMegabytes in appsettings.json."
+        );
 
     private sealed class Entry(WeakReference<object> weak, long bytes)
     {

@@ -14,33 +14,44 @@ internal sealed class Loader(Database database, Blobs blobs, LoadedCache cache)
     private const int BatchesPerQuery = 16;
 
     public Task<LoadedVersion> VersionAsync(Guid id) => cache.GetAsync(id, async () =>
-    {
-        var (actuals, structure) = await blobs.UnpackAsync<StoredActuals>(id);
-        var hierarchy = Hierarchy.From(actuals, structure);
+        {
+            var (actuals, structure) = await blobs.UnpackAsync<StoredActuals>(id);
+            var hierarchy = Hierarchy.From(actuals, structure);
 
-        // The rows as read, then each series twice: as summed, and as models see it.
-        var values = (actuals.Rows.Count + (2L * hierarchy.Series.Count)) * hierarchy.Periods;
-        return (new LoadedVersion(actuals, structure, hierarchy), (values * sizeof(double)) + ((long)hierarchy.Series.Count * BytesPerSeries));
-    });
+            // The rows as read, then each series twice: as summed, and as models see it.
+            var values = (actuals.Rows.Count + (2L * hierarchy.Series.Count)) * hierarchy.Periods;
+            return (
+                new LoadedVersion(actuals, structure, hierarchy),
+                (values * sizeof(double)) + ((long)hierarchy.Series.Count * BytesPerSeries)
+            );
+        });
 
     public Task<FittedRun> RunAsync(RunRow run) => cache.GetAsync(run.Id, async () =>
-    {
-        using var activity = Telemetry.Source.StartActivity("load run");
-        var plan = await PlanAsync(run);
-        var (batches, bytes) = (new List<FitBatch>(), 0L);
-        for (var first = 0; first < run.BatchCount; first += BatchesPerQuery)
         {
-            var packed = await database.ReadAsync(tables => tables.Batches.Where(batch => batch.RunId == run.Id && batch.Number >= first)
-                .OrderBy(batch => batch.Number).Take(BatchesPerQuery).Select(batch => batch.Fits).ToListAsync());
-            cache.RequireFits(bytes += RunGrowth * packed.Sum(Packing.UnpackedLength));
-            batches.AddRange(packed.Select(Packing.Unpack<FitBatch>));
-        }
+            using var activity = Telemetry.Source.StartActivity("load run");
+            var plan = await PlanAsync(run);
+            var (batches, bytes) = (new List<FitBatch>(), 0L);
+            for (var first = 0; first < run.BatchCount; first += BatchesPerQuery)
+            {
+                var packed = await database.ReadAsync(tables =>
+                    tables
+                        .Batches.Where(batch => batch.RunId == run.Id && batch.Number >= first)
+                        .OrderBy(batch => batch.Number)
+                        .Take(BatchesPerQuery)
+                        .Select(batch => batch.Fits)
+                        .ToListAsync()
+                );
+                cache.RequireFits(bytes += RunGrowth * packed.Sum(Packing.UnpackedLength));
+                batches.AddRange(packed.Select(Packing.Unpack<FitBatch>));
+            }
 
-        return (plan.Assemble(batches), bytes);
-    });
+            return (plan.Assemble(batches), bytes);
+        });
 
     /// <summary>Judges from one batch whether its run could be opened, so that one that could not is given up at its start.</summary>
-    public void RequireRoom(RunRow run, byte[] fits) => cache.RequireFits(RunGrowth * Packing.UnpackedLength(fits) * (run.BatchCount - 1));
+    public void RequireRoom(RunRow run, byte[] fits) =>
+        cache.RequireFits(RunGrowth * Packing.UnpackedLength(fits) * (run.BatchCount - 1));
 
-    public async Task<RunPlan> PlanAsync(RunRow run) => new((await VersionAsync(run.VersionId)).Hierarchy, StoredJson.Read<RunOptions>(run.Options));
+    public async Task<RunPlan> PlanAsync(RunRow run) =>
+        new((await VersionAsync(run.VersionId)).Hierarchy, StoredJson.Read<RunOptions>(run.Options));
 }

@@ -15,14 +15,16 @@ internal static class Schema
         await database.ReadAsync(async tables =>
         {
             await tables.Database.OpenConnectionAsync();
-            if (database.Options.UsesPostgres) await tables.Database.ExecuteSqlAsync($"SELECT pg_advisory_lock({MigrationLock})");
+            if (database.Options.UsesPostgres)
+                await tables.Database.ExecuteSqlAsync($"SELECT pg_advisory_lock({MigrationLock})");
             try
             {
                 await MigrateAsync(tables, what);
             }
             finally
             {
-                if (database.Options.UsesPostgres) await tables.Database.ExecuteSqlAsync($"SELECT pg_advisory_unlock({MigrationLock})");
+                if (database.Options.UsesPostgres)
+                    await tables.Database.ExecuteSqlAsync($"SELECT pg_advisory_unlock({MigrationLock})");
             }
 
             return true;
@@ -32,8 +34,13 @@ internal static class Schema
     /// <summary>One that only this account can open.</summary>
     public static void CreateFolder(string folder)
     {
-        if (OperatingSystem.IsWindows()) Directory.CreateDirectory(folder);
-        else Directory.CreateDirectory(folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+        if (OperatingSystem.IsWindows())
+            Directory.CreateDirectory(folder);
+        else
+            Directory.CreateDirectory(
+                folder,
+                UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute
+            );
     }
 
     private static async Task MigrateAsync(Tables tables, string what)
@@ -41,17 +48,22 @@ internal static class Schema
         var known = tables.Database.GetMigrations().ToList();
         var applied = (await tables.Database.GetAppliedMigrationsAsync()).ToList();
         if (applied.Except(known).Any())
-            throw new StorageException($"This {what} was saved by a newer release of Forecast Dashboard, and has been left untouched. Update this installation to open it.");
+            throw new StorageException(
+                $"This {what} was saved by a newer release of Forecast Dashboard, and has been left untouched. Update this installation to open it."
+            );
 
         if (tables is PostgresTables)
         {
-            if (applied.Count < known.Count) await tables.Database.MigrateAsync();
+            if (applied.Count < known.Count)
+                await tables.Database.MigrateAsync();
             JobQueue.Install(tables.Database.GetConnectionString()!);
         }
         else if (applied.Count < known.Count)
         {
             // EF Core's lock is a row, which a killed process leaves behind for ever. The folder's lock does its job.
-            await tables.Database.ExecuteSqlRawAsync("PRAGMA journal_mode = WAL; DROP TABLE IF EXISTS __EFMigrationsLock");
+            await tables.Database.ExecuteSqlRawAsync(
+                "PRAGMA journal_mode = WAL; DROP TABLE IF EXISTS __EFMigrationsLock"
+            );
             await tables.Database.MigrateAsync();
         }
     }
@@ -62,8 +74,15 @@ internal static class Schema
         {
             try
             {
-                if (!File.Exists(database.FilePath)) await File.Open(database.FilePath, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite).DisposeAsync();
-                return File.Open(Path.Combine(database.Options.Folder, "migration.lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+                if (!File.Exists(database.FilePath))
+                    await File.Open(database.FilePath, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite)
+                        .DisposeAsync();
+                return File.Open(
+                    Path.Combine(database.Options.Folder, "migration.lock"),
+                    FileMode.OpenOrCreate,
+                    FileAccess.Write,
+                    FileShare.None
+                );
             }
             catch (IOException) when (attempt < 100)
             {

@@ -25,21 +25,47 @@ internal abstract class Tables(DbContextOptions options) : DbContext(options)
 
     protected override void OnModelCreating(ModelBuilder modelBuilder)
     {
-        void Refer<TRow, TTarget>(string column, DeleteBehavior onDelete = DeleteBehavior.Cascade) where TRow : class where TTarget : class =>
+        void Refer<TRow, TTarget>(string column, DeleteBehavior onDelete = DeleteBehavior.Cascade)
+            where TRow : class
+            where TTarget : class =>
             modelBuilder.Entity<TRow>().HasOne<TTarget>().WithMany().HasForeignKey(column).OnDelete(onDelete);
 
         modelBuilder.Entity<PersonRow>().Property(row => row.Id).ValueGeneratedNever();
-        modelBuilder.Entity<PersonRow>().HasData(new PersonRow { Id = Person.LocalId, Name = "Local user", Email = "" });
+        modelBuilder
+            .Entity<PersonRow>()
+            .HasData(
+                new PersonRow
+                {
+                    Id = Person.LocalId,
+                    Name = "Local user",
+                    Email = "",
+                }
+            );
         modelBuilder.Entity<ShareRow>().HasKey(row => new { row.DataSetId, row.PersonId });
         modelBuilder.Entity<ChunkRow>().HasKey(row => new { row.BlobId, row.Number });
         modelBuilder.Entity<TaskRow>().HasKey(row => new { row.RunId, row.Number });
         modelBuilder.Entity<BatchRow>().HasKey(row => new { row.RunId, row.Number });
-        modelBuilder.Entity<DocumentRow>().HasKey(row => new { row.DataSetId, row.Kind, row.Name });
+        modelBuilder
+            .Entity<DocumentRow>()
+            .HasKey(row => new
+            {
+                row.DataSetId,
+                row.Kind,
+                row.Name,
+            });
         modelBuilder.Entity<LogRow>().HasKey(row => new { row.DataSetId, row.Number });
         modelBuilder.Entity<VersionRow>().HasIndex(row => new { row.DataSetId, row.Number }).IsUnique();
         modelBuilder.Entity<RunRow>().HasIndex(row => new { row.DataSetId, row.Number }).IsUnique();
         modelBuilder.Entity<RunRow>().HasIndex(row => row.State);
-        modelBuilder.Entity<PublicationRow>().HasIndex(row => new { row.DataSetId, row.Kind, row.Name }).IsUnique();
+        modelBuilder
+            .Entity<PublicationRow>()
+            .HasIndex(row => new
+            {
+                row.DataSetId,
+                row.Kind,
+                row.Name,
+            })
+            .IsUnique();
 
         Refer<DataSetRow, PersonRow>(nameof(DataSetRow.OwnerId), DeleteBehavior.NoAction);
         Refer<ShareRow, DataSetRow>(nameof(ShareRow.DataSetId));
@@ -59,24 +85,28 @@ internal abstract class Tables(DbContextOptions options) : DbContext(options)
     }
 }
 
-internal sealed class SqliteTables(string? connection) : Tables(new DbContextOptionsBuilder<SqliteTables>().UseSqlite(connection).Options)
+internal sealed class SqliteTables(string? connection)
+    : Tables(new DbContextOptionsBuilder<SqliteTables>().UseSqlite(connection).Options)
 {
     /// <summary>For dotnet-ef.</summary>
-    public SqliteTables() : this(null)
-    {
-    }
+    public SqliteTables()
+        : this(null) { }
 
     // SQLite cannot compare or order by DateTimeOffset.
     protected override void ConfigureConventions(ModelConfigurationBuilder configurationBuilder) =>
         configurationBuilder.Properties<DateTimeOffset>().HaveConversion<UtcTicks>();
 
-    private sealed class UtcTicks() : ValueConverter<DateTimeOffset, long>(time => time.UtcTicks, ticks => new DateTimeOffset(ticks, TimeSpan.Zero));
+    private sealed class UtcTicks()
+        : ValueConverter<DateTimeOffset, long>(
+            time => time.UtcTicks,
+            ticks => new DateTimeOffset(ticks, TimeSpan.Zero)
+        );
 }
 
-internal sealed class PostgresTables(string? connection) : Tables(new DbContextOptionsBuilder<PostgresTables>().UseNpgsql(connection).Options)
+internal sealed class PostgresTables(string? connection)
+    : Tables(new DbContextOptionsBuilder<PostgresTables>().UseNpgsql(connection).Options)
 {
     /// <summary>For dotnet-ef.</summary>
-    public PostgresTables() : this(null)
-    {
-    }
+    public PostgresTables()
+        : this(null) { }
 }

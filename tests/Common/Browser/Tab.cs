@@ -14,7 +14,8 @@ internal sealed class Tab : IAsyncDisposable
         page.PageError += (_, error) => _errors.Enqueue(error);
         page.Console += (_, message) =>
         {
-            if (message.Type == "error") _errors.Enqueue($"{message.Text} ({message.Location})");
+            if (message.Type == "error")
+                _errors.Enqueue($"{message.Text} ({message.Location})");
         };
     }
 
@@ -34,7 +35,10 @@ internal sealed class Tab : IAsyncDisposable
     public ILocator Role(AriaRole role, string name) => Page.GetByRole(role, new() { Name = name, Exact = true });
 
     /// <summary>The first chart card whose title holds this text.</summary>
-    public ILocator Chart(string title) => Page.Locator(".chart-card").Filter(new() { Has = Page.GetByRole(AriaRole.Heading, new() { Name = title }) }).First;
+    public ILocator Chart(string title) =>
+        Page.Locator(".chart-card")
+            .Filter(new() { Has = Page.GetByRole(AriaRole.Heading, new() { Name = title }) })
+            .First;
 
     public void ForgetErrors() => _errors.Clear();
 
@@ -48,7 +52,9 @@ internal sealed class Tab : IAsyncDisposable
     public async Task SettleAsync()
     {
         await Heading.WaitForAsync(new() { State = WaitForSelectorState.Attached });
-        await Assertions.Expect(Page.Locator("[aria-busy=true], .state[role=status], plotly-figure:not([data-drawn]):visible")).ToHaveCountAsync(0);
+        await Assertions
+            .Expect(Page.Locator("[aria-busy=true], .state[role=status], plotly-figure:not([data-drawn]):visible"))
+            .ToHaveCountAsync(0);
     }
 
     /// <summary>Chooses a file on Home, and waits for the Import screen.</summary>
@@ -74,13 +80,16 @@ internal sealed class Tab : IAsyncDisposable
     public Task ShowViewAsync(string view) => FollowAsync("Views", view, "true");
 
     /// <summary>The names of the links under "Screens" or "Views".</summary>
-    public Task<IReadOnlyList<string>> LinksOfAsync(string navigation) => Role(AriaRole.Navigation, navigation).GetByRole(AriaRole.Link).AllInnerTextsAsync();
+    public Task<IReadOnlyList<string>> LinksOfAsync(string navigation) =>
+        Role(AriaRole.Navigation, navigation).GetByRole(AriaRole.Link).AllInnerTextsAsync();
 
     /// <summary>Opens a menu, in <paramref name="scope"/> or anywhere, and takes one of its entries.</summary>
     public async Task ChooseAsync(string menu, string entry, ILocator scope = null)
     {
         await (scope?.GetByRole(AriaRole.Button, new() { Name = menu, Exact = true }) ?? Button(menu)).ClickAsync();
-        await Page.GetByRole(AriaRole.Menuitem, new() { Name = entry }).Or(Page.GetByRole(AriaRole.Menuitemcheckbox, new() { Name = entry })).ClickAsync();
+        await Page.GetByRole(AriaRole.Menuitem, new() { Name = entry })
+            .Or(Page.GetByRole(AriaRole.Menuitemcheckbox, new() { Name = entry }))
+            .ClickAsync();
     }
 
     public async Task<(string Name, byte[] Content)> DownloadAsync(Func<Task> action)
@@ -92,7 +101,8 @@ internal sealed class Tab : IAsyncDisposable
     public async Task SetDarkAsync(bool dark)
     {
         var toggle = Button("Dark theme");
-        if (await toggle.GetAttributeAsync("aria-pressed") == "true" != dark) await toggle.DispatchEventAsync("click");
+        if (await toggle.GetAttributeAsync("aria-pressed") == "true" != dark)
+            await toggle.DispatchEventAsync("click");
         await Assertions.Expect(Page.Locator("html")).ToHaveAttributeAsync("data-theme", dark ? "dark" : "light");
     }
 

@@ -14,7 +14,15 @@ internal sealed class M3
     /// <param name="name">yearly, quarterly or monthly.</param>
     public M3(string name)
     {
-        (_name, _horizon) = (name, name switch { "yearly" => 6, "quarterly" => 8, _ => 18 });
+        (_name, _horizon) = (
+            name,
+            name switch
+            {
+                "yearly" => 6,
+                "quarterly" => 8,
+                _ => 18,
+            }
+        );
         _all = DataFile.Read(PathOf(name), new() { Structure = "none" }).Hierarchy;
     }
 
@@ -29,22 +37,38 @@ internal sealed class M3
         var values = new List<double>();
         csv.Read();
         csv.ReadHeader();
-        while (csv.Read()) values.Add(csv.GetField<double>(column));
+        while (csv.Read())
+            values.Add(csv.GetField<double>(column));
         return [.. values];
     }
 
     /// <summary>Each series' scores on the competition's test periods, in the order of their names.</summary>
-    public Scores[] Score(string model) =>
-        [.. new FittedRun(_all, new RunOptions { Horizon = _horizon, Fit = new() { Model = Model.Find(model) }, Backtest = new() }).Score(new ReconcileOptions()).BySeries.Select(row => row.Scores)];
+    public Scores[] Score(string model) => [.. new FittedRun(
+                _all,
+                new RunOptions
+                {
+                    Horizon = _horizon,
+                    Fit = new() { Model = Model.Find(model) },
+                    Backtest = new(),
+                }
+            ).Score(new ReconcileOptions()).BySeries.Select(row => row.Scores)];
 
     /// <summary>A column of R's results, in the same order.</summary>
-    public double[] OfR(string model, string column) => Column(File.ReadAllText(Path.Combine(Repository.Shared, "reference", "m3", $"{_name}-{model}.csv")), column);
+    public double[] OfR(string model, string column) =>
+        Column(File.ReadAllText(Path.Combine(Repository.Shared, "reference", "m3", $"{_name}-{model}.csv")), column);
 
     /// <summary>The share of series on which our ETS has an AICc at most 2 above R's.</summary>
     public double ShareFittedAsWellAsR()
     {
         var (histories, theirs) = (Training.Histories, OfR("ets", "aicc"));
-        return Enumerable.Range(0, theirs.Length).AsParallel()
-            .Average(i => histories.Of(i) is var history && Ets.Choose(EtsSearch.Run(new FitInput(history.Values, history.First, 1))).Aicc <= theirs[i] + 2 ? 1.0 : 0);
+        return Enumerable
+            .Range(0, theirs.Length)
+            .AsParallel()
+            .Average(i =>
+                histories.Of(i) is var history
+                && Ets.Choose(EtsSearch.Run(new FitInput(history.Values, history.First, 1))).Aicc <= theirs[i] + 2
+                    ? 1.0
+                    : 0
+            );
     }
 }

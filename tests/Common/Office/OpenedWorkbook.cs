@@ -12,7 +12,10 @@ internal sealed class OpenedWorkbook : IDisposable
     {
         Book = new XLWorkbook(new MemoryStream(content));
         Outline = Book.Worksheet("Forecast");
-        var level = Outline.CellsUsed(cell => !cell.HasFormula && cell.Value.IsText && cell.GetText() == "level").First().Address;
+        var level = Outline
+            .CellsUsed(cell => !cell.HasFormula && cell.Value.IsText && cell.GetText() == "level")
+            .First()
+            .Address;
         (_header, _labels) = (level.RowNumber, level.ColumnNumber);
     }
 
@@ -25,7 +28,8 @@ internal sealed class OpenedWorkbook : IDisposable
     public IEnumerable<IXLRow> Rows => Outline.RowsUsed().Where(row => row.RowNumber() > _header);
 
     /// <summary>Every cell of a sheet, joined by bars.</summary>
-    public string TextOf(string sheet) => string.Join('|', Book.Worksheet(sheet).CellsUsed().Select(cell => cell.GetString()));
+    public string TextOf(string sheet) =>
+        string.Join('|', Book.Worksheet(sheet).CellsUsed().Select(cell => cell.GetString()));
 
     /// <summary>A row's labels, joined by bars.</summary>
     public string KeyOf(IXLRow row) => string.Join('|', row.Cells(1, _labels - 1).Select(cell => cell.GetString()));
@@ -42,13 +46,19 @@ internal sealed class OpenedWorkbook : IDisposable
         foreach (var series in forecast.Hierarchy.Series)
         {
             var outlook = Outlook.Of(forecast, series, rollUp);
-            double?[] expected = [.. outlook.Past.Select(point => point.Actual), .. outlook.Future.Select(point => (double?)point.Mean)];
+            double?[] expected =
+            [
+                .. outlook.Past.Select(point => point.Actual),
+                .. outlook.Future.Select(point => (double?)point.Mean),
+            ];
             var cells = AmountsOf(rows[string.Join('|', series.Cells)]);
             Assert.Equal(expected.Length, cells.Length);
             foreach (var (value, cell) in expected.Zip(cells))
             {
-                if (value is null) Assert.True(cell.CachedValue.IsBlank, $"{cell.Address} should be empty.");
-                else Assert.Equal(value.Value, cell.CachedValue.GetNumber(), 1e-9 * Math.Max(1, Math.Abs(value.Value)));
+                if (value is null)
+                    Assert.True(cell.CachedValue.IsBlank, $"{cell.Address} should be empty.");
+                else
+                    Assert.Equal(value.Value, cell.CachedValue.GetNumber(), 1e-9 * Math.Max(1, Math.Abs(value.Value)));
             }
         }
     }

@@ -11,15 +11,37 @@ internal sealed class ChildProcess : IAsyncDisposable
 
     public ChildProcess(string[] command, params (string Name, string Value)[] environment)
     {
-        var start = new ProcessStartInfo(command[0], command[1..]) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(command[0], command[1..])
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
 
         // Whoever runs the tests may have a workspace, a provider or a collector of their own set up.
-        string[] own = ["Workspace__", "SignIn__", "Limits__", "OTEL_", "ASPNETCORE_", "Kestrel__", "DOTNET_ENVIRONMENT"];
-        foreach (var name in start.Environment.Keys.Where(name => own.Any(prefix => name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase))).ToList()) start.Environment.Remove(name);
+        string[] own =
+        [
+            "Workspace__",
+            "SignIn__",
+            "Limits__",
+            "OTEL_",
+            "ASPNETCORE_",
+            "Kestrel__",
+            "DOTNET_ENVIRONMENT",
+        ];
+        foreach (
+            var name in start
+                .Environment.Keys.Where(name =>
+                    own.Any(prefix => name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase))
+                )
+                .ToList()
+        )
+            start.Environment.Remove(name);
 
         // A killed runtime would leave its diagnostic pipes in the temporary folder.
         start.Environment["DOTNET_EnableDiagnostics"] = "0";
-        foreach (var (name, value) in environment) start.Environment[name] = value;
+        foreach (var (name, value) in environment)
+            start.Environment[name] = value;
 
         _process = Process.Start(start);
         _process.OutputDataReceived += Keep;
@@ -29,7 +51,8 @@ internal sealed class ChildProcess : IAsyncDisposable
     }
 
     /// <summary>The command that runs the product as built beside this assembly.</summary>
-    public static string[] Product { get; } = ["dotnet", Path.Combine(AppContext.BaseDirectory, "forecast-dashboard.dll")];
+    public static string[] Product { get; } =
+    ["dotnet", Path.Combine(AppContext.BaseDirectory, "forecast-dashboard.dll")];
 
     public int Id => _process.Id;
 
@@ -39,7 +62,8 @@ internal sealed class ChildProcess : IAsyncDisposable
     {
         get
         {
-            lock (_lines) return [.. _lines];
+            lock (_lines)
+                return [.. _lines];
         }
     }
 
@@ -48,8 +72,12 @@ internal sealed class ChildProcess : IAsyncDisposable
     /// <summary>A worker that logs each batch that it takes and stores.</summary>
     public static async Task<ChildProcess> WorkerAsync(Workspace.WorkspaceOptions options, params string[] prefix)
     {
-        var worker = new ChildProcess([.. prefix, .. Product, "worker", "--data", options.Folder], ("Workspace__Postgres", options.Postgres),
-            ("Workspace__LeaseSeconds", options.LeaseSeconds.ToString(CultureInfo.InvariantCulture)), ("Logging__LogLevel__ForecastDashboard", "Information"));
+        var worker = new ChildProcess(
+            [.. prefix, .. Product, "worker", "--data", options.Folder],
+            ("Workspace__Postgres", options.Postgres),
+            ("Workspace__LeaseSeconds", options.LeaseSeconds.ToString(CultureInfo.InvariantCulture)),
+            ("Logging__LogLevel__ForecastDashboard", "Information")
+        );
         await worker.LineAsync("The worker is ready");
         return worker;
     }
@@ -60,12 +88,23 @@ internal sealed class ChildProcess : IAsyncDisposable
         for (var clock = Stopwatch.StartNew(); ; await Task.Delay(5))
         {
             var over = _process.HasExited;
-            if (over) await _process.WaitForExitAsync();
-            if (Lines.Skip(skip).Where(line => line.Contains(text, StringComparison.Ordinal)).ElementAtOrDefault(count - 1) is { } found) return found;
-            if (!over && clock.Elapsed < Patience.Limit) continue;
+            if (over)
+                await _process.WaitForExitAsync();
+            if (
+                Lines
+                    .Skip(skip)
+                    .Where(line => line.Contains(text, StringComparison.Ordinal))
+                    .ElementAtOrDefault(count - 1) is
+                { } found
+            )
+                return found;
+            if (!over && clock.Elapsed < Patience.Limit)
+                continue;
 
             await KillAsync();
-            throw new InvalidOperationException($"The process never wrote \"{text}\". Its last lines:\n{string.Join('\n', Lines.TakeLast(40))}");
+            throw new InvalidOperationException(
+                $"The process never wrote \"{text}\". Its last lines:\n{string.Join('\n', Lines.TakeLast(40))}"
+            );
         }
     }
 
@@ -104,7 +143,9 @@ internal sealed class ChildProcess : IAsyncDisposable
 
     private void Keep(object sender, DataReceivedEventArgs line)
     {
-        if (line.Data is null) return;
-        lock (_lines) _lines.Add(line.Data);
+        if (line.Data is null)
+            return;
+        lock (_lines)
+            _lines.Add(line.Data);
     }
 }

@@ -32,13 +32,20 @@ internal sealed class DashboardServer(string[] settings) : IAsyncDisposable
         await StopAsync();
 
         // In Development the log shows exceptions' messages, which a failing test needs.
-        _app = await DashboardHost.StartAsync([$"--urls={Url}", $"--Workspace:Folder={_folder.Path}", "--environment=Development", "--shutdownTimeoutSeconds=5", .. settings]);
+        _app = await DashboardHost.StartAsync([
+            $"--urls={Url}",
+            $"--Workspace:Folder={_folder.Path}",
+            "--environment=Development",
+            "--shutdownTimeoutSeconds=5",
+            .. settings,
+        ]);
         Url = _app.Urls.Single();
     }
 
     public async Task StopAsync()
     {
-        if (_app is null) return;
+        if (_app is null)
+            return;
         await _app.StopAsync();
         await _app.DisposeAsync();
         _app = null;

@@ -7,15 +7,26 @@ namespace ForecastDashboard.Testing;
 internal static class StoredRows
 {
     /// <summary>Every row of every table as text, in an order that does not depend on the database.</summary>
-    public static Task<SortedDictionary<string, List<string>>> RowsAsync(this Database database) => database.SnapshotAsync(tables =>
-    {
-        var rows = typeof(Tables).GetProperties().Where(table => table.PropertyType.IsAssignableTo(typeof(IQueryable<object>))).ToDictionary(
-            table => table.Name,
-            table => ((IQueryable<object>)table.GetValue(tables)).AsEnumerable().Select(row => JsonSerializer.Serialize(row)).Order(StringComparer.Ordinal).ToList());
-        return Task.FromResult(new SortedDictionary<string, List<string>>(rows, StringComparer.Ordinal));
-    });
+    public static Task<SortedDictionary<string, List<string>>> RowsAsync(this Database database) =>
+        database.SnapshotAsync(tables =>
+        {
+            var rows = typeof(Tables)
+                .GetProperties()
+                .Where(table => table.PropertyType.IsAssignableTo(typeof(IQueryable<object>)))
+                .ToDictionary(
+                    table => table.Name,
+                    table =>
+                        ((IQueryable<object>)table.GetValue(tables))
+                            .AsEnumerable()
+                            .Select(row => JsonSerializer.Serialize(row))
+                            .Order(StringComparer.Ordinal)
+                            .ToList()
+                );
+            return Task.FromResult(new SortedDictionary<string, List<string>>(rows, StringComparer.Ordinal));
+        });
 
-    public static Task ExecuteAsync(this Database database, string sql) => database.WriteAsync(tables => tables.Database.ExecuteSqlRawAsync(sql));
+    public static Task ExecuteAsync(this Database database, string sql) =>
+        database.WriteAsync(tables => tables.Database.ExecuteSqlRawAsync(sql));
 
     public static async Task<byte[]> BytesAsync(this Uploads uploads, Guid id)
     {

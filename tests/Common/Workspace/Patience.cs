@@ -8,13 +8,20 @@ internal static class Patience
 {
     public static TimeSpan Limit { get; } = TimeSpan.FromMinutes(4);
 
-    public static async Task UntilAsync(Func<Task<bool>> condition, [CallerArgumentExpression(nameof(condition))] string what = "")
+    public static async Task UntilAsync(
+        Func<Task<bool>> condition,
+        [CallerArgumentExpression(nameof(condition))] string what = ""
+    )
     {
         for (var clock = Stopwatch.StartNew(); !await condition(); await Task.Delay(25))
         {
-            if (clock.Elapsed > Limit) throw new TimeoutException($"It never came true that {what}");
+            if (clock.Elapsed > Limit)
+                throw new TimeoutException($"It never came true that {what}");
         }
     }
 
-    public static Task UntilAsync(Func<bool> condition, [CallerArgumentExpression(nameof(condition))] string what = "") => UntilAsync(() => Task.FromResult(condition()), what);
+    public static Task UntilAsync(
+        Func<bool> condition,
+        [CallerArgumentExpression(nameof(condition))] string what = ""
+    ) => UntilAsync(() => Task.FromResult(condition()), what);
 }

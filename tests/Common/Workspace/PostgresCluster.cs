@@ -32,10 +32,12 @@ internal sealed class PostgresCluster : IAsyncDisposable
     private Process _minder;
 
     /// <summary>The folder of the newest installed server, or null.</summary>
-    public static string Binaries { get; } = (Directory.Exists("/usr/lib/postgresql") ? Directory.GetDirectories("/usr/lib/postgresql") : [])
-        .OrderDescending(StringComparer.Ordinal).Select(version => Path.Combine(version, "bin"))
-        .Concat(OperatingSystem.IsWindows() ? [] : (Environment.GetEnvironmentVariable("PATH") ?? "").Split(':'))
-        .FirstOrDefault(folder => File.Exists(Path.Combine(folder, "initdb")));
+    public static string Binaries { get; } =
+        (Directory.Exists("/usr/lib/postgresql") ? Directory.GetDirectories("/usr/lib/postgresql") : [])
+            .OrderDescending(StringComparer.Ordinal)
+            .Select(version => Path.Combine(version, "bin"))
+            .Concat(OperatingSystem.IsWindows() ? [] : (Environment.GetEnvironmentVariable("PATH") ?? "").Split(':'))
+            .FirstOrDefault(folder => File.Exists(Path.Combine(folder, "initdb")));
 
     /// <summary>One server for all the tests of a process that do not stop it.</summary>
     public static Task<PostgresCluster> Shared => SharedCluster.Value;
@@ -46,29 +48,33 @@ internal sealed class PostgresCluster : IAsyncDisposable
     public static async Task<PostgresCluster> StartAsync(bool durable = false)
     {
         var cluster = new PostgresCluster();
-        cluster._minder = Process.Start(new ProcessStartInfo("/bin/sh", ["-c", Minder])
-        {
-            // PostgreSQL refuses to run as root.
-            UserName = Environment.IsPrivilegedProcess ? "nobody" : null,
-            WorkingDirectory = "/",
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-            Environment =
+        cluster._minder = Process.Start(
+            new ProcessStartInfo("/bin/sh", ["-c", Minder])
             {
-                ["BIN"] = Binaries ?? throw new InvalidOperationException(Missing),
-                ["PORT"] = cluster._port.ToString(CultureInfo.InvariantCulture),
-                ["PGPASSWORD"] = cluster.Password,
-                ["FSYNC"] = durable ? "on" : "off",
-            },
-        });
+                // PostgreSQL refuses to run as root.
+                UserName = Environment.IsPrivilegedProcess ? "nobody" : null,
+                WorkingDirectory = "/",
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+                Environment =
+                {
+                    ["BIN"] = Binaries ?? throw new InvalidOperationException(Missing),
+                    ["PORT"] = cluster._port.ToString(CultureInfo.InvariantCulture),
+                    ["PGPASSWORD"] = cluster.Password,
+                    ["FSYNC"] = durable ? "on" : "off",
+                },
+            }
+        );
         await cluster.ResumeAsync();
         return cluster;
     }
 
     public static async Task ExecuteAsync(string connectionString, string sql)
     {
-        await using var connection = new NpgsqlConnection($"{connectionString};Pooling=false;GSS Encryption Mode=Disable");
+        await using var connection = new NpgsqlConnection(
+            $"{connectionString};Pooling=false;GSS Encryption Mode=Disable"
+        );
         await connection.OpenAsync();
         await using var command = new NpgsqlCommand(sql, connection) { CommandTimeout = 300 };
         await command.ExecuteNonQueryAsync();
@@ -94,13 +100,19 @@ internal sealed class PostgresCluster : IAsyncDisposable
         _minder.Dispose();
     }
 
-    private string ConnectionTo(string database) => FormattableString.Invariant($"Host=127.0.0.1;Port={_port};Database={database};Username=forecasts;Password={Password};Timeout=120;Command Timeout=120");
+    private string ConnectionTo(string database) =>
+        FormattableString.Invariant(
+            $"Host=127.0.0.1;Port={_port};Database={database};Username=forecasts;Password={Password};Timeout=120;Command Timeout=120"
+        );
 
     private async Task TellAsync(string command)
     {
         await _minder.StandardInput.WriteLineAsync(command);
         var answer = await _minder.StandardOutput.ReadLineAsync();
-        if (answer != "done") throw new InvalidOperationException($"PostgreSQL did not {command}: {answer ?? await _minder.StandardError.ReadToEndAsync()}");
+        if (answer != "done")
+            throw new InvalidOperationException(
+                $"PostgreSQL did not {command}: {answer ?? await _minder.StandardError.ReadToEndAsync()}"
+            );
     }
 
     /// <summary>Below the range that the system hands out, so that nothing takes it while the server is down.</summary>

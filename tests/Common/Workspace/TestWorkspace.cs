@@ -10,9 +10,7 @@ internal sealed class TestWorkspace : IAsyncDisposable
     private readonly ScratchFolder _folder = new();
     private IHost _host;
 
-    private TestWorkspace()
-    {
-    }
+    private TestWorkspace() { }
 
     public WorkspaceOptions Options { get; private set; }
 
@@ -42,16 +40,40 @@ internal sealed class TestWorkspace : IAsyncDisposable
     }
 
     /// <summary>A run that takes next to no time to fit.</summary>
-    public static RunOptions Quick { get; } = new() { Horizon = 6, Fit = new() { Model = Model.Find("drift") } };
+    public static RunOptions Quick { get; } =
+        new()
+        {
+            Horizon = 6,
+            Fit = new() { Model = Model.Find("drift") },
+        };
 
     /// <summary>Generated monthly actuals: leaves in groups of three, each with a trend, a season and noise.</summary>
     public static NewVersion Generated(int leaves = 5, int periods = 48, int seed = 1)
     {
         var random = new Random(seed);
-        var rows = Enumerable.Range(0, leaves).Select(leaf => new ActualsRow(
-            [$"Group {(leaf / 3) + 1}", $"Item {leaf + 1}"],
-            [.. Enumerable.Range(0, periods).Select(t => Math.Round(100 + (10 * (leaf % 7)) + t + (12 * Math.Sin((t + leaf) * Math.PI / 6)) + (8 * random.NextDouble()), 2))]));
-        return new NewVersion(new Actuals(["Group", "Item"], Period.Month(2020, 1), [.. rows]), Structure.Parse("Group/Item"));
+        var rows = Enumerable
+            .Range(0, leaves)
+            .Select(leaf => new ActualsRow(
+                [$"Group {(leaf / 3) + 1}", $"Item {leaf + 1}"],
+                [
+                    .. Enumerable
+                        .Range(0, periods)
+                        .Select(t =>
+                            Math.Round(
+                                100
+                                    + (10 * (leaf % 7))
+                                    + t
+                                    + (12 * Math.Sin((t + leaf) * Math.PI / 6))
+                                    + (8 * random.NextDouble()),
+                                2
+                            )
+                        ),
+                ]
+            ));
+        return new NewVersion(
+            new Actuals(["Group", "Item"], Period.Month(2020, 1), [.. rows]),
+            Structure.Parse("Group/Item")
+        );
     }
 
     /// <summary>Another tab, of the user who works alone or of someone signed in.</summary>
@@ -72,7 +94,11 @@ internal sealed class TestWorkspace : IAsyncDisposable
     }
 
     /// <summary>Saves a data set and waits for a run of it to end.</summary>
-    public async Task<DataSetInfo> ForecastAsync(string name = "Sales", NewVersion version = null, RunOptions options = null)
+    public async Task<DataSetInfo> ForecastAsync(
+        string name = "Sales",
+        NewVersion version = null,
+        RunOptions options = null
+    )
     {
         var dataSet = await Workspace.DataSets.CreateAsync(name, version ?? Generated());
         var run = await Workspace.Runs.StartAsync(dataSet.Latest.Id, options ?? new RunOptions { Horizon = 6 });
@@ -94,7 +120,8 @@ internal sealed class TestWorkspace : IAsyncDisposable
 
     public async Task StopAsync()
     {
-        if (_host is null) return;
+        if (_host is null)
+            return;
         await _host.StopAsync();
         _host.Dispose();
         _host = null;

@@ -11,7 +11,8 @@ internal sealed class Cli : IDisposable
 
     public static async Task<CliResult> RunAsync(params string[] arguments)
     {
-        using StringWriter output = new(), error = new();
+        using StringWriter output = new(),
+            error = new();
         var status = await CommandLine.RunAsync(arguments, output, error);
         return new CliResult(status, output.ToString(), error.ToString());
     }
@@ -55,7 +56,8 @@ internal sealed record CsvRow(string[] Header, string[] Cells)
     {
         using var parser = new CsvParser(new StringReader(text), CultureInfo.InvariantCulture);
         var records = new List<string[]>();
-        while (parser.Read()) records.Add(parser.Record);
+        while (parser.Read())
+            records.Add(parser.Record);
         return [.. records.Skip(1).Select(cells => new CsvRow(records[0], cells))];
     }
 

@@ -10,12 +10,23 @@ public sealed class ForecastCommandTests : IDisposable
     private readonly string _loans;
 
     /// <summary>A ragged tree by month, from January 2021 to April 2024. Default falls by 10 a month, and ends at 20.</summary>
-    public ForecastCommandTests() => _loans = _cli.Write("sales.csv", ["Month,Status,Type,Sales", .. Enumerable.Range(0, 40).SelectMany(t => new[]
-    {
-        Line(t, "Deferment,Military", 100 + t + (9 * Math.Sin(t * 1.7))),
-        Line(t, "Deferment,School", 200 + (2 * t) + (7 * Math.Cos(t * 2.3))),
-        Line(t, "Default,", 410 - (10 * t) + (t is 0 or 39 ? 0 : 3 * Math.Sin(t * 0.9))),
-    })]);
+    public ForecastCommandTests() =>
+        _loans = _cli.Write(
+            "sales.csv",
+            [
+                "Month,Status,Type,Sales",
+                .. Enumerable
+                    .Range(0, 40)
+                    .SelectMany(t =>
+                        new[]
+                        {
+                            Line(t, "Deferment,Military", 100 + t + (9 * Math.Sin(t * 1.7))),
+                            Line(t, "Deferment,School", 200 + (2 * t) + (7 * Math.Cos(t * 2.3))),
+                            Line(t, "Default,", 410 - (10 * t) + (t is 0 or 39 ? 0 : 3 * Math.Sin(t * 0.9))),
+                        }
+                    ),
+            ]
+        );
 
     public void Dispose() => _cli.Dispose();
 
@@ -24,10 +35,20 @@ public sealed class ForecastCommandTests : IDisposable
     {
         var rows = await Forecast("--horizon", "2");
 
-        Assert.Equal(["Status", "Type", "level", "period", "forecast", "lo80", "hi80", "lo95", "hi95", "base", "model"], rows[0].Header);
         Assert.Equal(
-            ["(All)|(All)|Total", "Default||Status", "Deferment|(All)|Status", "Deferment|Military|Status/Type", "Deferment|School|Status/Type"],
-            rows.Select(row => row.Join("Status", "Type", "level")).Distinct());
+            ["Status", "Type", "level", "period", "forecast", "lo80", "hi80", "lo95", "hi95", "base", "model"],
+            rows[0].Header
+        );
+        Assert.Equal(
+            [
+                "(All)|(All)|Total",
+                "Default||Status",
+                "Deferment|(All)|Status",
+                "Deferment|Military|Status/Type",
+                "Deferment|School|Status/Type",
+            ],
+            rows.Select(row => row.Join("Status", "Type", "level")).Distinct()
+        );
         Assert.Equal(["2024-05", "2024-06"], rows.Select(row => row["period"]).Distinct());
         Assert.All(rows, row => Assert.Equal(Bands.Select(row.Number).Order(), Bands.Select(row.Number)));
         AssertAddsUp(rows);
@@ -51,7 +72,11 @@ public sealed class ForecastCommandTests : IDisposable
         string[] falling = ["--horizon", "6", "--model", "drift"];
 
         Assert.All(await Forecast(falling), row => Assert.True(row.Number("lo95") >= 0));
-        Assert.Equal(-40, Find(await Forecast([.. falling, "--allow-negative"]), "Default|", "2024-10").Number("forecast"), 1e-9);
+        Assert.Equal(
+            -40,
+            Find(await Forecast([.. falling, "--allow-negative"]), "Default|", "2024-10").Number("forecast"),
+            1e-9
+        );
     }
 
     [Theory]
@@ -71,7 +96,12 @@ public sealed class ForecastCommandTests : IDisposable
     [Fact]
     public async Task Overrides_of_a_month_and_of_a_year_under_way_are_hit()
     {
-        var overrides = _cli.Write("overrides.csv", "Status,Type,period,value", "Deferment,Military,2024-06,500", "(All),(All),2024,7000");
+        var overrides = _cli.Write(
+            "overrides.csv",
+            "Status,Type,period,value",
+            "Deferment,Military,2024-06,500",
+            "(All),(All),2024,7000"
+        );
 
         var months = await Forecast("--horizon", "8", "--overrides", overrides);
         var year = await Forecast("--horizon", "8", "--overrides", overrides, "--roll-up", "year");
@@ -85,10 +115,23 @@ public sealed class ForecastCommandTests : IDisposable
     [InlineData("Deferment,Navy,2024-06,5", "overrides.csv: Row 2", "no series")]
     [InlineData("Deferment,School,2024-01,5", "2024-01", "already past")]
     [InlineData("Deferment,School,2026-01,5", "2026-01", "horizon of at least 21 months")]
-    [InlineData("Deferment,School,2024-06,5\nDeferment,Military,2024-06,6\nDeferment,(All),2024-06,12", "Deferment / School in 2024-06", "differ by 1:")]
+    [InlineData(
+        "Deferment,School,2024-06,5\nDeferment,Military,2024-06,6\nDeferment,(All),2024-06,12",
+        "Deferment / School in 2024-06",
+        "differ by 1:"
+    )]
     public async Task An_override_that_cannot_be_used_is_refused_by_name(string lines, string place, string cause)
     {
-        var result = await Cli.RunAsync("forecast", _loans, "--horizon", "3", "--model", "naive", "--overrides", _cli.Write("overrides.csv", "Status,Type,period,value", lines));
+        var result = await Cli.RunAsync(
+            "forecast",
+            _loans,
+            "--horizon",
+            "3",
+            "--model",
+            "naive",
+            "--overrides",
+            _cli.Write("overrides.csv", "Status,Type,period,value", lines)
+        );
 
         Assert.Equal((2, ""), (result.Status, result.Output));
         Assert.Contains(place, result.Error);
@@ -104,7 +147,10 @@ public sealed class ForecastCommandTests : IDisposable
         var result = await Cli.RunAsync(["forecast", _loans, .. fiscal, "--roll-up", "year"]);
 
         var year = Assert.Single(CsvRow.Parse(result.Output), row => row["level"] == "Total");
-        var booked = CsvRow.Read(_loans).Where(row => string.CompareOrdinal(row["Month"], "2023-07") >= 0).Sum(row => row.Number("Sales"));
+        var booked = CsvRow
+            .Read(_loans)
+            .Where(row => string.CompareOrdinal(row["Month"], "2023-07") >= 0)
+            .Sum(row => row.Number("Sales"));
         Assert.Equal("FY2024", year["period"]);
         Assert.Equal(booked + months.Take(2).Sum(row => row.Number("forecast")), year.Number("forecast"), 1e-8);
         Assert.True(year.Number("hi80") < booked + months.Take(2).Sum(row => row.Number("hi80")));
@@ -114,7 +160,18 @@ public sealed class ForecastCommandTests : IDisposable
     [Fact]
     public async Task A_horizon_that_finishes_no_longer_period_is_lengthened_with_a_warning()
     {
-        var result = await Cli.RunAsync("forecast", _loans, "--horizon", "1", "--model", "naive", "--kind", "balance", "--roll-up", "year");
+        var result = await Cli.RunAsync(
+            "forecast",
+            _loans,
+            "--horizon",
+            "1",
+            "--model",
+            "naive",
+            "--kind",
+            "balance",
+            "--roll-up",
+            "year"
+        );
 
         Assert.Equal(20, Find(CsvRow.Parse(result.Output), "Default|", "2024").Number("forecast"), 1e-9);
         Assert.Contains("lengthened to 8 months", result.Error);
@@ -144,9 +201,21 @@ public sealed class ForecastCommandTests : IDisposable
     {
         var path = _cli.PathOf("out.csv");
         var printed = await Cli.RunAsync("forecast", _loans, "--horizon", "2", "--model", "mean");
-        Assert.Equal(0, (await Cli.RunAsync("forecast", _loans, "--horizon", "2", "--model", "mean", "--out", path)).Status);
+        Assert.Equal(
+            0,
+            (await Cli.RunAsync("forecast", _loans, "--horizon", "2", "--model", "mean", "--out", path)).Status
+        );
 
-        var failed = await Cli.RunAsync("forecast", _loans, "--horizon", "2", "--lock", "Status=Nothing", "--out", path);
+        var failed = await Cli.RunAsync(
+            "forecast",
+            _loans,
+            "--horizon",
+            "2",
+            "--lock",
+            "Status=Nothing",
+            "--out",
+            path
+        );
 
         Assert.Equal(2, failed.Status);
         Assert.Equal(printed.Output, File.ReadAllText(path));
@@ -158,9 +227,27 @@ public sealed class ForecastCommandTests : IDisposable
     [InlineData("series", "method,Status,Type,level", 10)]
     public async Task A_backtest_prints_every_measure_for_each_method(string by, string place, int count)
     {
-        var rows = await Cli.TableAsync("backtest", _loans, "--horizon", "3", "--origins", "2", "--step", "3", "--model", "naive", "--method", "none, ols", "--by", by);
+        var rows = await Cli.TableAsync(
+            "backtest",
+            _loans,
+            "--horizon",
+            "3",
+            "--origins",
+            "2",
+            "--step",
+            "3",
+            "--model",
+            "naive",
+            "--method",
+            "none, ols",
+            "--by",
+            by
+        );
 
-        Assert.Equal($"{place},rmse,mae,mase,mape,mpe,smape,crps,coverage80,coverage95", string.Join(',', rows[0].Header));
+        Assert.Equal(
+            $"{place},rmse,mae,mase,mape,mpe,smape,crps,coverage80,coverage95",
+            string.Join(',', rows[0].Header)
+        );
         Assert.Equal(count, rows.Count);
         Assert.All(rows, row => Assert.InRange(row.Number("mae"), 0, row.Number("rmse") + 1e-12));
     }
@@ -181,21 +268,44 @@ public sealed class ForecastCommandTests : IDisposable
     public async Task Reconcile_reads_back_what_forecast_writes()
     {
         var path = _cli.PathOf("base.csv");
-        await Cli.RunAsync("forecast", _loans, "--horizon", "2", "--model", "ets", "--method", "none", "--allow-negative", "--out", path);
+        await Cli.RunAsync(
+            "forecast",
+            _loans,
+            "--horizon",
+            "2",
+            "--model",
+            "ets",
+            "--method",
+            "none",
+            "--allow-negative",
+            "--out",
+            path
+        );
 
         var reconciled = await Cli.TableAsync("reconcile", path, "--method", "ols");
 
         var direct = await Forecast("--horizon", "2", "--model", "ets", "--method", "ols", "--allow-negative");
         Assert.Equal(["Status", "Type", "level", "period", "forecast", "base"], reconciled[0].Header);
-        Assert.Equal(direct.Select(row => row.Join(reconciled[0].Header)), reconciled.Select(row => row.Join(row.Header)));
+        Assert.Equal(
+            direct.Select(row => row.Join(reconciled[0].Header)),
+            reconciled.Select(row => row.Join(row.Header))
+        );
     }
 
-    private static string Line(int month, string key, double value) => FormattableString.Invariant($"{Period.Month(2021, 1) + month},{key},{value:0.00}");
+    private static string Line(int month, string key, double value) =>
+        FormattableString.Invariant($"{Period.Month(2021, 1) + month},{key},{value:0.00}");
 
-    private static CsvRow Find(List<CsvRow> rows, string key, string period) => rows.Single(row => row.Join("Status", "Type") == key && row["period"] == period);
+    private static CsvRow Find(List<CsvRow> rows, string key, string period) =>
+        rows.Single(row => row.Join("Status", "Type") == key && row["period"] == period);
 
-    private static void AssertAddsUp(List<CsvRow> rows) => Assert.All(rows.GroupBy(row => row["period"]), period =>
-        Assert.Equal(period.First().Number("forecast"), period.Where(row => row["Type"] != "(All)").Sum(row => row.Number("forecast")), 1e-9));
+    private static void AssertAddsUp(List<CsvRow> rows) =>
+        Assert.All(rows.GroupBy(row => row["period"]), period =>
+            Assert.Equal(
+                period.First().Number("forecast"),
+                period.Where(row => row["Type"] != "(All)").Sum(row => row.Number("forecast")),
+                1e-9
+            )
+        );
 
     private Task<List<CsvRow>> Forecast(params string[] options) => Cli.TableAsync(["forecast", _loans, .. options]);
 }

@@ -14,7 +14,13 @@ public sealed class ModelReferenceTests
         var m3 = new M3(frequency);
 
         Assert.InRange(m3.ShareFittedAsWellAsR(), 0.95, 1);
-        Assert.All(["ets", "arima", "theta"], model => Assert.InRange(m3.Score(model).Average(scores => scores[Measure.Mase].Value), 0, 1.015 * m3.OfR(model, "mase").Average()));
+        Assert.All(["ets", "arima", "theta"], model =>
+            Assert.InRange(
+                m3.Score(model).Average(scores => scores[Measure.Mase].Value),
+                0,
+                1.015 * m3.OfR(model, "mase").Average()
+            )
+        );
     }
 
     [Theory]
@@ -55,14 +61,28 @@ public sealed class ModelReferenceTests
     {
         var report = RealCases.Consumption();
 
-        Assert.Equal(RealCases.ConsumptionByR.Select(theirs => theirs.Name), report.Coefficients.Select(ours => ours.Name));
-        Assert.All(RealCases.ConsumptionByR.Zip(report.Coefficients), pair => Assert.Equal(pair.First.Value, pair.Second.Value, 0.005));
+        Assert.Equal(
+            RealCases.ConsumptionByR.Select(theirs => theirs.Name),
+            report.Coefficients.Select(ours => ours.Name)
+        );
+        Assert.All(RealCases.ConsumptionByR.Zip(report.Coefficients), pair =>
+            Assert.Equal(pair.First.Value, pair.Second.Value, 0.005)
+        );
     }
 
     [Fact]
     public async Task The_break_example_has_a_leaf_rmse_under_35_with_the_defaults()
     {
-        var scores = await Cli.TableAsync("backtest", SharedData.PathOf("data/student-loans.csv"), "--horizon", "4", "--break", "2020-Q3", "--until", "2023-Q1");
+        var scores = await Cli.TableAsync(
+            "backtest",
+            SharedData.PathOf("data/student-loans.csv"),
+            "--horizon",
+            "4",
+            "--break",
+            "2020-Q3",
+            "--until",
+            "2023-Q1"
+        );
 
         Assert.InRange(scores.Single(row => row["level"] == "Status").Number("rmse"), 0, 35);
     }
@@ -72,7 +92,20 @@ public sealed class ModelReferenceTests
     {
         var file = SharedData.PathOf("data/us-consumption-drivers.csv");
 
-        var result = await Cli.RunAsync("forecast", file, "--value", "Consumption", "--until", "2018-Q2", "--horizon", "4", "--drivers", file, "--model", "arima");
+        var result = await Cli.RunAsync(
+            "forecast",
+            file,
+            "--value",
+            "Consumption",
+            "--until",
+            "2018-Q2",
+            "--horizon",
+            "4",
+            "--drivers",
+            file,
+            "--model",
+            "arima"
+        );
 
         Assert.Contains("\"Consumption\" is the line itself", result.Error);
         Assert.All(CsvRow.Parse(result.Output), row => Assert.InRange(row.Number("hi80") - row.Number("lo80"), 0.3, 2));

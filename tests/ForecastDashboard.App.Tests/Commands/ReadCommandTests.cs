@@ -9,7 +9,13 @@ public sealed class ReadCommandTests : IDisposable
     [Fact]
     public async Task Every_series_is_printed_with_its_level()
     {
-        var file = _cli.Write("loans.csv", "Quarter,Status,Type,Amount", "2024Q1,Deferment,Military,1.5", "2024Q1,Deferment,Other,2", "2024Q1,Default,,4");
+        var file = _cli.Write(
+            "loans.csv",
+            "Quarter,Status,Type,Amount",
+            "2024Q1,Deferment,Military,1.5",
+            "2024Q1,Deferment,Other,2",
+            "2024Q1,Default,,4"
+        );
 
         var result = await Cli.RunAsync("read", file, "--fiscal-year-end", "9");
 
@@ -23,13 +29,19 @@ public sealed class ReadCommandTests : IDisposable
             Deferment,Other,Status/Type,FY2024-Q1,2
 
             """.ReplaceLineEndings("\n"),
-            result.Output);
+            result.Output
+        );
     }
 
     [Theory]
     [InlineData("01/02/2024,1|01/03/2024,2|01/04/2024,3", "--date-order", "day-first", "2024-04,3")]
     [InlineData("2024-01;1.234|2024-02;2.345", "--decimal", "comma", "2024-02,2345")]
-    public async Task An_ambiguity_names_the_option_that_settles_it(string rows, string option, string choice, string last)
+    public async Task An_ambiguity_names_the_option_that_settles_it(
+        string rows,
+        string option,
+        string choice,
+        string last
+    )
     {
         var file = _cli.Write("sales.csv", [rows.Contains(';') ? "Date;Sales" : "Date,Sales", .. rows.Split('|')]);
 
@@ -50,19 +62,40 @@ public sealed class ReadCommandTests : IDisposable
     [InlineData("--value Units", "1 2 _ 4 5")]
     public async Task An_option_changes_the_values_as_it_says(string options, string expected)
     {
-        var file = _cli.Write("sales.csv", "Month,Shop,Units,Sales", "2024-01,A,1,10", "2024-02,A,2,30", "2024-04,A,4,70", "2024-05,A,5,100");
+        var file = _cli.Write(
+            "sales.csv",
+            "Month,Shop,Units,Sales",
+            "2024-01,A,1,10",
+            "2024-02,A,2,30",
+            "2024-04,A,4,70",
+            "2024-05,A,5,100"
+        );
 
-        var rows = await Cli.TableAsync(["read", file, .. options.Contains("--value") ? [] : (string[])["--value", "Sales"], .. options.Split(' ')]);
+        var rows = await Cli.TableAsync([
+            "read",
+            file,
+            .. options.Contains("--value") ? [] : (string[])["--value", "Sales"],
+            .. options.Split(' '),
+        ]);
 
-        Assert.Equal(expected.Replace("_ ", ""), string.Join(' ', rows.Where(row => row["level"] == "Total").Select(row => row["actual"])));
+        Assert.Equal(
+            expected.Replace("_ ", ""),
+            string.Join(' ', rows.Where(row => row["level"] == "Total").Select(row => row["actual"]))
+        );
     }
 
     [Fact]
     public async Task A_warning_goes_to_standard_error_with_its_cell()
     {
-        var result = await Cli.RunAsync("read", _cli.Write("sales.csv", "Month,Sales", "2024-01,1", "2024-02,2", "2024-02,3"));
+        var result = await Cli.RunAsync(
+            "read",
+            _cli.Write("sales.csv", "Month,Sales", "2024-01,1", "2024-02,2", "2024-02,3")
+        );
 
         Assert.Equal(0, result.Status);
-        Assert.StartsWith("Warning: Row 4, column 2 (cell B4): the series has a second value for 2024-02", result.Error);
+        Assert.StartsWith(
+            "Warning: Row 4, column 2 (cell B4): the series has a second value for 2024-02",
+            result.Error
+        );
     }
 }

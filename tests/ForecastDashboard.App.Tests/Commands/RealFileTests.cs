@@ -5,7 +5,17 @@ namespace ForecastDashboard.App.Tests;
 /// <summary>The real files, as tidied and as published. The readings are those of the README beside them.</summary>
 public sealed class RealFileTests : IDisposable
 {
-    private static readonly string[] OrderLines = ["--period", "Order Date", "--value", "Sales", "--frequency", "month", "--structure", "Category/Sub-Category * Region"];
+    private static readonly string[] OrderLines =
+    [
+        "--period",
+        "Order Date",
+        "--value",
+        "Sales",
+        "--frequency",
+        "month",
+        "--structure",
+        "Category/Sub-Category * Region",
+    ];
 
     private readonly Cli _cli = new();
 
@@ -24,10 +34,28 @@ public sealed class RealFileTests : IDisposable
     [InlineData("m3-monthly", "month", 144, 1428, 1428, "none", 0)]
     [InlineData("raf-parts", "month", 84, 5001, 5000, "Part", 0)]
     [InlineData("us-consumption-drivers", "quarter", 198, 5, 5, "none", 0)]
-    public async Task A_tidy_file_needs_no_options(string name, string frequency, int periods, int series, int leaves, string structure, int formulas)
+    public async Task A_tidy_file_needs_no_options(
+        string name,
+        string frequency,
+        int periods,
+        int series,
+        int leaves,
+        string structure,
+        int formulas
+    )
     {
         var found = await InspectAsync(SharedData.PathOf($"data/{name}.csv"));
-        Assert.Equal((frequency, periods, series, leaves, structure, formulas), ((string)found["frequency"], (int)found["periods"], (int)found["series"], (int)found["leaves"], (string)found["structure"], Texts(found, "formulas").Count));
+        Assert.Equal(
+            (frequency, periods, series, leaves, structure, formulas),
+            (
+                (string)found["frequency"],
+                (int)found["periods"],
+                (int)found["series"],
+                (int)found["leaves"],
+                (string)found["structure"],
+                Texts(found, "formulas").Count
+            )
+        );
     }
 
     [Theory]
@@ -35,9 +63,23 @@ public sealed class RealFileTests : IDisposable
     [InlineData("italy-gdp")]
     public async Task The_identities_found_are_worth_the_same_as_the_published_ones(string name)
     {
-        string[] forecast = ["forecast", SharedData.PathOf($"data/{name}.csv"), "--horizon", "2", "--model", "mean", "--method", "ols", "--allow-negative"];
+        string[] forecast =
+        [
+            "forecast",
+            SharedData.PathOf($"data/{name}.csv"),
+            "--horizon",
+            "2",
+            "--model",
+            "mean",
+            "--method",
+            "ols",
+            "--allow-negative",
+        ];
         var formulas = SharedData.PathOf($"data/{name}.formulas.txt");
-        var given = (await Cli.TableAsync([.. forecast, "--formulas", formulas])).ToDictionary(row => row.Join("Account", "period"), row => row.Number("forecast"));
+        var given = (await Cli.TableAsync([.. forecast, "--formulas", formulas])).ToDictionary(
+            row => row.Join("Account", "period"),
+            row => row.Number("forecast")
+        );
 
         var found = await Cli.TableAsync(forecast);
 
@@ -57,7 +99,9 @@ public sealed class RealFileTests : IDisposable
         var first = await Cli.TableAsync("read", SharedData.PathOf(name));
         await Cli.RunAsync("read", SharedData.PathOf(name), "--out", _cli.PathOf("again.csv"));
 
-        var again = (await Cli.TableAsync("read", _cli.PathOf("again.csv"))).ToDictionary(Key, row => row.Number("actual"));
+        var again = (await Cli.TableAsync("read", _cli.PathOf("again.csv"))).ToDictionary(Key, row =>
+            row.Number("actual")
+        );
 
         Assert.Equal(first.Select(Key).Order(), again.Keys.Order());
         Assert.All(first, row => Assert.Equal(row.Number("actual"), again[Key(row)], 1e-5));
@@ -69,7 +113,10 @@ public sealed class RealFileTests : IDisposable
     [InlineData("exports/philadelphia-collections.csv")]
     [InlineData("exports/philadelphia-wage-tax.csv")]
     public async Task The_order_of_the_rows_changes_nothing(string name) =>
-        Assert.Equal((await Cli.RunAsync("read", SharedData.PathOf(name))).Output, (await Cli.RunAsync("read", _cli.Shuffled(SharedData.PathOf(name)))).Output);
+        Assert.Equal(
+            (await Cli.RunAsync("read", SharedData.PathOf(name))).Output,
+            (await Cli.RunAsync("read", _cli.Shuffled(SharedData.PathOf(name)))).Output
+        );
 
     [Fact]
     public async Task The_student_loans_are_read_in_dollars_without_their_recipients()
@@ -101,7 +148,8 @@ public sealed class RealFileTests : IDisposable
                 "Income before income taxes = Operating income + Other income (expense), net",
                 "Net income = Income before income taxes - Provision for (benefit from) income taxes",
             ],
-            Texts(await InspectAsync(file), "formulas"));
+            Texts(await InspectAsync(file), "formulas")
+        );
     }
 
     [Fact]
@@ -113,28 +161,38 @@ public sealed class RealFileTests : IDisposable
         var rows = await Cli.TableAsync("read", file, "--sheet", "1.1");
 
         static string Number(string label) => label.Split(' ')[0].TrimEnd('.');
-        var formulas = Formula.ParseAll(string.Join('\n', Texts(found, "formulas")), rows.Select(row => row["Account"]).Distinct())
-            .Select(formula => $"{Number(formula.Total)}={string.Concat(formula.Terms.Select(term => (term.IsSubtracted ? "-" : "+") + Number(term.Label)))}").ToHashSet();
+        var formulas = Formula
+            .ParseAll(string.Join('\n', Texts(found, "formulas")), rows.Select(row => row["Account"]).Distinct())
+            .Select(formula =>
+                $"{Number(formula.Total)}={string.Concat(formula.Terms.Select(term => (term.IsSubtracted ? "-" : "+") + Number(term.Label)))}"
+            )
+            .ToHashSet();
         Assert.Equal((334, "1997-01"), ((int)found["periods"], (string)found["first"]));
         Assert.Superset(new HashSet<string> { "3=+1-2", "5=+3-4", "8=+5+6+7", "10=+8+9" }, formulas);
         Assert.Equal(-65_048.47, rows.Last(row => Number(row["Account"]) == "10").Number("actual"), 0.005);
         Assert.Collection(
             Texts(found, "warnings").Where(warning => warning.Contains("disagrees")),
             warning => Assert.Matches("\"2.2 .*1997-01 to 1998-12", warning),
-            warning => Assert.Matches("\"4.4 .*1997-01 to 2007-12", warning));
+            warning => Assert.Matches("\"4.4 .*1997-01 to 2007-12", warning)
+        );
     }
 
     [Fact]
     public async Task The_parent_and_child_list_has_the_tidy_files_leaves()
     {
         var file = SharedData.PathOf("exports/philadelphia-wage-tax.csv");
-        static IEnumerable<string> Cells(List<CsvRow> rows) => rows.Select(row => string.Join('|', row.Cells[0], row.Cells[1], row["period"], row["actual"]));
+        static IEnumerable<string> Cells(List<CsvRow> rows) =>
+            rows.Select(row => string.Join('|', row.Cells[0], row.Cells[1], row["period"], row["actual"]));
 
-        Assert.Equal(Cells(await Cli.TableAsync("read", SharedData.PathOf("data/wage-tax.csv"))), Cells(await Cli.TableAsync("read", file)));
+        Assert.Equal(
+            Cells(await Cli.TableAsync("read", SharedData.PathOf("data/wage-tax.csv"))),
+            Cells(await Cli.TableAsync("read", file))
+        );
         Assert.Collection(
             Texts(await InspectAsync(file), "warnings"),
             warning => Assert.Contains("\"Health and Social Services\" disagrees with its parts in 1 quarter", warning),
-            warning => Assert.Contains("\"Education\" disagrees with its parts in 1 quarter", warning));
+            warning => Assert.Contains("\"Education\" disagrees with its parts in 1 quarter", warning)
+        );
     }
 
     [Fact]
@@ -146,14 +204,26 @@ public sealed class RealFileTests : IDisposable
         Assert.Equal((121, 50), ((int)found["periods"], (int)found["series"]));
         Assert.Contains("wage = wage_city + wage_pica", formulas);
         Assert.Contains("wage_earnings_net_profits = wage + net_profits + earnings", formulas);
-        Assert.Contains("wage_earnings_net_profits = wage_earnings_net_profits_city + wage_earnings_net_profits_pica", formulas);
-        Assert.Superset(new HashSet<string> { "all_taxes", "total_local_nontax_revenue", "total_revenue_other_govts" }, formulas.Select(formula => formula.Split(' ')[0]).ToHashSet());
+        Assert.Contains(
+            "wage_earnings_net_profits = wage_earnings_net_profits_city + wage_earnings_net_profits_pica",
+            formulas
+        );
+        Assert.Superset(
+            new HashSet<string> { "all_taxes", "total_local_nontax_revenue", "total_revenue_other_govts" },
+            formulas.Select(formula => formula.Split(' ')[0]).ToHashSet()
+        );
     }
 
     [Fact]
     public async Task The_order_lines_become_months_with_0_where_there_are_none()
     {
-        var rows = await Cli.TableAsync(["read", SharedData.PathOf("exports/superstore-orders.xls"), "--sheet", "Orders", .. OrderLines]);
+        var rows = await Cli.TableAsync([
+            "read",
+            SharedData.PathOf("exports/superstore-orders.xls"),
+            "--sheet",
+            "Orders",
+            .. OrderLines,
+        ]);
 
         var leaves = rows.FindAll(row => row["level"] == "Category/Sub-Category/Region");
         Assert.Equal(48 * 68, leaves.Count);
@@ -170,14 +240,20 @@ public sealed class RealFileTests : IDisposable
     [InlineData("superstore-orders.xls")]
     public async Task A_published_file_goes_on_to_a_forecast_that_adds_up(string name)
     {
-        string[] file = [SharedData.PathOf($"exports/{name}"), .. name.StartsWith("superstore", StringComparison.Ordinal) ? OrderLines : []];
+        string[] file =
+        [
+            SharedData.PathOf($"exports/{name}"),
+            .. name.StartsWith("superstore", StringComparison.Ordinal) ? OrderLines : [],
+        ];
         var formulas = Texts(await InspectAsync(file), "formulas");
 
         var rows = await Cli.TableAsync(["forecast", .. file, "--horizon", "4", "--model", "ets"]);
 
         Assert.Contains(rows, row => Math.Abs(row.Number("forecast") - row.Number("base")) > 1e-3);
-        if (formulas.Count > 0) AssertFormulasHold(string.Join('\n', formulas), rows);
-        else AssertTotalsHold(rows);
+        if (formulas.Count > 0)
+            AssertFormulasHold(string.Join('\n', formulas), rows);
+        else
+            AssertTotalsHold(rows);
     }
 
     private static async Task<JsonNode> InspectAsync(params string[] arguments)
@@ -192,25 +268,46 @@ public sealed class RealFileTests : IDisposable
     /// <summary>The tidy files shorten the labels, so each series is matched by its values.</summary>
     private static void AssertSameValues(string tidy, string column, IEnumerable<CsvRow> rows)
     {
-        static IEnumerable<string> Series(IEnumerable<CsvRow> all, int key, string value) => all.GroupBy(row => row.Cells[key]).Select(series => string.Join(' ', series.Select(row => Math.Round(row.Number(value), 6)))).Order();
+        static IEnumerable<string> Series(IEnumerable<CsvRow> all, int key, string value) =>
+            all.GroupBy(row => row.Cells[key])
+                .Select(series => string.Join(' ', series.Select(row => Math.Round(row.Number(value), 6))))
+                .Order();
         Assert.Equal(Series(CsvRow.Read(SharedData.PathOf(tidy)), 1, column), Series(rows, 0, "actual"));
     }
 
     private static void AssertFormulasHold(string formulas, List<CsvRow> rows)
     {
-        var (values, tolerance) = (rows.ToDictionary(row => (row.Cells[0], row["period"]), row => row.Number("forecast")), Tolerance(rows));
+        var (values, tolerance) = (
+            rows.ToDictionary(row => (row.Cells[0], row["period"]), row => row.Number("forecast")),
+            Tolerance(rows)
+        );
         foreach (var formula in Formula.ParseAll(formulas, rows.Select(row => row.Cells[0]).Distinct()))
         {
             foreach (var period in rows.Select(row => row["period"]).Distinct())
-                Assert.Equal(values[(formula.Total, period)], formula.Terms.Sum(term => (term.IsSubtracted ? -1 : 1) * values[(term.Label, period)]), tolerance);
+                Assert.Equal(
+                    values[(formula.Total, period)],
+                    formula.Terms.Sum(term => (term.IsSubtracted ? -1 : 1) * values[(term.Label, period)]),
+                    tolerance
+                );
         }
     }
 
     private static void AssertTotalsHold(List<CsvRow> rows)
     {
         var keys = rows[0].Header.TakeWhile(column => column != "level").ToList();
-        var (leaves, tolerance) = (rows.Where(row => !row.Cells.Contains("(All)")).ToLookup(row => row["period"]), Tolerance(rows));
-        Assert.All(rows, total => Assert.Equal(total.Number("forecast"), leaves[total["period"]].Where(leaf => keys.TrueForAll(key => total[key] == "(All)" || total[key] == leaf[key])).Sum(leaf => leaf.Number("forecast")), tolerance));
+        var (leaves, tolerance) = (
+            rows.Where(row => !row.Cells.Contains("(All)")).ToLookup(row => row["period"]),
+            Tolerance(rows)
+        );
+        Assert.All(rows, total =>
+            Assert.Equal(
+                total.Number("forecast"),
+                leaves[total["period"]]
+                    .Where(leaf => keys.TrueForAll(key => total[key] == "(All)" || total[key] == leaf[key]))
+                    .Sum(leaf => leaf.Number("forecast")),
+                tolerance
+            )
+        );
     }
 
     private static double Tolerance(List<CsvRow> rows) => 1e-9 * rows.Max(row => Math.Abs(row.Number("forecast")));

@@ -39,7 +39,11 @@ public abstract class PageTest : IAsyncLifetime
         Test = await TestWorkspace.StartAsync();
         Context.JSInterop.Mode = JSRuntimeMode.Loose;
         Context.JSInterop.SetupVoid("dashboard.saveStream", Keep).SetVoidResult();
-        Context.Services.AddDashboardServices().AddSingleton(Test.Workspace).AddSingleton<TimeProvider>(Test.Clock).AddSingleton<IErrorBoundaryLogger>(Faults);
+        Context
+            .Services.AddDashboardServices()
+            .AddSingleton(Test.Workspace)
+            .AddSingleton<TimeProvider>(Test.Clock)
+            .AddSingleton<IErrorBoundaryLogger>(Faults);
     }
 
     public virtual async ValueTask DisposeAsync()
@@ -74,28 +78,37 @@ public abstract class PageTest : IAsyncLifetime
     protected Task UntilAsync(Action assertions) => App.WaitForAssertionAsync(assertions, Patience);
 
     /// <summary>An element's text, with its white space as a browser would show it.</summary>
-    protected static string TextOf(INode node) => string.Join(' ', node.TextContent.Split([' ', '\n', '\r', '\t'], StringSplitOptions.RemoveEmptyEntries));
+    protected static string TextOf(INode node) =>
+        string.Join(' ', node.TextContent.Split([' ', '\n', '\r', '\t'], StringSplitOptions.RemoveEmptyEntries));
 
     protected string Text(string selector) => TextOf(App.Find(selector));
 
     /// <summary>The first button or link with this text or accessible name.</summary>
-    protected IElement Control(string name) => App.FindAll("button, a").FirstOrDefault(control => (control.GetAttribute("aria-label") ?? TextOf(control)) == name)
+    protected IElement Control(string name) =>
+        App.FindAll("button, a")
+            .FirstOrDefault(control => (control.GetAttribute("aria-label") ?? TextOf(control)) == name)
         ?? throw new InvalidOperationException($"There is no button or link named \"{name}\".");
 
     /// <summary>The input or list whose label starts with this text.</summary>
-    protected IElement Field(string label) => App.FindAll("input, select, textarea").FirstOrDefault(field => LabelOf(field).StartsWith(label, StringComparison.Ordinal))
+    protected IElement Field(string label) =>
+        App.FindAll("input, select, textarea")
+            .FirstOrDefault(field => LabelOf(field).StartsWith(label, StringComparison.Ordinal))
         ?? throw new InvalidOperationException($"There is no field labelled \"{label}\".");
 
     /// <summary>Presses a button, or follows a link.</summary>
-    protected Task ClickAsync(string name) => Control(name).GetAttribute("href") is { } href ? OpenAsync(href) : ActAsync(() => Control(name).ClickAsync());
+    protected Task ClickAsync(string name) =>
+        Control(name).GetAttribute("href") is { } href ? OpenAsync(href) : ActAsync(() => Control(name).ClickAsync());
 
     /// <summary>Types into a field and leaves it, or takes the entry of a list that starts with this text.</summary>
-    protected Task SetAsync(string label, string text) => ActAsync(() =>
-    {
-        var field = Field(label);
-        var option = field.QuerySelectorAll("option").FirstOrDefault(option => TextOf(option).StartsWith(text, StringComparison.Ordinal));
-        return field.ChangeAsync(new ChangeEventArgs { Value = option?.GetAttribute("value") ?? text });
-    });
+    protected Task SetAsync(string label, string text) =>
+        ActAsync(() =>
+        {
+            var field = Field(label);
+            var option = field
+                .QuerySelectorAll("option")
+                .FirstOrDefault(option => TextOf(option).StartsWith(text, StringComparison.Ordinal));
+            return field.ChangeAsync(new ChangeEventArgs { Value = option?.GetAttribute("value") ?? text });
+        });
 
     /// <summary>Finds an element and uses it with no render in between, and then waits until nothing is loading.</summary>
     protected async Task ActAsync(Func<Task> action)
@@ -105,13 +118,19 @@ public abstract class PageTest : IAsyncLifetime
     }
 
     private string LabelOf(IElement field) =>
-        field.GetAttribute("aria-label") ?? ((field.Closest("label") ?? App.FindAll($"label[for='{field.Id}']").ElementAtOrDefault(0)) is { } label ? TextOf(label) : "");
+        field.GetAttribute("aria-label")
+        ?? (
+            (field.Closest("label") ?? App.FindAll($"label[for='{field.Id}']").ElementAtOrDefault(0)) is { } label
+                ? TextOf(label)
+                : ""
+        );
 
     private bool Keep(JSRuntimeInvocation call)
     {
         using var content = new MemoryStream();
         ((DotNetStreamReference)call.Arguments[1]).Stream.CopyTo(content);
-        if (content.Length > 0) Saved.Add(((string)call.Arguments[0], content.ToArray()));
+        if (content.Length > 0)
+            Saved.Add(((string)call.Arguments[0], content.ToArray()));
         return true;
     }
 

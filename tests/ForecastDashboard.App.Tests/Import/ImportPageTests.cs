@@ -26,7 +26,10 @@ public sealed class ImportPageTests : PageTest
 
         string RoleOf(string text) => App.FindAll(".cells td").First(cell => TextOf(cell) == text).ClassList[0];
         Assert.Equal("costs.csv: 3 series (2 lines and their totals) over 6 months, Jan 2024 to Jun 2024.", Summary);
-        Assert.Equal(["setaside", "heading", "period", "key", "value", "subtotal", "setaside"], ((string[])["Costs by line", "Line", "Jan-24", "Rent", "110", "325", "837"]).Select(RoleOf));
+        Assert.Equal(
+            ["setaside", "heading", "period", "key", "value", "subtotal", "setaside"],
+            ((string[])["Costs by line", "Line", "Jan-24", "Rent", "110", "325", "837"]).Select(RoleOf)
+        );
         Assert.Contains("Wages", Text(".tree"));
     }
 
@@ -34,7 +37,10 @@ public sealed class ImportPageTests : PageTest
     public async Task A_finding_points_at_its_cell_and_offers_the_other_choice()
     {
         await UploadAsync(Costs);
-        Assert.Equal("\"Total\" disagrees with its parts in 1 month (2024-03), by 21. The parts are used.", Text(".findings li span"));
+        Assert.Equal(
+            "\"Total\" disagrees with its parts in 1 month (2024-03), by 21. The parts are used.",
+            Text(".findings li span")
+        );
 
         await ClickAsync("Show cell D5");
         Assert.Equal("400", Text("td.pointed"));
@@ -62,7 +68,9 @@ public sealed class ImportPageTests : PageTest
     [Fact]
     public async Task The_value_column_and_the_structure_can_be_changed()
     {
-        await UploadAsync("Month,Region,Channel,Units,Sales\n2024-01,North,Web,1,10\n2024-01,North,Shop,2,20\n2024-01,South,Web,4,40\n2024-01,South,Shop,9,90\n");
+        await UploadAsync(
+            "Month,Region,Channel,Units,Sales\n2024-01,North,Web,1,10\n2024-01,North,Shop,2,20\n2024-01,South,Web,4,40\n2024-01,South,Shop,9,90\n"
+        );
         Assert.Equal("Region * Channel", Field("Structure").GetAttribute("value"));
 
         await SetAsync("Values from", "Units");
@@ -85,7 +93,10 @@ public sealed class ImportPageTests : PageTest
 
     [Theory]
     [InlineData("", "The file is empty.")]
-    [InlineData("Month,Sales\n2024-01,1\n2024-02,lots\n2024-03,3\n", "Row 3, column 2 (cell B3): \"lots\" is not a number.")]
+    [InlineData(
+        "Month,Sales\n2024-01,1\n2024-02,lots\n2024-03,3\n",
+        "Row 3, column 2 (cell B3): \"lots\" is not a number."
+    )]
     [InlineData("Region,Sales\nNorth,1\nSouth,2\n", "Row 1, column 1 (cell A1): No period column")]
     [InlineData("\u0001\u0002\u0003\u0004", "Row 1, column 1 (cell A1): This is a binary file")]
     public async Task Bad_input_is_explained_and_cannot_be_saved(string content, string message)
@@ -102,7 +113,8 @@ public sealed class ImportPageTests : PageTest
     {
         await UploadAsync("Line,Jan-24,Feb-24,Mar-24\nSales,90,80,95\nMaterials,30,20,25\nRent,5,6,7\n");
         await ClickAsync("Write formulas");
-        Task TypeAsync(string text) => ActAsync(() => Field("Formulas").InputAsync(new ChangeEventArgs { Value = text }));
+        Task TypeAsync(string text) =>
+            ActAsync(() => Field("Formulas").InputAsync(new ChangeEventArgs { Value = text }));
 
         await TypeAsync("Margin = Sales - Materials\nResult = Margin - Rnet");
         Assert.StartsWith("Line 2: \"Rnet\" is not a line", Text("#formula-errors"));
@@ -121,10 +133,19 @@ public sealed class ImportPageTests : PageTest
         var saved = await SaveAsync();
         Assert.Equal(first, saved.Latest.UploadId);
 
-        await UploadAsync("Line,Jan-24,Feb-24,Mar-24,Apr-24,May-24,Jun-24,Jul-24\nRent,110,127,131,148,152,170,171\nWages,215,203,248,221,269,232,240\nPower,,,,,,,9\n", saved.Id);
+        await UploadAsync(
+            "Line,Jan-24,Feb-24,Mar-24,Apr-24,May-24,Jun-24,Jul-24\nRent,110,127,131,148,152,170,171\nWages,215,203,248,221,269,232,240\nPower,,,,,,,9\n",
+            saved.Id
+        );
 
-        Assert.Equal(["1 new period: Jul 2024", "1 new series: Power", "1 restated actual"], App.FindAll(".bullets li").Select(TextOf));
-        Assert.Equal(["Rent", "Jun 2024", "169", "170", "1"], App.FindAll("[aria-label='Restated actuals'] tbody tr > *").Select(TextOf));
+        Assert.Equal(
+            ["1 new period: Jul 2024", "1 new series: Power", "1 restated actual"],
+            App.FindAll(".bullets li").Select(TextOf)
+        );
+        Assert.Equal(
+            ["Rent", "Jun 2024", "169", "170", "1"],
+            App.FindAll("[aria-label='Restated actuals'] tbody tr > *").Select(TextOf)
+        );
         var latest = (await SaveAsync()).Latest;
         Assert.Equal((Period.Month(2024, 2), Period.Month(2024, 7)), (latest.First, latest.Last));
     }

@@ -6,7 +6,10 @@ namespace ForecastDashboard.App.Tests.Kit;
 public sealed class NumbersTests
 {
     private static readonly Numbers Dollars = new(new() { Currency = "$" }, NumberFormatInfo.InvariantInfo);
-    private static readonly Numbers German = new(new(), new NumberFormatInfo { NumberDecimalSeparator = ",", NumberGroupSeparator = "." });
+    private static readonly Numbers German = new(
+        new(),
+        new NumberFormatInfo { NumberDecimalSeparator = ",", NumberGroupSeparator = "." }
+    );
 
     [Theory]
     [InlineData(0, "$0")]
@@ -20,7 +23,8 @@ public sealed class NumbersTests
     [InlineData(123_456_789.12, "$123.5m")]
     [InlineData(1.5341e12, "$1,534.1bn")]
     [InlineData(double.NaN, "–")]
-    public void An_amount_takes_a_scale_and_brackets(double amount, string text) => Assert.Equal(text, Dollars.Amount(amount));
+    public void An_amount_takes_a_scale_and_brackets(double amount, string text) =>
+        Assert.Equal(text, Dollars.Amount(amount));
 
     [Fact]
     public void The_cells_of_a_table_share_one_scale_and_never_show_a_negative_zero()
@@ -48,7 +52,9 @@ public sealed class NumbersTests
     {
         var hidden = Dollars with { Hidden = true };
 
-        Assert.All([hidden.Amount(-5), hidden.Change(5), hidden.Exact(5), hidden.Cell(5)], text => Assert.Equal(Numbers.Mask, text));
+        Assert.All([hidden.Amount(-5), hidden.Change(5), hidden.Exact(5), hidden.Cell(5)], text =>
+            Assert.Equal(Numbers.Mask, text)
+        );
         Assert.Equal("(12.5%)", hidden.Growth(-0.125));
     }
 
@@ -65,7 +71,11 @@ public sealed class NumbersTests
     [InlineData("(-3)", null, null)]
     [InlineData("NaN", null, null)]
     [InlineData("", null, null)]
-    public void Typed_amounts_follow_the_locale_and_are_refused_rather_than_misread(string text, double? english, double? german)
+    public void Typed_amounts_follow_the_locale_and_are_refused_rather_than_misread(
+        string text,
+        double? english,
+        double? german
+    )
     {
         Assert.Equal(english, Dollars.TryRead(text, out var amount) ? amount : null);
         Assert.Equal(german, German.TryRead(text, out amount) ? amount : null);
@@ -76,5 +86,6 @@ public sealed class NumbersTests
     [InlineData("../=SUM(A1)", "SUM(A1).png")]
     [InlineData("São Paulo 売上", "São Paulo 売上.png")]
     [InlineData("???", "forecast.png")]
-    public void A_title_becomes_a_harmless_file_name(string title, string name) => Assert.Equal(name, Downloads.FileName(title, "png"));
+    public void A_title_becomes_a_harmless_file_name(string title, string name) =>
+        Assert.Equal(name, Downloads.FileName(title, "png"));
 }

@@ -16,9 +16,11 @@ public sealed class SeriesTreeTests : IAsyncDisposable
         _context.JSInterop.Mode = JSRuntimeMode.Loose;
         _context.Services.AddDashboardServices();
         var version = TestWorkspace.Generated();
-        _tree = _context.Render<SeriesTree>(parameters => parameters
-            .Add(tree => tree.Hierarchy, Hierarchy.From(version.Actuals, version.Structure))
-            .Add(tree => tree.OnSelect, key => _chosen.Add(key.ToString())));
+        _tree = _context.Render<SeriesTree>(parameters =>
+            parameters
+                .Add(tree => tree.Hierarchy, Hierarchy.From(version.Actuals, version.Structure))
+                .Add(tree => tree.OnSelect, key => _chosen.Add(key.ToString()))
+        );
     }
 
     private IEnumerable<string> Rows => _tree.FindAll(".label").Select(row => row.TextContent);
@@ -35,20 +37,34 @@ public sealed class SeriesTreeTests : IAsyncDisposable
     [InlineData("g g", "Group 2")]
     public void Keys_move_as_the_tree_pattern_has_it(string keys, string active)
     {
-        foreach (var key in keys.Split(' ')) _tree.Find("[role=tree]").KeyDown(new KeyboardEventArgs { Key = key });
+        foreach (var key in keys.Split(' '))
+            _tree.Find("[role=tree]").KeyDown(new KeyboardEventArgs { Key = key });
 
-        Assert.Equal(active, _tree.Find($"#{_tree.Find("[role=tree]").GetAttribute("aria-activedescendant")} .label").TextContent);
+        Assert.Equal(
+            active,
+            _tree.Find($"#{_tree.Find("[role=tree]").GetAttribute("aria-activedescendant")} .label").TextContent
+        );
         Assert.Empty(_chosen);
     }
 
     [Fact]
     public void The_selected_series_is_revealed_and_tells_a_screen_reader_where_it_stands()
     {
-        _tree.Render(parameters => parameters.Add(tree => tree.Selected, SeriesKey.Of(("Group", "Group 2"), ("Item", "Item 5"))));
+        _tree.Render(parameters =>
+            parameters.Add(tree => tree.Selected, SeriesKey.Of(("Group", "Group 2"), ("Item", "Item 5")))
+        );
 
         var selected = Assert.Single(_tree.FindAll("[aria-selected=true]"));
         Assert.Equal(["Total", "Group 1", "Group 2", "Item 4", "Item 5"], Rows);
-        Assert.Equal(("Item 5", "3", "2", "2"), (selected.TextContent, selected.GetAttribute("aria-level"), selected.GetAttribute("aria-posinset"), selected.GetAttribute("aria-setsize")));
+        Assert.Equal(
+            ("Item 5", "3", "2", "2"),
+            (
+                selected.TextContent,
+                selected.GetAttribute("aria-level"),
+                selected.GetAttribute("aria-posinset"),
+                selected.GetAttribute("aria-setsize")
+            )
+        );
     }
 
     [Fact]

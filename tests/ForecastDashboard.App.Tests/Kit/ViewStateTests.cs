@@ -11,18 +11,47 @@ public sealed class ViewStateTests
     public void Every_setting_comes_back_from_the_address(string label)
     {
         var key = SeriesKey.Of(("Product", label), ("Region", "North"));
-        var options = new ReconcileOptions { Method = Reconciler.MiddleOut, Middle = label, NonNegativity = NonNegativity.None, Locks = [key, SeriesKey.Total], ShareWindow = 4, Bands = Bands.Bootstrap };
-        var state = new ViewState(Guid.NewGuid(), "accuracy") { Series = key, By = label, Options = options, Scenario = label, RollUp = Frequency.Year, Tab = "past" }.With("level", label);
+        var options = new ReconcileOptions
+        {
+            Method = Reconciler.MiddleOut,
+            Middle = label,
+            NonNegativity = NonNegativity.None,
+            Locks = [key, SeriesKey.Total],
+            ShareWindow = 4,
+            Bands = Bands.Bootstrap,
+        };
+        var state = new ViewState(Guid.NewGuid(), "accuracy")
+        {
+            Series = key,
+            By = label,
+            Options = options,
+            Scenario = label,
+            RollUp = Frequency.Year,
+            Tab = "past",
+        }.With("level", label);
 
         var read = ViewState.Parse(state.Url);
 
         Assert.Equal(key.Parts, read.Series.Parts);
         Assert.Equal(
             (state.DataSet, "accuracy", label, options, label, Frequency.Year, "past", label),
-            (read.DataSet, read.Screen, read.By, read.Options, read.Scenario, read.RollUp.Value, read.Tab, read["level"]));
+            (
+                read.DataSet,
+                read.Screen,
+                read.By,
+                read.Options,
+                read.Scenario,
+                read.RollUp.Value,
+                read.Tab,
+                read["level"]
+            )
+        );
     }
 
     [Fact]
     public void Values_that_cannot_be_read_count_as_the_defaults() =>
-        Assert.Equal(new ViewState(Guid.Empty).Url, ViewState.Parse($"data/{Guid.Empty}?method=best&roll-up=3&share-window=-1&bands=&non-negative=maybe").Url);
+        Assert.Equal(
+            new ViewState(Guid.Empty).Url,
+            ViewState.Parse($"data/{Guid.Empty}?method=best&roll-up=3&share-window=-1&bands=&non-negative=maybe").Url
+        );
 }

@@ -44,7 +44,10 @@ public sealed class ModelsPageTests : PageTest
         var run = await StartAsync("tab=compare");
 
         var scores = run.CompareModels(run.Hierarchy[SeriesKey.Total]);
-        Assert.Equal(scores.OrderBy(score => score.Rmse).Select(score => score.Model.Title), App.FindAll("tbody th").Select(TextOf));
+        Assert.Equal(
+            scores.OrderBy(score => score.Rmse).Select(score => score.Model.Title),
+            App.FindAll("tbody th").Select(TextOf)
+        );
         Assert.Equal(Model.Find("ets").Title, Text("tr.strong th"));
         Assert.Contains("3 past forecasts within Jul 2022 to Dec 2023", Text(".card-head"));
 
@@ -64,7 +67,11 @@ public sealed class ModelsPageTests : PageTest
         await ActAsync(() => App.Find("form[aria-label='Pin a model']").SubmitAsync());
 
         var run = await RefittedAsync();
-        Assert.Equal(["Group 1", "Group 1 / Item 1", "Group 1 / Item 2", "Group 1 / Item 3"], run.Hierarchy.Series.Where(series => run.ModelOf(series).Model.Name == "drift").Select(series => series.Name));
+        Assert.Equal(
+            ["Group 1", "Group 1 / Item 1", "Group 1 / Item 2", "Group 1 / Item 3"],
+            run.Hierarchy.Series.Where(series => run.ModelOf(series).Model.Name == "drift")
+                .Select(series => series.Name)
+        );
         await UntilAsync(() => Assert.Contains("Pinned", Text("[aria-label='The model in words']")));
 
         await ClickAsync("Unpin Group 1 and beneath");
@@ -85,7 +92,10 @@ public sealed class ModelsPageTests : PageTest
 
         await ClickAsync("Trend and season");
         Assert.Contains(report.Components, part => part.Name == "Season");
-        Assert.Equal(report.Components.Select(part => part.Values[^1]), App.FindComponents<ChartCard>().Select(card => card.Instance.Figure.Marks[0].Values[^1]));
+        Assert.Equal(
+            report.Components.Select(part => part.Values[^1]),
+            App.FindComponents<ChartCard>().Select(card => card.Instance.Figure.Marks[0].Values[^1])
+        );
     }
 
     [Theory]
@@ -126,8 +136,16 @@ public sealed class ModelsPageTests : PageTest
         await ActAsync(() => App.Find("form[aria-label='Exclude a stretch']").SubmitAsync());
 
         var fit = (await RefittedAsync()).Options.Fit;
-        Assert.Equal((Transform.Log, new Stretch(new(2020, 3, 1), new(2021, 6, 30))), (fit.Transform, Assert.Single(fit.Excluded)));
-        await UntilAsync(() => Assert.Equal(16, Chart.Marks.SingleOrDefault(mark => mark.Name == "Excluded")?.Values.Count(double.IsFinite)));
+        Assert.Equal(
+            (Transform.Log, new Stretch(new(2020, 3, 1), new(2021, 6, 30))),
+            (fit.Transform, Assert.Single(fit.Excluded))
+        );
+        await UntilAsync(() =>
+            Assert.Equal(
+                16,
+                Chart.Marks.SingleOrDefault(mark => mark.Name == "Excluded")?.Values.Count(double.IsFinite)
+            )
+        );
 
         await ClickAsync("Include Mar 2020 to Jun 2021");
         Assert.Empty((await RefittedAsync()).Options.Fit.Excluded);
@@ -150,10 +168,22 @@ public sealed class ModelsPageTests : PageTest
     {
         var random = new Random(3);
         double[] price = [.. Enumerable.Range(0, 50).Select(_ => Math.Round(10 + (5 * random.NextDouble()), 2))];
-        await StartAsync("tab=drivers", Single([.. price[..48].Select(value => 500 - (20 * value) + random.NextDouble())]), "arima");
+        await StartAsync(
+            "tab=drivers",
+            Single([.. price[..48].Select(value => 500 - (20 * value) + random.NextDouble())]),
+            "arima"
+        );
 
-        Upload("Upload drivers", "Month,Price\n" + string.Concat(price.Select((value, t) => FormattableString.Invariant($"{Period.Month(2020, 1) + t},{value}\n"))));
-        await UntilAsync(() => Assert.Contains("No future values for Mar 2024 to Jun 2024", Text("[aria-label=Drivers]")));
+        Upload(
+            "Upload drivers",
+            "Month,Price\n"
+                + string.Concat(
+                    price.Select((value, t) => FormattableString.Invariant($"{Period.Month(2020, 1) + t},{value}\n"))
+                )
+        );
+        await UntilAsync(() =>
+            Assert.Contains("No future values for Mar 2024 to Jun 2024", Text("[aria-label=Drivers]"))
+        );
         await ClickAsync("Refit with these");
         Assert.Contains("Future values are missing from Price", Text("[role=alert]"));
         Assert.Single(await Workspace.Runs.ListAsync(_dataSet));
@@ -200,11 +230,21 @@ public sealed class ModelsPageTests : PageTest
         Assert.Empty(App.FindAll(".pending"));
     }
 
-    private static NewVersion Single(double[] values) => new(new Actuals(["Series"], Period.Month(2020, 1), [new(["Sales"], values)]), Structure.None);
+    private static NewVersion Single(double[] values) =>
+        new(new Actuals(["Series"], Period.Month(2020, 1), [new(["Sales"], values)]), Structure.None);
 
     private async Task<FittedRun> StartAsync(string query, NewVersion version = null, string model = "ets")
     {
-        _dataSet = (await Test.ForecastAsync(version: version, options: new RunOptions { Horizon = 6, Fit = new() { Model = Model.Find(model) } })).Id;
+        _dataSet = (
+            await Test.ForecastAsync(
+                version: version,
+                options: new RunOptions
+                {
+                    Horizon = 6,
+                    Fit = new() { Model = Model.Find(model) },
+                }
+            )
+        ).Id;
         await OpenAsync($"data/{_dataSet}/models?{query}");
         return await RefittedAsync();
     }
@@ -212,12 +252,18 @@ public sealed class ModelsPageTests : PageTest
     /// <summary>The newest run, once it has ended.</summary>
     private async Task<FittedRun> RefittedAsync()
     {
-        var run = await Workspace.Runs.WaitAsync((await Workspace.DataSets.GetAsync(_dataSet)).LastRun.Id).WaitAsync(TimeSpan.FromMinutes(3));
+        var run = await Workspace
+            .Runs.WaitAsync((await Workspace.DataSets.GetAsync(_dataSet)).LastRun.Id)
+            .WaitAsync(TimeSpan.FromMinutes(3));
         return await Workspace.Runs.LoadAsync(run.Id);
     }
 
-    private Task TickAsync(string label) => ActAsync(() => Field(label).ChangeAsync(new ChangeEventArgs { Value = true }));
+    private Task TickAsync(string label) =>
+        ActAsync(() => Field(label).ChangeAsync(new ChangeEventArgs { Value = true }));
 
     private void Upload(string label, string content) =>
-        App.FindComponents<ListUpload>().Single(upload => upload.Instance.Label == label).FindComponent<InputFile>().UploadFiles(InputFileContent.CreateFromText(content, "list.csv"));
+        App.FindComponents<ListUpload>()
+            .Single(upload => upload.Instance.Label == label)
+            .FindComponent<InputFile>()
+            .UploadFiles(InputFileContent.CreateFromText(content, "list.csv"));
 }

@@ -63,8 +63,18 @@ public sealed class PlanPageTests : PlanningPageTest
     [Fact]
     public async Task Account_codes_at_the_left_of_a_pasted_range_are_names_and_not_amounts()
     {
-        var accounts = new Actuals(["Account"], Period.Month(2023, 9), [new(["4000"], [5, 6, 5, 6]), new(["4100"], [8, 7, 8, 7])]);
-        Info = await Test.ForecastAsync(version: new(accounts, Structure.Parse("Account")), options: Naive with { Horizon = 3 });
+        var accounts = new Actuals(
+            ["Account"],
+            Period.Month(2023, 9),
+            [new(["4000"], [5, 6, 5, 6]), new(["4100"], [8, 7, 8, 7])]
+        );
+        Info = await Test.ForecastAsync(
+            version: new(accounts, Structure.Parse("Account")),
+            options: Naive with
+            {
+                Horizon = 3,
+            }
+        );
         await ShowAsync("plan");
 
         await PasteAsync(0, "4100\t9\n4000\t3\n");
@@ -94,7 +104,11 @@ public sealed class PlanPageTests : PlanningPageTest
 
         await RowAsync("Breaks", "New shares from Jan 2023, fading over 4 months");
         await ShowAsync("explore");
-        await UntilAsync(() => Assert.Contains(App.FindComponents<Components.Kit.ChartCard>()[0].Instance.Figure.Dividers, divider => divider.Label == "Break, Jan 2023"));
+        await UntilAsync(() =>
+            Assert.Contains(App.FindComponents<Components.Kit.ChartCard>()[0].Instance.Figure.Dividers, divider =>
+                divider.Label == "Break, Jan 2023"
+            )
+        );
     }
 
     [Fact]
@@ -127,8 +141,19 @@ public sealed class PlanPageTests : PlanningPageTest
     public async Task A_driver_path_and_a_run_rate_each_move_the_forecast()
     {
         double[] price = [.. Enumerable.Range(0, 38).Select(t => t < 36 ? 10.0 + (t * 7 % 5) : 10)];
-        var sales = new Actuals([], Period.Month(2021, 1), [new([], [.. price[..36].Select((value, t) => 100 + (3 * value) + (0.01 * Math.Sin(t * t)))])]);
-        Info = await Test.ForecastAsync(version: new(sales, Structure.Of()), options: new() { Horizon = 2, Fit = new() { Model = Model.Find("regression"), Drivers = [Driver.Of("Price", sales.First, price)] } });
+        var sales = new Actuals(
+            [],
+            Period.Month(2021, 1),
+            [new([], [.. price[..36].Select((value, t) => 100 + (3 * value) + (0.01 * Math.Sin(t * t)))])]
+        );
+        Info = await Test.ForecastAsync(
+            version: new(sales, Structure.Of()),
+            options: new()
+            {
+                Horizon = 2,
+                Fit = new() { Model = Model.Find("regression"), Drivers = [Driver.Of("Price", sales.First, price)] },
+            }
+        );
         await ShowAsync("plan", "tab=assumptions");
 
         await ClickAsync("Driver path");
@@ -184,13 +209,19 @@ public sealed class PlanPageTests : PlanningPageTest
         await SaysAsync(".chart-card", "past forecast");
     }
 
-    private Task PasteAsync(int column, string text) => ActAsync(() => App.FindComponent<OverrideGrid>().Instance.PasteAsync(1, column, new Pasted(Encoding.UTF8.GetBytes(text))));
+    private Task PasteAsync(int column, string text) =>
+        ActAsync(() =>
+            App.FindComponent<OverrideGrid>().Instance.PasteAsync(1, column, new Pasted(Encoding.UTF8.GetBytes(text)))
+        );
 
     private sealed class Pasted(byte[] bytes) : IJSStreamReference
     {
         public long Length => bytes.Length;
 
-        public ValueTask<Stream> OpenReadStreamAsync(long maxAllowedSize = 512000, CancellationToken cancellationToken = default) => new(new MemoryStream(bytes));
+        public ValueTask<Stream> OpenReadStreamAsync(
+            long maxAllowedSize = 512000,
+            CancellationToken cancellationToken = default
+        ) => new(new MemoryStream(bytes));
 
         public ValueTask DisposeAsync() => default;
     }

@@ -6,9 +6,13 @@ namespace ForecastDashboard.App.Tests;
 public sealed class ReviewPageTests : PlanningPageTest
 {
     private static readonly (string Screen, string Tab)[] Tabs =
-        [.. "overrides assumptions breaks tie scenarios measures budget log".Split().Select(tab => ("plan", tab)), .. "vintages bridge alerts track-record".Split().Select(tab => ("review", tab))];
+    [
+        .. "overrides assumptions breaks tie scenarios measures budget log".Split().Select(tab => ("plan", tab)),
+        .. "vintages bridge alerts track-record".Split().Select(tab => ("review", tab)),
+    ];
 
-    public static TheoryData<string> Shapes => ["one series", "unrelated", "formulas", "crossed weeks", "fiscal balances", "years", "days"];
+    public static TheoryData<string> Shapes =>
+        ["one series", "unrelated", "formulas", "crossed weeks", "fiscal balances", "years", "days"];
 
     [Fact]
     public async Task New_actuals_raise_alerts_and_a_damped_vintage_is_bridged_and_scored()
@@ -38,9 +42,32 @@ public sealed class ReviewPageTests : PlanningPageTest
         await RowAsync("What made February", "Damping", "50% of the way back to Jan 2024 forecast");
 
         await ClickAsync("Bridge");
-        await RowAsync("The change by line and cause", "Sales", "7,200", "9,150", "1,950", "300", "3,300", "0", "0", "0", "(1,650)");
+        await RowAsync(
+            "The change by line and cause",
+            "Sales",
+            "7,200",
+            "9,150",
+            "1,950",
+            "300",
+            "3,300",
+            "0",
+            "0",
+            "0",
+            "(1,650)"
+        );
         await ClickAsync("Track record");
-        await RowAsync("Track record by level", "Total", "1", "(300.0)", "300.0", "(23.1%)", "23.1%", "0%", "Too soon", "None");
+        await RowAsync(
+            "Track record by level",
+            "Total",
+            "1",
+            "(300.0)",
+            "300.0",
+            "(23.1%)",
+            "23.1%",
+            "0%",
+            "Too soon",
+            "None"
+        );
     }
 
     [Fact]
@@ -85,7 +112,16 @@ public sealed class ReviewPageTests : PlanningPageTest
         foreach (var (screen, tab) in Tabs)
         {
             await ShowAsync(screen, $"tab={tab}&series=Line%3DSales");
-            Assert.DoesNotMatch(@"7,?777|7,?177|\b600\b", Text(".panels") + string.Concat(App.FindAll(".panels input, .panels [title]").Select(one => one.GetAttribute("value") + one.GetAttribute("title") + one.GetAttribute("placeholder"))));
+            Assert.DoesNotMatch(
+                @"7,?777|7,?177|\b600\b",
+                Text(".panels")
+                    + string.Concat(
+                        App.FindAll(".panels input, .panels [title]")
+                            .Select(one =>
+                                one.GetAttribute("value") + one.GetAttribute("title") + one.GetAttribute("placeholder")
+                            )
+                    )
+            );
         }
     }
 
@@ -96,8 +132,22 @@ public sealed class ReviewPageTests : PlanningPageTest
         Info = await Test.ForecastAsync(version: VersionOf(shape, 30), options: options);
         var run = await Workspace.Runs.LoadAsync(Info.LastRun.Id);
         var (plans, top, next) = (new Plans(Workspace), run.Hierarchy.Series[0].Key, run.Hierarchy.Last + 1);
-        var book = await plans.ChangeAsync(Info.Id, PlanBook.Empty.Putting(new Override(top, next + 3, OverrideKind.Percent, 0.1), new Scenario("High"), new DerivedMeasure("Twice", MeasureForm.Sum, [new(top, 2)])), run, new());
-        await plans.ChangeAsync(Info.Id, book.Putting(new Impact(top, next, 5, false) { Scenario = "High" }), run, new());
+        var book = await plans.ChangeAsync(
+            Info.Id,
+            PlanBook.Empty.Putting(
+                new Override(top, next + 3, OverrideKind.Percent, 0.1),
+                new Scenario("High"),
+                new DerivedMeasure("Twice", MeasureForm.Sum, [new(top, 2)])
+            ),
+            run,
+            new()
+        );
+        await plans.ChangeAsync(
+            Info.Id,
+            book.Putting(new Impact(top, next, 5, false) { Scenario = "High" }),
+            run,
+            new()
+        );
         await plans.SaveBudgetAsync(Info.Id, new("Budget", [new(top, next, 100)]), null);
         await PublishAsync("First");
         await DeliverAsync(VersionOf(shape, 32), options);
@@ -107,22 +157,55 @@ public sealed class ReviewPageTests : PlanningPageTest
         {
             await ShowAsync(screen, $"tab={tab}&roll-up={rollUp}");
             Assert.DoesNotMatch("NaN|Infinity|∞", Text(".panels"));
-            if (rollUp == "") Assert.Empty(App.FindAll(".failed, .notice.bad").Select(TextOf));
+            if (rollUp == "")
+                Assert.Empty(App.FindAll(".failed, .notice.bad").Select(TextOf));
         }
     }
 
     private static NewVersion VersionOf(string shape, int periods)
     {
-        Actuals Of(Period first, string columns, params string[] rows) => new(columns.Split('/', StringSplitOptions.RemoveEmptyEntries), first,
-            [.. rows.Select((row, k) => new ActualsRow(row.Split('/', StringSplitOptions.RemoveEmptyEntries), [.. Enumerable.Range(0, periods).Select(t => k == 2 ? 0 : 100 + (20 * k) + (t < 30 ? 9 * Math.Sin(t + k) : 80))]))]);
+        Actuals Of(Period first, string columns, params string[] rows) =>
+            new(
+                columns.Split('/', StringSplitOptions.RemoveEmptyEntries),
+                first,
+                [
+                    .. rows.Select(
+                        (row, k) =>
+                            new ActualsRow(
+                                row.Split('/', StringSplitOptions.RemoveEmptyEntries),
+                                [
+                                    .. Enumerable
+                                        .Range(0, periods)
+                                        .Select(t => k == 2 ? 0 : 100 + (20 * k) + (t < 30 ? 9 * Math.Sin(t + k) : 80)),
+                                ]
+                            )
+                    ),
+                ]
+            );
         var (month, september) = (Period.Month(2021, 1), FiscalCalendar.EndingIn(9));
         return shape switch
         {
             "one series" => new(Of(month, "", ""), Structure.Of()),
             "unrelated" => new(Of(month, "Part", "A", "B", "C"), Structure.None),
-            "formulas" => new(Of(month, "Account", "Revenue", "Costs", "Tax"), Structure.OfFormulas("Account", Formula.ParseAll("Profit = Revenue - Costs - Tax", ["Revenue", "Costs", "Tax"]))),
-            "crossed weeks" => new(Of(Period.Week(2023, 20), "Shop/Item", "N/A", "N/B", "S/A", "S/B"), Structure.Parse("Shop * Item")),
-            "fiscal balances" => new(Of(Period.Quarter(2015, 2, september), "Line", "A", "B", "C") with { Kind = SeriesKind.Balance, Calendar = september }, Structure.Parse("Line")),
+            "formulas" => new(
+                Of(month, "Account", "Revenue", "Costs", "Tax"),
+                Structure.OfFormulas(
+                    "Account",
+                    Formula.ParseAll("Profit = Revenue - Costs - Tax", ["Revenue", "Costs", "Tax"])
+                )
+            ),
+            "crossed weeks" => new(
+                Of(Period.Week(2023, 20), "Shop/Item", "N/A", "N/B", "S/A", "S/B"),
+                Structure.Parse("Shop * Item")
+            ),
+            "fiscal balances" => new(
+                Of(Period.Quarter(2015, 2, september), "Line", "A", "B", "C") with
+                {
+                    Kind = SeriesKind.Balance,
+                    Calendar = september,
+                },
+                Structure.Parse("Line")
+            ),
             "years" => new(Of(Period.Year(1990), "Line", "A", "B"), Structure.Parse("Line")),
             _ => new(Of(Period.Parse("2024-01-01"), "Line", "A", "B"), Structure.Parse("Line")),
         };

@@ -14,7 +14,11 @@ namespace ForecastDashboard.App.Tests.Report;
 
 public sealed class ReportPageTests : PageTest
 {
-    private static readonly RunOptions Quick = new() { Horizon = 12, Fit = new() { Model = Model.Find("snaive") } };
+    private static readonly RunOptions Quick = new()
+    {
+        Horizon = 12,
+        Fit = new() { Model = Model.Find("snaive") },
+    };
 
     private DataSetInfo _dataSet;
 
@@ -40,10 +44,21 @@ public sealed class ReportPageTests : PageTest
     public async Task The_report_of_a_statement_reaches_down_to_its_subtotals()
     {
         string[] lines = ["Goods", "Services", "Cost", "Tax"];
-        var rows = TestWorkspace.Generated(leaves: 4).Actuals.Rows.Zip(lines, (row, line) => new ActualsRow([line], row.Values));
-        var formulas = Formula.ParseAll("Revenue = Goods + Services\nMargin = Revenue - Cost\nProfit = Margin - Tax", lines);
+        var rows = TestWorkspace
+            .Generated(leaves: 4)
+            .Actuals.Rows.Zip(lines, (row, line) => new ActualsRow([line], row.Values));
+        var formulas = Formula.ParseAll(
+            "Revenue = Goods + Services\nMargin = Revenue - Cost\nProfit = Margin - Tax",
+            lines
+        );
 
-        await StartAsync("report", new NewVersion(new Actuals(["Account"], Period.Month(2020, 1), [.. rows]), Structure.OfFormulas("Account", formulas)));
+        await StartAsync(
+            "report",
+            new NewVersion(
+                new Actuals(["Account"], Period.Month(2020, 1), [.. rows]),
+                Structure.OfFormulas("Account", formulas)
+            )
+        );
 
         Assert.Equal(["Profit", "Margin", "Tax", "Revenue"], Sections);
     }
@@ -54,17 +69,29 @@ public sealed class ReportPageTests : PageTest
         var run = await StartAsync("report?include=Total&method=bottom-up");
 
         var years = App.Find("table[aria-label='Year by year']");
-        Assert.Equal(["Series", "2021 actual", "2022 actual", "2023 actual", "2024 forecast"], years.QuerySelectorAll("thead th").Select(TextOf));
+        Assert.Equal(
+            ["Series", "2021 actual", "2022 actual", "2023 actual", "2024 forecast"],
+            years.QuerySelectorAll("thead th").Select(TextOf)
+        );
         var expected = run.Reconcile(new() { Method = Reconciler.BottomUp })[SeriesKey.Total].Mean.Sum();
-        Assert.Equal(expected, double.Parse(TextOf(years.QuerySelectorAll("tbody td")[^1]), CultureInfo.InvariantCulture), 0.5);
+        Assert.Equal(
+            expected,
+            double.Parse(TextOf(years.QuerySelectorAll("tbody td")[^1]), CultureInfo.InvariantCulture),
+            0.5
+        );
     }
 
     [Fact]
     public async Task A_label_with_the_address_s_own_signs_can_be_chosen()
     {
         string[] labels = [@"a|b\", "none", "x=1,y=2&z"];
-        var rows = TestWorkspace.Generated(leaves: 3).Actuals.Rows.Zip(labels, (row, label) => new ActualsRow([label], row.Values));
-        await StartAsync("report", new NewVersion(new Actuals(["Item"], Period.Month(2020, 1), [.. rows]), Structure.Parse("Item")));
+        var rows = TestWorkspace
+            .Generated(leaves: 3)
+            .Actuals.Rows.Zip(labels, (row, label) => new ActualsRow([label], row.Values));
+        await StartAsync(
+            "report",
+            new NewVersion(new Actuals(["Item"], Period.Month(2020, 1), [.. rows]), Structure.Parse("Item"))
+        );
 
         await ToggleAsync("Total");
 
@@ -97,7 +124,15 @@ public sealed class ReportPageTests : PageTest
     [Fact]
     public async Task The_deck_draws_the_forecast_of_the_address_in_the_chosen_scale()
     {
-        var run = await StartAsync("report?include=Total&method=bottom-up&roll-up=quarter", display: new() { Currency = "$", Unit = 1e3, Scale = 1e6 });
+        var run = await StartAsync(
+            "report?include=Total&method=bottom-up&roll-up=quarter",
+            display: new()
+            {
+                Currency = "$",
+                Unit = 1e3,
+                Scale = 1e6,
+            }
+        );
 
         await ClickAsync("Save as PowerPoint");
 
@@ -105,9 +140,18 @@ public sealed class ReportPageTests : PageTest
         Office.AssertValidDeck(content);
         using var deck = PresentationDocument.Open(new MemoryStream(content), false);
         var fan = deck.PresentationPart.SlideParts.SelectMany(slide => slide.ChartParts).First().ChartSpace;
-        var drawn = fan.Descendants<Charts.LineChartSeries>().Single(line => line.SeriesText.InnerText.EndsWith("Forecast", StringComparison.Ordinal))
-            .GetFirstChild<Charts.Values>().Descendants<Charts.NumericValue>().Select(value => double.Parse(value.Text, CultureInfo.InvariantCulture));
-        var expected = Outlook.Of(run.Reconcile(new() { Method = Reconciler.BottomUp }), run.Hierarchy[SeriesKey.Total], Frequency.Quarter).Future.Select(point => point.Mean / 1000);
+        var drawn = fan.Descendants<Charts.LineChartSeries>()
+            .Single(line => line.SeriesText.InnerText.EndsWith("Forecast", StringComparison.Ordinal))
+            .GetFirstChild<Charts.Values>()
+            .Descendants<Charts.NumericValue>()
+            .Select(value => double.Parse(value.Text, CultureInfo.InvariantCulture));
+        var expected = Outlook
+            .Of(
+                run.Reconcile(new() { Method = Reconciler.BottomUp }),
+                run.Hierarchy[SeriesKey.Total],
+                Frequency.Quarter
+            )
+            .Future.Select(point => point.Mean / 1000);
         Assert.Equal(expected, drawn.Skip(1), (left, right) => Math.Abs(left - right) < 1e-12);
         Assert.Contains("$ millions", fan.InnerText);
         Assert.Equal("Sales forecast.pptx", name);
@@ -117,9 +161,22 @@ public sealed class ReportPageTests : PageTest
     [InlineData(1, 1e3, "$ thousands", ",_)")]
     [InlineData(1e6, null, "$ millions", "0_)")]
     [InlineData(1e6, 1e3, "$ millions", "0_)")]
-    public async Task The_workbook_keeps_the_file_s_numbers_and_names_the_units_that_it_shows(double unit, double? scale, string units, string format)
+    public async Task The_workbook_keeps_the_file_s_numbers_and_names_the_units_that_it_shows(
+        double unit,
+        double? scale,
+        string units,
+        string format
+    )
     {
-        var run = await StartAsync("explore", display: new() { Currency = "$", Unit = unit, Scale = scale });
+        var run = await StartAsync(
+            "explore",
+            display: new()
+            {
+                Currency = "$",
+                Unit = unit,
+                Scale = scale,
+            }
+        );
 
         await ExportAsync("Excel workbook");
 
@@ -134,9 +191,14 @@ public sealed class ReportPageTests : PageTest
     {
         var run = await StartAsync("explore");
         var view = App.FindComponent<CascadingValue<DataSetView>>().Instance.Value;
-        var stranger = new Exports(await Test.SignInAsync("Mallory"), Context.Services.GetRequiredService<Downloads>(), Context.Services.GetRequiredService<ISnackbar>());
+        var stranger = new Exports(
+            await Test.SignInAsync("Mallory"),
+            Context.Services.GetRequiredService<Downloads>(),
+            Context.Services.GetRequiredService<ISnackbar>()
+        );
 
-        foreach (var save in new[] { stranger.SaveWorkbookAsync, stranger.SaveDeckAsync, stranger.SaveCsvAsync }) await App.InvokeAsync(() => save(view));
+        foreach (var save in new[] { stranger.SaveWorkbookAsync, stranger.SaveDeckAsync, stranger.SaveCsvAsync })
+            await App.InvokeAsync(() => save(view));
 
         Assert.Same(run, view.Fitted);
         Assert.Empty(Saved);
@@ -146,13 +208,24 @@ public sealed class ReportPageTests : PageTest
     private async Task<FittedRun> StartAsync(string screen, NewVersion version = null, DisplaySettings display = null)
     {
         _dataSet = await Test.ForecastAsync(version: version, options: Quick);
-        if (display is not null) await Workspace.Documents.SaveAsync(_dataSet.Id, DataSetLayout.DisplayDocument, "", display, 0);
+        if (display is not null)
+            await Workspace.Documents.SaveAsync(_dataSet.Id, DataSetLayout.DisplayDocument, "", display, 0);
         await OpenAsync($"data/{_dataSet.Id}/{screen}");
         return await Workspace.Runs.LoadAsync(_dataSet.LastRun.Id);
     }
 
     private Task ToggleAsync(string series) =>
-        ActAsync(() => App.FindAll(".side .check").Single(label => TextOf(label) == series).QuerySelector("input").ChangeAsync(new ChangeEventArgs { Value = true }));
+        ActAsync(() =>
+            App.FindAll(".side .check")
+                .Single(label => TextOf(label) == series)
+                .QuerySelector("input")
+                .ChangeAsync(new ChangeEventArgs { Value = true })
+        );
 
-    private Task ExportAsync(string entry) => ActAsync(() => App.FindAll("[role=menuitem]").First(item => TextOf(item).StartsWith(entry, StringComparison.Ordinal)).ClickAsync());
+    private Task ExportAsync(string entry) =>
+        ActAsync(() =>
+            App.FindAll("[role=menuitem]")
+                .First(item => TextOf(item).StartsWith(entry, StringComparison.Ordinal))
+                .ClickAsync()
+        );
 }

@@ -8,7 +8,12 @@ namespace ForecastDashboard.App.Tests.Screens;
 public sealed class AccuracyTests : ScreenTest
 {
     /// <summary>Repeats the last value for two quarters, from 2022-Q3 and from 2022-Q4.</summary>
-    private static readonly RunOptions Naive = new() { Horizon = 2, Fit = new() { Model = Model.Find("naive") }, Backtest = new() { Origins = 2 } };
+    private static readonly RunOptions Naive = new()
+    {
+        Horizon = 2,
+        Fit = new() { Model = Model.Find("naive") },
+        Backtest = new() { Origins = 2 },
+    };
 
     [Fact]
     public async Task The_errors_are_those_worked_out_by_hand()
@@ -24,14 +29,32 @@ public sealed class AccuracyTests : ScreenTest
     [Fact]
     public async Task The_table_of_methods_has_each_ones_score_at_each_level_and_a_row_chooses_its_method()
     {
-        await StartAsync("accuracy", TestWorkspace.Generated(), new RunOptions { Horizon = 6, Fit = new() { Model = Model.Find("ets") } });
+        await StartAsync(
+            "accuracy",
+            TestWorkspace.Generated(),
+            new RunOptions
+            {
+                Horizon = 6,
+                Fit = new() { Model = Model.Find("ets") },
+            }
+        );
 
         await ClickAsync("Show as a table");
 
         var run = await Workspace.Runs.LoadAsync(DataSet.LastRun.Id);
         string Row(Reconciler method) =>
-            string.Join(" | ", run.Score(new() { Method = method }).ByLevel.Select(level => level.Scores[Measure.Mase].Value.ToString("0.000", CultureInfo.InvariantCulture)).Prepend(method.Title));
-        Assert.Equal(Reconciler.All.Where(method => method != Reconciler.Auto).Select(Row), Rows("by method and level"));
+            string.Join(
+                " | ",
+                run.Score(new() { Method = method })
+                    .ByLevel.Select(level =>
+                        level.Scores[Measure.Mase].Value.ToString("0.000", CultureInfo.InvariantCulture)
+                    )
+                    .Prepend(method.Title)
+            );
+        Assert.Equal(
+            Reconciler.All.Where(method => method != Reconciler.Auto).Select(Row),
+            Rows("by method and level")
+        );
         await ClickAsync(Reconciler.Ols.Title);
         Assert.Equal("method=ols", Query);
     }
@@ -53,7 +76,10 @@ public sealed class AccuracyTests : ScreenTest
         await StartAsync("accuracy?tab=worst&measure=mae", options: Naive);
 
         await SetAsync("Level", "Region/Product");
-        Assert.Equal(["North / Tea", "North / Coffee", "South / Tea", "South / Coffee"], Rows("miss most").Select(row => row.Split(" | ")[0]));
+        Assert.Equal(
+            ["North / Tea", "North / Coffee", "South / Tea", "South / Coffee"],
+            Rows("miss most").Select(row => row.Split(" | ")[0])
+        );
         await ClickAsync("North / Tea");
 
         Assert.StartsWith("2023-Q1 | 220.0 | 210.0", Rows("North / Tea: misses")[0]);
@@ -62,11 +88,23 @@ public sealed class AccuracyTests : ScreenTest
     [Fact]
     public async Task A_cross_temporal_run_is_compared_with_the_plain_one_at_each_frequency()
     {
-        await StartAsync("accuracy?tab=frequencies", TestWorkspace.Generated(periods: 72), TestWorkspace.Quick with { Horizon = 12 });
+        await StartAsync(
+            "accuracy?tab=frequencies",
+            TestWorkspace.Generated(periods: 72),
+            TestWorkspace.Quick with
+            {
+                Horizon = 12,
+            }
+        );
 
         await ClickAsync("Forecast at all frequencies");
 
-        await UntilAsync(() => Assert.Equal(["Month", "Quarter", "Year"], Rows("at each frequency").Select(row => row.Split(" | ")[0]).Distinct()));
+        await UntilAsync(() =>
+            Assert.Equal(
+                ["Month", "Quarter", "Year"],
+                Rows("at each frequency").Select(row => row.Split(" | ")[0]).Distinct()
+            )
+        );
         var cells = Rows("at each frequency")[0].Split(" | ");
         Assert.NotEqual(cells[2], cells[3]);
     }

@@ -13,10 +13,16 @@ public sealed class ExploreTests : ScreenTest
     {
         await StartAsync("explore");
 
-        Assert.Equal("Total is forecast at 2,206 for 2023, up 7.0% on 2022. The rise comes mostly from North (up 128).", Text(".story"));
+        Assert.Equal(
+            "Total is forecast at 2,206 for 2023, up 7.0% on 2022. The rise comes mostly from North (up 128).",
+            Text(".story")
+        );
         Assert.Equal("2023 outlook | 2,206 | 1,085 of it is already actual", Figures[0]);
         Assert.Equal("Change on 2022 | +7.0% | +144 from 2,062", Figures[2]);
-        Assert.Equal(["North | 1,632 | 128 | +8.5% | 89%", "South | 574 | 16 | +2.9% | 11%", "Total | 2,206 | 144 | +7.0% | "], Rows("What drives"));
+        Assert.Equal(
+            ["North | 1,632 | 128 | +8.5% | 89%", "South | 574 | 16 | +2.9% | 11%", "Total | 2,206 | 144 | +7.0% | "],
+            Rows("What drives")
+        );
     }
 
     [Fact]
@@ -56,7 +62,10 @@ public sealed class ExploreTests : ScreenTest
     [Theory]
     [InlineData(SeriesKind.Flow, "FY2023* | 1,085 | 2,206")]
     [InlineData(SeriesKind.Balance, "FY2023* | 547.0 | 565.0")]
-    public async Task A_fiscal_year_under_way_is_marked_and_takes_flows_whole_and_balances_at_its_end(SeriesKind kind, string row)
+    public async Task A_fiscal_year_under_way_is_marked_and_takes_flows_whole_and_balances_at_its_end(
+        SeriesKind kind,
+        string row
+    )
     {
         await StartAsync("explore", Shop(kind, FiscalCalendar.EndingIn(9)));
 
@@ -64,7 +73,10 @@ public sealed class ExploreTests : ScreenTest
 
         Assert.StartsWith(row, Rows("the numbers")[3]);
         Assert.Contains("* part actual, part forecast", TextOf(Card(Fan)));
-        Assert.Equal(["FY2020", "FY2021", "FY2022", "FY2023*", "FY2024"], Chart(Fan)["categories"].AsArray().GetValues<string>());
+        Assert.Equal(
+            ["FY2020", "FY2021", "FY2022", "FY2023*", "FY2024"],
+            Chart(Fan)["categories"].AsArray().GetValues<string>()
+        );
         Assert.Contains("September", Text("[role=dialog][aria-label=Data]"));
     }
 
@@ -73,13 +85,27 @@ public sealed class ExploreTests : ScreenTest
     {
         ActualsRow[] lines = [Line("Sales", 500, 10), Line("Costs", 300, 20)];
         var structure = Structure.OfFormulas("Account", Formula.ParseAll("Profit = Sales - Costs", ["Sales", "Costs"]));
-        await StartAsync("explore?tab=statement&roll-up=year", new NewVersion(new Actuals(["Account"], Period.Quarter(2020, 1), lines), structure));
+        await StartAsync(
+            "explore?tab=statement&roll-up=year",
+            new NewVersion(new Actuals(["Account"], Period.Quarter(2020, 1), lines), structure)
+        );
 
         Assert.Equal("= Sales − Costs", Text(".formula"));
-        await UntilAsync(() => Assert.Equal(["Profit", "+ Sales", "− Costs"], App.FindAll("[role=treeitem] .label").Select(TextOf)));
-        Assert.Equal(["Profit | 740 | 580 | 420 | 260 | 100", "+ Sales | 2,060 | 2,220 | 2,380 | 2,540 | 2,700", "− Costs | 1,320 | 1,640 | 1,960 | 2,280 | 2,600"], Rows("statement"));
+        await UntilAsync(() =>
+            Assert.Equal(["Profit", "+ Sales", "− Costs"], App.FindAll("[role=treeitem] .label").Select(TextOf))
+        );
+        Assert.Equal(
+            [
+                "Profit | 740 | 580 | 420 | 260 | 100",
+                "+ Sales | 2,060 | 2,220 | 2,380 | 2,540 | 2,700",
+                "− Costs | 1,320 | 1,640 | 1,960 | 2,280 | 2,600",
+            ],
+            Rows("statement")
+        );
         Assert.EndsWith("The fall comes mostly from Costs (up 320), partly offset by Sales (up 160).", Text(".story"));
-        Assert.True(App.FindAll("option").Single(option => option.TextContent.Contains("middle-out")).HasAttribute("disabled"));
+        Assert.True(
+            App.FindAll("option").Single(option => option.TextContent.Contains("middle-out")).HasAttribute("disabled")
+        );
     }
 
     [Fact]
@@ -92,7 +118,10 @@ public sealed class ExploreTests : ScreenTest
 
         var lines = Encoding.UTF8.GetString(Saved.Single().Content).Trim('\ufeff', '\n').Split('\n');
         Assert.Equal("Line,2020,2021,2022,2023,2024", lines[0]);
-        Assert.Equal(["Total", "North", "South", "South / Coffee", "South / Tea"], lines[1..].Select(line => line.Split(',')[0]));
+        Assert.Equal(
+            ["Total", "North", "South", "South / Coffee", "South / Tea"],
+            lines[1..].Select(line => line.Split(',')[0])
+        );
         Assert.Equal("South / Coffee,320,320,320,320,320", lines[4]);
     }
 
@@ -115,7 +144,10 @@ public sealed class ExploreTests : ScreenTest
     public async Task A_tail_that_would_dwarf_the_treemap_is_left_to_its_table()
     {
         await StartAsync("explore?tab=parts", TestWorkspace.Generated(leaves: 300));
-        Assert.StartsWith("The 20 largest of 100.", TextOf(Card("size and growth").QuerySelector("p")).Split(" · ")[^1]);
+        Assert.StartsWith(
+            "The 20 largest of 100.",
+            TextOf(Card("size and growth").QuerySelector("p")).Split(" · ")[^1]
+        );
         Assert.Equal(20, Chart("size and growth")["traces"][0]["values"].AsArray().Count);
 
         await ClickAsync("Show as a table");
@@ -128,20 +160,46 @@ public sealed class ExploreTests : ScreenTest
     {
         await StartAsync("explore?tab=parts");
 
-        Assert.Equal(["Tea North | 940.0 | +20.5% | 160.0", "Tea South | 254.0 | +6.7% | 16.0", "Coffee North | 692.0 | (4.4%) | (32.0)"], Rows("Biggest movers"));
+        Assert.Equal(
+            [
+                "Tea North | 940.0 | +20.5% | 160.0",
+                "Tea South | 254.0 | +6.7% | 16.0",
+                "Coffee North | 692.0 | (4.4%) | (32.0)",
+            ],
+            Rows("Biggest movers")
+        );
     }
 
     [Fact]
     public async Task Base_forecasts_and_other_methods_overlay_the_fan()
     {
-        await StartAsync("explore?method=ols", TestWorkspace.Generated(), new RunOptions { Horizon = 6, Fit = new() { Model = Model.Find("ets") } });
+        await StartAsync(
+            "explore?method=ols",
+            TestWorkspace.Generated(),
+            new RunOptions
+            {
+                Horizon = 6,
+                Fit = new() { Model = Model.Find("ets") },
+            }
+        );
 
         await ClickAsync("Base forecast");
         await ClickAsync(Reconciler.BottomUp.Title);
 
         var run = await Workspace.Runs.LoadAsync(DataSet.LastRun.Id);
-        foreach (var (name, method) in new[] { ("Forecast", Reconciler.Ols), ("Base forecast", Reconciler.None), (Reconciler.BottomUp.Title, Reconciler.BottomUp) })
-            Assert.Equal(run.Reconcile(new() { Method = method })[SeriesKey.Total].Mean[0], (double)Trace(Fan, name)["y"][0], 1e-9);
+        foreach (
+            var (name, method) in new[]
+            {
+                ("Forecast", Reconciler.Ols),
+                ("Base forecast", Reconciler.None),
+                (Reconciler.BottomUp.Title, Reconciler.BottomUp),
+            }
+        )
+            Assert.Equal(
+                run.Reconcile(new() { Method = method })[SeriesKey.Total].Mean[0],
+                (double)Trace(Fan, name)["y"][0],
+                1e-9
+            );
     }
 
     [Fact]
@@ -149,7 +207,9 @@ public sealed class ExploreTests : ScreenTest
     {
         await StartAsync("explore?tab=chances", TestWorkspace.Generated());
         await SetAsync("Period", "Jan 2024");
-        var range = (await Workspace.Runs.LoadAsync(DataSet.LastRun.Id)).Reconcile(new())[SeriesKey.Total].Interval(0.80)[0];
+        var range = (await Workspace.Runs.LoadAsync(DataSet.LastRun.Id))
+            .Reconcile(new())[SeriesKey.Total]
+            .Interval(0.80)[0];
 
         await SetAsync("Target", FormattableString.Invariant($"{range.High / 1000:0.000000}k"));
         Assert.StartsWith("10% chance of ending above", TextOf(Card("target").QuerySelector("[role=status]")));
@@ -164,7 +224,13 @@ public sealed class ExploreTests : ScreenTest
     {
         var shop = Shop();
         ActualsRow late = new(["South", "Cocoa"], [.. Enumerable.Repeat(double.NaN, 13), 7]);
-        await StartAsync("explore?series=Region%3DSouth,Product%3DCocoa", shop with { Actuals = shop.Actuals with { Rows = [.. shop.Actuals.Rows, late] } });
+        await StartAsync(
+            "explore?series=Region%3DSouth,Product%3DCocoa",
+            shop with
+            {
+                Actuals = shop.Actuals with { Rows = [.. shop.Actuals.Rows, late] },
+            }
+        );
         var note = Text(".chart-card .notice");
         Assert.NotEmpty(note);
 
@@ -178,10 +244,22 @@ public sealed class ExploreTests : ScreenTest
     [Fact]
     public async Task A_series_with_no_totals_and_two_actuals_has_every_tab()
     {
-        await StartAsync("explore", new NewVersion(new Actuals([], Period.Month(2024, 1), [new([], [5, 7])]), Structure.Of()), new RunOptions { Horizon = 1, Fit = new() { Model = Model.Find("naive") } });
+        await StartAsync(
+            "explore",
+            new NewVersion(new Actuals([], Period.Month(2024, 1), [new([], [5, 7])]), Structure.Of()),
+            new RunOptions
+            {
+                Horizon = 1,
+                Fit = new() { Model = Model.Find("naive") },
+            }
+        );
         Assert.Equal("2024-Q1 outlook | 19 | 12 of it is already actual", Figures[0]);
 
-        foreach (var query in from tab in new[] { "", "statement", "chances", "method" } from rollUp in new[] { "month", "quarter", "year" } select $"tab={tab}&roll-up={rollUp}")
+        foreach (
+            var query in from tab in new[] { "", "statement", "chances", "method" }
+            from rollUp in new[] { "month", "quarter", "year" }
+            select $"tab={tab}&roll-up={rollUp}"
+        )
         {
             await ShowAsync($"explore?{query}");
             Assert.Equal("Total", Text("h1"));

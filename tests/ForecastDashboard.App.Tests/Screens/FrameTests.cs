@@ -38,19 +38,51 @@ public sealed class FrameTests : ScreenTest
     public async Task Presentation_mode_leaves_no_amount_on_any_tab()
     {
         var plain = TestWorkspace.Generated();
-        await StartAsync("explore", plain with { Actuals = plain.Actuals with { Rows = [.. plain.Actuals.Rows.Select(row => row with { Values = [.. row.Values.Select(value => 1e6 * value)] })] } });
+        await StartAsync(
+            "explore",
+            plain with
+            {
+                Actuals = plain.Actuals with
+                {
+                    Rows =
+                    [
+                        .. plain.Actuals.Rows.Select(row =>
+                            row with
+                            {
+                                Values = [.. row.Values.Select(value => 1e6 * value)],
+                            }
+                        ),
+                    ],
+                },
+            }
+        );
         await SetAsync("Currency", "£");
         await UntilAsync(() => Assert.Contains("£", Text(".story")));
 
         await ClickAsync("Hide amounts");
 
         Assert.Matches(@"Total is forecast to be up [\d.]+% on", Text(".story"));
-        foreach (var screen in new[] { "explore?tab=parts", "explore?tab=statement", "explore?tab=chances&target=5e8", "explore?tab=method", "explore", "accuracy?measure=rmse", "accuracy?tab=past" })
+        foreach (
+            var screen in new[]
+            {
+                "explore?tab=parts",
+                "explore?tab=statement",
+                "explore?tab=chances&target=5e8",
+                "explore?tab=method",
+                "explore",
+                "accuracy?measure=rmse",
+                "accuracy?tab=past",
+            }
+        )
         {
             await ShowAsync(screen);
             Assert.DoesNotContain("£", App.Find(".screen").OuterHtml);
-            Assert.All(App.FindAll(".screen td.number").Select(TextOf), cell => Assert.Matches(screen.Contains("rmse") ? @"^(•••|.*%\)?|\d\.\d{3})$" : @"^(•••|–|n/m|.*%\)?|)$", cell));
-            Assert.All(App.FindAll("plotly-figure").Select(chart => chart.GetAttribute("figure")), json => Assert.Matches("\"(hideValues|percent)\":true", json));
+            Assert.All(App.FindAll(".screen td.number").Select(TextOf), cell =>
+                Assert.Matches(screen.Contains("rmse") ? @"^(•••|.*%\)?|\d\.\d{3})$" : @"^(•••|–|n/m|.*%\)?|)$", cell)
+            );
+            Assert.All(App.FindAll("plotly-figure").Select(chart => chart.GetAttribute("figure")), json =>
+                Assert.Matches("\"(hideValues|percent)\":true", json)
+            );
         }
     }
 
@@ -85,7 +117,11 @@ public sealed class FrameTests : ScreenTest
         await StartAsync("explore?series=Region%3DEast&method=middle-out&middle=Town&roll-up=week&tab=nothing");
 
         Assert.Equal("Total", Text("h1"));
-        Assert.Collection(App.FindAll(".notice[role=alert]").Select(TextOf), method => Assert.Contains("Town", method), series => Assert.Contains("no series \"Region=East\"", series));
+        Assert.Collection(
+            App.FindAll(".notice[role=alert]").Select(TextOf),
+            method => Assert.Contains("Town", method),
+            series => Assert.Contains("no series \"Region=East\"", series)
+        );
         Assert.StartsWith("2023 outlook | 2,206", Figures[0]);
     }
 
@@ -136,24 +172,36 @@ public sealed class FrameTests : ScreenTest
     [InlineData(false, "its log has the cause")]
     public async Task A_screen_that_throws_says_what_to_do_and_recovers_elsewhere(bool refused, string message)
     {
-        Exception fault = refused ? new InputException("The database is away.") : new InvalidOperationException("Private detail");
-        var boundary = Context.Render<ScreenBoundary>(parameters => parameters.AddChildContent<Broken>(broken => broken.Add(one => one.Fault, () => fault)));
+        Exception fault = refused
+            ? new InputException("The database is away.")
+            : new InvalidOperationException("Private detail");
+        var boundary = Context.Render<ScreenBoundary>(parameters =>
+            parameters.AddChildContent<Broken>(broken => broken.Add(one => one.Fault, () => fault))
+        );
         Assert.Contains(message, boundary.Find("[role=alert]").TextContent);
         Assert.DoesNotContain("Private detail", boundary.Markup);
         Assert.Equal(!refused, Faults.Remove(fault));
 
         fault = null;
-        await boundary.InvokeAsync(() => Context.Services.GetRequiredService<NavigationManager>().NavigateTo("elsewhere"));
+        await boundary.InvokeAsync(() =>
+            Context.Services.GetRequiredService<NavigationManager>().NavigateTo("elsewhere")
+        );
 
         Assert.Empty(boundary.FindAll("[role=alert]"));
     }
 
-    private static NewVersion Pair() => new(new Actuals(["Item"], Period.Quarter(2020, 1), [Line("Falling", 140, -10), Line("Rising", 10, 1)]), Structure.Parse("Item"));
+    private static NewVersion Pair() =>
+        new(
+            new Actuals(["Item"], Period.Quarter(2020, 1), [Line("Falling", 140, -10), Line("Rising", 10, 1)]),
+            Structure.Parse("Item")
+        );
 
     private sealed class Broken : ComponentBase
     {
-        [Parameter] public Func<Exception> Fault { get; set; }
+        [Parameter]
+        public Func<Exception> Fault { get; set; }
 
-        protected override Task OnInitializedAsync() => Fault() is { } fault ? Task.FromException(fault) : Task.CompletedTask;
+        protected override Task OnInitializedAsync() =>
+            Fault() is { } fault ? Task.FromException(fault) : Task.CompletedTask;
     }
 }

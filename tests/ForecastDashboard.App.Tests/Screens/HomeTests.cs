@@ -12,7 +12,9 @@ public sealed class HomeTests : PageTest
         const string Content = "Month,Sales\n2024-01,1\n2024-02,2\n";
         await OpenAsync("");
 
-        App.FindComponent<DropZone>().FindComponent<InputFile>().UploadFiles(InputFileContent.CreateFromText(Content, "sales.csv"));
+        App.FindComponent<DropZone>()
+            .FindComponent<InputFile>()
+            .UploadFiles(InputFileContent.CreateFromText(Content, "sales.csv"));
 
         await UntilAsync(() => Assert.StartsWith("import/", Url));
         using var stored = new StreamReader(await Workspace.Uploads.OpenAsync(Guid.Parse(Url["import/".Length..])));
@@ -24,7 +26,12 @@ public sealed class HomeTests : PageTest
     {
         await Workspace.DataSets.CreateAsync("Sales", TestWorkspace.Generated());
         await OpenAsync("");
-        await UntilAsync(() => Assert.Equal("Sales 8 Jan 2020 to Dec 2023 Not run yet", string.Join(' ', App.FindAll("tbody tr > *").Take(4).Select(TextOf))));
+        await UntilAsync(() =>
+            Assert.Equal(
+                "Sales 8 Jan 2020 to Dec 2023 Not run yet",
+                string.Join(' ', App.FindAll("tbody tr > *").Take(4).Select(TextOf))
+            )
+        );
 
         await ClickAsync("Delete");
         await UntilAsync(() => Assert.Empty(App.FindAll("tbody tr")));
@@ -44,7 +51,10 @@ public sealed class HomeTests : PageTest
         var id = await sample.OpenAsync(Workspace);
 
         var version = (await Workspace.DataSets.GetAsync(id)).Latest;
-        Assert.Equal(sample.Shape, $"{version.Series} series, {version.First.Frequency.Count(version.Last - version.First + 1)}");
+        Assert.Equal(
+            sample.Shape,
+            $"{version.Series} series, {version.First.Frequency.Count(version.Last - version.First + 1)}"
+        );
         Assert.Equal(id, await sample.OpenAsync(Workspace));
     }
 }

@@ -14,8 +14,16 @@ internal static class Pinning
     /// <summary>Moves this process, and with it whatever it starts from now on.</summary>
     public static async Task MoveSelfAsync(int[] cores)
     {
-        await using var taskset = new ChildProcess(["taskset", "--all-tasks", "--pid", "--cpu-list", string.Join(',', cores), $"{Environment.ProcessId}"]);
-        if (await taskset.FinishAsync() != 0) throw new InvalidOperationException(taskset.Text);
+        await using var taskset = new ChildProcess([
+            "taskset",
+            "--all-tasks",
+            "--pid",
+            "--cpu-list",
+            string.Join(',', cores),
+            $"{Environment.ProcessId}",
+        ]);
+        if (await taskset.FinishAsync() != 0)
+            throw new InvalidOperationException(taskset.Text);
     }
 
     private static int[] Allowed()
@@ -23,6 +31,8 @@ internal static class Pinning
         using var self = Process.GetCurrentProcess();
         var mask = OperatingSystem.IsLinux() ? (long)self.ProcessorAffinity : 0;
         int[] cores = [.. Enumerable.Range(0, 64).Where(core => ((mask >> core) & 1) == 1)];
-        return cores.Length >= 2 ? cores : throw new PlatformNotSupportedException("This benchmark needs Linux and two cores.");
+        return cores.Length >= 2
+            ? cores
+            : throw new PlatformNotSupportedException("This benchmark needs Linux and two cores.");
     }
 }

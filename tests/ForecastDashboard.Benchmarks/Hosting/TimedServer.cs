@@ -13,7 +13,9 @@ internal static class TimedServer
     /// <summary>Serves until standard input closes.</summary>
     public static async Task RunAsync(string[] settings)
     {
-        await using var app = await DashboardHost.StartAsync(settings, services => services.AddScoped<CircuitHandler, Stopwatched>());
+        await using var app = await DashboardHost.StartAsync(settings, services =>
+            services.AddScoped<CircuitHandler, Stopwatched>()
+        );
         Console.WriteLine(app.Urls.Single());
         await Task.Factory.StartNew(Console.In.ReadToEnd, TaskCreationOptions.LongRunning);
         await app.StopAsync();
@@ -39,16 +41,22 @@ internal static class TimedServer
             return Task.CompletedTask;
         }
 
-        public override Task OnConnectionDownAsync(Circuit circuit, CancellationToken cancellationToken) => Console.Out.WriteLineAsync("dropped");
+        public override Task OnConnectionDownAsync(Circuit circuit, CancellationToken cancellationToken) =>
+            Console.Out.WriteLineAsync("dropped");
 
-        public override Func<CircuitInboundActivityContext, Task> CreateInboundActivityHandler(Func<CircuitInboundActivityContext, Task> next) => async context =>
-        {
-            var (message, started) = (Current.Value = new Message(), Stopwatch.GetTimestamp());
-            await next(context);
-            var taken = Stopwatch.GetElapsedTime(started);
-            if (message.IsArrival) Console.WriteLine($"drill {(taken + _click).TotalMilliseconds}");
-            if (message.IsArrival || message.IsClick) _click = message.IsArrival ? default : taken;
-        };
+        public override Func<CircuitInboundActivityContext, Task> CreateInboundActivityHandler(
+            Func<CircuitInboundActivityContext, Task> next
+        ) =>
+            async context =>
+            {
+                var (message, started) = (Current.Value = new Message(), Stopwatch.GetTimestamp());
+                await next(context);
+                var taken = Stopwatch.GetElapsedTime(started);
+                if (message.IsArrival)
+                    Console.WriteLine($"drill {(taken + _click).TotalMilliseconds}");
+                if (message.IsArrival || message.IsClick)
+                    _click = message.IsArrival ? default : taken;
+            };
     }
 
     private sealed class Message

@@ -23,13 +23,17 @@ internal static class GeneratedSales
             var local = Shocks();
             for (var item = 0; item < items; item++)
             {
-                var key = crossed ? $"R{store / 20},S{store},G{item / 20},I{item}" : $"R{store / 20},S{store},I{store}-{item}";
+                var key = crossed
+                    ? $"R{store / 20},S{store},G{item / 20},I{item}"
+                    : $"R{store / 20},S{store},I{store}-{item}";
                 var (size, phase) = (Math.Exp(2 + (4 * random.NextDouble())), random.NextDouble());
                 var slope = random.Next(10) == 0 ? -0.026 : 0.01 * random.NextDouble();
                 for (var t = 0; t < Months; t++)
                 {
                     var noise = (0.1 * common[t]) + (0.15 * local[t]) + (0.3 * (random.NextDouble() - 0.5));
-                    file.WriteLine($"{periods[t]},{key},{size * Math.Max(0.01, 1 + (slope * t) + (0.1 * Math.Sin((t * Math.PI / 6) + phase)) + noise):0.00}");
+                    file.WriteLine(
+                        $"{periods[t]},{key},{size * Math.Max(0.01, 1 + (slope * t) + (0.1 * Math.Sin((t * Math.PI / 6) + phase)) + noise):0.00}"
+                    );
                 }
             }
         }

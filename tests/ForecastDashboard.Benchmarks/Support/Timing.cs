@@ -23,12 +23,23 @@ internal static class Timing
     public static async Task<(double Seconds, double GiB)> CommandAsync(params string[] arguments)
     {
         var start = Stopwatch.GetTimestamp();
-        using var process = Process.Start(new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "forecast-dashboard.dll"), .. arguments]) { RedirectStandardError = true })!;
+        using var process = Process.Start(
+            new ProcessStartInfo(
+                "dotnet",
+                [Path.Combine(AppContext.BaseDirectory, "forecast-dashboard.dll"), .. arguments]
+            )
+            {
+                RedirectStandardError = true,
+            }
+        )!;
         var errors = process.StandardError.ReadToEndAsync();
         var peak = 0L;
-        while (!process.WaitForExit(20)) peak = Math.Max(peak, PeakOf(process));
+        while (!process.WaitForExit(20))
+            peak = Math.Max(peak, PeakOf(process));
         var seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
-        return process.ExitCode == 0 ? (seconds, peak / (double)(1 << 30)) : throw new InvalidOperationException(await errors);
+        return process.ExitCode == 0
+            ? (seconds, peak / (double)(1 << 30))
+            : throw new InvalidOperationException(await errors);
     }
 
     private static long PeakOf(Process process)

@@ -21,14 +21,19 @@ internal static class Axe
     public static async Task<List<string>> ViolationsAsync(this Tab tab, string within = "html")
     {
         await tab.SettleAsync();
-        if (!await tab.Page.EvaluateAsync<bool>("'axe' in window")) await tab.Page.EvaluateAsync(Script);
+        if (!await tab.Page.EvaluateAsync<bool>("'axe' in window"))
+            await tab.Page.EvaluateAsync(Script);
         List<string> found = [];
         foreach (var dark in new[] { true, false })
         {
             await tab.SetDarkAsync(dark);
             await tab.SettleAsync();
             var violations = await tab.Page.EvaluateAsync<string[]>(Run, new object[] { within, dark });
-            found.AddRange(violations.Select(violation => $"{tab.Page.Url.Split('/')[^1]}, {(dark ? "dark" : "light")}, {violation}"));
+            found.AddRange(
+                violations.Select(violation =>
+                    $"{tab.Page.Url.Split('/')[^1]}, {(dark ? "dark" : "light")}, {violation}"
+                )
+            );
         }
 
         return found;

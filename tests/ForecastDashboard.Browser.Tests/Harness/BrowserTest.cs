@@ -15,7 +15,8 @@ public sealed class SharedBrowser : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        if (_chromium.IsValueCreated) await (await _chromium.Value).DisposeAsync();
+        if (_chromium.IsValueCreated)
+            await (await _chromium.Value).DisposeAsync();
     }
 }
 
@@ -46,13 +47,19 @@ public abstract class BrowserTest : IAsyncLifetime
         var errors = _tabs.SelectMany(tab => tab.Errors).ToList();
         if (TestContext.Current.TestState?.Result == TestResult.Failed && _tabs.Count > 0)
         {
-            var path = Path.Combine(AppContext.BaseDirectory, "failures", $"{TestContext.Current.TestMethod?.MethodName}.png");
+            var path = Path.Combine(
+                AppContext.BaseDirectory,
+                "failures",
+                $"{TestContext.Current.TestMethod?.MethodName}.png"
+            );
             await Page.ScreenshotAsync(new() { Path = path });
             TestContext.Current.TestOutputHelper?.WriteLine($"The screen at the failure: {path}");
         }
 
-        foreach (var tab in _tabs) await tab.DisposeAsync();
-        if (Server is not null) await Server.DisposeAsync();
+        foreach (var tab in _tabs)
+            await tab.DisposeAsync();
+        if (Server is not null)
+            await Server.DisposeAsync();
         Assert.True(errors.Count == 0, $"The console shows errors:\n{string.Join('\n', errors)}");
     }
 
@@ -65,12 +72,24 @@ public abstract class BrowserTest : IAsyncLifetime
     }
 
     /// <summary>Saves actuals and forecasts them without the browser. The result is the path of the data set's screens: "/data/ID".</summary>
-    private protected async Task<string> SeedAsync(NewVersion version = null, RunOptions options = null, string name = "Sales")
+    private protected async Task<string> SeedAsync(
+        NewVersion version = null,
+        RunOptions options = null,
+        string name = "Sales"
+    )
     {
         var workspace = Server.Workspace;
         var dataSet = await workspace.DataSets.CreateAsync(name, version ?? TestWorkspace.Generated());
         var hierarchy = (await workspace.DataSets.LoadAsync(dataSet.Latest.Id)).Hierarchy;
-        var run = await workspace.Runs.StartAsync(dataSet.Latest.Id, options ?? new RunOptions { Horizon = RunOptions.DefaultHorizon(hierarchy), Fit = new() { Model = Model.Find("ets") } });
+        var run = await workspace.Runs.StartAsync(
+            dataSet.Latest.Id,
+            options
+                ?? new RunOptions
+                {
+                    Horizon = RunOptions.DefaultHorizon(hierarchy),
+                    Fit = new() { Model = Model.Find("ets") },
+                }
+        );
         Assert.Null((await workspace.Runs.WaitAsync(run.Id).WaitAsync(TimeSpan.FromMinutes(5))).Error);
         return $"/data/{dataSet.Id}";
     }
@@ -78,7 +97,11 @@ public abstract class BrowserTest : IAsyncLifetime
     private protected Task<string> SeedAsync(string file, ReadOptions reading = null, RunOptions options = null)
     {
         var read = DataFile.Read(file, reading);
-        return SeedAsync(new NewVersion(read.Actuals, read.Structure) { Reading = read.Choices.ToJson() }, options, Path.GetFileNameWithoutExtension(file));
+        return SeedAsync(
+            new NewVersion(read.Actuals, read.Structure) { Reading = read.Choices.ToJson() },
+            options,
+            Path.GetFileNameWithoutExtension(file)
+        );
     }
 
     /// <summary>Runs axe on the screen as it stands, in the light theme and the dark.</summary>

@@ -39,12 +39,18 @@ internal static class Charts
               return [image.width, image.height, Math.min(...data.subarray(0, 4)), coloured];
             }
             """,
-            Convert.ToBase64String(png));
+            Convert.ToBase64String(png)
+        );
         Assert.Equal([2560, 1440, 255], found[..3]);
         Assert.InRange(found[3], 20, 640 * 360);
     }
 
     /// <summary>Every piece of visible text in an SVG file, which must be well-formed.</summary>
     public static string[] TextsOf(byte[] svg) =>
-        [.. XDocument.Parse(Encoding.UTF8.GetString(svg)).Descendants(XName.Get("text", "http://www.w3.org/2000/svg")).Select(text => text.Value.Replace("\u2060", ""))];
+        [
+            .. XDocument
+                .Parse(Encoding.UTF8.GetString(svg))
+                .Descendants(XName.Get("text", "http://www.w3.org/2000/svg"))
+                .Select(text => text.Value.Replace("\u2060", "")),
+        ];
 }

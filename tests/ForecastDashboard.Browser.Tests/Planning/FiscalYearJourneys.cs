@@ -16,10 +16,13 @@ public sealed class FiscalYearJourneys : BrowserTest
 
         var outlook = Page.Locator(".figure").Filter(new() { HasText = "FY2026 outlook" });
         await Expect(outlook).ToContainTextAsync("Balance at the year's end");
-        var quarters = (await Tab.RowsAsync(() => Tab.ChooseAsync("Export", "Every forecast as CSV"))).FindAll(row => row["level"] == "Total");
+        var quarters = (await Tab.RowsAsync(() => Tab.ChooseAsync("Export", "Every forecast as CSV"))).FindAll(row =>
+            row["level"] == "Total"
+        );
         var closing = quarters.Single(row => row["period"] == "FY2026-Q4").Number("forecast");
         Assert.InRange(closing, 1450, 1700);
-        await Expect(outlook).ToContainTextAsync(closing.ToString("N0", System.Globalization.CultureInfo.InvariantCulture)[..^1]);
+        await Expect(outlook)
+            .ToContainTextAsync(closing.ToString("N0", System.Globalization.CultureInfo.InvariantCulture)[..^1]);
 
         await Tab.UploadAsync(SharedData.PathOf("data/air-passengers.csv"));
         await Tab.ForecastAsync();
@@ -30,7 +33,9 @@ public sealed class FiscalYearJourneys : BrowserTest
         await Expect(Tab.Table("Ties")).ToContainTextAsync("tied to 6,500 in 1961");
 
         var chart = Tab.Chart("before and after tying");
-        var months = (await Tab.RowsAsync(() => Tab.ChooseAsync("Save", "Numbers as CSV", chart))).FindAll(row => row["After"] != "");
+        var months = (await Tab.RowsAsync(() => Tab.ChooseAsync("Save", "Numbers as CSV", chart))).FindAll(row =>
+            row["After"] != ""
+        );
         Assert.Equal(12, months.Count);
         Assert.Equal(6500, months.Sum(row => row.Number("After")), 1e-6);
         Assert.Equal(months.MaxBy(row => row.Number("Before")), months.MaxBy(row => row.Number("After")));

@@ -8,11 +8,21 @@ public sealed class MonthEndJourneys : BrowserTest
     [Fact]
     public async Task A_month_end_cycle_on_the_student_loans_is_all_there_after_a_restart()
     {
-        var lines = await File.ReadAllLinesAsync(SharedData.PathOf("data/student-loans.csv"), TestContext.Current.CancellationToken);
+        var lines = await File.ReadAllLinesAsync(
+            SharedData.PathOf("data/student-loans.csv"),
+            TestContext.Current.CancellationToken
+        );
         using var folder = new ScratchFolder();
         string Delivery(string name, string from, string until)
         {
-            File.WriteAllLines(folder[name], lines.Where((line, k) => k == 0 || (string.CompareOrdinal(line[..7], from) >= 0 && string.CompareOrdinal(line[..7], until) <= 0)));
+            File.WriteAllLines(
+                folder[name],
+                lines.Where(
+                    (line, k) =>
+                        k == 0
+                        || (string.CompareOrdinal(line[..7], from) >= 0 && string.CompareOrdinal(line[..7], until) <= 0)
+                )
+            );
             return folder[name];
         }
 
@@ -26,9 +36,15 @@ public sealed class MonthEndJourneys : BrowserTest
         await Tab.ShowAsync("Review");
         await PublishAsync("Spring 2022");
         var published = await Tab.RowsAsync(() => Tab.Button("Every forecast as published").ClickAsync());
-        Assert.Equal(30, published.Single(row => (row["Status"], row["period"]) == ("Repayment", "2023-Q1")).Number("forecast"), 1e-9);
+        Assert.Equal(
+            30,
+            published.Single(row => (row["Status"], row["period"]) == ("Repayment", "2023-Q1")).Number("forecast"),
+            1e-9
+        );
 
-        await Page.Locator(".page").GetByLabel("Add new actuals").SetInputFilesAsync(Delivery("next.csv", "2022-Q2", "2023-Q1"));
+        await Page.Locator(".page")
+            .GetByLabel("Add new actuals")
+            .SetInputFilesAsync(Delivery("next.csv", "2022-Q2", "2023-Q1"));
         await Tab.Button("Add and forecast").ClickAsync();
         await Expect(Page.GetByText("Latest actual, 2023-Q1")).ToBeVisibleAsync();
         await Tab.ShowAsync("Review");
@@ -48,11 +64,15 @@ public sealed class MonthEndJourneys : BrowserTest
         await Tab.ShowViewAsync("Alerts");
         Assert.Equal(alerts, await Tab.RowsAsync("Actuals outside their range"));
         await Tab.ShowViewAsync("Track record");
-        Assert.Equal([("Total", "4"), ("Status", "28")], (await Tab.RowsAsync("Track record by level")).Select(row => (row["Level"], row["Values"])));
+        Assert.Equal(
+            [("Total", "4"), ("Status", "28")],
+            (await Tab.RowsAsync("Track record by level")).Select(row => (row["Level"], row["Values"]))
+        );
         await AssertAccessibleAsync();
         await Tab.ShowAsync("Plan");
         await Tab.ShowViewAsync("Log");
-        await Expect(Tab.Table("Log").Locator("tbody tr")).ToContainTextAsync(["The pause ends", "Restart", "Servicer's estimate", "Payment pause"]);
+        await Expect(Tab.Table("Log").Locator("tbody tr"))
+            .ToContainTextAsync(["The pause ends", "Restart", "Servicer's estimate", "Payment pause"]);
         await AssertAccessibleAsync();
     }
 
@@ -63,7 +83,11 @@ public sealed class MonthEndJourneys : BrowserTest
         await Expect(Page.GetByText("With a break at 2020-Q3, not marked yet")).ToBeVisibleAsync();
         await Tab.ConfirmAsync("Mark the break", "Payment pause");
         await Expect(Tab.Chart("adjusted against unadjusted")).ToBeVisibleAsync();
-        Assert.Equal(1.19242664681236, (await Tab.RowsAsync("Shares and factors")).Single(row => row["Line"] == "Default").Number("Factor"), 1e-12);
+        Assert.Equal(
+            1.19242664681236,
+            (await Tab.RowsAsync("Shares and factors")).Single(row => row["Line"] == "Default").Number("Factor"),
+            1e-12
+        );
         await AssertAccessibleAsync();
     }
 
@@ -87,7 +111,13 @@ public sealed class MonthEndJourneys : BrowserTest
         await Tab.ConfirmAsync("Apply 1 change", "The pause ends");
         await Expect(Tab.Table("Overrides and locks")).ToContainTextAsync("down 40%");
         await Tab.ShowViewAsync("Scenarios");
-        Assert.Equal(-0.4, (await Tab.RowsAsync("Total: differences from the main plan")).Single(row => row["Period"] == "2023-Q4").Number("Restart %"), 1e-9);
+        Assert.Equal(
+            -0.4,
+            (await Tab.RowsAsync("Total: differences from the main plan"))
+                .Single(row => row["Period"] == "2023-Q4")
+                .Number("Restart %"),
+            1e-9
+        );
         await AssertAccessibleAsync();
         await Tab.PickAsync("Scenario", "Main plan");
         await Expect(Page.Locator(".heading .badge")).ToHaveTextAsync("Main plan");
@@ -101,15 +131,32 @@ public sealed class MonthEndJourneys : BrowserTest
     }
 
     /// <summary>The statuses listed are exactly those whose actual in the file lies outside the range that was downloaded.</summary>
-    private async Task<List<Dictionary<string, string>>> ReadTheAlertsAsync(List<Dictionary<string, string>> published, string[] lines)
+    private async Task<List<Dictionary<string, string>>> ReadTheAlertsAsync(
+        List<Dictionary<string, string>> published,
+        string[] lines
+    )
     {
         await Tab.ShowViewAsync("Alerts");
         var alerts = await Tab.RowsAsync("Actuals outside their range");
-        var actuals = lines.Skip(1).Select(line => line.Split(',')).ToDictionary(cells => (cells[1], cells[0]), cells => double.Parse(cells[2], System.Globalization.CultureInfo.InvariantCulture));
-        var outside = published.Where(row => row["level"] == "Status" && string.CompareOrdinal(row["period"], "2023-Q1") <= 0)
-            .Where(row => !new Interval(row.Number("lo95"), row.Number("hi95")).Contains(actuals[(row["Status"], row["period"])])).Select(row => (row["Status"], row["period"])).ToList();
+        var actuals = lines
+            .Skip(1)
+            .Select(line => line.Split(','))
+            .ToDictionary(
+                cells => (cells[1], cells[0]),
+                cells => double.Parse(cells[2], System.Globalization.CultureInfo.InvariantCulture)
+            );
+        var outside = published
+            .Where(row => row["level"] == "Status" && string.CompareOrdinal(row["period"], "2023-Q1") <= 0)
+            .Where(row =>
+                !new Interval(row.Number("lo95"), row.Number("hi95")).Contains(actuals[(row["Status"], row["period"])])
+            )
+            .Select(row => (row["Status"], row["period"]))
+            .ToList();
         Assert.NotEmpty(outside);
-        Assert.Equal(outside.Order(), alerts.Where(row => row["Series"] != "Total").Select(row => (row["Series"], row["Period"])).Order());
+        Assert.Equal(
+            outside.Order(),
+            alerts.Where(row => row["Series"] != "Total").Select(row => (row["Series"], row["Period"])).Order()
+        );
         await AssertAccessibleAsync();
         return alerts;
     }
@@ -117,16 +164,27 @@ public sealed class MonthEndJourneys : BrowserTest
     private async Task<List<Dictionary<string, string>>> ReadTheBridgeAsync(List<Dictionary<string, string>> published)
     {
         await Tab.ShowViewAsync("Bridge");
-        var (causes, parts) = (await Tab.RowsAsync("The change by cause"), await Tab.RowsAsync("The change by Status and cause"));
+        var (causes, parts) = (
+            await Tab.RowsAsync("The change by cause"),
+            await Tab.RowsAsync("The change by Status and cause")
+        );
         var change = parts[^1].Number("Spring 2023") - parts[^1].Number("Spring 2022");
-        Assert.Equal(published.Single(row => (row["level"], row["period"]) == ("Total", "2023-Q2")).Number("forecast"), parts[^1].Number("Spring 2022"));
+        Assert.Equal(
+            published.Single(row => (row["level"], row["period"]) == ("Total", "2023-Q2")).Number("forecast"),
+            parts[^1].Number("Spring 2022")
+        );
         Assert.Equal(change, causes[..^1].Sum(row => row.Number("Change")), 1e-9);
         Assert.Equal(change, parts[..^1].Sum(row => row.Number("Effect on the total")), 1e-9);
-        Assert.All(parts, part => Assert.Equal(part.Number("Effect on the total"), part.Keys.Skip(4).Sum(part.Number), 1e-9));
+        Assert.All(parts, part =>
+            Assert.Equal(part.Number("Effect on the total"), part.Keys.Skip(4).Sum(part.Number), 1e-9)
+        );
         await AssertAccessibleAsync();
 
         await Tab.Chart("the bridge by Status").ScrollIntoViewIfNeededAsync();
-        var bar = await Tab.Chart("the bridge by Status").Locator(".waterfalllayer .point path").Nth(1).BoundingBoxAsync();
+        var bar = await Tab.Chart("the bridge by Status")
+            .Locator(".waterfalllayer .point path")
+            .Nth(1)
+            .BoundingBoxAsync();
         await Page.Mouse.ClickAsync(bar.X + (bar.Width / 2), bar.Y + (bar.Height / 2));
         await Expect(Tab.Chart($"{parts[0]["Status"]}: the bridge by cause")).ToBeVisibleAsync();
         return parts;

@@ -26,7 +26,8 @@ public sealed class PlanJourneys : BrowserTest
 
         await Expect(other.Field("Total, Jan 2024")).ToHaveValueAsync("800");
         await other.ConfirmAsync("Apply 1 change", "Mine");
-        await Expect(other.Page.GetByRole(AriaRole.Alert)).ToContainTextAsync("has since set the override of Group 1 in 2024-01");
+        await Expect(other.Page.GetByRole(AriaRole.Alert))
+            .ToContainTextAsync("has since set the override of Group 1 in 2024-01");
         await Expect(Tab.Field("Group 1, Jan 2024")).ToHaveValueAsync("500");
         await other.Button("Apply 1 change").ClickAsync();
         await Expect(Tab.Field("Total, Jan 2024")).ToHaveValueAsync("700");
@@ -48,8 +49,17 @@ public sealed class PlanJourneys : BrowserTest
         await AssertAccessibleAsync();
 
         await Tab.ShowViewAsync("Budget");
-        await Tab.Field("Upload a budget").SetInputFilesAsync(new FilePayload { Name = "budget.csv", MimeType = "text/csv", Buffer = "Group,Quarter,Budget\nGroup 1,2024-Q1,100\nGroup 2,2024-Q1,9000\n"u8.ToArray() });
-        await Expect(Tab.Table("Each part against the budget").Locator("tbody tr")).ToContainTextAsync(["Favourable", "Adverse"]);
+        await Tab.Field("Upload a budget")
+            .SetInputFilesAsync(
+                new FilePayload
+                {
+                    Name = "budget.csv",
+                    MimeType = "text/csv",
+                    Buffer = "Group,Quarter,Budget\nGroup 1,2024-Q1,100\nGroup 2,2024-Q1,9000\n"u8.ToArray(),
+                }
+            );
+        await Expect(Tab.Table("Each part against the budget").Locator("tbody tr"))
+            .ToContainTextAsync(["Favourable", "Adverse"]);
         await AssertAccessibleAsync();
     }
 }

@@ -7,7 +7,8 @@ namespace ForecastDashboard.Browser.Tests;
 /// <summary>Steps that the journeys through Plan and Review share.</summary>
 internal static class PlanningSteps
 {
-    public static Task PickAsync(this Tab tab, string list, string entry) => tab.Field(list).SelectOptionAsync(new SelectOptionValue { Label = entry });
+    public static Task PickAsync(this Tab tab, string list, string entry) =>
+        tab.Field(list).SelectOptionAsync(new SelectOptionValue { Label = entry });
 
     /// <summary>Types into a field and leaves it.</summary>
     public static async Task EnterAsync(this Tab tab, string field, string text)
@@ -24,7 +25,8 @@ internal static class PlanningSteps
         await tab.Button(button).ClickAsync();
     }
 
-    public static ILocator Table(this Tab tab, string title) => tab.Page.GetByRole(AriaRole.Table, new() { Name = title });
+    public static ILocator Table(this Tab tab, string title) =>
+        tab.Page.GetByRole(AriaRole.Table, new() { Name = title });
 
     /// <summary>A table's rows in full precision, from its CSV button, each by column heading.</summary>
     public static Task<List<Dictionary<string, string>>> RowsAsync(this Tab tab, string title) =>
@@ -32,13 +34,18 @@ internal static class PlanningSteps
 
     public static async Task<List<Dictionary<string, string>>> RowsAsync(this Tab tab, Func<Task> download)
     {
-        using var csv = new CsvHelper.CsvReader(new StreamReader(new MemoryStream((await tab.DownloadAsync(download)).Content)), CultureInfo.InvariantCulture);
+        using var csv = new CsvHelper.CsvReader(
+            new StreamReader(new MemoryStream((await tab.DownloadAsync(download)).Content)),
+            CultureInfo.InvariantCulture
+        );
         await csv.ReadAsync();
         csv.ReadHeader();
         List<Dictionary<string, string>> rows = [];
-        while (await csv.ReadAsync()) rows.Add(csv.HeaderRecord.ToDictionary(heading => heading, heading => csv.GetField(heading)));
+        while (await csv.ReadAsync())
+            rows.Add(csv.HeaderRecord.ToDictionary(heading => heading, heading => csv.GetField(heading)));
         return rows;
     }
 
-    public static double Number(this Dictionary<string, string> row, string column) => double.Parse(row[column], CultureInfo.InvariantCulture);
+    public static double Number(this Dictionary<string, string> row, string column) =>
+        double.Parse(row[column], CultureInfo.InvariantCulture);
 }

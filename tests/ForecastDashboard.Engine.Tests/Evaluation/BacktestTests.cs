@@ -8,7 +8,11 @@ public class BacktestTests
     public void Each_measure_follows_its_definition()
     {
         // Naive forecasts 20 against actuals of 25 and 10. The seasonal differences in training are 2 and 8.
-        var scores = Make.One(Make.Start, [10, 12, 11, 13, 12, 20, 25, 10]).Run("naive", 2, new()).Score(Plain).ByLevel[0].Scores;
+        var scores = Make.One(Make.Start, [10, 12, 11, 13, 12, 20, 25, 10])
+            .Run("naive", 2, new())
+            .Score(Plain)
+            .ByLevel[0]
+            .Scores;
 
         Assert.Equal(Math.Sqrt(62.5), scores[Measure.Rmse].Value, 1e-12);
         Assert.Equal(7.5, scores[Measure.Mae].Value, 1e-12);
@@ -34,32 +38,60 @@ public class BacktestTests
     [Fact]
     public void Origins_lie_a_step_apart_and_the_last_leaves_one_horizon()
     {
-        var run = Make.One(Make.Start, [.. Enumerable.Range(0, 20).Select(t => (double)t)]).Run("mean", 2, new() { Origins = 3, Step = 4, Window = 6 });
+        var run = Make.One(Make.Start, [.. Enumerable.Range(0, 20).Select(t => (double)t)])
+            .Run(
+                "mean",
+                2,
+                new()
+                {
+                    Origins = 3,
+                    Step = 4,
+                    Window = 6,
+                }
+            );
         var accuracy = run.Score(Plain);
 
         Assert.Equal([(4, 10), (8, 14), (12, 18)], run.BacktestOrigins.Select(origin => (origin.Start, origin.End)));
-        Assert.Equal([3.5, 4.5], accuracy.ByHorizon.Where(row => row.Level == "Total").Select(row => row.Scores[Measure.Mae].Value));
+        Assert.Equal(
+            [3.5, 4.5],
+            accuracy.ByHorizon.Where(row => row.Level == "Total").Select(row => row.Scores[Measure.Mae].Value)
+        );
         Assert.Equal(Make.Start + 18, accuracy.ForecastAt(2).First);
     }
 
     [Fact]
     public void Too_short_a_history_is_refused_with_what_it_needs() =>
-        Assert.Contains("needs at least 8 periods", Assert.Throws<InputException>(() => Make.One(Make.Start, [1, 2, 3, 4, 5]).Run("naive", 4, new() { Origins = 3 }).Score(Plain)).Message);
+        Assert.Contains(
+            "needs at least 8 periods",
+            Assert
+                .Throws<InputException>(() =>
+                    Make.One(Make.Start, [1, 2, 3, 4, 5]).Run("naive", 4, new() { Origins = 3 }).Score(Plain)
+                )
+                .Message
+        );
 
     [Theory]
     [InlineData("auto")]
     [InlineData("top-down-average")]
     public void Nothing_at_an_origin_depends_on_what_came_after_it(string method) => RandomCase.ForSeeds(4, random =>
-    {
-        var (actuals, structure) = RandomCase.Data(random, awkward: true, formulas: false, periods: 28);
-        var changed = actuals with { Rows = [.. actuals.Rows.Select(row => row with { Values = [.. row.Values[..24], -5, 900, 0, 3] })] };
-        Forecast Past(Actuals data) => Hierarchy.From(data, structure).Run("auto", 4, new()).Score(new ReconcileOptions { Method = Reconciler.Find(method) }).ForecastAt(0);
+        {
+            var (actuals, structure) = RandomCase.Data(random, awkward: true, formulas: false, periods: 28);
+            var changed = actuals with
+            {
+                Rows = [.. actuals.Rows.Select(row => row with { Values = [.. row.Values[..24], -5, 900, 0, 3] })],
+            };
+            Forecast Past(Actuals data) =>
+                Hierarchy
+                    .From(data, structure)
+                    .Run("auto", 4, new())
+                    .Score(new ReconcileOptions { Method = Reconciler.Find(method) })
+                    .ForecastAt(0);
 
-        var (one, other) = (Past(actuals), Past(changed));
+            var (one, other) = (Past(actuals), Past(changed));
 
-        Assert.Equal(one.Mean.Values, other.Mean.Values);
-        Assert.Equal(one.StdDev.Values, other.StdDev.Values);
-    });
+            Assert.Equal(one.Mean.Values, other.Mean.Values);
+            Assert.Equal(one.StdDev.Values, other.StdDev.Values);
+        });
 
     [Fact]
     public void Auto_leaves_MinT_only_for_a_method_that_is_clearly_better_from_every_origin()
@@ -79,7 +111,16 @@ public class BacktestTests
     public void Batches_in_any_order_give_the_run_that_fitting_on_demand_gives()
     {
         var random = new Random(2);
-        var hierarchy = Make.Tree("Line", [.. Enumerable.Range(0, 60).Select(k => ($"{k}", Enumerable.Range(0, 24).Select(t => t + (9 * random.NextDouble())).ToArray()))]);
+        var hierarchy = Make.Tree(
+            "Line",
+            [
+                .. Enumerable
+                    .Range(0, 60)
+                    .Select(k =>
+                        ($"{k}", Enumerable.Range(0, 24).Select(t => t + (9 * random.NextDouble())).ToArray())
+                    ),
+            ]
+        );
         var onDemand = hierarchy.Run("ets", 4);
         var plan = new RunPlan(hierarchy, onDemand.Options);
 
@@ -94,10 +135,14 @@ public class BacktestTests
     {
         var hierarchy = RandomCase.Hierarchy(new Random(8), formulas: false, periods: 24);
         var options = new RunOptions { Horizon = 4, AllFrequencies = true };
-        var sets = new RunPlan(hierarchy, options).Fit(0).Sets.Select(set => set with { Fits = [.. hierarchy.Series.Select(_ => set.Fits[0])] });
+        var sets = new RunPlan(hierarchy, options)
+            .Fit(0)
+            .Sets.Select(set => set with { Fits = [.. hierarchy.Series.Select(_ => set.Fits[0])] });
         var run = new FittedRun(hierarchy, options, sets) { Cancellation = new CancellationToken(canceled: true) };
 
-        Assert.All([Reconciler.Auto, Reconciler.Ols, Reconciler.BottomUp], method => Assert.Equal(4, run.Reconcile(new() { Method = method }).Horizon));
+        Assert.All([Reconciler.Auto, Reconciler.Ols, Reconciler.BottomUp], method =>
+            Assert.Equal(4, run.Reconcile(new() { Method = method }).Horizon)
+        );
         Assert.Equal(3, run.Score(new() { Method = Reconciler.WlsVar }).Origins);
         Assert.ThrowsAny<OperationCanceledException>(() => run.BaseAt(run.Origin with { Periods = 5 }));
     }

@@ -4,7 +4,8 @@ namespace ForecastDashboard.Engine.Tests;
 
 public sealed class AutoTests
 {
-    private static (string, double[])[] Shops(int count, double noise) => [.. Enumerable.Range(0, count).Select(k => ($"R{k % 3}/S{k}", Noisy(60, Sales, noise, k)))];
+    private static (string, double[])[] Shops(int count, double noise) =>
+        [.. Enumerable.Range(0, count).Select(k => ($"R{k % 3}/S{k}", Noisy(60, Sales, noise, k)))];
 
     [Theory]
     [InlineData("auto")]
@@ -12,7 +13,10 @@ public sealed class AutoTests
     public void Noisy_leaves_gain_from_their_relatives(string model)
     {
         var hierarchy = Make.Tree("Region/Shop", January, Shops(30, 45));
-        double MeanMiss(FittedRun run) => hierarchy.Series.Where(series => series.IsLeaf).Average(leaf => Miss(run.ModelOf(leaf).Forecast, Sales, 60));
+        double MeanMiss(FittedRun run) =>
+            hierarchy
+                .Series.Where(series => series.IsLeaf)
+                .Average(leaf => Miss(run.ModelOf(leaf).Forecast, Sales, 60));
 
         Assert.InRange(MeanMiss(Fit(hierarchy, With(model))), 0, 0.7 * MeanMiss(Fit(hierarchy, With("ets"))));
     }
@@ -22,7 +26,11 @@ public sealed class AutoTests
     [InlineData("pooled")]
     public void A_new_leaf_borrows_the_season_of_its_total(string model)
     {
-        var hierarchy = Make.Tree("Region/Shop", January, [.. Shops(6, 2), ("R0/New", Statistics.Tabulate(60, t => t < 56 ? double.NaN : Sales(t) / 50))]);
+        var hierarchy = Make.Tree(
+            "Region/Shop",
+            January,
+            [.. Shops(6, 2), ("R0/New", Statistics.Tabulate(60, t => t < 56 ? double.NaN : Sales(t) / 50))]
+        );
 
         var report = Fit(hierarchy, With(model)).ModelOf(hierarchy.Named("R0 / New"));
 
@@ -33,7 +41,12 @@ public sealed class AutoTests
     public void A_new_weekly_leaf_borrows_the_yearly_cycle()
     {
         static double Weekly(int t) => 500 + (150 * Wave(t, 52.18));
-        var hierarchy = Make.Tree("Shop", Period.Week(2020, 1), ("Old", Noisy(160, Weekly, 5)), ("New", Statistics.Tabulate(160, t => t < 140 ? double.NaN : Weekly(t) / 100)));
+        var hierarchy = Make.Tree(
+            "Shop",
+            Period.Week(2020, 1),
+            ("Old", Noisy(160, Weekly, 5)),
+            ("New", Statistics.Tabulate(160, t => t < 140 ? double.NaN : Weekly(t) / 100))
+        );
 
         var report = Fit(hierarchy, new(), 26).ModelOf(hierarchy.Named("New"));
 
@@ -44,9 +57,18 @@ public sealed class AutoTests
     [Fact]
     public void A_steady_leaf_takes_no_doubt_from_a_jumpy_total()
     {
-        var hierarchy = Make.Tree("Line", ("Steady", Noisy(20, _ => 20, 0.3)), ("Jumpy", Noisy(20, t => t < 12 ? 60 : 30, 8, seed: 2)));
+        var hierarchy = Make.Tree(
+            "Line",
+            ("Steady", Noisy(20, _ => 20, 0.3)),
+            ("Jumpy", Noisy(20, t => t < 12 ? 60 : 30, 8, seed: 2))
+        );
         var (total, steady) = (hierarchy.Histories.Of(0), hierarchy.Histories.Of(hierarchy.Named("Steady").Index));
-        var parent = new Relative(total.Values, [1, 1, 1, 1], null, Model.Auto.Fit(new FitInput(total.Values, total.First, 4)));
+        var parent = new Relative(
+            total.Values,
+            [1, 1, 1, 1],
+            null,
+            Model.Auto.Fit(new FitInput(total.Values, total.First, 4))
+        );
 
         // Calibration is left out: it is pooled over the data set, so the other line's jump widens every range.
         var fit = Model.Auto.Fit(new FitInput(steady.Values, steady.First, 4) { Kin = new([parent], null) });
@@ -56,7 +78,8 @@ public sealed class AutoTests
     }
 
     [Fact]
-    public void A_short_steady_rise_is_carried_on() => Assert.InRange(Report([10, 12, 15], new(), 2, Period.Year(2021)).Forecast[1], 17, 20);
+    public void A_short_steady_rise_is_carried_on() =>
+        Assert.InRange(Report([10, 12, 15], new(), 2, Period.Year(2021)).Forecast[1], 17, 20);
 
     [Theory]
     [InlineData(3, 14)]
@@ -65,7 +88,12 @@ public sealed class AutoTests
     public void A_line_paid_on_a_schedule_stays_on_it(int every, int periods)
     {
         double Premium(int t) => t % every == 1 ? 900 : 0;
-        var hierarchy = Make.Tree("Line", January, ("Insurance", Statistics.Tabulate(periods, Premium)), ("Wages", Noisy(periods, Sales, 5)));
+        var hierarchy = Make.Tree(
+            "Line",
+            January,
+            ("Insurance", Statistics.Tabulate(periods, Premium)),
+            ("Wages", Noisy(periods, Sales, 5))
+        );
 
         var forecast = Fit(hierarchy, new()).Reconcile(new ReconcileOptions())[hierarchy.Named("Insurance")].Mean;
 
@@ -85,7 +113,8 @@ public sealed class AutoTests
     }
 
     [Fact]
-    public void An_exact_pattern_is_carried_on_exactly() => Assert.InRange(Miss(Report(Statistics.Tabulate(48, Sales), new()).Forecast, Sales, 48), 0, 0.01);
+    public void An_exact_pattern_is_carried_on_exactly() =>
+        Assert.InRange(Miss(Report(Statistics.Tabulate(48, Sales), new()).Forecast, Sales, 48), 0, 0.01);
 
     [Fact]
     public void Row_order_batches_and_the_horizon_change_nothing()
@@ -98,8 +127,14 @@ public sealed class AutoTests
         Assert.All(hierarchy.Series.Where(series => series.Index % 7 == 0), series =>
         {
             var alone = new HierarchyFitter(hierarchy, new(), 12).Fit(series.Index);
-            Assert.Equal([.. whole[series.Index].Mean, .. whole[series.Index].StdDev], (double[])[.. alone.Mean, .. alone.StdDev]);
-            Assert.Equal([.. alone.Mean, .. alone.StdDev], (double[])[.. longer[series.Index].Mean[..12], .. longer[series.Index].StdDev[..12]]);
+            Assert.Equal(
+                [.. whole[series.Index].Mean, .. whole[series.Index].StdDev],
+                (double[])[.. alone.Mean, .. alone.StdDev]
+            );
+            Assert.Equal(
+                [.. alone.Mean, .. alone.StdDev],
+                (double[])[.. longer[series.Index].Mean[..12], .. longer[series.Index].StdDev[..12]]
+            );
         });
     }
 
@@ -111,11 +146,19 @@ public sealed class AutoTests
         double[] Line(int seed)
         {
             var values = Noisy(72, _ => 0, 1, seed);
-            for (var t = 1; t < values.Length; t++) values[t] += memory * values[t - 1];
+            for (var t = 1; t < values.Length; t++)
+                values[t] += memory * values[t - 1];
             return Array.ConvertAll(values, value => 100 + value);
         }
 
-        var lines = Hierarchy.From(new Actuals(["Line"], January, [.. Enumerable.Range(0, 300).Select(k => new ActualsRow([$"L{k}"], Line(k)))]), Structure.Parse("none"));
+        var lines = Hierarchy.From(
+            new Actuals(
+                ["Line"],
+                January,
+                [.. Enumerable.Range(0, 300).Select(k => new ActualsRow([$"L{k}"], Line(k)))]
+            ),
+            Structure.Parse("none")
+        );
 
         var scores = lines.Run("auto", 12, new BacktestOptions()).Score(new ReconcileOptions()).ByLevel[^1].Scores;
 

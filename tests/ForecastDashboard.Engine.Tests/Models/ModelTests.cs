@@ -22,7 +22,9 @@ public sealed class ModelTests
     [InlineData("drift", 12, 14)]
     [InlineData("mean", 4.4, 4.4)]
     public void The_simple_rules_give_their_textbook_values(string model, double first, double second) =>
-        Assert.Equal([first, second], Report([2, 4, 2, 4, 10], With(model), 2, Make.Start).Forecast, (a, b) => Math.Abs(a - b) < 1e-12);
+        Assert.Equal([first, second], Report([2, 4, 2, 4, 10], With(model), 2, Make.Start).Forecast, (a, b) =>
+            Math.Abs(a - b) < 1e-12
+        );
 
     [Fact]
     public void Croston_shades_the_rate_and_TSB_fades_it_while_nothing_comes()
@@ -39,7 +41,8 @@ public sealed class ModelTests
     public void Arima_finds_an_autoregression()
     {
         var values = Noisy(600, _ => 0, 1);
-        for (var t = 1; t < values.Length; t++) values[t] += 0.6 * values[t - 1];
+        for (var t = 1; t < values.Length; t++)
+            values[t] += 0.6 * values[t - 1];
 
         var report = Report(values, With("arima"), first: Period.Year(1400));
 
@@ -85,8 +88,16 @@ public sealed class ModelTests
         static double Weekly(int t) => 500 + (100 * Wave(t, 52.18));
         static double Daily(int t) => 500 + (100 * Wave(t, 365.24)) + (t % 7 > 4 ? -80 : 0);
 
-        Assert.InRange(Miss(Report(Noisy(170, Weekly, 10), With(model), 26, Period.Week(2020, 1)).Forecast, Weekly, 170), 0, 10);
-        Assert.InRange(Miss(Report(Noisy(1200, Daily, 10), With(model), 90, Period.Parse("2020-01-06")).Forecast, Daily, 1200), 0, 10);
+        Assert.InRange(
+            Miss(Report(Noisy(170, Weekly, 10), With(model), 26, Period.Week(2020, 1)).Forecast, Weekly, 170),
+            0,
+            10
+        );
+        Assert.InRange(
+            Miss(Report(Noisy(1200, Daily, 10), With(model), 90, Period.Parse("2020-01-06")).Forecast, Daily, 1200),
+            0,
+            10
+        );
     }
 
     [Theory]
@@ -110,7 +121,9 @@ public sealed class ModelTests
         var (plain, scaled) = (Report(values, With(model)), Report(Statistics.Times(values, 1 << 20), With(model)));
 
         Assert.NotEmpty(plain.Description);
-        Assert.All(plain.Forecast.Zip(scaled.Forecast), pair => Assert.Equal(pair.First, pair.Second / (1 << 20), 1e-4));
+        Assert.All(plain.Forecast.Zip(scaled.Forecast), pair =>
+            Assert.Equal(pair.First, pair.Second / (1 << 20), 1e-4)
+        );
     }
 
     [Theory]
@@ -119,7 +132,10 @@ public sealed class ModelTests
     public void A_warm_start_finds_much_the_same_fit(string model)
     {
         var hierarchy = Make.One(January, Noisy(96, Sales, 3));
-        var (earlier, fitter) = (new HierarchyFitter(hierarchy.Take(95), With(model), 12).Fit(0), new HierarchyFitter(hierarchy, With(model), 12));
+        var (earlier, fitter) = (
+            new HierarchyFitter(hierarchy.Take(95), With(model), 12).Fit(0),
+            new HierarchyFitter(hierarchy, With(model), 12)
+        );
 
         var cold = fitter.Fit(0).Mean;
 

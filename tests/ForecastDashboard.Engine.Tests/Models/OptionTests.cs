@@ -46,17 +46,34 @@ public sealed class OptionTests
 
     [Fact]
     public void Plain_noise_seldom_has_an_outlier() =>
-        Assert.InRange(Enumerable.Range(0, 100).Count(seed => Report(Noisy(60, Sales, 10, seed), With("naive")).Outliers.Count > 0), 0, 3);
+        Assert.InRange(
+            Enumerable
+                .Range(0, 100)
+                .Count(seed => Report(Noisy(60, Sales, 10, seed), With("naive")).Outliers.Count > 0),
+            0,
+            3
+        );
 
     [Theory]
     [MemberData(nameof(EveryModel), MemberType = typeof(Simulated))]
     public void Excluded_values_have_no_say(string model)
     {
-        var options = With(model) with { Excluded = [Stretch.Of(January + 30, January + 41), Stretch.Of(January + 58, January + 59)] };
+        var options = With(model) with
+        {
+            Excluded = [Stretch.Of(January + 30, January + 41), Stretch.Of(January + 58, January + 59)],
+        };
         double[] Numbers(double during)
         {
-            double[] Line(int seed) => [.. Noisy(60, Sales, 5, seed).Select((value, t) => t is (>= 30 and <= 41) or >= 58 ? value * during : value)];
-            return [.. Fit(Make.Tree("Shop", January, ("A", Line(1)), ("B", Line(2))), options).Base.Fits.SelectMany(fit => fit.Mean.Concat(fit.StdDev))];
+            double[] Line(int seed) =>
+                [
+                    .. Noisy(60, Sales, 5, seed)
+                        .Select((value, t) => t is (>= 30 and <= 41) or >= 58 ? value * during : value),
+                ];
+            return
+            [
+                .. Fit(Make.Tree("Shop", January, ("A", Line(1)), ("B", Line(2))), options)
+                    .Base.Fits.SelectMany(fit => fit.Mean.Concat(fit.StdDev)),
+            ];
         }
 
         Assert.Equal(Numbers(1), Numbers(0.2));
@@ -82,33 +99,60 @@ public sealed class OptionTests
     public void Other_future_values_of_a_driver_move_the_forecast_by_its_coefficient()
     {
         var price = Driver.Of("Price", January, Price);
-        var run = Fit(Make.One(January, Noisy(72, t => Sales(t) - (8 * Price[t]), 1)), With("regression") with { Drivers = [price] });
+        var run = Fit(
+            Make.One(January, Noisy(72, t => Sales(t) - (8 * Price[t]), 1)),
+            With("regression") with
+            {
+                Drivers = [price],
+            }
+        );
         var before = run.ModelOf(run.Hierarchy.Series[0]);
 
-        var after = run.WithDrivers([price.With(January + 72, [.. Price[72..].Select(value => value + 1)])]).ModelOf(before.Series);
+        var after = run.WithDrivers([price.With(January + 72, [.. Price[72..].Select(value => value + 1)])])
+            .ModelOf(before.Series);
 
         var slope = before.Coefficients.Single(coefficient => coefficient.Name == "Price").Value;
         Assert.Equal(before.Coefficients, after.Coefficients);
         Assert.All(after.Forecast.Zip(before.Forecast), pair => Assert.Equal(slope, pair.First - pair.Second, 1e-9));
-        Assert.Contains("Its drivers are: Price", Assert.Throws<InputException>(() => run.WithDrivers([price with { Name = "Cost" }])).Message);
+        Assert.Contains(
+            "Its drivers are: Price",
+            Assert.Throws<InputException>(() => run.WithDrivers([price with { Name = "Cost" }])).Message
+        );
     }
 
     [Fact]
     public void Missing_future_values_are_named_or_forecast_on_request()
     {
-        var (values, options) = (Noisy(72, t => 100 - Price[t], 1), new FitOptions { Drivers = [Driver.Of("Price", January, Price[..75])] });
+        var (values, options) = (
+            Noisy(72, t => 100 - Price[t], 1),
+            new FitOptions { Drivers = [Driver.Of("Price", January, Price[..75])] }
+        );
 
-        Assert.Contains("\"Price\" has no value for 2021-04 to 2021-12", Assert.Throws<InputException>(() => Report(values, options)).Message);
-        Assert.Contains(Report(values, options with { ForecastMissingDrivers = true }).Notes, note => note.Contains("itself forecast from 2021-04"));
+        Assert.Contains(
+            "\"Price\" has no value for 2021-04 to 2021-12",
+            Assert.Throws<InputException>(() => Report(values, options)).Message
+        );
+        Assert.Contains(Report(values, options with { ForecastMissingDrivers = true }).Notes, note =>
+            note.Contains("itself forecast from 2021-04")
+        );
     }
 
     [Fact]
     public void Events_working_days_and_Easter_each_get_their_effect()
     {
         int[] promotions = [5, 22, 31, 44, 63, 100];
-        var options = With("arima") with { WorkingDays = true, Easter = true, Events = [.. promotions.Select(t => new CalendarEvent("Sale", new((January + t).Start, (January + t).Start)))] };
+        var options = With("arima") with
+        {
+            WorkingDays = true,
+            Easter = true,
+            Events =
+            [
+                .. promotions.Select(t => new CalendarEvent("Sale", new((January + t).Start, (January + t).Start))),
+            ],
+        };
         var columns = Regressors.From(options, January, 96, 12);
-        double Truth(int t) => 500 + (50 * columns[0].Values[t]) + (10 * columns[1].Values[t]) - (30 * columns[2].Values[t]);
+        double Truth(int t) =>
+            500 + (50 * columns[0].Values[t]) + (10 * columns[1].Values[t]) - (30 * columns[2].Values[t]);
 
         var report = Report(Noisy(96, Truth, 1), options);
 
@@ -122,17 +166,32 @@ public sealed class OptionTests
     [InlineData("2025-04-20")]
     [InlineData("1981-04-19")]
     [InlineData("1954-04-18")]
-    public void Easter_falls_on_its_Sunday(string sunday) => Assert.Equal(Period.Parse(sunday).Start.AddDays(1), Regressors.Easter(Period.Parse(sunday).Start.Year).Last);
+    public void Easter_falls_on_its_Sunday(string sunday) =>
+        Assert.Equal(Period.Parse(sunday).Start.AddDays(1), Regressors.Easter(Period.Parse(sunday).Start.Year).Last);
 
     [Fact]
     public void The_narrowest_pin_wins_and_survives_storage()
     {
-        var hierarchy = Make.Tree("Region/Shop", January, [.. ((string[])["N/A", "N/B", "S/C"]).Select((name, k) => (name, Noisy(30, Sales, 5, k)))]);
-        var options = With("mean") with { Pins = [new(hierarchy.Named("N / A").Key, Model.Find("drift")), new(hierarchy.Named("N").Key, Model.Find("naive"), Branch: true)] };
+        var hierarchy = Make.Tree(
+            "Region/Shop",
+            January,
+            [.. ((string[])["N/A", "N/B", "S/C"]).Select((name, k) => (name, Noisy(30, Sales, 5, k)))]
+        );
+        var options = With("mean") with
+        {
+            Pins =
+            [
+                new(hierarchy.Named("N / A").Key, Model.Find("drift")),
+                new(hierarchy.Named("N").Key, Model.Find("naive"), Branch: true),
+            ],
+        };
 
         var run = Fit(hierarchy, JsonSerializer.Deserialize<FitOptions>(JsonSerializer.Serialize(options)));
 
-        Assert.Equal(["Mean", "Naive", "Mean", "Drift", "Naive", "Mean"], hierarchy.Series.Select(series => run.ModelOf(series).Name));
+        Assert.Equal(
+            ["Mean", "Naive", "Mean", "Drift", "Naive", "Mean"],
+            hierarchy.Series.Select(series => run.ModelOf(series).Name)
+        );
     }
 
     [Fact]
@@ -145,6 +204,10 @@ public sealed class OptionTests
 
         Assert.Equal(Model.All.Count, scores.Count);
         Assert.Equal("mean", scores.Last(score => score.Model.Name is "mean" or "snaive" or "ets").Model.Name);
-        Assert.Equal(run.Score(new ReconcileOptions()).ByLevel[^1].Scores[Measure.Rmse].Value, scores.Single(score => score.InUse).Rmse.Value, 1e-9);
+        Assert.Equal(
+            run.Score(new ReconcileOptions()).ByLevel[^1].Scores[Measure.Rmse].Value,
+            scores.Single(score => score.InUse).Rmse.Value,
+            1e-9
+        );
     }
 }

@@ -4,7 +4,11 @@ namespace ForecastDashboard.Engine.Tests;
 
 public sealed class SharedCalibrationTests
 {
-    private static readonly Hierarchy Shops = Make.Tree("Region/Shop", January, [.. Enumerable.Range(0, 50).Select(k => ($"R{k % 3}/S{k}", Noisy(24, Sales, 20, k)))]);
+    private static readonly Hierarchy Shops = Make.Tree(
+        "Region/Shop",
+        January,
+        [.. Enumerable.Range(0, 50).Select(k => ($"R{k % 3}/S{k}", Noisy(24, Sales, 20, k)))]
+    );
 
     private static readonly RunOptions Options = new() { Horizon = 3 };
 
@@ -16,16 +20,26 @@ public sealed class SharedCalibrationTests
         var rounds = batches.SelectMany(batch => batch.Rounds).Select(round => round.Round).ToList();
         Assert.Equal(Calibration.Rounds * batches[0].Sets.Count, rounds.Distinct().Count());
         Assert.Distinct(rounds);
-        Assert.All(batches, batch => Assert.InRange(batch.Rounds.Count, rounds.Count / batches.Length, (rounds.Count / batches.Length) + 1));
+        Assert.All(batches, batch =>
+            Assert.InRange(batch.Rounds.Count, rounds.Count / batches.Length, (rounds.Count / batches.Length) + 1)
+        );
     }
 
     [Fact]
-    public void A_run_with_no_automatic_model_does_no_rounds() => Assert.Empty(Batches(Options with { Fit = With("naive") }).SelectMany(batch => batch.Rounds));
+    public void A_run_with_no_automatic_model_does_no_rounds() =>
+        Assert.Empty(Batches(Options with { Fit = With("naive") }).SelectMany(batch => batch.Rounds));
 
     [Fact]
     public void Ranges_come_from_the_rounds_that_the_batches_hold()
     {
-        var batches = Batches(Options).Select(batch => batch with { Rounds = [.. batch.Rounds.Select(round => round with { Found = new(3, [], 0) })] }).ToArray();
+        var batches = Batches(Options)
+            .Select(batch =>
+                batch with
+                {
+                    Rounds = [.. batch.Rounds.Select(round => round with { Found = new(3, [], 0) })],
+                }
+            )
+            .ToArray();
 
         var fit = new RunPlan(Shops, Options).Assemble(batches).Base.Fits[0];
 
@@ -38,7 +52,10 @@ public sealed class SharedCalibrationTests
     [InlineData("naive", "auto")]
     public void Only_automatic_fits_are_calibrated_whether_by_the_run_or_by_a_pin(string model, string pinned)
     {
-        var options = Options with { Fit = With(model) with { Pins = [new(Shops.Named("R1").Key, Model.Find(pinned), Branch: true)] } };
+        var options = Options with
+        {
+            Fit = With(model) with { Pins = [new(Shops.Named("R1").Key, Model.Find(pinned), Branch: true)] },
+        };
         var batches = Batches(options);
 
         Assert.NotEmpty(batches[0].Rounds);
@@ -49,7 +66,13 @@ public sealed class SharedCalibrationTests
     public void A_run_that_was_begun_with_final_ranges_and_no_rounds_can_be_finished()
     {
         var (batches, whole) = (Batches(Options), FittedRun.Fit(Shops, Options));
-        batches[0] = new(0, [.. batches[0].Sets.Select(set => set with { Fits = [.. whole.BaseAt(set.Origin).Fits.Take(set.Fits.Length)] })]);
+        batches[0] = new(
+            0,
+            [
+                .. batches[0]
+                    .Sets.Select(set => set with { Fits = [.. whole.BaseAt(set.Origin).Fits.Take(set.Fits.Length)] }),
+            ]
+        );
 
         AssertAsAlone(new RunPlan(Shops, Options).Assemble(batches));
     }
@@ -62,8 +85,11 @@ public sealed class SharedCalibrationTests
     }
 
     private static void AssertAsAlone(FittedRun run) => Assert.All([run.Origin, run.BacktestOrigins[0]], origin =>
-    {
-        var alone = new HierarchyFitter(run.TrainingAt(origin), run.Options.Fit, origin.Horizon);
-        Assert.Equal(Shops.Series.SelectMany(series => alone.Fit(series.Index).StdDev), run.BaseAt(origin).Fits.SelectMany(fit => fit.StdDev));
-    });
+        {
+            var alone = new HierarchyFitter(run.TrainingAt(origin), run.Options.Fit, origin.Horizon);
+            Assert.Equal(
+                Shops.Series.SelectMany(series => alone.Fit(series.Index).StdDev),
+                run.BaseAt(origin).Fits.SelectMany(fit => fit.StdDev)
+            );
+        });
 }

@@ -22,7 +22,8 @@ internal static class Simulated
 
     public static FitOptions With(string model) => new() { Model = Model.Find(model) };
 
-    public static FittedRun Fit(Hierarchy hierarchy, FitOptions options, int horizon = 12) => new(hierarchy, new RunOptions { Horizon = horizon, Fit = options });
+    public static FittedRun Fit(Hierarchy hierarchy, FitOptions options, int horizon = 12) =>
+        new(hierarchy, new RunOptions { Horizon = horizon, Fit = options });
 
     public static ModelReport Report(double[] values, FitOptions options, int horizon = 12, Period? first = null)
     {
@@ -31,5 +32,6 @@ internal static class Simulated
     }
 
     /// <summary>The root mean squared distance of a forecast from the truth, which is counted from period <paramref name="from"/>.</summary>
-    public static double Miss(IReadOnlyList<double> forecast, Func<int, double> truth, int from) => Math.Sqrt(forecast.Select((value, h) => Math.Pow(value - truth(from + h), 2)).Average());
+    public static double Miss(IReadOnlyList<double> forecast, Func<int, double> truth, int from) =>
+        Math.Sqrt(forecast.Select((value, h) => Math.Pow(value - truth(from + h), 2)).Average());
 }

@@ -12,21 +12,35 @@ public class MeasureAndBudgetTests
         double Next(DerivedMeasure measure) => Ahead(measure, Frequency.Quarter).Value;
 
         Assert.Equal(0.6, Next(new("Share", MeasureForm.Ratio, [new(A)]) { Over = Total }), 1e-12);
-        Assert.Equal(2 * Math.Pow(60, 0.3) * Math.Pow(40, 0.7), Next(new("Output", MeasureForm.Product, [new(A, 0.3), new(B, 0.7)]) { Factor = 2 }), 1e-9);
+        Assert.Equal(
+            2 * Math.Pow(60, 0.3) * Math.Pow(40, 0.7),
+            Next(new("Output", MeasureForm.Product, [new(A, 0.3), new(B, 0.7)]) { Factor = 2 }),
+            1e-9
+        );
         Assert.Equal(140, Next(new("Workload", MeasureForm.Sum, [new(A, 3), new(B, -1)])), 1e-9);
     }
 
     [Fact]
-    public void A_year_s_ratio_is_that_of_its_totals() => Assert.Equal(
-        212.0 / 355,
-        new MeasureOutlook(Simple().With().Forecast, new("Share", MeasureForm.Ratio, [new(A)]) { Over = Total }, Frequency.Year).Points[0].Value,
-        1e-12);
+    public void A_year_s_ratio_is_that_of_its_totals() =>
+        Assert.Equal(
+            212.0 / 355,
+            new MeasureOutlook(
+                Simple().With().Forecast,
+                new("Share", MeasureForm.Ratio, [new(A)]) { Over = Total },
+                Frequency.Year
+            )
+                .Points[0]
+                .Value,
+            1e-12
+        );
 
     [Fact]
     public void A_measure_s_range_comes_from_joint_paths()
     {
-        var whole = Ahead(new("All of it", MeasureForm.Ratio, [new(A), new(B)]) { Over = Total }, Frequency.Year).Range.Interval(0.95);
-        var share = Ahead(new("Share", MeasureForm.Ratio, [new(A)]) { Over = Total }, Frequency.Year).Range.Interval(0.95);
+        var whole = Ahead(new("All of it", MeasureForm.Ratio, [new(A), new(B)]) { Over = Total }, Frequency.Year)
+            .Range.Interval(0.95);
+        var share = Ahead(new("Share", MeasureForm.Ratio, [new(A)]) { Over = Total }, Frequency.Year)
+            .Range.Interval(0.95);
 
         Assert.Equal((1, 1), (Math.Round(whole.Low, 9), Math.Round(whole.High, 9)));
         Assert.True(share is { Low: > 0.4 and < 0.59, High: > 0.61 and < 0.8 }, share.ToString());
@@ -37,7 +51,11 @@ public class MeasureAndBudgetTests
     {
         var forecast = Make.Tree("Line", ("A", [1, 2, 3, 4]), ("B", [0, 0, 0, 0])).Run("naive", 1).With().Forecast;
 
-        var outlook = new MeasureOutlook(forecast, new("Odd", MeasureForm.Ratio, [new(A)]) { Over = B }, Frequency.Quarter);
+        var outlook = new MeasureOutlook(
+            forecast,
+            new("Odd", MeasureForm.Ratio, [new(A)]) { Over = B },
+            Frequency.Quarter
+        );
 
         Assert.True(outlook.HasUndefined);
         Assert.All(outlook.Points, point => Assert.True(double.IsNaN(point.Value)));
@@ -47,7 +65,17 @@ public class MeasureAndBudgetTests
     public void A_budget_sums_over_time_and_parts_and_never_over_a_hole()
     {
         var hierarchy = Simple().Hierarchy;
-        var sheet = new BudgetSheet(new("Budget", [.. Enumerable.Range(0, 4).Select(k => new BudgetLine(A, Next + k, 50 + k)), new(B, Year, 150), new(SeriesKey.Of(("Line", "Gone")), Year, 1)]), hierarchy);
+        var sheet = new BudgetSheet(
+            new(
+                "Budget",
+                [
+                    .. Enumerable.Range(0, 4).Select(k => new BudgetLine(A, Next + k, 50 + k)),
+                    new(B, Year, 150),
+                    new(SeriesKey.Of(("Line", "Gone")), Year, 1),
+                ]
+            ),
+            hierarchy
+        );
 
         Assert.Equal(356, sheet.Of(hierarchy[Total], Year));
         Assert.Null(sheet.Of(hierarchy[Total], Next));
@@ -62,7 +90,10 @@ public class MeasureAndBudgetTests
         var low = forecast.DistributionIn(series.Index, bucket).Quantile(0.1);
         var sheet = new BudgetSheet(new("Budget", [new(A, Next, low)]), forecast.Hierarchy);
 
-        var (income, cost) = (sheet.Compare(forecast, series, bucket, isCost: false), sheet.Compare(forecast, series, bucket, isCost: true));
+        var (income, cost) = (
+            sheet.Compare(forecast, series, bucket, isCost: false),
+            sheet.Compare(forecast, series, bucket, isCost: true)
+        );
 
         Assert.Equal(60 - low, income.Variance, 1e-9);
         Assert.Equal(-income.Variance, cost.Variance);
@@ -72,14 +103,21 @@ public class MeasureAndBudgetTests
     [Fact]
     public void Costs_are_told_by_the_formulas_signs_and_a_mark_overrules_the_words()
     {
-        var statement = Make.Statement("Profit = Fees - Outgoings\nOutgoings = Rent - Rebates", ("Fees", [9, 9]), ("Rent", [4, 4]), ("Rebates", [1, 1]));
+        var statement = Make.Statement(
+            "Profit = Fees - Outgoings\nOutgoings = Rent - Rebates",
+            ("Fees", [9, 9]),
+            ("Rent", [4, 4]),
+            ("Rebates", [1, 1])
+        );
         var tree = Make.Tree("Kind/Line", ("Cost of sales/Freight", [1, 1]), ("Sales/Shop", [5, 5]));
-        static string[] Costs(Hierarchy hierarchy, params CostMark[] marks) => [.. hierarchy.Series.Where(new CostSense(hierarchy, marks).IsCost).Select(series => series.Name).Order()];
+        static string[] Costs(Hierarchy hierarchy, params CostMark[] marks) =>
+            [.. hierarchy.Series.Where(new CostSense(hierarchy, marks).IsCost).Select(series => series.Name).Order()];
 
         Assert.Equal(["Outgoings", "Rent"], Costs(statement));
         Assert.Equal(["Cost of sales", "Cost of sales / Freight"], Costs(tree));
         Assert.Equal(["Cost of sales"], Costs(tree, new CostMark(tree.Named("Cost of sales / Freight").Key, false)));
     }
 
-    private static MeasurePoint Ahead(DerivedMeasure measure, Frequency frequency) => new MeasureOutlook(Simple().With().Forecast, measure, frequency).Points.First(point => point.IsForecast);
+    private static MeasurePoint Ahead(DerivedMeasure measure, Frequency frequency) =>
+        new MeasureOutlook(Simple().With().Forecast, measure, frequency).Points.First(point => point.IsForecast);
 }

@@ -16,16 +16,23 @@ public class ScenarioTests
 
     [Fact]
     public void An_impact_on_a_total_is_shared_by_size_and_can_end() =>
-        Assert.Equal([66, 66, 60, 60], Simple().With(new Impact(Total, Next, 10, IsShare: false, Until: Next + 1)).Path(A));
+        Assert.Equal(
+            [66, 66, 60, 60],
+            Simple().With(new Impact(Total, Next, 10, IsShare: false, Until: Next + 1)).Path(A)
+        );
 
     [Fact]
     public void The_part_of_an_impact_that_the_actuals_hold_is_not_added_again() =>
-        Assert.Equal([66, 66, 66, 66], Simple([63], [40]).With(new Impact(A, Next, 0.10, IsShare: true, PhaseIn: 2)).Path(A));
+        Assert.Equal(
+            [66, 66, 66, 66],
+            Simple([63], [40]).With(new Impact(A, Next, 0.10, IsShare: true, PhaseIn: 2)).Path(A)
+        );
 
     [Fact]
     public void A_run_rate_holds_the_last_value_or_an_average_or_extends_the_trend()
     {
-        var run = Make.Tree("Line", ("A", [10, 12, 14, 16, 18, 20, 22, 24]), ("B", [5, 6, 5, 6, 5, 6, 5, 6])).Run("mean", 2);
+        var run = Make.Tree("Line", ("A", [10, 12, 14, 16, 18, 20, 22, 24]), ("B", [5, 6, 5, 6, 5, 6, 5, 6]))
+            .Run("mean", 2);
 
         Assert.Equal([24, 24], run.With(new RunRate(A, 1, false)).Path(A));
         Assert.Equal([22, 22], run.With(new RunRate(A, 3, false)).Path(A));
@@ -34,30 +41,59 @@ public class ScenarioTests
 
     [Fact]
     public void Impacts_and_run_rates_keep_every_total() => RandomCase.ForSeeds(80, random =>
-    {
-        var run = RandomCase.Hierarchy(random, awkward: true).Run("drift", 4);
-        SeriesKey Any() => random.AnyOf(run.Hierarchy.Series).Key;
+        {
+            var run = RandomCase.Hierarchy(random, awkward: true).Run("drift", 4);
+            SeriesKey Any() => random.AnyOf(run.Hierarchy.Series).Key;
 
-        RandomCase.AssertAddsUp(run.With(new RunRate(Any(), random.Next(1, 5), random.Next(2) == 0), new Impact(Any(), run.Hierarchy.Last + 2, random.NextDouble() - 0.5, random.Next(2) == 0, 2)).Forecast);
-    });
+            RandomCase.AssertAddsUp(
+                run.With(
+                    new RunRate(Any(), random.Next(1, 5), random.Next(2) == 0),
+                    new Impact(Any(), run.Hierarchy.Last + 2, random.NextDouble() - 0.5, random.Next(2) == 0, 2)
+                ).Forecast
+            );
+        });
 
     [Fact]
     public void A_driver_path_moves_the_forecast_by_the_driver_s_effect()
     {
         double[] price = [.. Enumerable.Range(0, 26).Select(t => t < 24 ? 10.0 + (t * 7 % 5) : 10)];
-        var sales = Make.One(Make.Start, [.. price[..24].Select((value, t) => 100 + (3 * value) + (0.01 * Math.Sin(t * t)))]);
-        var run = new FittedRun(sales, new RunOptions { Horizon = 2, Fit = new() { Model = Model.Find("regression"), Drivers = [Driver.Of("Price", Make.Start, price)] } });
+        var sales = Make.One(
+            Make.Start,
+            [.. price[..24].Select((value, t) => 100 + (3 * value) + (0.01 * Math.Sin(t * t)))]
+        );
+        var run = new FittedRun(
+            sales,
+            new RunOptions
+            {
+                Horizon = 2,
+                Fit = new() { Model = Model.Find("regression"), Drivers = [Driver.Of("Price", Make.Start, price)] },
+            }
+        );
 
         var planned = run.With(new DriverPath("Price", Make.Start + 24, [double.NaN, 20]));
 
-        Assert.Equal([0, 30], Enumerable.Range(0, 2).Select(h => Math.Round(planned.Forecast.Mean[0, h] - planned.Untouched.Mean[0, h], 1)));
+        Assert.Equal(
+            [0, 30],
+            Enumerable
+                .Range(0, 2)
+                .Select(h => Math.Round(planned.Forecast.Mean[0, h] - planned.Untouched.Mean[0, h], 1))
+        );
     }
 
     [Fact]
     public void A_scenario_lies_over_the_main_plan_and_keeps_its_overrides()
     {
-        var book = new PlanBook([new Override(A, Next, OverrideKind.Set, 70), new Scenario("High"), new Override(Total, Next, OverrideKind.Set, 150) { Scenario = "High" }]);
-        double[] First(string scenario) => [.. book.Apply(Simple(), new() { Method = Reconciler.Ols }, scenario).Forecast.Mean.Column(0).Select(value => Math.Round(value, 8))];
+        var book = new PlanBook([
+            new Override(A, Next, OverrideKind.Set, 70),
+            new Scenario("High"),
+            new Override(Total, Next, OverrideKind.Set, 150) { Scenario = "High" },
+        ]);
+        double[] First(string scenario) =>
+            [
+                .. book.Apply(Simple(), new() { Method = Reconciler.Ols }, scenario)
+                    .Forecast.Mean.Column(0)
+                    .Select(value => Math.Round(value, 8)),
+            ];
 
         Assert.Equal([100, 60, 40], First(PlanBook.Untouched));
         Assert.Equal([105, 70, 35], First(null));
@@ -67,7 +103,13 @@ public class ScenarioTests
     [Fact]
     public void One_quarter_of_a_tied_year_can_be_overridden_and_the_year_holds()
     {
-        var planned = Simple().With(new TimeTie(new Tie(Total, Frequency.Year, [new Target(Total, Period.Year(2022), 440)], DentonSettings.Standard)), new Override(Total, Next, OverrideKind.Set, 50));
+        var planned = Simple()
+            .With(
+                new TimeTie(
+                    new Tie(Total, Frequency.Year, [new Target(Total, Period.Year(2022), 440)], DentonSettings.Standard)
+                ),
+                new Override(Total, Next, OverrideKind.Set, 50)
+            );
 
         Assert.Equal(440, planned.Path(Total).Sum(), 1e-6);
         Assert.Equal(50, planned.Path(Total)[0]);

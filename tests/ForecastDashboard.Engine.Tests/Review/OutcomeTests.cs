@@ -13,8 +13,14 @@ public class OutcomeTests
         var alerts = new Alerts(Simple().Publish(), now, Frequency.Quarter);
 
         Assert.Equal(3, alerts.Checked);
-        Assert.Equal([("Total", 51), ("A", 50)], alerts.All.Select(alert => (alert.Outcome.Series.Name, Math.Round(alert.Stake, 8))));
-        Assert.Equal([("A", 50)], alerts.Trace(alerts.All[0]).Select(cause => (cause.Name, Math.Round(cause.Surprise, 8))));
+        Assert.Equal(
+            [("Total", 51), ("A", 50)],
+            alerts.All.Select(alert => (alert.Outcome.Series.Name, Math.Round(alert.Stake, 8)))
+        );
+        Assert.Equal(
+            [("A", 50)],
+            alerts.Trace(alerts.All[0]).Select(cause => (cause.Name, Math.Round(cause.Surprise, 8)))
+        );
         Assert.Empty(alerts.Under(now[B]));
     }
 
@@ -22,7 +28,21 @@ public class OutcomeTests
     public void Among_many_series_chance_misses_do_not_stand_out_and_a_real_one_does()
     {
         var random = new Random(7);
-        var data = (new Actuals(["Line"], Make.Start, [.. Enumerable.Range(0, 400).Select(k => new ActualsRow([$"L{k}"], [.. Enumerable.Range(0, 201).Select(_ => Normal.Sample(random, 100, 5))]))]), Structure.None);
+        var data = (
+            new Actuals(
+                ["Line"],
+                Make.Start,
+                [
+                    .. Enumerable
+                        .Range(0, 400)
+                        .Select(k => new ActualsRow(
+                            [$"L{k}"],
+                            [.. Enumerable.Range(0, 201).Select(_ => Normal.Sample(random, 100, 5))]
+                        )),
+                ]
+            ),
+            Structure.None
+        );
         data.Item1.Rows[0].Values[200] = 140;
 
         var alerts = new Alerts(data.Until(200).Run("mean", 1).Publish(), data.Until(201), Frequency.Quarter);
@@ -39,18 +59,32 @@ public class OutcomeTests
         var vintage = Simple().Publish();
 
         Assert.Equal(0, new Alerts(vintage, Simple([60, 60, 60], [40, 40, 40]).Hierarchy, Frequency.Year).Checked);
-        Assert.Equal([400, 240, 160], Outcome.Of(vintage, Simple([60, 60, 60, 60], [40, 40, 40, 40]).Hierarchy, Frequency.Year).Select(outcome => outcome.Actual));
+        Assert.Equal(
+            [400, 240, 160],
+            Outcome
+                .Of(vintage, Simple([60, 60, 60, 60], [40, 40, 40, 40]).Hierarchy, Frequency.Year)
+                .Select(outcome => outcome.Actual)
+        );
     }
 
     [Fact]
     public void The_track_record_gives_errors_by_level_and_horizon()
     {
-        var record = new TrackRecord([Simple().Publish(), Simple([40], [40]).Publish()], Simple([40, 85], [40, 40]).Hierarchy, Frequency.Quarter);
+        var record = new TrackRecord(
+            [Simple().Publish(), Simple([40], [40]).Publish()],
+            Simple([40, 85], [40, 40]).Hierarchy,
+            Frequency.Quarter
+        );
 
         // The total's errors: +20 of 80 and -45 of 125 one quarter ahead, and -25 of 125 two ahead.
         var (first, second) = (record.ByHorizon("Total")[0].Score, record.ByHorizon("Total")[1].Score);
         Assert.Equal([("Total", 3), ("Line", 6)], record.ByLevel.Select(row => (row.Level, row.Score.Count)));
-        Assert.Equal([-12.5, 32.5, -0.055, 0.305, -0.2], new[] { first.MeanError, first.Mae, first.Mpe.Value, first.Mape.Value, second.Mpe.Value }.Select(value => Math.Round(value, 9)));
+        Assert.Equal(
+            [-12.5, 32.5, -0.055, 0.305, -0.2],
+            new[] { first.MeanError, first.Mae, first.Mpe.Value, first.Mape.Value, second.Mpe.Value }.Select(value =>
+                Math.Round(value, 9)
+            )
+        );
     }
 
     [Theory]
@@ -58,7 +92,11 @@ public class OutcomeTests
     [InlineData(90, -0.5)]
     public void Overrides_are_scored_against_the_forecast_without_them(double set, double gain)
     {
-        var record = new TrackRecord([Simple().Publish(new Override(Total, Next, OverrideKind.Set, set))], Simple([80], [40]).Hierarchy, Frequency.Quarter);
+        var record = new TrackRecord(
+            [Simple().Publish(new Override(Total, Next, OverrideKind.Set, set))],
+            Simple([80], [40]).Hierarchy,
+            Frequency.Quarter
+        );
 
         Assert.Equal(gain, record.ByLevel[0].Score.Gain(Stage.Modelled, Stage.Planned).Value, 1e-9);
     }
@@ -82,9 +120,20 @@ public class OutcomeTests
             return [.. Enumerable.Range(0, 30).Select(_ => level += Normal.Sample(random, 0, 5))];
         }
 
-        Assert.InRange(Enumerable.Range(0, 200).Count(_ => BiasOf(Walk(), [22, 23, 24, 25, 26, 27]).IsPersistent), 3, 19);
+        Assert.InRange(
+            Enumerable.Range(0, 200).Count(_ => BiasOf(Walk(), [22, 23, 24, 25, 26, 27]).IsPersistent),
+            3,
+            19
+        );
     }
 
     private static BiasTest BiasOf(double[] values, int[] origins) =>
-        new TrackRecord(origins.Select(origin => Make.One(Period.Year(1990), values[..origin]).Run("naive", 3).Publish()), Make.One(Period.Year(1990), values), Frequency.Year).ByLevel[0].Score.Bias;
+        new TrackRecord(
+            origins.Select(origin => Make.One(Period.Year(1990), values[..origin]).Run("naive", 3).Publish()),
+            Make.One(Period.Year(1990), values),
+            Frequency.Year
+        )
+            .ByLevel[0]
+            .Score
+            .Bias;
 }

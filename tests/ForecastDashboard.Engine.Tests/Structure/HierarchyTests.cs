@@ -7,11 +7,25 @@ public class HierarchyTests
     [Fact]
     public void A_ragged_tree_marks_what_is_summed_and_what_has_ended()
     {
-        var hierarchy = Make.Tree("Status/Type", ("Deferment/Military", [1]), ("Default/", [2]), ("Deferment/Default", [4]));
+        var hierarchy = Make.Tree(
+            "Status/Type",
+            ("Deferment/Military", [1]),
+            ("Default/", [2]),
+            ("Deferment/Default", [4])
+        );
 
         Assert.Equal(
-            ["(All),(All),Total,7", "Default,,Status,2", "Deferment,(All),Status,5", "Deferment,Default,Status/Type,4", "Deferment,Military,Status/Type,1"],
-            hierarchy.Series.Select(series => $"{string.Join(',', series.Cells)},{series.Level},{hierarchy.ActualsOf(series)[0]}"));
+            [
+                "(All),(All),Total,7",
+                "Default,,Status,2",
+                "Deferment,(All),Status,5",
+                "Deferment,Default,Status/Type,4",
+                "Deferment,Military,Status/Type,1",
+            ],
+            hierarchy.Series.Select(series =>
+                $"{string.Join(',', series.Cells)},{series.Level},{hierarchy.ActualsOf(series)[0]}"
+            )
+        );
     }
 
     [Fact]
@@ -19,7 +33,10 @@ public class HierarchyTests
     {
         var hierarchy = Make.Tree("State/Region * Purpose", ("V/M/Work", [1]), ("V/G/Rest", [2]), ("N/S/Work", [4]));
 
-        Assert.Equal(["Total", "State", "Purpose", "State/Region", "State/Purpose", "State/Region/Purpose"], hierarchy.Shape.Levels);
+        Assert.Equal(
+            ["Total", "State", "Purpose", "State/Region", "State/Purpose", "State/Region/Purpose"],
+            hierarchy.Shape.Levels
+        );
         Assert.Equal(["Region", "Purpose"], hierarchy.Named("V").Splits.Select(split => split.Name));
         Assert.Equal(5, hierarchy.ActualsOf(hierarchy[SeriesKey.Of(("Purpose", "Work"))])[0]);
     }
@@ -31,7 +48,10 @@ public class HierarchyTests
 
         Assert.Equal([3, 3], Hierarchy.From(actuals, Structure.Parse("state")).Values.Values);
         Assert.Equal([2, 1], Hierarchy.From(actuals, Structure.None).Values.Values);
-        Assert.Contains("State, Purpose", Assert.Throws<InputException>(() => Hierarchy.From(actuals, Structure.Parse("Region"))).Message);
+        Assert.Contains(
+            "State, Purpose",
+            Assert.Throws<InputException>(() => Hierarchy.From(actuals, Structure.Parse("Region"))).Message
+        );
     }
 
     [Fact]
@@ -73,11 +93,25 @@ public class HierarchyTests
     [Fact]
     public void Formulas_define_signed_totals_over_labels_that_hold_signs()
     {
-        var statement = Make.Statement("# notes\nMargin = Net - cost\nNet = Sales - EMEA + Non-recurring", ("Sales - EMEA", [10]), ("Non-recurring", [1]), ("Cost", [4]), ("EPS", [9]));
+        var statement = Make.Statement(
+            "# notes\nMargin = Net - cost\nNet = Sales - EMEA + Non-recurring",
+            ("Sales - EMEA", [10]),
+            ("Non-recurring", [1]),
+            ("Cost", [4]),
+            ("EPS", [9])
+        );
 
         Assert.Equal(
-            ["Margin,Level 1,7", "EPS,Level 1,9", "Net,Level 2,11", "Cost,Level 2,4", "Sales - EMEA,Level 3,10", "Non-recurring,Level 3,1"],
-            statement.Series.Select(series => $"{series.Name},{series.Level},{statement.ActualsOf(series)[0]}"));
+            [
+                "Margin,Level 1,7",
+                "EPS,Level 1,9",
+                "Net,Level 2,11",
+                "Cost,Level 2,4",
+                "Sales - EMEA,Level 3,10",
+                "Non-recurring,Level 3,1",
+            ],
+            statement.Series.Select(series => $"{series.Name},{series.Level},{statement.ActualsOf(series)[0]}")
+        );
         Assert.Equal("Net = \"Sales - EMEA\" + Non-recurring", statement.Structure.Formulas[1].ToString());
     }
 
@@ -93,7 +127,13 @@ public class HierarchyTests
     [Fact]
     public void Too_deep_a_tree_or_too_long_a_horizon_is_refused_by_name()
     {
-        Assert.Contains("depth of a tree", Assert.Throws<InputException>(() => Structure.Parse(string.Join('/', Enumerable.Range(0, 17)))).Message);
-        Assert.Contains("the horizon", Assert.Throws<InputException>(() => Make.One(Make.Start, [1]).Run("naive", 1001)).Message);
+        Assert.Contains(
+            "depth of a tree",
+            Assert.Throws<InputException>(() => Structure.Parse(string.Join('/', Enumerable.Range(0, 17)))).Message
+        );
+        Assert.Contains(
+            "the horizon",
+            Assert.Throws<InputException>(() => Make.One(Make.Start, [1]).Run("naive", 1001)).Message
+        );
     }
 }

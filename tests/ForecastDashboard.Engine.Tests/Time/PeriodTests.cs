@@ -37,23 +37,35 @@ public class PeriodTests
     [Theory]
     [InlineData(2020, new[] { 4, 4, 5, 4, 4, 5, 4, 4, 5, 4, 4, 6 })]
     [InlineData(2021, new[] { 4, 4, 5, 4, 4, 5, 4, 4, 5, 4, 4, 5 })]
-    public void Weeks_roll_up_four_four_five_and_a_53rd_joins_the_last_month(int year, int[] weeks) => Assert.Equal(
-        weeks,
-        Enumerable.Range(0, Period.Week(year + 1, 1) - Period.Week(year, 1)).CountBy(k => (Period.Week(year, 1) + k).Within(Frequency.Month, default)).Select(count => count.Value));
+    public void Weeks_roll_up_four_four_five_and_a_53rd_joins_the_last_month(int year, int[] weeks) =>
+        Assert.Equal(
+            weeks,
+            Enumerable
+                .Range(0, Period.Week(year + 1, 1) - Period.Week(year, 1))
+                .CountBy(k => (Period.Week(year, 1) + k).Within(Frequency.Month, default))
+                .Select(count => count.Value)
+        );
 
     [Fact]
     public void Every_fine_period_lies_in_the_bucket_of_its_coarse_one() => RandomCase.ForSeeds(200, random =>
-    {
-        var calendar = FiscalCalendar.EndingIn(random.Next(1, 13));
-        var first = Period.Containing(new DateOnly(2000, 1, 1).AddDays(random.Next(9000)), (Frequency)random.Next(1, 5), calendar);
-        var hierarchy = Make.One(first, [1], calendar: calendar);
-        foreach (var coarse in first.Frequency.Coarser())
         {
-            var bucket = hierarchy.BucketAt(0, coarse);
-            Assert.InRange(0, bucket.First, bucket.Last);
-            Assert.Equal(
-                [bucket.Period - 1, bucket.Period, bucket.Period, bucket.Period + 1],
-                new[] { bucket.First - 1, bucket.First, bucket.Last, bucket.Last + 1 }.Select(k => (first + k).Within(coarse, calendar)));
-        }
-    });
+            var calendar = FiscalCalendar.EndingIn(random.Next(1, 13));
+            var first = Period.Containing(
+                new DateOnly(2000, 1, 1).AddDays(random.Next(9000)),
+                (Frequency)random.Next(1, 5),
+                calendar
+            );
+            var hierarchy = Make.One(first, [1], calendar: calendar);
+            foreach (var coarse in first.Frequency.Coarser())
+            {
+                var bucket = hierarchy.BucketAt(0, coarse);
+                Assert.InRange(0, bucket.First, bucket.Last);
+                Assert.Equal(
+                    [bucket.Period - 1, bucket.Period, bucket.Period, bucket.Period + 1],
+                    new[] { bucket.First - 1, bucket.First, bucket.Last, bucket.Last + 1 }.Select(k =>
+                        (first + k).Within(coarse, calendar)
+                    )
+                );
+            }
+        });
 }

@@ -4,7 +4,8 @@ namespace ForecastDashboard.Files.Tests;
 
 public sealed class FormatTests
 {
-    private const string Sales = "Month,Region,Sales\n2024-01,Zürich,1.5\n2024-02,Zürich,2\n2024-03,Zürich,3\n2024-04,Zürich,4\n";
+    private const string Sales =
+        "Month,Region,Sales\n2024-01,Zürich,1.5\n2024-02,Zürich,2\n2024-03,Zürich,3\n2024-04,Zürich,4\n";
 
     static FormatTests() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
@@ -16,10 +17,19 @@ public sealed class FormatTests
     [InlineData("utf-16BE", true, ",", "\n")]
     [InlineData("utf-32", true, ",", "\n")]
     [InlineData("windows-1252", false, ";", "\r\n")]
-    public void Text_reads_alike_with_any_encoding_separator_and_line_end(string name, bool isMarked, string separator, string lineEnd)
+    public void Text_reads_alike_with_any_encoding_separator_and_line_end(
+        string name,
+        bool isMarked,
+        string separator,
+        string lineEnd
+    )
     {
         var encoding = Encoding.GetEncoding(name);
-        byte[] bytes = [.. isMarked ? encoding.GetPreamble() : [], .. encoding.GetBytes(Sales.Replace(",", separator).Replace("\n", lineEnd))];
+        byte[] bytes =
+        [
+            .. isMarked ? encoding.GetPreamble() : [],
+            .. encoding.GetBytes(Sales.Replace(",", separator).Replace("\n", lineEnd)),
+        ];
         Assert.Equal([1.5, 2, 3, 4], Given.Read(bytes).Hierarchy.Of("Zürich"));
     }
 
@@ -37,24 +47,51 @@ public sealed class FormatTests
 
     [Fact]
     public void Western_text_indented_with_hard_spaces_stays_Western() =>
-        Assert.Equal("Zürich", Given.Read(Encoding.GetEncoding(1252).GetBytes(Sales.Replace(",Z", ",\u00A0\u00A0\u00A0\u00A0\u00A0\u00A0Z"))).Hierarchy.Series[1].Name);
+        Assert.Equal(
+            "Zürich",
+            Given
+                .Read(
+                    Encoding.GetEncoding(1252).GetBytes(Sales.Replace(",Z", ",\u00A0\u00A0\u00A0\u00A0\u00A0\u00A0Z"))
+                )
+                .Hierarchy.Series[1]
+                .Name
+        );
 
     [Fact]
     public void An_encoding_that_is_named_wins() =>
-        Assert.Equal("Łódź", Given.Read(Encoding.GetEncoding(1250).GetBytes(Sales.Replace("Zürich", "Łódź")), new() { Encoding = "windows-1250" }).Hierarchy.Series[1].Name);
+        Assert.Equal(
+            "Łódź",
+            Given
+                .Read(
+                    Encoding.GetEncoding(1250).GetBytes(Sales.Replace("Zürich", "Łódź")),
+                    new() { Encoding = "windows-1250" }
+                )
+                .Hierarchy.Series[1]
+                .Name
+        );
 
     [Fact]
     public void One_stray_byte_does_not_garble_a_Unicode_file() =>
-        Assert.Equal([1.5, 2, 3, 4], Given.Read([.. Encoding.UTF8.GetBytes(Sales + "Source"), 0x92]).Hierarchy.Of("Zürich"));
+        Assert.Equal(
+            [1.5, 2, 3, 4],
+            Given.Read([.. Encoding.UTF8.GetBytes(Sales + "Source"), 0x92]).Hierarchy.Of("Zürich")
+        );
 
     [Fact]
     public void The_first_sheet_with_a_series_is_read_unless_another_is_named()
     {
-        var book = Spreadsheet.From(("Cover", "Monthly pack\nIssued,2024-05-02"), ("Sales", Sales), ("Costs", Sales.Replace("1.5", "9")));
+        var book = Spreadsheet.From(
+            ("Cover", "Monthly pack\nIssued,2024-05-02"),
+            ("Sales", Sales),
+            ("Costs", Sales.Replace("1.5", "9"))
+        );
 
         Assert.Equal("Sales", Given.Read(book).Choices.Sheet);
         Assert.Equal([9, 2, 3, 4], Given.Read(book, new() { Sheet = "costs" }).Hierarchy.Of("Total"));
-        Assert.Equal("There is no sheet \"Tax\". The workbook has \"Cover\", \"Sales\", \"Costs\".", Assert.Throws<ReadException>(() => Given.Read(book, new() { Sheet = "Tax" })).Message);
+        Assert.Equal(
+            "There is no sheet \"Tax\". The workbook has \"Cover\", \"Sales\", \"Costs\".",
+            Assert.Throws<ReadException>(() => Given.Read(book, new() { Sheet = "Tax" })).Message
+        );
     }
 
     [Fact]
@@ -83,15 +120,23 @@ public sealed class FormatTests
     [InlineData("Tea, \"loose\"")]
     public void A_label_comes_back_unchanged_from_the_products_own_output(string label)
     {
-        var actuals = new Actuals(["Region", "Product"], Period.Month(2024, 1), [new(["North", label], [1, 2, 4]), new(["North", "Cocoa"], [8, 5, 7]), new([label, ""], [3, 9, 6])]);
+        var actuals = new Actuals(
+            ["Region", "Product"],
+            Period.Month(2024, 1),
+            [new(["North", label], [1, 2, 4]), new(["North", "Cocoa"], [8, 5, 7]), new([label, ""], [3, 9, 6])]
+        );
         var table = ActualsTable.Of(Hierarchy.From(actuals, Structure.Parse("Region/Product")));
         using var book = new MemoryStream();
         ExcelOutput.Write(book, table);
 
-        Assert.Equal(CsvOutput.ToText(table), CsvOutput.ToText(ActualsTable.Of(Given.Read(CsvOutput.ToText(table)).Hierarchy)));
+        Assert.Equal(
+            CsvOutput.ToText(table),
+            CsvOutput.ToText(ActualsTable.Of(Given.Read(CsvOutput.ToText(table)).Hierarchy))
+        );
         Assert.Equal(CsvOutput.ToText(table), CsvOutput.ToText(ActualsTable.Of(Given.Read(book.ToArray()).Hierarchy)));
     }
 
     [Fact]
-    public void A_title_gives_the_currency_and_scale() => Assert.Equal(new Units("€", 1e3), Given.Read("Sales in € thousands\n" + Sales).Units);
+    public void A_title_gives_the_currency_and_scale() =>
+        Assert.Equal(new Units("€", 1e3), Given.Read("Sales in € thousands\n" + Sales).Units);
 }

@@ -18,7 +18,9 @@ public sealed class RandomFileTests
     {
         foreach (var seed in Enumerable.Range(400, 100))
         {
-            var written = CsvOutput.ToText(ActualsTable.Of(DataFile.Read(new MemoryStream(new RandomFile(seed).Bytes), "actuals").Hierarchy));
+            var written = CsvOutput.ToText(
+                ActualsTable.Of(DataFile.Read(new MemoryStream(new RandomFile(seed).Bytes), "actuals").Hierarchy)
+            );
             Assert.Equal(written, CsvOutput.ToText(ActualsTable.Of(Given.Read(written).Hierarchy)));
         }
     }
@@ -31,12 +33,19 @@ public sealed class RandomFileTests
         {
             var bytes = Damage.Do(new RandomFile(seed), seed);
             var failure = Record.Exception(() => DataFile.Read(new MemoryStream(bytes), "actuals"));
-            var isOfTheWholeFile = failure is ReadException && failure.Message.StartsWith("The file is ", StringComparison.Ordinal);
-            Assert.True(failure is null or ReadException { Cell: not null } || isOfTheWholeFile, $"Seed {seed}: {failure}");
+            var isOfTheWholeFile =
+                failure is ReadException && failure.Message.StartsWith("The file is ", StringComparison.Ordinal);
+            Assert.True(
+                failure is null or ReadException { Cell: not null } || isOfTheWholeFile,
+                $"Seed {seed}: {failure}"
+            );
             (failure is null ? ref read : ref refused)++;
         }
 
-        Assert.True(read > 120 && refused > 120, $"The damage should fall on both sides, and gave {read} readings and {refused} refusals.");
+        Assert.True(
+            read > 120 && refused > 120,
+            $"The damage should fall on both sides, and gave {read} readings and {refused} refusals."
+        );
     }
 
     [Fact]
@@ -45,7 +54,9 @@ public sealed class RandomFileTests
         foreach (var seed in Enumerable.Range(0, 500))
         {
             var file = new RandomFile(seed);
-            var failure = Record.Exception(() => Given.Read(seed % 2 == 0 ? file.Bytes : Damage.Do(file, seed), Damage.Choices(seed)));
+            var failure = Record.Exception(() =>
+                Given.Read(seed % 2 == 0 ? file.Bytes : Damage.Do(file, seed), Damage.Choices(seed))
+            );
             Assert.True(failure is null or InputException, $"Seed {seed}: {failure}");
         }
     }

@@ -27,12 +27,35 @@ public class TargetFileTests
         """;
 
     [Theory]
-    [InlineData(Outline, "Line,2024,2025\nfees,1,\nTotal North,2,\nTotal,3,4", "Level 1=South,Level 2=Fees 2024 1; Level 1=North 2024 2; Total 2024 3; Total 2025 4")]
-    [InlineData(Outline, "Line,Budget 2025\nFees,70\nSales,40", "Level 1=South,Level 2=Fees 2025 70; Level 1=North,Level 2=Sales 2025 40")]
-    [InlineData(Outline, "Area,Line,Year,Budget\nSouth,Other,2024,5\nNorth,,2024,6", "Level 1=South,Level 2=Other 2024 5; Level 1=North 2024 6")]
-    [InlineData(Crossed, "What,Where,Year,Budget\nTea,South,2024,5\nTea,,2024,8\n,North,2024,9", "Region=South,Product=Tea 2024 5; Product=Tea 2024 8; Region=North 2024 9")]
-    public void Headings_that_are_not_the_key_columns_are_matched_by_label(string actuals, string budget, string expected) =>
-        Assert.Equal(expected, string.Join("; ", Read(actuals, budget).Select(target => $"{target.Series} {target.Period} {target.Value}")));
+    [InlineData(
+        Outline,
+        "Line,2024,2025\nfees,1,\nTotal North,2,\nTotal,3,4",
+        "Level 1=South,Level 2=Fees 2024 1; Level 1=North 2024 2; Total 2024 3; Total 2025 4"
+    )]
+    [InlineData(
+        Outline,
+        "Line,Budget 2025\nFees,70\nSales,40",
+        "Level 1=South,Level 2=Fees 2025 70; Level 1=North,Level 2=Sales 2025 40"
+    )]
+    [InlineData(
+        Outline,
+        "Area,Line,Year,Budget\nSouth,Other,2024,5\nNorth,,2024,6",
+        "Level 1=South,Level 2=Other 2024 5; Level 1=North 2024 6"
+    )]
+    [InlineData(
+        Crossed,
+        "What,Where,Year,Budget\nTea,South,2024,5\nTea,,2024,8\n,North,2024,9",
+        "Region=South,Product=Tea 2024 5; Product=Tea 2024 8; Region=North 2024 9"
+    )]
+    public void Headings_that_are_not_the_key_columns_are_matched_by_label(
+        string actuals,
+        string budget,
+        string expected
+    ) =>
+        Assert.Equal(
+            expected,
+            string.Join("; ", Read(actuals, budget).Select(target => $"{target.Series} {target.Period} {target.Value}"))
+        );
 
     [Fact]
     public void A_copy_of_the_actuals_outline_tells_repeated_labels_apart()
@@ -40,7 +63,12 @@ public class TargetFileTests
         var targets = Read(Outline, Outline.Replace("2023", "2024"));
 
         Assert.Equal(16, targets.Count);
-        Assert.Equal([6, 2, 9, 8], targets.Where(target => target.Series == SeriesKey.Of(("Level 1", "South"), ("Level 2", "Other"))).Select(target => target.Value));
+        Assert.Equal(
+            [6, 2, 9, 8],
+            targets
+                .Where(target => target.Series == SeriesKey.Of(("Level 1", "South"), ("Level 2", "Other")))
+                .Select(target => target.Value)
+        );
     }
 
     [Theory]
@@ -58,9 +86,16 @@ public class TargetFileTests
     public void A_spreadsheet_error_is_refused_where_an_empty_cell_is_passed_over()
     {
         Assert.Equal(3, Read(Outline, "Line,2024,2025\nFees,1,2\nSales,,5").Count);
-        Assert.Contains("B3", Assert.Throws<ReadException>(() => Read(Outline, "Line,2024,2025\nFees,1,2\nSales,#REF!,5")).Message);
+        Assert.Contains(
+            "B3",
+            Assert.Throws<ReadException>(() => Read(Outline, "Line,2024,2025\nFees,1,2\nSales,#REF!,5")).Message
+        );
     }
 
     private static IReadOnlyList<Target> Read(string actuals, string budget) =>
-        TargetFile.Read(new MemoryStream(Encoding.UTF8.GetBytes(budget)), "budget.csv", DataFile.Read(new MemoryStream(Encoding.UTF8.GetBytes(actuals)), "actuals.csv").Hierarchy);
+        TargetFile.Read(
+            new MemoryStream(Encoding.UTF8.GetBytes(budget)),
+            "budget.csv",
+            DataFile.Read(new MemoryStream(Encoding.UTF8.GetBytes(actuals)), "actuals.csv").Hierarchy
+        );
 }

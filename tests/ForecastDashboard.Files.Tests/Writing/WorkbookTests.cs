@@ -7,7 +7,14 @@ public sealed class WorkbookTests
 {
     // LibreOffice is slow to start, so it takes every case at once.
     private static readonly Lazy<Task<Dictionary<string, byte[]>>> Recalculated = new(async () =>
-        ExportCases.All.Keys.Zip(await Office.RecalculateAsync(ExportCases.All.Values.Select(export => ExportCases.Workbook(export.Value)))).ToDictionary());
+        ExportCases
+            .All.Keys.Zip(
+                await Office.RecalculateAsync(
+                    ExportCases.All.Values.Select(export => ExportCases.Workbook(export.Value))
+                )
+            )
+            .ToDictionary()
+    );
 
     public static TheoryData<string> Cases => [.. ExportCases.All.Keys];
 
@@ -46,8 +53,12 @@ public sealed class WorkbookTests
         foreach (var series in export.Hierarchy.Series)
         {
             var cells = workbook.AmountsOf(rows[string.Join('|', series.Cells)]);
-            Assert.All(cells[..^ahead].Where(cell => !cell.CachedValue.IsBlank), cell => Assert.Equal(!series.IsLeaf, cell.HasFormula));
-            Assert.All(cells[^ahead..], cell => Assert.Equal(!series.IsLeaf && name != "not reconciled", cell.HasFormula));
+            Assert.All(cells[..^ahead].Where(cell => !cell.CachedValue.IsBlank), cell =>
+                Assert.Equal(!series.IsLeaf, cell.HasFormula)
+            );
+            Assert.All(cells[^ahead..], cell =>
+                Assert.Equal(!series.IsLeaf && name != "not reconciled", cell.HasFormula)
+            );
         }
     }
 
@@ -76,8 +87,17 @@ public sealed class WorkbookTests
         using var workbook = Open("ragged tree");
 
         Assert.Equal(
-            ["0 (All)|(All)", "1 North|(All)", "2 North|Bolts", "2 North|Nuts", "1 Online|", "1 South|(All)", "2 South|Bolts"],
-            workbook.Rows.Select(row => $"{row.OutlineLevel} {workbook.KeyOf(row)}"));
+            [
+                "0 (All)|(All)",
+                "1 North|(All)",
+                "2 North|Bolts",
+                "2 North|Nuts",
+                "1 Online|",
+                "1 South|(All)",
+                "2 South|Bolts",
+            ],
+            workbook.Rows.Select(row => $"{row.OutlineLevel} {workbook.KeyOf(row)}")
+        );
         Assert.Equal(XLOutlineSummaryVLocation.Top, workbook.Outline.Outline.SummaryVLocation);
     }
 
@@ -86,17 +106,27 @@ public sealed class WorkbookTests
     {
         using var workbook = Open("signed formulas");
 
-        Assert.Equal(["Cost", "Tax"], workbook.Rows.Where(row => row.Cell(1).Style.NumberFormat.Format.Contains('−')).Select(workbook.KeyOf));
+        Assert.Equal(
+            ["Cost", "Tax"],
+            workbook.Rows.Where(row => row.Cell(1).Style.NumberFormat.Format.Contains('−')).Select(workbook.KeyOf)
+        );
     }
 
     [Fact]
     public void Months_are_real_dates_and_a_fiscal_quarter_has_its_last_day_and_its_state_above_it()
     {
-        using OpenedWorkbook months = Open("ragged tree"), quarters = Open("quarters of a fiscal year under way");
+        using OpenedWorkbook months = Open("ragged tree"),
+            quarters = Open("quarters of a fiscal year under way");
 
-        Assert.Equal((new DateTime(2020, 1, 1), "mmm yyyy"), (months.Periods[0].GetDateTime(), months.Periods[0].Style.NumberFormat.Format));
+        Assert.Equal(
+            (new DateTime(2020, 1, 1), "mmm yyyy"),
+            (months.Periods[0].GetDateTime(), months.Periods[0].Style.NumberFormat.Format)
+        );
         var underWay = quarters.Periods.Single(cell => cell.GetText() == "FY2024-Q1");
-        Assert.Equal((new DateTime(2023, 9, 30), "Part actual"), (underWay.CellAbove().GetDateTime(), underWay.CellAbove(2).GetText()));
+        Assert.Equal(
+            (new DateTime(2023, 9, 30), "Part actual"),
+            (underWay.CellAbove().GetDateTime(), underWay.CellAbove(2).GetText())
+        );
     }
 
     [Fact]
@@ -118,12 +148,28 @@ public sealed class WorkbookTests
         using var workbook = Open("scenario");
 
         var north = Outlook.Of(export.Forecast, export.Hierarchy[SeriesKey.Of(("Group", "North"))]).Future[1];
-        var row = workbook.Book.Worksheet("Ranges").RowsUsed().Skip(1).First(row => row.Cell(1).GetText() == "North" && row.Cell(4).GetDateTime() == new DateTime(2023, 10, 1));
-        Assert.Equal([north.Mean, north.Interval(0.8).Low, north.Interval(0.8).High, north.Interval(0.95).Low, north.Interval(0.95).High], row.Cells(5, 9).Select(cell => cell.GetDouble()));
+        var row = workbook
+            .Book.Worksheet("Ranges")
+            .RowsUsed()
+            .Skip(1)
+            .First(row => row.Cell(1).GetText() == "North" && row.Cell(4).GetDateTime() == new DateTime(2023, 10, 1));
+        Assert.Equal(
+            [
+                north.Mean,
+                north.Interval(0.8).Low,
+                north.Interval(0.8).High,
+                north.Interval(0.95).Low,
+                north.Interval(0.95).High,
+            ],
+            row.Cells(5, 9).Select(cell => cell.GetDouble())
+        );
         Assert.Equal(1234.5, north.Mean, 1e-9);
 
         var total = workbook.Book.Worksheet("Accuracy").RowsUsed().Single(row => row.Cell(1).GetText() == "Total");
-        Assert.Equal(export.Run.Score(new() { Method = Reconciler.MinTShrink }).ByLevel[0].Scores[Measure.Rmse], total.Cell(2).GetDouble());
+        Assert.Equal(
+            export.Run.Score(new() { Method = Reconciler.MinTShrink }).ByLevel[0].Scores[Measure.Rmse],
+            total.Cell(2).GetDouble()
+        );
         Assert.Contains("Override|North in Oct 2023 is 1,234.5: new contract", workbook.TextOf("Assumptions"));
         Assert.Contains(Reconciler.MinTShrink.Title, workbook.TextOf("Assumptions"));
     }
@@ -131,7 +177,13 @@ public sealed class WorkbookTests
     [Fact]
     public async Task Labels_that_look_like_formulas_or_markup_stay_text()
     {
-        foreach (var content in new[] { ExportCases.Workbook(ExportCases.All["awkward labels"].Value), (await Recalculated.Value)["awkward labels"] })
+        foreach (
+            var content in new[]
+            {
+                ExportCases.Workbook(ExportCases.All["awkward labels"].Value),
+                (await Recalculated.Value)["awkward labels"],
+            }
+        )
         {
             using var workbook = new OpenedWorkbook(content);
             var labels = workbook.Rows.Skip(1).Select(row => row.Cell(1)).ToList();
@@ -150,15 +202,23 @@ public sealed class WorkbookTests
         var export = ExportCases.All["awkward labels"].Value;
         var table = ResultTables.Forecasts(export.Forecast);
         using var stream = new MemoryStream();
-        if (file == "table.csv") stream.Write(System.Text.Encoding.UTF8.GetBytes(CsvOutput.ToText(table)));
-        else if (file == "table.xlsx") ExcelOutput.Write(stream, table);
-        else ForecastWorkbook.Write(stream, export, table: table);
+        if (file == "table.csv")
+            stream.Write(System.Text.Encoding.UTF8.GetBytes(CsvOutput.ToText(table)));
+        else if (file == "table.xlsx")
+            ExcelOutput.Write(stream, table);
+        else
+            ForecastWorkbook.Write(stream, export, table: table);
         stream.Position = 0;
 
         var read = DataFile.Read(stream, file).Hierarchy;
 
-        Assert.Equal(export.Hierarchy.Series.Select(series => series.Name).Order(), read.Series.Select(series => series.Name).Order());
-        Assert.All(read.Series.Where(series => series.IsLeaf), leaf => Assert.Equal(export.Forecast[leaf.Key].Mean, read.ActualsOf(leaf).ToArray()));
+        Assert.Equal(
+            export.Hierarchy.Series.Select(series => series.Name).Order(),
+            read.Series.Select(series => series.Name).Order()
+        );
+        Assert.All(read.Series.Where(series => series.IsLeaf), leaf =>
+            Assert.Equal(export.Forecast[leaf.Key].Mean, read.ActualsOf(leaf).ToArray())
+        );
     }
 
     [Fact]
@@ -170,7 +230,12 @@ public sealed class WorkbookTests
         WorkbookWriter.Write(stream, writer => ExcelOutput.Add(writer, "Table", table, mostRows: 4));
 
         using var workbook = new XLWorkbook(stream);
-        Assert.Equal(["Table (1 of 2): n 1 2 3", "Table (2 of 2): n 4 5"], workbook.Worksheets.Select(sheet => $"{sheet.Name}: {string.Join(' ', sheet.CellsUsed().Select(cell => cell.GetString()))}"));
+        Assert.Equal(
+            ["Table (1 of 2): n 1 2 3", "Table (2 of 2): n 4 5"],
+            workbook.Worksheets.Select(sheet =>
+                $"{sheet.Name}: {string.Join(' ', sheet.CellsUsed().Select(cell => cell.GetString()))}"
+            )
+        );
     }
 
     [Fact]
@@ -179,7 +244,11 @@ public sealed class WorkbookTests
         var export = ExportCases.All["scenario"].Value;
         var expected = ExportCases.Workbook(export);
         var (usual, odd) = (CultureInfo.CurrentCulture, (CultureInfo)CultureInfo.InvariantCulture.Clone());
-        (odd.NumberFormat.NumberDecimalSeparator, odd.NumberFormat.NumberGroupSeparator, odd.NumberFormat.NegativeSign) = (",", ".", "−");
+        (
+            odd.NumberFormat.NumberDecimalSeparator,
+            odd.NumberFormat.NumberGroupSeparator,
+            odd.NumberFormat.NegativeSign
+        ) = (",", ".", "−");
         try
         {
             CultureInfo.CurrentCulture = odd;

@@ -20,7 +20,8 @@ internal sealed class IdentityProvider(WebApplication app) : IAsyncDisposable
 
     public string Url => app.Urls.Single();
 
-    public string[] Settings => [$"--SignIn:Authority={Url}", $"--SignIn:ClientId={ClientId}", $"--SignIn:ClientSecret={ClientSecret}"];
+    public string[] Settings =>
+        [$"--SignIn:Authority={Url}", $"--SignIn:ClientId={ClientId}", $"--SignIn:ClientSecret={ClientSecret}"];
 
     public static async Task<IdentityProvider> StartAsync()
     {
@@ -29,18 +30,40 @@ internal sealed class IdentityProvider(WebApplication app) : IAsyncDisposable
         builder.Logging.ClearProviders();
         builder.Services.AddRouting().AddAuthentication();
         builder.Services.AddDataProtection().UseEphemeralDataProtectionProvider();
-        builder.Services.AddOpenIddict().AddServer(server =>
-        {
-            // Degraded mode is OpenIddict with no database, so the one client is checked here.
-            server.EnableDegradedMode().AllowAuthorizationCodeFlow().RequireProofKeyForCodeExchange().RegisterScopes(Scopes.Profile, Scopes.Email);
-            server.SetAuthorizationEndpointUris("authorize").SetTokenEndpointUris("token").SetUserInfoEndpointUris("userinfo");
-            server.AddEphemeralEncryptionKey().AddEphemeralSigningKey();
-            server.UseAspNetCore().EnableAuthorizationEndpointPassthrough().DisableTransportSecurityRequirement();
-            server.AddEventHandler<ValidateAuthorizationRequestContext>(handler => handler.UseInlineHandler(context =>
-                RequireAsync(context, context.ClientId == ClientId && new Uri(context.RedirectUri) is { IsLoopback: true, AbsolutePath: "/signin-oidc" })));
-            server.AddEventHandler<ValidateTokenRequestContext>(handler => handler.UseInlineHandler(context =>
-                RequireAsync(context, context.ClientId == ClientId && context.Request.ClientSecret == ClientSecret)));
-        });
+        builder
+            .Services.AddOpenIddict()
+            .AddServer(server =>
+            {
+                // Degraded mode is OpenIddict with no database, so the one client is checked here.
+                server
+                    .EnableDegradedMode()
+                    .AllowAuthorizationCodeFlow()
+                    .RequireProofKeyForCodeExchange()
+                    .RegisterScopes(Scopes.Profile, Scopes.Email);
+                server
+                    .SetAuthorizationEndpointUris("authorize")
+                    .SetTokenEndpointUris("token")
+                    .SetUserInfoEndpointUris("userinfo");
+                server.AddEphemeralEncryptionKey().AddEphemeralSigningKey();
+                server.UseAspNetCore().EnableAuthorizationEndpointPassthrough().DisableTransportSecurityRequirement();
+                server.AddEventHandler<ValidateAuthorizationRequestContext>(handler =>
+                    handler.UseInlineHandler(context =>
+                        RequireAsync(
+                            context,
+                            context.ClientId == ClientId
+                                && new Uri(context.RedirectUri) is { IsLoopback: true, AbsolutePath: "/signin-oidc" }
+                        )
+                    )
+                );
+                server.AddEventHandler<ValidateTokenRequestContext>(handler =>
+                    handler.UseInlineHandler(context =>
+                        RequireAsync(
+                            context,
+                            context.ClientId == ClientId && context.Request.ClientSecret == ClientSecret
+                        )
+                    )
+                );
+            });
 
         var app = builder.Build();
         app.UseAuthentication();
@@ -58,22 +81,33 @@ internal sealed class IdentityProvider(WebApplication app) : IAsyncDisposable
 
     private static ValueTask RequireAsync(BaseValidatingContext context, bool valid)
     {
-        if (!valid) context.Reject(Errors.InvalidClient);
+        if (!valid)
+            context.Reject(Errors.InvalidClient);
         return default;
     }
 
     private static IResult Authorize(HttpContext context, string? person)
     {
         const string Scheme = OpenIddictServerAspNetCoreDefaults.AuthenticationScheme;
-        if (person == "Cancel") return Results.Forbid(authenticationSchemes: [Scheme]);
+        if (person == "Cancel")
+            return Results.Forbid(authenticationSchemes: [Scheme]);
         if (person is null)
         {
-            string Link(string name) => $"<p><a href=\"{System.Net.WebUtility.HtmlEncode(context.Request.QueryString.Value)}&amp;person={name}\">{name}</a></p>";
-            return Results.Content($"<!DOCTYPE html><title>Provider</title><h1>Who are you?</h1>{Link("Ann")}{Link("Bob")}{Link("Cy")}{Link("Cancel")}", "text/html");
+            string Link(string name) =>
+                $"<p><a href=\"{System.Net.WebUtility.HtmlEncode(context.Request.QueryString.Value)}&amp;person={name}\">{name}</a></p>";
+            return Results.Content(
+                $"<!DOCTYPE html><title>Provider</title><h1>Who are you?</h1>{Link("Ann")}{Link("Bob")}{Link("Cy")}{Link("Cancel")}",
+                "text/html"
+            );
         }
 
-        var identity = new ClaimsIdentity(Scheme).SetClaim(Claims.Subject, $"id-of-{person}").SetClaim(Claims.Name, person).SetClaim(Claims.Email, $"{person.ToLowerInvariant()}@example.test");
-        identity.SetScopes(context.GetOpenIddictServerRequest().GetScopes()).SetDestinations(_ => [Destinations.IdentityToken, Destinations.AccessToken]);
+        var identity = new ClaimsIdentity(Scheme)
+            .SetClaim(Claims.Subject, $"id-of-{person}")
+            .SetClaim(Claims.Name, person)
+            .SetClaim(Claims.Email, $"{person.ToLowerInvariant()}@example.test");
+        identity
+            .SetScopes(context.GetOpenIddictServerRequest().GetScopes())
+            .SetDestinations(_ => [Destinations.IdentityToken, Destinations.AccessToken]);
         return Results.SignIn(new ClaimsPrincipal(identity), authenticationScheme: Scheme);
     }
 }

@@ -24,20 +24,34 @@ public sealed class Team : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
-        if (PostgresCluster.Binaries is null || Chromium.Executable is null) return;
+        if (PostgresCluster.Binaries is null || Chromium.Executable is null)
+            return;
         Provider = await IdentityProvider.StartAsync();
         Backstage = await Databases.StartAsync(Databases.Postgres, runJobs: false);
         Server = new ChildProcess(
-            [.. ChildProcess.Product, "serve", "--urls", "http://127.0.0.1:0", "--data", Backstage.Options.Folder, .. Provider.Settings],
-            ("Workspace__Postgres", Backstage.Options.Postgres), ("Logging__LogLevel__Default", "Trace"));
+            [
+                .. ChildProcess.Product,
+                "serve",
+                "--urls",
+                "http://127.0.0.1:0",
+                "--data",
+                Backstage.Options.Folder,
+                .. Provider.Settings,
+            ],
+            ("Workspace__Postgres", Backstage.Options.Postgres),
+            ("Logging__LogLevel__Default", "Trace")
+        );
         Browser = await Chromium.LaunchAsync();
         await Server.LineAsync("Forecast Dashboard is ready");
-        await Patience.UntilAsync(() => (Url = Array.Find(Server.Lines, line => line.StartsWith("http://", StringComparison.Ordinal))) is not null);
+        await Patience.UntilAsync(() =>
+            (Url = Array.Find(Server.Lines, line => line.StartsWith("http://", StringComparison.Ordinal))) is not null
+        );
     }
 
     public async ValueTask DisposeAsync()
     {
-        foreach (var part in new IAsyncDisposable[] { Browser, Server, Backstage, Provider }.OfType<IAsyncDisposable>()) await part.DisposeAsync();
+        foreach (var part in new IAsyncDisposable[] { Browser, Server, Backstage, Provider }.OfType<IAsyncDisposable>())
+            await part.DisposeAsync();
     }
 
     internal static void Require()
@@ -51,22 +65,39 @@ public sealed class Team : IAsyncLifetime
     {
         Require();
         var (tab, received) = (await Browser.OpenAsync(Url), new ConcurrentQueue<string>());
-        tab.Page.WebSocket += (_, socket) => socket.FrameReceived += (_, frame) => received.Enqueue(frame.Text ?? Encoding.UTF8.GetString(frame.Binary));
+        tab.Page.WebSocket += (_, socket) =>
+            socket.FrameReceived += (_, frame) => received.Enqueue(frame.Text ?? Encoding.UTF8.GetString(frame.Binary));
         await tab.Page.GotoAsync("/");
         await tab.Link(name).ClickAsync();
         await tab.Button(name).WaitForAsync();
-        var row = await Backstage.Database.ReadAsync(tables => tables.People.SingleAsync(person => person.Name == name));
-        return new Member(tab, TestWorkspace.TabOf(Backstage.Services, new Person(row.Id, row.Name, row.Email)), received);
+        var row = await Backstage.Database.ReadAsync(tables =>
+            tables.People.SingleAsync(person => person.Name == name)
+        );
+        return new Member(
+            tab,
+            TestWorkspace.TabOf(Backstage.Services, new Person(row.Id, row.Name, row.Email)),
+            received
+        );
     }
 
     internal static async Task<DataSetInfo> SecretDataSetAsync(UserWorkspace owner, string name)
     {
-        var rows = Enumerable.Range(0, 24).SelectMany(t => Enumerable.Range(0, 2), (t, k) => $"{2020 + (t / 12)}-{(t % 12) + 1:00},{Secret} {k},{7_654_321 + (t * t) + k}");
+        var rows = Enumerable
+            .Range(0, 24)
+            .SelectMany(
+                t => Enumerable.Range(0, 2),
+                (t, k) => $"{2020 + (t / 12)}-{(t % 12) + 1:00},{Secret} {k},{7_654_321 + (t * t) + k}"
+            );
         var bytes = Encoding.UTF8.GetBytes(string.Join('\n', rows.Prepend("Month,Project,Cost")));
         var upload = await owner.Uploads.StoreAsync($"{Secret}.csv", new MemoryStream(bytes));
         var read = Files.DataFile.Read(new MemoryStream(bytes), upload.FileName);
-        var dataSet = await owner.DataSets.CreateAsync($"{Secret} {name}", new NewVersion(read.Actuals, read.Structure) { UploadId = upload.Id });
-        await owner.Runs.WaitAsync((await owner.Runs.StartAsync(dataSet.Latest.Id, TestWorkspace.Quick)).Id).WaitAsync(Patience.Limit);
+        var dataSet = await owner.DataSets.CreateAsync(
+            $"{Secret} {name}",
+            new NewVersion(read.Actuals, read.Structure) { UploadId = upload.Id }
+        );
+        await owner
+            .Runs.WaitAsync((await owner.Runs.StartAsync(dataSet.Latest.Id, TestWorkspace.Quick)).Id)
+            .WaitAsync(Patience.Limit);
         return dataSet;
     }
 
@@ -77,7 +108,8 @@ public sealed class Team : IAsyncLifetime
     {
         public IPage Page => Tab.Page;
 
-        public Task<IAPIResponse> GetAsync(string path) => Page.APIRequest.GetAsync(path, new() { MaxRedirects = 0, Timeout = Chromium.Patience });
+        public Task<IAPIResponse> GetAsync(string path) =>
+            Page.APIRequest.GetAsync(path, new() { MaxRedirects = 0, Timeout = Chromium.Patience });
 
         public ValueTask DisposeAsync() => Tab.DisposeAsync();
     }

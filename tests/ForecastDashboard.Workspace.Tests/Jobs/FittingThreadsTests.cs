@@ -16,12 +16,20 @@ public sealed class FittingThreadsTests
 
         var usual = Priority();
 
-        Assert.All(await FittingThreads.RunAsync(OnEveryCore, giveWay: true, default), priority => Assert.True(priority < usual || usual <= -8));
-        Assert.All(await FittingThreads.RunAsync(OnEveryCore, giveWay: false, default), priority => Assert.Equal(usual, priority));
+        Assert.All(await FittingThreads.RunAsync(OnEveryCore, giveWay: true, default), priority =>
+            Assert.True(priority < usual || usual <= -8)
+        );
+        Assert.All(await FittingThreads.RunAsync(OnEveryCore, giveWay: false, default), priority =>
+            Assert.Equal(usual, priority)
+        );
         Assert.Equal(usual, Priority());
     }
 
-    private static int Priority() => OperatingSystem.IsLinux()
-        ? -int.Parse(File.ReadAllText("/proc/thread-self/stat").Split(") ")[^1].Split(' ')[16], CultureInfo.InvariantCulture)
-        : (int)Thread.CurrentThread.Priority;
+    private static int Priority() =>
+        OperatingSystem.IsLinux()
+            ? -int.Parse(
+                File.ReadAllText("/proc/thread-self/stat").Split(") ")[^1].Split(' ')[16],
+                CultureInfo.InvariantCulture
+            )
+            : (int)Thread.CurrentThread.Priority;
 }

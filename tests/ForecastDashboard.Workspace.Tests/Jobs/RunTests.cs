@@ -28,7 +28,10 @@ public sealed class RunTests
 
         await test.Workspace.Runs.WaitAsync(run.Id).WaitAsync(Patience.Limit);
         Assert.Contains(stored, (await test.Database.RowsAsync())["Batches"]);
-        Assert.Equal(RunNumbers.Directly(version, TestWorkspace.Quick).Bits(), (await test.Workspace.Runs.LoadAsync(run.Id)).Bits());
+        Assert.Equal(
+            RunNumbers.Directly(version, TestWorkspace.Quick).Bits(),
+            (await test.Workspace.Runs.LoadAsync(run.Id)).Bits()
+        );
     }
 
     [Theory, ClassData(typeof(Databases))]
@@ -49,10 +52,16 @@ public sealed class RunTests
     }
 
     [Theory, ClassData(typeof(Databases))]
-    public async Task A_small_run_finishes_while_a_huge_one_has_barely_begun_and_Cancel_frees_the_worker(string database)
+    public async Task A_small_run_finishes_while_a_huge_one_has_barely_begun_and_Cancel_frees_the_worker(
+        string database
+    )
     {
         await using var test = await Databases.StartAsync(database);
-        var endless = new RunOptions { Horizon = 12, Backtest = new() { Origins = 200 } };
+        var endless = new RunOptions
+        {
+            Horizon = 12,
+            Backtest = new() { Origins = 200 },
+        };
         var huge = await QueueAsync(test, TestWorkspace.Generated(leaves: 1500, periods: 260), endless);
         await Patience.UntilAsync(async () => (await test.Workspace.Runs.GetAsync(huge.Id)).State == RunState.Running);
 
@@ -61,17 +70,32 @@ public sealed class RunTests
         Assert.Equal(RunState.Done, small.LastRun.State);
         Assert.True(await test.Workspace.Runs.GetAsync(huge.Id) is { State: RunState.Running, Progress: < 0.5 });
         await test.Workspace.Runs.CancelAsync(huge.Id);
-        Assert.Equal(RunState.Done, (await test.ForecastAsync("Not small", TestWorkspace.Generated(leaves: Runs.SmallRunSeries), TestWorkspace.Quick)).LastRun.State);
+        Assert.Equal(
+            RunState.Done,
+            (
+                await test.ForecastAsync(
+                    "Not small",
+                    TestWorkspace.Generated(leaves: Runs.SmallRunSeries),
+                    TestWorkspace.Quick
+                )
+            )
+                .LastRun
+                .State
+        );
     }
 
     [Theory, ClassData(typeof(Databases))]
     public async Task Large_runs_take_turns_and_leave_the_small_runs_worker_free(string database)
     {
         await using var test = await Databases.StartAsync(database, runJobs: false);
-        var (first, second) = (await QueueAsync(test, TestWorkspace.Generated(leaves: 600)), await QueueAsync(test, TestWorkspace.Generated(leaves: 600)));
+        var (first, second) = (
+            await QueueAsync(test, TestWorkspace.Generated(leaves: 600)),
+            await QueueAsync(test, TestWorkspace.Generated(leaves: 600))
+        );
 
         var turns = new List<Guid>();
-        for (var k = 0; k < 4; k++) turns.Add((await LeasesOf(test).TakeAsync(smallOnly: false)).Run.Id);
+        for (var k = 0; k < 4; k++)
+            turns.Add((await LeasesOf(test).TakeAsync(smallOnly: false)).Run.Id);
 
         Assert.Equal([first.Id, second.Id, first.Id, second.Id], turns);
         Assert.Null(await LeasesOf(test).TakeAsync(smallOnly: true));
@@ -83,7 +107,10 @@ public sealed class RunTests
         await using var test = await Databases.StartAsync(database, runJobs: false);
         await test.RestartAsync(options => options with { LeaseSeconds = 3600 });
         var (run, leases) = (await QueueAsync(test, TestWorkspace.Generated()), LeasesOf(test));
-        var silent = Assert.Single(await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => leases.TakeAsync(smallOnly: false))), lease => lease is not null);
+        var silent = Assert.Single(
+            await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => leases.TakeAsync(smallOnly: false))),
+            lease => lease is not null
+        );
 
         test.Clock.Ahead = TimeSpan.FromHours(2);
         var next = await leases.TakeAsync(smallOnly: false);
@@ -101,7 +128,8 @@ public sealed class RunTests
         var run = await QueueAsync(test, TestWorkspace.Generated());
 
         var attempts = 0;
-        for (; await LeasesOf(test).TakeAsync(smallOnly: false) is not null; attempts++) test.Clock.Ahead += TimeSpan.FromMinutes(1);
+        for (; await LeasesOf(test).TakeAsync(smallOnly: false) is not null; attempts++)
+            test.Clock.Ahead += TimeSpan.FromMinutes(1);
 
         Assert.Equal(Leases.MaxAttempts, attempts);
         Assert.Contains("running out of memory", (await test.Workspace.Runs.GetAsync(run.Id)).Error);
@@ -110,12 +138,28 @@ public sealed class RunTests
     [Theory, ClassData(typeof(Databases))]
     public async Task A_double_click_queues_one_run_and_each_limit_is_refused_by_name(string database)
     {
-        await using var test = await Databases.StartAsync(database, runJobs: false, new WorkspaceLimits { QueuedRunsPerPerson = 2, QueuedRuns = 3 });
+        await using var test = await Databases.StartAsync(
+            database,
+            runJobs: false,
+            new WorkspaceLimits { QueuedRunsPerPerson = 2, QueuedRuns = 3 }
+        );
         var (ann, bob) = (await test.SignInAsync("Ann"), await test.SignInAsync("Bob"));
         var dataSet = await ann.DataSets.CreateAsync("Sales", TestWorkspace.Generated());
         await ann.Sharing.SetAsync(dataSet.Id, bob.Me.Id, Role.Editor);
-        Task<RunInfo> StartAsync(UserWorkspace who, int horizon, int origins = 1) => who.Runs.StartAsync(dataSet.Latest.Id, new RunOptions { Horizon = horizon, Backtest = new() { Origins = origins } });
-        static async Task RefusedAsync(string limit, Task starting) => Assert.StartsWith($"The limit on {limit},", (await Assert.ThrowsAsync<InputException>(() => starting)).Message);
+        Task<RunInfo> StartAsync(UserWorkspace who, int horizon, int origins = 1) =>
+            who.Runs.StartAsync(
+                dataSet.Latest.Id,
+                new RunOptions
+                {
+                    Horizon = horizon,
+                    Backtest = new() { Origins = origins },
+                }
+            );
+        static async Task RefusedAsync(string limit, Task starting) =>
+            Assert.StartsWith(
+                $"The limit on {limit},",
+                (await Assert.ThrowsAsync<InputException>(() => starting)).Message
+            );
 
         await RefusedAsync("the horizon is 1,000", StartAsync(ann, 1001));
         await RefusedAsync("backtest origins is 200", StartAsync(ann, 1, origins: 201));
@@ -129,9 +173,20 @@ public sealed class RunTests
     [Fact]
     public async Task A_run_that_could_never_be_opened_is_given_up_by_name_at_its_first_batch()
     {
-        await using var test = await Databases.StartAsync(Databases.Sqlite, limits: new WorkspaceLimits { LoadedMegabytes = 2 });
+        await using var test = await Databases.StartAsync(
+            Databases.Sqlite,
+            limits: new WorkspaceLimits { LoadedMegabytes = 2 }
+        );
 
-        var run = (await test.ForecastAsync(version: TestWorkspace.Generated(leaves: 450), options: TestWorkspace.Quick with { Backtest = new() { Origins = 12, Step = 1 } })).LastRun;
+        var run = (
+            await test.ForecastAsync(
+                version: TestWorkspace.Generated(leaves: 450),
+                options: TestWorkspace.Quick with
+                {
+                    Backtest = new() { Origins = 12, Step = 1 },
+                }
+            )
+        ).LastRun;
 
         Assert.Equal(RunState.Failed, run.State);
         Assert.StartsWith("The limit on memory for open forecasts is 2 MB", run.Error);
@@ -143,11 +198,25 @@ public sealed class RunTests
     [InlineData("pooled")]
     public void Batches_fitted_apart_in_any_order_and_stored_give_the_numbers_of_one_process(string model)
     {
-        var (version, options) = (TestWorkspace.Generated(leaves: 45, periods: 40), new RunOptions { Horizon = 4, Fit = new() { Model = Model.Find(model) } });
-        RunPlan NewWorker() => new(Hierarchy.From(version.Actuals, version.Structure), StoredJson.Read<RunOptions>(StoredJson.Write(options)));
+        var (version, options) = (
+            TestWorkspace.Generated(leaves: 45, periods: 40),
+            new RunOptions
+            {
+                Horizon = 4,
+                Fit = new() { Model = Model.Find(model) },
+            }
+        );
+        RunPlan NewWorker() =>
+            new(
+                Hierarchy.From(version.Actuals, version.Structure),
+                StoredJson.Read<RunOptions>(StoredJson.Write(options))
+            );
         var plan = NewWorker();
 
-        var batches = Enumerable.Range(0, plan.BatchCount).Reverse().Select(batch => Packing.Unpack<FitBatch>(Packing.Pack(NewWorker().Fit(batch))));
+        var batches = Enumerable
+            .Range(0, plan.BatchCount)
+            .Reverse()
+            .Select(batch => Packing.Unpack<FitBatch>(Packing.Pack(NewWorker().Fit(batch))));
 
         Assert.True(plan.BatchCount > 1);
         Assert.Equal(RunNumbers.Directly(version, options).Bits(), plan.Assemble(batches).Bits());
@@ -156,7 +225,11 @@ public sealed class RunTests
     private static Leases LeasesOf(TestWorkspace test) => test.Services.GetRequiredService<Leases>();
 
     private static async Task<RunInfo> QueueAsync(TestWorkspace test, NewVersion version, RunOptions options = null) =>
-        await test.Workspace.Runs.StartAsync((await test.Workspace.DataSets.CreateAsync("Sales", version)).Latest.Id, options ?? TestWorkspace.Quick);
+        await test.Workspace.Runs.StartAsync(
+            (await test.Workspace.DataSets.CreateAsync("Sales", version)).Latest.Id,
+            options ?? TestWorkspace.Quick
+        );
 
-    private static async Task<byte[]> FitAsync(TestWorkspace test, Lease lease) => Packing.Pack((await test.Services.GetRequiredService<Loader>().PlanAsync(lease.Run)).Fit(lease.Batch));
+    private static async Task<byte[]> FitAsync(TestWorkspace test, Lease lease) =>
+        Packing.Pack((await test.Services.GetRequiredService<Loader>().PlanAsync(lease.Run)).Fit(lease.Batch));
 }

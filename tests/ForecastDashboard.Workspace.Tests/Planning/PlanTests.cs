@@ -25,9 +25,14 @@ public sealed class PlanTests : IAsyncLifetime
     [Fact]
     public async Task Tabs_that_edit_different_cells_at_once_all_keep_their_work()
     {
-        await Task.WhenAll(Enumerable.Range(0, 6).Select(k => SaveAsync(PlanBook.Empty.Putting(Set(500 + k, January + k)))));
+        await Task.WhenAll(
+            Enumerable.Range(0, 6).Select(k => SaveAsync(PlanBook.Empty.Putting(Set(500 + k, January + k))))
+        );
 
-        Assert.Equal([500, 501, 502, 503, 504, 505], (await Plans.GetAsync(_info.Id)).Entries.Cast<Override>().Select(entry => entry.Value).Order());
+        Assert.Equal(
+            [500, 501, 502, 503, 504, 505],
+            (await Plans.GetAsync(_info.Id)).Entries.Cast<Override>().Select(entry => entry.Value).Order()
+        );
         Assert.Equal(6, (await Plans.LogAsync(_info.Id)).Count);
     }
 
@@ -49,14 +54,18 @@ public sealed class PlanTests : IAsyncLifetime
         var seen = await SaveAsync(PlanBook.Empty.Creating("High"));
         await SaveAsync(seen.Putting(Set(500, January) with { Scenario = "High" }));
 
-        Assert.Contains("has since added", (await Assert.ThrowsAsync<StaleException>(() => SaveAsync(seen.Deleting("High")))).Message);
+        Assert.Contains(
+            "has since added",
+            (await Assert.ThrowsAsync<StaleException>(() => SaveAsync(seen.Deleting("High")))).Message
+        );
     }
 
     [Fact]
     public async Task Undo_steps_back_through_the_log_and_is_itself_logged()
     {
         await SaveAsync((await SaveAsync(PlanBook.Empty.Putting(Set(500, January)))).Putting(Set(510, January)));
-        async Task<PlanBook> UndoAsync() => await SaveAsync(Plans.LastToUndo(await Plans.LogAsync(_info.Id)).Value.Undo());
+        async Task<PlanBook> UndoAsync() =>
+            await SaveAsync(Plans.LastToUndo(await Plans.LogAsync(_info.Id)).Value.Undo());
 
         var entry = Assert.IsType<Override>(Assert.Single((await UndoAsync()).Entries));
         Assert.Equal((500, "Known", Person.Local.Name), (entry.Value, entry.Reason, entry.Author));
@@ -70,16 +79,34 @@ public sealed class PlanTests : IAsyncLifetime
     [Fact]
     public async Task Every_kind_of_entry_gives_the_same_forecast_after_a_restart()
     {
-        var book = await SaveAsync(PlanBook.Empty.Putting(
-            Set(500, January), new BreakMark(January - 12, FadeOver: 6), new Impact(Group, January + 2, 0.05, true, 3), new RunRate(SeriesKey.Of(("Group", "Group 2")), 3, true),
-            new TimeTie(new Tie(SeriesKey.Total, Frequency.Year, [new Target(SeriesKey.Total, Period.Year(2024), 11000)], DentonSettings.Standard)),
-            new Scenario("High"), new CostMark(Group, true), new DerivedMeasure("Share", MeasureForm.Ratio, [new(Group)]) { Over = SeriesKey.Total }));
+        var book = await SaveAsync(
+            PlanBook.Empty.Putting(
+                Set(500, January),
+                new BreakMark(January - 12, FadeOver: 6),
+                new Impact(Group, January + 2, 0.05, true, 3),
+                new RunRate(SeriesKey.Of(("Group", "Group 2")), 3, true),
+                new TimeTie(
+                    new Tie(
+                        SeriesKey.Total,
+                        Frequency.Year,
+                        [new Target(SeriesKey.Total, Period.Year(2024), 11000)],
+                        DentonSettings.Standard
+                    )
+                ),
+                new Scenario("High"),
+                new CostMark(Group, true),
+                new DerivedMeasure("Share", MeasureForm.Ratio, [new(Group)]) { Over = SeriesKey.Total }
+            )
+        );
 
         await _test.RestartAsync();
 
         var read = await Plans.GetAsync(_info.Id);
         Assert.Equal(StoredJson.Write(book), StoredJson.Write(read));
-        Assert.Equal(book.Apply(_run, new()).Forecast.Mean.Values, read.Apply(await _test.Workspace.Runs.LoadAsync(_info.LastRun.Id), new()).Forecast.Mean.Values);
+        Assert.Equal(
+            book.Apply(_run, new()).Forecast.Mean.Values,
+            read.Apply(await _test.Workspace.Runs.LoadAsync(_info.LastRun.Id), new()).Forecast.Mean.Values
+        );
     }
 
     [Fact]
@@ -90,16 +117,30 @@ public sealed class PlanTests : IAsyncLifetime
         var published = await Vintages.PublishAsync(request);
 
         await SaveAsync(PlanChange.Removing(book.Entries));
-        await _test.Workspace.DataSets.AddVersionAsync(_info.Id, TestWorkspace.Generated(leaves: 7, periods: 50, seed: 2));
+        await _test.Workspace.DataSets.AddVersionAsync(
+            _info.Id,
+            TestWorkspace.Generated(leaves: 7, periods: 50, seed: 2)
+        );
         await _test.RestartAsync();
 
         var vintage = await Vintages.ReadAsync(published.Id);
-        Assert.Equal(StoredJson.Write(request.Planned.Freeze("January", "", _info.LastRun.Options)), StoredJson.Write(vintage));
+        Assert.Equal(
+            StoredJson.Write(request.Planned.Freeze("January", "", _info.LastRun.Options)),
+            StoredJson.Write(vintage)
+        );
         Assert.Equal(500, vintage.At(vintage.Find(Group), January), 1e-9);
-        Assert.Contains("already published", (await Assert.ThrowsAsync<InputException>(() => Vintages.PublishAsync(request with { Id = Guid.NewGuid() }))).Message);
+        Assert.Contains(
+            "already published",
+            (
+                await Assert.ThrowsAsync<InputException>(() =>
+                    Vintages.PublishAsync(request with { Id = Guid.NewGuid() })
+                )
+            ).Message
+        );
     }
 
-    private static Override Set(double value, Period period) => new(Group, period, OverrideKind.Set, value) { Reason = "Known" };
+    private static Override Set(double value, Period period) =>
+        new(Group, period, OverrideKind.Set, value) { Reason = "Known" };
 
     private Task<PlanBook> SaveAsync(PlanChange change) => Plans.ChangeAsync(_info.Id, change, _run, new());
 }

@@ -9,7 +9,11 @@ public sealed class AccessTests
     public async Task Each_call_is_open_to_exactly_the_roles_that_may_make_it(string database)
     {
         await using var test = await Databases.StartAsync(database);
-        var (ann, bob, third) = (await test.SignInAsync("Ann"), await test.SignInAsync("Bob"), await test.SignInAsync("Cy"));
+        var (ann, bob, third) = (
+            await test.SignInAsync("Ann"),
+            await test.SignInAsync("Bob"),
+            await test.SignInAsync("Cy")
+        );
         var things = await ThingsAsync(ann, third.Me.Id);
 
         foreach (var role in new Role?[] { null, Role.Viewer, Role.Editor, null })
@@ -18,20 +22,38 @@ public sealed class AccessTests
             foreach (var (name, needs, call) in Calls(bob, things))
             {
                 var failure = await Record.ExceptionAsync(call);
-                Assert.True(role >= needs ? failure is null : failure is AccessException, $"{name} as {role?.ToString() ?? "a stranger"}: {failure?.ToString() ?? "allowed"}");
+                Assert.True(
+                    role >= needs ? failure is null : failure is AccessException,
+                    $"{name} as {role?.ToString() ?? "a stranger"}: {failure?.ToString() ?? "allowed"}"
+                );
             }
 
-            Assert.Equal(role, (await bob.DataSets.ListAsync()).SingleOrDefault(dataSet => dataSet.Id == things.DataSet)?.Role);
+            Assert.Equal(
+                role,
+                (await bob.DataSets.ListAsync()).SingleOrDefault(dataSet => dataSet.Id == things.DataSet)?.Role
+            );
         }
     }
 
     [Fact]
     public void Every_call_that_takes_an_id_is_in_that_test()
     {
-        var taking = typeof(UserWorkspace).GetProperties().Where(service => service.PropertyType.IsClass)
-            .SelectMany(service => service.PropertyType.GetMethods(BindingFlags.Public | BindingFlags.Instance)
-                .Where(method => !method.IsSpecialName && method.GetParameters().Any(parameter => parameter.ParameterType == typeof(Guid) || parameter.ParameterType == typeof(NewVersion)))
-                .Select(method => $"{service.Name}.{method.Name}"));
+        var taking = typeof(UserWorkspace)
+            .GetProperties()
+            .Where(service => service.PropertyType.IsClass)
+            .SelectMany(service =>
+                service
+                    .PropertyType.GetMethods(BindingFlags.Public | BindingFlags.Instance)
+                    .Where(method =>
+                        !method.IsSpecialName
+                        && method
+                            .GetParameters()
+                            .Any(parameter =>
+                                parameter.ParameterType == typeof(Guid) || parameter.ParameterType == typeof(NewVersion)
+                            )
+                    )
+                    .Select(method => $"{service.Name}.{method.Name}")
+            );
 
         Assert.Equal(taking.Order(), Calls(null, null).Select(call => call.Name).Order());
     }
@@ -40,14 +62,29 @@ public sealed class AccessTests
     public async Task A_stranger_learns_nothing_and_nobody_signed_in_may_do_anything(string database)
     {
         await using var test = await Databases.StartAsync(database);
-        var (ann, bob, nobody) = (await test.SignInAsync("Ann"), await test.SignInAsync("Bob"), TestWorkspace.TabOf(test.Services, null));
+        var (ann, bob, nobody) = (
+            await test.SignInAsync("Ann"),
+            await test.SignInAsync("Bob"),
+            TestWorkspace.TabOf(test.Services, null)
+        );
         var things = await ThingsAsync(ann, bob.Me.Id);
-        var missing = new Things(Guid.NewGuid(), Guid.NewGuid(), Guid.NewGuid(), Guid.NewGuid(), Guid.NewGuid(), bob.Me.Id);
+        var missing = new Things(
+            Guid.NewGuid(),
+            Guid.NewGuid(),
+            Guid.NewGuid(),
+            Guid.NewGuid(),
+            Guid.NewGuid(),
+            bob.Me.Id
+        );
         var waiting = await ann.Uploads.StoreAsync("not yet imported.csv", new MemoryStream([1]));
 
         foreach (var (real, absent) in Calls(bob, things).Zip(Calls(bob, missing)))
-            Assert.Equal((await Assert.ThrowsAsync<AccessException>(absent.Call)).Message, (await Assert.ThrowsAsync<AccessException>(real.Call)).Message);
-        foreach (var (_, _, call) in Calls(nobody, things)) await Assert.ThrowsAsync<AccessException>(call);
+            Assert.Equal(
+                (await Assert.ThrowsAsync<AccessException>(absent.Call)).Message,
+                (await Assert.ThrowsAsync<AccessException>(real.Call)).Message
+            );
+        foreach (var (_, _, call) in Calls(nobody, things))
+            await Assert.ThrowsAsync<AccessException>(call);
         await Assert.ThrowsAsync<AccessException>(() => bob.Uploads.OpenAsync(waiting.Id));
         await Assert.ThrowsAsync<AccessException>(() => nobody.DataSets.ListAsync());
         await Assert.ThrowsAsync<AccessException>(() => nobody.Backups.CreateAsync());
@@ -55,7 +92,8 @@ public sealed class AccessTests
         await ann.Sharing.SetAsync(things.DataSet, bob.Me.Id, Role.Editor);
         await ann.DataSets.DeleteAsync(things.DataSet);
         Assert.Empty(await bob.DataSets.ListDeletedAsync());
-        foreach (var (_, _, call) in Calls(bob, things)) await Assert.ThrowsAsync<AccessException>(call);
+        foreach (var (_, _, call) in Calls(bob, things))
+            await Assert.ThrowsAsync<AccessException>(call);
     }
 
     [Theory, ClassData(typeof(Databases))]
@@ -64,7 +102,11 @@ public sealed class AccessTests
         await using var test = await Databases.StartAsync(database, runJobs: false);
         var (ann, bob) = (await test.SignInAsync("Ann"), await test.SignInAsync("Bob"));
         var dataSet = await ann.DataSets.CreateAsync("Sales", TestWorkspace.Generated());
-        await ann.Sharing.SetAsync(dataSet.Id, Assert.Single(await ann.Sharing.FindPeopleAsync("BOB@")).Id, Role.Editor);
+        await ann.Sharing.SetAsync(
+            dataSet.Id,
+            Assert.Single(await ann.Sharing.FindPeopleAsync("BOB@")).Id,
+            Role.Editor
+        );
         var bobs = await bob.Runs.StartAsync(dataSet.Latest.Id, TestWorkspace.Quick);
         var anns = await ann.Runs.StartAsync(dataSet.Latest.Id, TestWorkspace.Quick with { Horizon = 3 });
         var told = new TaskCompletionSource();
@@ -75,14 +117,25 @@ public sealed class AccessTests
         await told.Task.WaitAsync(Patience.Limit);
         Assert.Equal(RunState.Cancelled, (await ann.Runs.GetAsync(bobs.Id)).State);
         Assert.Equal(anns.Id, (await test.Services.GetRequiredService<Leases>().TakeAsync(smallOnly: false)).Run.Id);
-        Assert.Equal([null, Role.Editor], (await ann.Log.ReadAsync<SharingEntry>(dataSet.Id, "sharing")).Select(entry => entry.Value.Role));
+        Assert.Equal(
+            [null, Role.Editor],
+            (await ann.Log.ReadAsync<SharingEntry>(dataSet.Id, "sharing")).Select(entry => entry.Value.Role)
+        );
     }
 
     private static async Task<Things> ThingsAsync(UserWorkspace owner, Guid someone)
     {
         var upload = await owner.Uploads.StoreAsync("sales.csv", new MemoryStream([1]));
-        var dataSet = await owner.DataSets.CreateAsync("Sales", TestWorkspace.Generated() with { UploadId = upload.Id });
-        var run = await owner.Runs.WaitAsync((await owner.Runs.StartAsync(dataSet.Latest.Id, TestWorkspace.Quick)).Id).WaitAsync(Patience.Limit);
+        var dataSet = await owner.DataSets.CreateAsync(
+            "Sales",
+            TestWorkspace.Generated() with
+            {
+                UploadId = upload.Id,
+            }
+        );
+        var run = await owner
+            .Runs.WaitAsync((await owner.Runs.StartAsync(dataSet.Latest.Id, TestWorkspace.Quick)).Id)
+            .WaitAsync(Patience.Limit);
         var published = await owner.Publications.PublishAsync(Guid.NewGuid(), dataSet.Id, "vintage", "March", 1, 2);
 
         // What is already in memory is guarded no less.
@@ -91,37 +144,47 @@ public sealed class AccessTests
     }
 
     private static (string Name, Role Needs, Func<Task> Call)[] Calls(UserWorkspace me, Things it) =>
-    [
-        ("Uploads.GetAsync", Role.Viewer, () => me.Uploads.GetAsync(it.Upload)),
-        ("Uploads.OpenAsync", Role.Viewer, () => me.Uploads.OpenAsync(it.Upload)),
-        ("DataSets.GetAsync", Role.Viewer, () => me.DataSets.GetAsync(it.DataSet)),
-        ("DataSets.VersionsAsync", Role.Viewer, () => me.DataSets.VersionsAsync(it.DataSet)),
-        ("DataSets.GetVersionAsync", Role.Viewer, () => me.DataSets.GetVersionAsync(it.Version)),
-        ("DataSets.LoadAsync", Role.Viewer, () => me.DataSets.LoadAsync(it.Version)),
-        ("Runs.GetAsync", Role.Viewer, () => me.Runs.GetAsync(it.Run)),
-        ("Runs.ListAsync", Role.Viewer, () => me.Runs.ListAsync(it.DataSet)),
-        ("Runs.LatestDoneAsync", Role.Viewer, () => me.Runs.LatestDoneAsync(it.DataSet)),
-        ("Runs.WaitAsync", Role.Viewer, () => me.Runs.WaitAsync(it.Run)),
-        ("Runs.LoadAsync", Role.Viewer, () => me.Runs.LoadAsync(it.Run)),
-        ("Documents.GetAsync", Role.Viewer, () => me.Documents.GetAsync<int>(it.DataSet, "plan")),
-        ("Documents.ListAsync", Role.Viewer, () => me.Documents.ListAsync<int>(it.DataSet, "plan")),
-        ("Log.ReadAsync", Role.Viewer, () => me.Log.ReadAsync<int>(it.DataSet, "plan")),
-        ("Publications.ListAsync", Role.Viewer, () => me.Publications.ListAsync<int>(it.DataSet, "vintage")),
-        ("Publications.ReadAsync", Role.Viewer, () => me.Publications.ReadAsync<int>(it.Publication)),
-        ("Sharing.MembersAsync", Role.Viewer, () => me.Sharing.MembersAsync(it.DataSet)),
-        ("DataSets.CreateAsync", Role.Editor, async () => await me.DataSets.DeleteAsync((await me.DataSets.CreateAsync("A copy", TestWorkspace.Generated() with { UploadId = it.Upload })).Id)),
-        ("DataSets.AddVersionAsync", Role.Editor, () => me.DataSets.AddVersionAsync(it.DataSet, TestWorkspace.Generated())),
-        ("DataSets.RenameAsync", Role.Editor, () => me.DataSets.RenameAsync(it.DataSet, "Renamed")),
-        ("Runs.StartAsync", Role.Editor, () => me.Runs.StartAsync(it.Version, TestWorkspace.Quick)),
-        ("Runs.CancelAsync", Role.Editor, () => me.Runs.CancelAsync(it.Run)),
-        ("Documents.SaveAsync", Role.Editor, () => me.Documents.SaveAsync(it.DataSet, "plan", "", 1, 0)),
-        ("Documents.DeleteAsync", Role.Editor, () => me.Documents.DeleteAsync(it.DataSet, "plan", "", 1)),
-        ("Log.AppendAsync", Role.Editor, () => me.Log.AppendAsync(it.DataSet, "plan", 1)),
-        ("Publications.PublishAsync", Role.Editor, () => me.Publications.PublishAsync(Guid.NewGuid(), it.DataSet, "vintage", "April", 1, 2)),
-        ("Sharing.SetAsync", Role.Owner, () => me.Sharing.SetAsync(it.DataSet, it.Someone, Role.Viewer)),
-        ("DataSets.DeleteAsync", Role.Owner, () => me.DataSets.DeleteAsync(it.DataSet)),
-        ("DataSets.UndeleteAsync", Role.Owner, () => me.DataSets.UndeleteAsync(it.DataSet)),
-    ];
+        [
+            ("Uploads.GetAsync", Role.Viewer, () => me.Uploads.GetAsync(it.Upload)),
+            ("Uploads.OpenAsync", Role.Viewer, () => me.Uploads.OpenAsync(it.Upload)),
+            ("DataSets.GetAsync", Role.Viewer, () => me.DataSets.GetAsync(it.DataSet)),
+            ("DataSets.VersionsAsync", Role.Viewer, () => me.DataSets.VersionsAsync(it.DataSet)),
+            ("DataSets.GetVersionAsync", Role.Viewer, () => me.DataSets.GetVersionAsync(it.Version)),
+            ("DataSets.LoadAsync", Role.Viewer, () => me.DataSets.LoadAsync(it.Version)),
+            ("Runs.GetAsync", Role.Viewer, () => me.Runs.GetAsync(it.Run)),
+            ("Runs.ListAsync", Role.Viewer, () => me.Runs.ListAsync(it.DataSet)),
+            ("Runs.LatestDoneAsync", Role.Viewer, () => me.Runs.LatestDoneAsync(it.DataSet)),
+            ("Runs.WaitAsync", Role.Viewer, () => me.Runs.WaitAsync(it.Run)),
+            ("Runs.LoadAsync", Role.Viewer, () => me.Runs.LoadAsync(it.Run)),
+            ("Documents.GetAsync", Role.Viewer, () => me.Documents.GetAsync<int>(it.DataSet, "plan")),
+            ("Documents.ListAsync", Role.Viewer, () => me.Documents.ListAsync<int>(it.DataSet, "plan")),
+            ("Log.ReadAsync", Role.Viewer, () => me.Log.ReadAsync<int>(it.DataSet, "plan")),
+            ("Publications.ListAsync", Role.Viewer, () => me.Publications.ListAsync<int>(it.DataSet, "vintage")),
+            ("Publications.ReadAsync", Role.Viewer, () => me.Publications.ReadAsync<int>(it.Publication)),
+            ("Sharing.MembersAsync", Role.Viewer, () => me.Sharing.MembersAsync(it.DataSet)),
+            ("DataSets.CreateAsync", Role.Editor, async () =>
+                await me.DataSets.DeleteAsync(
+                    (
+                        await me.DataSets.CreateAsync("A copy", TestWorkspace.Generated() with { UploadId = it.Upload })
+                    ).Id
+                )
+            ),
+            ("DataSets.AddVersionAsync", Role.Editor, () =>
+                me.DataSets.AddVersionAsync(it.DataSet, TestWorkspace.Generated())
+            ),
+            ("DataSets.RenameAsync", Role.Editor, () => me.DataSets.RenameAsync(it.DataSet, "Renamed")),
+            ("Runs.StartAsync", Role.Editor, () => me.Runs.StartAsync(it.Version, TestWorkspace.Quick)),
+            ("Runs.CancelAsync", Role.Editor, () => me.Runs.CancelAsync(it.Run)),
+            ("Documents.SaveAsync", Role.Editor, () => me.Documents.SaveAsync(it.DataSet, "plan", "", 1, 0)),
+            ("Documents.DeleteAsync", Role.Editor, () => me.Documents.DeleteAsync(it.DataSet, "plan", "", 1)),
+            ("Log.AppendAsync", Role.Editor, () => me.Log.AppendAsync(it.DataSet, "plan", 1)),
+            ("Publications.PublishAsync", Role.Editor, () =>
+                me.Publications.PublishAsync(Guid.NewGuid(), it.DataSet, "vintage", "April", 1, 2)
+            ),
+            ("Sharing.SetAsync", Role.Owner, () => me.Sharing.SetAsync(it.DataSet, it.Someone, Role.Viewer)),
+            ("DataSets.DeleteAsync", Role.Owner, () => me.DataSets.DeleteAsync(it.DataSet)),
+            ("DataSets.UndeleteAsync", Role.Owner, () => me.DataSets.UndeleteAsync(it.DataSet)),
+        ];
 
     private sealed record Things(Guid DataSet, Guid Version, Guid Run, Guid Upload, Guid Publication, Guid Someone);
 }

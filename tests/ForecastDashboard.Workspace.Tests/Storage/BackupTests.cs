@@ -13,7 +13,9 @@ public sealed class BackupTests
         await using var target = await Databases.StartAsync(to, runJobs: false);
         var dataSet = await FillAsync(source);
         await source.Workspace.Sharing.SetAsync(dataSet.Id, (await source.SignInAsync("Bob")).Me.Id, Role.Viewer);
-        await source.Workspace.DataSets.DeleteAsync((await source.ForecastAsync("Deleted", options: TestWorkspace.Quick)).Id);
+        await source.Workspace.DataSets.DeleteAsync(
+            (await source.ForecastAsync("Deleted", options: TestWorkspace.Quick)).Id
+        );
         await source.RestartAsync(options => options with { RunJobs = false });
         var queued = await source.Workspace.Runs.StartAsync(dataSet.Latest.Id, TestWorkspace.Quick);
         var backup = await BackUpAsync(source);
@@ -25,7 +27,11 @@ public sealed class BackupTests
         Assert.Equal(rows, await target.Database.RowsAsync());
         await target.RestartAsync(options => options with { RunJobs = true });
         Assert.Equal(RunState.Done, (await target.Workspace.Runs.WaitAsync(queued.Id).WaitAsync(Patience.Limit)).State);
-        Assert.Empty(Directory.GetFileSystemEntries(target.Options.Folder, ".backup*").Concat(Directory.GetFileSystemEntries(source.Options.Folder, ".backup*")));
+        Assert.Empty(
+            Directory
+                .GetFileSystemEntries(target.Options.Folder, ".backup*")
+                .Concat(Directory.GetFileSystemEntries(source.Options.Folder, ".backup*"))
+        );
     }
 
     [Theory, ClassData(typeof(Databases))]
@@ -39,14 +45,21 @@ public sealed class BackupTests
         var backup = await BackUpAsync(laptop);
 
         Assert.Equal(1, (await Restoring.RestoreAsync(team.Database, new MemoryStream(backup), null)).OwnedLocally);
-        await Restoring.RestoreAsync(team.Database, new MemoryStream(backup), await Restoring.FindOwnerAsync(team.Database, "ANN@example.test"));
+        await Restoring.RestoreAsync(
+            team.Database,
+            new MemoryStream(backup),
+            await Restoring.FindOwnerAsync(team.Database, "ANN@example.test")
+        );
         await ann.DataSets.RenameAsync(dataSet.Id, "Changed since");
         var again = await Restoring.RestoreAsync(team.Database, new MemoryStream(backup), bob.Me.Id);
 
         Assert.Equal("Restored 0 data sets. 1 was here already, and is unchanged.", again.ToString());
         Assert.Equal("Changed since", Assert.Single(await ann.DataSets.ListAsync()).Name);
         Assert.Equal("Bob's", Assert.Single(await bob.DataSets.ListAsync()).Name);
-        Assert.Equal((await laptop.Workspace.Runs.LoadAsync(dataSet.LastRun.Id)).Bits(), (await ann.Runs.LoadAsync(dataSet.LastRun.Id)).Bits());
+        Assert.Equal(
+            (await laptop.Workspace.Runs.LoadAsync(dataSet.LastRun.Id)).Bits(),
+            (await ann.Runs.LoadAsync(dataSet.LastRun.Id)).Bits()
+        );
         await Assert.ThrowsAsync<InputException>(() => Restoring.FindOwnerAsync(team.Database, "nobody@example.test"));
         await Assert.ThrowsAsync<AccessException>(() => bob.Backups.RestoreAsync(new MemoryStream(backup)));
     }
@@ -56,13 +69,24 @@ public sealed class BackupTests
     {
         await using var team = await Databases.StartAsync(database, runJobs: false);
         await using var laptop = await Databases.StartAsync(Databases.Sqlite, runJobs: false);
-        var (ann, bob, _) = (await team.SignInAsync("Ann"), await team.SignInAsync("Bob"), await team.SignInAsync("Cy"));
+        var (ann, bob, _) = (
+            await team.SignInAsync("Ann"),
+            await team.SignInAsync("Bob"),
+            await team.SignInAsync("Cy")
+        );
         await ann.DataSets.CreateAsync("Ann's", TestWorkspace.Generated());
         var upload = await bob.Uploads.StoreAsync("bob.csv", new MemoryStream("secret of Bob"u8.ToArray()));
-        await bob.Sharing.SetAsync((await bob.DataSets.CreateAsync("secret of Bob", TestWorkspace.Generated() with { UploadId = upload.Id })).Id, ann.Me.Id, Role.Editor);
+        await bob.Sharing.SetAsync(
+            (
+                await bob.DataSets.CreateAsync("secret of Bob", TestWorkspace.Generated() with { UploadId = upload.Id })
+            ).Id,
+            ann.Me.Id,
+            Role.Editor
+        );
 
         using var backup = new MemoryStream();
-        await using (var file = await ann.Backups.CreateAsync()) await file.CopyToAsync(backup);
+        await using (var file = await ann.Backups.CreateAsync())
+            await file.CopyToAsync(backup);
         await laptop.Workspace.Backups.RestoreAsync(new MemoryStream(backup.ToArray()));
 
         Assert.Equal("Ann's", Assert.Single(await laptop.Workspace.DataSets.ListAsync()).Name);
@@ -96,8 +120,24 @@ public sealed class BackupTests
         byte[] holed = [.. backup];
         Array.Clear(holed, 3 * 4096, 8 * 4096);
 
-        foreach (var bad in new[] { [], "Month,Sales\n2024-01,5\n"u8.ToArray(), backup[..(backup.Length / 2)], backup[..^100], holed })
-            Assert.StartsWith("This is not a whole backup", (await Assert.ThrowsAsync<InputException>(() => target.Workspace.Backups.RestoreAsync(new MemoryStream(bad)))).Message);
+        foreach (
+            var bad in new[]
+            {
+                [],
+                "Month,Sales\n2024-01,5\n"u8.ToArray(),
+                backup[..(backup.Length / 2)],
+                backup[..^100],
+                holed,
+            }
+        )
+            Assert.StartsWith(
+                "This is not a whole backup",
+                (
+                    await Assert.ThrowsAsync<InputException>(() =>
+                        target.Workspace.Backups.RestoreAsync(new MemoryStream(bad))
+                    )
+                ).Message
+            );
 
         Assert.Empty(await target.Workspace.DataSets.ListAsync());
         Assert.Empty(Directory.GetFileSystemEntries(target.Options.Folder, ".backup*"));
@@ -105,17 +145,40 @@ public sealed class BackupTests
 
     private static async Task<DataSetInfo> FillAsync(TestWorkspace test)
     {
-        var upload = await test.Workspace.Uploads.StoreAsync("sales.csv", new MemoryStream(new byte[Blobs.ChunkSize + 5]));
-        var dataSet = await test.ForecastAsync("Sales", TestWorkspace.Generated(leaves: 30) with { UploadId = upload.Id }, TestWorkspace.Quick);
+        var upload = await test.Workspace.Uploads.StoreAsync(
+            "sales.csv",
+            new MemoryStream(new byte[Blobs.ChunkSize + 5])
+        );
+        var dataSet = await test.ForecastAsync(
+            "Sales",
+            TestWorkspace.Generated(leaves: 30) with
+            {
+                UploadId = upload.Id,
+            },
+            TestWorkspace.Quick
+        );
         await test.Workspace.Documents.SaveAsync(dataSet.Id, "plan", "Base", 1.5, 0, "Saved");
-        await test.Workspace.Publications.PublishAsync(Guid.NewGuid(), dataSet.Id, "vintage", "March", 1, new[] { 2.5 });
+        await test.Workspace.Publications.PublishAsync(
+            Guid.NewGuid(),
+            dataSet.Id,
+            "vintage",
+            "March",
+            1,
+            new[] { 2.5 }
+        );
         return dataSet;
     }
 
     private static async Task<byte[]> BackUpAsync(TestWorkspace test)
     {
         byte[] bytes = null;
-        await BackupFile.WriteAsync(test.Database, tables => tables.DataSets, test.Options.Folder, path => bytes = File.ReadAllBytes(path), CancellationToken.None);
+        await BackupFile.WriteAsync(
+            test.Database,
+            tables => tables.DataSets,
+            test.Options.Folder,
+            path => bytes = File.ReadAllBytes(path),
+            CancellationToken.None
+        );
         return bytes;
     }
 }

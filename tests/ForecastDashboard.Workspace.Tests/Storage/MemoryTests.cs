@@ -24,7 +24,8 @@ public sealed class MemoryTests
         var first = Guid.NewGuid();
         var held = await LoadAsync(cache, first);
 
-        for (var k = 0; k < 10; k++) await LoadAsync(cache, Guid.NewGuid());
+        for (var k = 0; k < 10; k++)
+            await LoadAsync(cache, Guid.NewGuid());
 
         Assert.Equal(3 * Megabyte, cache.KeptBytes);
         Assert.Same(held, await LoadAsync(cache, first));
@@ -33,19 +34,30 @@ public sealed class MemoryTests
     [Fact]
     public async Task What_open_tabs_hold_is_limited_by_name_and_is_freed_when_they_close()
     {
-        var cache = new LoadedCache(new WorkspaceOptions { Limits = new() { CacheMegabytes = 1, LoadedMegabytes = 3 } });
+        var cache = new LoadedCache(
+            new WorkspaceOptions
+            {
+                Limits = new() { CacheMegabytes = 1, LoadedMegabytes = 3 },
+            }
+        );
         var tabs = new List<object>();
-        for (var k = 0; k < 3; k++) await HoldAsync(cache, tabs);
+        for (var k = 0; k < 3; k++)
+            await HoldAsync(cache, tabs);
 
         var refusal = await Assert.ThrowsAsync<InputException>(() => HoldAsync(cache, tabs));
         tabs.Clear();
 
-        Assert.StartsWith("The limit on memory for open forecasts is 3 MB, and open tabs are using it.", refusal.Message);
+        Assert.StartsWith(
+            "The limit on memory for open forecasts is 3 MB, and open tabs are using it.",
+            refusal.Message
+        );
         await Patience.UntilAsync(async () => await Record.ExceptionAsync(() => HoldAsync(cache, tabs)) is null);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static async Task HoldAsync(LoadedCache cache, List<object> tabs) => tabs.Add(await LoadAsync(cache, Guid.NewGuid()));
+    private static async Task HoldAsync(LoadedCache cache, List<object> tabs) =>
+        tabs.Add(await LoadAsync(cache, Guid.NewGuid()));
 
-    private static Task<object> LoadAsync(LoadedCache cache, Guid id) => cache.GetAsync(id, () => Task.FromResult((new object(), Megabyte)));
+    private static Task<object> LoadAsync(LoadedCache cache, Guid id) =>
+        cache.GetAsync(id, () => Task.FromResult((new object(), Megabyte)));
 }

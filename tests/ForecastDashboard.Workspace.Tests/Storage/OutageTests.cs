@@ -8,21 +8,38 @@ public sealed class OutageTests
         Databases.RequirePostgres();
         await using var cluster = await PostgresCluster.StartAsync();
         var connection = await cluster.NewDatabaseAsync();
-        await using var test = await TestWorkspace.StartAsync(options => options with { Postgres = connection, LeaseSeconds = 2 });
+        await using var test = await TestWorkspace.StartAsync(options =>
+            options with
+            {
+                Postgres = connection,
+                LeaseSeconds = 2,
+            }
+        );
         var version = TestWorkspace.Generated(leaves: 900);
         var dataSet = await test.Workspace.DataSets.CreateAsync("Sales", version);
         var run = await test.Workspace.Runs.StartAsync(dataSet.Latest.Id, TestWorkspace.Quick);
         await Patience.UntilAsync(async () => (await test.Workspace.Runs.GetAsync(run.Id)).Progress > 0);
 
         await cluster.CrashAsync();
-        var refusal = await Assert.ThrowsAsync<StorageException>(() => test.Workspace.DataSets.RenameAsync(dataSet.Id, "Lost"));
+        var refusal = await Assert.ThrowsAsync<StorageException>(() =>
+            test.Workspace.DataSets.RenameAsync(dataSet.Id, "Lost")
+        );
         await cluster.ResumeAsync();
 
         Assert.StartsWith("The database cannot be reached.", refusal.Message);
-        await Patience.UntilAsync(async () => await Record.ExceptionAsync(() => test.Workspace.Runs.WaitAsync(run.Id).WaitAsync(Patience.Limit)) is not StorageException);
+        await Patience.UntilAsync(async () =>
+            await Record.ExceptionAsync(() => test.Workspace.Runs.WaitAsync(run.Id).WaitAsync(Patience.Limit))
+                is not StorageException
+        );
         Assert.Equal("Sales", (await test.Workspace.DataSets.GetAsync(dataSet.Id)).Name);
-        Assert.Equal(RunNumbers.Directly(version, TestWorkspace.Quick).Bits(), (await test.Workspace.Runs.LoadAsync(run.Id)).Bits());
-        Assert.Equal(RunState.Done, (await test.ForecastAsync("Afterwards", options: TestWorkspace.Quick)).LastRun.State);
+        Assert.Equal(
+            RunNumbers.Directly(version, TestWorkspace.Quick).Bits(),
+            (await test.Workspace.Runs.LoadAsync(run.Id)).Bits()
+        );
+        Assert.Equal(
+            RunState.Done,
+            (await test.ForecastAsync("Afterwards", options: TestWorkspace.Quick)).LastRun.State
+        );
     }
 
     [Fact]
@@ -30,15 +47,21 @@ public sealed class OutageTests
     {
         await using var test = await Databases.StartAsync(Databases.Postgres);
         var dataSet = await test.Workspace.DataSets.CreateAsync("Sales", TestWorkspace.Generated());
-        await test.Database.ExecuteAsync("""
+        await test.Database.ExecuteAsync(
+            """
             CREATE FUNCTION no_space() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RAISE disk_full; END';
             CREATE TRIGGER no_space BEFORE INSERT ON "Chunks" EXECUTE FUNCTION no_space();
             CREATE TRIGGER no_space BEFORE INSERT ON "Batches" EXECUTE FUNCTION no_space();
-            """);
+            """
+        );
         var run = await test.Workspace.Runs.StartAsync(dataSet.Latest.Id, TestWorkspace.Quick);
 
-        var refusal = await Assert.ThrowsAsync<StorageException>(() => test.Workspace.DataSets.CreateAsync("Refused", TestWorkspace.Generated()));
-        await Patience.UntilAsync(async () => await test.Workspace.Runs.GetAsync(run.Id) is { State: RunState.Running, Progress: > 0.99 });
+        var refusal = await Assert.ThrowsAsync<StorageException>(() =>
+            test.Workspace.DataSets.CreateAsync("Refused", TestWorkspace.Generated())
+        );
+        await Patience.UntilAsync(async () =>
+            await test.Workspace.Runs.GetAsync(run.Id) is { State: RunState.Running, Progress: > 0.99 }
+        );
         await test.Database.ExecuteAsync("DROP FUNCTION no_space CASCADE");
 
         Assert.StartsWith("The disk that holds the database is full", refusal.Message);
@@ -51,10 +74,15 @@ public sealed class OutageTests
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows does not let an open database be moved.");
         await using var test = await Databases.StartAsync(Databases.Sqlite, runJobs: false);
-        var (dataSet, folder) = (await test.Workspace.DataSets.CreateAsync("Sales", TestWorkspace.Generated()), test.Options.Folder);
+        var (dataSet, folder) = (
+            await test.Workspace.DataSets.CreateAsync("Sales", TestWorkspace.Generated()),
+            test.Options.Folder
+        );
 
         Directory.Move(folder, $"{folder}-unplugged");
-        var refusal = await Assert.ThrowsAsync<StorageException>(() => test.Workspace.DataSets.RenameAsync(dataSet.Id, "Lost"));
+        var refusal = await Assert.ThrowsAsync<StorageException>(() =>
+            test.Workspace.DataSets.RenameAsync(dataSet.Id, "Lost")
+        );
         Directory.Move($"{folder}-unplugged", folder);
 
         Assert.Contains("is missing, so nothing can be read or saved", refusal.Message);
@@ -75,7 +103,9 @@ public sealed class OutageTests
 
         foreach (var (connection, message) in cases)
         {
-            var refusal = await Assert.ThrowsAsync<StorageException>(() => TestWorkspace.StartAsync(options => options with { Postgres = connection }));
+            var refusal = await Assert.ThrowsAsync<StorageException>(() =>
+                TestWorkspace.StartAsync(options => options with { Postgres = connection })
+            );
             Assert.StartsWith(message, refusal.Message);
             Assert.DoesNotContain("hunter2", refusal.ToString());
         }

@@ -4,7 +4,8 @@ namespace ForecastDashboard.Workspace.Tests;
 
 public sealed class SchemaTests
 {
-    private const string FromTheFuture = """INSERT INTO "__EFMigrationsHistory" VALUES ('29990101000000_Later', '99.0')""";
+    private const string FromTheFuture =
+        """INSERT INTO "__EFMigrationsHistory" VALUES ('29990101000000_Later', '99.0')""";
 
     [Fact]
     public void Both_databases_have_a_migration_for_every_change_to_the_tables()
@@ -30,7 +31,9 @@ public sealed class SchemaTests
 
         var opening = await Assert.ThrowsAsync<StorageException>(() => test.RestartAsync());
         await test.StopAsync();
-        var restoring = await Assert.ThrowsAsync<StorageException>(() => other.Workspace.Backups.RestoreAsync(new MemoryStream(before)));
+        var restoring = await Assert.ThrowsAsync<StorageException>(() =>
+            other.Workspace.Backups.RestoreAsync(new MemoryStream(before))
+        );
 
         Assert.StartsWith("This workspace was saved by a newer release", opening.Message);
         Assert.StartsWith("This backup was saved by a newer release", restoring.Message);
@@ -44,7 +47,14 @@ public sealed class SchemaTests
         await test.Database.ExecuteAsync($"{FromTheFuture}; DROP SCHEMA hangfire CASCADE");
 
         // Any attempt to write would fail with another message.
-        var refusal = await Assert.ThrowsAsync<StorageException>(() => test.RestartAsync(options => options with { Postgres = $"{options.Postgres};Options=-c default_transaction_read_only=on" }));
+        var refusal = await Assert.ThrowsAsync<StorageException>(() =>
+            test.RestartAsync(options =>
+                options with
+                {
+                    Postgres = $"{options.Postgres};Options=-c default_transaction_read_only=on",
+                }
+            )
+        );
 
         Assert.StartsWith("This workspace was saved by a newer release", refusal.Message);
     }
@@ -55,10 +65,24 @@ public sealed class SchemaTests
         using var folder = new ScratchFolder();
         var connection = await Databases.ConnectionAsync(database);
 
-        var started = await Task.WhenAll(Enumerable.Range(0, 3).Select(_ => TestWorkspace.StartAsync(options => options with { Folder = folder.Path, Postgres = connection, RunJobs = false })));
+        var started = await Task.WhenAll(
+            Enumerable
+                .Range(0, 3)
+                .Select(_ =>
+                    TestWorkspace.StartAsync(options =>
+                        options with
+                        {
+                            Folder = folder.Path,
+                            Postgres = connection,
+                            RunJobs = false,
+                        }
+                    )
+                )
+        );
 
         await started[0].Workspace.DataSets.CreateAsync("Sales", TestWorkspace.Generated());
         Assert.Single(await started[2].Workspace.DataSets.ListAsync());
-        foreach (var test in started) await test.DisposeAsync();
+        foreach (var test in started)
+            await test.DisposeAsync();
     }
 }

@@ -14,10 +14,26 @@ internal sealed record Backtest(Accuracy InUse, Scoreboard Board, IReadOnlyList<
     public bool HasScores => InUse.ByLevel[^1].Scores[Measure.Mae] is not null;
 
     /// <summary>The methods to score, the one in use first. Scoring the automatic choice refits models, so it is done only when asked.</summary>
-    public static List<Reconciler> MethodsFor(DataSetView view, bool withAuto) => view.Hierarchy.Shape.Totals.Length == 0
-        ? [view.Forecast.Method]
-        : [.. Reconciler.All.Where(method => method != Reconciler.Auto && method.WhyNot(view.Hierarchy) is null).Prepend(view.Forecast.Method).Concat(withAuto ? [Reconciler.Auto] : []).Distinct()];
+    public static List<Reconciler> MethodsFor(DataSetView view, bool withAuto) =>
+        view.Hierarchy.Shape.Totals.Length == 0
+            ? [view.Forecast.Method]
+            :
+            [
+                .. Reconciler
+                    .All.Where(method => method != Reconciler.Auto && method.WhyNot(view.Hierarchy) is null)
+                    .Prepend(view.Forecast.Method)
+                    .Concat(withAuto ? [Reconciler.Auto] : [])
+                    .Distinct(),
+            ];
 
     public static Backtest Of(IReadOnlyList<Accuracy> scored, IReadOnlyList<string> refusals) =>
-        new(scored[0], new Scoreboard([.. Reconciler.All.OrderBy(method => method == Reconciler.Auto).SelectMany(method => scored.Where(accuracy => accuracy.Method == method))]), [.. refusals]);
+        new(
+            scored[0],
+            new Scoreboard([
+                .. Reconciler
+                    .All.OrderBy(method => method == Reconciler.Auto)
+                    .SelectMany(method => scored.Where(accuracy => accuracy.Method == method)),
+            ]),
+            [.. refusals]
+        );
 }

@@ -8,23 +8,28 @@ public abstract class BacktestComponent : ViewComponent
 {
     private Backtest? _built;
 
-    [CascadingParameter] private protected Backtest Backtest { get; set; } = null!;
+    [CascadingParameter]
+    private protected Backtest Backtest { get; set; } = null!;
 
     private protected MeasureInfo Info => MeasureInfo.In(View.State);
 
     /// <summary>The level in the URL, or all of them.</summary>
-    private protected string Level => Backtest.Board.Levels.FirstOrDefault(level => level == View.State["level"]) ?? Engine.Accuracy.AllLevels;
+    private protected string Level =>
+        Backtest.Board.Levels.FirstOrDefault(level => level == View.State["level"]) ?? Engine.Accuracy.AllLevels;
 
-    private protected IEnumerable<(string, string)> LevelChoices => Backtest.Board.Levels.Select(level => (level, NameOf(level)));
+    private protected IEnumerable<(string, string)> LevelChoices =>
+        Backtest.Board.Levels.Select(level => (level, NameOf(level)));
 
     protected static string NameOf(string level) => level == Engine.Accuracy.AllLevels ? "All series" : level;
 
     protected override Task OnParametersSetAsync()
     {
-        if (!ReferenceEquals(_built, Backtest)) Forget();
+        if (!ReferenceEquals(_built, Backtest))
+            Forget();
         _built = Backtest;
         return base.OnParametersSetAsync();
     }
 
-    protected void SetLevel(string level) => Go(View.State.With("level", level == Engine.Accuracy.AllLevels ? null : level));
+    protected void SetLevel(string level) =>
+        Go(View.State.With("level", level == Engine.Accuracy.AllLevels ? null : level));
 }

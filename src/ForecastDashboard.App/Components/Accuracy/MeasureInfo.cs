@@ -36,24 +36,39 @@ internal sealed record MeasureInfo(Measure Measure, string Plain, string Short, 
     public static MeasureInfo In(ViewState state) => Of(ViewState.Read<Measure>(state["measure"]) ?? All[0].Measure);
 
     /// <summary>The score as charts and tables take it: a percentage as a share of 1, and NaN where it is undefined.</summary>
-    public double From(Scores scores) => (scores[Measure] ?? double.NaN) / (Kind == ValueKind.Share && !IsCoverage ? 100 : 1);
+    public double From(Scores scores) =>
+        (scores[Measure] ?? double.NaN) / (Kind == ValueKind.Share && !IsCoverage ? 100 : 1);
 
     /// <summary>Writes values, with amounts at the scale of <paramref name="scale"/>.</summary>
-    public Func<double, string> Format(Numbers scale) => Kind switch
-    {
-        ValueKind.Amount => scale.Cell,
-        ValueKind.Share => share => scale.Percent(share, IsCoverage ? 0 : 1),
-        _ => score => scale.Plain(score, 3),
-    };
+    public Func<double, string> Format(Numbers scale) =>
+        Kind switch
+        {
+            ValueKind.Amount => scale.Cell,
+            ValueKind.Share => share => scale.Percent(share, IsCoverage ? 0 : 1),
+            _ => score => scale.Plain(score, 3),
+        };
 
     /// <summary>A row of every measure for each set of scores.</summary>
-    public static TableView Table(string title, string heading, IReadOnlyList<(string Name, string? Link, Scores Scores)> rows, Numbers numbers)
+    public static TableView Table(
+        string title,
+        string heading,
+        IReadOnlyList<(string Name, string? Link, Scores Scores)> rows,
+        Numbers numbers
+    )
     {
         var scale = numbers.For(rows.Select(row => row.Scores[Measure.Rmse] ?? double.NaN));
         return new TableView(
             title,
             [new(heading), .. All.Select(info => new TableColumn(info.Short, info.Format(scale)) { Term = info.Term })],
-            [.. rows.Select(row => new TableRow([row.Name, .. All.Select(info => (TableCell)info.From(row.Scores))]) { Link = row.Link })])
-        { Units = scale.Units == "" ? null : $"RMSE, MAE and CRPS: {scale.Units}" };
+            [
+                .. rows.Select(row => new TableRow([row.Name, .. All.Select(info => (TableCell)info.From(row.Scores))])
+                {
+                    Link = row.Link,
+                }),
+            ]
+        )
+        {
+            Units = scale.Units == "" ? null : $"RMSE, MAE and CRPS: {scale.Units}",
+        };
     }
 }

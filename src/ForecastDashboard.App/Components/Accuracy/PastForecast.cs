@@ -14,26 +14,67 @@ internal static class PastForecast
     {
         var forecast = accuracy.ForecastAt(origin);
         var (made, label) = (Outlook.Of(forecast, view.Series, view.RollUp), forecast.Hierarchy.Last.Label());
-        var others = Enumerable.Range(origin - Neighbours, (2 * Neighbours) + 1).Where(k => k >= 0 && k < accuracy.Origins && k != origin).Select(accuracy.ForecastAt).ToList();
-        var reach = view.Hierarchy.Last.Within(view.RollUp, view.Hierarchy.Calendar) - accuracy.ForecastAt(0).First.Within(view.RollUp, view.Hierarchy.Calendar);
+        var others = Enumerable
+            .Range(origin - Neighbours, (2 * Neighbours) + 1)
+            .Where(k => k >= 0 && k < accuracy.Origins && k != origin)
+            .Select(accuracy.ForecastAt)
+            .ToList();
+        var reach =
+            view.Hierarchy.Last.Within(view.RollUp, view.Hierarchy.Calendar)
+            - accuracy.ForecastAt(0).First.Within(view.RollUp, view.Hierarchy.Calendar);
         var actuals = view.Outlook.Past.TakeLast(reach + Math.Max(8, 2 * made.Future.Count)).ToList();
         double[] Along(Outlook outlook, Func<OutlookPoint, double> value) =>
-            [.. actuals.Select(actual => outlook.Future.FirstOrDefault(point => point.Period == actual.Period) is { } point ? value(point) : double.NaN)];
+            [
+                .. actuals.Select(actual =>
+                    outlook.Future.FirstOrDefault(point => point.Period == actual.Period) is { } point
+                        ? value(point)
+                        : double.NaN
+                ),
+            ];
 
         var ink = view.InkOf(view.Series);
         var first = actuals.FindIndex(actual => actual.Period == made.Future.ElementAtOrDefault(0)?.Period);
         (int, double)? anchor = first > 0 && actuals[first - 1].Actual is { } known ? (first - 1, known) : null;
         BandMark Band(string name, double level, double opacity) =>
-            new(name, Along(made, point => point.Interval(level).Low), Along(made, point => point.Interval(level).High), ink, opacity) { Anchor = anchor };
+            new(
+                name,
+                Along(made, point => point.Interval(level).Low),
+                Along(made, point => point.Interval(level).High),
+                ink,
+                opacity
+            )
+            {
+                Anchor = anchor,
+            };
         List<Mark> marks =
         [
             Band("95% range", 0.95, 0.14),
             Band("80% range", 0.80, 0.24),
-            .. others.Select(other => new LineMark($"From {other.Hierarchy.Last.Label()}", Along(Outlook.Of(other, view.Series, view.RollUp), point => point.Mean), Ink.Other) { Width = 1.4, Stroke = Stroke.Dotted }),
-            new LineMark("Actual", [.. actuals.Select(actual => actual.Actual ?? double.NaN)], Ink.Text) { Width = 1.8 },
-            new LineMark($"Forecast from {label}", Along(made, point => point.Mean), ink) { Width = 2.5, Anchor = anchor },
+            .. others.Select(other => new LineMark(
+                $"From {other.Hierarchy.Last.Label()}",
+                Along(Outlook.Of(other, view.Series, view.RollUp), point => point.Mean),
+                Ink.Other
+            )
+            {
+                Width = 1.4,
+                Stroke = Stroke.Dotted,
+            }),
+            new LineMark("Actual", [.. actuals.Select(actual => actual.Actual ?? double.NaN)], Ink.Text)
+            {
+                Width = 1.8,
+            },
+            new LineMark($"Forecast from {label}", Along(made, point => point.Mean), ink)
+            {
+                Width = 2.5,
+                Anchor = anchor,
+            },
         ];
-        var figure = new Figure($"{view.Series.Name}: the forecast from {label} over the actuals", [.. actuals.Select(actual => actual.Period.Label())], marks, view.Numbers)
+        var figure = new Figure(
+            $"{view.Series.Name}: the forecast from {label} over the actuals",
+            [.. actuals.Select(actual => actual.Period.Label())],
+            marks,
+            view.Numbers
+        )
         {
             Ticks = Fan.Ticks([.. actuals.Select(actual => actual.Period)]),
             Dividers = first > 0 ? [(first, "Origin")] : [],
@@ -43,14 +84,43 @@ internal static class PastForecast
 
     private static TableView Misses(DataSetView view, Outlook made, string label)
     {
-        var rows = made.Future.Join(view.Outlook.Past, point => point.Period, actual => actual.Period, (point, actual) => (Point: point, Miss: new Move(view.Series, actual.Actual ?? double.NaN, point.Mean))).ToList();
+        var rows = made
+            .Future.Join(
+                view.Outlook.Past,
+                point => point.Period,
+                actual => actual.Period,
+                (point, actual) => (Point: point, Miss: new Move(view.Series, actual.Actual ?? double.NaN, point.Mean))
+            )
+            .ToList();
         var scale = view.Numbers.For(rows.SelectMany(row => new[] { row.Miss.Before, row.Miss.After }));
         static string Where(OutlookPoint point, double actual) =>
-            double.IsNaN(actual) ? "No actual" : point.Interval(0.80).Contains(actual) ? "Inside the 80% range" : point.Interval(0.95).Contains(actual) ? "Inside the 95% range" : "Outside both ranges";
+            double.IsNaN(actual) ? "No actual"
+            : point.Interval(0.80).Contains(actual) ? "Inside the 80% range"
+            : point.Interval(0.95).Contains(actual) ? "Inside the 95% range"
+            : "Outside both ranges";
         return new TableView(
             $"{view.Series.Name}: misses of the forecast from {label}",
-            [new("Period"), new("Actual", scale.Cell), new("Forecast", scale.Cell), new("Forecast less actual", scale.Cell), new("Of the actual", scale.Growth), new("The actual fell")],
-            [.. rows.Select(row => new TableRow([row.Point.Period, row.Miss.Before, row.Miss.After, row.Miss.Change, row.Miss.Relative, Where(row.Point, row.Miss.Before)]))])
-        { Units = scale.Units };
+            [
+                new("Period"),
+                new("Actual", scale.Cell),
+                new("Forecast", scale.Cell),
+                new("Forecast less actual", scale.Cell),
+                new("Of the actual", scale.Growth),
+                new("The actual fell"),
+            ],
+            [
+                .. rows.Select(row => new TableRow([
+                    row.Point.Period,
+                    row.Miss.Before,
+                    row.Miss.After,
+                    row.Miss.Change,
+                    row.Miss.Relative,
+                    Where(row.Point, row.Miss.Before),
+                ])),
+            ]
+        )
+        {
+            Units = scale.Units,
+        };
     }
 }

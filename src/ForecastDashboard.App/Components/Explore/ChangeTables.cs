@@ -27,20 +27,43 @@ internal static class ChangeTables
         var scale = view.Numbers.For(all.Select(part => part.Value).Append(view.Outlook.Headline.Point.Mean));
         var other = tail.Length == 0 ? null : tail.Together(view.Series, view.Other(tail.Length));
         var longest = Math.Max(shown.Max(part => Math.Abs(part.Change)), Math.Abs(other?.Change ?? 0));
-        string Share(double share) => longest > 5 * Math.Abs(view.Outlook.Headline.Change ?? 0) ? "n/m" : scale.Percent(share, 0);
+        string Share(double share) =>
+            longest > 5 * Math.Abs(view.Outlook.Headline.Change ?? 0) ? "n/m" : scale.Percent(share, 0);
         TableCell[] Cells(Contribution part) =>
-            [part.Part.Signed(), part.Value, part.OwnChange(), part.Growth(), new TableCell(null, part.Share ?? double.NaN) { Bar = longest > 0 ? part.Change / longest : 0 }];
+            [
+                part.Part.Signed(),
+                part.Value,
+                part.OwnChange(),
+                part.Growth(),
+                new TableCell(null, part.Share ?? double.NaN) { Bar = longest > 0 ? part.Change / longest : 0 },
+            ];
 
         var headline = view.Outlook.Headline;
         return new TableView(
             $"What drives the change from {headline.PriorPeriod.Label()} to {headline.Point.Period.Label()}",
-            [new(view.PartHeading), new(headline.Point.Period.Label(), scale.Cell), new("Change", scale.Cell), new("Growth", scale.Growth), new("Share", Share) { Term = "Share of change", Stored = "Share of change" }],
             [
-                .. shown.Select(part => new TableRow(Cells(part)) { Link = view.LinkTo(part.Part), Ink = view.Colours.In(split, part.Part.Series) ?? Ink.Other }),
+                new(view.PartHeading),
+                new(headline.Point.Period.Label(), scale.Cell),
+                new("Change", scale.Cell),
+                new("Growth", scale.Growth),
+                new("Share", Share) { Term = "Share of change", Stored = "Share of change" },
+            ],
+            [
+                .. shown.Select(part => new TableRow(Cells(part))
+                {
+                    Link = view.LinkTo(part.Part),
+                    Ink = view.Colours.In(split, part.Part.Series) ?? Ink.Other,
+                }),
                 .. other is null ? [] : new[] { new TableRow(Cells(other)) { Ink = Ink.Other } },
-                new TableRow([view.Trail.Label, headline.Point.Mean, headline.Change, headline.Growth, ""]) { IsStrong = true },
-            ])
-        { Units = scale.Units };
+                new TableRow([view.Trail.Label, headline.Point.Mean, headline.Change, headline.Growth, ""])
+                {
+                    IsStrong = true,
+                },
+            ]
+        )
+        {
+            Units = scale.Units,
+        };
     }
 
     /// <summary>Null where nothing under the series moves.</summary>
@@ -48,14 +71,36 @@ internal static class ChangeTables
     {
         var (rises, falls) = view.Outlook.BiggestMovers(4);
         Contribution[] moves = [.. rises, .. Enumerable.Reverse(falls)];
-        if (moves.Length == 0 || view.Outlook.Headline.Prior is null) return null;
+        if (moves.Length == 0 || view.Outlook.Headline.Prior is null)
+            return null;
 
-        var (scale, longest, headline) = (view.Numbers.For(moves.Select(move => move.Value)), moves.Max(move => Math.Abs(move.Change)), view.Outlook.Headline);
+        var (scale, longest, headline) = (
+            view.Numbers.For(moves.Select(move => move.Value)),
+            moves.Max(move => Math.Abs(move.Change)),
+            view.Outlook.Headline
+        );
         return new TableView(
             $"Biggest movers, {headline.PriorPeriod.Label()} to {headline.Point.Period.Label()}",
-            [new("Leaf") { Term = "Leaf" }, new(headline.Point.Period.Label(), scale.Cell), new("Growth", scale.Growth), new(moves.Any(move => move.Part.Sign < 0) ? "Effect" : "Change", scale.Cell)],
-            [.. moves.Select(move => view.RowOf(move.Part.Series, move.Value, move.Growth(), new TableCell(null, move.Change) { Bar = move.Change / longest }))])
-        { Units = scale.Units };
+            [
+                new("Leaf") { Term = "Leaf" },
+                new(headline.Point.Period.Label(), scale.Cell),
+                new("Growth", scale.Growth),
+                new(moves.Any(move => move.Part.Sign < 0) ? "Effect" : "Change", scale.Cell),
+            ],
+            [
+                .. moves.Select(move =>
+                    view.RowOf(
+                        move.Part.Series,
+                        move.Value,
+                        move.Growth(),
+                        new TableCell(null, move.Change) { Bar = move.Change / longest }
+                    )
+                ),
+            ]
+        )
+        {
+            Units = scale.Units,
+        };
     }
 
     public static Figure Treemap(this DataSetView view, Split split)
@@ -63,15 +108,24 @@ internal static class ChangeTables
         var headline = view.Outlook.Headline;
         var all = view.Outlook.Contributions(split).OrderByDescending(part => Math.Abs(part.Value)).ToList();
         var whole = all.Sum(part => Math.Abs(part.Value));
-        var (shown, tail) = Fold(all, Math.Max(Rows, 1 + all.Count(part => Math.Abs(part.Value) > SmallestTile * whole)));
+        var (shown, tail) = Fold(
+            all,
+            Math.Max(Rows, 1 + all.Count(part => Math.Abs(part.Value) > SmallestTile * whole))
+        );
         var dwarfed = tail.Sum(part => Math.Abs(part.Value)) > LargestTail * whole;
-        if (dwarfed) (shown, tail) = Fold(all, MostTiles + 1);
-        Contribution[] parts = tail.Length == 0 ? shown : [.. shown, tail.Together(view.Series, view.Other(tail.Length))];
+        if (dwarfed)
+            (shown, tail) = Fold(all, MostTiles + 1);
+        Contribution[] parts =
+            tail.Length == 0 ? shown : [.. shown, tail.Together(view.Series, view.Other(tail.Length))];
         var drawn = dwarfed ? shown.Length : parts.Length;
         double?[] growth = [.. parts.Select(part => headline.Prior is null ? null : part.Growth())];
         var strong = Math.Clamp(2 * parts.TypicalGrowth(), 0.02, StrongGrowth);
         var title = $"{view.Series.Name} in {headline.Point.Period.Label()}: size and growth by {view.PartNoun}";
-        var tiles = new TilesMark("Forecast", [.. parts.Select((part, i) => i < drawn ? part.Value : double.NaN)], [.. growth.Select(share => (share ?? 0) / strong)])
+        var tiles = new TilesMark(
+            "Forecast",
+            [.. parts.Select((part, i) => i < drawn ? part.Value : double.NaN)],
+            [.. growth.Select(share => (share ?? 0) / strong)]
+        )
         {
             Notes = [.. growth.Select(share => share is null ? null : view.Numbers.Growth(share.Value))],
             Links = [.. parts.Select((part, i) => i < shown.Length ? view.LinkTo(part.Part) : null)],
@@ -79,19 +133,38 @@ internal static class ChangeTables
         var scale = view.Numbers.For(parts.Select(part => part.Value));
         return new Figure(title, [.. parts.Select(part => part.Part.Signed())], [tiles], view.Numbers)
         {
-            Subtitle = $"{(drawn < parts.Length ? $"The {drawn} largest of {scale.Plain(all.Count)}" : "Area is size")}. Blue rises on {headline.PriorPeriod.Label()}, and orange falls",
-            Table = () => new TableView(
-                title,
-                [new(view.PartHeading), new(headline.Point.Period.Label(), scale.Cell), new("Growth", scale.Growth)],
-                [.. parts.Select((part, i) => new TableRow([part.Part.Signed(), part.Value, growth[i]]) { Link = tiles.Links[i] })])
-            { Units = scale.Units },
+            Subtitle =
+                $"{(drawn < parts.Length ? $"The {drawn} largest of {scale.Plain(all.Count)}" : "Area is size")}. Blue rises on {headline.PriorPeriod.Label()}, and orange falls",
+            Table = () =>
+                new TableView(
+                    title,
+                    [
+                        new(view.PartHeading),
+                        new(headline.Point.Period.Label(), scale.Cell),
+                        new("Growth", scale.Growth),
+                    ],
+                    [
+                        .. parts.Select(
+                            (part, i) =>
+                                new TableRow([part.Part.Signed(), part.Value, growth[i]]) { Link = tiles.Links[i] }
+                        ),
+                    ]
+                )
+                {
+                    Units = scale.Units,
+                },
         };
     }
 
     /// <summary>A row that leads to a series from anywhere in the tree: its own label, with the way to it underneath.</summary>
-    public static TableRow RowOf(this DataSetView view, Series series, params TableCell[] cells) => series.Key.Parts.Except(view.Series.Key.Parts).ToList() is [.. var way, var last]
-        ? new([new TableCell(last.Label) { Stored = series.Name }, .. cells]) { Link = view.LinkTo(series), Note = way.Count == 0 ? null : string.Join(" / ", way.Select(part => part.Label)) }
-        : new([series.Name, .. cells]) { Link = view.LinkTo(series) };
+    public static TableRow RowOf(this DataSetView view, Series series, params TableCell[] cells) =>
+        series.Key.Parts.Except(view.Series.Key.Parts).ToList() is [.. var way, var last]
+            ? new([new TableCell(last.Label) { Stored = series.Name }, .. cells])
+            {
+                Link = view.LinkTo(series),
+                Note = way.Count == 0 ? null : string.Join(" / ", way.Select(part => part.Label)),
+            }
+            : new([series.Name, .. cells]) { Link = view.LinkTo(series) };
 
     /// <summary>The tail takes one of the places, so it never holds a single part.</summary>
     private static (Contribution[] Shown, Contribution[] Tail) Fold(IReadOnlyList<Contribution> parts, int places) =>

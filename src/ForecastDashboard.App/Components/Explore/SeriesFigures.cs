@@ -8,30 +8,57 @@ namespace ForecastDashboard.App.Components.Explore;
 internal static class SeriesFigures
 {
     /// <summary>How many past periods a fan shows unless all are asked for: enough for the season to be seen, and for the forecast to stay wide.</summary>
-    public static int RecentHistory(this Outlook outlook) => Math.Max(3 * outlook.Future.Count, outlook.Frequency switch
-    {
-        Frequency.Day => 140,
-        Frequency.Week => 104,
-        _ => 48,
-    });
+    public static int RecentHistory(this Outlook outlook) =>
+        Math.Max(
+            3 * outlook.Future.Count,
+            outlook.Frequency switch
+            {
+                Frequency.Day => 140,
+                Frequency.Week => 104,
+                _ => 48,
+            }
+        );
 
     /// <summary>A series' fan from its first actual, with its outliers and the scenario's breaks marked.</summary>
     public static Figure FanOf(this DataSetView view, Outlook outlook, int history)
     {
-        FanPoint[] points = [.. Fan.PointsOf(outlook, history).SkipWhile(point => !point.IsForecast && double.IsNaN(point.Actual))];
-        int PlaceOf(Period period) => points.Length == 0 ? -1 : period.Within(outlook.Frequency, view.Hierarchy.Calendar) - points[0].Period;
-        var fan = Fan.Of($"{outlook.Series.Name}: {view.Subject(outlook.Frequency)}, actual and forecast", points, view.InkOf(outlook.Series), view.Numbers) with
+        FanPoint[] points =
+        [
+            .. Fan.PointsOf(outlook, history).SkipWhile(point => !point.IsForecast && double.IsNaN(point.Actual)),
+        ];
+        int PlaceOf(Period period) =>
+            points.Length == 0 ? -1 : period.Within(outlook.Frequency, view.Hierarchy.Calendar) - points[0].Period;
+        var fan = Fan.Of(
+            $"{outlook.Series.Name}: {view.Subject(outlook.Frequency)}, actual and forecast",
+            points,
+            view.InkOf(outlook.Series),
+            view.Numbers
+        ) with
         {
-            Dividers = [.. view.Shown.Scenario.Breaks.Select(period => (Before: PlaceOf(period), Label: $"Break, {period.Label()}")).Where(divider => divider.Before > 0 && divider.Before < points.Length)],
+            Dividers =
+            [
+                .. view
+                    .Shown.Scenario.Breaks.Select(period =>
+                        (Before: PlaceOf(period), Label: $"Break, {period.Label()}")
+                    )
+                    .Where(divider => divider.Before > 0 && divider.Before < points.Length),
+            ],
         };
 
         var outliers = view.Fitted.OutliersOf(outlook.Series).ToLookup(outlier => PlaceOf(outlier.Period));
-        double[] marked = [.. points.Select((point, i) => outliers.Contains(i) && !point.IsForecast ? point.Actual : double.NaN)];
-        return !marked.Any(double.IsFinite) ? fan : fan.With(new DotMark("Outlier", marked, Ink.Fall)
-        {
-            Hollow = true,
-            Notes = [.. points.Select((_, i) => string.Join("; ", outliers[i].Select(Describe)))],
-        });
+        double[] marked =
+        [
+            .. points.Select((point, i) => outliers.Contains(i) && !point.IsForecast ? point.Actual : double.NaN),
+        ];
+        return !marked.Any(double.IsFinite)
+            ? fan
+            : fan.With(
+                new DotMark("Outlier", marked, Ink.Fall)
+                {
+                    Hollow = true,
+                    Notes = [.. points.Select((_, i) => string.Join("; ", outliers[i].Select(Describe)))],
+                }
+            );
     }
 
     /// <summary>A line for the forecast periods of a fan, setting out from its last actual.</summary>
@@ -40,7 +67,10 @@ internal static class SeriesFigures
         {
             Stroke = Stroke.Dashed,
             Width = 1.8,
-            Anchor = fan.Marks.OfType<LineMark>().Select(line => line.Anchor).FirstOrDefault(anchor => anchor is not null),
+            Anchor = fan
+                .Marks.OfType<LineMark>()
+                .Select(line => line.Anchor)
+                .FirstOrDefault(anchor => anchor is not null),
         };
 
     /// <summary>The parts of the selected series standing on one another, under its own line.</summary>
@@ -48,12 +78,24 @@ internal static class SeriesFigures
     {
         var grid = new PeriodGrid(view.Forecast, view.RollUp, Math.Max(12, Math.Min(view.Outlook.Future.Count, 36)));
         var parts = view.Colours.Largest(split);
-        List<Mark> marks = [.. parts.Shown.Select(part => new BarMark(part.Signed(), grid.Of(part), view.InkOf(part.Series)) { Link = view.LinkTo(part) })];
+        List<Mark> marks =
+        [
+            .. parts.Shown.Select(part => new BarMark(part.Signed(), grid.Of(part), view.InkOf(part.Series))
+            {
+                Link = view.LinkTo(part),
+            }),
+        ];
         if (parts.Tail.Count > 0)
-            marks.Add(new BarMark(view.Other(parts.Tail.Count), grid.OfTail(view.Series, parts), Ink.Other) { Link = (view.State with { Tab = ExplorePage.PartsTab }).Url });
+            marks.Add(
+                new BarMark(view.Other(parts.Tail.Count), grid.OfTail(view.Series, parts), Ink.Other)
+                {
+                    Link = (view.State with { Tab = ExplorePage.PartsTab }).Url,
+                }
+            );
 
         // The top of the stack is the total, unless some parts point down.
-        if (marks.Exists(mark => mark.Values.Any(value => value < 0))) marks.Add(new LineMark(view.Series.Name, grid.Of(view.Series), Ink.Text) { Width = 1.8 });
+        if (marks.Exists(mark => mark.Values.Any(value => value < 0)))
+            marks.Add(new LineMark(view.Series.Name, grid.Of(view.Series), Ink.Text) { Width = 1.8 });
         return new Figure($"{view.Series.Name} by {view.PartNoun}", grid.Labels(), marks, view.Numbers)
         {
             Subtitle = grid.Note(),
@@ -64,15 +106,19 @@ internal static class SeriesFigures
         };
     }
 
-    public static string[] Labels(this PeriodGrid grid) => [.. Enumerable.Range(0, grid.Count).Select(i => grid[i].Label() + (grid.IsUnderWay(i) ? "*" : ""))];
+    public static string[] Labels(this PeriodGrid grid) =>
+        [.. Enumerable.Range(0, grid.Count).Select(i => grid[i].Label() + (grid.IsUnderWay(i) ? "*" : ""))];
 
-    public static string? Note(this PeriodGrid grid) => Enumerable.Range(0, grid.Count).Any(grid.IsUnderWay) ? Fan.PartlyActualNote : null;
+    public static string? Note(this PeriodGrid grid) =>
+        Enumerable.Range(0, grid.Count).Any(grid.IsUnderWay) ? Fan.PartlyActualNote : null;
 
     public static string Other(this DataSetView view, int count) => $"Other ({view.Numbers.Plain(count)})";
 
     /// <summary>"monthly", or "quarter-end balance".</summary>
     private static string Subject(this DataSetView view, Frequency frequency) =>
-        view.Hierarchy.Kind == SeriesKind.Balance ? $"{frequency.Noun()}-end balance" : frequency.Adjective().ToLowerInvariant();
+        view.Hierarchy.Kind == SeriesKind.Balance
+            ? $"{frequency.Noun()}-end balance"
+            : frequency.Adjective().ToLowerInvariant();
 
     private static string Describe(Outlier outlier) =>
         $"{outlier.Period.Label()}: {outlier.Kind switch { OutlierKind.OneOff => "a one-off", OutlierKind.Fading => "a shock that fades", _ => "a shift in level" }}{(outlier.Discounted ? ", discounted" : "")}";

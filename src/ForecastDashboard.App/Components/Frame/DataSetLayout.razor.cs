@@ -19,7 +19,9 @@ public sealed partial class DataSetLayout : IDisposable
         ("explore", "Explore"),
         ("accuracy", "Accuracy"),
         ("models", "Models"),
-        ("plan", "Plan"), ("review", "Review"), ("report", "Report"),
+        ("plan", "Plan"),
+        ("review", "Review"),
+        ("report", "Report"),
     ];
 
     private ViewState? _state;
@@ -35,13 +37,17 @@ public sealed partial class DataSetLayout : IDisposable
     private bool _busy;
     private int _turn;
 
-    [Inject] private UserWorkspace Workspace { get; set; } = null!;
+    [Inject]
+    private UserWorkspace Workspace { get; set; } = null!;
 
-    [Inject] private NavigationManager Navigation { get; set; } = null!;
+    [Inject]
+    private NavigationManager Navigation { get; set; } = null!;
 
-    [Inject] private Preferences Preferences { get; set; } = null!;
+    [Inject]
+    private Preferences Preferences { get; set; } = null!;
 
-    [Inject] private IEnumerable<IScenarios> Scenarios { get; set; } = [];
+    [Inject]
+    private IEnumerable<IScenarios> Scenarios { get; set; } = [];
 
     public void Dispose()
     {
@@ -54,12 +60,17 @@ public sealed partial class DataSetLayout : IDisposable
 
     protected override Task OnParametersSetAsync()
     {
-        if (ViewState.Parse(Navigation.ToBaseRelativePath(Navigation.Uri)) is not { } state || state.Url == _state?.Url) return Task.CompletedTask;
+        if (ViewState.Parse(Navigation.ToBaseRelativePath(Navigation.Uri)) is not { } state || state.Url == _state?.Url)
+            return Task.CompletedTask;
         if (state.DataSet != _state?.DataSet)
         {
             (_info, _run, _view, _failure, _stale) = (null, null, null, null, true);
             _watch?.Dispose();
-            _watch = Workspace.Watch(state.DataSet, change => change.Kind is ChangeKind.Progress or ChangeKind.Publication ? Task.CompletedTask : InvokeAsync(ReloadAsync));
+            _watch = Workspace.Watch(state.DataSet, change =>
+                change.Kind is ChangeKind.Progress or ChangeKind.Publication
+                    ? Task.CompletedTask
+                    : InvokeAsync(ReloadAsync)
+            );
         }
 
         _state = state;
@@ -68,9 +79,13 @@ public sealed partial class DataSetLayout : IDisposable
 
     /// <summary>Names what is counted after the file's column of values, unless that name says nothing or states the scale.</summary>
     private static DisplaySettings WithQuantity(DisplaySettings display, VersionInfo version) =>
-        display is { Quantity: null, Unit: 1 } && Files.ReadOptions.FromJson(version.Reading).Value is { Length: > 1 and <= 30 } column
+        display is { Quantity: null, Unit: 1 }
+        && Files.ReadOptions.FromJson(version.Reading).Value is { Length: > 1 and <= 30 } column
         && column.ToLowerInvariant() is not ("value" or "values" or "total" or "amount" or "actual" or "actuals")
-            ? display with { Quantity = column }
+            ? display with
+            {
+                Quantity = column,
+            }
             : display;
 
     private async Task ReloadAsync()
@@ -82,8 +97,19 @@ public sealed partial class DataSetLayout : IDisposable
 
     private void Restyle()
     {
-        if (_view is null || _view.Numbers.Hidden == Preferences.Presenting) return;
-        _view = new DataSetView(_view.Info, _view.Run, _view.Fitted, _view.State, _view.Shown, _view.Numbers with { Hidden = Preferences.Presenting });
+        if (_view is null || _view.Numbers.Hidden == Preferences.Presenting)
+            return;
+        _view = new DataSetView(
+            _view.Info,
+            _view.Run,
+            _view.Fitted,
+            _view.State,
+            _view.Shown,
+            _view.Numbers with
+            {
+                Hidden = Preferences.Presenting,
+            }
+        );
         StateHasChanged();
     }
 
@@ -94,21 +120,41 @@ public sealed partial class DataSetLayout : IDisposable
         try
         {
             _busy = true;
-            if (_stale && !await LoadAsync(state.DataSet, turn)) return;
+            if (_stale && !await LoadAsync(state.DataSet, turn))
+                return;
 
-            var shown = !_stale && _view is { } old && old.State.Options == state.Options && old.State.Scenario == state.Scenario ? old.Shown : null;
-            if (_run is not null) shown ??= await ShownForecast.MakeAsync(_fitted!, state, Scenarios.LastOrDefault());
-            if (turn != _turn) return;
-            _view = _run is null ? null : new DataSetView(_info!, _run, _fitted!, state, shown!, new Numbers(_display, Preferences.Locale, Preferences.Presenting));
+            var shown =
+                !_stale
+                && _view is { } old
+                && old.State.Options == state.Options
+                && old.State.Scenario == state.Scenario
+                    ? old.Shown
+                    : null;
+            if (_run is not null)
+                shown ??= await ShownForecast.MakeAsync(_fitted!, state, Scenarios.LastOrDefault());
+            if (turn != _turn)
+                return;
+            _view = _run is null
+                ? null
+                : new DataSetView(
+                    _info!,
+                    _run,
+                    _fitted!,
+                    state,
+                    shown!,
+                    new Numbers(_display, Preferences.Locale, Preferences.Presenting)
+                );
             (_stale, _failure) = (false, null);
         }
         catch (InputException refused)
         {
-            if (turn == _turn) (_failure, _stale) = (refused.Message, true);
+            if (turn == _turn)
+                (_failure, _stale) = (refused.Message, true);
         }
         finally
         {
-            if (turn == _turn) _busy = false;
+            if (turn == _turn)
+                _busy = false;
         }
     }
 
@@ -118,9 +164,19 @@ public sealed partial class DataSetLayout : IDisposable
         var run = await Workspace.Runs.LatestDoneAsync(dataSet);
         var display = await Workspace.Documents.GetAsync<DisplaySettings>(dataSet, DisplayDocument);
         var scenarios = Scenarios.LastOrDefault() is { } source ? await source.NamesAsync(dataSet) : [];
-        var fitted = run is null ? null : run.Id == _run?.Id ? _fitted : await Task.Run(() => Workspace.Runs.LoadAsync(run.Id));
-        if (turn != _turn) return false;
-        (_info, _run, _fitted, _display, _scenarios) = (info, run, fitted, WithQuantity(display?.Value ?? new(), info.Latest), scenarios);
+        var fitted =
+            run is null ? null
+            : run.Id == _run?.Id ? _fitted
+            : await Task.Run(() => Workspace.Runs.LoadAsync(run.Id));
+        if (turn != _turn)
+            return false;
+        (_info, _run, _fitted, _display, _scenarios) = (
+            info,
+            run,
+            fitted,
+            WithQuantity(display?.Value ?? new(), info.Latest),
+            scenarios
+        );
         return true;
     }
 }

@@ -7,7 +7,14 @@ namespace ForecastDashboard.App.Components.Frame;
 /// <summary>What the frame hands to a data set's screen: the run, and the forecast that the URL asks for. Any change makes a new one.</summary>
 internal sealed class DataSetView
 {
-    public DataSetView(DataSetInfo info, RunInfo run, FittedRun fitted, ViewState state, ShownForecast shown, Numbers numbers)
+    public DataSetView(
+        DataSetInfo info,
+        RunInfo run,
+        FittedRun fitted,
+        ViewState state,
+        ShownForecast shown,
+        Numbers numbers
+    )
     {
         (Info, Run, Fitted, State, Shown, Numbers) = (info, run, fitted, state, shown, numbers);
         var asked = Trail.To(Hierarchy, state.Series);
@@ -51,7 +58,13 @@ internal sealed class DataSetView
     public Series Series => Trail.Series;
 
     /// <summary>What the parts of the selected series are, as a heading: the key column that divides it, or "Line" under formulas.</summary>
-    public string PartHeading => Hierarchy.Structure.HasTotal && Split is { Name: var column } && !column.StartsWith("Level ", StringComparison.Ordinal) && column != "Series" ? column : "Line";
+    public string PartHeading =>
+        Hierarchy.Structure.HasTotal
+        && Split is { Name: var column }
+        && !column.StartsWith("Level ", StringComparison.Ordinal)
+        && column != "Series"
+            ? column
+            : "Line";
 
     /// <summary>The same within a sentence.</summary>
     public string PartNoun => PartHeading is "Line" ? "line" : PartHeading;
@@ -66,7 +79,8 @@ internal sealed class DataSetView
         $"Source: {Info.Name}, actuals to {Hierarchy.Last.Label()}{(Hierarchy.Shape.Totals.Length > 0 ? $". {Forecast.Method.Title}" : "")}{(Shown.Scenario.Name is { } name ? $"; {name}" : "")}. Forecast Dashboard.";
 
     /// <summary>The colour of any series, as the way to the selected one, and its parts, show it.</summary>
-    public Ink InkOf(Series series) => ((series == Series ? Trail.From : Split) is { } split ? Colours.In(split, series) : null) ?? Colours[series];
+    public Ink InkOf(Series series) =>
+        ((series == Series ? Trail.From : Split) is { } split ? Colours.In(split, series) : null) ?? Colours[series];
 
     /// <summary>This screen, at a part of the selected series.</summary>
     public string LinkTo(Part part) => State.At(Trail.Down(Split!, part).Key).Url;

@@ -27,7 +27,12 @@ internal record AppliedScenario(Forecast Forecast, string? Name = null)
 /// <param name="Baseline">The forecast before any scenario.</param>
 /// <param name="Scenario">The forecast to show.</param>
 /// <param name="Refusal">Why this is not what the URL asked for.</param>
-internal sealed record ShownForecast(ReconcileOptions Options, Forecast Baseline, AppliedScenario Scenario, string? Refusal)
+internal sealed record ShownForecast(
+    ReconcileOptions Options,
+    Forecast Baseline,
+    AppliedScenario Scenario,
+    string? Refusal
+)
 {
     /// <summary>The fallbacks of the whole run.</summary>
     public IReadOnlyList<SharedNote> Notes => field ??= SharedNote.Of(Scenario.Forecast);
@@ -45,14 +50,18 @@ internal sealed record ShownForecast(ReconcileOptions Options, Forecast Baseline
         }
         catch (InputException refused)
         {
-            (options, refusal) = (new ReconcileOptions(), $"{refused.Message} Meanwhile this is the automatic method's forecast.");
+            (options, refusal) = (
+                new ReconcileOptions(),
+                $"{refused.Message} Meanwhile this is the automatic method's forecast."
+            );
             baseline = await Task.Run(() => run.Reconcile(options));
         }
 
         var applied = new AppliedScenario(baseline);
         try
         {
-            if (scenarios is not null) applied = await scenarios.ApplyAsync(state.DataSet, run, options, state.Scenario);
+            if (scenarios is not null)
+                applied = await scenarios.ApplyAsync(state.DataSet, run, options, state.Scenario);
         }
         catch (InputException refused)
         {

@@ -13,7 +13,20 @@ namespace ForecastDashboard.App.Components.Frame;
 /// <param name="Screen">The last part of the path: "explore".</param>
 internal sealed record ViewState(Guid DataSet, string Screen = "explore")
 {
-    private static readonly string[] Shared = ["series", "by", "method", "middle", "non-negative", "lock", "share-window", "bands", "scenario", "roll-up", "tab"];
+    private static readonly string[] Shared =
+    [
+        "series",
+        "by",
+        "method",
+        "middle",
+        "non-negative",
+        "lock",
+        "share-window",
+        "bands",
+        "scenario",
+        "roll-up",
+        "tab",
+    ];
 
     /// <summary>The series, with its columns in the order in which they were drilled; null for the top.</summary>
     public SeriesKey? Series { get; init; }
@@ -49,12 +62,18 @@ internal sealed record ViewState(Guid DataSet, string Screen = "explore")
                 ("tab", Tab),
                 .. Own.Select(pair => (pair.Key, pair.Value)),
             ];
-            var text = string.Join('&', query.Where(pair => pair.Value is not null).Select(pair => $"{pair.Name}={Uri.EscapeDataString(pair.Value!)}"));
+            var text = string.Join(
+                '&',
+                query
+                    .Where(pair => pair.Value is not null)
+                    .Select(pair => $"{pair.Name}={Uri.EscapeDataString(pair.Value!)}")
+            );
             return $"data/{DataSet}/{Screen}{(text == "" ? "" : "?")}{text}";
         }
     }
 
-    private ImmutableSortedDictionary<string, string> Own { get; init; } = ImmutableSortedDictionary.Create<string, string>(StringComparer.Ordinal);
+    private ImmutableSortedDictionary<string, string> Own { get; init; } =
+        ImmutableSortedDictionary.Create<string, string>(StringComparer.Ordinal);
 
     /// <summary>A setting that only this screen has.</summary>
     public string? this[string name] => Own.GetValueOrDefault(name);
@@ -63,7 +82,11 @@ internal sealed record ViewState(Guid DataSet, string Screen = "explore")
     public static ViewState? Parse(string url)
     {
         var parts = url.Split('#')[0].Split('?', 2);
-        if (parts[0].Trim('/').ToLowerInvariant().Split('/', 3) is not ["data", var id, .. var screen] || !Guid.TryParse(id, out var dataSet)) return null;
+        if (
+            parts[0].Trim('/').ToLowerInvariant().Split('/', 3) is not ["data", var id, .. var screen]
+            || !Guid.TryParse(id, out var dataSet)
+        )
+            return null;
 
         var query = QueryHelpers.ParseQuery(parts.ElementAtOrDefault(1));
         string? Text(string name) => query.GetValueOrDefault(name).LastOrDefault(value => !string.IsNullOrEmpty(value));
@@ -78,24 +101,36 @@ internal sealed record ViewState(Guid DataSet, string Screen = "explore")
                 Middle = Text("middle"),
                 NonNegativity = Read<NonNegativity>(Text("non-negative")) ?? default,
                 Locks = [.. query.GetValueOrDefault("lock").Select(Key).OfType<SeriesKey>().Distinct()],
-                ShareWindow = int.TryParse(Text("share-window"), CultureInfo.InvariantCulture, out var window) && window > 0 ? window : null,
+                ShareWindow =
+                    int.TryParse(Text("share-window"), CultureInfo.InvariantCulture, out var window) && window > 0
+                        ? window
+                        : null,
                 Bands = Read<Bands>(Text("bands")) ?? default,
             },
             Scenario = Text("scenario"),
             RollUp = Read<Frequency>(Text("roll-up")),
             Tab = Text("tab"),
         };
-        return query.Keys.Except(Shared, StringComparer.OrdinalIgnoreCase).Aggregate(state, (so, name) => so.With(name, Text(name)));
+        return query
+            .Keys.Except(Shared, StringComparer.OrdinalIgnoreCase)
+            .Aggregate(state, (so, name) => so.With(name, Text(name)));
     }
 
     /// <summary>The value with this name, in any case; null where there is none.</summary>
     public static T? Read<T>(string? word)
-        where T : struct, Enum => Enum.GetValues<T>().Cast<T?>().FirstOrDefault(value => Word(value!.Value).Equals(word, StringComparison.OrdinalIgnoreCase));
+        where T : struct, Enum =>
+        Enum.GetValues<T>()
+            .Cast<T?>()
+            .FirstOrDefault(value => Word(value!.Value).Equals(word, StringComparison.OrdinalIgnoreCase));
 
     public static string Word(Enum value) => value.ToString().ToLowerInvariant();
 
     /// <summary>Sets, or with null clears, a setting that only this screen has.</summary>
-    public ViewState With(string name, string? value) => this with { Own = string.IsNullOrEmpty(value) ? Own.Remove(name) : Own.SetItem(name, value) };
+    public ViewState With(string name, string? value) =>
+        this with
+        {
+            Own = string.IsNullOrEmpty(value) ? Own.Remove(name) : Own.SetItem(name, value),
+        };
 
     /// <summary>The same series and forecast on another screen, without this screen's tab and own settings.</summary>
     public ViewState On(string screen) => this with { Screen = screen, Tab = null, Own = Own.Clear() };

@@ -11,17 +11,32 @@ internal sealed record SampleFile(string Title, string FileName, string Descript
 {
     public static IReadOnlyList<SampleFile> All { get; } =
     [
-        new("Revenue", "revenue.csv", "Monthly revenue by region and by product, with the year under way.", "25 series, 80 months")
+        new(
+            "Revenue",
+            "revenue.csv",
+            "Monthly revenue by region and by product, with the year under way.",
+            "25 series, 80 months"
+        )
         {
             Reading = new() { Structure = "Region * Product" },
             Display = new() { Currency = "$" },
         },
-        new("Loan book", "loan-book.csv", "Quarterly balances by status, with lines that start late and a payment pause.", "21 series, 44 quarters")
+        new(
+            "Loan book",
+            "loan-book.csv",
+            "Quarterly balances by status, with lines that start late and a payment pause.",
+            "21 series, 44 quarters"
+        )
         {
             Reading = new() { Structure = "Status/Type", Kind = SeriesKind.Balance },
             Display = new() { Currency = "$", Unit = 1e6 },
         },
-        new("Small tree", "small-tree.csv", "Five items in two groups: few enough to add up by eye.", "8 series, 60 months")
+        new(
+            "Small tree",
+            "small-tree.csv",
+            "Five items in two groups: few enough to add up by eye.",
+            "8 series, 60 months"
+        )
         {
             Reading = new() { Structure = "Group/Item" },
         },
@@ -36,15 +51,27 @@ internal sealed record SampleFile(string Title, string FileName, string Descript
     /// <summary>Saves the sample and starts its forecast, unless this person has it already.</summary>
     public async Task<Guid> OpenAsync(UserWorkspace workspace)
     {
-        if ((await workspace.DataSets.ListAsync()).FirstOrDefault(saved => saved.Name == Name && saved.Role == Role.Owner) is { } opened) return opened.Id;
+        if (
+            (await workspace.DataSets.ListAsync()).FirstOrDefault(saved =>
+                saved.Name == Name && saved.Role == Role.Owner
+            ) is
+            { } opened
+        )
+            return opened.Id;
 
         await using var file = typeof(SampleFile).Assembly.GetManifestResourceStream($"samples/{FileName}")!;
         var upload = await workspace.Uploads.StoreAsync(FileName, file);
         file.Position = 0;
         var read = await Task.Run(() => DataFile.Read(file, FileName, Reading));
-        var dataSet = await workspace.DataSets.CreateAsync(Name, new NewVersion(read.Actuals, read.Structure) { UploadId = upload.Id, Reading = read.Choices.ToJson() });
+        var dataSet = await workspace.DataSets.CreateAsync(
+            Name,
+            new NewVersion(read.Actuals, read.Structure) { UploadId = upload.Id, Reading = read.Choices.ToJson() }
+        );
         await workspace.Documents.SaveAsync(dataSet.Id, DataSetLayout.DisplayDocument, "", Display, 0);
-        await workspace.Runs.StartAsync(dataSet.Latest.Id, new RunOptions { Horizon = RunOptions.DefaultHorizon(read.Hierarchy) });
+        await workspace.Runs.StartAsync(
+            dataSet.Latest.Id,
+            new RunOptions { Horizon = RunOptions.DefaultHorizon(read.Hierarchy) }
+        );
         return dataSet.Id;
     }
 }

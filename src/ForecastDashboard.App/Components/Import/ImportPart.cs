@@ -8,9 +8,11 @@ namespace ForecastDashboard.App.Components.Import;
 /// <summary>A part of the Import screen.</summary>
 public abstract partial class ImportPart : ComponentBase
 {
-    [CascadingParameter] private protected ImportSession Session { get; set; } = null!;
+    [CascadingParameter]
+    private protected ImportSession Session { get; set; } = null!;
 
-    [Inject] private protected Preferences Preferences { get; set; } = null!;
+    [Inject]
+    private protected Preferences Preferences { get; set; } = null!;
 
     private protected ReadOptions Options => Session.Options;
 
@@ -24,9 +26,12 @@ public abstract partial class ImportPart : ComponentBase
     /// <param name="hasButton">Whether a button beside it offers the remedy, which then needs no words.</param>
     private protected string Sentence(string message, bool hasButton = false)
     {
-        message = hasButton ? Remedy().Replace(message, ".") : SaySo().Replace(message, "change it under \"How it is read\"");
+        message = hasButton
+            ? Remedy().Replace(message, ".")
+            : SaySo().Replace(message, "change it under \"How it is read\"");
         message = OptionName().Replace(message, "");
-        if (Preferences.Presenting) message = Difference().Replace(message, Numbers.Mask);
+        if (Preferences.Presenting)
+            message = Difference().Replace(message, Numbers.Mask);
         return message is [var first, .. var rest] ? char.ToUpperInvariant(first) + rest : message;
     }
 

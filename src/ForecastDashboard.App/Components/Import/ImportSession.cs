@@ -106,7 +106,8 @@ internal sealed class ImportSession(UploadInfo upload, Stream stream, ReadLimits
                 _turn.Release();
             }
 
-            if (cancellation.IsCancellationRequested) return;
+            if (cancellation.IsCancellationRequested)
+                return;
             IsBusy = false;
             Changed?.Invoke();
         }
@@ -120,7 +121,8 @@ internal sealed class ImportSession(UploadInfo upload, Stream stream, ReadLimits
     {
         var progress = new Progress<double>(share =>
         {
-            if (!IsBusy || share < Progress + 0.05) return;
+            if (!IsBusy || share < Progress + 0.05)
+                return;
             Progress = share;
             Changed?.Invoke();
         });
@@ -130,17 +132,22 @@ internal sealed class ImportSession(UploadInfo upload, Stream stream, ReadLimits
             {
                 _file = await Task.Run(() => DataFile.Open(stream, upload.FileName, limits), cancellation);
                 Sheets = _file.Sheets;
-                Options = _start = Target is not var (info, before) ? new()
+                Options = _start =
+                    Target is not var (info, before) ? new()
                     : IsRereading ? ReadOptions.FromJson(info.Latest.Reading)
                     : Delivery.OptionsFor(_file, ReadOptions.FromJson(info.Latest.Reading), before.Hierarchy);
             }
 
             var (options, keeps) = (Options, KeepsOtherPeriods);
             var isFirst = Reading is null;
-            (Reading, Result, Changes) = await Task.Run(() => Read(_file, options, keeps, progress, cancellation), cancellation);
+            (Reading, Result, Changes) = await Task.Run(
+                () => Read(_file, options, keeps, progress, cancellation),
+                cancellation
+            );
 
             // Where the file is all of the history, a narrower reading of it is meant to drop periods.
-            if (isFirst && IsRereading) KeepsOtherPeriods = Result.Hierarchy.Periods > Reading.Hierarchy.Periods;
+            if (isFirst && IsRereading)
+                KeepsOtherPeriods = Result.Hierarchy.Periods > Reading.Hierarchy.Periods;
             (Failure, Pointer) = (null, default);
         }
         catch (InputException refused)
@@ -151,7 +158,13 @@ internal sealed class ImportSession(UploadInfo upload, Stream stream, ReadLimits
         Cells = _file?.Cells;
     }
 
-    private (Reading, Delivered, DeliveryChanges?) Read(DataFile file, ReadOptions options, bool keepsOtherPeriods, IProgress<double> progress, CancellationToken cancellation)
+    private (Reading, Delivered, DeliveryChanges?) Read(
+        DataFile file,
+        ReadOptions options,
+        bool keepsOtherPeriods,
+        IProgress<double> progress,
+        CancellationToken cancellation
+    )
     {
         if (Target is not var (_, before))
         {

@@ -14,10 +14,16 @@ internal sealed class Downloads(IJSRuntime browser)
         var name = new StringBuilder();
         foreach (var rune in title.Normalize().EnumerateRunes())
         {
-            if (name.Length >= LongestName) break;
-            var keep = Rune.IsLetterOrDigit(rune) || IsMark(rune) || (name.Length > 0 && rune.Value is '-' or '_' or '(' or ')' or '&' or '+');
-            if (keep) name.Append(rune);
-            else if (name.Length > 0 && name[^1] != ' ') name.Append(' ');
+            if (name.Length >= LongestName)
+                break;
+            var keep =
+                Rune.IsLetterOrDigit(rune)
+                || IsMark(rune)
+                || (name.Length > 0 && rune.Value is '-' or '_' or '(' or ')' or '&' or '+');
+            if (keep)
+                name.Append(rune);
+            else if (name.Length > 0 && name[^1] != ' ')
+                name.Append(' ');
         }
 
         return $"{(name.Length == 0 ? "forecast" : name.ToString().TrimEnd())}.{extension}";
@@ -30,5 +36,7 @@ internal sealed class Downloads(IJSRuntime browser)
     }
 
     private static bool IsMark(Rune rune) =>
-        Rune.GetUnicodeCategory(rune) is System.Globalization.UnicodeCategory.NonSpacingMark or System.Globalization.UnicodeCategory.SpacingCombiningMark;
+        Rune.GetUnicodeCategory(rune)
+            is System.Globalization.UnicodeCategory.NonSpacingMark
+                or System.Globalization.UnicodeCategory.SpacingCombiningMark;
 }

@@ -8,7 +8,9 @@ internal static class Labels
 {
     /// <summary>"Mar 2024" for a month, and otherwise what files show: "FY2024-Q1".</summary>
     public static string Label(this Period period) =>
-        period.Frequency == Frequency.Month ? period.Start.ToString("MMM yyyy", CultureInfo.InvariantCulture) : period.ToString();
+        period.Frequency == Frequency.Month
+            ? period.Start.ToString("MMM yyyy", CultureInfo.InvariantCulture)
+            : period.ToString();
 
     public static string Adjective(this Frequency frequency) => frequency == Frequency.Day ? "Daily" : $"{frequency}ly";
 

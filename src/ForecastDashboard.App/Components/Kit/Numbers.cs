@@ -28,13 +28,18 @@ public sealed record Numbers(DisplaySettings Settings, NumberFormatInfo Locale, 
     public const string Missing = "–";
 
     public static IReadOnlyList<(double Size, string Suffix, string Word)> Scales { get; } =
-        [(1, "", ""), (1e3, "k", "thousands"), (1e6, "m", "millions"), (1e9, "bn", "billions")];
+    [(1, "", ""), (1e3, "k", "thousands"), (1e6, "m", "millions"), (1e9, "bn", "billions")];
 
     public static Numbers Invariant { get; } = new(new DisplaySettings(), NumberFormatInfo.InvariantInfo);
 
     /// <summary>What the cells of a table or the ticks of an axis are in: "$ millions" or "Trips, thousands". Empty where nothing is known.</summary>
-    public string Units => Hidden ? "amounts hidden"
-        : $"{(Settings.Currency == "" ? $"{Settings.Quantity}," : Settings.Currency)} {Scales.FirstOrDefault(scale => scale.Size == Settings.Scale).Word}".Trim(',', ' ');
+    public string Units =>
+        Hidden
+            ? "amounts hidden"
+            : $"{(Settings.Currency == "" ? $"{Settings.Quantity}," : Settings.Currency)} {Scales.FirstOrDefault(scale => scale.Size == Settings.Scale).Word}".Trim(
+                ',',
+                ' '
+            );
 
     /// <summary>The scale in short: "m".</summary>
     public string Suffix => SuffixOf(Settings.Scale ?? 1);
@@ -45,15 +50,33 @@ public sealed record Numbers(DisplaySettings Settings, NumberFormatInfo Locale, 
     public Numbers For(IEnumerable<double> amounts)
     {
         var largest = amounts.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max() * Settings.Unit;
-        var scale = Settings.Scale ?? largest switch { >= 1e10 => 1e9, >= 1e7 => 1e6, >= 1e5 => 1e3, _ => 1 };
-        return this with { Settings = Settings with { Scale = scale }, Decimals = DecimalsFor(largest / scale, scale == 1 ? 0 : 1) };
+        var scale = Settings.Scale
+            ?? largest switch
+            {
+                >= 1e10 => 1e9,
+                >= 1e7 => 1e6,
+                >= 1e5 => 1e3,
+                _ => 1,
+            };
+        return this with
+        {
+            Settings = Settings with { Scale = scale },
+            Decimals = DecimalsFor(largest / scale, scale == 1 ? 0 : 1),
+        };
     }
 
     /// <summary>An amount that stands alone: "$1.23m" or "($450.0k)".</summary>
     public string Amount(double amount)
     {
         var size = Math.Abs(amount * Settings.Unit);
-        var scale = Settings.Scale ?? size switch { >= 999.95e6 => 1e9, >= 999.95e3 => 1e6, >= 1e5 => 1e3, _ => 1 };
+        var scale = Settings.Scale
+            ?? size switch
+            {
+                >= 999.95e6 => 1e9,
+                >= 999.95e3 => 1e6,
+                >= 1e5 => 1e3,
+                _ => 1,
+            };
 
         // An amount that rounds up to the next power of ten takes its decimals.
         var decimals = DecimalsFor(size / scale * 1.00006, scale == 1 ? 0 : 1);
@@ -64,7 +87,8 @@ public sealed record Numbers(DisplaySettings Settings, NumberFormatInfo Locale, 
     public string Change(double amount) => (amount > 0 && !Hidden ? "+" : "") + Amount(amount);
 
     /// <summary>An amount in full, in the file's own unit: "$1,234,567.89".</summary>
-    public string Exact(double amount) => Money(amount, Needed(amount, Math.Max(2, DecimalsFor(Math.Abs(amount), 0))), SuffixOf(Settings.Unit));
+    public string Exact(double amount) =>
+        Money(amount, Needed(amount, Math.Max(2, DecimalsFor(Math.Abs(amount), 0))), SuffixOf(Settings.Unit));
 
     /// <summary>An amount under a heading that gives the <see cref="Units"/>: "1,234.5" or "(12.0)".</summary>
     public string Cell(double amount) => Hidden && double.IsFinite(amount) ? Mask : Plain(Scaled(amount), Decimals);
@@ -87,16 +111,40 @@ public sealed record Numbers(DisplaySettings Settings, NumberFormatInfo Locale, 
     /// </summary>
     public bool TryRead(string text, out double amount)
     {
-        text = string.Concat((Settings.Currency == "" ? text : text.Replace(Settings.Currency, "")).Where(letter => !char.IsWhiteSpace(letter))).Replace('−', '-');
+        text = string.Concat(
+                (Settings.Currency == "" ? text : text.Replace(Settings.Currency, "")).Where(letter =>
+                    !char.IsWhiteSpace(letter)
+                )
+            )
+            .Replace('−', '-');
         var sign = 1;
-        if (text is ['(', .. var inner, ')'] && inner is not ['-', ..]) (sign, text) = (-1, inner);
-        var (size, suffix, _) = Scales.Skip(1).FirstOrDefault(scale => text.EndsWith(scale.Suffix, StringComparison.OrdinalIgnoreCase), (Size: Settings.Unit, Suffix: "", Word: ""));
+        if (text is ['(', .. var inner, ')'] && inner is not ['-', ..])
+            (sign, text) = (-1, inner);
+        var (size, suffix, _) = Scales
+            .Skip(1)
+            .FirstOrDefault(
+                scale => text.EndsWith(scale.Suffix, StringComparison.OrdinalIgnoreCase),
+                (Size: Settings.Unit, Suffix: "", Word: "")
+            );
         text = text[..^suffix.Length];
 
-        var groups = Locale.NumberGroupSeparator == "" ? [] : text.Split(Locale.NumberDecimalSeparator)[0].Split(Locale.NumberGroupSeparator);
-        var grouped = groups.Length < 2
-            || (groups[0].TrimStart('-', '+') is [not '0', ..] and { Length: <= 3 } && groups[^1].Length == 3 && groups[1..].All(group => Locale.NumberGroupSizes.Contains(group.Length)));
-        var read = double.TryParse(text, NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowThousands, Locale, out amount);
+        var groups =
+            Locale.NumberGroupSeparator == ""
+                ? []
+                : text.Split(Locale.NumberDecimalSeparator)[0].Split(Locale.NumberGroupSeparator);
+        var grouped =
+            groups.Length < 2
+            || (
+                groups[0].TrimStart('-', '+') is [not '0', ..] and { Length: <= 3 }
+                && groups[^1].Length == 3
+                && groups[1..].All(group => Locale.NumberGroupSizes.Contains(group.Length))
+            );
+        var read = double.TryParse(
+            text,
+            NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowThousands,
+            Locale,
+            out amount
+        );
         amount *= sign * (size / Settings.Unit);
         return read && grouped && double.IsFinite(amount);
     }
@@ -105,19 +153,32 @@ public sealed record Numbers(DisplaySettings Settings, NumberFormatInfo Locale, 
 
     /// <summary>About four significant digits.</summary>
     private static int DecimalsFor(double size, int least) =>
-        size > 1e-9 && double.IsFinite(size) ? Math.Clamp(3 - (int)Math.Floor(Math.Log10(size)), least, size >= 1 ? 2 : 8) : least;
+        size > 1e-9 && double.IsFinite(size)
+            ? Math.Clamp(3 - (int)Math.Floor(Math.Log10(size)), least, size >= 1 ? 2 : 8)
+            : least;
 
     /// <summary>None for a whole number and two for whole cents, whatever rounding noise they carry; otherwise <paramref name="most"/>.</summary>
     private static int Needed(double number, int most) =>
-        Math.Abs(number - Math.Round(number)) < 1e-9 ? 0 : Math.Abs(number - Math.Round(number, 2)) < 1e-9 ? Math.Min(2, most) : most;
+        Math.Abs(number - Math.Round(number)) < 1e-9 ? 0
+        : Math.Abs(number - Math.Round(number, 2)) < 1e-9 ? Math.Min(2, most)
+        : most;
 
-    private string Money(double number, int decimals, string suffix) => Hidden && double.IsFinite(number)
-        ? Mask
-        : Write(number, decimals, Settings.Currency is [_, .., var last] && char.IsLetter(last) ? Settings.Currency + '\u00a0' : Settings.Currency, suffix);
+    private string Money(double number, int decimals, string suffix) =>
+        Hidden && double.IsFinite(number)
+            ? Mask
+            : Write(
+                number,
+                decimals,
+                Settings.Currency is [_, .., var last] && char.IsLetter(last)
+                    ? Settings.Currency + '\u00a0'
+                    : Settings.Currency,
+                suffix
+            );
 
     private string Write(double number, int decimals, string prefix, string suffix)
     {
-        if (!double.IsFinite(number)) return Missing;
+        if (!double.IsFinite(number))
+            return Missing;
         var rounded = Math.Round(number, decimals, MidpointRounding.AwayFromZero);
         var text = prefix + Math.Abs(rounded).ToString($"N{decimals}", Locale) + suffix;
         return rounded < 0 ? $"({text})" : text;

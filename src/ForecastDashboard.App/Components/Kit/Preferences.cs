@@ -21,7 +21,8 @@ internal sealed class Preferences(IJSRuntime browser)
 
     public async Task LoadAsync()
     {
-        if (await browser.InvokeAsync<Stored?>("preferences.read") is not { } stored) return;
+        if (await browser.InvokeAsync<Stored?>("preferences.read") is not { } stored)
+            return;
         (Dark, Presenting, UtcOffset) = (stored.Dark, stored.Presenting, TimeSpan.FromMinutes(stored.UtcOffset));
         Locale = new NumberFormatInfo
         {
@@ -36,7 +37,8 @@ internal sealed class Preferences(IJSRuntime browser)
     public Task TogglePresentingAsync() => SaveAsync("setPresenting", Presenting = !Presenting);
 
     /// <summary>"21 Dec 2026, 14:05", by the browser's clock.</summary>
-    public string Time(DateTimeOffset moment) => (moment.UtcDateTime + UtcOffset).ToString("d MMM yyyy, HH:mm", CultureInfo.InvariantCulture);
+    public string Time(DateTimeOffset moment) =>
+        (moment.UtcDateTime + UtcOffset).ToString("d MMM yyyy, HH:mm", CultureInfo.InvariantCulture);
 
     private async Task SaveAsync(string setter, bool value)
     {
@@ -44,5 +46,12 @@ internal sealed class Preferences(IJSRuntime browser)
         await browser.InvokeVoidAsync($"preferences.{setter}", value);
     }
 
-    internal sealed record Stored(bool Dark, bool Presenting, string DecimalMark, string GroupMark, int[] GroupSizes, int UtcOffset);
+    internal sealed record Stored(
+        bool Dark,
+        bool Presenting,
+        string DecimalMark,
+        string GroupMark,
+        int[] GroupSizes,
+        int UtcOffset
+    );
 }

@@ -20,15 +20,19 @@ internal sealed class SeriesColours
     private SeriesColours(Hierarchy hierarchy) => _hierarchy = hierarchy;
 
     /// <summary>Its colour under its parent. The top, and the long tail, take the theme's accent.</summary>
-    public Ink this[Series series] => series.Parent?.Splits.Select(split => In(split, series)).FirstOrDefault(ink => ink is not null) ?? Ink.Accent;
+    public Ink this[Series series] =>
+        series.Parent?.Splits.Select(split => In(split, series)).FirstOrDefault(ink => ink is not null) ?? Ink.Accent;
 
-    public static SeriesColours Of(Hierarchy hierarchy) => Cache.GetValue(hierarchy, static hierarchy => new SeriesColours(hierarchy));
+    public static SeriesColours Of(Hierarchy hierarchy) =>
+        Cache.GetValue(hierarchy, static hierarchy => new SeriesColours(hierarchy));
 
     /// <summary>The parts that have a colour of their own, and the long tail.</summary>
-    public LargestParts Largest(Split split) => _largest.GetOrAdd(split, split => LargestParts.Of(_hierarchy, split, Ink.PaletteSize));
+    public LargestParts Largest(Split split) =>
+        _largest.GetOrAdd(split, split => LargestParts.Of(_hierarchy, split, Ink.PaletteSize));
 
     /// <summary>A part's colour; null in the long tail.</summary>
-    public Ink? In(Split split, Series part) => _colours.GetOrAdd(split, Assign).TryGetValue(part, out var colour) ? Ink.Of(colour) : null;
+    public Ink? In(Split split, Series part) =>
+        _colours.GetOrAdd(split, Assign).TryGetValue(part, out var colour) ? Ink.Of(colour) : null;
 
     private Dictionary<Series, int> Assign(Split split)
     {
@@ -36,18 +40,25 @@ internal sealed class SeriesColours
         var colours = new Dictionary<Series, int>();
         foreach (var part in parts)
         {
-            if (RankOf(LabelOf(part, split)) is >= 0 and var rank && !colours.ContainsValue(rank)) colours[part] = rank;
+            if (RankOf(LabelOf(part, split)) is >= 0 and var rank && !colours.ContainsValue(rank))
+                colours[part] = rank;
         }
 
-        foreach (var part in parts.Where(part => !colours.ContainsKey(part))) colours[part] = Enumerable.Range(0, Ink.PaletteSize).Except(colours.Values).First();
+        foreach (var part in parts.Where(part => !colours.ContainsKey(part)))
+            colours[part] = Enumerable.Range(0, Ink.PaletteSize).Except(colours.Values).First();
         return colours;
     }
 
     /// <summary>The series with this part's label that is summed over every other dimension.</summary>
-    private Series LabelOf(Series part, Split split) => _hierarchy.Structure.Dimensions.FirstOrDefault(columns => columns.Contains(split.Name)) is { } columns
-        ? _hierarchy.Shape.Find(SeriesKey.Of([.. part.Key.Parts.Where(cell => columns.Contains(cell.Column))])) ?? part
-        : part;
+    private Series LabelOf(Series part, Split split) =>
+        _hierarchy.Structure.Dimensions.FirstOrDefault(columns => columns.Contains(split.Name)) is { } columns
+            ? _hierarchy.Shape.Find(SeriesKey.Of([.. part.Key.Parts.Where(cell => columns.Contains(cell.Column))]))
+                ?? part
+            : part;
 
     private int RankOf(Series series) =>
-        series.Parent?.Splits.Select(split => Largest(split).Shown.ToList().FindIndex(part => part.Series == series)).FirstOrDefault(rank => rank >= 0, -1) ?? -1;
+        series
+            .Parent?.Splits.Select(split => Largest(split).Shown.ToList().FindIndex(part => part.Series == series))
+            .FirstOrDefault(rank => rank >= 0, -1)
+        ?? -1;
 }

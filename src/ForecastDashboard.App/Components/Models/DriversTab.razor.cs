@@ -16,10 +16,12 @@ public sealed partial class DriversTab
     private string _model = "";
     private IReadOnlyList<string> _warnings = [];
     private string _eventName = "";
-    private DateOnly? _eventFirst, _eventLast;
+    private DateOnly? _eventFirst,
+        _eventLast;
     private string? _eventProblem;
 
-    [Inject] private ReadLimits Limits { get; set; } = null!;
+    [Inject]
+    private ReadLimits Limits { get; set; } = null!;
 
     private FitOptions Draft => _draft ?? Fit;
 
@@ -34,34 +36,60 @@ public sealed partial class DriversTab
         (_chart, _model) = (charts.Report.Contributions.Count > 0 ? charts.Contributions() : null, charts.Report.Name);
     }
 
-    private static bool HasInputs(FitOptions fit) => fit.Drivers.Count + fit.Events.Count + fit.Holidays.Count > 0 || fit.WorkingDays || fit.Easter;
+    private static bool HasInputs(FitOptions fit) =>
+        fit.Drivers.Count + fit.Events.Count + fit.Holidays.Count > 0 || fit.WorkingDays || fit.Easter;
 
     private static string Some(IEnumerable<string> dates) =>
-        dates.ToList() is { Count: > DatesNamed } all ? $"{all[0]}, {all[1]} … {all[^1]} ({all.Count} in all)" : string.Join(", ", dates);
+        dates.ToList() is { Count: > DatesNamed } all
+            ? $"{all[0]}, {all[1]} … {all[^1]} ({all.Count} in all)"
+            : string.Join(", ", dates);
 
     private string? MissingPast(Driver driver) => driver.Missing(View.Hierarchy.First, View.Hierarchy.Periods);
 
     private string? MissingFuture(Driver driver) => driver.Missing(View.Hierarchy.Last + 1, Intended.Horizon);
 
-    private bool IsTheSeries(Driver driver) => View.Hierarchy.ActualsOf(View.Series).SequenceEqual(driver.Over(View.Hierarchy.First, View.Hierarchy.Periods));
+    private bool IsTheSeries(Driver driver) =>
+        View.Hierarchy.ActualsOf(View.Series).SequenceEqual(driver.Over(View.Hierarchy.First, View.Hierarchy.Periods));
 
     /// <summary>A driver with the name of an earlier one replaces it, so next month's file needs no tidying up.</summary>
     private async Task ReadDriversAsync(ListFile file)
     {
         var calendar = View.Hierarchy.First.Calendar;
-        var options = file.Options with { Layout = TableLayout.Down, FiscalYearEnd = calendar.IsFiscal ? calendar.YearEndMonth : null };
+        var options = file.Options with
+        {
+            Layout = TableLayout.Down,
+            FiscalYearEnd = calendar.IsFiscal ? calendar.YearEndMonth : null,
+        };
         var table = await Task.Run(() => DataFile.ReadTable(file.Content, file.Name, options, Limits));
         var read = Driver.From(table.Actuals, table.ValueName);
-        Driver[] drivers = [.. Draft.Drivers.ExceptBy(read.Select(driver => driver.Name), driver => driver.Name), .. read];
-        if (drivers.Length > MostDrivers) throw new InputException($"that makes {drivers.Length} drivers, and a model can learn from {MostDrivers} at most. Keep only the columns that matter.");
-        _warnings = [.. table.Findings.Where(finding => finding.IsWarning).Take(5).Select(finding => $"{file.Name}: {finding}")];
+        Driver[] drivers =
+        [
+            .. Draft.Drivers.ExceptBy(read.Select(driver => driver.Name), driver => driver.Name),
+            .. read,
+        ];
+        if (drivers.Length > MostDrivers)
+            throw new InputException(
+                $"that makes {drivers.Length} drivers, and a model can learn from {MostDrivers} at most. Keep only the columns that matter."
+            );
+        _warnings =
+        [
+            .. table.Findings.Where(finding => finding.IsWarning).Take(5).Select(finding => $"{file.Name}: {finding}"),
+        ];
         Show(Draft with { Drivers = drivers });
     }
 
     private async Task ReadEventsAsync(ListFile file)
     {
         var calendar = View.Hierarchy.First.Calendar;
-        var events = await Task.Run(() => CalendarFile.ReadEvents(file.Content, Path.GetFileNameWithoutExtension(file.Name), calendar, file.Options.DateOrder, Limits));
+        var events = await Task.Run(() =>
+            CalendarFile.ReadEvents(
+                file.Content,
+                Path.GetFileNameWithoutExtension(file.Name),
+                calendar,
+                file.Options.DateOrder,
+                Limits
+            )
+        );
         Show(Draft with { Events = [.. Draft.Events.Union(events)] });
     }
 
@@ -79,12 +107,25 @@ public sealed partial class DriversTab
 
     private void AddEvent()
     {
-        _eventProblem = _eventName.Trim() == "" || _eventFirst is null ? "Give the event a name and its first day."
-            : _eventFirst.Value.Year is < 1000 or > 8000 || _eventLast?.Year > 8000 ? "Write the year with its four digits."
+        _eventProblem =
+            _eventName.Trim() == "" || _eventFirst is null ? "Give the event a name and its first day."
+            : _eventFirst.Value.Year is < 1000 or > 8000 || _eventLast?.Year > 8000
+                ? "Write the year with its four digits."
             : _eventLast < _eventFirst ? "The last day comes before the first. Correct one of them."
             : null;
-        if (_eventProblem is not null) return;
-        Show(Draft with { Events = [.. Draft.Events.Union([new(_eventName.Trim(), new Stretch(_eventFirst!.Value, _eventLast ?? _eventFirst.Value))])] });
+        if (_eventProblem is not null)
+            return;
+        Show(
+            Draft with
+            {
+                Events =
+                [
+                    .. Draft.Events.Union([
+                        new(_eventName.Trim(), new Stretch(_eventFirst!.Value, _eventLast ?? _eventFirst.Value)),
+                    ]),
+                ],
+            }
+        );
         (_eventFirst, _eventLast) = (null, null);
     }
 
@@ -95,19 +136,23 @@ public sealed partial class DriversTab
         var draft = Draft;
         if (!draft.ForecastMissingDrivers && Short is [_, ..] lacking)
         {
-            Refusal = $"Future values are missing from {lacking.ConvertAll(driver => driver.Name).InWords()}. Add them to the file up to {End.Label()}, or tick \"Forecast the missing future values\".";
+            Refusal =
+                $"Future values are missing from {lacking.ConvertAll(driver => driver.Name).InWords()}. Add them to the file up to {End.Label()}, or tick \"Forecast the missing future values\".";
             return;
         }
 
-        await RefitAsync(fit => fit with
-        {
-            Drivers = draft.Drivers,
-            ForecastMissingDrivers = draft.ForecastMissingDrivers,
-            Events = draft.Events,
-            Holidays = draft.Holidays,
-            WorkingDays = draft.WorkingDays,
-            Easter = draft.Easter,
-        });
-        if (Refusal is null) Discard();
+        await RefitAsync(fit =>
+            fit with
+            {
+                Drivers = draft.Drivers,
+                ForecastMissingDrivers = draft.ForecastMissingDrivers,
+                Events = draft.Events,
+                Holidays = draft.Holidays,
+                WorkingDays = draft.WorkingDays,
+                Easter = draft.Easter,
+            }
+        );
+        if (Refusal is null)
+            Discard();
     }
 }

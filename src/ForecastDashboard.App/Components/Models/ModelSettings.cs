@@ -12,13 +12,15 @@ public abstract class ModelSettings : ViewComponent
     protected string? Refusal { get; set; }
 
     /// <summary>The options of the run under way, or else those of the forecast on screen.</summary>
-    protected RunOptions Intended => View.Info.LastRun is { IsActive: true } pending ? pending.Options : View.Run.Options;
+    protected RunOptions Intended =>
+        View.Info.LastRun is { IsActive: true } pending ? pending.Options : View.Run.Options;
 
     protected FitOptions Fit => Intended.Fit;
 
     protected bool Locked => !View.Info.CanEdit;
 
-    [Inject] private protected UserWorkspace Workspace { get; set; } = null!;
+    [Inject]
+    private protected UserWorkspace Workspace { get; set; } = null!;
 
     protected async Task RefitAsync(Func<FitOptions, FitOptions> change)
     {
@@ -27,7 +29,8 @@ public abstract class ModelSettings : ViewComponent
             var info = await Workspace.DataSets.GetAsync(View.Info.Id);
             var options = (info.LastRun is { State: <= RunState.Done } last ? last : View.Run).Options;
             var started = await Workspace.Runs.StartAsync(info.Latest.Id, options with { Fit = change(options.Fit) });
-            if (info.LastRun is { IsActive: true } superseded && superseded.Id != started.Id) await Workspace.Runs.CancelAsync(superseded.Id);
+            if (info.LastRun is { IsActive: true } superseded && superseded.Id != started.Id)
+                await Workspace.Runs.CancelAsync(superseded.Id);
             Refusal = null;
         }
         catch (InputException refused)
@@ -40,6 +43,11 @@ public abstract class ModelSettings : ViewComponent
     protected Task PinAsync(Model model, bool branch)
     {
         var pin = new ModelPin(View.Series.Key, model, branch && !View.Series.IsLeaf);
-        return RefitAsync(fit => fit with { Pins = [.. fit.Pins.Where(old => !old.Series.Equals(pin.Series) || (old.Branch && !pin.Branch)), pin] });
+        return RefitAsync(fit =>
+            fit with
+            {
+                Pins = [.. fit.Pins.Where(old => !old.Series.Equals(pin.Series) || (old.Branch && !pin.Branch)), pin],
+            }
+        );
     }
 }

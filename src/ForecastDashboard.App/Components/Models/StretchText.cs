@@ -11,8 +11,13 @@ internal static class StretchText
     /// <summary>"Mar 2020 to Jun 2021": in the data's periods where the days fill them, and otherwise in days.</summary>
     public static string Label(this Stretch days, Hierarchy hierarchy)
     {
-        var (first, last) = (Period.Containing(days.First, hierarchy.Frequency, hierarchy.Calendar), Period.Containing(days.Last, hierarchy.Frequency, hierarchy.Calendar));
-        return Stretch.Of(first, last) == days ? Between(first, last) : Between(Period.Containing(days.First, Frequency.Day), Period.Containing(days.Last, Frequency.Day));
+        var (first, last) = (
+            Period.Containing(days.First, hierarchy.Frequency, hierarchy.Calendar),
+            Period.Containing(days.Last, hierarchy.Frequency, hierarchy.Calendar)
+        );
+        return Stretch.Of(first, last) == days
+            ? Between(first, last)
+            : Between(Period.Containing(days.First, Frequency.Day), Period.Containing(days.Last, Frequency.Day));
     }
 
     /// <summary>The periods from <paramref name="first"/> on in which a driver has no value; null where it lacks none.</summary>
@@ -21,14 +26,18 @@ internal static class StretchText
         List<(int From, int To)> runs = [];
         foreach (var (t, _) in driver.Over(first, periods).Index().Where(value => double.IsNaN(value.Item)))
         {
-            if (runs is [.., var run] && run.To == t - 1) runs[^1] = (run.From, t);
-            else runs.Add((t, t));
+            if (runs is [.., var run] && run.To == t - 1)
+                runs[^1] = (run.From, t);
+            else
+                runs.Add((t, t));
         }
 
         List<string> named = [.. runs.Take(RunsNamed).Select(run => Between(first + run.From, first + run.To))];
-        if (runs.Count > RunsNamed) named.Add($"{runs.Count - RunsNamed} more");
+        if (runs.Count > RunsNamed)
+            named.Add($"{runs.Count - RunsNamed} more");
         return runs.Count == 0 ? null : named.InWords();
     }
 
-    private static string Between(Period first, Period last) => first == last ? first.Label() : $"{first.Label()} to {last.Label()}";
+    private static string Between(Period first, Period last) =>
+        first == last ? first.Label() : $"{first.Label()} to {last.Label()}";
 }

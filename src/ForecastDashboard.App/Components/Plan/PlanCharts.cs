@@ -11,16 +11,34 @@ internal static class PlanCharts
     public static FanPoint[] Points(DataSetView view, Forecast forecast, Frequency frequency)
     {
         var outlook = Outlook.Of(forecast, view.Series, frequency);
-        var sinceBreak = view.Shown.Scenario.Breaks is [var first, ..] ? outlook.Past.Count(point => point.Period.End >= first.Start) + 4 : 0;
+        var sinceBreak = view.Shown.Scenario.Breaks is [var first, ..]
+            ? outlook.Past.Count(point => point.Period.End >= first.Start) + 4
+            : 0;
         return Fan.PointsOf(outlook, Math.Max(Math.Max(8, 2 * outlook.Future.Count), sinceBreak));
     }
 
     /// <summary>A forecast's fan, with others as dashed lines. One that does not differ is left out.</summary>
-    public static Figure Against(DataSetView view, string title, (string Name, Forecast Forecast) shown, Frequency frequency, params (string Name, Forecast Forecast)[] others)
+    public static Figure Against(
+        DataSetView view,
+        string title,
+        (string Name, Forecast Forecast) shown,
+        Frequency frequency,
+        params (string Name, Forecast Forecast)[] others
+    )
     {
         var points = Points(view, shown.Forecast, frequency);
-        var lines = others.Select((other, k) => Line(other.Name, points, Outlook.Of(other.Forecast, view.Series, frequency), Ink.Muted) with { Stroke = k == 0 ? Stroke.Dashed : Stroke.Dotted })
-            .Where(line => line.Values.Zip(points).Any(pair => Math.Abs(pair.First - pair.Second.Forecast) > 1e-9 * Math.Abs(pair.First)));
+        var lines = others
+            .Select(
+                (other, k) =>
+                    Line(other.Name, points, Outlook.Of(other.Forecast, view.Series, frequency), Ink.Muted) with
+                    {
+                        Stroke = k == 0 ? Stroke.Dashed : Stroke.Dotted,
+                    }
+            )
+            .Where(line =>
+                line.Values.Zip(points)
+                    .Any(pair => Math.Abs(pair.First - pair.Second.Forecast) > 1e-9 * Math.Abs(pair.First))
+            );
         return FanWith(view, title, shown.Name, points, [.. lines]);
     }
 
@@ -30,7 +48,11 @@ internal static class PlanCharts
         var fan = Fan.Of(title, points, view.InkOf(view.Series), view.Numbers);
         return fan with
         {
-            Marks = [.. fan.Marks.Select(mark => mark is LineMark { Name: "Forecast" } ? mark with { Name = name } : mark), .. more],
+            Marks =
+            [
+                .. fan.Marks.Select(mark => mark is LineMark { Name: "Forecast" } ? mark with { Name = name } : mark),
+                .. more,
+            ],
             Dividers = Dividers(view.Shown.Scenario.Breaks, [.. points.Select(point => point.Period)]),
             Table = null,
         };
@@ -39,17 +61,28 @@ internal static class PlanCharts
     public static LineMark Line(string name, FanPoint[] points, Outlook outlook, Ink ink)
     {
         var values = outlook.Future.ToDictionary(point => point.Period, point => point.Mean);
-        return new LineMark(name, [.. points.Select(point => values.GetValueOrDefault(point.Period, double.NaN))], ink) { Anchor = Fan.AnchorOf(points) };
+        return new LineMark(name, [.. points.Select(point => values.GetValueOrDefault(point.Period, double.NaN))], ink)
+        {
+            Anchor = Fan.AnchorOf(points),
+        };
     }
 
     public static (int, string)[] Dividers(IEnumerable<Period> breaks, List<Period> periods) =>
-        [.. breaks.Select(mark => periods.FindIndex(period => period.End >= mark.Start)).Where(at => at > 0).Distinct().Select(at => (at, "Break"))];
+        [
+            .. breaks
+                .Select(mark => periods.FindIndex(period => period.End >= mark.Start))
+                .Where(at => at > 0)
+                .Distinct()
+                .Select(at => (at, "Break")),
+        ];
 
     /// <summary>What a table of whole-horizon figures covers: "Jan 2025 to Dec 2025 in all".</summary>
-    public static string HorizonOf(Forecast forecast) => forecast.Hierarchy.Kind == SeriesKind.Balance
-        ? $"At the end of {(forecast.First + (forecast.Horizon - 1)).Label()}"
-        : $"{forecast.First.Label()} to {(forecast.First + (forecast.Horizon - 1)).Label()} in all";
+    public static string HorizonOf(Forecast forecast) =>
+        forecast.Hierarchy.Kind == SeriesKind.Balance
+            ? $"At the end of {(forecast.First + (forecast.Horizon - 1)).Label()}"
+            : $"{forecast.First.Label()} to {(forecast.First + (forecast.Horizon - 1)).Label()} in all";
 
     /// <summary>The line under a title, with the units last.</summary>
-    public static string Caption(string subtitle, Numbers scale) => scale.Units == "" ? subtitle : $"{subtitle} · {scale.Units}";
+    public static string Caption(string subtitle, Numbers scale) =>
+        scale.Units == "" ? subtitle : $"{subtitle} · {scale.Units}";
 }

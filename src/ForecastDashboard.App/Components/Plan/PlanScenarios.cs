@@ -9,11 +9,13 @@ namespace ForecastDashboard.App.Components.Plan;
 /// <param name="Book">The whole plan, as it was when the forecast was made.</param>
 /// <param name="Scenario">The scenario's name there.</param>
 /// <param name="Result">Its forecast, stage by stage.</param>
-internal sealed record PlannedScenario(PlanBook Book, string Scenario, ScenarioForecast Result) : AppliedScenario(Result.Forecast, NameOf(Scenario, Result))
+internal sealed record PlannedScenario(PlanBook Book, string Scenario, ScenarioForecast Result)
+    : AppliedScenario(Result.Forecast, NameOf(Scenario, Result))
 {
-    private static string? NameOf(string scenario, ScenarioForecast result) => scenario == PlanBook.Baseline && result.Adjustments.Count == 0
-        ? null
-        : PlanBook.TitleOf(scenario) + (result.Problems.Count > 0 ? " (only partly applied)" : "");
+    private static string? NameOf(string scenario, ScenarioForecast result) =>
+        scenario == PlanBook.Baseline && result.Adjustments.Count == 0
+            ? null
+            : PlanBook.TitleOf(scenario) + (result.Problems.Count > 0 ? " (only partly applied)" : "");
 }
 
 /// <summary>Gives every screen the forecast under the saved plan.</summary>
@@ -22,7 +24,9 @@ internal sealed class PlanScenarios(Plans plans) : IScenarios
     public async Task<IReadOnlyList<string>> NamesAsync(Guid dataSet)
     {
         var book = await plans.GetAsync(dataSet);
-        return book.Entries.OfType<Adjustment>().Any() ? [.. book.ScenarioNames, PlanBook.Untouched] : book.ScenarioNames;
+        return book.Entries.OfType<Adjustment>().Any()
+            ? [.. book.ScenarioNames, PlanBook.Untouched]
+            : book.ScenarioNames;
     }
 
     public async Task<AppliedScenario> ApplyAsync(Guid dataSet, FittedRun run, ReconcileOptions options, string? name)
@@ -36,13 +40,24 @@ internal sealed class PlanScenarios(Plans plans) : IScenarios
 internal static class PlanViews
 {
     public static IServiceCollection AddPlanning(this IServiceCollection services) =>
-        services.AddScoped<Plans>().AddScoped<Vintages>().AddScoped<OverrideDrafts>().AddScoped<IScenarios, PlanScenarios>();
+        services
+            .AddScoped<Plans>()
+            .AddScoped<Vintages>()
+            .AddScoped<OverrideDrafts>()
+            .AddScoped<IScenarios, PlanScenarios>();
 
     /// <summary>The plan behind the view. Where the URL's scenario could not be had, it is one with nothing in it.</summary>
     public static PlannedScenario Plan(this DataSetView view) =>
-        view.Shown.Scenario as PlannedScenario ?? new(PlanBook.Empty, PlanBook.Untouched, new(view.Forecast, view.Forecast, view.Forecast, view.Forecast));
+        view.Shown.Scenario as PlannedScenario
+        ?? new(PlanBook.Empty, PlanBook.Untouched, new(view.Forecast, view.Forecast, view.Forecast, view.Forecast));
 
     /// <summary>The adjustments in force, in words.</summary>
-    public static IReadOnlyList<Assumption> Assumptions(this DataSetView view) => [.. view.Plan().Result.Adjustments.Select(entry =>
-        new Assumption(PlanWords.KindOf(entry), PlanWords.Signed(entry, view.Numbers)))];
+    public static IReadOnlyList<Assumption> Assumptions(this DataSetView view) =>
+        [
+            .. view.Plan()
+                .Result.Adjustments.Select(entry => new Assumption(
+                    PlanWords.KindOf(entry),
+                    PlanWords.Signed(entry, view.Numbers)
+                )),
+        ];
 }

@@ -29,7 +29,8 @@ public abstract class PreparedPanel : ViewComponent
             made = (null, PlanWords.Masked(refused.Message, view.Numbers));
         }
 
-        if (turn != _turn) return;
+        if (turn != _turn)
+            return;
         Failure = made.Failure;
         show(made.Content);
     }
@@ -41,9 +42,11 @@ public abstract class PreparedPanel : ViewComponent
 /// <summary>A part of the Plan screen, which reads and changes the scenario on show.</summary>
 public abstract class PlanPanel : PreparedPanel
 {
-    [Inject] private protected Plans Plans { get; set; } = null!;
+    [Inject]
+    private protected Plans Plans { get; set; } = null!;
 
-    [Inject] private protected ISnackbar Snackbar { get; set; } = null!;
+    [Inject]
+    private protected ISnackbar Snackbar { get; set; } = null!;
 
     private protected PlanBook Book => View.Plan().Book;
 
@@ -55,19 +58,30 @@ public abstract class PlanPanel : PreparedPanel
     protected bool CanAdjust => View.Info.CanEdit && ScenarioName != PlanBook.Untouched;
 
     /// <summary>The periods that are forecast, at the data's own frequency.</summary>
-    protected IEnumerable<(Period, string)> PeriodsAhead => Enumerable.Range(0, View.Forecast.Horizon).Select(h => View.Forecast.First + h).Select(period => (period, Kit.Labels.Label(period)));
+    protected IEnumerable<(Period, string)> PeriodsAhead =>
+        Enumerable
+            .Range(0, View.Forecast.Horizon)
+            .Select(h => View.Forecast.First + h)
+            .Select(period => (period, Kit.Labels.Label(period)));
 
     /// <summary>Saves a change. The frame hears of it, as every other tab does, and shows the new forecast.</summary>
     /// <exception cref="InputException">It was refused.</exception>
-    private protected Task SaveAsync(PlanChange change) => Plans.ChangeAsync(View.Info.Id, change, View.Fitted, View.Options);
+    private protected Task SaveAsync(PlanChange change) =>
+        Plans.ChangeAsync(View.Info.Id, change, View.Fitted, View.Options);
 
     /// <summary>Adds an entry, and says so where it takes the place of another.</summary>
     /// <exception cref="InputException">It was refused.</exception>
     private protected async Task PutAsync(PlanEntry entry, string reason = "")
     {
-        var change = Book.Putting((entry is Adjustment adjustment ? adjustment with { Scenario = ScenarioName } : entry) with { Reason = reason });
+        var change = Book.Putting(
+            (entry is Adjustment adjustment ? adjustment with { Scenario = ScenarioName } : entry) with
+            {
+                Reason = reason,
+            }
+        );
         await SaveAsync(change);
-        if (change.Removed is [var replaced] and not [CostMark]) Snackbar.Add($"Saved, in place of {replaced.Title} by {replaced.Author}.");
+        if (change.Removed is [var replaced] and not [CostMark])
+            Snackbar.Add($"Saved, in place of {replaced.Title} by {replaced.Author}.");
     }
 
     /// <summary>Runs what a lone button does, and shows a refusal until it is closed.</summary>
@@ -79,7 +93,9 @@ public abstract class PlanPanel : PreparedPanel
         }
         catch (InputException refused)
         {
-            Snackbar.Add(PlanWords.Masked(refused.Message, View.Numbers), Severity.Normal, options => (options.RequireInteraction, options.ShowCloseIcon) = (true, true));
+            Snackbar.Add(PlanWords.Masked(refused.Message, View.Numbers), Severity.Normal, options =>
+                (options.RequireInteraction, options.ShowCloseIcon) = (true, true)
+            );
         }
     }
 }

@@ -20,12 +20,25 @@ internal sealed class Briefing
             $"Forecast for {forecast.First.Label()} to {(forecast.First + (forecast.Horizon - 1)).Label()}",
             $"Actuals to {view.Hierarchy.Last.Label()}{(view.Shown.Scenario.Name is { } name ? $" · {name}" : "")}",
         ];
-        Sections = [.. chosen.Select(series => new BriefingSection(series == view.Series ? view : view.Showing(view.State.At(series.Key), view.Numbers)))];
+        Sections =
+        [
+            .. chosen.Select(series => new BriefingSection(
+                series == view.Series ? view : view.Showing(view.State.At(series.Key), view.Numbers)
+            )),
+        ];
         Summary = Sections.Count < 2 ? null : Summarise(view.Numbers, IsTop(chosen[0], chosen));
         Years = ByYear(view, chosen);
         (var accuracy, AccuracyNote) = export.Backtest();
         Accuracy = accuracy is null ? null : Scored(accuracy, view.Numbers);
-        Assumptions = new("Assumptions", [new("Subject"), new("Assumption")], [.. export.Assumptions(period => period.Label()).Select(assumption => new TableRow([assumption.Name, assumption.Value]))]);
+        Assumptions = new(
+            "Assumptions",
+            [new("Subject"), new("Assumption")],
+            [
+                .. export
+                    .Assumptions(period => period.Label())
+                    .Select(assumption => new TableRow([assumption.Name, assumption.Value])),
+            ]
+        );
     }
 
     public string Title { get; }
@@ -52,19 +65,43 @@ internal sealed class Briefing
     private static TableView? ByYear(DataSetView view, IReadOnlyList<Series> chosen)
     {
         var grid = new PeriodGrid(view.Forecast, Frequency.Year, PastYears);
-        if (chosen.Count == 0 || grid.Count == grid.Past || grid.Count > MostYears) return null;
+        if (chosen.Count == 0 || grid.Count == grid.Past || grid.Count > MostYears)
+            return null;
 
         var scale = view.Numbers.For(chosen.SelectMany(grid.Of));
-        string State(int year) => year < grid.Past ? "actual" : grid.IsUnderWay(year) ? "outlook" : "forecast";
+        string State(int year) =>
+            year < grid.Past ? "actual"
+            : grid.IsUnderWay(year) ? "outlook"
+            : "forecast";
         return new(
             "Year by year",
-            [new("Series"), .. Enumerable.Range(0, grid.Count).Select(year => new TableColumn($"{grid[year].Label()} {State(year)}", scale.Cell) { IsForecast = year >= grid.Past })],
-            [.. chosen.Select(series => new TableRow([series.Name, .. grid.Of(series).Select(value => (TableCell)value)]) { IsStrong = IsTop(series, chosen) })])
-        { Units = scale.Units };
+            [
+                new("Series"),
+                .. Enumerable
+                    .Range(0, grid.Count)
+                    .Select(year => new TableColumn($"{grid[year].Label()} {State(year)}", scale.Cell)
+                    {
+                        IsForecast = year >= grid.Past,
+                    }),
+            ],
+            [
+                .. chosen.Select(series => new TableRow([
+                    series.Name,
+                    .. grid.Of(series).Select(value => (TableCell)value),
+                ])
+                {
+                    IsStrong = IsTop(series, chosen),
+                }),
+            ]
+        )
+        {
+            Units = scale.Units,
+        };
     }
 
     /// <summary>Whether a series is the first of a list, and some of its parts follow it.</summary>
-    private static bool IsTop(Series series, IReadOnlyList<Series> chosen) => series == chosen[0] && series.Splits.Any(split => split.Parts.Any(part => chosen.Contains(part.Series)));
+    private static bool IsTop(Series series, IReadOnlyList<Series> chosen) =>
+        series == chosen[0] && series.Splits.Any(split => split.Parts.Any(part => chosen.Contains(part.Series)));
 
     private static TableView Scored(Accuracy accuracy, Numbers numbers)
     {
@@ -72,25 +109,70 @@ internal sealed class Briefing
         return new(
             "How past forecasts did",
             [
-                new("Level"), new("Average miss", scale.Cell) { Term = "MAE" }, new("Miss in percent", percent => scale.Percent(percent / 100)) { Term = "MAPE" },
-                new("Bias", percent => scale.Growth(percent / 100)) { Term = "MPE" }, new("In 80% range", share => scale.Percent(share, 0)) { Term = "Coverage" },
+                new("Level"),
+                new("Average miss", scale.Cell) { Term = "MAE" },
+                new("Miss in percent", percent => scale.Percent(percent / 100)) { Term = "MAPE" },
+                new("Bias", percent => scale.Growth(percent / 100)) { Term = "MPE" },
+                new("In 80% range", share => scale.Percent(share, 0)) { Term = "Coverage" },
             ],
-            [.. accuracy.ByLevel.SkipLast(1).Select(row => new TableRow([row.Level, row.Scores[Measure.Mae], row.Scores[Measure.Mape], row.Scores[Measure.Mpe], row.Scores[Measure.Coverage80]]))])
-        { Units = scale.Units };
+            [
+                .. accuracy
+                    .ByLevel.SkipLast(1)
+                    .Select(row => new TableRow([
+                        row.Level,
+                        row.Scores[Measure.Mae],
+                        row.Scores[Measure.Mape],
+                        row.Scores[Measure.Mpe],
+                        row.Scores[Measure.Coverage80],
+                    ])),
+            ]
+        )
+        {
+            Units = scale.Units,
+        };
     }
 
     private TableView Summarise(Numbers numbers, bool firstIsTotal)
     {
-        var (first, scale) = (Sections[0].Headline, numbers.For(Sections.SelectMany(section => new[] { section.Headline.Point.Mean, section.Headline.Prior ?? 0 })));
+        var (first, scale) = (
+            Sections[0].Headline,
+            numbers.For(
+                Sections.SelectMany(section => new[] { section.Headline.Point.Mean, section.Headline.Prior ?? 0 })
+            )
+        );
         return new(
             $"Outlook for {first.Point.Period.Label()}",
             [
-                new("Series"), new(first.PriorPeriod.Label(), scale.Cell), new(first.Point.Period.Label(), scale.Cell) { IsForecast = true }, new("Change", scale.Cell), new("Growth", scale.Growth),
-                new("80% low", scale.Cell) { Term = "80% range" }, new("80% high", scale.Cell) { Term = "80% range" },
+                new("Series"),
+                new(first.PriorPeriod.Label(), scale.Cell),
+                new(first.Point.Period.Label(), scale.Cell) { IsForecast = true },
+                new("Change", scale.Cell),
+                new("Growth", scale.Growth),
+                new("80% low", scale.Cell) { Term = "80% range" },
+                new("80% high", scale.Cell) { Term = "80% range" },
             ],
-            [.. Sections.Select(section => (section.Name, section.Headline, Range: section.Headline.Point.Interval(0.80))).Select((row, i) => new TableRow(
-                [row.Name, row.Headline.Prior, row.Headline.Point.Mean, row.Headline.Change, row.Headline.Growth, row.Range.Low, row.Range.High])
-            { IsStrong = i == 0 && firstIsTotal })])
-        { Units = scale.Units };
+            [
+                .. Sections
+                    .Select(section => (section.Name, section.Headline, Range: section.Headline.Point.Interval(0.80)))
+                    .Select(
+                        (row, i) =>
+                            new TableRow([
+                                row.Name,
+                                row.Headline.Prior,
+                                row.Headline.Point.Mean,
+                                row.Headline.Change,
+                                row.Headline.Growth,
+                                row.Range.Low,
+                                row.Range.High,
+                            ])
+                            {
+                                IsStrong = i == 0 && firstIsTotal,
+                            }
+                    ),
+            ]
+        )
+        {
+            Units = scale.Units,
+        };
     }
 }

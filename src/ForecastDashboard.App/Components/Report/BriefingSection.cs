@@ -12,11 +12,16 @@ internal sealed class BriefingSection
     public BriefingSection(DataSetView view)
     {
         (Name, Headline) = (view.Series.Name, view.Outlook.Headline);
-        (Sentence, Figures) = (Story.Of(view.Outlook, view.Split, view.Numbers), [.. FiguresOf(view.Numbers, view.Hierarchy.Kind)]);
+        (Sentence, Figures) = (
+            Story.Of(view.Outlook, view.Split, view.Numbers),
+            [.. FiguresOf(view.Numbers, view.Hierarchy.Kind)]
+        );
         Fan = view.FanOf(view.Outlook, view.Outlook.RecentHistory());
-        if (view.Split is not { Parts.Count: > 1 } split) return;
+        if (view.Split is not { Parts.Count: > 1 } split)
+            return;
         Parts = view.StackOf(split);
-        if (Headline.Prior is not null && view.SharesOfChange(split) is var changes) Changes = changes with { Rows = [.. changes.Rows.Select(row => row with { Link = null, Ink = null })] };
+        if (Headline.Prior is not null && view.SharesOfChange(split) is var changes)
+            Changes = changes with { Rows = [.. changes.Rows.Select(row => row with { Link = null, Ink = null })] };
     }
 
     public string Name { get; }
@@ -41,9 +46,17 @@ internal sealed class BriefingSection
         yield return new(
             $"{point.Period.Label()} outlook",
             numbers.Amount(point.Mean),
-            kind == SeriesKind.Balance ? "Closing balance" : point.ActualSoFar is { } booked ? $"{numbers.Amount(booked)} is already actual" : "All of it is forecast");
-        yield return new("80% range", numbers.Hidden ? Numbers.Mask : $"{numbers.Amount(range.Low)} to {numbers.Amount(range.High)}", "Meant to hold 8 times in 10");
-        if (Headline is not { Change: { } change, Prior: { } prior }) yield break;
+            kind == SeriesKind.Balance ? "Closing balance"
+                : point.ActualSoFar is { } booked ? $"{numbers.Amount(booked)} is already actual"
+                : "All of it is forecast"
+        );
+        yield return new(
+            "80% range",
+            numbers.Hidden ? Numbers.Mask : $"{numbers.Amount(range.Low)} to {numbers.Amount(range.High)}",
+            "Meant to hold 8 times in 10"
+        );
+        if (Headline is not { Change: { } change, Prior: { } prior })
+            yield break;
         var label = $"Change on {Headline.PriorPeriod.Label()}";
         yield return Headline.Growth is { } growth && prior > 0
             ? new(label, numbers.Growth(growth), $"{numbers.Change(change)} from {numbers.Amount(prior)}")

@@ -20,35 +20,48 @@ internal sealed class Exports(UserWorkspace workspace, Downloads downloads, ISna
     private readonly HashSet<string> _underWay = [];
 
     public Task SaveWorkbookAsync(DataSetView view) => SaveAsync(view, "xlsx", shown =>
-    {
-        using var stream = new MemoryStream();
-        ForecastWorkbook.Write(stream, shown.ToExport(), FormatOf(shown.Numbers));
-        return stream.ToArray();
-    });
+        {
+            using var stream = new MemoryStream();
+            ForecastWorkbook.Write(stream, shown.ToExport(), FormatOf(shown.Numbers));
+            return stream.ToArray();
+        });
 
-    public Task SaveDeckAsync(DataSetView view) => SaveAsync(view, "pptx", shown => DeckWriter.Write(new Briefing(shown, ChosenSeries.Of(shown)).ToDeck()));
+    public Task SaveDeckAsync(DataSetView view) =>
+        SaveAsync(view, "pptx", shown => DeckWriter.Write(new Briefing(shown, ChosenSeries.Of(shown)).ToDeck()));
 
     public Task SaveCsvAsync(DataSetView view) =>
-        SaveAsync(view, "csv", shown => ResultTables.Forecasts(shown.Forecast, shown.RollUp == shown.Hierarchy.Frequency ? null : shown.RollUp).ToCsv());
+        SaveAsync(view, "csv", shown =>
+            ResultTables
+                .Forecasts(shown.Forecast, shown.RollUp == shown.Hierarchy.Frequency ? null : shown.RollUp)
+                .ToCsv()
+        );
 
     /// <summary>A number format can only divide by thousands, so a scale below the file's own unit falls back to that unit.</summary>
     private static AmountFormat FormatOf(Numbers numbers)
     {
         var settings = numbers.Settings;
         var scale = Math.Max(settings.Scale ?? settings.Unit, settings.Unit);
-        return new AmountFormat((numbers with { Settings = settings with { Scale = scale } }).Units, (int)Math.Round(Math.Log(scale / settings.Unit, 1000)));
+        return new AmountFormat(
+            (numbers with { Settings = settings with { Scale = scale } }).Units,
+            (int)Math.Round(Math.Log(scale / settings.Unit, 1000))
+        );
     }
 
     private async Task SaveAsync(DataSetView view, string extension, Func<DataSetView, byte[]> write)
     {
-        if (!_underWay.Add(extension)) return;
+        if (!_underWay.Add(extension))
+            return;
         Snackbar? notice = null;
         try
         {
             await workspace.Runs.GetAsync(view.Run.Id);
             var writing = Task.Run(() => write(view.Showing(view.State, view.Numbers with { Hidden = false })));
             if (await Task.WhenAny(writing, Task.Delay(NoticeAfter)) != writing)
-                notice = snackbar.Add($"Preparing the .{extension} file. It will download when it is ready.", Severity.Normal, options => options.RequireInteraction = true);
+                notice = snackbar.Add(
+                    $"Preparing the .{extension} file. It will download when it is ready.",
+                    Severity.Normal,
+                    options => options.RequireInteraction = true
+                );
             var content = await writing;
 
             // A large file takes a while, and access may have been taken away meanwhile.
@@ -61,25 +74,31 @@ internal sealed class Exports(UserWorkspace workspace, Downloads downloads, ISna
         }
         catch (Exception failure) when (failure is JSException or JSDisconnectedException or OperationCanceledException)
         {
-            snackbar.Add("The file did not reach the browser. Try again, or roll up to longer periods for a smaller one.", Severity.Error);
+            snackbar.Add(
+                "The file did not reach the browser. Try again, or roll up to longer periods for a smaller one.",
+                Severity.Error
+            );
         }
         finally
         {
             _underWay.Remove(extension);
-            if (notice is not null) snackbar.Remove(notice);
+            if (notice is not null)
+                snackbar.Remove(notice);
         }
     }
 }
 
 internal static class ViewExports
 {
-    public static ForecastExport ToExport(this DataSetView view) => new(view.Info.Name, view.Fitted, view.Forecast)
-    {
-        RollUp = view.RollUp,
-        Scenario = view.Shown.Scenario.Name,
-        Adjustments = view.Assumptions(),
-    };
+    public static ForecastExport ToExport(this DataSetView view) =>
+        new(view.Info.Name, view.Fitted, view.Forecast)
+        {
+            RollUp = view.RollUp,
+            Scenario = view.Shown.Scenario.Name,
+            Adjustments = view.Assumptions(),
+        };
 
     /// <summary>The same forecast at another series, or with its amounts written another way.</summary>
-    public static DataSetView Showing(this DataSetView view, ViewState state, Numbers numbers) => new(view.Info, view.Run, view.Fitted, state, view.Shown, numbers);
+    public static DataSetView Showing(this DataSetView view, ViewState state, Numbers numbers) =>
+        new(view.Info, view.Run, view.Fitted, state, view.Shown, numbers);
 }

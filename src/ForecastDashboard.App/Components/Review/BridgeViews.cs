@@ -14,7 +14,10 @@ internal sealed class BridgeViews
     private static readonly Dictionary<Cause, (string Label, string Meaning)> Words = new()
     {
         [Cause.NewActuals] = ("New actuals", "Actuals that took the place of forecasts, less those forecasts"),
-        [Cause.CarriedForward] = ("Their effect ahead", "What the earlier models, unchanged, make of those actuals in later periods"),
+        [Cause.CarriedForward] = (
+            "Their effect ahead",
+            "What the earlier models, unchanged, make of those actuals in later periods"
+        ),
         [Cause.Restated] = ("Restated actuals", "Actuals that both have, with different values"),
         [Cause.Model] = ("Model", "Refitting, other settings, breaks and driver paths"),
         [Cause.Overrides] = ("Overrides", "The change in the effect of overrides, impacts, run rates and ties"),
@@ -29,27 +32,57 @@ internal sealed class BridgeViews
     public BridgeViews(DataSetView view, Vintage from, Vintage to)
     {
         (_view, _names) = (view, (from.Name, to.Name));
-        (Spans, var usual) = Bridge.Spans(from, to, view.RollUp < from.First.Frequency ? view.RollUp : from.First.Frequency);
-        Span = Spans.FirstOrDefault(span => KeyOf(span) == view.State["span"]) ?? usual
-            ?? throw new InputException($"\"{from.Name}\" and \"{to.Name}\" have no whole {view.RollUp.Noun()} in common. Choose a shorter period above, or two that are closer in time.");
+        (Spans, var usual) = Bridge.Spans(
+            from,
+            to,
+            view.RollUp < from.First.Frequency ? view.RollUp : from.First.Frequency
+        );
+        Span = Spans.FirstOrDefault(span => KeyOf(span) == view.State["span"])
+            ?? usual
+            ?? throw new InputException(
+                $"\"{from.Name}\" and \"{to.Name}\" have no whole {view.RollUp.Noun()} in common. Choose a shorter period above, or two that are closer in time."
+            );
         _bridge = new Bridge(from, to, view.Series.Key, Span);
         Source = $"Source: {view.Info.Name}, {from.Name} against {to.Name}. Forecast Dashboard.";
 
         var causes = _bridge.ByCause().Where(step => step.Change != 0 || IsAlwaysShown(step.Cause)).ToList();
-        ByCause = Waterfall("by cause", [.. causes.Select(step => new BridgeStep(Words[step.Cause].Label, null, step.Change))]);
-        var scale = view.Numbers.For(causes.TrueForAll(step => step.Change == 0) ? [_bridge.After] : causes.Select(step => step.Change));
+        ByCause = Waterfall(
+            "by cause",
+            [.. causes.Select(step => new BridgeStep(Words[step.Cause].Label, null, step.Change))]
+        );
+        var scale = view.Numbers.For(
+            causes.TrueForAll(step => step.Change == 0) ? [_bridge.After] : causes.Select(step => step.Change)
+        );
         Causes = new TableView(
             "The change by cause",
             [new("Cause"), new("Change", scale.Cell), new("What it is")],
-            [.. causes.Select(step => new TableRow([Words[step.Cause].Label, step.Change, Words[step.Cause].Meaning])), new TableRow(["In all", _bridge.Change, ""]) { IsStrong = true }])
-        { Units = PlanCharts.Caption(Label(Span), scale) };
+            [
+                .. causes.Select(step => new TableRow([
+                    Words[step.Cause].Label,
+                    step.Change,
+                    Words[step.Cause].Meaning,
+                ])),
+                new TableRow(["In all", _bridge.Change, ""]) { IsStrong = true },
+            ]
+        )
+        {
+            Units = PlanCharts.Caption(Label(Span), scale),
+        };
 
         var split = _bridge.Splits.Contains(view.Split?.Name) ? view.Split!.Name : _bridge.Splits.ElementAtOrDefault(0);
         var steps = split is null ? [] : _bridge.ByPart(split, MostRows);
-        Story = StoryOf(causes.MaxBy(step => Math.Abs(step.Change)), steps.FirstOrDefault(step => step.Series is not null), from.First != to.First && to.Recipe.BreaksThatEndFitting.Count > 0);
-        if (split is null) return;
+        Story = StoryOf(
+            causes.MaxBy(step => Math.Abs(step.Change)),
+            steps.FirstOrDefault(step => step.Series is not null),
+            from.First != to.First && to.Recipe.BreaksThatEndFitting.Count > 0
+        );
+        if (split is null)
+            return;
 
-        ByPart = Waterfall($"by {view.PartNoun}", _bridge.ByPart(split, MostBars)) with { Subtitle = $"{Label(Span)} · click a bar to drill down" };
+        ByPart = Waterfall($"by {view.PartNoun}", _bridge.ByPart(split, MostBars)) with
+        {
+            Subtitle = $"{Label(Span)} · click a bar to drill down",
+        };
         Parts = PartsOf(steps, step => new Bridge(from, to, step.Series!, Span));
     }
 
@@ -69,7 +102,8 @@ internal sealed class BridgeViews
 
     public TableView? Parts { get; }
 
-    public static string Label(PeriodSpan span) => span.Whole?.Label() ?? $"{span.First.Label()} to {span.Last.Label()}";
+    public static string Label(PeriodSpan span) =>
+        span.Whole?.Label() ?? $"{span.First.Label()} to {span.Last.Label()}";
 
     public static string KeyOf(PeriodSpan span) => span.Whole?.ToString() ?? "all";
 
@@ -79,41 +113,76 @@ internal sealed class BridgeViews
     {
         var numbers = _view.Numbers;
         var subject = $"{_view.Series.Name} for {Label(Span)}";
-        var largest = part is { Change: not 0 } ? $" The largest part: {part.Label}, {numbers.Change(part.Change)}." : "";
-        if (cause.Change == 0) return $"{subject} is {numbers.Amount(_bridge.After)} in both{(isFittedEarly && largest != "" ? ": it is fitted before the break, so new actuals move only the shares of its parts" : "")}.{largest}";
+        var largest = part is { Change: not 0 }
+            ? $" The largest part: {part.Label}, {numbers.Change(part.Change)}."
+            : "";
+        if (cause.Change == 0)
+            return $"{subject} is {numbers.Amount(_bridge.After)} in both{(isFittedEarly && largest != "" ? ": it is fitted before the break, so new actuals move only the shares of its parts" : "")}.{largest}";
         return $"{subject} went from {numbers.Amount(_bridge.Before)} to {numbers.Amount(_bridge.After)}, a change of {numbers.Change(_bridge.Change)}"
             + (_bridge.Relative is { } share ? $" or {numbers.Growth(share)}" : "")
             + $". The largest cause: {(cause.Cause == Cause.CarriedForward ? "the effect of new actuals on later periods" : Words[cause.Cause].Label.ToLowerInvariant())}, {numbers.Change(cause.Change)}.{largest}";
     }
 
     /// <summary>A part that the data no longer has leads nowhere.</summary>
-    private string? LinkTo(BridgeStep step) => step.Series is null ? null
-        : _view.Split?.Parts.Where(part => part.Series.Key.Equals(step.Series)).Select(_view.LinkTo).FirstOrDefault()
-        ?? (_view.Hierarchy.Shape.Find(step.Series) is { } series ? _view.LinkTo(series) : null);
+    private string? LinkTo(BridgeStep step) =>
+        step.Series is null
+            ? null
+            : _view
+                .Split?.Parts.Where(part => part.Series.Key.Equals(step.Series))
+                .Select(_view.LinkTo)
+                .FirstOrDefault()
+                ?? (_view.Hierarchy.Shape.Find(step.Series) is { } series ? _view.LinkTo(series) : null);
 
     private Figure Waterfall(string by, IReadOnlyList<BridgeStep> steps)
     {
         // A chart would merge two bars with one label.
         List<string> labels = [];
         foreach (var label in steps.Select(step => step.Label).Prepend(_names.From).Append(_names.To))
-            labels.Add(Enumerable.Range(1, labels.Count + 1).Select(k => k == 1 ? label : $"{label} ({k})").First(unique => !labels.Contains(unique)));
+            labels.Add(
+                Enumerable
+                    .Range(1, labels.Count + 1)
+                    .Select(k => k == 1 ? label : $"{label} ({k})")
+                    .First(unique => !labels.Contains(unique))
+            );
 
-        var mark = new StepsMark("Amount", [_bridge.Before, .. steps.Select(step => step.Change), _bridge.After], [true, .. steps.Select(_ => false), true]) { Links = [null, .. steps.Select(LinkTo), null] };
-        return new Figure($"{_view.Series.Name}: the bridge {by}", labels, [mark], _view.Numbers) { Subtitle = Label(Span), CategoryName = "Step" };
+        var mark = new StepsMark(
+            "Amount",
+            [_bridge.Before, .. steps.Select(step => step.Change), _bridge.After],
+            [true, .. steps.Select(_ => false), true]
+        )
+        {
+            Links = [null, .. steps.Select(LinkTo), null],
+        };
+        return new Figure($"{_view.Series.Name}: the bridge {by}", labels, [mark], _view.Numbers)
+        {
+            Subtitle = Label(Span),
+            CategoryName = "Step",
+        };
     }
 
     private TableView PartsOf(IReadOnlyList<BridgeStep> steps, Func<BridgeStep, Bridge> bridgeOf)
     {
-        var rows = steps.Select(step => (Step: step, Own: step.Series is null ? null : bridgeOf(step))).Append((Step: new BridgeStep(_view.Trail.Label, null, _bridge.Change), Own: _bridge)).ToList();
+        var rows = steps
+            .Select(step => (Step: step, Own: step.Series is null ? null : bridgeOf(step)))
+            .Append((Step: new BridgeStep(_view.Trail.Label, null, _bridge.Change), Own: _bridge))
+            .ToList();
         var scale = _view.Numbers.For(rows.Select(row => row.Own?.After ?? row.Step.Change));
 
         // A cause can cancel in the total and still move its parts.
         var byCause = rows.Select(row => row.Own).OfType<Bridge>().ToDictionary(own => own, own => own.ByCause());
-        var causes = Enum.GetValues<Cause>().Where(cause => IsAlwaysShown(cause) || byCause.Values.Any(amounts => amounts[(int)cause].Change != 0)).ToList();
+        var causes = Enum.GetValues<Cause>()
+            .Where(cause => IsAlwaysShown(cause) || byCause.Values.Any(amounts => amounts[(int)cause].Change != 0))
+            .ToList();
         TableRow RowOf(BridgeStep step, Bridge? own)
         {
             var amounts = own is null ? null : byCause[own];
-            return new([step.Sign < 0 ? $"− {step.Label}" : step.Label, own?.Before, own?.After, step.Change, .. causes.Select(cause => (TableCell)(step.Sign * amounts?[(int)cause].Change))])
+            return new([
+                step.Sign < 0 ? $"− {step.Label}" : step.Label,
+                own?.Before,
+                own?.After,
+                step.Change,
+                .. causes.Select(cause => (TableCell)(step.Sign * amounts?[(int)cause].Change)),
+            ])
             {
                 Link = LinkTo(step),
                 IsStrong = own == _bridge,
@@ -122,8 +191,17 @@ internal sealed class BridgeViews
 
         return new TableView(
             $"The change by {_view.PartNoun} and cause",
-            [new(_view.PartHeading), new(_names.From, scale.Cell), new(_names.To, scale.Cell), new("Effect on the total", scale.Cell), .. causes.Select(cause => new TableColumn(Words[cause].Label, scale.Cell))],
-            [.. rows.Select(row => RowOf(row.Step, row.Own))])
-        { Units = PlanCharts.Caption(Label(Span), scale) };
+            [
+                new(_view.PartHeading),
+                new(_names.From, scale.Cell),
+                new(_names.To, scale.Cell),
+                new("Effect on the total", scale.Cell),
+                .. causes.Select(cause => new TableColumn(Words[cause].Label, scale.Cell)),
+            ],
+            [.. rows.Select(row => RowOf(row.Step, row.Own))]
+        )
+        {
+            Units = PlanCharts.Caption(Label(Span), scale),
+        };
     }
 }

@@ -17,19 +17,27 @@ internal sealed class Shelf(Vintages vintages, Guid dataSet, IReadOnlyList<Publi
     /// <summary>The oldest first.</summary>
     public IReadOnlyList<Publication<VintageSummary>> All => all;
 
-    public static async Task<Shelf> OpenAsync(Vintages vintages, Guid dataSet) => new(vintages, dataSet, await vintages.ListAsync(dataSet));
+    public static async Task<Shelf> OpenAsync(Vintages vintages, Guid dataSet) =>
+        new(vintages, dataSet, await vintages.ListAsync(dataSet));
 
     public Publication<VintageSummary>? Named(string? name) => all.FirstOrDefault(one => one.Name == name);
 
     /// <summary>The vintages for whose first period there is now an actual.</summary>
-    public List<Publication<VintageSummary>> Tested(Hierarchy hierarchy) => [.. all.Where(one => one.Summary.First.Frequency == hierarchy.Frequency && one.Summary.First <= hierarchy.Last)];
+    public List<Publication<VintageSummary>> Tested(Hierarchy hierarchy) =>
+        [
+            .. all.Where(one =>
+                one.Summary.First.Frequency == hierarchy.Frequency && one.Summary.First <= hierarchy.Last
+            ),
+        ];
 
-    public async Task<Vintage> ReadAsync(Publication<VintageSummary> one) => _read.TryGetValue(one.Id, out var kept) ? kept : _read[one.Id] = await vintages.ReadAsync(one.Id);
+    public async Task<Vintage> ReadAsync(Publication<VintageSummary> one) =>
+        _read.TryGetValue(one.Id, out var kept) ? kept : _read[one.Id] = await vintages.ReadAsync(one.Id);
 
     public async Task<List<Vintage>> ReadAsync(IEnumerable<Publication<VintageSummary>> several)
     {
         List<Vintage> read = [];
-        foreach (var one in several) read.Add(await ReadAsync(one));
+        foreach (var one in several)
+            read.Add(await ReadAsync(one));
         return read;
     }
 }
@@ -39,17 +47,20 @@ public abstract class ReviewPanel : PreparedPanel
 {
     private Shelf? _builtFor;
 
-    [CascadingParameter] private protected Shelf Shelf { get; set; } = null!;
+    [CascadingParameter]
+    private protected Shelf Shelf { get; set; } = null!;
 
     protected override Task OnParametersSetAsync()
     {
-        if (_builtFor != Shelf) Forget();
+        if (_builtFor != Shelf)
+            Forget();
         _builtFor = Shelf;
         return base.OnParametersSetAsync();
     }
 
     /// <summary>Why a vintage cannot be set against today's actuals; null if it can.</summary>
-    private protected static string? WhyNotComparable(Vintage vintage, DataSetView view) => vintage.Matches(view.Hierarchy)
-        ? null
-        : $"\"{vintage.Name}\" was published with another frequency, year end or kind of amount than the data now has, so the two cannot be compared.";
+    private protected static string? WhyNotComparable(Vintage vintage, DataSetView view) =>
+        vintage.Matches(view.Hierarchy)
+            ? null
+            : $"\"{vintage.Name}\" was published with another frequency, year end or kind of amount than the data now has, so the two cannot be compared.";
 }

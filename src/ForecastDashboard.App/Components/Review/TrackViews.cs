@@ -14,22 +14,59 @@ internal sealed class TrackViews
     {
         _numbers = view.Numbers;
         var (name, ahead) = (view.Series.Name, $"{view.RollUp}s ahead");
-        ByLevel = Scores("Track record by level", "Level", [.. record.ByLevel.Select(row => (new TableRow([row.Level]) { IsStrong = row.Level == view.Series.Level }, row.Score))]);
+        ByLevel = Scores(
+            "Track record by level",
+            "Level",
+            [
+                .. record.ByLevel.Select(row =>
+                    (new TableRow([row.Level]) { IsStrong = row.Level == view.Series.Level }, row.Score)
+                ),
+            ]
+        );
         if (record.ByHorizon(view.Series.Level) is [_, ..] horizons)
-            ByHorizon = Scores($"Track record by horizon, at the level {view.Series.Level}", ahead, [.. horizons.Select(row => (new TableRow([_numbers.Plain(row.Ahead)]), row.Score))]);
+            ByHorizon = Scores(
+                $"Track record by horizon, at the level {view.Series.Level}",
+                ahead,
+                [.. horizons.Select(row => (new TableRow([_numbers.Plain(row.Ahead)]), row.Score))]
+            );
 
         var own = record.Outcomes.Where(outcome => outcome.Series == view.Series).ToList();
         Own = own.Count > 0 ? new TrackScore(own) : null;
         var scale = _numbers.For(own.Select(outcome => outcome.Actual));
         Errors = new TableView(
             $"{name}: every published value against its actual",
-            [new("Vintage"), new("Period"), new("Published", scale.Cell), new("Actual", scale.Cell), new("Error", scale.Cell), new("Error %", scale.Growth)],
-            [.. own.Select(outcome => new TableRow([outcome.Vintage.Name, outcome.Period, outcome.Forecast, outcome.Actual, outcome.Error, outcome.Relative]))])
-        { Units = PlanCharts.Caption("An error is the forecast less the actual", scale) };
+            [
+                new("Vintage"),
+                new("Period"),
+                new("Published", scale.Cell),
+                new("Actual", scale.Cell),
+                new("Error", scale.Cell),
+                new("Error %", scale.Growth),
+            ],
+            [
+                .. own.Select(outcome => new TableRow([
+                    outcome.Vintage.Name,
+                    outcome.Period,
+                    outcome.Forecast,
+                    outcome.Actual,
+                    outcome.Error,
+                    outcome.Relative,
+                ])),
+            ]
+        )
+        {
+            Units = PlanCharts.Caption("An error is the forecast less the actual", scale),
+        };
 
         var steps = TrackRecord.ByHorizon(own);
-        BarMark Bars(string title, Stage stage, Ink ink) => new(title, [.. steps.Select(step => step.Score.MaeAt[stage])], ink);
-        Chart = new Figure($"{name}: average miss, published and untouched", [.. steps.Select(step => _numbers.Plain(step.Ahead))], [Bars("Published", Stage.Published, Ink.Accent), Bars("Untouched", Stage.Untouched, Ink.Other)], _numbers)
+        BarMark Bars(string title, Stage stage, Ink ink) =>
+            new(title, [.. steps.Select(step => step.Score.MaeAt[stage])], ink);
+        Chart = new Figure(
+            $"{name}: average miss, published and untouched",
+            [.. steps.Select(step => _numbers.Plain(step.Ahead))],
+            [Bars("Published", Stage.Published, Ink.Accent), Bars("Untouched", Stage.Untouched, Ink.Other)],
+            _numbers
+        )
         {
             CategoryName = ahead,
             NameAxis = true,
@@ -48,19 +85,34 @@ internal sealed class TrackViews
 
     public Figure Chart { get; }
 
-    public string BiasNote => Own!.Bias is { Chance: { } chance } test
-        ? $"{test.Vintages} vintages; the chance of such a lean is {BudgetViews.Chance(chance, _numbers)}"
-        : $"The test needs {BiasTest.FewestVintages} vintages, and has {Own.Bias.Vintages}";
+    public string BiasNote =>
+        Own!.Bias is { Chance: { } chance } test
+            ? $"{test.Vintages} vintages; the chance of such a lean is {BudgetViews.Chance(chance, _numbers)}"
+            : $"The test needs {BiasTest.FewestVintages} vintages, and has {Own.Bias.Vintages}";
 
-    public string OverridesNote => Own!.Gain(Stage.Modelled, Stage.Planned) is null
-        ? "None moved this series"
-        : $"A miss of {_numbers.Amount(Own.MaeAt[Stage.Planned])}, against {_numbers.Amount(Own.MaeAt[Stage.Modelled])} without";
+    public string OverridesNote =>
+        Own!.Gain(Stage.Modelled, Stage.Planned) is null
+            ? "None moved this series"
+            : $"A miss of {_numbers.Amount(Own.MaeAt[Stage.Planned])}, against {_numbers.Amount(Own.MaeAt[Stage.Modelled])} without";
 
-    public static string Bias(BiasTest test) => test.Chance is null ? "Too soon" : !test.IsPersistent ? "None found" : test.Lean > 0 ? "Runs high" : "Runs low";
+    public static string Bias(BiasTest test) =>
+        test.Chance is null ? "Too soon"
+        : !test.IsPersistent ? "None found"
+        : test.Lean > 0 ? "Runs high"
+        : "Runs low";
 
-    public static string Verdict(double? gain) => gain switch { null => "None", > 0 => "Helped", _ => "Hurt" };
+    public static string Verdict(double? gain) =>
+        gain switch
+        {
+            null => "None",
+            > 0 => "Helped",
+            _ => "Hurt",
+        };
 
-    private string Effect(double? gain) => gain is { } share && double.IsFinite(share) ? $"{Verdict(gain)} by {_numbers.Percent(Math.Abs(share), Math.Abs(share) < 0.1 ? 1 : 0)}" : Verdict(gain);
+    private string Effect(double? gain) =>
+        gain is { } share && double.IsFinite(share)
+            ? $"{Verdict(gain)} by {_numbers.Percent(Math.Abs(share), Math.Abs(share) < 0.1 ? 1 : 0)}"
+            : Verdict(gain);
 
     private TableView Scores(string title, string heading, List<(TableRow Row, TrackScore Score)> rows)
     {
@@ -69,18 +121,44 @@ internal sealed class TrackViews
         return new TableView(
             title,
             [
-                new(heading), new("Values", count => scale.Plain(count)), new("Mean error", scale.Cell), new("MAE", scale.Cell) { Term = "MAE" }, new("MPE", scale.Growth) { Term = "MPE" },
-                new("MAPE", share => scale.Percent(share)) { Term = "MAPE" }, new("In 95% range", share => scale.Percent(share, 0)) { Term = "Coverage" }, new("Bias") { Term = "Persistent bias" },
-                new("Overrides") { Term = "Value added" }, new("Whole plan") { Term = "Value added" },
+                new(heading),
+                new("Values", count => scale.Plain(count)),
+                new("Mean error", scale.Cell),
+                new("MAE", scale.Cell) { Term = "MAE" },
+                new("MPE", scale.Growth) { Term = "MPE" },
+                new("MAPE", share => scale.Percent(share)) { Term = "MAPE" },
+                new("In 95% range", share => scale.Percent(share, 0)) { Term = "Coverage" },
+                new("Bias") { Term = "Persistent bias" },
+                new("Overrides") { Term = "Value added" },
+                new("Whole plan") { Term = "Value added" },
             ],
-            [.. rows.Select(row => row.Row with
-            {
-                Cells =
-                [
-                    row.Row.Cells[0], row.Score.Count, row.Score.MeanError, row.Score.Mae, row.Score.Mpe, row.Score.Mape, row.Score.Coverage, Bias(row.Score.Bias),
-                    Effect(row.Score.Gain(Stage.Modelled, Stage.Planned)), Effect(row.Score.Gain(Stage.Untouched, Stage.Published)),
-                ],
-            })])
-        { Units = PlanCharts.Caption("All vintages" + (leftOut > 0 ? $"; percentages leave out {scale.Plain(leftOut)} with an actual of 0" : ""), scale) };
+            [
+                .. rows.Select(row =>
+                    row.Row with
+                    {
+                        Cells =
+                        [
+                            row.Row.Cells[0],
+                            row.Score.Count,
+                            row.Score.MeanError,
+                            row.Score.Mae,
+                            row.Score.Mpe,
+                            row.Score.Mape,
+                            row.Score.Coverage,
+                            Bias(row.Score.Bias),
+                            Effect(row.Score.Gain(Stage.Modelled, Stage.Planned)),
+                            Effect(row.Score.Gain(Stage.Untouched, Stage.Published)),
+                        ],
+                    }
+                ),
+            ]
+        )
+        {
+            Units = PlanCharts.Caption(
+                "All vintages"
+                    + (leftOut > 0 ? $"; percentages leave out {scale.Plain(leftOut)} with an actual of 0" : ""),
+                scale
+            ),
+        };
     }
 }

@@ -4,7 +4,8 @@ using System.Runtime.Intrinsics;
 namespace ForecastDashboard.Engine;
 
 /// <summary>The exact deviance of a regression with seasonal ARMA errors, on values and regressors that are already differenced.</summary>
-internal sealed class ArimaDeviance(double[] values, double[][] regressors, int season) : LaneDeviance(values.Length, regressors.Length + ArimaOrder.MostParameters)
+internal sealed class ArimaDeviance(double[] values, double[][] regressors, int season)
+    : LaneDeviance(values.Length, regressors.Length + ArimaOrder.MostParameters)
 {
     public ArimaOrder Order { get; set; }
 
@@ -17,13 +18,16 @@ internal sealed class ArimaDeviance(double[] values, double[][] regressors, int 
     /// <summary>The one-step errors, each scaled to the variance of the innovations, and the forecast of the ARMA part.</summary>
     public (double[] Errors, double[] Forecast) Run(double[] point, int horizon)
     {
-        Vector512<double>[] rows = new Vector512<double>[values.Length], ar = new Vector512<double>[States], state = new Vector512<double>[States + 1];
+        Vector512<double>[] rows = new Vector512<double>[values.Length],
+            ar = new Vector512<double>[States],
+            state = new Vector512<double>[States + 1];
         Filter(Array.ConvertAll(point, Vector512.Create), rows, ar, state);
         var forecast = new double[horizon];
         for (var h = 0; h < horizon; h++)
         {
             forecast[h] = state[0][0];
-            for (var i = 0; i < ar.Length; i++) state[i] = state[i + 1] + (ar[i] * forecast[h]);
+            for (var i = 0; i < ar.Length; i++)
+                state[i] = state[i + 1] + (ar[i] * forecast[h]);
         }
 
         return (Array.ConvertAll(rows, row => row[0]), forecast);
@@ -33,21 +37,30 @@ internal sealed class ArimaDeviance(double[] values, double[][] regressors, int 
         Filter(point, rows, stackalloc Vector512<double>[States], stackalloc Vector512<double>[States + 1]);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Vector512<double> Filter(ReadOnlySpan<Vector512<double>> point, Span<Vector512<double>> rows, Span<Vector512<double>> ar, Span<Vector512<double>> state)
+    private Vector512<double> Filter(
+        ReadOnlySpan<Vector512<double>> point,
+        Span<Vector512<double>> rows,
+        Span<Vector512<double>> ar,
+        Span<Vector512<double>> state
+    )
     {
         var own = point[regressors.Length..];
         var constant = Order.Constant ? own[0] : default;
-        for (var t = 0; t < rows.Length; t++) rows[t] = Vector512.Create(values[t]) - constant;
+        for (var t = 0; t < rows.Length; t++)
+            rows[t] = Vector512.Create(values[t]) - constant;
         for (var k = 0; k < regressors.Length; k++)
         {
             var column = regressors[k];
-            for (var t = 0; t < rows.Length; t++) rows[t] -= point[k] * column[t];
+            for (var t = 0; t < rows.Length; t++)
+                rows[t] -= point[k] * column[t];
         }
 
-        Span<Vector512<double>> ma = stackalloc Vector512<double>[MaLags], covariances = stackalloc Vector512<double>[ar.Length + 1];
+        Span<Vector512<double>> ma = stackalloc Vector512<double>[MaLags],
+            covariances = stackalloc Vector512<double>[ar.Length + 1];
         Expand(own, 0, ar);
         Expand(own, 1, ma);
-        foreach (ref var theta in ma) theta = -theta;
+        foreach (ref var theta in ma)
+            theta = -theta;
         Innovations.Covariances(ar[..ArLags], ma, covariances);
         return Innovations.Filter(ar, covariances, rows, state);
     }
@@ -60,15 +73,18 @@ internal sealed class ArimaDeviance(double[] values, double[][] regressors, int 
         Span<Vector512<double>> seasonal = stackalloc Vector512<double>[Order[polynomial + 2]];
         own.Slice(Order.Start(polynomial), plain.Length).CopyTo(plain);
         own.Slice(Order.Start(polynomial + 2), seasonal.Length).CopyTo(seasonal);
-        for (var k = 2; k <= plain.Length; k++) Innovations.Extend(plain[..k]);
-        for (var k = 2; k <= seasonal.Length; k++) Innovations.Extend(seasonal[..k]);
+        for (var k = 2; k <= plain.Length; k++)
+            Innovations.Extend(plain[..k]);
+        for (var k = 2; k <= seasonal.Length; k++)
+            Innovations.Extend(seasonal[..k]);
 
         // The search keeps the plain degree below the season, so no two terms share a lag.
         for (var s = 0; s < seasonal.Length; s++)
         {
             var lag = (s + 1) * season;
             product[lag - 1] = seasonal[s];
-            for (var j = 0; j < plain.Length; j++) product[lag + j] = -seasonal[s] * plain[j];
+            for (var j = 0; j < plain.Length; j++)
+                product[lag + j] = -seasonal[s] * plain[j];
         }
     }
 }

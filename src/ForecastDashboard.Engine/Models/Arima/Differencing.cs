@@ -13,17 +13,20 @@ internal readonly record struct Differencing(int Plain, int Seasonal, int Season
     /// <summary>A seasonal difference where STL finds a strong season, and then up to two plain ones while the KPSS test asks for them.</summary>
     public static Differencing Choose(double[] values, int season)
     {
-        var strong = season > 1 && values.Length > 2 * season && Stl.Of(values, season).SeasonalStrength(values) > StrongSeason;
+        var strong =
+            season > 1 && values.Length > 2 * season && Stl.Of(values, season).SeasonalStrength(values) > StrongSeason;
         var rest = strong ? Statistics.Differences(values, season) : values;
         var (plain, noise) = (0, 1e-20 * Statistics.MeanSquare(values));
-        for (; plain < 2 && rest.Length > 3 && Statistics.Variance(rest) > noise && Kpss(rest) > KpssLimit; plain++) rest = Statistics.Differences(rest);
+        for (; plain < 2 && rest.Length > 3 && Statistics.Variance(rest) > noise && Kpss(rest) > KpssLimit; plain++)
+            rest = Statistics.Differences(rest);
         return new(plain, strong ? 1 : 0, season);
     }
 
     public double[] Apply(ReadOnlySpan<double> values)
     {
         var result = Seasonal > 0 ? Statistics.Differences(values, Season) : values.ToArray();
-        for (var d = 0; d < Plain; d++) result = Statistics.Differences(result);
+        for (var d = 0; d < Plain; d++)
+            result = Statistics.Differences(result);
         return result;
     }
 
@@ -33,12 +36,16 @@ internal readonly record struct Differencing(int Plain, int Seasonal, int Season
     private static double Kpss(double[] values)
     {
         var (n, mean) = (values.Length, Statistics.Mean(values));
-        double running = 0, sums = 0, longRun = 1;
-        foreach (var value in values) sums += (running += value - mean) * running;
+        double running = 0,
+            sums = 0,
+            longRun = 1;
+        foreach (var value in values)
+            sums += (running += value - mean) * running;
 
         var lags = (int)(3 * Math.Sqrt(n) / 13);
         var correlations = Statistics.Autocorrelations(values, lags);
-        for (var lag = 1; lag <= lags; lag++) longRun += 2 * (1 - (lag / (lags + 1.0))) * correlations[lag];
+        for (var lag = 1; lag <= lags; lag++)
+            longRun += 2 * (1 - (lag / (lags + 1.0))) * correlations[lag];
         return sums / (n * (n - 1.0) * Statistics.Variance(values) * longRun);
     }
 }

@@ -25,37 +25,58 @@ internal static class Innovations
     /// <param name="rows">The values.</param>
     /// <param name="state">r + 1 long; left holding the state for the period after the last.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Vector512<double> Filter(ReadOnlySpan<Vector512<double>> ar, ReadOnlySpan<Vector512<double>> covariances, Span<Vector512<double>> rows, Span<Vector512<double>> state)
+    public static Vector512<double> Filter(
+        ReadOnlySpan<Vector512<double>> ar,
+        ReadOnlySpan<Vector512<double>> covariances,
+        Span<Vector512<double>> rows,
+        Span<Vector512<double>> state
+    )
     {
         var order = ar.Length;
-        Span<Vector512<double>> gain = stackalloc Vector512<double>[order + 1], change = stackalloc Vector512<double>[order + 1];
+        Span<Vector512<double>> gain = stackalloc Vector512<double>[order + 1],
+            change = stackalloc Vector512<double>[order + 1];
         state[..(order + 1)].Clear();
         for (var i = 0; i < order; i++)
         {
             var sum = covariances[i + 1];
-            for (var j = 0; j < i; j++) sum -= ar[j] * covariances[i - j];
+            for (var j = 0; j < i; j++)
+                sum -= ar[j] * covariances[i - j];
             (change[i], gain[i]) = (sum, sum - (ar[i] * covariances[0]));
         }
 
-        ref Vector512<double> a = ref state[0], g = ref gain[0], l = ref change[0], phi = ref MemoryMarshal.GetReference(ar);
-        Vector512<double> variance = covariances[0], product = Vector512<double>.One, root = default, inverse = default;
+        ref Vector512<double> a = ref state[0],
+            g = ref gain[0],
+            l = ref change[0],
+            phi = ref MemoryMarshal.GetReference(ar);
+        Vector512<double> variance = covariances[0],
+            product = Vector512<double>.One,
+            root = default,
+            inverse = default;
         Vector512<double> factor = Vector512<double>.One;
         var moving = true;
         for (var t = 0; t < rows.Length; t++)
         {
-            if (moving) inverse = (root = Vector512<double>.One / Vector512.Sqrt(variance)) * root;
-            Vector512<double> y = rows[t], error = y - a, weighted = error * inverse;
+            if (moving)
+                inverse = (root = Vector512<double>.One / Vector512.Sqrt(variance)) * root;
+            Vector512<double> y = rows[t],
+                error = y - a,
+                weighted = error * inverse;
             rows[t] = error * root;
             product *= variance;
-            if (t % Stretch == Stretch - 1) (factor, product) = (factor * Root(product, rows.Length), Vector512<double>.One);
-            for (nint i = 0; i < order; i++) Unsafe.Add(ref a, i) = Unsafe.Add(ref a, i + 1) + (Unsafe.Add(ref phi, i) * y) + (Unsafe.Add(ref g, i) * weighted);
-            if (!moving || (t % 4 == 3 && !(moving = IsMoving(change)))) continue;
+            if (t % Stretch == Stretch - 1)
+                (factor, product) = (factor * Root(product, rows.Length), Vector512<double>.One);
+            for (nint i = 0; i < order; i++)
+                Unsafe.Add(ref a, i) =
+                    Unsafe.Add(ref a, i + 1) + (Unsafe.Add(ref phi, i) * y) + (Unsafe.Add(ref g, i) * weighted);
+            if (!moving || (t % 4 == 3 && !(moving = IsMoving(change))))
+                continue;
 
             var c = l * inverse;
             variance -= l * c;
             for (nint i = 0; i < order; i++)
             {
-                Vector512<double> next = Unsafe.Add(ref l, i + 1), own = Unsafe.Add(ref g, i);
+                Vector512<double> next = Unsafe.Add(ref l, i + 1),
+                    own = Unsafe.Add(ref g, i);
                 (Unsafe.Add(ref l, i), Unsafe.Add(ref g, i)) = (next - (c * own), own - (c * next));
             }
         }
@@ -68,23 +89,35 @@ internal static class Innovations
     /// autoregression, by Levinson's recursion run down and up again, convolved with those of the moving average.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Covariances(ReadOnlySpan<Vector512<double>> ar, ReadOnlySpan<Vector512<double>> ma, Span<Vector512<double>> covariances)
+    public static void Covariances(
+        ReadOnlySpan<Vector512<double>> ar,
+        ReadOnlySpan<Vector512<double>> ma,
+        Span<Vector512<double>> covariances
+    )
     {
-        Span<Vector512<double>> pure = stackalloc Vector512<double>[covariances.Length + ma.Length], work = stackalloc Vector512<double>[ar.Length];
+        Span<Vector512<double>> pure = stackalloc Vector512<double>[covariances.Length + ma.Length],
+            work = stackalloc Vector512<double>[ar.Length];
         ar.CopyTo(work);
         pure[0] = Vector512<double>.One;
         for (var k = ar.Length - 1; k >= 0; k--)
         {
-            Vector512<double> partial = work[k], growth = Vector512<double>.One / (Vector512<double>.One - (partial * partial));
+            Vector512<double> partial = work[k],
+                growth = Vector512<double>.One / (Vector512<double>.One - (partial * partial));
             pure[0] *= growth;
-            for (int i = 0, j = k - 1; i <= j; i++, j--) (work[i], work[j]) = ((work[i] + (partial * work[j])) * growth, (work[j] + (partial * work[i])) * growth);
+            for (int i = 0, j = k - 1; i <= j; i++, j--)
+                (work[i], work[j]) = (
+                    (work[i] + (partial * work[j])) * growth,
+                    (work[j] + (partial * work[i])) * growth
+                );
         }
 
         for (var lag = 1; lag < pure.Length; lag++)
         {
-            if (lag <= ar.Length) Extend(work[..lag]);
+            if (lag <= ar.Length)
+                Extend(work[..lag]);
             Vector512<double> sum = default;
-            for (var j = 0; j < Math.Min(lag, ar.Length); j++) sum += work[j] * pure[lag - 1 - j];
+            for (var j = 0; j < Math.Min(lag, ar.Length); j++)
+                sum += work[j] * pure[lag - 1 - j];
             pure[lag] = sum;
         }
 
@@ -92,9 +125,12 @@ internal static class Innovations
         for (var j = 0; j <= ma.Length; j++)
         {
             var weight = j == 0 ? Vector512<double>.One : ma[j - 1];
-            for (var i = 0; i + j < ma.Length; i++) weight += ma[i] * ma[i + j];
-            if (weight == Vector512<double>.Zero) continue;
-            for (var lag = 0; lag < covariances.Length; lag++) covariances[lag] += weight * (j == 0 ? pure[lag] : pure[lag + j] + pure[Math.Abs(lag - j)]);
+            for (var i = 0; i + j < ma.Length; i++)
+                weight += ma[i] * ma[i + j];
+            if (weight == Vector512<double>.Zero)
+                continue;
+            for (var lag = 0; lag < covariances.Length; lag++)
+                covariances[lag] += weight * (j == 0 ? pure[lag] : pure[lag + j] + pure[Math.Abs(lag - j)]);
         }
     }
 
@@ -104,14 +140,18 @@ internal static class Innovations
     {
         var partial = coefficients[^1];
         for (int i = 0, j = coefficients.Length - 2; i <= j; i++, j--)
-            (coefficients[i], coefficients[j]) = (coefficients[i] - (partial * coefficients[j]), coefficients[j] - (partial * coefficients[i]));
+            (coefficients[i], coefficients[j]) = (
+                coefficients[i] - (partial * coefficients[j]),
+                coefficients[j] - (partial * coefficients[i])
+            );
     }
 
     private static Vector512<double> Root(Vector512<double> product, int periods)
     {
         Span<double> lanes = stackalloc double[Jacobian.Lanes];
         product.CopyTo(lanes);
-        foreach (ref var value in lanes) value = Math.Pow(value, 0.5 / periods);
+        foreach (ref var value in lanes)
+            value = Math.Pow(value, 0.5 / periods);
         return Vector512.Create<double>(lanes);
     }
 
@@ -119,7 +159,8 @@ internal static class Innovations
     private static bool IsMoving(ReadOnlySpan<Vector512<double>> change)
     {
         Vector512<double> size = default;
-        foreach (var value in change) size += value * value;
+        foreach (var value in change)
+            size += value * value;
         return Vector512.GreaterThanAny(size, Vector512.Create(Settled));
     }
 }

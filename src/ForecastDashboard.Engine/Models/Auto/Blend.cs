@@ -10,31 +10,54 @@ internal static class Blend
     public static SeriesFit Of(IReadOnlyList<(double Weight, SeriesFit Fit)> members)
     {
         var first = members[0].Fit;
-        if (members.Count == 1) return first;
+        if (members.Count == 1)
+            return first;
 
-        int horizon = first.Mean.Length, periods = first.Residuals.Length;
-        double[] mean = new double[horizon], spread = new double[horizon], persistence = new double[horizon], apart = new double[horizon];
-        double[] residuals = new double[periods], known = new double[periods];
-        double whole = members.Sum(member => member.Weight), skew = 0;
+        int horizon = first.Mean.Length,
+            periods = first.Residuals.Length;
+        double[] mean = new double[horizon],
+            spread = new double[horizon],
+            persistence = new double[horizon],
+            apart = new double[horizon];
+        double[] residuals = new double[periods],
+            known = new double[periods];
+        double whole = members.Sum(member => member.Weight),
+            skew = 0;
         foreach (var (weight, fit) in members)
         {
             var share = weight / whole;
             skew += share * fit.Skew;
-            for (var h = 0; h < horizon; h++) (mean[h], spread[h], persistence[h]) = (mean[h] + (share * fit.Mean[h]), spread[h] + (share * fit.StdDev[h]), persistence[h] + (share * fit.Persistence[h]));
+            for (var h = 0; h < horizon; h++)
+                (mean[h], spread[h], persistence[h]) = (
+                    mean[h] + (share * fit.Mean[h]),
+                    spread[h] + (share * fit.StdDev[h]),
+                    persistence[h] + (share * fit.Persistence[h])
+                );
             for (var t = 0; t < periods; t++)
             {
-                if (!double.IsNaN(fit.Residuals[t])) (residuals[t], known[t]) = (residuals[t] + (share * fit.Residuals[t]), known[t] + share);
+                if (!double.IsNaN(fit.Residuals[t]))
+                    (residuals[t], known[t]) = (residuals[t] + (share * fit.Residuals[t]), known[t] + share);
             }
         }
 
         foreach (var (weight, fit) in members)
         {
-            for (var h = 0; h < horizon; h++) apart[h] += weight / whole * (fit.Mean[h] - mean[h]) * (fit.Mean[h] - mean[h]);
+            for (var h = 0; h < horizon; h++)
+                apart[h] += weight / whole * (fit.Mean[h] - mean[h]) * (fit.Mean[h] - mean[h]);
         }
 
-        for (var t = 0; t < periods; t++) residuals[t] /= known[t];
-        for (var h = 0; h < horizon; h++) spread[h] = Math.Sqrt((spread[h] * spread[h]) + apart[h]);
+        for (var t = 0; t < periods; t++)
+            residuals[t] /= known[t];
+        for (var h = 0; h < horizon; h++)
+            spread[h] = Math.Sqrt((spread[h] * spread[h]) + apart[h]);
         persistence[0] = 1;
-        return first with { Mean = mean, StdDev = spread, Persistence = persistence, Residuals = residuals, Skew = skew };
+        return first with
+        {
+            Mean = mean,
+            StdDev = spread,
+            Persistence = persistence,
+            Residuals = residuals,
+            Skew = skew,
+        };
     }
 }

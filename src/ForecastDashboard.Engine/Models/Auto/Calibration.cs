@@ -17,16 +17,27 @@ internal static class Calibration
     public static double Factor(IReadOnlyList<RoundErrors> rounds)
     {
         double[] errors = [.. rounds.SelectMany(round => round.Errors)];
-        if (errors.Length == 0) return 1;
+        if (errors.Length == 0)
+            return 1;
 
         // Those forecasts had less history than this one has, so they erred more. They are heeded by the share that they had.
-        double evidence = (double)errors.Length / rounds[0].Ahead, history = rounds.Sum(round => round.History) / errors.Length;
-        return Math.Pow(Math.Clamp(Statistics.Quantile(errors, 0.8) / Z80, 0.5, 2.5), history * evidence / (evidence + Belief));
+        double evidence = (double)errors.Length / rounds[0].Ahead,
+            history = rounds.Sum(round => round.History) / errors.Length;
+        return Math.Pow(
+            Math.Clamp(Statistics.Quantile(errors, 0.8) / Z80, 0.5, 2.5),
+            history * evidence / (evidence + Belief)
+        );
     }
 
     /// <summary>The fit with its final ranges.</summary>
     public static SeriesFit Apply(SeriesFit fit, Lazy<double> factor) =>
-        fit.AwaitsCalibration ? fit with { StdDev = Statistics.Times(fit.StdDev, factor.Value), AwaitsCalibration = false } : fit;
+        fit.AwaitsCalibration
+            ? fit with
+            {
+                StdDev = Statistics.Times(fit.StdDev, factor.Value),
+                AwaitsCalibration = false,
+            }
+            : fit;
 }
 
 /// <summary>What one round of <see cref="Calibration"/> found.</summary>

@@ -20,38 +20,81 @@ internal sealed class CalibrationRound
     /// <param name="excluded">The periods whose errors do not count.</param>
     /// <param name="round">From 0. Each starts further back, and one that would leave too little history finds no errors.</param>
     /// <param name="fitterAt">Given an earlier hierarchy and a horizon, fits a series with no calibration.</param>
-    public CalibrationRound(Hierarchy hierarchy, bool[] excluded, int round, Func<Hierarchy, int, Func<int, SeriesFit>> fitterAt)
+    public CalibrationRound(
+        Hierarchy hierarchy,
+        bool[] excluded,
+        int round,
+        Func<Hierarchy, int, Func<int, SeriesFit>> fitterAt
+    )
     {
         (_hierarchy, _excluded) = (hierarchy, excluded);
-        _ahead = Math.Min(hierarchy.Frequency switch { Frequency.Year => 3, Frequency.Quarter => 8, Frequency.Month => 12, Frequency.Week => 13, _ => 28 }, hierarchy.Periods / 4);
-        int[] ends = [.. Enumerable.Range(0, Calibration.Rounds).Select(back => hierarchy.Periods - _ahead - (back * ((_ahead + 1) / 2))).Where(end => end >= Math.Max(LeastPeriods, hierarchy.Periods / 2))];
-        if (round >= ends.Length) return;
+        _ahead = Math.Min(
+            hierarchy.Frequency switch
+            {
+                Frequency.Year => 3,
+                Frequency.Quarter => 8,
+                Frequency.Month => 12,
+                Frequency.Week => 13,
+                _ => 28,
+            },
+            hierarchy.Periods / 4
+        );
+        int[] ends =
+        [
+            .. Enumerable
+                .Range(0, Calibration.Rounds)
+                .Select(back => hierarchy.Periods - _ahead - (back * ((_ahead + 1) / 2)))
+                .Where(end => end >= Math.Max(LeastPeriods, hierarchy.Periods / 2)),
+        ];
+        if (round >= ends.Length)
+            return;
 
         var sample = Sample.Of(hierarchy, Math.Clamp(hierarchy.Series.Count / 4, FullSample, LargestSample));
         var past = hierarchy.Take(ends[round]);
         var fitter = fitterAt(past, _ahead);
-        _trials = [.. sample.Where((_, k) => sample.Length < FullSample || k % ends.Length == round).Select(series => new Lazy<Trial>(() => Try(series, past, fitter)))];
+        _trials =
+        [
+            .. sample
+                .Where((_, k) => sample.Length < FullSample || k % ends.Length == round)
+                .Select(series => new Lazy<Trial>(() => Try(series, past, fitter))),
+        ];
     }
 
     /// <summary>Forecasts until every series has been taken. Threads that call this at once share the series between them.</summary>
     public void Work(CancellationToken cancellation)
     {
-        for (int k; !cancellation.IsCancellationRequested && (k = Interlocked.Increment(ref _taken)) < _trials.Length;) _ = _trials[k].Value;
+        for (int k; !cancellation.IsCancellationRequested && (k = Interlocked.Increment(ref _taken)) < _trials.Length; )
+            _ = _trials[k].Value;
     }
 
     /// <summary>Does whatever work is left.</summary>
     public RoundErrors Finish() =>
-        new(_ahead, [.. _trials.SelectMany(trial => trial.Value.Errors)], _trials.Sum(trial => trial.Value.History * trial.Value.Errors.Length));
+        new(
+            _ahead,
+            [.. _trials.SelectMany(trial => trial.Value.Errors)],
+            _trials.Sum(trial => trial.Value.History * trial.Value.Errors.Length)
+        );
 
     private Trial Try(int series, Hierarchy past, Func<int, SeriesFit> fitter)
     {
         // The errors of a line that is mostly 0 are far from normal, and would make the other lines' ranges too narrow.
-        if (past.Histories.States[series] != SeriesState.Active || past.Histories.Of(series) is not { Values.Length: >= LeastPeriods } history
-            || new FitInput(history.Values, history.First, 1).IsIntermittent) return new([], 0);
+        if (
+            past.Histories.States[series] != SeriesState.Active
+            || past.Histories.Of(series) is not { Values.Length: >= LeastPeriods } history
+            || new FitInput(history.Values, history.First, 1).IsIntermittent
+        )
+            return new([], 0);
 
         var fit = fitter(series);
-        var errors = Statistics.Tabulate(_ahead, h => _excluded[past.Periods + h] ? double.NaN : Math.Abs(_hierarchy.Values[series, past.Periods + h] - fit.Mean[h]) / fit.StdDev[h]);
-        return new(Array.FindAll(errors, double.IsFinite), (double)history.Values.Length / (history.Values.Length + _hierarchy.Periods - past.Periods));
+        var errors = Statistics.Tabulate(_ahead, h =>
+            _excluded[past.Periods + h]
+                ? double.NaN
+                : Math.Abs(_hierarchy.Values[series, past.Periods + h] - fit.Mean[h]) / fit.StdDev[h]
+        );
+        return new(
+            Array.FindAll(errors, double.IsFinite),
+            (double)history.Values.Length / (history.Values.Length + _hierarchy.Periods - past.Periods)
+        );
     }
 
     private sealed record Trial(double[] Errors, double History);

@@ -10,28 +10,44 @@ internal static class LongSeasons
 
     public static SeriesFit Fit(FitInput input, Func<FitInput, SeriesFit> model)
     {
-        if (input.Frequency < Frequency.Week) return model(input);
+        if (input.Frequency < Frequency.Week)
+            return model(input);
 
         var parts = Estimate(input);
         var fit = model(Remove(input, parts));
-        if (!SeesYear(input) && parts.Exists(IsYearly)) fit = fit.WithNote(Fallback.BorrowedSeason);
-        else if (!SeesYear(input)) fit = fit.WithNote(input.Frequency == Frequency.Day ? "The history is too short to show a yearly pattern, so none is forecast." : Fallback.NoSeason);
-        return parts.Count == 0 ? fit : fit with
-        {
-            Model = $"{fit.Model} + Fourier",
-            Description = $"{fit.Description} A pattern over {string.Join(" and ", parts.Select(part => IsYearly(part) ? "the year" : "the month"))} is added to that.",
-            Mean = parts.Aggregate(fit.Mean, (sum, part) => Statistics.Add(sum, part.Values.AsSpan(input.Count))),
-            Components = [.. fit.Components, .. fit.Components.Count > 0 ? parts : []],
-        };
+        if (!SeesYear(input) && parts.Exists(IsYearly))
+            fit = fit.WithNote(Fallback.BorrowedSeason);
+        else if (!SeesYear(input))
+            fit = fit.WithNote(
+                input.Frequency == Frequency.Day
+                    ? "The history is too short to show a yearly pattern, so none is forecast."
+                    : Fallback.NoSeason
+            );
+        return parts.Count == 0
+            ? fit
+            : fit with
+            {
+                Model = $"{fit.Model} + Fourier",
+                Description =
+                    $"{fit.Description} A pattern over {string.Join(" and ", parts.Select(part => IsYearly(part) ? "the year" : "the month"))} is added to that.",
+                Mean = parts.Aggregate(fit.Mean, (sum, part) => Statistics.Add(sum, part.Values.AsSpan(input.Count))),
+                Components = [.. fit.Components, .. fit.Components.Count > 0 ? parts : []],
+            };
     }
 
     /// <summary>The series without its long cycles.</summary>
-    public static FitInput Remove(FitInput input) => input.Frequency < Frequency.Week ? input : Remove(input, Estimate(input));
+    public static FitInput Remove(FitInput input) =>
+        input.Frequency < Frequency.Week ? input : Remove(input, Estimate(input));
 
     private static FitInput Remove(FitInput input, List<FitComponent> parts)
     {
         var rest = parts.Aggregate(input.Values, (sum, part) => Statistics.Add(sum, part.Values, -1));
-        return input with { Values = rest, Season = input.Frequency == Frequency.Day ? input.Season : 1, Yearly = parts.Find(IsYearly)?.Values };
+        return input with
+        {
+            Values = rest,
+            Season = input.Frequency == Frequency.Day ? input.Season : 1,
+            Yearly = parts.Find(IsYearly)?.Values,
+        };
     }
 
     private static bool IsYearly(FitComponent part) => part.Name == FitComponent.YearlySeason;
@@ -39,7 +55,8 @@ internal static class LongSeasons
     /// <summary>The yearly cycle of the first parent that has one, at the series' share of that parent.</summary>
     private static double[]? Borrowed(FitInput input)
     {
-        if (input.Parents.FirstOrDefault(parent => parent.Yearly is not null) is not { } lender) return null;
+        if (input.Parents.FirstOrDefault(parent => parent.Yearly is not null) is not { } lender)
+            return null;
         var cycle = lender.Yearly![^(input.Count + input.Horizon)..];
         var whole = Statistics.Mean(Statistics.Add(lender.Values.AsSpan(^input.Count), cycle));
         return whole > 0 ? Statistics.Times(cycle, Math.Min(1, Statistics.Mean(input.Values) / whole)) : null;
@@ -52,20 +69,37 @@ internal static class LongSeasons
     {
         var daily = input.Frequency == Frequency.Day;
         DateOnly[] dates = [.. Enumerable.Range(0, input.Count + input.Horizon).Select(t => (input.First + t).Start)];
-        var rest = daily && input.Count >= 14 ? Seasonality.Adjust(input.Values, Seasonality.Indices(input.Values, 7, false), false) : input.Values;
+        var rest =
+            daily && input.Count >= 14
+                ? Seasonality.Adjust(input.Values, Seasonality.Indices(input.Values, 7, false), false)
+                : input.Values;
         var parts = new List<FitComponent>();
-        if ((SeesYear(input) ? Waves(rest, Array.ConvertAll(dates, date => date.DayNumber / DaysInYear), daily ? 20 : 25, input.Frequency.PerYear()) : Borrowed(input)) is { } year)
+        if (
+            (
+                SeesYear(input)
+                    ? Waves(
+                        rest,
+                        Array.ConvertAll(dates, date => date.DayNumber / DaysInYear),
+                        daily ? 20 : 25,
+                        input.Frequency.PerYear()
+                    )
+                    : Borrowed(input)
+            ) is
+            { } year
+        )
         {
             parts.Add(new(FitComponent.YearlySeason, year));
             rest = Statistics.Add(rest, year, -1);
         }
 
-        if (daily && input.Count >= 120 && Waves(rest, Array.ConvertAll(dates, MonthPhase), 15, 30) is { } month) parts.Add(new(FitComponent.MonthlySeason, month));
+        if (daily && input.Count >= 120 && Waves(rest, Array.ConvertAll(dates, MonthPhase), 15, 30) is { } month)
+            parts.Add(new(FitComponent.MonthlySeason, month));
         return parts;
     }
 
     /// <summary>The first and the last day of every month have the same phase as in any other month.</summary>
-    private static double MonthPhase(DateOnly date) => (date.Day - 1.0) / (DateTime.DaysInMonth(date.Year, date.Month) - 1) * 30 / 31;
+    private static double MonthPhase(DateOnly date) =>
+        (date.Day - 1.0) / (DateTime.DaysInMonth(date.Year, date.Month) - 1) * 30 / 31;
 
     /// <summary>
     /// As many harmonics as pay for themselves, fitted beside a trend that bends every other cycle. The errors are first freed of
@@ -75,25 +109,49 @@ internal static class LongSeasons
     {
         var n = values.Length;
         var pieces = Math.Clamp(n / cycle / 2, 1, 12);
-        double[][] trend = [Statistics.Repeat(1, n), .. Enumerable.Range(0, pieces).Select(k => Statistics.Tabulate(n, t => Math.Max(0, ((double)t / n) - ((double)k / pieces))))];
-        double[][] waves = [.. Enumerable.Range(2, 2 * Math.Min(harmonics, n / 6)).Select(k => Array.ConvertAll(phases, phase => k % 2 == 0 ? Math.Cos(Math.Tau * (k / 2) * phase) : Math.Sin(Math.Tau * (k / 2) * phase)))];
+        double[][] trend =
+        [
+            Statistics.Repeat(1, n),
+            .. Enumerable
+                .Range(0, pieces)
+                .Select(k => Statistics.Tabulate(n, t => Math.Max(0, ((double)t / n) - ((double)k / pieces)))),
+        ];
+        double[][] waves =
+        [
+            .. Enumerable
+                .Range(2, 2 * Math.Min(harmonics, n / 6))
+                .Select(k =>
+                    Array.ConvertAll(phases, phase =>
+                        k % 2 == 0 ? Math.Cos(Math.Tau * (k / 2) * phase) : Math.Sin(Math.Tau * (k / 2) * phase)
+                    )
+                ),
+        ];
 
         var plain = new LinearFit(values);
-        foreach (var column in trend.Concat(waves)) plain.Add(column);
+        foreach (var column in trend.Concat(waves))
+            plain.Add(column);
         var rho = Math.Clamp(Statistics.Autocorrelations(plain.Residuals, 1)[1] + (2.0 * trend.Length / n), 0, 0.98);
         double[] Whiten(double[] column) => Statistics.Add(column.AsSpan(1, n - 1), column, -rho);
 
         var fit = new LinearFit(Whiten(values));
-        foreach (var column in trend) fit.Add(Whiten(column));
+        foreach (var column in trend)
+            fit.Add(Whiten(column));
         var (fixedColumns, noise) = (fit.Columns, 1e-18 * n * Statistics.MeanSquare(values));
         double Score() => (n * Math.Log(fit.Squares + noise)) + (2.5 * fit.Columns * n / (n - fit.Columns - 2.0));
         var (best, least) = (0, Score() - 6);
         for (var k = 0; k < waves.Length && fit.Add(Whiten(waves[k])); k++)
         {
-            if (k % 2 == 1 && Score() < least) (best, least) = (k + 1, Score());
+            if (k % 2 == 1 && Score() < least)
+                (best, least) = (k + 1, Score());
         }
 
         var weights = fit.Coefficients(fixedColumns + best);
-        return best == 0 ? null : Enumerable.Range(0, best).Aggregate(new double[phases.Length], (sum, k) => Statistics.Add(sum, waves[k], weights[fixedColumns + k]));
+        return best == 0
+            ? null
+            : Enumerable
+                .Range(0, best)
+                .Aggregate(new double[phases.Length], (sum, k) =>
+                    Statistics.Add(sum, waves[k], weights[fixedColumns + k])
+                );
     }
 }

@@ -11,30 +11,43 @@ internal sealed record SeasonalPattern(double[]? Values, bool Multiplies)
     public static SeasonalPattern Classical(FitInput input)
     {
         var season = input.Season;
-        if (season == 1 || input.Count < 2 * season) return None;
+        if (season == 1 || input.Count < 2 * season)
+            return None;
 
         var correlations = Statistics.Autocorrelations(input.Values, season);
         var variance = ((2 * SmallCholesky.Dot(correlations.AsSpan(0, season), correlations)) - 1) / input.Count;
-        if (!(Math.Abs(correlations[season]) > 1.645 * Math.Sqrt(variance))) return None;
+        if (!(Math.Abs(correlations[season]) > 1.645 * Math.Sqrt(variance)))
+            return None;
 
         var multiplies = input.IsPositive;
         var indices = Seasonality.Indices(input.Values, season, multiplies);
         return new(Statistics.Tabulate(input.Count + input.Horizon, t => indices[t % season]), multiplies);
     }
 
-    public FitInput Remove(FitInput input) => input with { Values = Values is null ? input.Values : Seasonality.Adjust(input.Values, Values, Multiplies), Season = 1 };
+    public FitInput Remove(FitInput input) =>
+        input with
+        {
+            Values = Values is null ? input.Values : Seasonality.Adjust(input.Values, Values, Multiplies),
+            Season = 1,
+        };
 
     public SeriesFit Around(FitInput input, Func<FitInput, SeriesFit> model) => Restore(model(Remove(input)));
 
     public SeriesFit Restore(SeriesFit fit)
     {
-        if (Values is null) return fit;
+        if (Values is null)
+            return fit;
         var ahead = Values[^fit.Mean.Length..];
-        return !Multiplies ? fit with { Mean = Statistics.Add(fit.Mean, ahead) } : fit with
-        {
-            Mean = Statistics.Times(fit.Mean, ahead),
-            StdDev = Statistics.Times(fit.StdDev, ahead),
-            Residuals = Statistics.Times(fit.Residuals, Values),
-        };
+        return !Multiplies
+            ? fit with
+            {
+                Mean = Statistics.Add(fit.Mean, ahead),
+            }
+            : fit with
+            {
+                Mean = Statistics.Times(fit.Mean, ahead),
+                StdDev = Statistics.Times(fit.StdDev, ahead),
+                Residuals = Statistics.Times(fit.Residuals, Values),
+            };
     }
 }

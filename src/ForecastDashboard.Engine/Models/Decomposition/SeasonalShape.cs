@@ -17,22 +17,41 @@ internal static class SeasonalShape
 
     private const double LeastFactor = 0.05;
 
-    public static bool CanSee(FitInput input) => input.Season > 1 && input.Count >= input.Season + (input.Season / 2) + 2;
+    public static bool CanSee(FitInput input) =>
+        input.Season > 1 && input.Count >= input.Season + (input.Season / 2) + 2;
 
     /// <summary>Factors that average 1 where <see cref="FitInput.IsAmount"/>, and otherwise amounts that average 0.</summary>
     public static double[] Indices(FitInput input)
     {
         var (season, multiplies, parents) = (input.Season, input.IsAmount, input.Parents);
         var neutral = multiplies ? 1.0 : 0;
-        var prior = parents.Count == 0 ? new double[season] : Statistics.Tabulate(season, slot => parents.Average(parent => parent.Factors.Length == season ? parent.Factors[slot] : 1) - 1);
+        var prior =
+            parents.Count == 0
+                ? new double[season]
+                : Statistics.Tabulate(season, slot =>
+                    parents.Average(parent => parent.Factors.Length == season ? parent.Factors[slot] : 1) - 1
+                );
         if (CanSee(input) && Own(input, multiplies) is var (own, noise))
         {
             if (SmallCholesky.Dot(prior, prior) is > 0 and var size)
-                prior = Statistics.Times(prior, Math.Clamp(1 + (((SmallCholesky.Dot(prior, own) / size) - 1) * StrengthVariance / (StrengthVariance + (noise / size))), 0, 1.5));
+                prior = Statistics.Times(
+                    prior,
+                    Math.Clamp(
+                        1
+                            + (
+                                ((SmallCholesky.Dot(prior, own) / size) - 1)
+                                * StrengthVariance
+                                / (StrengthVariance + (noise / size))
+                            ),
+                        0,
+                        1.5
+                    )
+                );
 
             var apart = Statistics.Add(own, prior, -1);
             var spread = SmallCholesky.Dot(apart, apart) / (season - 1);
-            if (spread > Caution * noise) prior = Statistics.Add(prior, apart, 1 - (Caution * noise / spread));
+            if (spread > Caution * noise)
+                prior = Statistics.Add(prior, apart, 1 - (Caution * noise / spread));
         }
 
         return Array.ConvertAll(prior, index => multiplies ? Math.Max(neutral + index, LeastFactor) : index);
@@ -40,27 +59,48 @@ internal static class SeasonalShape
 
     public static SeasonalPattern Pattern(FitInput input) => Pattern(input, Indices(input));
 
-    public static SeasonalPattern Pattern(FitInput input, double[] indices) => !indices.AsSpan().ContainsAnyExcept(indices[0])
-        ? SeasonalPattern.None
-        : new(Statistics.Tabulate(input.Count + input.Horizon, t => indices[(input.First.Ordinal + t) % indices.Length]), input.IsAmount);
+    public static SeasonalPattern Pattern(FitInput input, double[] indices) =>
+        !indices.AsSpan().ContainsAnyExcept(indices[0])
+            ? SeasonalPattern.None
+            : new(
+                Statistics.Tabulate(input.Count + input.Horizon, t =>
+                    indices[(input.First.Ordinal + t) % indices.Length]
+                ),
+                input.IsAmount
+            );
 
     /// <summary>Each season's weighted mean departure from the trend, centred on 0, and the variance of such a mean.</summary>
     private static (double[] Indices, double Noise)? Own(FitInput input, bool multiplies)
     {
         var (n, season, values) = (input.Count, input.Season, input.Values);
         var trend = Trend(values, season, multiplies);
-        double[] sums = new double[season], squares = new double[season], weights = new double[season], squaredWeights = new double[season];
+        double[] sums = new double[season],
+            squares = new double[season],
+            weights = new double[season],
+            squaredWeights = new double[season];
         var recency = 1.0;
-        for (int t = n - 1, slot = (input.First.Ordinal + t) % season; t >= 0; t--, slot = (slot == 0 ? season : slot) - 1)
+        for (
+            int t = n - 1, slot = (input.First.Ordinal + t) % season;
+            t >= 0;
+            t--, slot = (slot == 0 ? season : slot) - 1
+        )
         {
-            if (t < n - 1 && (n - 1 - t) % season == 0) recency *= Decay;
-            if ((multiplies && trend[t] <= 0) || input.Filled?[t] == true) continue;
-            double weight = t < season / 2 || t >= n - (season / 2) ? recency / 2 : recency, departure = multiplies ? (values[t] / trend[t]) - 1 : values[t] - trend[t];
-            (sums[slot], squares[slot]) = (sums[slot] + (weight * departure), squares[slot] + (weight * departure * departure));
+            if (t < n - 1 && (n - 1 - t) % season == 0)
+                recency *= Decay;
+            if ((multiplies && trend[t] <= 0) || input.Filled?[t] == true)
+                continue;
+            double weight = t < season / 2 || t >= n - (season / 2) ? recency / 2 : recency,
+                departure = multiplies ? (values[t] / trend[t]) - 1 : values[t] - trend[t];
+            (sums[slot], squares[slot]) = (
+                sums[slot] + (weight * departure),
+                squares[slot] + (weight * departure * departure)
+            );
             (weights[slot], squaredWeights[slot]) = (weights[slot] + weight, squaredWeights[slot] + (weight * weight));
         }
 
-        double scatter = 0, freedom = 0, share = 0;
+        double scatter = 0,
+            freedom = 0,
+            share = 0;
         for (var slot = 0; slot < season; slot++)
         {
             sums[slot] /= weights[slot];
@@ -70,8 +110,12 @@ internal static class SeasonalShape
         }
 
         var mean = Statistics.Mean(sums);
-        if (!(freedom > 0.1) || (multiplies && mean <= -1)) return null;
-        return (Array.ConvertAll(sums, index => multiplies ? ((1 + index) / (1 + mean)) - 1 : index - mean), Math.Max(0, scatter) / freedom * share);
+        if (!(freedom > 0.1) || (multiplies && mean <= -1))
+            return null;
+        return (
+            Array.ConvertAll(sums, index => multiplies ? ((1 + index) / (1 + mean)) - 1 : index - mean),
+            Math.Max(0, scatter) / freedom * share
+        );
     }
 
     /// <summary>The centred moving average, carried on over the half cycle at either end at its slope there.</summary>
@@ -83,7 +127,11 @@ internal static class SeasonalShape
         foreach (var (end, outward) in (ReadOnlySpan<(int, int)>)[(first, -1), (last, 1)])
         {
             var slope = (trend[end] - trend[end - (outward * reach)]) / reach;
-            for (var k = 1; k <= first; k++) trend[end + (outward * k)] = Math.Max(trend[end] + (k * slope), positive ? trend[end] / 2 : double.MinValue);
+            for (var k = 1; k <= first; k++)
+                trend[end + (outward * k)] = Math.Max(
+                    trend[end] + (k * slope),
+                    positive ? trend[end] / 2 : double.MinValue
+                );
         }
 
         return trend;

@@ -7,18 +7,23 @@ internal sealed class StlModel : Model
 
     public override string Title => "Season taken out and put back (STL)";
 
-    public override string Description => "Separates a seasonal pattern that may change slowly, forecasts the rest by smoothing, and puts the pattern back.";
+    public override string Description =>
+        "Separates a seasonal pattern that may change slowly, forecasts the rest by smoothing, and puts the pattern back.";
 
     internal override SeriesFit Fit(FitInput input)
     {
-        if (input.Count < EtsSearch.LeastPeriods) return Fallback.TooShort(input);
+        if (input.Count < EtsSearch.LeastPeriods)
+            return Fallback.TooShort(input);
 
         var (n, season) = (input.Count, input.Season);
         var seasonal = season > 1 && n > 2 * season;
-        var parts = seasonal ? Stl.Of(input.Values, season) : new Stl(Stl.Smooth(input.Values, Math.Max(7, n / 8) | 1), new double[n]);
+        var parts = seasonal
+            ? Stl.Of(input.Values, season)
+            : new Stl(Stl.Smooth(input.Values, Math.Max(7, n / 8) | 1), new double[n]);
         var rest = new Ets().Fit(input with { Values = Statistics.Add(input.Values, parts.Season, -1), Season = 1 });
         FitComponent trend = new(FitComponent.Trend, [.. parts.Trend, .. rest.Mean]);
-        if (!seasonal) return (season > 1 ? rest.WithNote(Fallback.NoSeason) : rest) with { Components = [trend] };
+        if (!seasonal)
+            return (season > 1 ? rest.WithNote(Fallback.NoSeason) : rest) with { Components = [trend] };
 
         // The season was fitted to the same values, so the errors that are left understate those to come.
         var cycles = Math.Min((double)n / season, 8);

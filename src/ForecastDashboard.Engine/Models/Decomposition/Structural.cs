@@ -9,7 +9,8 @@ internal sealed class Structural : Model
 
     public override string Title => "Level, slope and season (structural)";
 
-    public override string Description => "Estimates a level, a slope and a seasonal pattern that each drift over time, and separates them from noise.";
+    public override string Description =>
+        "Estimates a level, a slope and a seasonal pattern that each drift over time, and separates them from noise.";
 
     /// <summary>The fit with no components, which take a second pass.</summary>
     internal SeriesFit Forecast(FitInput input) => Fit(input, smooths: false);
@@ -18,10 +19,14 @@ internal sealed class Structural : Model
 
     private SeriesFit Fit(FitInput input, bool smooths)
     {
-        if (input.Count < 6) return Fallback.TooShort(input);
+        if (input.Count < 6)
+            return Fallback.TooShort(input);
 
         var season = EtsSearch.CanSeeSeason(input) ? input.Season : 1;
-        var (centre, size) = (Statistics.Mean(input.Values), Math.Sqrt(Statistics.Variance(input.Values)) is > 0 and var spread ? spread : 1);
+        var (centre, size) = (
+            Statistics.Mean(input.Values),
+            Math.Sqrt(Statistics.Variance(input.Values)) is > 0 and var spread ? spread : 1
+        );
         var values = Array.ConvertAll(input.Values, value => (value - centre) / size);
         var filter = new StructuralFilter(values, season, Variances(values, season), input.Horizon);
         var (level, seasonal) = smooths ? filter.Smooth() : ([], []);
@@ -34,7 +39,10 @@ internal sealed class Structural : Model
             StdDev = Statistics.Times(filter.ForecastSpread(), size),
             Persistence = filter.Persistence(),
             Residuals = Statistics.Times(filter.Residuals(), size),
-            Components = !smooths ? [] : season > 1 ? [trend, new(FitComponent.Season, Statistics.Times(seasonal, size))] : [trend],
+            Components =
+                !smooths ? []
+                : season > 1 ? [trend, new(FitComponent.Season, Statistics.Times(seasonal, size))]
+                : [trend],
             Notes = input.Season > season ? [Fallback.NoSeason] : [],
         };
     }
@@ -44,9 +52,25 @@ internal sealed class Structural : Model
     {
         var deviance = new Deviance(new Differencing(1, 1, season).Apply(values), season);
         var count = season > 1 ? 3 : 2;
-        double[][] starts = [[-2, -7, -4], [2, -2, -1]];
-        var best = starts.Select(start => start[..count])
-            .Select(point => (Point: point, Value: GaussNewton.Minimise(deviance, point, Statistics.Repeat(-16, count), Statistics.Repeat(8, count), 0.005)))
+        double[][] starts =
+        [
+            [-2, -7, -4],
+            [2, -2, -1],
+        ];
+        var best = starts
+            .Select(start => start[..count])
+            .Select(point =>
+                (
+                    Point: point,
+                    Value: GaussNewton.Minimise(
+                        deviance,
+                        point,
+                        Statistics.Repeat(-16, count),
+                        Statistics.Repeat(8, count),
+                        0.005
+                    )
+                )
+            )
             .MinBy(tried => tried.Value);
         return Statistics.Tabulate(3, k => k < count ? Math.Exp(best.Point[k]) : 0);
     }
@@ -66,20 +90,31 @@ internal sealed class Structural : Model
         {
             Span<Vector512<double>> covariances = stackalloc Vector512<double>[season + 2];
             Span<double> variance = stackalloc double[Jacobian.Lanes];
-            for (var lag = 0; lag < covariances.Length; lag++) covariances[lag] = Vector512.Create(_shapes[^1][lag]);
+            for (var lag = 0; lag < covariances.Length; lag++)
+                covariances[lag] = Vector512.Create(_shapes[^1][lag]);
             for (var k = 0; k < point.Length; k++)
             {
-                for (var lane = 0; lane < variance.Length; lane++) variance[lane] = Math.Exp(point[k][lane]);
-                for (var lag = 0; lag < _shapes[k].Length; lag++) covariances[lag] += Vector512.Create<double>(variance) * _shapes[k][lag];
+                for (var lane = 0; lane < variance.Length; lane++)
+                    variance[lane] = Math.Exp(point[k][lane]);
+                for (var lag = 0; lag < _shapes[k].Length; lag++)
+                    covariances[lag] += Vector512.Create<double>(variance) * _shapes[k][lag];
             }
 
             // The deviance does not depend on the scale, and at this one the product of the variances stays in range.
             var whole = covariances[0] * 0.5;
-            foreach (ref var covariance in covariances) covariance /= whole;
-            for (var t = 0; t < rows.Length; t++) rows[t] = Vector512.Create(differenced[t]);
-            return Innovations.Filter(stackalloc Vector512<double>[season + 1], covariances, rows, stackalloc Vector512<double>[season + 2]);
+            foreach (ref var covariance in covariances)
+                covariance /= whole;
+            for (var t = 0; t < rows.Length; t++)
+                rows[t] = Vector512.Create(differenced[t]);
+            return Innovations.Filter(
+                stackalloc Vector512<double>[season + 1],
+                covariances,
+                rows,
+                stackalloc Vector512<double>[season + 2]
+            );
         }
 
-        private static double[] Shape(double[] weights) => Statistics.Tabulate(weights.Length, lag => SmallCholesky.Dot(weights.AsSpan(lag), weights));
+        private static double[] Shape(double[] weights) =>
+            Statistics.Tabulate(weights.Length, lag => SmallCholesky.Dot(weights.AsSpan(lag), weights));
     }
 }

@@ -10,11 +10,13 @@ public sealed class Theta : Model
     public override string Title => "Recent level with half the long trend (Theta)";
 
     /// <inheritdoc />
-    public override string Description => "Starts from a smoothed recent level, and adds half the growth that the whole history shows.";
+    public override string Description =>
+        "Starts from a smoothed recent level, and adds half the growth that the whole history shows.";
 
     internal override SeriesFit Fit(FitInput input)
     {
-        if (input.Count < 3) return Fallback.TooShort(input);
+        if (input.Count < 3)
+            return Fallback.TooShort(input);
         var fit = SeasonalPattern.Classical(input).Around(input, FitAdjusted);
         return input.Season > 1 && input.Count < 2 * input.Season ? fit.WithNote(Fallback.NoSeason) : fit;
     }

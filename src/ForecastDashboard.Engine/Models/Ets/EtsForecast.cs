@@ -11,16 +11,28 @@ internal static class EtsForecast
         var seasonals = new double[form.Cycle];
         form.FirstSeasonals(estimate.Point, seasonals);
 
-        double level = estimate.Point[EtsForm.Level], slope = form.HasTrend ? estimate.Point[EtsForm.Slope] : 0, squares = 0;
-        double[] residuals = new double[n], mean = new double[input.Horizon], factors = new double[input.Horizon];
+        double level = estimate.Point[EtsForm.Level],
+            slope = form.HasTrend ? estimate.Point[EtsForm.Slope] : 0,
+            squares = 0;
+        double[] residuals = new double[n],
+            mean = new double[input.Horizon],
+            factors = new double[input.Horizon];
         for (int t = 0, slot = 0; t < n + input.Horizon; t++, slot = slot + 1 == form.Cycle ? 0 : slot + 1)
         {
-            double q = level + (phi * slope), s = seasonals[slot], mu = product ? q * s : q + s;
+            double q = level + (phi * slope),
+                s = seasonals[slot],
+                mu = product ? q * s : q + s;
             var error = t < n ? (input.Values[t] / estimate.Scale) - mu : 0;
-            double u = product && t < n ? error / s : error, v = product && t < n ? error / q : error;
+            double u = product && t < n ? error / s : error,
+                v = product && t < n ? error / q : error;
             (level, slope, seasonals[slot]) = (q + (alpha * u), (phi * slope) + (beta * u), s + (gamma * v));
-            if (t >= n) (mean[t - n], factors[t - n]) = (mu * estimate.Scale, product ? s : 1);
-            else (residuals[t], squares) = (error * estimate.Scale, squares + (form.RelativeErrors ? error * error / (mu * mu) : error * error));
+            if (t >= n)
+                (mean[t - n], factors[t - n]) = (mu * estimate.Scale, product ? s : 1);
+            else
+                (residuals[t], squares) = (
+                    error * estimate.Scale,
+                    squares + (form.RelativeErrors ? error * error / (mu * mu) : error * error)
+                );
         }
 
         var persistence = Persistence(estimate, input.Horizon);
@@ -30,7 +42,9 @@ internal static class EtsForecast
             Model = form.Name,
             Description = Describe(form),
             Mean = mean,
-            StdDev = form.RelativeErrors ? RelativeSpread(mean, factors, persistence, variance) : Spread.Of(persistence, Math.Sqrt(variance) * estimate.Scale),
+            StdDev = form.RelativeErrors
+                ? RelativeSpread(mean, factors, persistence, variance)
+                : Spread.Of(persistence, Math.Sqrt(variance) * estimate.Scale),
             Persistence = persistence,
             Residuals = residuals,
         };
@@ -57,11 +71,14 @@ internal static class EtsForecast
     /// </summary>
     private static double[] RelativeSpread(double[] mean, double[] factors, double[] persistence, double variance)
     {
-        double[] spread = new double[mean.Length], moments = new double[mean.Length];
+        double[] spread = new double[mean.Length],
+            moments = new double[mean.Length];
         for (var h = 0; h < mean.Length; h++)
         {
-            double square = mean[h] * mean[h] / (factors[h] * factors[h]), carried = 0;
-            for (var j = 1; j <= h; j++) carried += variance * persistence[j] * persistence[j] * moments[h - j];
+            double square = mean[h] * mean[h] / (factors[h] * factors[h]),
+                carried = 0;
+            for (var j = 1; j <= h; j++)
+                carried += variance * persistence[j] * persistence[j] * moments[h - j];
             moments[h] = square + carried;
             spread[h] = Math.Abs(factors[h]) * Math.Sqrt((variance * square) + ((1 + variance) * carried));
         }
@@ -71,8 +88,18 @@ internal static class EtsForecast
 
     private static string Describe(EtsForm form)
     {
-        var trend = form.Trend switch { EtsTrend.None => "no trend", EtsTrend.Linear => "a steady trend", _ => "a trend that levels off" };
-        var season = form.Season switch { EtsSeason.None => "no seasonal pattern", EtsSeason.Additive => "a seasonal pattern of fixed size", _ => "a seasonal pattern that grows with the level" };
+        var trend = form.Trend switch
+        {
+            EtsTrend.None => "no trend",
+            EtsTrend.Linear => "a steady trend",
+            _ => "a trend that levels off",
+        };
+        var season = form.Season switch
+        {
+            EtsSeason.None => "no seasonal pattern",
+            EtsSeason.Additive => "a seasonal pattern of fixed size",
+            _ => "a seasonal pattern that grows with the level",
+        };
         return $"Follows the recent level, with {trend} and {season}.";
     }
 }

@@ -37,14 +37,17 @@ internal sealed class EtsSearch
         _deviance = new EtsDeviance(_values, _cycle);
     }
 
-    public static bool CanSeeSeason(FitInput input) => input.Season is > 1 and <= LongestCycle && input.Count >= Math.Max(2 * input.Season, input.Season + 6);
+    public static bool CanSeeSeason(FitInput input) =>
+        input.Season is > 1 and <= LongestCycle && input.Count >= Math.Max(2 * input.Season, input.Season + 6);
 
     /// <summary>The forms that the series is long enough for, best first.</summary>
     public static EtsEstimate[] Run(FitInput input)
     {
         var search = new EtsSearch(input);
-        if (search._cycle > 1 && search._positive) search.FitTrends(EtsSeason.Multiplicative);
-        if (search._cycle > 1) search.FitTrends(EtsSeason.Additive);
+        if (search._cycle > 1 && search._positive)
+            search.FitTrends(EtsSeason.Multiplicative);
+        if (search._cycle > 1)
+            search.FitTrends(EtsSeason.Additive);
         search.FitTrends(EtsSeason.None);
         return [.. search._estimates.OrderBy(estimate => estimate.Aicc)];
     }
@@ -66,21 +69,29 @@ internal sealed class EtsSearch
         foreach (var trend in (ReadOnlySpan<EtsTrend>)[EtsTrend.None, EtsTrend.Linear, EtsTrend.Damped])
         {
             var form = new EtsForm(multiplicative, trend, season, indices.Length);
-            if (trend != EtsTrend.None && _values.Length <= form.Parameters + 4) continue;
+            if (trend != EtsTrend.None && _values.Length <= form.Parameters + 4)
+                continue;
             var point = Fit(form, Earlier(form) ?? Start(form, adjusted, indices));
             var relative = form with { RelativeErrors = true };
-            if (_positive && !multiplicative) Fit(relative, Earlier(relative) ?? [.. point]);
+            if (_positive && !multiplicative)
+                Fit(relative, Earlier(relative) ?? [.. point]);
         }
     }
 
     /// <summary>The form's estimate at the origin before, with its first states at the present scale.</summary>
     private double[]? Earlier(EtsForm form)
     {
-        if (Array.Find(_earlier, estimate => estimate.Form == form) is not { } earlier) return null;
+        if (Array.Find(_earlier, estimate => estimate.Form == form) is not { } earlier)
+            return null;
         var point = (double[])earlier.Point.Clone();
         for (var i = 0; i < point.Length; i++)
         {
-            if (i == EtsForm.Level || (form.HasTrend && i == EtsForm.Slope) || (form.Season == EtsSeason.Additive && i >= form.FirstSeasonal)) point[i] *= earlier.Scale / _scale;
+            if (
+                i == EtsForm.Level
+                || (form.HasTrend && i == EtsForm.Slope)
+                || (form.Season == EtsSeason.Additive && i >= form.FirstSeasonal)
+            )
+                point[i] *= earlier.Scale / _scale;
         }
 
         return point;
@@ -91,9 +102,12 @@ internal sealed class EtsSearch
         var start = SmoothingGrid.Best(adjusted, form.Trend);
         var point = new double[form.Parameters];
         (point[EtsForm.Alpha], point[EtsForm.Level]) = (start.Alpha, start.Level);
-        if (form.HasTrend) (point[EtsForm.BetaShare], point[EtsForm.Slope]) = (start.BetaShare, start.Slope);
-        if (form.Trend == EtsTrend.Damped) point[EtsForm.Phi] = start.Phi;
-        if (!form.HasSeason) return point;
+        if (form.HasTrend)
+            (point[EtsForm.BetaShare], point[EtsForm.Slope]) = (start.BetaShare, start.Slope);
+        if (form.Trend == EtsTrend.Damped)
+            point[EtsForm.Phi] = start.Phi;
+        if (!form.HasSeason)
+            return point;
 
         point[form.GammaShare] = 0.05;
         indices.AsSpan(0, _cycle - 1).CopyTo(point.AsSpan(form.FirstSeasonal));
@@ -102,12 +116,14 @@ internal sealed class EtsSearch
 
     private double[] Fit(EtsForm form, double[] point)
     {
-        Span<double> lower = stackalloc double[point.Length], upper = stackalloc double[point.Length];
+        Span<double> lower = stackalloc double[point.Length],
+            upper = stackalloc double[point.Length];
         form.Bounds(lower, upper);
         _deviance.Form = form;
         var offset = form.Penalty(_values.Length) + (2 * _values.Length * Math.Log(_scale));
         var aicc = offset + GaussNewton.Minimise(_deviance, point, lower, upper, Tolerance, _best + Hopeless - offset);
-        if (!double.IsFinite(aicc)) return point;
+        if (!double.IsFinite(aicc))
+            return point;
 
         _estimates.Add(new EtsEstimate(form, point, _scale, aicc));
         _best = Math.Min(_best, aicc);

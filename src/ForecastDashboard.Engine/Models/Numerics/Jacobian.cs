@@ -33,14 +33,18 @@ internal sealed class Jacobian
     /// <summary>1 in the lane of one parameter, in the block that starts at <paramref name="first"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<double> Unit(int parameter, int first) =>
-        Vector512.Equals(Vector512<double>.Indices, Vector512.Create((double)(parameter - first))) & Vector512<double>.One;
+        Vector512.Equals(Vector512<double>.Indices, Vector512.Create((double)(parameter - first)))
+        & Vector512<double>.One;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Lane(ref Vector512<double> vector, int lane) => Unsafe.Add(ref Unsafe.As<Vector512<double>, double>(ref vector), lane);
+    public static double Lane(ref Vector512<double> vector, int lane) =>
+        Unsafe.Add(ref Unsafe.As<Vector512<double>, double>(ref vector), lane);
 
     /// <summary>One vector a period.</summary>
     public Span<Vector512<double>> Block(int block) =>
-        MemoryMarshal.Cast<double, Vector512<double>>(_storage.AsSpan(_offset + (block * _periods * Lanes), _periods * Lanes));
+        MemoryMarshal.Cast<double, Vector512<double>>(
+            _storage.AsSpan(_offset + (block * _periods * Lanes), _periods * Lanes)
+        );
 
     /// <summary>Writes the lower triangle of factor * J'J, in rows <see cref="Width"/> apart.</summary>
     public void Gram(int parameters, double factor, Span<double> curvature)
@@ -49,14 +53,33 @@ internal sealed class Jacobian
         for (var row = 0; row < width; row += Lanes)
         {
             for (var column = 0; column <= row; column += Lanes)
-                Product(Block(row / Lanes), Block(column / Lanes), factor, curvature[((row * width) + column)..], width);
+                Product(
+                    Block(row / Lanes),
+                    Block(column / Lanes),
+                    factor,
+                    curvature[((row * width) + column)..],
+                    width
+                );
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Product(Span<Vector512<double>> rows, Span<Vector512<double>> columns, double factor, Span<double> target, int width)
+    private static void Product(
+        Span<Vector512<double>> rows,
+        Span<Vector512<double>> columns,
+        double factor,
+        Span<double> target,
+        int width
+    )
     {
-        Vector512<double> s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
+        Vector512<double> s0 = default,
+            s1 = default,
+            s2 = default,
+            s3 = default,
+            s4 = default,
+            s5 = default,
+            s6 = default,
+            s7 = default;
         ref var row = ref Unsafe.As<Vector512<double>, double>(ref MemoryMarshal.GetReference(rows));
         foreach (var column in columns)
         {
@@ -72,6 +95,7 @@ internal sealed class Jacobian
         }
 
         ReadOnlySpan<Vector512<double>> sums = [s0, s1, s2, s3, s4, s5, s6, s7];
-        for (var i = 0; i < Lanes; i++) (sums[i] * factor).CopyTo(target[(i * width)..]);
+        for (var i = 0; i < Lanes; i++)
+            (sums[i] * factor).CopyTo(target[(i * width)..]);
     }
 }

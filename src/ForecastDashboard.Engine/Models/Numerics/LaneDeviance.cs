@@ -27,20 +27,25 @@ internal abstract class LaneDeviance(int periods, int mostParameters) : IDevianc
         for (var block = last; block >= 0; block--)
         {
             var first = block * Jacobian.Lanes;
-            for (var i = 0; i < lanes.Length; i++) lanes[i] = Vector512.Create(point[i]) + (Jacobian.Unit(i, first) * Nudge);
+            for (var i = 0; i < lanes.Length; i++)
+                lanes[i] = Vector512.Create(point[i]) + (Jacobian.Unit(i, first) * Nudge);
             var rows = _jacobian.Block(block);
             var factor = Errors(lanes, rows);
             if (block == last)
             {
                 var plainFactor = factor[plainLane];
-                for (var t = 0; t < errors.Length; t++) squares += (errors[t] = Jacobian.Lane(ref rows[t], plainLane) * plainFactor) * errors[t];
+                for (var t = 0; t < errors.Length; t++)
+                    squares += (errors[t] = Jacobian.Lane(ref rows[t], plainLane) * plainFactor) * errors[t];
             }
 
-            if (!double.IsFinite(squares) || !Vector512.LessThanAll(factor, Vector512.Create(double.MaxValue))) return double.PositiveInfinity;
-            if (first == point.Length) continue;
+            if (!double.IsFinite(squares) || !Vector512.LessThanAll(factor, Vector512.Create(double.MaxValue)))
+                return double.PositiveInfinity;
+            if (first == point.Length)
+                continue;
 
             Vector512<double> sum = default;
-            for (var t = 0; t < errors.Length; t++) sum += (rows[t] = ((rows[t] * factor) - Vector512.Create(errors[t])) * (1 / Nudge)) * errors[t];
+            for (var t = 0; t < errors.Length; t++)
+                sum += (rows[t] = ((rows[t] * factor) - Vector512.Create(errors[t])) * (1 / Nudge)) * errors[t];
             (sum * (2 * errors.Length / squares)).CopyTo(gradient[first..]);
         }
 

@@ -19,9 +19,11 @@ internal sealed class LinearFit(ReadOnlySpan<double> values)
     /// <summary>Takes in a column, which may run on past the values. False, and no change, if the earlier ones already hold it.</summary>
     public bool Add(ReadOnlySpan<double> column)
     {
-        if (Orthogonalise(column) is not var (unit, weights)) return false;
+        if (Orthogonalise(column) is not var (unit, weights))
+            return false;
         var projection = SmallCholesky.Dot(unit, Residuals);
-        for (var t = 0; t < unit.Length; t++) Residuals[t] -= projection * unit[t];
+        for (var t = 0; t < unit.Length; t++)
+            Residuals[t] -= projection * unit[t];
         _basis.Add(unit);
         _triangle.Add(weights);
         _projections.Add(projection);
@@ -29,7 +31,8 @@ internal sealed class LinearFit(ReadOnlySpan<double> values)
     }
 
     /// <summary>How much a column would lower <see cref="Squares"/>.</summary>
-    public double Gain(ReadOnlySpan<double> column) => Orthogonalise(column) is var (unit, _) ? Math.Pow(SmallCholesky.Dot(unit, Residuals), 2) : 0;
+    public double Gain(ReadOnlySpan<double> column) =>
+        Orthogonalise(column) is var (unit, _) ? Math.Pow(SmallCholesky.Dot(unit, Residuals), 2) : 0;
 
     /// <summary>The coefficients of the model that has only the first so many columns.</summary>
     public double[] Coefficients(int columns)
@@ -38,7 +41,8 @@ internal sealed class LinearFit(ReadOnlySpan<double> values)
         for (var j = columns - 1; j >= 0; j--)
         {
             result[j] /= _triangle[j][j];
-            for (var i = 0; i < j; i++) result[i] -= _triangle[j][i] * result[j];
+            for (var i = 0; i < j; i++)
+                result[i] -= _triangle[j][i] * result[j];
         }
 
         return result;
@@ -48,7 +52,8 @@ internal sealed class LinearFit(ReadOnlySpan<double> values)
     public double Leverage(double[] row)
     {
         var solved = new double[row.Length];
-        for (var j = 0; j < row.Length; j++) solved[j] = (row[j] - SmallCholesky.Dot(solved.AsSpan(0, j), _triangle[j])) / _triangle[j][j];
+        for (var j = 0; j < row.Length; j++)
+            solved[j] = (row[j] - SmallCholesky.Dot(solved.AsSpan(0, j), _triangle[j])) / _triangle[j][j];
         return SmallCholesky.Dot(solved, solved);
     }
 
@@ -60,7 +65,8 @@ internal sealed class LinearFit(ReadOnlySpan<double> values)
         {
             var unit = _basis[j];
             var weight = weights[j] = SmallCholesky.Dot(unit, rest);
-            for (var t = 0; t < rest.Length; t++) rest[t] -= weight * unit[t];
+            for (var t = 0; t < rest.Length; t++)
+                rest[t] -= weight * unit[t];
         }
 
         var left = SmallCholesky.Dot(rest, rest);

@@ -9,15 +9,21 @@ internal static class Seasonality
         var indices = new double[season];
         var counts = new int[season];
         var trend = MovingAverage(values, season);
-        for (int t = season / 2, slot = t; t < values.Length - (season / 2); t++, slot = slot + 1 == season ? 0 : slot + 1)
+        for (
+            int t = season / 2, slot = t;
+            t < values.Length - (season / 2);
+            t++, slot = slot + 1 == season ? 0 : slot + 1
+        )
         {
             indices[slot] += multiplicative ? values[t] / trend[t] : values[t] - trend[t];
             counts[slot]++;
         }
 
-        for (var s = 0; s < season; s++) indices[s] /= counts[s];
+        for (var s = 0; s < season; s++)
+            indices[s] /= counts[s];
         var mean = Statistics.Mean(indices);
-        for (var s = 0; s < season; s++) indices[s] = multiplicative ? indices[s] / mean : indices[s] - mean;
+        for (var s = 0; s < season; s++)
+            indices[s] = multiplicative ? indices[s] / mean : indices[s] - mean;
         return indices;
     }
 
@@ -38,7 +44,8 @@ internal static class Seasonality
         var sum = Statistics.Mean(values[..((2 * half) + 1)]) * ((2 * half) + 1);
         for (var t = half; t < values.Length - half; t++)
         {
-            if (t > half) sum += values[t + half] - values[t - half - 1];
+            if (t > half)
+                sum += values[t + half] - values[t - half - 1];
             trend[t] = (season % 2 == 0 ? sum - ((values[t - half] + values[t + half]) / 2) : sum) / season;
         }
 

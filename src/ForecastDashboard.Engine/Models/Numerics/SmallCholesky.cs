@@ -13,9 +13,11 @@ internal static class SmallCholesky
         {
             var pivotRow = matrix.Slice(j * n, j);
             var pivot = matrix[(j * n) + j] - Dot(pivotRow, pivotRow);
-            if (!(pivot > 0)) return false;
+            if (!(pivot > 0))
+                return false;
             var reciprocal = matrix[(j * n) + j] = 1 / Math.Sqrt(pivot);
-            for (var i = j + 1; i < n; i++) matrix[(i * n) + j] = (matrix[(i * n) + j] - Dot(matrix.Slice(i * n, j), pivotRow)) * reciprocal;
+            for (var i = j + 1; i < n; i++)
+                matrix[(i * n) + j] = (matrix[(i * n) + j] - Dot(matrix.Slice(i * n, j), pivotRow)) * reciprocal;
         }
 
         return true;
@@ -26,12 +28,14 @@ internal static class SmallCholesky
     public static void Solve(ReadOnlySpan<double> factor, Span<double> b)
     {
         var n = b.Length;
-        for (var i = 0; i < n; i++) b[i] = (b[i] - Dot(factor.Slice(i * n, i), b)) * factor[(i * n) + i];
+        for (var i = 0; i < n; i++)
+            b[i] = (b[i] - Dot(factor.Slice(i * n, i), b)) * factor[(i * n) + i];
         for (var i = n - 1; i >= 0; i--)
         {
             var row = factor.Slice(i * n, i);
             var x = b[i] *= factor[(i * n) + i];
-            for (var j = 0; j < row.Length; j++) b[j] -= row[j] * x;
+            for (var j = 0; j < row.Length; j++)
+                b[j] -= row[j] * x;
         }
     }
 
@@ -40,7 +44,8 @@ internal static class SmallCholesky
     {
         right = right[..left.Length];
         var sum = 0.0;
-        for (var k = 0; k < left.Length; k++) sum += left[k] * right[k];
+        for (var k = 0; k < left.Length; k++)
+            sum += left[k] * right[k];
         return sum;
     }
 }

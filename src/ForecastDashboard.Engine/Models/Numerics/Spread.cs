@@ -8,7 +8,8 @@ internal static class Spread
     {
         var spread = new double[persistence.Length];
         var sum = 0.0;
-        for (var h = 0; h < spread.Length; h++) spread[h] = sigma * Math.Sqrt(sum += persistence[h] * persistence[h]);
+        for (var h = 0; h < spread.Length; h++)
+            spread[h] = sigma * Math.Sqrt(sum += persistence[h] * persistence[h]);
         return spread;
     }
 

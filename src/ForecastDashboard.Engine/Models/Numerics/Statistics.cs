@@ -6,14 +6,16 @@ internal static class Statistics
     public static double Mean(ReadOnlySpan<double> values)
     {
         var sum = 0.0;
-        foreach (var value in values) sum += value;
+        foreach (var value in values)
+            sum += value;
         return sum / values.Length;
     }
 
     public static double MeanAbsolute(ReadOnlySpan<double> values)
     {
         var sum = 0.0;
-        foreach (var value in values) sum += Math.Abs(value);
+        foreach (var value in values)
+            sum += Math.Abs(value);
         return sum / values.Length;
     }
 
@@ -23,7 +25,8 @@ internal static class Statistics
         var (sum, count) = (0.0, 0);
         foreach (var value in values)
         {
-            if (!double.IsNaN(value)) (sum, count) = (sum + (value * value), count + 1);
+            if (!double.IsNaN(value))
+                (sum, count) = (sum + (value * value), count + 1);
         }
 
         return count == 0 ? 0 : sum / count;
@@ -33,14 +36,16 @@ internal static class Statistics
     public static double Variance(ReadOnlySpan<double> values)
     {
         var (mean, sum) = (Mean(values), 0.0);
-        foreach (var value in values) sum += (value - mean) * (value - mean);
+        foreach (var value in values)
+            sum += (value - mean) * (value - mean);
         return values.Length < 2 ? 0 : sum / (values.Length - 1);
     }
 
     public static double Min(ReadOnlySpan<double> values)
     {
         var least = double.PositiveInfinity;
-        foreach (var value in values) least = value < least ? value : least;
+        foreach (var value in values)
+            least = value < least ? value : least;
         return least;
     }
 
@@ -53,14 +58,20 @@ internal static class Statistics
         Array.Sort(sorted);
         var place = probability * (sorted.Length - 1);
         var below = (int)place;
-        return below + 1 < sorted.Length ? sorted[below] + ((place - below) * (sorted[below + 1] - sorted[below])) : sorted[below];
+        return below + 1 < sorted.Length
+            ? sorted[below] + ((place - below) * (sorted[below + 1] - sorted[below]))
+            : sorted[below];
     }
 
     /// <summary>The least-squares line through values at times 0, 1, 2 ...</summary>
     public static (double Intercept, double Slope) Line(ReadOnlySpan<double> values)
     {
-        double n = values.Length, mean = Mean(values), middle = (n - 1) / 2, sum = 0;
-        for (var t = 0; t < values.Length; t++) sum += (t - middle) * (values[t] - mean);
+        double n = values.Length,
+            mean = Mean(values),
+            middle = (n - 1) / 2,
+            sum = 0;
+        for (var t = 0; t < values.Length; t++)
+            sum += (t - middle) * (values[t] - mean);
         var slope = n < 2 ? 0 : 12 * sum / (n * ((n * n) - 1));
         return (mean - (slope * middle), slope);
     }
@@ -73,7 +84,8 @@ internal static class Statistics
         for (var lag = 0; lag <= lags; lag++)
         {
             var sum = 0.0;
-            for (var t = lag; t < values.Length; t++) sum += (values[t] - mean) * (values[t - lag] - mean);
+            for (var t = lag; t < values.Length; t++)
+                sum += (values[t] - mean) * (values[t - lag] - mean);
             sums[lag] = sum;
         }
 
@@ -84,14 +96,16 @@ internal static class Statistics
     public static double[] Differences(ReadOnlySpan<double> values, int lag = 1)
     {
         var changes = new double[Math.Max(0, values.Length - lag)];
-        for (var t = 0; t < changes.Length; t++) changes[t] = values[t + lag] - values[t];
+        for (var t = 0; t < changes.Length; t++)
+            changes[t] = values[t + lag] - values[t];
         return changes;
     }
 
     public static double[] Times(ReadOnlySpan<double> values, double factor)
     {
         var result = new double[values.Length];
-        for (var t = 0; t < result.Length; t++) result[t] = values[t] * factor;
+        for (var t = 0; t < result.Length; t++)
+            result[t] = values[t] * factor;
         return result;
     }
 
@@ -99,7 +113,8 @@ internal static class Statistics
     public static double[] Times(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
         var result = new double[left.Length];
-        for (var t = 0; t < result.Length; t++) result[t] = left[t] * right[t];
+        for (var t = 0; t < result.Length; t++)
+            result[t] = left[t] * right[t];
         return result;
     }
 
@@ -107,7 +122,8 @@ internal static class Statistics
     public static double[] Add(ReadOnlySpan<double> left, ReadOnlySpan<double> right, double factor = 1)
     {
         var result = new double[left.Length];
-        for (var t = 0; t < result.Length; t++) result[t] = left[t] + (factor * right[t]);
+        for (var t = 0; t < result.Length; t++)
+            result[t] = left[t] + (factor * right[t]);
         return result;
     }
 
@@ -121,7 +137,8 @@ internal static class Statistics
     public static double[] Tabulate(int count, Func<int, double> value)
     {
         var result = new double[count];
-        for (var i = 0; i < count; i++) result[i] = value(i);
+        for (var i = 0; i < count; i++)
+            result[i] = value(i);
         return result;
     }
 
@@ -130,7 +147,8 @@ internal static class Statistics
     {
         foreach (var value in values)
         {
-            if (!(Math.Abs(value) < size)) return false;
+            if (!(Math.Abs(value) < size))
+                return false;
         }
 
         return true;

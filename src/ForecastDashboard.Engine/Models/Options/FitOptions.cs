@@ -77,19 +77,32 @@ public sealed record Stretch(DateOnly First, DateOnly Last)
     public static bool TryParse(string text, FiscalCalendar calendar, [NotNullWhen(true)] out Stretch? stretch)
     {
         var ends = text.Split("..", 2);
-        stretch = Period.TryParse(ends[0], calendar, out var first) && Period.TryParse(ends[^1], calendar, out var last) && first.Start <= last.End ? Of(first, last) : null;
+        stretch =
+            Period.TryParse(ends[0], calendar, out var first)
+            && Period.TryParse(ends[^1], calendar, out var last)
+            && first.Start <= last.End
+                ? Of(first, last)
+                : null;
         return stretch is not null;
     }
 
     /// <summary>How many of its days fall in a period.</summary>
-    internal int DaysIn(Period period) => Math.Max(0, Math.Min(Last.DayNumber, period.End.DayNumber) - Math.Max(First.DayNumber, period.Start.DayNumber) + 1);
+    internal int DaysIn(Period period) =>
+        Math.Max(
+            0,
+            Math.Min(Last.DayNumber, period.End.DayNumber) - Math.Max(First.DayNumber, period.Start.DayNumber) + 1
+        );
 }
 
 /// <summary>A model chosen by the analyst.</summary>
 /// <param name="Series">The series. A pin on a series that the data no longer has is passed over.</param>
 /// <param name="Model">Its model.</param>
 /// <param name="Branch">Whether everything beneath the series takes the model too.</param>
-public sealed record ModelPin([property: JsonConverter(typeof(PinnedKeyConverter))] SeriesKey Series, Model Model, bool Branch = false);
+public sealed record ModelPin(
+    [property: JsonConverter(typeof(PinnedKeyConverter))] SeriesKey Series,
+    Model Model,
+    bool Branch = false
+);
 
 /// <summary>Something that happens on known days, past or future. Events of one name share one effect for each day.</summary>
 /// <param name="Name">What it is called.</param>
@@ -104,9 +117,14 @@ public sealed record CalendarEvent(string Name, Stretch When)
         foreach (var (index, line) in text.Split('\n', StringSplitOptions.TrimEntries).Index())
         {
             var word = line.Split([',', ';', '\t', ' '])[0].Trim('"');
-            if (Period.TryParse(word, default, out var day) && day.Frequency == Frequency.Day) days.Add(day.Start);
+            if (Period.TryParse(word, default, out var day) && day.Frequency == Frequency.Day)
+                days.Add(day.Start);
             else if (line.Length > 0 && (index > 0 || line.Any(char.IsDigit)))
-                throw new InputException(FormattableString.Invariant($"Holidays, line {index + 1}: \"{word}\" is not a day. Write one day a line, as in 2024-12-25."));
+                throw new InputException(
+                    FormattableString.Invariant(
+                        $"Holidays, line {index + 1}: \"{word}\" is not a day. Write one day a line, as in 2024-12-25."
+                    )
+                );
         }
 
         return [.. days];

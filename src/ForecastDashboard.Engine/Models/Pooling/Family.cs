@@ -10,14 +10,25 @@ internal sealed class Family(Hierarchy hierarchy, Func<int, (SeriesFit Fit, Rela
     private readonly ConcurrentDictionary<int, Lazy<(SeriesFit Fit, Relative? Relative)>> _totals = [];
 
     // A part of a sum is a share of it. A term of a difference is not.
-    private readonly Lazy<ILookup<int, int>> _parents = new(() => hierarchy.Series
-        .SelectMany(total => total.Splits.Where(split => split.Parts.All(part => part.Sign > 0)).SelectMany(split => split.Parts), (total, part) => (Part: part.Series.Index, Total: total.Index))
-        .Distinct().ToLookup(link => link.Part, link => link.Total));
+    private readonly Lazy<ILookup<int, int>> _parents = new(() =>
+        hierarchy
+            .Series.SelectMany(
+                total =>
+                    total
+                        .Splits.Where(split => split.Parts.All(part => part.Sign > 0))
+                        .SelectMany(split => split.Parts),
+                (total, part) => (Part: part.Series.Index, Total: total.Index)
+            )
+            .Distinct()
+            .ToLookup(link => link.Part, link => link.Total)
+    );
 
     public SeriesFit FitOf(int total) => Fitted(total).Fit;
 
     /// <summary>The parents that have something to lend.</summary>
-    public IReadOnlyList<Relative> ParentsOf(int series) => [.. _parents.Value[series].Select(total => Fitted(total).Relative).OfType<Relative>()];
+    public IReadOnlyList<Relative> ParentsOf(int series) =>
+        [.. _parents.Value[series].Select(total => Fitted(total).Relative).OfType<Relative>()];
 
-    private (SeriesFit Fit, Relative? Relative) Fitted(int total) => _totals.GetOrAdd(total, _ => new(() => fit(total))).Value;
+    private (SeriesFit Fit, Relative? Relative) Fitted(int total) =>
+        _totals.GetOrAdd(total, _ => new(() => fit(total))).Value;
 }

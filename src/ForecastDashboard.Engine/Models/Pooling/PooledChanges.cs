@@ -23,24 +23,31 @@ internal sealed class PooledChanges
     {
         foreach (var values in series.Where(values => values.Length >= LeastPeriods))
         {
-            if (Scaled(values) is not var (scaled, _, place)) continue;
+            if (Scaled(values) is not var (scaled, _, place))
+                continue;
             var own = Moments.Of(scaled);
-            for (var group = 0; group < Groups; group++) _groups[group].Add(own, Nearness(place, group));
+            for (var group = 0; group < Groups; group++)
+                _groups[group].Add(own, Nearness(place, group));
         }
     }
 
     public SeriesFit Fit(FitInput input)
     {
-        if (input.Count < LeastPeriods || Scaled(input.Values) is not var (values, scale, place)) return new Naive().Fit(input);
+        if (input.Count < LeastPeriods || Scaled(input.Values) is not var (values, scale, place))
+            return new Naive().Fit(input);
 
         var (moments, kin) = (Moments.Of(values), new Moments());
-        for (var group = 0; group < Groups; group++) kin.Add(_groups[group], Nearness(place, group));
+        for (var group = 0; group < Groups; group++)
+            kin.Add(_groups[group], Nearness(place, group));
         moments.Add(kin, GroupPeriods / Math.Max(GroupPeriods, kin.Periods));
         var slopes = moments.Solve();
 
         // A change is never forecast beyond the largest seen, so the recursion cannot run away.
         var most = Statistics.Differences(values).Max(Math.Abs);
-        double[] terms = [1, 0, 0, 0, 0], residuals = new double[input.Count], mean = new double[input.Horizon], persistence = new double[input.Horizon];
+        double[] terms = [1, 0, 0, 0, 0],
+            residuals = new double[input.Count],
+            mean = new double[input.Horizon],
+            persistence = new double[input.Horizon];
         residuals[0] = double.NaN;
         for (var t = 1; t < input.Count; t++)
         {
@@ -51,7 +58,8 @@ internal sealed class PooledChanges
         var (level, effect, shock) = (input.Values[^1], 0.0, new double[Terms]);
         for (var h = 0; h < input.Horizon; h++)
         {
-            double change = Math.Clamp(SmallCholesky.Dot(slopes, terms), -most, most), echo = h == 0 ? 1 : Math.Clamp(SmallCholesky.Dot(slopes, shock), -1, 1);
+            double change = Math.Clamp(SmallCholesky.Dot(slopes, terms), -most, most),
+                echo = h == 0 ? 1 : Math.Clamp(SmallCholesky.Dot(slopes, shock), -1, 1);
             (mean[h], persistence[h]) = (level += scale * change, effect += echo);
             Advance(terms, change);
             Advance(shock, echo);
@@ -75,14 +83,20 @@ internal sealed class PooledChanges
     {
         var changes = Statistics.Differences(values);
         var square = Statistics.MeanSquare(changes);
-        if (!(square > 1e-24 * Statistics.MeanSquare(values))) return null;
+        if (!(square > 1e-24 * Statistics.MeanSquare(values)))
+            return null;
         var correlation = SmallCholesky.Dot(changes.AsSpan(1), changes) / (square * changes.Length);
-        return (Statistics.Times(values, 1 / Math.Sqrt(square)), Math.Sqrt(square), Math.Clamp((correlation + 0.5) / 0.3, 0, Groups - 1));
+        return (
+            Statistics.Times(values, 1 / Math.Sqrt(square)),
+            Math.Sqrt(square),
+            Math.Clamp((correlation + 0.5) / 0.3, 0, Groups - 1)
+        );
     }
 
     private static void Advance(double[] terms, double change)
     {
-        for (var k = 1; k < Terms; k++) terms[k] = (1 - Weights[k - 1]) * (terms[k] + change);
+        for (var k = 1; k < Terms; k++)
+            terms[k] = (1 - Weights[k - 1]) * (terms[k] + change);
     }
 
     /// <summary>X'X and X'y.</summary>
@@ -103,7 +117,8 @@ internal sealed class PooledChanges
                 for (var a = 0; a < Terms && t > 2; a++)
                 {
                     moments._pull[a] += terms[a] * change;
-                    for (var b = 0; b <= a; b++) moments._gram[(a * Terms) + b] += terms[a] * terms[b];
+                    for (var b = 0; b <= a; b++)
+                        moments._gram[(a * Terms) + b] += terms[a] * terms[b];
                 }
 
                 Advance(terms, change);
@@ -112,14 +127,18 @@ internal sealed class PooledChanges
             return moments;
         }
 
-        public void Add(Moments other, double weight) => (_gram, _pull) = (Statistics.Add(_gram, other._gram, weight), Statistics.Add(_pull, other._pull, weight));
+        public void Add(Moments other, double weight) =>
+            (_gram, _pull) = (Statistics.Add(_gram, other._gram, weight), Statistics.Add(_pull, other._pull, weight));
 
         /// <summary>The slopes, under a ridge that draws a thinly learnt model toward a random walk.</summary>
         public double[] Solve()
         {
-            double[] gram = [.. _gram], slopes = [.. _pull];
-            for (var a = 0; a < Terms; a++) gram[(a * Terms) + a] += 1;
-            if (!SmallCholesky.Factor(gram, Terms)) return new double[Terms];
+            double[] gram = [.. _gram],
+                slopes = [.. _pull];
+            for (var a = 0; a < Terms; a++)
+                gram[(a * Terms) + a] += 1;
+            if (!SmallCholesky.Factor(gram, Terms))
+                return new double[Terms];
             SmallCholesky.Solve(gram, slopes);
             return slopes;
         }

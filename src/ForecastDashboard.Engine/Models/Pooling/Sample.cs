@@ -7,9 +7,15 @@ internal static class Sample
     public static int[] Of(Hierarchy hierarchy, int most)
     {
         var filled = hierarchy.Histories.Filled;
-        var active = hierarchy.Series.Where(series => hierarchy.Histories.States[series.Index] == SeriesState.Active)
-            .Select(series => (series.Index, series.IsLeaf, Size: Statistics.MeanAbsolute(filled.Row(series.Index)))).ToArray();
-        Array.Sort(active, (a, b) => (a.Size, a.IsLeaf).CompareTo((b.Size, b.IsLeaf)) is var order and not 0 ? order : filled.Row(a.Index).SequenceCompareTo(filled.Row(b.Index)));
+        var active = hierarchy
+            .Series.Where(series => hierarchy.Histories.States[series.Index] == SeriesState.Active)
+            .Select(series => (series.Index, series.IsLeaf, Size: Statistics.MeanAbsolute(filled.Row(series.Index))))
+            .ToArray();
+        Array.Sort(active, (a, b) =>
+            (a.Size, a.IsLeaf).CompareTo((b.Size, b.IsLeaf)) is var order and not 0
+                ? order
+                : filled.Row(a.Index).SequenceCompareTo(filled.Row(b.Index))
+        );
         var count = Math.Min(most, active.Length);
         return [.. Enumerable.Range(0, count).Select(k => active[(int)((k + 0.5) * active.Length / count)].Index)];
     }

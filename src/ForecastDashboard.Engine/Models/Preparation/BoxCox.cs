@@ -12,21 +12,29 @@ internal readonly record struct BoxCox(double Lambda, double Scale)
     /// <summary>Gauss-Hermite nodes and weights for a standard normal.</summary>
     private static readonly (double Node, double Weight)[] Normal =
     [
-        (-3.750439717725742, 0.000548268855972), (-2.366759410734541, 0.030757123967586), (-1.154405394739968, 0.240123178605013), (0, 0.457142857142858),
-        (1.154405394739968, 0.240123178605013), (2.366759410734541, 0.030757123967586), (3.750439717725742, 0.000548268855972),
+        (-3.750439717725742, 0.000548268855972),
+        (-2.366759410734541, 0.030757123967586),
+        (-1.154405394739968, 0.240123178605013),
+        (0, 0.457142857142858),
+        (1.154405394739968, 0.240123178605013),
+        (2.366759410734541, 0.030757123967586),
+        (3.750439717725742, 0.000548268855972),
     ];
 
     /// <summary>The transform for positive values.</summary>
-    public static BoxCox For(FitInput input, Transform transform) => new(transform == Transform.Log ? 0 : Guerrero(input), Statistics.Mean(input.Values));
+    public static BoxCox For(FitInput input, Transform transform) =>
+        new(transform == Transform.Log ? 0 : Guerrero(input), Statistics.Mean(input.Values));
 
     public double[] Apply(ReadOnlySpan<double> values)
     {
         var result = new double[values.Length];
-        for (var t = 0; t < result.Length; t++) result[t] = Lambda == 0 ? Math.Log(values[t] / Scale) : (Math.Pow(values[t] / Scale, Lambda) - 1) / Lambda;
+        for (var t = 0; t < result.Length; t++)
+            result[t] = Lambda == 0 ? Math.Log(values[t] / Scale) : (Math.Pow(values[t] / Scale, Lambda) - 1) / Lambda;
         return result;
     }
 
-    public double Invert(double z) => Scale * (Lambda == 0 ? Math.Exp(z) : Math.Pow(Math.Max(0, 1 + (Lambda * z)), 1 / Lambda));
+    public double Invert(double z) =>
+        Scale * (Lambda == 0 ? Math.Exp(z) : Math.Pow(Math.Max(0, 1 + (Lambda * z)), 1 / Lambda));
 
     /// <summary>Fits a model to the transformed values, and takes the fit back to the data's units.</summary>
     public SeriesFit Around(FitInput input, Func<FitInput, SeriesFit> model)
@@ -37,18 +45,33 @@ internal readonly record struct BoxCox(double Lambda, double Scale)
 
     private SeriesFit Invert(SeriesFit fit, double[] transformed, Period first)
     {
-        double[] mean = new double[fit.Mean.Length], spread = new double[fit.Mean.Length], residuals = new double[fit.Residuals.Length];
-        for (var h = 0; h < mean.Length; h++) (mean[h], spread[h]) = Moments(fit.Mean[h], fit.StdDev[h]);
-        for (var t = 1; t <= residuals.Length; t++) residuals[^t] = Effect(transformed[^t], fit.Residuals[^t]);
+        double[] mean = new double[fit.Mean.Length],
+            spread = new double[fit.Mean.Length],
+            residuals = new double[fit.Residuals.Length];
+        for (var h = 0; h < mean.Length; h++)
+            (mean[h], spread[h]) = Moments(fit.Mean[h], fit.StdDev[h]);
+        for (var t = 1; t <= residuals.Length; t++)
+            residuals[^t] = Effect(transformed[^t], fit.Residuals[^t]);
         var self = this;
         return fit with
         {
-            Model = Lambda == 0 ? $"{fit.Model} on logs" : FormattableString.Invariant($"{fit.Model} on Box-Cox({Lambda:0.##})"),
+            Model =
+                Lambda == 0
+                    ? $"{fit.Model} on logs"
+                    : FormattableString.Invariant($"{fit.Model} on Box-Cox({Lambda:0.##})"),
             Mean = mean,
             StdDev = spread,
             Residuals = residuals,
             Skew = 1 - Lambda,
-            Outliers = [.. fit.Outliers.Select(outlier => outlier with { Size = self.Effect(transformed[outlier.Period - first], outlier.Size) })],
+            Outliers =
+            [
+                .. fit.Outliers.Select(outlier =>
+                    outlier with
+                    {
+                        Size = self.Effect(transformed[outlier.Period - first], outlier.Size),
+                    }
+                ),
+            ],
             Components = Invert(fit.Components, [.. transformed, .. fit.Mean]),
         };
     }
@@ -58,9 +81,11 @@ internal readonly record struct BoxCox(double Lambda, double Scale)
     {
         var length = Math.Max(input.Season, 2);
         var cycles = input.Count / length;
-        if (cycles < 2) return 1;
+        if (cycles < 2)
+            return 1;
 
-        double[] means = new double[cycles], spreads = new double[cycles];
+        double[] means = new double[cycles],
+            spreads = new double[cycles];
         for (var c = 0; c < cycles; c++)
         {
             var cycle = input.Values.AsSpan(input.Count - ((c + 1) * length), length);
@@ -73,7 +98,8 @@ internal readonly record struct BoxCox(double Lambda, double Scale)
             var lambda = step / 20.0;
             var ratios = Statistics.Tabulate(cycles, c => spreads[c] * Math.Pow(means[c], lambda - 1));
             var variation = Math.Sqrt(Statistics.Variance(ratios)) / Statistics.Mean(ratios);
-            if (variation < least) (best, least) = (lambda, variation);
+            if (variation < least)
+                (best, least) = (lambda, variation);
         }
 
         return best;
@@ -89,9 +115,12 @@ internal readonly record struct BoxCox(double Lambda, double Scale)
         }
 
         spread = Math.Min(spread, WidestLogSpread * Math.Max(1, 1 + (Lambda * centre)) / (1 - Lambda));
-        double mean = 0, square = 0;
-        foreach (var (node, weight) in Normal) mean += weight * Invert(centre + (node * spread));
-        foreach (var (node, weight) in Normal) square += weight * Math.Pow(Invert(centre + (node * spread)) - mean, 2);
+        double mean = 0,
+            square = 0;
+        foreach (var (node, weight) in Normal)
+            mean += weight * Invert(centre + (node * spread));
+        foreach (var (node, weight) in Normal)
+            square += weight * Math.Pow(Invert(centre + (node * spread)) - mean, 2);
         return (mean, Math.Sqrt(square));
     }
 
@@ -108,9 +137,13 @@ internal readonly record struct BoxCox(double Lambda, double Scale)
         var sum = new double[path.Length];
         for (var i = 0; i < parts.Length; i++)
         {
-            double[] own = components[i].Values, values = new double[own.Length];
+            double[] own = components[i].Values,
+                values = new double[own.Length];
             for (var t = 1; t <= own.Length; t++)
-                values[^t] = components[i].IsDriver ? Effect(path[^t], own[^t]) : i == 0 ? Invert(sum[^t] = own[^t]) : Effect(sum[^t] += own[^t], own[^t]);
+                values[^t] =
+                    components[i].IsDriver ? Effect(path[^t], own[^t])
+                    : i == 0 ? Invert(sum[^t] = own[^t])
+                    : Effect(sum[^t] += own[^t], own[^t]);
             parts[i] = components[i] with { Values = values };
         }
 

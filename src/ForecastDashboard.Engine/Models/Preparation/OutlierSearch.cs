@@ -42,13 +42,23 @@ internal sealed class OutlierSearch
     /// <summary>The outliers, and the series as it would have been without them. A lasting jump moves the past to the new level.</summary>
     public static (IReadOnlyList<Outlier> Found, double[] Cleaned) Run(FitInput input)
     {
-        if (input.Count < LeastPeriods || input.IsIntermittent) return ([], input.Values);
-        var search = new OutlierSearch(input, input.IsPositive && Statistics.Min(input.Values) > 1e-3 * Statistics.Median(input.Values));
+        if (input.Count < LeastPeriods || input.IsIntermittent)
+            return ([], input.Values);
+        var search = new OutlierSearch(
+            input,
+            input.IsPositive && Statistics.Min(input.Values) > 1e-3 * Statistics.Median(input.Values)
+        );
         if (search._jumps.Count > 0 && input.IsAmount)
         {
             // Skewed noise has long tails on one scale or the other. A true outlier stands out on both.
             var lift = search._logs ? 0 : 0.1 * Statistics.Mean(input.Values);
-            var other = new OutlierSearch(input with { Values = Array.ConvertAll(input.Values, value => value + lift) }, !search._logs);
+            var other = new OutlierSearch(
+                input with
+                {
+                    Values = Array.ConvertAll(input.Values, value => value + lift),
+                },
+                !search._logs
+            );
             search._jumps.RemoveAll(jump => !other._jumps.Exists(twin => twin.Place == jump.Place));
         }
 
@@ -59,15 +69,28 @@ internal sealed class OutlierSearch
     public static SeriesFit Fit(FitInput input, bool discount, Func<FitInput, SeriesFit> model)
     {
         var (found, cleaned) = Run(input);
-        if (found.Count == 0) return model(input);
-        if (!discount) return model(input) with { Outliers = [.. found.Select(outlier => outlier with { Discounted = false })] };
+        if (found.Count == 0)
+            return model(input);
+        if (!discount)
+            return model(input) with { Outliers = [.. found.Select(outlier => outlier with { Discounted = false })] };
 
         // A line that moves only by its outliers is not certain for that, and a jump in the last period may go either way.
         var fit = model(input with { Values = cleaned });
-        var least = Math.Min(LeastNoise * Statistics.MeanAbsolute(input.Values), found.Max(outlier => Math.Abs(outlier.Size)) / input.Count);
+        var least = Math.Min(
+            LeastNoise * Statistics.MeanAbsolute(input.Values),
+            found.Max(outlier => Math.Abs(outlier.Size)) / input.Count
+        );
         var open = found[^1].Period == input.First + (input.Count - 1) ? found[^1].Size / 2 : 0;
-        fit = fit with { Outliers = found, StdDev = Array.ConvertAll(fit.StdDev, spread => double.Hypot(Math.Max(spread, least), open)) };
-        return open == 0 ? fit : fit.WithNote("The last actual is unusual. It is too early to tell whether that will last, so the range is wider.");
+        fit = fit with
+        {
+            Outliers = found,
+            StdDev = Array.ConvertAll(fit.StdDev, spread => double.Hypot(Math.Max(spread, least), open)),
+        };
+        return open == 0
+            ? fit
+            : fit.WithNote(
+                "The last actual is unusual. It is too early to tell whether that will last, so the range is wider."
+            );
     }
 
     /// <summary>The errors of smoothing from a robust first level. The drift is the median change.</summary>
@@ -75,7 +98,8 @@ internal sealed class OutlierSearch
     {
         var errors = new double[values.Length];
         var level = Statistics.Median([values[0], values[1] - drift, values[2] - (2 * drift)]);
-        for (var t = 0; t < values.Length; t++) level += (alpha * (errors[t] = values[t] - level)) + drift;
+        for (var t = 0; t < values.Length; t++)
+            level += (alpha * (errors[t] = values[t] - level)) + drift;
         return errors;
     }
 
@@ -86,13 +110,27 @@ internal sealed class OutlierSearch
         var found = new List<Outlier>();
         foreach (var place in _jumps.GroupBy(jump => jump.Place).OrderBy(place => place.Key))
         {
-            var discounted = place.Where(jump => jump.Believed < 1 && !(habitual && jump.Kind == OutlierKind.LevelShift)).ToList();
+            var discounted = place
+                .Where(jump => jump.Believed < 1 && !(habitual && jump.Kind == OutlierKind.LevelShift))
+                .ToList();
             discounted.ForEach(jump => (jump with { Size = jump.Size * (1 - jump.Believed) }).Remove(cleaned));
             var size = place.Sum(jump => jump.Size);
-            found.Add(new(_input.First + place.Key, place.MaxBy(jump => Math.Abs(jump.Size))!.Kind, _logs ? _input.Values[place.Key] * (1 - Math.Exp(-size)) : size, discounted.Count > 0));
+            found.Add(
+                new(
+                    _input.First + place.Key,
+                    place.MaxBy(jump => Math.Abs(jump.Size))!.Kind,
+                    _logs ? _input.Values[place.Key] * (1 - Math.Exp(-size)) : size,
+                    discounted.Count > 0
+                )
+            );
         }
 
-        return (found, !found.Exists(outlier => outlier.Discounted) ? _input.Values : _logs ? Array.ConvertAll(cleaned, Math.Exp) : cleaned);
+        return (
+            found,
+            !found.Exists(outlier => outlier.Discounted) ? _input.Values
+            : _logs ? Array.ConvertAll(cleaned, Math.Exp)
+            : cleaned
+        );
     }
 
     private Jump? Clearest()
@@ -100,15 +138,24 @@ internal sealed class OutlierSearch
         var (adjusted, freedom) = Adjusted();
         var n = adjusted.Length;
         var drift = Statistics.Median(Statistics.Differences(adjusted, 3)) / 3;
-        var (alpha, errors) = ((double[])[0.1, 0.3, 0.5, 0.75, 1]).Select(weight => (weight, Errors: Errors(adjusted, weight, drift))).MinBy(tried => Statistics.MeanAbsolute(tried.Errors));
+        var (alpha, errors) = ((double[])[0.1, 0.3, 0.5, 0.75, 1])
+            .Select(weight => (weight, Errors: Errors(adjusted, weight, drift)))
+            .MinBy(tried => Statistics.MeanAbsolute(tried.Errors));
         var noise = Noise(errors, freedom);
 
         Jump? best = null;
         var clearest = Critical * (1 + (3.0 / n));
-        foreach (var kind in (ReadOnlySpan<OutlierKind>)[OutlierKind.OneOff, OutlierKind.LevelShift, OutlierKind.Fading])
+        foreach (
+            var kind in (ReadOnlySpan<OutlierKind>)[OutlierKind.OneOff, OutlierKind.LevelShift, OutlierKind.Fading]
+        )
         {
             // A jump that keeps a share k of itself each period leaves the trace (1 - B) / ((1 - k B)(1 - (1 - alpha) B)).
-            double keep = Jump.Keeps(kind), first = 0, second = 0, trace = 0, effect = 1, energy = 0;
+            double keep = Jump.Keeps(kind),
+                first = 0,
+                second = 0,
+                trace = 0,
+                effect = 1,
+                energy = 0;
             for (var t = n - 1; t >= (kind == OutlierKind.LevelShift ? 2 : 0); t--)
             {
                 trace = ((1 - alpha) * trace) + (t == n - 1 ? 1 : (keep - 1) * effect);
@@ -116,7 +163,19 @@ internal sealed class OutlierSearch
                 var later = second;
                 second = (first = errors[t] + ((1 - alpha) * first)) + (keep * second);
                 var strength = Math.Abs(second - later) / Math.Sqrt(energy) / noise[t];
-                if (strength > clearest * (1 + 1e-9)) (best, clearest) = (new(t, kind, (second - later) / energy, t < n - 1 ? 0 : alpha >= Persistent ? 1 : alpha >= 0.5 ? 0.5 : 0), strength);
+                if (strength > clearest * (1 + 1e-9))
+                    (best, clearest) = (
+                        new(
+                            t,
+                            kind,
+                            (second - later) / energy,
+                            t < n - 1 ? 0
+                                : alpha >= Persistent ? 1
+                                : alpha >= 0.5 ? 0.5
+                                : 0
+                        ),
+                        strength
+                    );
             }
         }
 
@@ -128,7 +187,10 @@ internal sealed class OutlierSearch
     {
         var (sizes, stretches) = (Array.ConvertAll(errors, Math.Abs), errors.Length / Stretch);
         double Usual(ReadOnlySpan<double> some) => Statistics.Quantile(some, 0.8) / 1.2816 / freedom;
-        var noise = Statistics.Repeat(Math.Max(Usual(sizes), LeastNoise * (_logs ? 1 : Statistics.MeanAbsolute(_values))), sizes.Length);
+        var noise = Statistics.Repeat(
+            Math.Max(Usual(sizes), LeastNoise * (_logs ? 1 : Statistics.MeanAbsolute(_values))),
+            sizes.Length
+        );
         for (var k = 0; k < stretches && stretches > 1; k++)
         {
             var own = (k * sizes.Length / stretches)..((k + 1) * sizes.Length / stretches);
@@ -142,26 +204,39 @@ internal sealed class OutlierSearch
     private (double[] Values, double Freedom) Adjusted()
     {
         var (n, season) = (_values.Length, _input.Season);
-        if (season == 1 || n < 2 * season) return (_values, 1);
+        if (season == 1 || n < 2 * season)
+            return (_values, 1);
 
         var departures = Statistics.Add(_values, Seasonality.MovingAverage(_values, season), -1);
-        var indices = Statistics.Tabulate(season, slot => Statistics.Median(Statistics.Tabulate((n - slot + season - 1) / season, k => departures[slot + (k * season)])));
+        var indices = Statistics.Tabulate(season, slot =>
+            Statistics.Median(
+                Statistics.Tabulate((n - slot + season - 1) / season, k => departures[slot + (k * season)])
+            )
+        );
         return (Seasonality.Adjust(_values, indices, false), Math.Sqrt(1 - ((double)season / n)));
     }
 
     private sealed record Jump(int Place, OutlierKind Kind, double Size, double Believed)
     {
-        public static double Keeps(OutlierKind kind) => kind switch { OutlierKind.OneOff => 0, OutlierKind.Fading => Fade, _ => 1 };
+        public static double Keeps(OutlierKind kind) =>
+            kind switch
+            {
+                OutlierKind.OneOff => 0,
+                OutlierKind.Fading => Fade,
+                _ => 1,
+            };
 
         public void Remove(double[] values)
         {
             if (Kind == OutlierKind.LevelShift)
             {
-                for (var t = 0; t < Place; t++) values[t] += Size;
+                for (var t = 0; t < Place; t++)
+                    values[t] += Size;
                 return;
             }
 
-            for (var (t, effect) = (Place, Size); t < values.Length && effect != 0; t++, effect *= Keeps(Kind)) values[t] -= effect;
+            for (var (t, effect) = (Place, Size); t < values.Length && effect != 0; t++, effect *= Keeps(Kind))
+                values[t] -= effect;
         }
     }
 }

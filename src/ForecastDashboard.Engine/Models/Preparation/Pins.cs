@@ -7,14 +7,17 @@ internal static class Pins
     public static Dictionary<int, Model> Resolve(Hierarchy hierarchy, IReadOnlyList<ModelPin> pins)
     {
         var models = new Dictionary<int, Model>();
-        if (pins.Count == 0) return models;
+        if (pins.Count == 0)
+            return models;
 
         var keys = pins.Select(pin => pin.Series).ToHashSet();
         var pinned = hierarchy.Series.Where(series => keys.Contains(series.Key)).ToDictionary(series => series.Key);
-        var reaches = pins.Where(pin => pinned.ContainsKey(pin.Series)).Select(pin => (pin.Model, Reach: Reach(pinned[pin.Series], pin.Branch)));
+        var reaches = pins.Where(pin => pinned.ContainsKey(pin.Series))
+            .Select(pin => (pin.Model, Reach: Reach(pinned[pin.Series], pin.Branch)));
         foreach (var (model, reach) in reaches.OrderByDescending(pin => pin.Reach.Count))
         {
-            foreach (var series in reach) models[series.Index] = model;
+            foreach (var series in reach)
+                models[series.Index] = model;
         }
 
         return models;
@@ -26,7 +29,8 @@ internal static class Pins
         var waiting = new Stack<Series>(branch ? reach : []);
         while (waiting.TryPop(out var series))
         {
-            foreach (var part in series.Splits.SelectMany(split => split.Parts).Where(part => reach.Add(part.Series))) waiting.Push(part.Series);
+            foreach (var part in series.Splits.SelectMany(split => split.Parts).Where(part => reach.Add(part.Series)))
+                waiting.Push(part.Series);
         }
 
         return reach;

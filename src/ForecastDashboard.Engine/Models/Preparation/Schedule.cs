@@ -16,17 +16,32 @@ internal sealed record Schedule(bool[] Due)
     /// <summary>The shortest cycle, seen at least twice, in which some places are always 0 and nine in ten of the other periods are not.</summary>
     public static Schedule? Find(FitInput input)
     {
-        if (input.Count < LeastPeriods || !input.Values.Contains(0)) return null;
-        int[] cycles = input.Frequency switch { Frequency.Year => [], Frequency.Quarter => [2, 4], Frequency.Month => [2, 3, 4, 6, 12], Frequency.Week => [2, 4, 13], _ => [7, 14] };
+        if (input.Count < LeastPeriods || !input.Values.Contains(0))
+            return null;
+        int[] cycles = input.Frequency switch
+        {
+            Frequency.Year => [],
+            Frequency.Quarter => [2, 4],
+            Frequency.Month => [2, 3, 4, 6, 12],
+            Frequency.Week => [2, 4, 13],
+            _ => [7, 14],
+        };
         foreach (var cycle in cycles.Where(cycle => 2 * cycle <= input.Count))
         {
-            int[] amounts = new int[cycle], seen = new int[cycle];
+            int[] amounts = new int[cycle],
+                seen = new int[cycle];
             for (int t = 0, slot = 0; t < input.Count; t++, slot = slot + 1 == cycle ? 0 : slot + 1)
             {
-                if (input.Filled?[t] != true) (amounts[slot], seen[slot]) = (amounts[slot] + (input.Values[t] == 0 ? 0 : 1), seen[slot] + 1);
+                if (input.Filled?[t] != true)
+                    (amounts[slot], seen[slot]) = (amounts[slot] + (input.Values[t] == 0 ? 0 : 1), seen[slot] + 1);
             }
 
-            if (amounts.Contains(0) && !amounts.Contains(1) && amounts.Sum() is > 0 and var paid && paid >= 0.9 * seen.Where((_, slot) => amounts[slot] > 0).Sum())
+            if (
+                amounts.Contains(0)
+                && !amounts.Contains(1)
+                && amounts.Sum() is > 0 and var paid
+                && paid >= 0.9 * seen.Where((_, slot) => amounts[slot] > 0).Sum()
+            )
                 return new(Array.ConvertAll(amounts, count => count > 0));
         }
 
@@ -39,8 +54,11 @@ internal sealed record Schedule(bool[] Due)
     public SeriesFit Fit(FitInput input, Func<FitInput, SeriesFit> bridged, Func<FitInput, SeriesFit> packed)
     {
         input = input with { Kin = input.Kin with { Parents = [] } };
-        var fit = IsDense ? Exclusion.Fit(input, [.. Enumerable.Range(0, input.Count).Select(t => !IsDue(t))], [], bridged) : Unpacked(input, packed);
-        double[] WhereDue(double[] values, int from) => Statistics.Tabulate(values.Length, k => IsDue(from + k) ? values[k] : 0);
+        var fit = IsDense
+            ? Exclusion.Fit(input, [.. Enumerable.Range(0, input.Count).Select(t => !IsDue(t))], [], bridged)
+            : Unpacked(input, packed);
+        double[] WhereDue(double[] values, int from) =>
+            Statistics.Tabulate(values.Length, k => IsDue(from + k) ? values[k] : 0);
         return fit with
         {
             Description = string.Intern($"{Words} {fit.Description}"),
@@ -54,13 +72,24 @@ internal sealed record Schedule(bool[] Due)
 
     private SeriesFit Unpacked(FitInput input, Func<FitInput, SeriesFit> model)
     {
-        int[] past = [.. Enumerable.Range(0, input.Count).Where(IsDue)], ahead = [.. Enumerable.Range(0, input.Horizon).Where(h => IsDue(input.Count + h))];
-        var season = input.Frequency == Frequency.Week ? 1 : Due.Count(due => due) * Math.Max(1, input.Season / Due.Length);
-        var fit = model(input with { Values = Array.ConvertAll(past, t => input.Values[t]), Horizon = Math.Max(2, ahead.Length), Season = season, Filled = null });
+        int[] past = [.. Enumerable.Range(0, input.Count).Where(IsDue)],
+            ahead = [.. Enumerable.Range(0, input.Horizon).Where(h => IsDue(input.Count + h))];
+        var season =
+            input.Frequency == Frequency.Week ? 1 : Due.Count(due => due) * Math.Max(1, input.Season / Due.Length);
+        var fit = model(
+            input with
+            {
+                Values = Array.ConvertAll(past, t => input.Values[t]),
+                Horizon = Math.Max(2, ahead.Length),
+                Season = season,
+                Filled = null,
+            }
+        );
         static double[] Placed(double[] values, int[] places, int length)
         {
             var placed = new double[length];
-            for (var k = 0; k < places.Length; k++) placed[places[k]] = values[k];
+            for (var k = 0; k < places.Length; k++)
+                placed[places[k]] = values[k];
             return placed;
         }
 
@@ -70,7 +99,15 @@ internal sealed record Schedule(bool[] Due)
             StdDev = Placed(fit.StdDev, ahead, input.Horizon),
             Persistence = Spread.Lasting(fit.Persistence[1] * past.Length / input.Count, input.Horizon),
             Residuals = Placed(fit.Residuals, past, input.Count),
-            Outliers = [.. fit.Outliers.Select(outlier => outlier with { Period = input.First + past[outlier.Period - input.First] })],
+            Outliers =
+            [
+                .. fit.Outliers.Select(outlier =>
+                    outlier with
+                    {
+                        Period = input.First + past[outlier.Period - input.First],
+                    }
+                ),
+            ],
         };
     }
 }

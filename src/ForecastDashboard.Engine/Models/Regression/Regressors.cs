@@ -12,7 +12,11 @@ internal sealed record Regressor(string Name, double[] Values, string? Note = nu
         var past = Values.AsSpan(^(history.Values.Length + horizon));
         for (var t = 0; t < history.Values.Length; t++)
         {
-            if (!(Math.Abs(past[t] - history.Values[t]) <= 1e-9 * Math.Abs(history.Values[t])) && !history.Gaps.Contains(t)) return false;
+            if (
+                !(Math.Abs(past[t] - history.Values[t]) <= 1e-9 * Math.Abs(history.Values[t]))
+                && !history.Gaps.Contains(t)
+            )
+                return false;
         }
 
         return true;
@@ -27,17 +31,28 @@ internal static class Regressors
     /// <exception cref="InputException">A driver stops short of the horizon, or there are too many.</exception>
     public static Regressor[] From(FitOptions options, Period first, int periods, int horizon)
     {
-        Regressor Count(string name, Func<Period, double> days) => new(name, Statistics.Tabulate(periods + horizon, t => days(first + t)));
+        Regressor Count(string name, Func<Period, double> days) =>
+            new(name, Statistics.Tabulate(periods + horizon, t => days(first + t)));
 
-        if (!options.ForecastMissingDrivers) RequireFuture(options.Drivers, first + periods, horizon);
+        if (!options.ForecastMissingDrivers)
+            RequireFuture(options.Drivers, first + periods, horizon);
         List<Regressor> all = [.. options.Drivers.Select(driver => Complete(driver, first, periods + horizon))];
-        all.AddRange(options.Events.GroupBy(happening => happening.Name).Select(group => Count(group.Key, period => group.Sum(happening => happening.When.DaysIn(period)))));
+        all.AddRange(
+            options
+                .Events.GroupBy(happening => happening.Name)
+                .Select(group => Count(group.Key, period => group.Sum(happening => happening.When.DaysIn(period))))
+        );
 
         var holidays = options.Holidays.ToHashSet();
         if (options.WorkingDays)
         {
             // Counted from the usual number, so that the effect is what an unusual period adds.
-            var working = Count("Working days", period => Days(period).Count(day => day.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday) && !holidays.Contains(day)));
+            var working = Count("Working days", period =>
+                Days(period)
+                    .Count(day =>
+                        day.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday) && !holidays.Contains(day)
+                    )
+            );
             var usual = first.Frequency == Frequency.Day ? 1 : Statistics.Median(working.Values.AsSpan(0, periods));
             all.Add(working with { Values = Array.ConvertAll(working.Values, days => days - usual) });
         }
@@ -46,22 +61,39 @@ internal static class Regressors
             all.Add(Count("Holidays", period => Days(period).Count(holidays.Contains)));
         }
 
-        if (options.Easter) all.Add(Count("Easter", period => (Easter(period.Start.Year).DaysIn(period) + (period.End.Year > period.Start.Year ? Easter(period.End.Year).DaysIn(period) : 0)) / 4.0));
-        EngineLimits.Require(all.Count, Most, "drivers and events", "Use fewer, or give events of one kind the same name.");
+        if (options.Easter)
+            all.Add(
+                Count("Easter", period =>
+                    (
+                        Easter(period.Start.Year).DaysIn(period)
+                        + (period.End.Year > period.Start.Year ? Easter(period.End.Year).DaysIn(period) : 0)
+                    ) / 4.0
+                )
+            );
+        EngineLimits.Require(
+            all.Count,
+            Most,
+            "drivers and events",
+            "Use fewer, or give events of one kind the same name."
+        );
         return [.. all];
     }
 
     /// <summary>Good Friday to Easter Monday, by Gauss's rule for the Gregorian calendar.</summary>
     public static Stretch Easter(int year)
     {
-        int golden = year % 19, century = year / 100;
+        int golden = year % 19,
+            century = year / 100;
         var moon = ((19 * golden) + 15 + century - (century / 4) - (((8 * century) + 13) / 25)) % 30;
         var fullMoon = new DateOnly(year, 3, 21).AddDays(moon == 29 || (moon == 28 && golden > 10) ? moon - 1 : moon);
         var sunday = fullMoon.AddDays(7 - (int)fullMoon.DayOfWeek);
         return new(sunday.AddDays(-2), sunday.AddDays(1));
     }
 
-    private static IEnumerable<DateOnly> Days(Period period) => Enumerable.Range(period.Start.DayNumber, period.End.DayNumber - period.Start.DayNumber + 1).Select(DateOnly.FromDayNumber);
+    private static IEnumerable<DateOnly> Days(Period period) =>
+        Enumerable
+            .Range(period.Start.DayNumber, period.End.DayNumber - period.Start.DayNumber + 1)
+            .Select(DateOnly.FromDayNumber);
 
     private static void RequireFuture(IReadOnlyList<Driver> drivers, Period first, int horizon)
     {
@@ -69,13 +101,22 @@ internal static class Regressors
         foreach (var driver in drivers)
         {
             var values = driver.Over(first, horizon);
-            Period[] missing = [.. Enumerable.Range(0, horizon).Where(h => double.IsNaN(values[h])).Select(h => first + h)];
-            if (missing.Length == 0) continue;
+            Period[] missing =
+            [
+                .. Enumerable.Range(0, horizon).Where(h => double.IsNaN(values[h])).Select(h => first + h),
+            ];
+            if (missing.Length == 0)
+                continue;
             var unbroken = missing.Length > 2 && missing[^1] - missing[0] == missing.Length - 1;
-            lacks.Add($"The driver \"{driver.Name}\" has no value for {(unbroken ? $"{missing[0]} to {missing[^1]}" : string.Join(", ", missing.Take(12)))}.");
+            lacks.Add(
+                $"The driver \"{driver.Name}\" has no value for {(unbroken ? $"{missing[0]} to {missing[^1]}" : string.Join(", ", missing.Take(12)))}."
+            );
         }
 
-        if (lacks.Count > 0) throw new InputException($"{string.Join(' ', lacks)} Add the missing values, shorten the horizon, or have the drivers forecast (--forecast-drivers).");
+        if (lacks.Count > 0)
+            throw new InputException(
+                $"{string.Join(' ', lacks)} Add the missing values, shorten the horizon, or have the drivers forecast (--forecast-drivers)."
+            );
     }
 
     /// <summary>Fills a driver's gaps from its neighbours, and forecasts whatever follows its last value.</summary>
@@ -83,13 +124,25 @@ internal static class Regressors
     {
         var values = driver.Over(first, length);
         var (start, end) = (Array.FindIndex(values, double.IsFinite), Array.FindLastIndex(values, double.IsFinite) + 1);
-        if (start < 0) throw new InputException($"The driver \"{driver.Name}\" has no value from {first} to {first + (length - 1)}. Check its periods, or leave it out.");
+        if (start < 0)
+            throw new InputException(
+                $"The driver \"{driver.Name}\" has no value from {first} to {first + (length - 1)}. Check its periods, or leave it out."
+            );
 
-        var note = values.AsSpan(start..end).Contains(double.NaN) ? $"The driver \"{driver.Name}\" has gaps, which are filled from their neighbours." : null;
+        var note = values.AsSpan(start..end).Contains(double.NaN)
+            ? $"The driver \"{driver.Name}\" has gaps, which are filled from their neighbours."
+            : null;
         GapFiller.Fill(values.AsSpan(start..end), first.Frequency.Season());
-        if (end == length) return new(driver.Name, values, note);
+        if (end == length)
+            return new(driver.Name, values, note);
 
-        LongSeasons.Fit(new FitInput(values[start..end], first + start, length - end), new Ets().Fit).Mean.CopyTo(values, end);
-        return new(driver.Name, values, $"The driver \"{driver.Name}\" is itself forecast from {first + end} on. The ranges do not allow for its error.");
+        LongSeasons
+            .Fit(new FitInput(values[start..end], first + start, length - end), new Ets().Fit)
+            .Mean.CopyTo(values, end);
+        return new(
+            driver.Name,
+            values,
+            $"The driver \"{driver.Name}\" is itself forecast from {first + end} on. The ranges do not allow for its error."
+        );
     }
 }

@@ -18,9 +18,21 @@ public sealed class ModelReport
         Diagnostics = ResidualDiagnostics.Of(_fit.Residuals, hierarchy.Frequency.Season());
 
         Component[] Placed(IEnumerable<FitComponent> parts) =>
-            [.. parts.Select(part => new Component(part.Name, hierarchy.Last + run.Options.Horizon - (part.Values.Length - 1), part.Values))];
+            [
+                .. parts.Select(part => new Component(
+                    part.Name,
+                    hierarchy.Last + run.Options.Horizon - (part.Values.Length - 1),
+                    part.Values
+                )),
+            ];
         Contributions = Placed(_fit.Components.Where(part => part.IsDriver));
-        _components = new(() => Placed((_fit.Components.Any(part => !part.IsDriver) ? _fit : fitter.Decompose(series.Index)).Components.Where(part => !part.IsDriver)));
+        _components = new(() =>
+            Placed(
+                (_fit.Components.Any(part => !part.IsDriver) ? _fit : fitter.Decompose(series.Index)).Components.Where(
+                    part => !part.IsDriver
+                )
+            )
+        );
     }
 
     /// <summary>The series.</summary>

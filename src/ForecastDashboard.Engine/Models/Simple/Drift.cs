@@ -13,7 +13,8 @@ internal sealed class Drift : Model
 
     internal override SeriesFit Fit(FitInput input)
     {
-        if (input.Count < 3) return Fallback.TooShort(input);
+        if (input.Count < 3)
+            return Fallback.TooShort(input);
 
         var changes = Statistics.Differences(input.Values);
         var (drift, variance) = (Statistics.Mean(changes), Statistics.Variance(changes));
@@ -22,7 +23,9 @@ internal sealed class Drift : Model
             Model = "Drift",
             Description = Description,
             Mean = Statistics.Tabulate(input.Horizon, h => input.Values[^1] + (drift * (h + 1))),
-            StdDev = Statistics.Tabulate(input.Horizon, h => Math.Sqrt(variance * (h + 1) * (1 + ((h + 1.0) / changes.Length)))),
+            StdDev = Statistics.Tabulate(input.Horizon, h =>
+                Math.Sqrt(variance * (h + 1) * (1 + ((h + 1.0) / changes.Length)))
+            ),
             Persistence = Spread.Lasting(1, input.Horizon),
             Residuals = Statistics.Tabulate(input.Count, t => t == 0 ? double.NaN : changes[t - 1] - drift),
         };

@@ -13,7 +13,8 @@ internal sealed class HistoricalMean : Model
 
     internal override SeriesFit Fit(FitInput input)
     {
-        if (input.Count < 2) return Fallback.TooShort(input);
+        if (input.Count < 2)
+            return Fallback.TooShort(input);
 
         var mean = Statistics.Mean(input.Values);
         return new SeriesFit
@@ -21,7 +22,10 @@ internal sealed class HistoricalMean : Model
             Model = "Mean",
             Description = Description,
             Mean = Statistics.Repeat(mean, input.Horizon),
-            StdDev = Statistics.Repeat(Math.Sqrt(Statistics.Variance(input.Values) * (1 + (1.0 / input.Count))), input.Horizon),
+            StdDev = Statistics.Repeat(
+                Math.Sqrt(Statistics.Variance(input.Values) * (1 + (1.0 / input.Count))),
+                input.Horizon
+            ),
             Persistence = Spread.Lasting(0, input.Horizon),
             Residuals = Statistics.Tabulate(input.Count, t => input.Values[t] - mean),
         };

@@ -14,11 +14,18 @@ internal abstract class Intermittent : Model
 
     internal override SeriesFit Fit(FitInput input)
     {
-        if (input.Count < 2) return Fallback.TooShort(input);
+        if (input.Count < 2)
+            return Fallback.TooShort(input);
 
         var amounts = input.Count - input.Values.AsSpan().Count(0.0);
         var rates = new double[input.Count + 1];
-        if (amounts > 0) Smooth(input.Values, Statistics.Mean(input.Values) * input.Count / amounts, (double)amounts / input.Count, rates);
+        if (amounts > 0)
+            Smooth(
+                input.Values,
+                Statistics.Mean(input.Values) * input.Count / amounts,
+                (double)amounts / input.Count,
+                rates
+            );
 
         var residuals = Statistics.Add(input.Values, rates, -1);
         var persistence = Spread.Lasting(SizeWeight * amounts / input.Count, input.Horizon);
@@ -44,17 +51,24 @@ internal sealed class Croston : Intermittent
 
     public override string Title => "Occasional amounts (Croston SBA)";
 
-    public override string Description => "For lines that are often 0: the usual amount, spread over the usual wait between amounts.";
+    public override string Description =>
+        "For lines that are often 0: the usual amount, spread over the usual wait between amounts.";
 
     protected override string Label => "Croston (SBA)";
 
     protected override void Smooth(double[] values, double size, double chance, Span<double> rates)
     {
-        double interval = 1 / chance, waited = 1;
+        double interval = 1 / chance,
+            waited = 1;
         for (var t = 0; t < rates.Length; t++, waited++)
         {
             rates[t] = (1 - (SizeWeight / 2)) * size / interval;
-            if (t < values.Length && values[t] != 0) (size, interval, waited) = (size + (SizeWeight * (values[t] - size)), interval + (SizeWeight * (waited - interval)), 0);
+            if (t < values.Length && values[t] != 0)
+                (size, interval, waited) = (
+                    size + (SizeWeight * (values[t] - size)),
+                    interval + (SizeWeight * (waited - interval)),
+                    0
+                );
         }
     }
 }
@@ -68,7 +82,8 @@ internal sealed class Tsb : Intermittent
 
     public override string Title => "Occasional amounts that may die out (TSB)";
 
-    public override string Description => "For lines that are often 0: the usual amount times its chance, which falls while nothing comes.";
+    public override string Description =>
+        "For lines that are often 0: the usual amount times its chance, which falls while nothing comes.";
 
     protected override string Label => "TSB";
 
@@ -77,7 +92,8 @@ internal sealed class Tsb : Intermittent
         rates[0] = size * chance;
         for (var t = 0; t < values.Length; t++)
         {
-            if (values[t] != 0) size += SizeWeight * (values[t] - size);
+            if (values[t] != 0)
+                size += SizeWeight * (values[t] - size);
             chance += ChanceWeight * ((values[t] != 0 ? 1 : 0) - chance);
             rates[t + 1] = size * chance;
         }

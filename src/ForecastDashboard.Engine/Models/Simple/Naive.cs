@@ -23,10 +23,19 @@ public sealed class Naive : Model
             Model = "Naive",
             Description = Description,
             Mean = Statistics.Repeat(input.Values[^1], input.Horizon),
-            StdDev = Spread.Of(persistence, input.Count > 1 ? Math.Sqrt(Statistics.MeanSquare(changes)) : Math.Abs(input.Values[0]) / 2),
+            StdDev = Spread.Of(
+                persistence,
+                input.Count > 1 ? Math.Sqrt(Statistics.MeanSquare(changes)) : Math.Abs(input.Values[0]) / 2
+            ),
             Persistence = persistence,
             Residuals = [double.NaN, .. changes],
-            Notes = input.Count > 1 ? [] : ["One period shows nothing of how the line varies, so its usual change is taken to be half its value."],
+            Notes =
+                input.Count > 1
+                    ? []
+                    :
+                    [
+                        "One period shows nothing of how the line varies, so its usual change is taken to be half its value.",
+                    ],
         };
     }
 }

@@ -23,26 +23,45 @@ internal sealed partial class CostSense(Hierarchy hierarchy, IEnumerable<CostMar
 
     public bool IsCost(Series series)
     {
-        if (hierarchy.Structure.Formulas.Count > 0) return InStatement(series);
+        if (hierarchy.Structure.Formulas.Count > 0)
+            return InStatement(series);
 
         var above = _marks.Where(mark => mark.Series.Parts.All(part => series.Key.LabelIn(part.Column) == part.Label));
-        if (above.OrderBy(mark => mark.Series.Parts.Count).LastOrDefault() is { } nearest) return nearest.IsCost;
-        return series.Key.Parts.Select(part => part.Label).Append(subject).Select(Reads).FirstOrDefault(said => said is not null) == true && !IsNegative(series);
+        if (above.OrderBy(mark => mark.Series.Parts.Count).LastOrDefault() is { } nearest)
+            return nearest.IsCost;
+        return series
+                .Key.Parts.Select(part => part.Label)
+                .Append(subject)
+                .Select(Reads)
+                .FirstOrDefault(said => said is not null) == true
+            && !IsNegative(series);
     }
 
-    private static bool? Reads(string label) => CostWords().IsMatch(label) ? true : IncomeWords().IsMatch(label) ? false : null;
+    private static bool? Reads(string label) =>
+        CostWords().IsMatch(label) ? true
+        : IncomeWords().IsMatch(label) ? false
+        : null;
 
-    [GeneratedRegex(@"\b(costs?|expenses?|expenditures?|spend|spending|opex|capex|cogs|overheads?|outlays?|payroll|salaries|depreciation|despesas?)\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"\b(costs?|expenses?|expenditures?|spend|spending|opex|capex|cogs|overheads?|outlays?|payroll|salaries|depreciation|despesas?)\b",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex CostWords();
 
-    [GeneratedRegex(@"\b(revenues?|sales|income|profits?|margins?|receipts|turnover|receitas?)\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"\b(revenues?|sales|income|profits?|margins?|receipts|turnover|receitas?)\b",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex IncomeWords();
 
     private bool InStatement(Series series)
     {
-        if (_marks.Find(mark => mark.Series.Equals(series.Key)) is { } own) return own.IsCost;
-        if (series.Parent is not { } parent) return Reads(series.Name) == true && !IsNegative(series);
-        return InStatement(parent) ^ (parent.Splits.SelectMany(split => split.Parts).First(part => part.Series == series).Sign < 0);
+        if (_marks.Find(mark => mark.Series.Equals(series.Key)) is { } own)
+            return own.IsCost;
+        if (series.Parent is not { } parent)
+            return Reads(series.Name) == true && !IsNegative(series);
+        return InStatement(parent)
+            ^ (parent.Splits.SelectMany(split => split.Parts).First(part => part.Series == series).Sign < 0);
     }
 
     private bool IsNegative(Series series) => SeriesKind.Flow.Combine(hierarchy.Values.Row(series.Index)) < 0;

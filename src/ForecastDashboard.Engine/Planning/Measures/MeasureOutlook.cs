@@ -20,20 +20,46 @@ internal sealed class MeasureOutlook
     public MeasureOutlook(Forecast forecast, DerivedMeasure measure, Frequency frequency)
     {
         if (measure.Terms.Count == 0 || (measure.Form == MeasureForm.Ratio) != (measure.Over is not null))
-            throw new InputException($"The measure \"{measure.Name}\" needs at least one series, and a ratio needs a series to divide by.");
+            throw new InputException(
+                $"The measure \"{measure.Name}\" needs at least one series, and a ratio needs a series to divide by."
+            );
 
         (_measure, _hierarchy) = (measure, forecast.Hierarchy);
-        _series = [.. measure.Terms.Select(term => term.Series).Append(measure.Over).OfType<SeriesKey>().Select(key => _hierarchy[key].Index)];
+        _series =
+        [
+            .. measure
+                .Terms.Select(term => term.Series)
+                .Append(measure.Over)
+                .OfType<SeriesKey>()
+                .Select(key => _hierarchy[key].Index),
+        ];
         var paths = forecast.Paths.Joint(_series);
-        Points = [.. _hierarchy.Buckets(frequency, 0, _hierarchy.Periods + forecast.Horizon).Select(bucket =>
-        {
-            var value = ValueIn(bucket, (k, h) => forecast.Mean[_series[k], h]);
-            if (bucket.Last < _hierarchy.Periods) return new MeasurePoint(bucket.Period, value, IsForecast: false);
+        Points =
+        [
+            .. _hierarchy
+                .Buckets(frequency, 0, _hierarchy.Periods + forecast.Horizon)
+                .Select(bucket =>
+                {
+                    var value = ValueIn(bucket, (k, h) => forecast.Mean[_series[k], h]);
+                    if (bucket.Last < _hierarchy.Periods)
+                        return new MeasurePoint(bucket.Period, value, IsForecast: false);
 
-            double[] samples = [.. Enumerable.Range(0, forecast.Paths.Count).Select(path => ValueIn(bucket, (k, h) => paths[k][h, path])).Where(double.IsFinite)];
-            var defined = double.IsFinite(value) && samples.Length >= LeastDefined * forecast.Paths.Count;
-            return new MeasurePoint(bucket.Period, value, IsForecast: true, defined ? new SampledDistribution(value, samples) : null);
-        })];
+                    double[] samples =
+                    [
+                        .. Enumerable
+                            .Range(0, forecast.Paths.Count)
+                            .Select(path => ValueIn(bucket, (k, h) => paths[k][h, path]))
+                            .Where(double.IsFinite),
+                    ];
+                    var defined = double.IsFinite(value) && samples.Length >= LeastDefined * forecast.Paths.Count;
+                    return new MeasurePoint(
+                        bucket.Period,
+                        value,
+                        IsForecast: true,
+                        defined ? new SampledDistribution(value, samples) : null
+                    );
+                }),
+        ];
     }
 
     public IReadOnlyList<MeasurePoint> Points { get; }
@@ -45,21 +71,30 @@ internal sealed class MeasureOutlook
     /// <param name="ahead">The value of the kth series, h periods into the forecast.</param>
     private double ValueIn(Bucket bucket, Func<int, int, double> ahead)
     {
-        double top = double.NaN, bottom = 0;
+        double top = double.NaN,
+            bottom = 0;
         for (var t = _hierarchy.Kind == SeriesKind.Flow ? bucket.First : bucket.Last; t <= bucket.Last; t++)
         {
-            double At(int k) => t < _hierarchy.Periods ? _hierarchy.Values[_series[k], t] : ahead(k, t - _hierarchy.Periods);
+            double At(int k) =>
+                t < _hierarchy.Periods ? _hierarchy.Values[_series[k], t] : ahead(k, t - _hierarchy.Periods);
             var (value, known) = (_measure.Form == MeasureForm.Product ? 1.0 : 0, 0);
             for (var k = 0; k < _measure.Terms.Count; k++)
             {
-                if (At(k) is var x && double.IsNaN(x)) continue;
-                value = _measure.Form == MeasureForm.Product ? value * Math.Pow(x, _measure.Terms[k].Weight) : value + (_measure.Terms[k].Weight * x);
+                if (At(k) is var x && double.IsNaN(x))
+                    continue;
+                value =
+                    _measure.Form == MeasureForm.Product
+                        ? value * Math.Pow(x, _measure.Terms[k].Weight)
+                        : value + (_measure.Terms[k].Weight * x);
                 known++;
             }
 
-            if (_measure.Over is not null && At(_series.Length - 1) is var below && !double.IsNaN(below)) bottom += below;
-            if (known == 0 || (_measure.Form == MeasureForm.Product && known < _measure.Terms.Count)) continue;
-            if (!double.IsFinite(value)) return double.NaN;
+            if (_measure.Over is not null && At(_series.Length - 1) is var below && !double.IsNaN(below))
+                bottom += below;
+            if (known == 0 || (_measure.Form == MeasureForm.Product && known < _measure.Terms.Count))
+                continue;
+            if (!double.IsFinite(value))
+                return double.NaN;
             top = double.IsNaN(top) ? value : top + value;
         }
 

@@ -14,32 +14,41 @@ internal sealed record PlanBook(IReadOnlyList<PlanEntry> Entries)
     public static PlanBook Empty { get; } = new([]);
 
     /// <summary>The named scenarios, in order of name.</summary>
-    internal IReadOnlyList<string> ScenarioNames => [.. Entries.OfType<Scenario>().Select(scenario => scenario.Name).Order(StringComparer.OrdinalIgnoreCase)];
+    internal IReadOnlyList<string> ScenarioNames =>
+        [.. Entries.OfType<Scenario>().Select(scenario => scenario.Name).Order(StringComparer.OrdinalIgnoreCase)];
 
     public static string TitleOf(string? scenario) => string.IsNullOrEmpty(scenario) ? "Main plan" : scenario;
 
     /// <summary>A scenario's own adjustments, oldest first.</summary>
-    public IReadOnlyList<Adjustment> Of(string scenario) => [.. Entries.OfType<Adjustment>().Where(entry => entry.Scenario == scenario).OrderBy(entry => entry.At)];
+    public IReadOnlyList<Adjustment> Of(string scenario) =>
+        [.. Entries.OfType<Adjustment>().Where(entry => entry.Scenario == scenario).OrderBy(entry => entry.At)];
 
     /// <summary>The sets of adjustments that make a scenario, from the bottom up.</summary>
     /// <exception cref="InputException">There is no such scenario.</exception>
-    public IReadOnlyList<IReadOnlyList<Adjustment>> LayersOf(string? scenario) => scenario switch
-    {
-        Untouched => [],
-        null or Baseline => [Of(Baseline)],
-        _ when ScenarioNames.Contains(scenario) => [Of(Baseline), Of(scenario)],
-        _ => throw new InputException($"There is no scenario \"{scenario}\". It may have been renamed or deleted. Choose another."),
-    };
+    public IReadOnlyList<IReadOnlyList<Adjustment>> LayersOf(string? scenario) =>
+        scenario switch
+        {
+            Untouched => [],
+            null or Baseline => [Of(Baseline)],
+            _ when ScenarioNames.Contains(scenario) => [Of(Baseline), Of(scenario)],
+            _ => throw new InputException(
+                $"There is no scenario \"{scenario}\". It may have been renamed or deleted. Choose another."
+            ),
+        };
 
     /// <summary>A scenario's forecast. It is kept with the run, and the first call may fit models.</summary>
     /// <exception cref="InputException">There is no such scenario, or the method does not apply.</exception>
-    public ScenarioForecast Apply(FittedRun run, ReconcileOptions options, string? scenario = null) => Planner.Apply(run, options, LayersOf(scenario));
+    public ScenarioForecast Apply(FittedRun run, ReconcileOptions options, string? scenario = null) =>
+        Planner.Apply(run, options, LayersOf(scenario));
 
     /// <summary>The change that adds these entries, each in place of any that has its slot. Of two with one slot the later counts.</summary>
     public PlanChange Putting(params IReadOnlyList<PlanEntry> entries)
     {
         var slots = entries.Select(entry => entry.Slot).ToHashSet();
-        return new PlanChange([.. entries.Reverse().DistinctBy(entry => entry.Slot).Reverse()], [.. Entries.Where(entry => slots.Contains(entry.Slot))]);
+        return new PlanChange(
+            [.. entries.Reverse().DistinctBy(entry => entry.Slot).Reverse()],
+            [.. Entries.Where(entry => slots.Contains(entry.Slot))]
+        );
     }
 
     /// <summary>The change that adds a scenario, empty or as a copy of another.</summary>
@@ -47,20 +56,25 @@ internal sealed record PlanBook(IReadOnlyList<PlanEntry> Entries)
     public PlanChange Creating(string name, string? copyOf = null)
     {
         name = name.Trim();
-        if (name.Length is 0 or > LongestName || name.Any(char.IsControl)) throw new InputException($"Give the scenario a name of 1 to {LongestName} characters.");
+        if (name.Length is 0 or > LongestName || name.Any(char.IsControl))
+            throw new InputException($"Give the scenario a name of 1 to {LongestName} characters.");
         if (ScenarioNames.Append(TitleOf(Baseline)).Append(Untouched).Contains(name, StringComparer.OrdinalIgnoreCase))
             throw new InputException($"The name \"{name}\" is taken. Choose another.");
         return new PlanChange([new Scenario(name), .. string.IsNullOrEmpty(copyOf) ? [] : CopiesOf(copyOf, name)], []);
     }
 
-    public PlanChange Deleting(string name) => new([], [.. Entries.Where(entry => entry is Scenario scenario && scenario.Name == name), .. Of(name)]);
+    public PlanChange Deleting(string name) =>
+        new([], [.. Entries.Where(entry => entry is Scenario scenario && scenario.Name == name), .. Of(name)]);
 
     /// <exception cref="InputException">The new name is empty or taken.</exception>
     public PlanChange Renaming(string name, string newName)
     {
         var deletion = Deleting(name);
         var creation = With(deletion).Creating(newName);
-        return new PlanChange([.. creation.Added, .. CopiesOf(name, newName.Trim())], deletion.Removed) { Note = $"Renamed the scenario \"{name}\" to \"{newName.Trim()}\"" };
+        return new PlanChange([.. creation.Added, .. CopiesOf(name, newName.Trim())], deletion.Removed)
+        {
+            Note = $"Renamed the scenario \"{name}\" to \"{newName.Trim()}\"",
+        };
     }
 
     /// <summary>
@@ -68,14 +82,21 @@ internal sealed record PlanBook(IReadOnlyList<PlanEntry> Entries)
     /// </summary>
     public string? Clash(PlanChange change)
     {
-        var (present, removed) = (Entries.Select(entry => entry.Id).ToHashSet(), change.Removed.Select(entry => entry.Id).ToHashSet());
+        var (present, removed) = (
+            Entries.Select(entry => entry.Id).ToHashSet(),
+            change.Removed.Select(entry => entry.Id).ToHashSet()
+        );
         var slots = change.Added.Select(entry => entry.Slot).ToHashSet();
-        if (Entries.FirstOrDefault(entry => !removed.Contains(entry.Id) && slots.Contains(entry.Slot)) is { } rival) return $"{rival.Author} has since set {rival.Title}";
-        if (change.Removed.FirstOrDefault(entry => !present.Contains(entry.Id)) is { } gone) return $"someone has since changed or removed {gone.Title}";
+        if (Entries.FirstOrDefault(entry => !removed.Contains(entry.Id) && slots.Contains(entry.Slot)) is { } rival)
+            return $"{rival.Author} has since set {rival.Title}";
+        if (change.Removed.FirstOrDefault(entry => !present.Contains(entry.Id)) is { } gone)
+            return $"someone has since changed or removed {gone.Title}";
 
         var after = With(change);
         var names = after.ScenarioNames.Append(Baseline).ToHashSet();
-        return after.Entries.OfType<Adjustment>().FirstOrDefault(entry => !names.Contains(entry.Scenario)) is not { } orphan ? null
+        return after.Entries.OfType<Adjustment>().FirstOrDefault(entry => !names.Contains(entry.Scenario))
+                is not { } orphan
+                ? null
             : present.Contains(orphan.Id) ? $"{orphan.Author} has since added {orphan.Title} to \"{orphan.Scenario}\""
             : $"the scenario \"{orphan.Scenario}\" has since been renamed or deleted";
     }
@@ -91,17 +112,28 @@ internal sealed record PlanBook(IReadOnlyList<PlanEntry> Entries)
     public void Check(PlanChange change, FittedRun run, ReconcileOptions options)
     {
         var added = change.Added.OfType<Adjustment>().ToList();
-        if (added.Find(entry => entry.Author == "" && entry.WhyIdle(run) is not null) is { } idle) throw new InputException($"Nothing would come of {idle.Title}. {idle.WhyIdle(run)}");
+        if (added.Find(entry => entry.Author == "" && entry.WhyIdle(run) is not null) is { } idle)
+            throw new InputException($"Nothing would come of {idle.Title}. {idle.WhyIdle(run)}");
 
         var after = With(change);
-        foreach (var scenario in added.Select(entry => entry.Scenario).Distinct().Where(name => name == Baseline || ScenarioNames.Contains(name)))
+        foreach (
+            var scenario in added
+                .Select(entry => entry.Scenario)
+                .Distinct()
+                .Where(name => name == Baseline || ScenarioNames.Contains(name))
+        )
         {
             var problems = after.Apply(run, options, scenario).Problems;
-            if (problems.Count > 0 && problems.Except(Apply(run, options, scenario).Problems).FirstOrDefault() is { } problem) throw new InputException(problem);
+            if (
+                problems.Count > 0
+                && problems.Except(Apply(run, options, scenario).Problems).FirstOrDefault() is { } problem
+            )
+                throw new InputException(problem);
         }
     }
 
-    private IEnumerable<Adjustment> CopiesOf(string scenario, string name) => Of(scenario).Select(entry => entry with { Id = Guid.NewGuid(), Scenario = name });
+    private IEnumerable<Adjustment> CopiesOf(string scenario, string name) =>
+        Of(scenario).Select(entry => entry with { Id = Guid.NewGuid(), Scenario = name });
 }
 
 /// <summary>One edit of a plan. It holds what it took out as well as what it put in, so that it can be merged, logged and undone.</summary>
@@ -123,5 +155,8 @@ internal sealed record PlanChange(IReadOnlyList<PlanEntry> Added, IReadOnlyList<
 
     /// <summary>The same change with an author and a time on each entry that has none yet.</summary>
     public PlanChange SignedBy(string author, DateTimeOffset at) =>
-        this with { Added = [.. Added.Select(entry => entry.Author == "" ? entry with { Author = author, At = at } : entry)] };
+        this with
+        {
+            Added = [.. Added.Select(entry => entry.Author == "" ? entry with { Author = author, At = at } : entry)],
+        };
 }

@@ -5,7 +5,12 @@ namespace ForecastDashboard.Engine;
 /// <param name="Untouched">The statistical forecast.</param>
 /// <param name="Modelled">The same after driver paths and breaks.</param>
 /// <param name="BeforeOverrides">Everything but the scenario's own overrides.</param>
-internal sealed record ScenarioForecast(Forecast Forecast, Forecast Untouched, Forecast Modelled, Forecast BeforeOverrides)
+internal sealed record ScenarioForecast(
+    Forecast Forecast,
+    Forecast Untouched,
+    Forecast Modelled,
+    Forecast BeforeOverrides
+)
 {
     /// <summary>The adjustments in force, the main plan's included.</summary>
     public IReadOnlyList<Adjustment> Adjustments { get; init; } = [];
@@ -26,7 +31,8 @@ internal sealed record ScenarioForecast(Forecast Forecast, Forecast Untouched, F
     public IReadOnlyList<string> Notes { get; init; } = [];
 
     /// <summary>The series that the scenario's own overrides moved most.</summary>
-    public IReadOnlyList<Move> MovedByOverrides(int count) => Move.Largest(Forecast.Hierarchy, BeforeOverrides.Mean, Forecast.Mean, count);
+    public IReadOnlyList<Move> MovedByOverrides(int count) =>
+        Move.Largest(Forecast.Hierarchy, BeforeOverrides.Mean, Forecast.Mean, count);
 }
 
 /// <summary>A tie with the forecast that it started from.</summary>
@@ -36,10 +42,13 @@ internal sealed record AppliedTie(TimeTie Entry, Forecast Before, TieResult Resu
 internal static class ForecastValues
 {
     /// <summary>A series' actuals so far plus its forecast, in a period of any length that ends within the horizon.</summary>
-    public static double ValueIn(this Forecast forecast, SeriesKey key, Period period) => forecast.ValueIn(forecast.Hierarchy[key], forecast.Hierarchy.BucketOf(period));
+    public static double ValueIn(this Forecast forecast, SeriesKey key, Period period) =>
+        forecast.ValueIn(forecast.Hierarchy[key], forecast.Hierarchy.BucketOf(period));
 
-    public static double ValueIn(this Forecast forecast, Series series, Bucket bucket) => forecast.Hierarchy.Landing(series.Index, bucket, forecast.Mean.Row(series.Index));
+    public static double ValueIn(this Forecast forecast, Series series, Bucket bucket) =>
+        forecast.Hierarchy.Landing(series.Index, bucket, forecast.Mean.Row(series.Index));
 
     /// <summary>How a series differs from one forecast to another in a period.</summary>
-    public static Move MoveTo(this Forecast before, Forecast after, Series series, Bucket bucket) => new(series, before.ValueIn(series, bucket), after.ValueIn(series, bucket));
+    public static Move MoveTo(this Forecast before, Forecast after, Series series, Bucket bucket) =>
+        new(series, before.ValueIn(series, bucket), after.ValueIn(series, bucket));
 }

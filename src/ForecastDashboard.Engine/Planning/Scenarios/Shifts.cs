@@ -10,8 +10,14 @@ internal abstract record Shift(SeriesKey Series) : Adjustment
     {
         var (shape, index) = (forecast.Shape, forecast.Hierarchy[Series].Index);
         double[] path = [.. PathOf(forecast, index).Select((value, h) => Math.Max(value, forecast.Floor(index, h)))];
-        List<Target> targets = [.. path.Select((value, h) => new Target(Series, forecast.First + h, value, $"{Title} in {forecast.First + h}"))];
-        if (!forecast.AddsUp) return forecast.Meeting(targets);
+        List<Target> targets =
+        [
+            .. path.Select(
+                (value, h) => new Target(Series, forecast.First + h, value, $"{Title} in {forecast.First + h}")
+            ),
+        ];
+        if (!forecast.AddsUp)
+            return forecast.Meeting(targets);
 
         var mean = forecast.Mean.Copy();
         var leaves = shape.Summing.Indices(index).ToArray();
@@ -19,9 +25,11 @@ internal abstract record Shift(SeriesKey Series) : Adjustment
         for (var h = 0; h < path.Length; h++)
         {
             var sizes = Array.ConvertAll(leaves, leaf => Math.Abs(mean[leaf, h]));
-            if (!sizes.AsSpan().ContainsAnyExcept(0)) Array.Fill(sizes, 1);
+            if (!sizes.AsSpan().ContainsAnyExcept(0))
+                Array.Fill(sizes, 1);
             var step = (path[h] - mean[index, h]) / sizes.Select((size, p) => size * Math.Abs(signs[p])).Sum();
-            for (var p = 0; p < leaves.Length; p++) mean[leaves[p], h] += Math.Sign(signs[p]) * sizes[p] * step;
+            for (var p = 0; p < leaves.Length; p++)
+                mean[leaves[p], h] += Math.Sign(signs[p]) * sizes[p] * step;
         }
 
         // Bounds, or a total's second definition, can pull the series off its path again.
@@ -40,30 +48,53 @@ internal abstract record Shift(SeriesKey Series) : Adjustment
 /// <param name="IsShare">Whether the size is a share of the forecast: 0.05 for 5%.</param>
 /// <param name="PhaseIn">The number of periods after which it is at full size.</param>
 /// <param name="Until">Its last period; null if it lasts.</param>
-internal sealed record Impact(SeriesKey Series, Period From, double Size, bool IsShare, int PhaseIn = 1, Period? Until = null) : Shift(Series)
+internal sealed record Impact(
+    SeriesKey Series,
+    Period From,
+    double Size,
+    bool IsShare,
+    int PhaseIn = 1,
+    Period? Until = null
+) : Shift(Series)
 {
     internal override string Title => $"the impact on {NameOf(Series)} from {From}";
 
     internal override object Slot => Id;
 
-    internal override string? WhyIdle(FittedRun run) => Missing(run, Series) ?? Foreign(run, From)
-        ?? (From.Frequency != run.Hierarchy.Frequency ? "The data now has another frequency."
-        : From > run.Hierarchy.Last + run.Options.Horizon ? "It starts after the forecast ends."
-        : Until <= run.Hierarchy.Last || (Until is null && Reached(run.Hierarchy.Last) == 1) ? "The actuals now hold all of it."
-        : null);
+    internal override string? WhyIdle(FittedRun run) =>
+        Missing(run, Series)
+        ?? Foreign(run, From)
+        ?? (
+            From.Frequency != run.Hierarchy.Frequency ? "The data now has another frequency."
+            : From > run.Hierarchy.Last + run.Options.Horizon ? "It starts after the forecast ends."
+            : Until <= run.Hierarchy.Last || (Until is null && Reached(run.Hierarchy.Last) == 1)
+                ? "The actuals now hold all of it."
+            : null
+        );
 
     /// <summary>The models have already seen the part that was in place at the last actual, so only the rest is added.</summary>
     protected override IEnumerable<double> PathOf(Forecast forecast, int series)
     {
         var seen = Reached(forecast.Hierarchy.Last);
-        return forecast.Mean.Row(series).ToArray().Select((value, h) =>
-        {
-            var extra = Size * (Reached(forecast.First + h) - seen);
-            return value + (!IsShare ? extra : 1 + (Size * seen) > 0 ? Math.Abs(value) * extra / (1 + (Size * seen)) : 0);
-        });
+        return forecast
+            .Mean.Row(series)
+            .ToArray()
+            .Select(
+                (value, h) =>
+                {
+                    var extra = Size * (Reached(forecast.First + h) - seen);
+                    return value
+                        + (
+                            !IsShare ? extra
+                            : 1 + (Size * seen) > 0 ? Math.Abs(value) * extra / (1 + (Size * seen))
+                            : 0
+                        );
+                }
+            );
     }
 
-    private double Reached(Period period) => period > Until ? 0 : Math.Clamp((period - From + 1.0) / Math.Max(PhaseIn, 1), 0, 1);
+    private double Reached(Period period) =>
+        period > Until ? 0 : Math.Clamp((period - From + 1.0) / Math.Max(PhaseIn, 1), 0, 1);
 }
 
 /// <summary>A rule of thumb in place of the model: the mean of the latest actuals, held flat or carried along their trend.</summary>
@@ -81,7 +112,8 @@ internal sealed record RunRate(SeriesKey Series, int Window, bool ExtendsTrend) 
     protected override IEnumerable<double> PathOf(Forecast forecast, int series)
     {
         var history = forecast.Hierarchy.Histories.Of(series);
-        if (history.Values.Length == 0) return new double[forecast.Horizon];
+        if (history.Values.Length == 0)
+            return new double[forecast.Horizon];
         var window = Math.Clamp(Window, 1, history.Values.Length);
         var (level, slope) = (history.Values[^window..].Average(), ExtendsTrend ? Slope(history) : 0);
 
@@ -95,6 +127,8 @@ internal sealed record RunRate(SeriesKey Series, int Window, bool ExtendsTrend) 
         var values = history.Values;
         var lag = values.Length > history.Season ? history.Season : 1;
         var count = Math.Min(Math.Max(history.Season, 3), values.Length - lag);
-        return count < 1 ? 0 : Enumerable.Range(values.Length - count, count).Average(t => values[t] - values[t - lag]) / lag;
+        return count < 1
+            ? 0
+            : Enumerable.Range(values.Length - count, count).Average(t => values[t] - values[t - lag]) / lag;
     }
 }

@@ -1,6 +1,7 @@
 namespace ForecastDashboard.Engine;
 
-internal sealed class BottomUp() : Reconciler("bottom-up", "Add up the lines (bottom-up)", "Forecasts each line, and adds them up.")
+internal sealed class BottomUp()
+    : Reconciler("bottom-up", "Add up the lines (bottom-up)", "Forecasts each line, and adds them up.")
 {
     public override string? WhyNot(Hierarchy hierarchy) => NeedsOneSetOfLeaves(hierarchy);
 
@@ -21,7 +22,8 @@ internal sealed class BottomUp() : Reconciler("bottom-up", "Add up the lines (bo
             for (var i = 0; i < result.Length; i++)
             {
                 var signs = shape.Summing.Values(i);
-                for (var p = 0; p < signs.Length; p++) result[i] += signs[p] * signs[p] * variances[shape.Summing.Indices(i)[p]];
+                for (var p = 0; p < signs.Length; p++)
+                    result[i] += signs[p] * signs[p] * variances[shape.Summing.Indices(i)[p]];
             }
 
             return result;

@@ -14,14 +14,16 @@ internal sealed class SplitMap(SplitTree tree, Matrix shares) : ErrorMap
         var sizes = new Matrix(mean.Rows, mean.Columns);
         foreach (var leaf in tree.Shape.Leaves.Where(leaf => !held[leaf]))
         {
-            for (var h = 0; h < mean.Columns; h++) sizes[leaf, h] = Math.Abs(mean[leaf, h]) + 1e-200;
+            for (var h = 0; h < mean.Columns; h++)
+                sizes[leaf, h] = Math.Abs(mean[leaf, h]) + 1e-200;
         }
 
         tree.Shape.SumLeaves(sizes);
         var shares = new Matrix(mean.Rows, mean.Columns);
         for (var i = 0; i < mean.Rows; i++)
         {
-            for (var h = 0; h < mean.Columns && sizes[i, 0] > 0 && tree.Parents[i] >= 0; h++) shares[i, h] = sizes[i, h] / sizes[tree.Parents[i], h];
+            for (var h = 0; h < mean.Columns && sizes[i, 0] > 0 && tree.Parents[i] >= 0; h++)
+                shares[i, h] = sizes[i, h] / sizes[tree.Parents[i], h];
         }
 
         return new SplitMap(tree, shares);
@@ -33,8 +35,10 @@ internal sealed class SplitMap(SplitTree tree, Matrix shares) : ErrorMap
         foreach (var (parent, children) in tree.Families)
         {
             errors.Row(parent).CopyTo(gap);
-            foreach (var child in children) Dense.AddScaled(-1, errors.Row(child), gap);
-            foreach (var child in children) Dense.AddScaled(shares[child, period], gap, errors.Row(child));
+            foreach (var child in children)
+                Dense.AddScaled(-1, errors.Row(child), gap);
+            foreach (var child in children)
+                Dense.AddScaled(shares[child, period], gap, errors.Row(child));
         }
 
         tree.Shape.SumLeaves(errors);
@@ -47,8 +51,12 @@ internal sealed class SplitMap(SplitTree tree, Matrix shares) : ErrorMap
     public override double[] Variances(double[] variances, int period)
     {
         var count = variances.Length;
-        double[] result = new double[count], family = new double[count], weights = new double[count], others = new double[count];
-        foreach (var (parent, children) in tree.Families) family[parent] = children.Sum(child => variances[child]);
+        double[] result = new double[count],
+            family = new double[count],
+            weights = new double[count],
+            others = new double[count];
+        foreach (var (parent, children) in tree.Families)
+            family[parent] = children.Sum(child => variances[child]);
 
         var seenFor = new int[count];
         var touched = new List<int>();
@@ -70,7 +78,8 @@ internal sealed class SplitMap(SplitTree tree, Matrix shares) : ErrorMap
                 }
             }
 
-            foreach (var x in touched.Where(x => tree.Parents[x] >= 0)) others[tree.Parents[x]] -= variances[x];
+            foreach (var x in touched.Where(x => tree.Parents[x] >= 0))
+                others[tree.Parents[x]] -= variances[x];
             foreach (var x in touched)
             {
                 var own = weights[x] - (tree.Parents[x] < 0 ? 0 : weights[tree.Parents[x]]);

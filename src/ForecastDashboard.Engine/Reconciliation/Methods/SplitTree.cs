@@ -12,13 +12,20 @@ internal sealed class SplitTree
     {
         Shape = shape;
         Parents = [.. Enumerable.Repeat(-1, shape.Count)];
-        var toMiddle = shape.Structure.Dimensions.Where(columns => columns.Contains(middle)).SelectMany(columns => columns.Take(columns.ToList().IndexOf(middle!) + 1)).ToHashSet();
-        IEnumerable<Series> Kept(Series series) => series.Splits.FirstOrDefault(split => toMiddle.Contains(split.Name)) is { } split ? split.Parts.SelectMany(part => Kept(part.Series)) : [series];
+        var toMiddle = shape
+            .Structure.Dimensions.Where(columns => columns.Contains(middle))
+            .SelectMany(columns => columns.Take(columns.ToList().IndexOf(middle!) + 1))
+            .ToHashSet();
+        IEnumerable<Series> Kept(Series series) =>
+            series.Splits.FirstOrDefault(split => toMiddle.Contains(split.Name)) is { } split
+                ? split.Parts.SelectMany(part => Kept(part.Series))
+                : [series];
 
         var waiting = new Queue<int>(shape.Roots.SelectMany(Kept).Select(series => series.Index));
         while (waiting.TryDequeue(out var parent))
         {
-            if (shape.Series[parent].IsLeaf) continue;
+            if (shape.Series[parent].IsLeaf)
+                continue;
             int[] children = [.. shape.Series[parent].Splits[0].Parts.Select(part => part.Series.Index)];
             Families.Add((parent, children));
             foreach (var child in children)

@@ -1,6 +1,8 @@
 namespace ForecastDashboard.Engine;
 
-internal sealed class Unreconciled() : Reconciler("none", "Not reconciled (base)", "Each series keeps its own forecast, so the levels need not add up.")
+internal sealed class Unreconciled()
+    : Reconciler("none", "Not reconciled (base)", "Each series keeps its own forecast, so the levels need not add up.")
 {
-    internal override MethodResult Apply(BaseForecast forecast, ReconcileOptions options) => new(forecast.Mean, ErrorMap.Identity);
+    internal override MethodResult Apply(BaseForecast forecast, ReconcileOptions options) =>
+        new(forecast.Mean, ErrorMap.Identity);
 }

@@ -27,33 +27,49 @@ internal sealed class BoundIteration(Projection projection, double[] own, bool[]
     {
         var (values, forces) = ((double[])start.Clone(), new double[start.Length]);
         int[] leaves = [.. Enumerable.Range(0, start.Length).Where(i => bounded[i])];
-        int[] watched = Array.FindAll(leaves, i => start[i] < 0), atZero = [];
+        int[] watched = Array.FindAll(leaves, i => start[i] < 0),
+            atZero = [];
         var isExact = false;
         for (var pivot = 0; pivot < MostPivots; pivot++)
         {
             var earlier = atZero;
-            atZero = Array.FindAll(isExact ? leaves : watched, i => forces[i] > 0 || (forces[i] == 0 && values[i] < -1e-13 * Math.Abs(start[i])));
-            foreach (var i in earlier) forces[i] = Math.Max(forces[i], 0);
-            if (isExact && atZero.SequenceEqual(earlier)) return values;
-            if (Array.Exists(atZero, i => own[i] == 0)) return null;
-            if (isExact) watched = [.. watched.Union(atZero).Order()];
+            atZero = Array.FindAll(isExact ? leaves : watched, i =>
+                forces[i] > 0 || (forces[i] == 0 && values[i] < -1e-13 * Math.Abs(start[i]))
+            );
+            foreach (var i in earlier)
+                forces[i] = Math.Max(forces[i], 0);
+            if (isExact && atZero.SequenceEqual(earlier))
+                return values;
+            if (Array.Exists(atZero, i => own[i] == 0))
+                return null;
+            if (isExact)
+                watched = [.. watched.Union(atZero).Order()];
 
             // Early sets are wrong anyway, so they are solved roughly, and only for the leaves that have been below zero.
             isExact = Math.Abs(atZero.Length - earlier.Length) <= 2 || pivot >= MostPivots / 2;
-            if (new Leaves(this, atZero).Solve(start, forces, isExact ? Exact : Rough) is not var (multipliers, factors)) return null;
+            if (
+                new Leaves(this, atZero).Solve(start, forces, isExact ? Exact : Rough) is not var (multipliers, factors)
+            )
+                return null;
             for (var k = 0; k < (isExact ? values.Length : watched.Length); k++)
             {
                 var i = isExact ? k : watched[k];
-                if (own[i] > 0) values[i] = start[i] + (own[i] * (forces[i] - _factor.Pattern.BySeries.Dot(i, multipliers))) + Dot(_loadings.Row(i), factors);
+                if (own[i] > 0)
+                    values[i] =
+                        start[i]
+                        + (own[i] * (forces[i] - _factor.Pattern.BySeries.Dot(i, multipliers)))
+                        + Dot(_loadings.Row(i), factors);
             }
 
-            foreach (var i in atZero) values[i] = 0;
+            foreach (var i in atZero)
+                values[i] = 0;
         }
 
         return null;
     }
 
-    private static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right) => left.IsEmpty ? 0 : TensorPrimitives.Dot(left, right);
+    private static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right) =>
+        left.IsEmpty ? 0 : TensorPrimitives.Dot(left, right);
 
     private double Spread(int series) => Math.Sqrt(own[series]);
 
@@ -70,23 +86,27 @@ internal sealed class BoundIteration(Projection projection, double[] own, bool[]
         {
             (_factor, _series, _spread) = (owner._factor, series, Array.ConvertAll(series, owner.Spread));
             _rows = new Matrix(series.Length, owner._loadings.Columns);
-            for (var k = 0; k < series.Length; k++) Dense.AddScaled(1 / _spread[k], owner._loadings.Row(series[k]), _rows.Row(k));
+            for (var k = 0; k < series.Length; k++)
+                Dense.AddScaled(1 / _spread[k], owner._loadings.Row(series[k]), _rows.Row(k));
             var core = Dense.MultiplyTransposed(_rows, _rows);
-            for (var t = 0; t < core.Rows; t++) core[t, t]++;
+            for (var t = 0; t < core.Rows; t++)
+                core[t, t]++;
             _core = new DenseCholesky(core);
         }
 
         /// <summary>Improves <paramref name="forces"/> until they lift these leaves to zero, and gives M^-1 C D m and L' m.</summary>
         public (double[] Multipliers, double[] Factors)? Solve(double[] start, double[] forces, double tolerance)
         {
-            double[] x = [.. _series.Select((i, k) => forces[i] * _spread[k])], residual = [.. _series.Select((i, k) => -start[i] / _spread[k])];
+            double[] x = [.. _series.Select((i, k) => forces[i] * _spread[k])],
+                residual = [.. _series.Select((i, k) => -start[i] / _spread[k])];
             var enough = tolerance * tolerance * Dot(residual, residual);
             var (product, direction) = (new double[x.Length], new double[x.Length]);
             var (multipliers, factors) = Times(x, product);
             Dense.AddScaled(-1, product, residual);
             for (var (step, earlier) = (0, 1.0); !(Dot(residual, residual) <= enough); step++)
             {
-                if (step == MostSteps) return null;
+                if (step == MostSteps)
+                    return null;
                 Precondition(residual, product);
                 var now = Dot(residual, product);
                 TensorPrimitives.MultiplyAdd(direction, now / earlier, product, direction);
@@ -99,7 +119,8 @@ internal sealed class BoundIteration(Projection projection, double[] own, bool[]
                 earlier = now;
             }
 
-            for (var k = 0; k < x.Length; k++) forces[_series[k]] = x[k] / _spread[k];
+            for (var k = 0; k < x.Length; k++)
+                forces[_series[k]] = x[k] / _spread[k];
             return (multipliers, factors);
         }
 
@@ -112,12 +133,15 @@ internal sealed class BoundIteration(Projection projection, double[] own, bool[]
             {
                 var rows = bySeries.Indices(_series[k]);
                 var signs = bySeries.Values(_series[k]);
-                for (var p = 0; p < rows.Length; p++) multipliers.Values[rows[p]] += signs[p] * _spread[k] * x[k];
+                for (var p = 0; p < rows.Length; p++)
+                    multipliers.Values[rows[p]] += signs[p] * _spread[k] * x[k];
             }
 
             _factor.Solve(multipliers);
             var factors = Gather(x);
-            for (var k = 0; k < x.Length; k++) product[k] = x[k] - (_spread[k] * bySeries.Dot(_series[k], multipliers.Values)) + Dot(_rows.Row(k), factors);
+            for (var k = 0; k < x.Length; k++)
+                product[k] =
+                    x[k] - (_spread[k] * bySeries.Dot(_series[k], multipliers.Values)) + Dot(_rows.Row(k), factors);
             return (multipliers.Values, factors);
         }
 
@@ -125,14 +149,16 @@ internal sealed class BoundIteration(Projection projection, double[] own, bool[]
         private void Precondition(double[] residual, double[] result)
         {
             var factors = _core.Solve(new Matrix(_rows.Columns, 1, Gather(residual))).Values;
-            for (var k = 0; k < residual.Length; k++) result[k] = residual[k] - Dot(_rows.Row(k), factors);
+            for (var k = 0; k < residual.Length; k++)
+                result[k] = residual[k] - Dot(_rows.Row(k), factors);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private double[] Gather(double[] x)
         {
             var factors = new double[_rows.Columns];
-            for (var k = 0; k < x.Length; k++) Dense.AddScaled(x[k], _rows.Row(k), factors);
+            for (var k = 0; k < x.Length; k++)
+                Dense.AddScaled(x[k], _rows.Row(k), factors);
             return factors;
         }
     }

@@ -23,9 +23,13 @@ internal sealed class ConstrainedProblem
         (_shape, _weights) = (shape, weights);
         _bounded = [.. shape.Series.Select(series => series.IsLeaf && bounded[series.Index])];
         _unpinned = unpinned ?? new(() => new Projection(shape.Pattern, weights, []));
-        _iteration = new(() => shape.Count >= BoundIteration.FewestSeries && shape.Identities.Rows == 0 && !_unpinned.Value.Factor.IsNearlySingular
-            ? new BoundIteration(_unpinned.Value, weights.Own, _bounded)
-            : null);
+        _iteration = new(() =>
+            shape.Count >= BoundIteration.FewestSeries
+            && shape.Identities.Rows == 0
+            && !_unpinned.Value.Factor.IsNearlySingular
+                ? new BoundIteration(_unpinned.Value, weights.Own, _bounded)
+                : null
+        );
     }
 
     /// <summary>
@@ -39,13 +43,18 @@ internal sealed class ConstrainedProblem
         void SolveOne(int g)
         {
             var (first, count) = groups[g];
-            var own = pins.Where(pin => pin.First >= first && pin.First < first + count).Select(pin => pin with { First = pin.First - first, Last = pin.Last - first });
+            var own = pins.Where(pin => pin.First >= first && pin.First < first + count)
+                .Select(pin => pin with { First = pin.First - first, Last = pin.Last - first });
             var solved = SolveGroup(start.Slice(first, count), Spelled([.. own]));
-            for (var i = 0; i < result.Rows; i++) solved.Row(i).CopyTo(result.Row(i)[first..]);
+            for (var i = 0; i < result.Rows; i++)
+                solved.Row(i).CopyTo(result.Row(i)[first..]);
         }
 
-        if (inParallel) Cores.For(groups.Count, SolveOne);
-        else for (var g = 0; g < groups.Count; g++) SolveOne(g);
+        if (inParallel)
+            Cores.For(groups.Count, SolveOne);
+        else
+            for (var g = 0; g < groups.Count; g++)
+                SolveOne(g);
         return result;
     }
 
@@ -53,12 +62,14 @@ internal sealed class ConstrainedProblem
     private List<(int First, int Count)> Groups(Matrix start, IReadOnlyList<Pin> pins)
     {
         var reach = new int[start.Columns];
-        foreach (var pin in pins) reach[pin.First] = Math.Max(reach[pin.First], pin.Last + 1);
+        foreach (var pin in pins)
+            reach[pin.First] = Math.Max(reach[pin.First], pin.Last + 1);
         foreach (var leaf in _shape.Leaves)
         {
             for (var h = 0; _bounded[leaf] && h < start.Columns; h++)
             {
-                if (start[leaf, h] < 0) reach[h] = Math.Max(reach[h], h + 1);
+                if (start[leaf, h] < 0)
+                    reach[h] = Math.Max(reach[h], h + 1);
             }
         }
 
@@ -66,8 +77,10 @@ internal sealed class ConstrainedProblem
         for (int first = 0, end; first < reach.Length; first = Math.Max(end, first + 1))
         {
             end = Math.Max(reach[first], IdentitiesHold(start, first) ? 0 : first + 1);
-            for (var h = first; h < end; h++) end = Math.Max(end, reach[h]);
-            if (end > first) groups.Add((first, end - first));
+            for (var h = first; h < end; h++)
+                end = Math.Max(end, reach[h]);
+            if (end > first)
+                groups.Add((first, end - first));
         }
 
         return groups;
@@ -80,34 +93,62 @@ internal sealed class ConstrainedProblem
     private List<Pin> Spelled(List<Pin> pins)
     {
         var lifted = pins.Where(pin => pin.Value < 0).Select(pin => pin.Series).ToHashSet();
-        return [.. pins.SelectMany(pin =>
-        {
-            int[] leaves = pin.Value == 0 ? _shape.Summing.Indices(pin.Series).ToArray() : [];
-            var isForced = leaves.Length > 0 && Array.TrueForAll(leaves, leaf => _bounded[leaf] && !lifted.Contains(leaf)) && _shape.Summing.Values(pin.Series).ToArray().Min() > 0;
-            return !isForced ? [pin] : leaves.SelectMany(leaf => Enumerable.Range(pin.First, pin.Last - pin.First + 1).Select(h => pin with { Series = leaf, First = h, Last = h }));
-        })];
+        return
+        [
+            .. pins.SelectMany(pin =>
+            {
+                int[] leaves = pin.Value == 0 ? _shape.Summing.Indices(pin.Series).ToArray() : [];
+                var isForced =
+                    leaves.Length > 0
+                    && Array.TrueForAll(leaves, leaf => _bounded[leaf] && !lifted.Contains(leaf))
+                    && _shape.Summing.Values(pin.Series).ToArray().Min() > 0;
+                return !isForced
+                    ? [pin]
+                    : leaves.SelectMany(leaf =>
+                        Enumerable
+                            .Range(pin.First, pin.Last - pin.First + 1)
+                            .Select(h => pin with { Series = leaf, First = h, Last = h })
+                    );
+            }),
+        ];
     }
 
     private Matrix SolveGroup(Matrix start, List<Pin> pins)
     {
-        if (pins.Count == 0 && _iteration.Value?.Solve(start.Values) is { } quick) return Tidied(new Matrix(start.Rows, 1, quick), pins);
-        if (Attempt(start, pins, _weights) is { } direct) return direct;
-        if (PinConflict.Find(_shape, pins, start.Columns) is { } conflict) throw conflict;
+        if (pins.Count == 0 && _iteration.Value?.Solve(start.Values) is { } quick)
+            return Tidied(new Matrix(start.Rows, 1, quick), pins);
+        if (Attempt(start, pins, _weights) is { } direct)
+            return direct;
+        if (PinConflict.Find(_shape, pins, start.Columns) is { } conflict)
+            throw conflict;
 
         // A trial in which held leaves can move, at a very high price, shows which of them must be released.
         var own = _weights.Own;
         var trial = Attempt(start, pins, new Weights([.. own.Select(weight => weight > 0 ? 1 : 1e-6)]))
             ?? Attempt(start, pins, Weights.Equal(own.Length), rounding: 1e-14 * start.Values.Max(Math.Abs))
             ?? throw PinConflict.NeedsNegatives(pins);
-        double Move(int i) => own[i] > 0 ? 0 : Enumerable.Range(0, start.Columns).Where(h => !pins.Exists(pin => pin.Series == i && !pin.IsSpan && pin.First == h)).Sum(h => Math.Abs(trial[i, h] - start[i, h]));
+        double Move(int i) =>
+            own[i] > 0
+                ? 0
+                : Enumerable
+                    .Range(0, start.Columns)
+                    .Where(h => !pins.Exists(pin => pin.Series == i && !pin.IsSpan && pin.First == h))
+                    .Sum(h => Math.Abs(trial[i, h] - start[i, h]));
         var largest = _shape.Leaves.Max(Move);
         var typical = own.Where(weight => weight > 0).DefaultIfEmpty(1).Average();
-        double[] released = [.. own.Select((weight, i) => _shape.Series[i].IsLeaf && Move(i) > 1e-3 * largest ? typical : weight)];
+        double[] released =
+        [
+            .. own.Select((weight, i) => _shape.Series[i].IsLeaf && Move(i) > 1e-3 * largest ? typical : weight),
+        ];
 
         // Weights that differ by more than the arithmetic can hold also defeat nested pins, so narrow their range.
         var floor = 1e-7 * released.Max();
         return Attempt(start, pins, _weights with { Own = released })
-            ?? Attempt(start, pins, new Weights([.. released.Select(weight => weight > 0 ? Math.Max(weight, floor) : 0)]))
+            ?? Attempt(
+                start,
+                pins,
+                new Weights([.. released.Select(weight => weight > 0 ? Math.Max(weight, floor) : 0)])
+            )
             ?? trial;
     }
 
@@ -117,7 +158,9 @@ internal sealed class ConstrainedProblem
     /// </summary>
     private Matrix? Attempt(Matrix start, List<Pin> pins, Weights weights, double rounding = 0)
     {
-        var unpinned = ReferenceEquals(weights, _weights) ? _unpinned : new(() => new Projection(_shape.Pattern, weights, []));
+        var unpinned = ReferenceEquals(weights, _weights)
+            ? _unpinned
+            : new(() => new Projection(_shape.Pattern, weights, []));
         var solver = new BoundedSolver(_shape.Pattern, weights, _bounded, unpinned);
         var exact = pins.FindAll(pin => !pin.IsSpan);
         var solved = start;
@@ -125,10 +168,13 @@ internal sealed class ConstrainedProblem
         {
             solved = Tidied(solver.Solve(solved, pins), exact);
             var miss = pins.Select(pin => Miss(pin, solved, start, rounding)).DefaultIfEmpty().Max();
-            if (!(miss <= NearMiss)) return null;
-            if (miss > Tolerance || !Enumerable.Range(0, solved.Columns).All(h => IdentitiesHold(solved, h))) continue;
+            if (!(miss <= NearMiss))
+                return null;
+            if (miss > Tolerance || !Enumerable.Range(0, solved.Columns).All(h => IdentitiesHold(solved, h)))
+                continue;
 
-            foreach (var pin in exact) solved[pin.Series, pin.First] = pin.Value;
+            foreach (var pin in exact)
+                solved[pin.Series, pin.First] = pin.Value;
             return solved;
         }
 
@@ -140,10 +186,12 @@ internal sealed class ConstrainedProblem
     {
         foreach (var leaf in _shape.Leaves)
         {
-            for (var h = 0; _bounded[leaf] && h < solved.Columns; h++) solved[leaf, h] = Math.Max(solved[leaf, h], 0);
+            for (var h = 0; _bounded[leaf] && h < solved.Columns; h++)
+                solved[leaf, h] = Math.Max(solved[leaf, h], 0);
         }
 
-        foreach (var pin in exact.Where(pin => _shape.Series[pin.Series].IsLeaf)) solved[pin.Series, pin.First] = pin.Value;
+        foreach (var pin in exact.Where(pin => _shape.Series[pin.Series].IsLeaf))
+            solved[pin.Series, pin.First] = pin.Value;
         _shape.SumLeaves(solved);
         return solved;
     }
@@ -151,21 +199,26 @@ internal sealed class ConstrainedProblem
     /// <summary>How far a pin is missed, relative to the size of its parts.</summary>
     private double Miss(Pin pin, Matrix solved, Matrix start, double rounding)
     {
-        double sum = 0, size = Math.Abs(pin.Value);
+        double sum = 0,
+            size = Math.Abs(pin.Value);
         for (var h = pin.First; h <= pin.Last; h++)
         {
             sum += solved[pin.Series, h];
-            foreach (var leaf in _shape.Summing.Indices(pin.Series)) size += Math.Abs(solved[leaf, h]) + (1e-2 * Math.Abs(start[leaf, h]));
+            foreach (var leaf in _shape.Summing.Indices(pin.Series))
+                size += Math.Abs(solved[leaf, h]) + (1e-2 * Math.Abs(start[leaf, h]));
         }
 
-        return !double.IsFinite(sum) ? double.PositiveInfinity : Math.Abs(sum - pin.Value) <= rounding ? 0 : Math.Abs(sum - pin.Value) / size;
+        return !double.IsFinite(sum) ? double.PositiveInfinity
+            : Math.Abs(sum - pin.Value) <= rounding ? 0
+            : Math.Abs(sum - pin.Value) / size;
     }
 
     private bool IdentitiesHold(Matrix values, int period)
     {
         for (var row = 0; row < _shape.Identities.Rows; row++)
         {
-            double sum = 0, size = 0;
+            double sum = 0,
+                size = 0;
             var leaves = _shape.Identities.Indices(row);
             for (var p = 0; p < leaves.Length; p++)
             {
@@ -173,7 +226,8 @@ internal sealed class ConstrainedProblem
                 (sum, size) = (sum + term, size + Math.Abs(term));
             }
 
-            if (!(Math.Abs(sum) <= Tolerance * size)) return false;
+            if (!(Math.Abs(sum) <= Tolerance * size))
+                return false;
         }
 
         return true;

@@ -15,9 +15,19 @@ internal sealed class ConstraintPattern
     public ConstraintPattern(SparseRows constraints)
     {
         var (starts, neighbours) = Overlaps(constraints);
-        var order = constraints.Rows == 0
-            ? []
-            : AMD.Generate(new CSparse.Double.SparseMatrix(constraints.Rows, constraints.Rows, new double[neighbours.Length], neighbours, starts), ColumnOrdering.MinimumDegreeAtPlusA)[..constraints.Rows];
+        var order =
+            constraints.Rows == 0
+                ? []
+                : AMD.Generate(
+                    new CSparse.Double.SparseMatrix(
+                        constraints.Rows,
+                        constraints.Rows,
+                        new double[neighbours.Length],
+                        neighbours,
+                        starts
+                    ),
+                    ColumnOrdering.MinimumDegreeAtPlusA
+                )[..constraints.Rows];
 
         var ordered = new SparseRows.Builder(constraints.Columns);
         var place = new int[order.Length];
@@ -31,7 +41,8 @@ internal sealed class ConstraintPattern
         ByConstraint = ordered.Build();
         BySeries = ByConstraint.Transpose();
         (Starts, Below) = Fill(order, place, starts, neighbours);
-        foreach (var row in Below) InverseWork += Starts[row + 1] - Starts[row];
+        foreach (var row in Below)
+            InverseWork += Starts[row + 1] - Starts[row];
     }
 
     /// <summary>C, with its rows in the order of elimination.</summary>
@@ -60,10 +71,12 @@ internal sealed class ConstraintPattern
         for (var p = 0; p < series.Length; p++)
         {
             var weight = weights[series[p]] * signs[p];
-            if (weight == 0) continue;
+            if (weight == 0)
+                continue;
             var rows = BySeries.Indices(series[p]);
             var values = BySeries.Values(series[p]);
-            for (var q = rows.Length - 1; q >= 0 && rows[q] >= j; q--) target[rows[q]] += weight * values[q];
+            for (var q = rows.Length - 1; q >= 0 && rows[q] >= j; q--)
+                target[rows[q]] += weight * values[q];
         }
     }
 
@@ -71,17 +84,25 @@ internal sealed class ConstraintPattern
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Scatter(double factor, double[] values, int from, int to, double[] target)
     {
-        if (IsRun(from, to)) Dense.AddScaled(factor, values.AsSpan(from, to - from), target.AsSpan(Below[from]));
-        else for (var p = from; p < to; p++) target[Below[p]] += factor * values[p];
+        if (IsRun(from, to))
+            Dense.AddScaled(factor, values.AsSpan(from, to - from), target.AsSpan(Below[from]));
+        else
+            for (var p = from; p < to; p++)
+                target[Below[p]] += factor * values[p];
     }
 
     /// <summary>The sum of values[p] * source[Below[p]] over the same range.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Gather(double[] values, int from, int to, double[] source)
     {
-        if (IsRun(from, to)) return System.Numerics.Tensors.TensorPrimitives.Dot<double>(values.AsSpan(from, to - from), source.AsSpan(Below[from], to - from));
+        if (IsRun(from, to))
+            return System.Numerics.Tensors.TensorPrimitives.Dot<double>(
+                values.AsSpan(from, to - from),
+                source.AsSpan(Below[from], to - from)
+            );
         var sum = 0.0;
-        for (var p = from; p < to; p++) sum += values[p] * source[Below[p]];
+        for (var p = from; p < to; p++)
+            sum += values[p] * source[Below[p]];
         return sum;
     }
 
@@ -101,7 +122,8 @@ internal sealed class ConstraintPattern
             {
                 foreach (var other in bySeries.Indices(series))
                 {
-                    if (seen[other] != row + 1) neighbours.Add(other);
+                    if (seen[other] != row + 1)
+                        neighbours.Add(other);
                     seen[other] = row + 1;
                 }
             }
@@ -125,20 +147,29 @@ internal sealed class ConstraintPattern
         {
             void Include(int row)
             {
-                if (row > j && seen[row] != j + 1) below.Add(row);
+                if (row > j && seen[row] != j + 1)
+                    below.Add(row);
                 seen[row] = j + 1;
             }
 
-            for (var p = overlapStarts[order[j]]; p < overlapStarts[order[j] + 1]; p++) Include(place[neighbours[p]]);
+            for (var p = overlapStarts[order[j]]; p < overlapStarts[order[j] + 1]; p++)
+                Include(place[neighbours[p]]);
             foreach (var earlier in heirs[j] ?? [])
             {
-                for (var p = starts[earlier]; p < starts[earlier + 1]; p++) Include(below[p]);
+                for (var p = starts[earlier]; p < starts[earlier + 1]; p++)
+                    Include(below[p]);
             }
 
             starts[j + 1] = below.Count;
-            EngineLimits.Require(below.Count, EngineLimits.FactorEntries, "pairs of totals that depend on each other", Remedy);
+            EngineLimits.Require(
+                below.Count,
+                EngineLimits.FactorEntries,
+                "pairs of totals that depend on each other",
+                Remedy
+            );
             below.Sort(starts[j], below.Count - starts[j], null);
-            if (below.Count > starts[j]) (heirs[below[starts[j]]] ??= []).Add(j);
+            if (below.Count > starts[j])
+                (heirs[below[starts[j]]] ??= []).Add(j);
         }
 
         return (starts, [.. below]);

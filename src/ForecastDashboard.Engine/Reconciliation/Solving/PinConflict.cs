@@ -13,7 +13,8 @@ internal static class PinConflict
             var vector = new SparseVector();
             for (var h = first; h <= last; h++)
             {
-                for (var p = 0; p < source.Indices(row).Length; p++) vector[((long)h * shape.Count) + source.Indices(row)[p]] = source.Values(row)[p];
+                for (var p = 0; p < source.Indices(row).Length; p++)
+                    vector[((long)h * shape.Count) + source.Indices(row)[p]] = source.Values(row)[p];
             }
 
             return vector;
@@ -21,30 +22,46 @@ internal static class PinConflict
 
         var echelon = new Echelon();
         var identities = shape.Identities.Rows * periods;
-        for (var k = 0; k < identities; k++) echelon.Add(Row(shape.Identities, k / periods, k % periods, k % periods));
+        for (var k = 0; k < identities; k++)
+            echelon.Add(Row(shape.Identities, k / periods, k % periods, k % periods));
 
         // Small pins go first, which keeps the rows short and leaves the total as the one that disagrees.
-        var ordered = pins.OrderBy(pin => (long)shape.Summing.Indices(pin.Series).Length * (pin.Last - pin.First + 1)).ToList();
+        var ordered = pins.OrderBy(pin => (long)shape.Summing.Indices(pin.Series).Length * (pin.Last - pin.First + 1))
+            .ToList();
         foreach (var pin in ordered)
         {
-            if (echelon.Add(Row(shape.Summing, pin.Series, pin.First, pin.Last)) is not { } cancelling) continue;
-            var involved = cancelling.Where(entry => entry.Key >= identities).OrderByDescending(entry => entry.Key)
-                .Select(entry => (Pin: ordered[(int)entry.Key - identities], Factor: entry.Value)).ToList();
+            if (echelon.Add(Row(shape.Summing, pin.Series, pin.First, pin.Last)) is not { } cancelling)
+                continue;
+            var involved = cancelling
+                .Where(entry => entry.Key >= identities)
+                .OrderByDescending(entry => entry.Key)
+                .Select(entry => (Pin: ordered[(int)entry.Key - identities], Factor: entry.Value))
+                .ToList();
             var difference = Math.Abs(involved.Sum(term => term.Factor * term.Pin.Value));
-            if (difference <= ConstrainedProblem.Tolerance * involved.Sum(term => Math.Abs(term.Factor * term.Pin.Value))) continue;
-            return new InputException(FormattableString.Invariant(
-                $"These cannot all hold, since they differ by {difference:G10}: {Names(involved.Select(term => term.Pin))}. Change or remove one of them."));
+            if (
+                difference
+                <= ConstrainedProblem.Tolerance * involved.Sum(term => Math.Abs(term.Factor * term.Pin.Value))
+            )
+                continue;
+            return new InputException(
+                FormattableString.Invariant(
+                    $"These cannot all hold, since they differ by {difference:G10}: {Names(involved.Select(term => term.Pin))}. Change or remove one of them."
+                )
+            );
         }
 
         return null;
     }
 
-    public static InputException NeedsNegatives(IEnumerable<Pin> pins) => new(
-        $"These can be met only by taking a line below zero: {Names(pins)}. Change them, or allow negative forecasts (--allow-negative).");
+    public static InputException NeedsNegatives(IEnumerable<Pin> pins) =>
+        new(
+            $"These can be met only by taking a line below zero: {Names(pins)}. Change them, or allow negative forecasts (--allow-negative)."
+        );
 
     private static string Names(IEnumerable<Pin> pins)
     {
         var names = pins.Select(pin => pin.Name).Distinct().ToList();
-        return string.Join("; ", names.Take(MostNamed)) + (names.Count > MostNamed ? FormattableString.Invariant($"; and {names.Count - MostNamed} more") : "");
+        return string.Join("; ", names.Take(MostNamed))
+            + (names.Count > MostNamed ? FormattableString.Invariant($"; and {names.Count - MostNamed} more") : "");
     }
 }

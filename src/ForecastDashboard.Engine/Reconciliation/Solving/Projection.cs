@@ -22,25 +22,30 @@ internal sealed class Projection
     {
         (_pattern, _weights, _fixed) = (pattern, weights, fixedSeries);
         _free = (double[])weights.Own.Clone();
-        foreach (var i in _fixed) _free[i] = 0;
+        foreach (var i in _fixed)
+            _free[i] = 0;
         _factor = new SparseFactor(pattern, _free);
         _forVariances = new(PrepareVariances);
-        if (weights.Shared is not { } shared) return;
+        if (weights.Shared is not { } shared)
+            return;
 
         // Core = I + U_fixed' diag(1 / w) U_fixed + B' M^-1 B, with B = C U over the free series.
         var touched = new Matrix(pattern.Size, shared.Columns);
         for (var i = 0; i < _free.Length; i++)
         {
-            if (_free[i] == 0) continue;
+            if (_free[i] == 0)
+                continue;
             var rows = pattern.BySeries.Indices(i);
-            for (var p = 0; p < rows.Length; p++) Dense.AddScaled(pattern.BySeries.Values(i)[p], shared.Row(i), touched.Row(rows[p]));
+            for (var p = 0; p < rows.Length; p++)
+                Dense.AddScaled(pattern.BySeries.Values(i)[p], shared.Row(i), touched.Row(rows[p]));
         }
 
         var solved = _factor.Solve(touched.Copy());
         var core = Dense.MultiplyTransposed(touched, solved);
         var seen = Dense.ScaleRows(FixedRows(shared), k => Math.Sqrt(Precision(_fixed[k])));
         TensorPrimitives.Add(core.Values, Dense.MultiplyTransposed(seen, seen).Values, core.Values);
-        for (var t = 0; t < core.Rows; t++) core[t, t]++;
+        for (var t = 0; t < core.Rows; t++)
+            core[t, t]++;
         _shared = (solved, new DenseCholesky(core));
     }
 
@@ -84,7 +89,8 @@ internal sealed class Projection
     {
         var (inverse, left, right) = _forVariances.Value;
         var result = inverse.Variances(variances);
-        if (left is null || right is null || _shared is not var (solved, _)) return result;
+        if (left is null || right is null || _shared is not var (solved, _))
+            return result;
 
         var scaled = Dense.ScaleRows(right.Copy(), i => variances[i]);
         var gaps = Dense.Multiply(_pattern.ByConstraint, scaled);
@@ -92,34 +98,48 @@ internal sealed class Projection
         TensorPrimitives.Multiply(middle.Values, -0.5, middle.Values);
         Spread(_factor.Solve(gaps), _free, scaled);
         Dense.AddProduct(left, middle, scaled);
-        for (var i = 0; i < result.Length; i++) result[i] -= 2 * TensorPrimitives.Dot<double>(left.Row(i), scaled.Row(i));
+        for (var i = 0; i < result.Length; i++)
+            result[i] -= 2 * TensorPrimitives.Dot<double>(left.Row(i), scaled.Row(i));
         return result;
     }
 
     /// <summary>L, for P W = the same for the diagonal weights alone, plus L L'.</summary>
-    public Matrix ErrorLoadings() => _weights.Shared is { } shared && _shared is var (solved, core)
-        ? Dense.Multiply(Projected(shared, solved), new DenseCholesky(Inverse(core)).Lower)
-        : new Matrix(_free.Length, 0);
+    public Matrix ErrorLoadings() =>
+        _weights.Shared is { } shared && _shared is var (solved, core)
+            ? Dense.Multiply(Projected(shared, solved), new DenseCholesky(Inverse(core)).Lower)
+            : new Matrix(_free.Length, 0);
 
     private static Matrix Inverse(DenseCholesky core)
     {
         var identity = new Matrix(core.Lower.Rows, core.Lower.Rows);
-        for (var t = 0; t < identity.Rows; t++) identity[t, t] = 1;
+        for (var t = 0; t < identity.Rows; t++)
+            identity[t, t] = 1;
         return core.Solve(identity);
     }
 
     /// <summary>U, projected with the diagonal weights.</summary>
-    private Matrix Projected(Matrix shared, Matrix solved) => Spread(solved, _free, Dense.ScaleRows(shared.Copy(), i => _free[i] > 0 ? 1 : 0));
+    private Matrix Projected(Matrix shared, Matrix solved) =>
+        Spread(solved, _free, Dense.ScaleRows(shared.Copy(), i => _free[i] > 0 ? 1 : 0));
 
     private Matrix Correct(Matrix values, Matrix gaps, Matrix? pull)
     {
-        if (_weights.Shared is not { } shared || _shared is not var (solved, core)) return Spread(_factor.Solve(gaps), _weights.Own, values);
+        if (_weights.Shared is not { } shared || _shared is not var (solved, core))
+            return Spread(_factor.Solve(gaps), _weights.Own, values);
 
         var factors = Dense.MultiplyTransposed(solved, gaps);
         TensorPrimitives.Negate<double>(factors.Values, factors.Values);
-        if (pull is not null) TensorPrimitives.Add(factors.Values, Dense.MultiplyTransposed(FixedRows(shared), pull).Values, factors.Values);
+        if (pull is not null)
+            TensorPrimitives.Add(
+                factors.Values,
+                Dense.MultiplyTransposed(FixedRows(shared), pull).Values,
+                factors.Values
+            );
         core.Solve(factors);
-        return Spread(Dense.AddProduct(solved, factors, _factor.Solve(gaps)), _weights.Own, Dense.AddProduct(shared, factors, values));
+        return Spread(
+            Dense.AddProduct(solved, factors, _factor.Solve(gaps)),
+            _weights.Own,
+            Dense.AddProduct(shared, factors, values)
+        );
     }
 
     /// <summary>target -= diag(weights) C' multipliers.</summary>
@@ -129,7 +149,8 @@ internal sealed class Projection
         var sum = new double[target.Columns];
         for (var i = 0; i < weights.Length; i++)
         {
-            if (weights[i] == 0) continue;
+            if (weights[i] == 0)
+                continue;
             if (sum.Length == 1)
             {
                 target.Values[i] -= weights[i] * _pattern.BySeries.Dot(i, multipliers.Values);
@@ -147,8 +168,13 @@ internal sealed class Projection
     private (SelectedInverse, Matrix?, Matrix?) PrepareVariances()
     {
         var inverse = new SelectedInverse(_factor, _free);
-        if (_weights.Shared is not { } shared || _shared is not var (solved, core)) return (inverse, null, null);
-        return (inverse, Dense.Multiply(Projected(shared, solved), Inverse(core)), Dense.Multiply(_pattern.BySeries, solved));
+        if (_weights.Shared is not { } shared || _shared is not var (solved, core))
+            return (inverse, null, null);
+        return (
+            inverse,
+            Dense.Multiply(Projected(shared, solved), Inverse(core)),
+            Dense.Multiply(_pattern.BySeries, solved)
+        );
     }
 
     private double Precision(int series) => _weights.Own[series] > 0 ? 1 / _weights.Own[series] : 0;
@@ -156,12 +182,14 @@ internal sealed class Projection
     private Matrix FixedRows(Matrix source)
     {
         var rows = new Matrix(_fixed.Length, source.Columns);
-        for (var k = 0; k < _fixed.Length; k++) source.Row(_fixed[k]).CopyTo(rows.Row(k));
+        for (var k = 0; k < _fixed.Length; k++)
+            source.Row(_fixed[k]).CopyTo(rows.Row(k));
         return rows;
     }
 
     private void SetFixedRows(Matrix target, Matrix rows)
     {
-        for (var k = 0; k < _fixed.Length; k++) rows.Row(k).CopyTo(target.Row(_fixed[k]));
+        for (var k = 0; k < _fixed.Length; k++)
+            rows.Row(k).CopyTo(target.Row(_fixed[k]));
     }
 }

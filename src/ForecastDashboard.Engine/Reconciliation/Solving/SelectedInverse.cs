@@ -20,7 +20,8 @@ internal sealed class SelectedInverse
     {
         (_factor, _pattern, _weights) = (factor, factor.Pattern, weights);
         _inverse = NewEntries();
-        double[] spread = new double[_pattern.Size], sums = new double[_pattern.Size];
+        double[] spread = new double[_pattern.Size],
+            sums = new double[_pattern.Size];
         for (var j = _pattern.Size - 1; j >= 0; j--)
         {
             SubtractProduct(j, _inverse, factor.Lower, _inverse.Below, spread, sums);
@@ -35,16 +36,22 @@ internal sealed class SelectedInverse
     {
         var factorSlope = FactorSlope(variances);
         var slope = NewEntries();
-        double[] spread = new double[_pattern.Size], sums = new double[_pattern.Size];
+        double[] spread = new double[_pattern.Size],
+            sums = new double[_pattern.Size];
         for (var j = _pattern.Size - 1; j >= 0; j--)
         {
             SubtractProduct(j, slope, _factor.Lower, slope.Below, spread, sums);
             SubtractProduct(j, _inverse, factorSlope.Below, slope.Below, spread, sums);
-            slope.Diagonal[j] = (-factorSlope.Diagonal[j] / _factor.Pivots[j] / _factor.Pivots[j]) - Dot(j, factorSlope.Below, _inverse.Below) - Dot(j, _factor.Lower, slope.Below);
+            slope.Diagonal[j] =
+                (-factorSlope.Diagonal[j] / _factor.Pivots[j] / _factor.Pivots[j])
+                - Dot(j, factorSlope.Below, _inverse.Below)
+                - Dot(j, _factor.Lower, slope.Below);
         }
 
         var result = Forms(slope);
-        for (var i = 0; i < result.Length; i++) result[i] = (variances[i] * (1 - (2 * _weights[i] * _forms[i]))) - (_weights[i] * (_weights[i] * result[i]));
+        for (var i = 0; i < result.Length; i++)
+            result[i] =
+                (variances[i] * (1 - (2 * _weights[i] * _forms[i]))) - (_weights[i] * (_weights[i] * result[i]));
         return result;
     }
 
@@ -62,13 +69,22 @@ internal sealed class SelectedInverse
             _pattern.AddColumn(j, direction, work);
             while (earlier.Next(j, out var k, out var p))
             {
-                _pattern.Scatter(-((slope.Below[p] * pivots[k]) + (lower[p] * slope.Diagonal[k])), lower, p, _pattern.Starts[k + 1], work);
+                _pattern.Scatter(
+                    -((slope.Below[p] * pivots[k]) + (lower[p] * slope.Diagonal[k])),
+                    lower,
+                    p,
+                    _pattern.Starts[k + 1],
+                    work
+                );
                 _pattern.Scatter(-lower[p] * pivots[k], slope.Below, p, _pattern.Starts[k + 1], work);
             }
 
             slope.Diagonal[j] = work[j];
             for (var p = _pattern.Starts[j]; p < _pattern.Starts[j + 1]; p++)
-                (slope.Below[p], work[_pattern.Below[p]]) = ((work[_pattern.Below[p]] - (lower[p] * work[j])) / pivots[j], 0);
+                (slope.Below[p], work[_pattern.Below[p]]) = (
+                    (work[_pattern.Below[p]] - (lower[p] * work[j])) / pivots[j],
+                    0
+                );
         }
 
         return slope;
@@ -76,14 +92,25 @@ internal sealed class SelectedInverse
 
     /// <summary>Column j of target -= symmetric * column j of vector, over that column's rows. <paramref name="spread"/> stays all zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SubtractProduct(int j, Entries symmetric, double[] vector, double[] target, double[] spread, double[] sums)
+    private void SubtractProduct(
+        int j,
+        Entries symmetric,
+        double[] vector,
+        double[] target,
+        double[] spread,
+        double[] sums
+    )
     {
         var (starts, below) = (_pattern.Starts, _pattern.Below);
-        for (var p = starts[j]; p < starts[j + 1]; p++) (spread[below[p]], sums[below[p]]) = (vector[p], 0);
+        for (var p = starts[j]; p < starts[j + 1]; p++)
+            (spread[below[p]], sums[below[p]]) = (vector[p], 0);
         for (var p = starts[j]; p < starts[j + 1]; p++)
         {
             var k = below[p];
-            target[p] -= sums[k] + (symmetric.Diagonal[k] * vector[p]) + _pattern.Gather(symmetric.Below, starts[k], starts[k + 1], spread);
+            target[p] -=
+                sums[k]
+                + (symmetric.Diagonal[k] * vector[p])
+                + _pattern.Gather(symmetric.Below, starts[k], starts[k + 1], spread);
             _pattern.Scatter(vector[p], symmetric.Below, starts[k], starts[k + 1], sums);
             spread[k] = 0;
         }
@@ -92,7 +119,8 @@ internal sealed class SelectedInverse
     private double Dot(int j, double[] left, double[] right)
     {
         var sum = 0.0;
-        for (var p = _pattern.Starts[j]; p < _pattern.Starts[j + 1]; p++) sum += left[p] * right[p];
+        for (var p = _pattern.Starts[j]; p < _pattern.Starts[j + 1]; p++)
+            sum += left[p] * right[p];
         return sum;
     }
 
@@ -105,7 +133,8 @@ internal sealed class SelectedInverse
         for (var j = 0; j < _pattern.Size; j++)
         {
             column[j] = symmetric.Diagonal[j];
-            for (var p = _pattern.Starts[j]; p < _pattern.Starts[j + 1]; p++) column[_pattern.Below[p]] = 2 * symmetric.Below[p];
+            for (var p = _pattern.Starts[j]; p < _pattern.Starts[j + 1]; p++)
+                column[_pattern.Below[p]] = 2 * symmetric.Below[p];
             var series = _pattern.ByConstraint.Indices(j);
             var signs = _pattern.ByConstraint.Values(j);
             for (var p = 0; p < series.Length; p++)
@@ -113,7 +142,8 @@ internal sealed class SelectedInverse
                 var rows = _pattern.BySeries.Indices(series[p]);
                 var values = _pattern.BySeries.Values(series[p]);
                 var sum = 0.0;
-                for (var q = rows.Length - 1; q >= 0 && rows[q] >= j; q--) sum += values[q] * column[rows[q]];
+                for (var q = rows.Length - 1; q >= 0 && rows[q] >= j; q--)
+                    sum += values[q] * column[rows[q]];
                 forms[series[p]] += signs[p] * sum;
             }
         }

@@ -24,11 +24,13 @@ internal sealed class SparseFactor
         {
             pattern.AddColumn(j, weights, work);
             var diagonal = work[j];
-            while (earlier.Next(j, out var k, out var p)) pattern.Scatter(-Lower[p] * Pivots[k], Lower, p, pattern.Starts[k + 1], work);
+            while (earlier.Next(j, out var k, out var p))
+                pattern.Scatter(-Lower[p] * Pivots[k], Lower, p, pattern.Starts[k + 1], work);
 
             Pivots[j] = diagonal > 0 ? Math.Max(work[j], SmallestPivot * diagonal) : empty;
             IsNearlySingular |= Pivots[j] < 1e-7 * diagonal;
-            for (var p = pattern.Starts[j]; p < pattern.Starts[j + 1]; p++) (Lower[p], work[pattern.Below[p]]) = (work[pattern.Below[p]] / Pivots[j], 0);
+            for (var p = pattern.Starts[j]; p < pattern.Starts[j + 1]; p++)
+                (Lower[p], work[pattern.Below[p]]) = (work[pattern.Below[p]] / Pivots[j], 0);
         }
     }
 
@@ -51,22 +53,26 @@ internal sealed class SparseFactor
             var values = x.Values;
             for (var j = 0; j < values.Length; j++)
             {
-                if (values[j] != 0) Pattern.Scatter(-values[j], Lower, starts[j], starts[j + 1], values);
+                if (values[j] != 0)
+                    Pattern.Scatter(-values[j], Lower, starts[j], starts[j + 1], values);
             }
 
-            for (var j = values.Length - 1; j >= 0; j--) values[j] = (values[j] / Pivots[j]) - Pattern.Gather(Lower, starts[j], starts[j + 1], values);
+            for (var j = values.Length - 1; j >= 0; j--)
+                values[j] = (values[j] / Pivots[j]) - Pattern.Gather(Lower, starts[j], starts[j + 1], values);
             return x;
         }
 
         for (var j = 0; j < x.Rows; j++)
         {
-            for (var p = starts[j]; p < starts[j + 1]; p++) Dense.AddScaled(-Lower[p], x.Row(j), x.Row(below[p]));
+            for (var p = starts[j]; p < starts[j + 1]; p++)
+                Dense.AddScaled(-Lower[p], x.Row(j), x.Row(below[p]));
         }
 
         for (var j = x.Rows - 1; j >= 0; j--)
         {
             TensorPrimitives.Multiply(x.Row(j), 1 / Pivots[j], x.Row(j));
-            for (var p = starts[j]; p < starts[j + 1]; p++) Dense.AddScaled(-Lower[p], x.Row(below[p]), x.Row(j));
+            for (var p = starts[j]; p < starts[j + 1]; p++)
+                Dense.AddScaled(-Lower[p], x.Row(below[p]), x.Row(j));
         }
 
         return x;
@@ -87,13 +93,15 @@ internal sealed class SparseFactor
             _nextInRow = new int[pattern.Size];
             _at = pattern.Starts[..^1];
             Array.Fill(_firstInRow, -1);
-            for (var column = 0; column < pattern.Size; column++) Queue(column);
+            for (var column = 0; column < pattern.Size; column++)
+                Queue(column);
         }
 
         public bool Next(int row, out int column, out int position)
         {
             (column, position) = (_firstInRow[row], 0);
-            if (column < 0) return false;
+            if (column < 0)
+                return false;
             _firstInRow[row] = _nextInRow[column];
             position = _at[column]++;
             Queue(column);
@@ -102,7 +110,8 @@ internal sealed class SparseFactor
 
         private void Queue(int column)
         {
-            if (_at[column] == _pattern.Starts[column + 1]) return;
+            if (_at[column] == _pattern.Starts[column + 1])
+                return;
             var row = _pattern.Below[_at[column]];
             (_nextInRow[column], _firstInRow[row]) = (_firstInRow[row], column);
         }

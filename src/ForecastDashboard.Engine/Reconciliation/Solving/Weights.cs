@@ -6,9 +6,13 @@ internal sealed record Weights(double[] Own, Matrix? Shared = null)
     public static Weights Equal(int count) => new([.. Enumerable.Repeat(1.0, count)]);
 
     /// <summary>The same weights with these series unable to move.</summary>
-    public Weights Holding(bool[] held) => !held.Contains(true)
-        ? this
-        : new([.. Own.Select((weight, i) => held[i] ? 0 : weight)], Shared is null ? null : Dense.ScaleRows(Shared.Copy(), i => held[i] ? 0 : 1));
+    public Weights Holding(bool[] held) =>
+        !held.Contains(true)
+            ? this
+            : new(
+                [.. Own.Select((weight, i) => held[i] ? 0 : weight)],
+                Shared is null ? null : Dense.ScaleRows(Shared.Copy(), i => held[i] ? 0 : 1)
+            );
 
     /// <summary>W x.</summary>
     public Matrix Times(Matrix x)

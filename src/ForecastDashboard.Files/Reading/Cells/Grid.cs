@@ -77,8 +77,13 @@ internal sealed class Grid(string? name, ReadLimits limits)
         }
 
         if (_cells.Count - Start(Rows) + _pendingBlanks >= limits.Columns)
-            throw ReadLimits.Beyond($"Row {Rows + 1} has more than the limit of {limits.Columns:N0} columns.", nameof(limits.Columns), "Put the periods down the rows");
-        for (; _pendingBlanks > 0; _pendingBlanks--) _cells.Add(0);
+            throw ReadLimits.Beyond(
+                $"Row {Rows + 1} has more than the limit of {limits.Columns:N0} columns.",
+                nameof(limits.Columns),
+                "Put the periods down the rows"
+            );
+        for (; _pendingBlanks > 0; _pendingBlanks--)
+            _cells.Add(0);
         _cells.Add(Store(text[..Math.Min(text.Length, LongestText)]) | ((uint)kind << KindShift));
     }
 
@@ -87,9 +92,18 @@ internal sealed class Grid(string? name, ReadLimits limits)
         _pendingBlanks = 0;
         Columns = Math.Max(Columns, _cells.Count - Start(Rows));
         _rowEnds.Add((uint)_cells.Count);
-        if (Rows > limits.Rows) throw ReadLimits.Beyond($"The file has more than the limit of {limits.Rows:N0} rows.", nameof(limits.Rows), "Sum it to fewer rows");
+        if (Rows > limits.Rows)
+            throw ReadLimits.Beyond(
+                $"The file has more than the limit of {limits.Rows:N0} rows.",
+                nameof(limits.Rows),
+                "Sum it to fewer rows"
+            );
         if (_cells.Count > Math.Min(limits.Cells, int.MaxValue / 2))
-            throw ReadLimits.Beyond($"The file has more than the limit of {limits.Cells:N0} cells.", nameof(limits.Cells), "Remove the columns you do not need");
+            throw ReadLimits.Beyond(
+                $"The file has more than the limit of {limits.Cells:N0} cells.",
+                nameof(limits.Cells),
+                "Remove the columns you do not need"
+            );
     }
 
     /// <summary>Repeats a cell in the empty cells under it, as a merged cell shows it.</summary>
@@ -97,7 +111,8 @@ internal sealed class Grid(string? name, ReadLimits limits)
     {
         for (var below = row + 1; below <= lastRow && below < Rows; below++)
         {
-            if (column < Width(below) && IsEmpty(below, column)) _cells[Start(below) + column] = Id(row, column);
+            if (column < Width(below) && IsEmpty(below, column))
+                _cells[Start(below) + column] = Id(row, column);
         }
     }
 
@@ -113,10 +128,14 @@ internal sealed class Grid(string? name, ReadLimits limits)
     private uint Store(ReadOnlySpan<char> text)
     {
         ref var recent = ref _recent[string.GetHashCode(text) & (_recent.Length - 1)];
-        if (TextAt(recent).SequenceEqual(text)) return recent;
+        if (TextAt(recent).SequenceEqual(text))
+            return recent;
         if (_used + text.Length + 1 > ChunkSize)
         {
-            if (_text.Count == 1 << (KindShift - ChunkBits)) throw new ReadException("The sheet holds more than a thousand million characters, which is too much to read. Remove the columns you do not need.");
+            if (_text.Count == 1 << (KindShift - ChunkBits))
+                throw new ReadException(
+                    "The sheet holds more than a thousand million characters, which is too much to read. Remove the columns you do not need."
+                );
             _text.Add(new char[ChunkSize]);
             _used = 0;
         }
@@ -140,7 +159,8 @@ internal sealed class Grid(string? name, ReadLimits limits)
 
         public void Add(uint value)
         {
-            if (Count >> Bits == _chunks.Count) _chunks.Add(new uint[1 << Bits]);
+            if (Count >> Bits == _chunks.Count)
+                _chunks.Add(new uint[1 << Bits]);
             this[Count++] = value;
         }
     }

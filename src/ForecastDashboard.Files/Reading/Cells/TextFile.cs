@@ -12,12 +12,23 @@ internal static class TextFile
     private const int SampleSize = 1 << 18;
     private const int LongestField = 1 << 20;
 
-    public static Grid Load(Stream stream, string? encodingName, ReadLimits limits, IProgress<double>? progress, CancellationToken cancellation)
+    public static Grid Load(
+        Stream stream,
+        string? encodingName,
+        ReadLimits limits,
+        IProgress<double>? progress,
+        CancellationToken cancellation
+    )
     {
-        var (encoding, guessed) = encodingName is null ? TextEncoding.Detect(stream) : (TextEncoding.Named(encodingName), false);
+        var (encoding, guessed) = encodingName is null
+            ? TextEncoding.Detect(stream)
+            : (TextEncoding.Named(encodingName), false);
         var sample = Sample(stream, encoding);
         RequireText(sample);
-        var declared = sample.TrimStart('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var mark and not ('\r' or '\n' or '"' or ' '), ..] ? mark : (char?)null;
+        var declared = sample.TrimStart('"')
+            is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var mark and not ('\r' or '\n' or '"' or ' '), ..]
+            ? mark
+            : (char?)null;
         var grid = new Grid(null, limits) { Separator = declared ?? DetectSeparator(sample) };
 
         using var reader = Open(stream, encoding);
@@ -26,9 +37,11 @@ internal static class TextFile
         {
             while (parser.Read())
             {
-                for (var i = 0; i < parser.Count; i++) grid.Add(Field(parser, i, grid));
+                for (var i = 0; i < parser.Count; i++)
+                    grid.Add(Field(parser, i, grid));
                 grid.EndRow();
-                if (grid.Rows % 16384 != 0) continue;
+                if (grid.Rows % 16384 != 0)
+                    continue;
                 cancellation.ThrowIfCancellationRequested();
                 progress?.Report((double)stream.Position / stream.Length);
             }
@@ -38,7 +51,8 @@ internal static class TextFile
             throw OpenQuote(grid.At(grid.Rows, 0));
         }
 
-        if (guessed) NoteEncoding(grid, encoding);
+        if (guessed)
+            NoteEncoding(grid, encoding);
         return grid;
     }
 
@@ -52,26 +66,38 @@ internal static class TextFile
     private static ReadOnlySpan<char> Field(CsvParser parser, int index, Grid grid)
     {
         var field = parser[index].AsSpan().TrimStart('\uFEFF').TrimEnd("\u001A\0");
-        if (field.ContainsAny('\n', '\r') && SwallowsRows(field, parser, grid)) throw OpenQuote(grid.At(grid.Rows, index));
-        if (field is ['=', '"', .. var kept, '"']) return kept;
+        if (field.ContainsAny('\n', '\r') && SwallowsRows(field, parser, grid))
+            throw OpenQuote(grid.At(grid.Rows, index));
+        if (field is ['=', '"', .. var kept, '"'])
+            return kept;
         return field.TrimStart(' ') is ['"', .. var inner, '"'] && field[0] == ' ' ? inner : field;
     }
 
     /// <summary>A quotation mark that is never closed takes the rows after it into one field.</summary>
     private static bool SwallowsRows(ReadOnlySpan<char> field, CsvParser parser, Grid grid) =>
         parser.RawRecord.AsSpan().Count('"') % 2 == 1
-        || (grid.Rows > 0 && grid.Width(grid.Rows - 1) > 1 && field.Count(grid.Separator!.Value) >= Math.Max(2, field.Count('\n')) * (grid.Width(grid.Rows - 1) - 1) && field.Count('\n') > 1);
+        || (
+            grid.Rows > 0
+            && grid.Width(grid.Rows - 1) > 1
+            && field.Count(grid.Separator!.Value) >= Math.Max(2, field.Count('\n')) * (grid.Width(grid.Rows - 1) - 1)
+            && field.Count('\n') > 1
+        );
 
-    private static ReadException OpenQuote(CellAddress cell) => new("a quotation mark opens here and is not closed, or the field is over a million characters long. Close the mark or remove it.", cell);
+    private static ReadException OpenQuote(CellAddress cell) =>
+        new(
+            "a quotation mark opens here and is not closed, or the field is over a million characters long. Close the mark or remove it.",
+            cell
+        );
 
-    private static CsvConfiguration Configure(char separator) => new(CultureInfo.InvariantCulture)
-    {
-        Delimiter = separator.ToString(),
-        BadDataFound = null,
-        IgnoreBlankLines = false,
-        MaxFieldSize = LongestField,
-        BufferSize = 1 << 16,
-    };
+    private static CsvConfiguration Configure(char separator) =>
+        new(CultureInfo.InvariantCulture)
+        {
+            Delimiter = separator.ToString(),
+            BadDataFound = null,
+            IgnoreBlankLines = false,
+            MaxFieldSize = LongestField,
+            BufferSize = 1 << 16,
+        };
 
     private static StreamReader Open(Stream stream, Encoding encoding)
     {
@@ -89,12 +115,26 @@ internal static class TextFile
     private static void RequireText(string sample)
     {
         var text = sample.AsSpan().Trim("\uFEFF\u001A\0").Trim();
-        if (text.IsEmpty) throw new ReadException("The file is empty. Give a file with a row of headings and rows of actuals.");
-        var controls = sample.TrimEnd('\0').Count(c => c < ' ' && c is not ('\t' or '\n' or '\r' or '\f' or '\v' or '\u001A'));
+        if (text.IsEmpty)
+            throw new ReadException("The file is empty. Give a file with a row of headings and rows of actuals.");
+        var controls = sample
+            .TrimEnd('\0')
+            .Count(c => c < ' ' && c is not ('\t' or '\n' or '\r' or '\f' or '\v' or '\u001A'));
         if (controls > sample.Length / 100 || text.StartsWith("%PDF"))
-            throw new ReadException("this is a binary file, not a table. Save the data as CSV or as an Excel workbook.", new CellAddress(null, 0, 0));
-        if (text.StartsWith("<?xml") || text.StartsWith("<!doctype", StringComparison.OrdinalIgnoreCase) || text.StartsWith("<html", StringComparison.OrdinalIgnoreCase) || text.StartsWith("<table", StringComparison.OrdinalIgnoreCase))
-            throw new ReadException("this is a web page or an XML file, whatever its name says. Open it in Excel and save it as CSV or xlsx.", new CellAddress(null, 0, 0));
+            throw new ReadException(
+                "this is a binary file, not a table. Save the data as CSV or as an Excel workbook.",
+                new CellAddress(null, 0, 0)
+            );
+        if (
+            text.StartsWith("<?xml")
+            || text.StartsWith("<!doctype", StringComparison.OrdinalIgnoreCase)
+            || text.StartsWith("<html", StringComparison.OrdinalIgnoreCase)
+            || text.StartsWith("<table", StringComparison.OrdinalIgnoreCase)
+        )
+            throw new ReadException(
+                "this is a web page or an XML file, whatever its name says. Open it in Excel and save it as CSV or xlsx.",
+                new CellAddress(null, 0, 0)
+            );
     }
 
     /// <summary>The separator that gives the most rows the same number of fields. Commas lose a near tie, since numbers and labels hold them too.</summary>
@@ -104,8 +144,14 @@ internal static class TextFile
         {
             using var parser = new CsvParser(new StringReader(sample), Configure(separator));
             var widths = new List<int>();
-            while (widths.Count < 500 && parser.Read()) widths.Add(parser.Count);
-            return widths.Where(width => width > 1).CountBy(width => width).Select(count => count.Value).DefaultIfEmpty().Max() * (separator == ',' ? 0.8 : 1);
+            while (widths.Count < 500 && parser.Read())
+                widths.Add(parser.Count);
+            return widths
+                    .Where(width => width > 1)
+                    .CountBy(width => width)
+                    .Select(count => count.Value)
+                    .DefaultIfEmpty()
+                    .Max() * (separator == ',' ? 0.8 : 1);
         }
 
         return Separators.Where(sample.Contains).DefaultIfEmpty(',').MaxBy(Score);
@@ -117,8 +163,10 @@ internal static class TextFile
         {
             for (var column = 0; column < grid.Width(row); column++)
             {
-                if (encoding is UTF8Encoding ? !grid[row, column].Contains('\uFFFD') : Ascii.IsValid(grid[row, column])) continue;
-                var message = $"the file does not keep to Unicode, and was read as {encoding.WebName}, which gives {Words.Quote(grid[row, column])}. If that is garbled, name the encoding (--encoding).";
+                if (encoding is UTF8Encoding ? !grid[row, column].Contains('\uFFFD') : Ascii.IsValid(grid[row, column]))
+                    continue;
+                var message =
+                    $"the file does not keep to Unicode, and was read as {encoding.WebName}, which gives {Words.Quote(grid[row, column])}. If that is garbled, name the encoding (--encoding).";
                 grid.Findings.Add(new(FindingKind.Assumption, message, grid.At(row, column)));
                 return;
             }

@@ -16,55 +16,111 @@ internal static class AlgebraSearch
     {
         // Lines that are already defined add nothing to the span, but give the shorter equations when they are put back.
         var known = nodes.SelectMany(node => node.Definitions).Select(ToEquation).ToList();
-        var lines = nodes.Where(node => node.Size > 0 && (node.Definitions.Count == 0 || node.Uses == 0)).OrderBy(node => node.Size).ThenBy(node => (node.SaysTotal, node.Label), Order).ToList();
-        if (lines.Count > MostLines) lines.RemoveAll(node => node.Uses > 0);
-        if (lines.Count is < 2 or > MostLines) return;
+        var lines = nodes
+            .Where(node => node.Size > 0 && (node.Definitions.Count == 0 || node.Uses == 0))
+            .OrderBy(node => node.Size)
+            .ThenBy(node => (node.SaysTotal, node.Label), Order)
+            .ToList();
+        if (lines.Count > MostLines)
+            lines.RemoveAll(node => node.Uses > 0);
+        if (lines.Count is < 2 or > MostLines)
+            return;
 
-        var periods = ColumnProfile.Sample([.. Enumerable.Range(0, lines[0].Values.Length)], MostPeriods).Distinct().ToArray();
+        var periods = ColumnProfile
+            .Sample([.. Enumerable.Range(0, lines[0].Values.Length)], MostPeriods)
+            .Distinct()
+            .ToArray();
         var equations = new List<Equation>();
         for (var i = 1; i < lines.Count; i++)
         {
             cancellation.ThrowIfCancellationRequested();
             var smaller = lines[..i];
-            if (Fit(lines[i], smaller, periods) is { } equation && IsNew(equation, [.. known, .. equations])) equations.Add(equation);
-            else if (lines[i].SaysTotal && Fit(lines[i], smaller.FindAll(node => node.Section == lines[i].Section), periods) is { } local && IsNew(local, [.. known, .. equations])) equations.Add(local);
+            if (Fit(lines[i], smaller, periods) is { } equation && IsNew(equation, [.. known, .. equations]))
+                equations.Add(equation);
+            else if (
+                lines[i].SaysTotal
+                && Fit(lines[i], smaller.FindAll(node => node.Section == lines[i].Section), periods) is { } local
+                && IsNew(local, [.. known, .. equations])
+            )
+                equations.Add(local);
         }
 
         Shorten(equations, known);
         var searched = Math.Log2(lines.Count) + 1;
-        foreach (var identity in equations.Where(equation => equation.Count > 1 && equation.Values.All(weight => Math.Abs(weight) == 1)).Select(Orient).OrderBy(identity => identity.Terms.Count).ThenBy(identity => identity.Head.Size))
+        foreach (
+            var identity in equations
+                .Where(equation => equation.Count > 1 && equation.Values.All(weight => Math.Abs(weight) == 1))
+                .Select(Orient)
+                .OrderBy(identity => identity.Terms.Count)
+                .ThenBy(identity => identity.Head.Size)
+        )
         {
             var isRepeat = identity.Terms.Count == 1 && identity.Head.Definitions.Count > 0;
 
             // Lines that add up to nothing, as those of a trial balance do, are all parts.
             var isNil = identity.Terms.All(term => term.Sign < 0) && identity.Head.ResultRank == 0;
-            if (!isRepeat && !isNil && Agreement.Of(identity).Supports(identity, Math.Min(searched * identity.Terms.Count, 1.6 * lines.Count)) && !identity.IsCircular()) identity.Adopt();
+            if (
+                !isRepeat
+                && !isNil
+                && Agreement
+                    .Of(identity)
+                    .Supports(identity, Math.Min(searched * identity.Terms.Count, 1.6 * lines.Count))
+                && !identity.IsCircular()
+            )
+                identity.Adopt();
         }
 
         AddOtherSplits(nodes);
     }
 
-    private static Comparer<(bool, string)> Order { get; } = Comparer<(bool Total, string Label)>.Create((a, b) => a.Total != b.Total ? a.Total.CompareTo(b.Total) : string.CompareOrdinal(a.Label, b.Label));
+    private static Comparer<(bool, string)> Order { get; } =
+        Comparer<(bool Total, string Label)>.Create(
+            (a, b) => a.Total != b.Total ? a.Total.CompareTo(b.Total) : string.CompareOrdinal(a.Label, b.Label)
+        );
 
-    private static Equation ToEquation(Identity identity) => identity.Terms.Select(term => (term.Node, -term.Sign)).Append((identity.Head, 1)).Where(entry => entry.Item1.Size > 0).ToDictionary();
+    private static Equation ToEquation(Identity identity) =>
+        identity
+            .Terms.Select(term => (term.Node, -term.Sign))
+            .Append((identity.Head, 1))
+            .Where(entry => entry.Item1.Size > 0)
+            .ToDictionary();
 
     private static Equation? Fit(Node head, List<Node> candidates, int[] periods)
     {
         periods = Array.FindAll(periods, t => !double.IsNaN(head.Values[t]));
         double[] Vector(Node node) => Array.ConvertAll(periods, node.At);
-        if (candidates.Count == 0 || SparseFit.Solve(Vector(head), candidates.ConvertAll(Vector), Agreement.Tolerance(head.Unit, 3, 2 * head.Size / head.Values.Length) / 2) is not { } weights) return null;
+        if (
+            candidates.Count == 0
+            || SparseFit.Solve(
+                Vector(head),
+                candidates.ConvertAll(Vector),
+                Agreement.Tolerance(head.Unit, 3, 2 * head.Size / head.Values.Length) / 2
+            )
+                is not { } weights
+        )
+            return null;
 
-        var terms = candidates.Zip(weights).Where(entry => Math.Abs(entry.Second) > 0.5).Select(entry => new Term(entry.First, (int)Math.Clamp(Math.Round(entry.Second), -3, 3))).ToList();
+        var terms = candidates
+            .Zip(weights)
+            .Where(entry => Math.Abs(entry.Second) > 0.5)
+            .Select(entry => new Term(entry.First, (int)Math.Clamp(Math.Round(entry.Second), -3, 3)))
+            .ToList();
         var agreement = Agreement.Of(new Identity(head, terms));
-        if (terms.Count == 0 || agreement.Error > 0.2) return null;
+        if (terms.Count == 0 || agreement.Error > 0.2)
+            return null;
 
         // A line that is small beside the rounding, or 0 in most periods, can be missed by the fit.
         foreach (var node in candidates.AsEnumerable().Reverse().Where(_ => agreement.Held < agreement.Tested))
         {
             foreach (var sign in (int[])[1, 0, -1])
             {
-                List<Term> changed = [.. terms.Where(term => term.Node != node), .. sign == 0 ? Array.Empty<Term>() : [new Term(node, sign)]];
-                if (Agreement.Of(new Identity(head, changed)) is var better && better.Held > agreement.Held) (terms, agreement) = (changed, better);
+                List<Term> changed =
+                [
+                    .. terms.Where(term => term.Node != node),
+                    .. sign == 0 ? Array.Empty<Term>() : [new Term(node, sign)],
+                ];
+                if (Agreement.Of(new Identity(head, changed)) is var better && better.Held > agreement.Held)
+                    (terms, agreement) = (changed, better);
             }
         }
 
@@ -81,37 +137,57 @@ internal static class AlgebraSearch
             var row = next.ToDictionary(entry => entry.Key, entry => (double)entry.Value);
             foreach (var (pivot, earlier) in echelon)
             {
-                if (row.GetValueOrDefault(pivot) / earlier[pivot] is var factor && factor == 0) continue;
-                foreach (var (node, weight) in earlier) row[node] = row.GetValueOrDefault(node) - (factor * weight);
+                if (row.GetValueOrDefault(pivot) / earlier[pivot] is var factor && factor == 0)
+                    continue;
+                foreach (var (node, weight) in earlier)
+                    row[node] = row.GetValueOrDefault(node) - (factor * weight);
             }
 
             var largest = row.MaxBy(entry => Math.Abs(entry.Value));
             isNew = Math.Abs(largest.Value) > 1e-9;
-            if (isNew) echelon.Add((largest.Key, row));
+            if (isNew)
+                echelon.Add((largest.Key, row));
         }
 
         return isNew;
     }
 
     private static Equation Combine(Equation a, Equation b, int factor) =>
-        a.Keys.Union(b.Keys).Select(node => (node, Weight: a.GetValueOrDefault(node) + (factor * b.GetValueOrDefault(node)))).Where(entry => entry.Weight != 0).ToDictionary();
+        a
+            .Keys.Union(b.Keys)
+            .Select(node => (node, Weight: a.GetValueOrDefault(node) + (factor * b.GetValueOrDefault(node))))
+            .Where(entry => entry.Weight != 0)
+            .ToDictionary();
 
     /// <summary>Fewer terms first; among equals, fewer on the lighter side, since a plain sum has just one there.</summary>
     private static (int, int) Cost(Equation equation) =>
-        (equation.Values.Sum(Math.Abs), Math.Min(equation.Values.Count(weight => weight > 0), equation.Values.Count(weight => weight < 0)));
+        (
+            equation.Values.Sum(Math.Abs),
+            Math.Min(equation.Values.Count(weight => weight > 0), equation.Values.Count(weight => weight < 0))
+        );
 
     private static void Shorten(List<Equation> equations, List<Equation> known)
     {
-        IEnumerable<Equation> Steps(Equation from, int except) => equations.Where((_, j) => j != except).Concat(known)
-            .Where(other => other.Keys.Any(from.ContainsKey)).SelectMany(other => new[] { Combine(from, other, 1), Combine(from, other, -1) });
+        IEnumerable<Equation> Steps(Equation from, int except) =>
+            equations
+                .Where((_, j) => j != except)
+                .Concat(known)
+                .Where(other => other.Keys.Any(from.ContainsKey))
+                .SelectMany(other => new[] { Combine(from, other, 1), Combine(from, other, -1) });
 
-        for (var shortened = true; shortened;)
+        for (var shortened = true; shortened; )
         {
             shortened = false;
             for (var i = 0; i < equations.Count; i++)
             {
                 var near = Steps(equations[i], i).ToList();
-                var best = near.Concat(near.Where(step => step.Count <= equations[i].Count + 1).Take(20).SelectMany(step => Steps(step, i))).Prepend(equations[i]).MinBy(Cost)!;
+                var best = near.Concat(
+                        near.Where(step => step.Count <= equations[i].Count + 1)
+                            .Take(20)
+                            .SelectMany(step => Steps(step, i))
+                    )
+                    .Prepend(equations[i])
+                    .MinBy(Cost)!;
                 shortened |= best != equations[i];
                 equations[i] = best;
             }
@@ -122,30 +198,62 @@ internal static class AlgebraSearch
     private static Identity Orient(Equation equation)
     {
         bool IsAlone(Node node) => equation.Values.Count(weight => weight == equation[node]) == 1;
-        var head = equation.Keys.MaxBy(node => (node is { ResultRank: > 0, Definitions.Count: 0, Uses: 0 }, node.ResultRank, IsAlone(node), node.SaysTotal, node.Definitions.Count == 0, node.Size))!;
-        var sum = equation.Keys.FirstOrDefault(node => IsAlone(node) && node.SaysTotal && node.Definitions.Count == 0 && Lexicon.Side(node.Label) == 0);
+        var head = equation.Keys.MaxBy(node =>
+            (
+                node is { ResultRank: > 0, Definitions.Count: 0, Uses: 0 },
+                node.ResultRank,
+                IsAlone(node),
+                node.SaysTotal,
+                node.Definitions.Count == 0,
+                node.Size
+            )
+        )!;
+        var sum = equation.Keys.FirstOrDefault(node =>
+            IsAlone(node) && node.SaysTotal && node.Definitions.Count == 0 && Lexicon.Side(node.Label) == 0
+        );
         head = sum ?? head;
-        return new(head, [.. equation.Where(entry => entry.Key != head).Select(entry => new Term(entry.Key, -entry.Value * equation[head]))
-            .OrderByDescending(term => (term.Sign, term.Node.Size)).ThenBy(term => term.Node.Label, StringComparer.Ordinal)]);
+        return new(
+            head,
+            [
+                .. equation
+                    .Where(entry => entry.Key != head)
+                    .Select(entry => new Term(entry.Key, -entry.Value * equation[head]))
+                    .OrderByDescending(term => (term.Sign, term.Node.Size))
+                    .ThenBy(term => term.Node.Label, StringComparer.Ordinal),
+            ]
+        );
     }
 
     /// <summary>Subtotals that are part of nothing may together be a second way to split a larger total, as city and state shares are.</summary>
     private static void AddOtherSplits(List<Node> nodes)
     {
-        var totals = nodes.Where(node => node.Definitions.Count > 0).Select(node => (Node: node, Leaves: Arrangement.LeavesOf(node))).Where(entry => entry.Leaves is not null)
-            .OrderBy(entry => entry.Leaves!.Count).ThenBy(entry => entry.Node.Label, StringComparer.Ordinal).ToList();
-        if (totals.Count > MostLines) return;
+        var totals = nodes
+            .Where(node => node.Definitions.Count > 0)
+            .Select(node => (Node: node, Leaves: Arrangement.LeavesOf(node)))
+            .Where(entry => entry.Leaves is not null)
+            .OrderBy(entry => entry.Leaves!.Count)
+            .ThenBy(entry => entry.Node.Label, StringComparer.Ordinal)
+            .ToList();
+        if (totals.Count > MostLines)
+            return;
         foreach (var (total, leaves) in totals)
         {
             var (left, parts) = (leaves!.ToHashSet(), new List<Node>());
-            foreach (var (other, its) in totals.AsEnumerable().Reverse().Where(entry => entry.Node.Uses == 0 && entry.Leaves!.Count < leaves!.Count))
+            foreach (
+                var (other, its) in totals
+                    .AsEnumerable()
+                    .Reverse()
+                    .Where(entry => entry.Node.Uses == 0 && entry.Leaves!.Count < leaves!.Count)
+            )
             {
-                if (!left.IsSupersetOf(its!)) continue;
+                if (!left.IsSupersetOf(its!))
+                    continue;
                 left.ExceptWith(its!);
                 parts.Add(other);
             }
 
-            if (parts.Count > 0 && left.Count <= parts.Count + 2) Identity.Sum(total, parts.Concat(left).OrderByDescending(node => node.Size)).Adopt();
+            if (parts.Count > 0 && left.Count <= parts.Count + 2)
+                Identity.Sum(total, parts.Concat(left).OrderByDescending(node => node.Size)).Adopt();
         }
     }
 }

@@ -6,21 +6,56 @@ internal static class KeyLabels
     /// <summary>Takes off footnote marks, and folds a column of codes into the column of names that matches it one to one.</summary>
     public static LineTable Tidy(LineTable table, Layout layout, ReadContext context)
     {
-        if (Outline.FootnoteMarks(layout) is { Count: > 0 } marks) table.Lines.ForEach(line => line.Labels = Array.ConvertAll(line.Labels, label => Outline.WithoutMarks(label, marks)));
-        if (layout.Level is not null || table.Columns.Any(Lexicon.IsParent)) return table;
+        if (Outline.FootnoteMarks(layout) is { Count: > 0 } marks)
+            table.Lines.ForEach(line =>
+                line.Labels = Array.ConvertAll(line.Labels, label => Outline.WithoutMarks(label, marks))
+            );
+        if (layout.Level is not null || table.Columns.Any(Lexicon.IsParent))
+            return table;
 
         int Count(Func<Line, string> label) => table.Lines.DistinctBy(label).Count();
-        bool IsCodes(int column) => Labels.Plain(table.Columns[column]).Split(' ') is [_, .., "code" or "id"] || table.Lines.TrueForAll(line => line.Labels[column] == "" || (line.Labels[column].Any(char.IsAsciiDigit) && !line.Labels[column].Contains(' ')));
+        bool IsCodes(int column) =>
+            Labels.Plain(table.Columns[column]).Split(' ') is [_, .., "code" or "id"]
+            || table.Lines.TrueForAll(line =>
+                line.Labels[column] == ""
+                || (line.Labels[column].Any(char.IsAsciiDigit) && !line.Labels[column].Contains(' '))
+            );
         for (var code = table.Columns.Length - 1; code >= 0 && table.Columns.Length > 1; code--)
         {
-            if (context.Names(table.Columns[code]) || !IsCodes(code) || Count(line => line.Labels[code]) is var count && count < 2) continue;
-            var name = new[] { code + 1, code - 1 }.FirstOrDefault(other => other >= 0 && other < table.Columns.Length && !IsCodes(other)
-                && Count(line => line.Labels[other]) == count && Count(line => $"{line.Labels[code]}\n{line.Labels[other]}") == count, -1);
-            if (name < 0) continue;
+            if (
+                context.Names(table.Columns[code])
+                || !IsCodes(code)
+                || Count(line => line.Labels[code]) is var count && count < 2
+            )
+                continue;
+            var name = new[] { code + 1, code - 1 }.FirstOrDefault(
+                other =>
+                    other >= 0
+                    && other < table.Columns.Length
+                    && !IsCodes(other)
+                    && Count(line => line.Labels[other]) == count
+                    && Count(line => $"{line.Labels[code]}\n{line.Labels[other]}") == count,
+                -1
+            );
+            if (name < 0)
+                continue;
 
             var isOutline = table.Lines.Exists(line => line.Labels[code].Contains('.'));
-            foreach (var line in table.Lines) line.Labels = [.. line.Labels.Select((label, column) => column == name && isOutline ? $"{line.Labels[code]} {label}".Trim() : label).Where((_, column) => column != code)];
-            context.Findings.Note(FindingKind.SetAside, null, $"The column {Words.Quote(table.Columns[code])} only numbers the labels of {Words.Quote(table.Columns[name])}, so it makes no level of its own.");
+            foreach (var line in table.Lines)
+                line.Labels =
+                [
+                    .. line
+                        .Labels.Select(
+                            (label, column) =>
+                                column == name && isOutline ? $"{line.Labels[code]} {label}".Trim() : label
+                        )
+                        .Where((_, column) => column != code),
+                ];
+            context.Findings.Note(
+                FindingKind.SetAside,
+                null,
+                $"The column {Words.Quote(table.Columns[code])} only numbers the labels of {Words.Quote(table.Columns[name])}, so it makes no level of its own."
+            );
             table = table with { Columns = [.. table.Columns.Where((_, column) => column != code)] };
         }
 
@@ -28,12 +63,29 @@ internal static class KeyLabels
         for (var extra = table.Columns.Length - 1; extra >= 0 && table.Columns.Length > 2; extra--)
         {
             var isSerial = IsCodes(extra) && Count(line => line.Labels[extra]) == table.Lines.Count;
-            var isGrade = Labels.Plain(table.Columns[extra]) is "status" or "symbol" or "quality" && table.Lines.TrueForAll(line => line.Labels[extra].Length <= 1);
+            var isGrade =
+                Labels.Plain(table.Columns[extra]) is "status" or "symbol" or "quality"
+                && table.Lines.TrueForAll(line => line.Labels[extra].Length <= 1);
             string[] Without(string[] all) => [.. all[..extra], .. all[(extra + 1)..]];
-            if (context.Names(table.Columns[extra]) || !(isSerial || isGrade) || Count(line => string.Join('\n', Without(line.Labels))) < table.Lines.Count) continue;
-            if (isSerial && StructureGuess.Of(Without(table.Columns), table.Lines.ConvertAll(line => Without(line.Labels))).Dimensions.Count < 2) continue;
+            if (
+                context.Names(table.Columns[extra])
+                || !(isSerial || isGrade)
+                || Count(line => string.Join('\n', Without(line.Labels))) < table.Lines.Count
+            )
+                continue;
+            if (
+                isSerial
+                && StructureGuess
+                    .Of(Without(table.Columns), table.Lines.ConvertAll(line => Without(line.Labels)))
+                    .Dimensions.Count < 2
+            )
+                continue;
 
-            context.Findings.Note(FindingKind.SetAside, null, $"The column {Words.Quote(table.Columns[extra])} does not tell series apart, and was left out.");
+            context.Findings.Note(
+                FindingKind.SetAside,
+                null,
+                $"The column {Words.Quote(table.Columns[extra])} does not tell series apart, and was left out."
+            );
             table.Lines.ForEach(line => line.Labels = Without(line.Labels));
             table = table with { Columns = Without(table.Columns) };
         }
@@ -42,41 +94,84 @@ internal static class KeyLabels
     }
 
     /// <summary>Whether two key columns are a statement's sections and their lines. A label may repeat, but most pairs of labels are absent.</summary>
-    public static bool IsStatementInSections(LineTable table) => table is { Columns.Length: 2, Lines.Count: <= 1000 }
-        && table.Lines.Count < 0.6 * table.Lines.DistinctBy(line => line.Labels[0]).Count() * table.Lines.DistinctBy(line => line.Labels[1]).Count()
-        && table.Lines.Exists(line => line.Labels.Any(label => Lexicon.ResultRank(label) > 0)) && !table.Lines.Exists(line => line.Labels.Contains(Engine.Series.All));
+    public static bool IsStatementInSections(LineTable table) =>
+        table is { Columns.Length: 2, Lines.Count: <= 1000 }
+        && table.Lines.Count
+            < 0.6
+                * table.Lines.DistinctBy(line => line.Labels[0]).Count()
+                * table.Lines.DistinctBy(line => line.Labels[1]).Count()
+        && table.Lines.Exists(line => line.Labels.Any(label => Lexicon.ResultRank(label) > 0))
+        && !table.Lines.Exists(line => line.Labels.Contains(Engine.Series.All));
 
     /// <summary>Says so where a total would add income to costs that have the same sign.</summary>
     public static void CheckSides(LineTable table, FindingList findings)
     {
-        bool IsOpposed(int column) => table.Lines.Select(line => line.Labels[column]).Distinct().Take(31).ToList() is { Count: <= 30 } labels && Lexicon.AreOpposed(labels);
-        if (Enumerable.Range(0, table.Columns.Length).FirstOrDefault(IsOpposed, -1) is >= 0 and var at && table.Lines.TrueForAll(line => !(line.Values.Where(double.IsFinite).Sum() < 0)))
-            findings.Warn(FindingKind.Assumption, table.Lines[0].Cell, $"{Words.Quote(table.Columns[at])} has both income and costs, and the total adds them. To subtract the costs, write a formula (--formulas).");
+        bool IsOpposed(int column) =>
+            table.Lines.Select(line => line.Labels[column]).Distinct().Take(31).ToList() is { Count: <= 30 } labels
+            && Lexicon.AreOpposed(labels);
+        if (
+            Enumerable.Range(0, table.Columns.Length).FirstOrDefault(IsOpposed, -1) is >= 0 and var at
+            && table.Lines.TrueForAll(line => !(line.Values.Where(double.IsFinite).Sum() < 0))
+        )
+            findings.Warn(
+                FindingKind.Assumption,
+                table.Lines[0].Cell,
+                $"{Words.Quote(table.Columns[at])} has both income and costs, and the total adds them. To subtract the costs, write a formula (--formulas)."
+            );
     }
 
     /// <summary>Whether a table is a collection of series, each under a code and with a span of its own.</summary>
     public static bool IsList(LineTable table, Layout layout) =>
-        table.Columns is [var key] && Labels.Plain(key) is "series" or "series id" or "unique id" or "id" or "ticker" or "symbol"
-        && layout is { Kind: TableLayout.Long, Level: null } && table.Lines.Count >= 20 && table.Lines.Count(line => double.IsNaN(line.Values[0])) * 2 > table.Lines.Count;
+        table.Columns is [var key]
+        && Labels.Plain(key) is "series" or "series id" or "unique id" or "id" or "ticker" or "symbol"
+        && layout is { Kind: TableLayout.Long, Level: null }
+        && table.Lines.Count >= 20
+        && table.Lines.Count(line => double.IsNaN(line.Values[0])) * 2 > table.Lines.Count;
 
     /// <summary>Whether the lines of a single key column are different things, whose total would mean nothing.</summary>
     public static bool AreUnrelated(LineTable table, Layout layout, FindingList findings)
     {
         var lines = table.Lines;
-        if (layout.Level is { } level) return table.Columns.Length > 0 && Explain(level.Labels.Contains("Level 2") ? "they come from formulas that the numbers do not show (--formulas)" : null);
-        if (table.Columns.Length != 1 || lines.Count < 2) return false;
+        if (layout.Level is { } level)
+            return table.Columns.Length > 0
+                && Explain(
+                    level.Labels.Contains("Level 2")
+                        ? "they come from formulas that the numbers do not show (--formulas)"
+                        : null
+                );
+        if (table.Columns.Length != 1 || lines.Count < 2)
+            return false;
 
         var labels = lines.Take(200).Select(line => line.Labels[0]).ToList();
-        if (IsList(table, layout)) return Explain("they are a list of series that start at different times");
-        if (lines.Count <= 30 && layout.Kind == TableLayout.Down && Lexicon.HaveDifferentUnits(labels) || lines.TrueForAll(line => line.IsPercent)) return Explain("they are ratios, or are in different units");
-        if (lines.TrueForAll(line => line.Values.Any(value => value < 0) && line.Values.Any(value => value > 0) && !line.Values.Any(value => Math.Abs(value) >= 100)) && layout.Kind == TableLayout.Down)
+        if (IsList(table, layout))
+            return Explain("they are a list of series that start at different times");
+        if (
+            lines.Count <= 30 && layout.Kind == TableLayout.Down && Lexicon.HaveDifferentUnits(labels)
+            || lines.TrueForAll(line => line.IsPercent)
+        )
+            return Explain("they are ratios, or are in different units");
+        if (
+            lines.TrueForAll(line =>
+                line.Values.Any(value => value < 0)
+                && line.Values.Any(value => value > 0)
+                && !line.Values.Any(value => Math.Abs(value) >= 100)
+            )
+            && layout.Kind == TableLayout.Down
+        )
             return Explain("they look like rates of change");
-        return labels.Count < 200 && labels.Exists(label => Lexicon.ResultRank(label) > 0) && labels.Exists(label => Lexicon.Side(label) is 1 or 4)
+        return labels.Count < 200
+            && labels.Exists(label => Lexicon.ResultRank(label) > 0)
+            && labels.Exists(label => Lexicon.Side(label) is 1 or 4)
             && Explain("they look like lines of a statement, and no formula was found that ties them (--formulas)");
 
         bool Explain(string? reason)
         {
-            if (reason is not null) findings.Warn(FindingKind.Assumption, lines[0].Cell, $"the series are not added to a total, since {reason}. To add them, give the structure {Words.Quote(table.Columns[0])} (--structure).");
+            if (reason is not null)
+                findings.Warn(
+                    FindingKind.Assumption,
+                    lines[0].Cell,
+                    $"the series are not added to a total, since {reason}. To add them, give the structure {Words.Quote(table.Columns[0])} (--structure)."
+                );
             return true;
         }
     }

@@ -16,43 +16,89 @@ internal sealed class Mismatches(LineTable table, ReadContext context)
     public static double[]? Differences(double[] total, IReadOnlyList<(double[] Values, int Sign)> parts)
     {
         var sum = Sums.Of(parts, total.Length);
-        var differences = total.Select((value, t) => double.IsNaN(value) ? 0 : Rounding.Difference(value, double.IsNaN(sum[t]) ? 0 : sum[t])).ToArray();
-        double Size(int t) => Math.Abs(total[t]) + parts.Sum(part => double.IsNaN(part.Values[t]) ? 0 : Math.Abs(part.Values[t]));
-        var inexact = Enumerable.Range(0, total.Length).Where(t => differences[t] != 0 && Math.Abs(differences[t]) > Agreement.Tolerance(0, 0, Size(t))).ToList();
-        if (inexact.Count == 0) return null;
+        var differences = total
+            .Select(
+                (value, t) => double.IsNaN(value) ? 0 : Rounding.Difference(value, double.IsNaN(sum[t]) ? 0 : sum[t])
+            )
+            .ToArray();
+        double Size(int t) =>
+            Math.Abs(total[t]) + parts.Sum(part => double.IsNaN(part.Values[t]) ? 0 : Math.Abs(part.Values[t]));
+        var inexact = Enumerable
+            .Range(0, total.Length)
+            .Where(t => differences[t] != 0 && Math.Abs(differences[t]) > Agreement.Tolerance(0, 0, Size(t)))
+            .ToList();
+        if (inexact.Count == 0)
+            return null;
 
         // Round figures that nearly always add up exactly were not rounded to thousands: they are just round.
         var unit = parts.Take(50).Select(part => part.Values).Append(total).Min(Rounding.Unit);
-        if (inexact.Count * 5 <= total.Length || differences.Distinct().Count() <= 2) unit = Math.Min(unit, 1);
-        var wrong = inexact.Where(t => Math.Abs(differences[t]) > Math.Max(Agreement.Tolerance(unit, parts.Count, Size(t)), Math.Min(5 * unit, Trifle * Math.Abs(total[t])))).ToHashSet();
+        if (inexact.Count * 5 <= total.Length || differences.Distinct().Count() <= 2)
+            unit = Math.Min(unit, 1);
+        var wrong = inexact
+            .Where(t =>
+                Math.Abs(differences[t])
+                > Math.Max(
+                    Agreement.Tolerance(unit, parts.Count, Size(t)),
+                    Math.Min(5 * unit, Trifle * Math.Abs(total[t]))
+                )
+            )
+            .ToHashSet();
         return wrong.Count == 0 ? null : [.. differences.Select((difference, t) => wrong.Contains(t) ? difference : 0)];
     }
 
     /// <summary>Reports a disagreement. A gap in a part is closed with 0 where the total shows that it is 0.</summary>
     /// <returns>The values of an Unallocated line, where one is wanted.</returns>
-    public double[]? Check(Line total, string name, IReadOnlyList<(double[] Values, int Sign)> parts, bool mayAdd = true)
+    public double[]? Check(
+        Line total,
+        string name,
+        IReadOnlyList<(double[] Values, int Sign)> parts,
+        bool mayAdd = true
+    )
     {
         var differences = Differences(total.Values, parts);
         foreach (var values in parts.Select(part => part.Values).Where(values => values.Contains(double.NaN)))
         {
             for (var t = values.AsSpan().IndexOfAnyExcept(double.NaN) + 1; t > 0 && t < values.Length; t++)
             {
-                if (double.IsNaN(values[t]) && !double.IsNaN(total.Values[t]) && (differences?[t] ?? 0) == 0) values[t] = 0;
+                if (double.IsNaN(values[t]) && !double.IsNaN(total.Values[t]) && (differences?[t] ?? 0) == 0)
+                    values[t] = 0;
             }
         }
 
-        if (differences is null) return null;
+        if (differences is null)
+            return null;
         var periods = Enumerable.Range(0, differences.Length).Where(t => differences[t] != 0).ToList();
         var worst = periods.MaxBy(t => Math.Abs(differences[t]));
-        var isPartial = total.Values.Index().All(entry => double.IsNaN(entry.Item) || differences[entry.Index] / entry.Item > 0.1);
-        var isUnsplit = periods.Count > 1 && periods.TrueForAll(t => parts.All(part => part.Values[t] is 0 or double.NaN));
-        var adds = mayAdd && (context.Options.Mismatch ?? (isPartial || isUnsplit ? MismatchRule.Unallocated : MismatchRule.Parts)) == MismatchRule.Unallocated;
-        var size = periods.Count == 1 ? $"by {Words.Number(differences[worst])}" : $"by up to {Words.Number(differences[worst])} (in {table.First + worst})";
-        var outcome = adds ? "The difference is kept as an Unallocated line; to use the parts alone, say so (--mismatch parts)."
-            : mayAdd ? "The parts are used; to keep the stated total, add an Unallocated line (--mismatch unallocated)." : "Its first formula is used.";
-        var fix = new Answer(adds ? "Use the parts" : "Add Unallocated", options => options with { Mismatch = adds ? MismatchRule.Parts : MismatchRule.Unallocated });
+        var isPartial = total
+            .Values.Index()
+            .All(entry => double.IsNaN(entry.Item) || differences[entry.Index] / entry.Item > 0.1);
+        var isUnsplit =
+            periods.Count > 1 && periods.TrueForAll(t => parts.All(part => part.Values[t] is 0 or double.NaN));
+        var adds =
+            mayAdd
+            && (context.Options.Mismatch ?? (isPartial || isUnsplit ? MismatchRule.Unallocated : MismatchRule.Parts))
+                == MismatchRule.Unallocated;
+        var size =
+            periods.Count == 1
+                ? $"by {Words.Number(differences[worst])}"
+                : $"by up to {Words.Number(differences[worst])} (in {table.First + worst})";
+        var outcome =
+            adds ? "The difference is kept as an Unallocated line; to use the parts alone, say so (--mismatch parts)."
+            : mayAdd ? "The parts are used; to keep the stated total, add an Unallocated line (--mismatch unallocated)."
+            : "Its first formula is used.";
+        var fix = new Answer(adds ? "Use the parts" : "Add Unallocated", options =>
+            options with
+            {
+                Mismatch = adds ? MismatchRule.Parts : MismatchRule.Unallocated,
+            }
+        );
         var cell = _reported++ < MostLocated ? table.CellOf(total, periods[0]) : total.Cell;
-        context.Findings.Warn(FindingKind.Mismatch, cell, $"{Words.Quote(name)} disagrees with its parts in {table.First.Frequency.Count(periods.Count)} ({Words.Periods(table.First, periods)}), {size}. {outcome}", mayAdd ? fix : null);
+        context.Findings.Warn(
+            FindingKind.Mismatch,
+            cell,
+            $"{Words.Quote(name)} disagrees with its parts in {table.First.Frequency.Count(periods.Count)} ({Words.Periods(table.First, periods)}), {size}. {outcome}",
+            mayAdd ? fix : null
+        );
         return adds ? differences : null;
     }
 
@@ -62,16 +108,34 @@ internal sealed class Mismatches(LineTable table, ReadContext context)
         foreach (var identity in nodes.Where(node => !node.IsHeading).SelectMany(node => node.Definitions).ToList())
         {
             var (head, added) = (identity.Head, new List<Line>());
-            var parts = identity.Terms.SelectMany(Stated).ToLookup(part => axis.Rest(part.Line), part => (part.Line.Values, part.Sign));
+            var parts = identity
+                .Terms.SelectMany(Stated)
+                .ToLookup(part => axis.Rest(part.Line), part => (part.Line.Values, part.Sign));
             foreach (var line in head.Lines)
             {
                 var name = axis.Rest(line) == "" ? head.Label : line.Name;
-                if (Check(line, name, [.. parts[axis.Rest(line)]], mayAdd: identity == head.Definitions[0]) is not { } values) continue;
-                added.Add(new Line([.. line.Labels.Select((label, column) => column == axis.Columns[^1] ? Unallocated : label)], values, line.Cell));
+                if (
+                    Check(line, name, [.. parts[axis.Rest(line)]], mayAdd: identity == head.Definitions[0])
+                    is not { } values
+                )
+                    continue;
+                added.Add(
+                    new Line(
+                        [.. line.Labels.Select((label, column) => column == axis.Columns[^1] ? Unallocated : label)],
+                        values,
+                        line.Cell
+                    )
+                );
             }
 
-            if (added.Count == 0) continue;
-            var rest = new Node(Unallocated, head.Cell, added) { Section = head.Label, Under = head, Uses = 1 };
+            if (added.Count == 0)
+                continue;
+            var rest = new Node(Unallocated, head.Cell, added)
+            {
+                Section = head.Label,
+                Under = head,
+                Uses = 1,
+            };
             head.Definitions[0] = identity with { Terms = [.. identity.Terms, new(rest, 1)] };
             nodes.Add(rest);
         }
@@ -81,9 +145,20 @@ internal sealed class Mismatches(LineTable table, ReadContext context)
     private static IEnumerable<(Line Line, int Sign)> Stated(Term term)
     {
         var weights = new Dictionary<Node, List<(Line Line, int Sign)>>();
-        List<(Line Line, int Sign)> Of(Node node) => weights.TryGetValue(node, out var known) ? known
-            : weights[node] = !node.IsHeading || node.Definitions.Count == 0 ? node.Lines.ConvertAll(line => (line, 1))
-            : [.. node.Definitions[0].Terms.SelectMany(inner => Of(inner.Node).Select(part => (part.Line, Sign: part.Sign * inner.Sign))).GroupBy(part => part.Line, (line, same) => (line, same.Sum(part => part.Sign)))];
+        List<(Line Line, int Sign)> Of(Node node) =>
+            weights.TryGetValue(node, out var known)
+                ? known
+                : weights[node] =
+                    !node.IsHeading || node.Definitions.Count == 0
+                        ? node.Lines.ConvertAll(line => (line, 1))
+                        :
+                        [
+                            .. node.Definitions[0]
+                                .Terms.SelectMany(inner =>
+                                    Of(inner.Node).Select(part => (part.Line, Sign: part.Sign * inner.Sign))
+                                )
+                                .GroupBy(part => part.Line, (line, same) => (line, same.Sum(part => part.Sign))),
+                        ];
         return Of(term.Node).Select(part => (part.Line, part.Sign * term.Sign));
     }
 }

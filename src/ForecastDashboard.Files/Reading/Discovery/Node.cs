@@ -8,7 +8,12 @@ internal sealed class Node
     public Node(string label, CellAddress cell, List<Line> lines)
     {
         (Label, Cell, Lines) = (label, cell, lines);
-        Values = lines.Count switch { 0 => [], 1 => lines[0].Values, _ => Sums.Of(lines.OrderBy(line => line.Name, StringComparer.Ordinal), lines[0].Values.Length) };
+        Values = lines.Count switch
+        {
+            0 => [],
+            1 => lines[0].Values,
+            _ => Sums.Of(lines.OrderBy(line => line.Name, StringComparer.Ordinal), lines[0].Values.Length),
+        };
         Size = Values.Sum(value => double.IsNaN(value) ? 0 : Math.Abs(value));
         SaysTotal = Lexicon.IsTotal(label);
         ResultRank = Lexicon.ResultRank(label);
@@ -29,14 +34,19 @@ internal sealed class Node
     /// <summary>Printed statements leave their subtotals without a label.</summary>
     public bool IsUnlabelled { get; init; }
 
-    public bool SaysTotal { get => field || IsUnlabelled; }
+    public bool SaysTotal
+    {
+        get => field || IsUnlabelled;
+    }
 
     public int ResultRank { get; }
 
     public bool IsHeading => Lines.Count == 0;
 
     /// <summary>How far a value can be out through rounding, doubled.</summary>
-    public double Unit => _unit ??= Lines.Count == 0 ? 0 : Lines.Take(20).Min(line => Rounding.Unit(line.Values)) * Math.Sqrt(Lines.Count);
+    public double Unit =>
+        _unit ??=
+            Lines.Count == 0 ? 0 : Lines.Take(20).Min(line => Rounding.Unit(line.Values)) * Math.Sqrt(Lines.Count);
 
     public int Indent { get; init; }
 
@@ -65,18 +75,21 @@ internal sealed record Identity(Node Head, IReadOnlyList<Term> Terms)
 
     public bool IsSum => Terms.All(term => term.Sign > 0);
 
-    public static Identity Sum(Node head, IEnumerable<Node> parts) => new(head, [.. parts.Select(part => new Term(part, 1))]);
+    public static Identity Sum(Node head, IEnumerable<Node> parts) =>
+        new(head, [.. parts.Select(part => new Term(part, 1))]);
 
     public void Adopt()
     {
         Head.Definitions.Add(this);
-        foreach (var term in Terms) term.Node.Uses++;
+        foreach (var term in Terms)
+            term.Node.Uses++;
     }
 
     public void Abandon()
     {
         Head.Definitions.Remove(this);
-        foreach (var term in Terms) term.Node.Uses--;
+        foreach (var term in Terms)
+            term.Node.Uses--;
     }
 
     /// <summary>Whether a term is defined, at any depth, by the head.</summary>
@@ -86,9 +99,12 @@ internal sealed record Identity(Node Head, IReadOnlyList<Term> Terms)
         var waiting = new Stack<Node>(Terms.Select(term => term.Node));
         while (waiting.TryPop(out var node))
         {
-            if (node == Head) return true;
-            if (!seen.Add(node)) continue;
-            foreach (var term in node.Definitions.SelectMany(definition => definition.Terms)) waiting.Push(term.Node);
+            if (node == Head)
+                return true;
+            if (!seen.Add(node))
+                continue;
+            foreach (var term in node.Definitions.SelectMany(definition => definition.Terms))
+                waiting.Push(term.Node);
         }
 
         return false;
@@ -97,8 +113,18 @@ internal sealed record Identity(Node Head, IReadOnlyList<Term> Terms)
     /// <summary>The same equation, solved for one of its terms. What is added comes first.</summary>
     public Identity SolvedFor(Node node)
     {
-        if (node == Head) return this;
+        if (node == Head)
+            return this;
         var sign = Terms.First(term => term.Node == node).Sign;
-        return new(node, [.. Terms.Where(term => term.Node != node).Select(term => term with { Sign = -term.Sign * sign }).Prepend(new(Head, sign)).OrderByDescending(term => term.Sign)]);
+        return new(
+            node,
+            [
+                .. Terms
+                    .Where(term => term.Node != node)
+                    .Select(term => term with { Sign = -term.Sign * sign })
+                    .Prepend(new(Head, sign))
+                    .OrderByDescending(term => term.Sign),
+            ]
+        );
     }
 }

@@ -11,7 +11,9 @@ internal static class SignSearch
     public static int[] Probes(Node head)
     {
         int[] stated = [.. Enumerable.Range(0, head.Values.Length).Where(t => head.At(t) != 0)];
-        return stated.Length <= 3 ? stated : [.. stated.Chunk((stated.Length + 2) / 3).Select(third => third.MaxBy(t => Math.Abs(head.Values[t])))];
+        return stated.Length <= 3
+            ? stated
+            : [.. stated.Chunk((stated.Length + 2) / 3).Select(third => third.MaxBy(t => Math.Abs(head.Values[t])))];
     }
 
     /// <summary>The signs under which the identity holds in most periods; all plus where no others do better.</summary>
@@ -19,11 +21,13 @@ internal static class SignSearch
     {
         var sum = Identity.Sum(head, parts);
         var best = (Identity: sum, Agreement: Agreement.Of(sum));
-        if (best.Agreement.Held == best.Agreement.Tested) return best;
+        if (best.Agreement.Held == best.Agreement.Tested)
+            return best;
 
         foreach (var candidate in Candidates(head, parts).Take(64))
         {
-            if (Agreement.Of(candidate) is var agreement && agreement.Held > best.Agreement.Held) best = (candidate, agreement);
+            if (Agreement.Of(candidate) is var agreement && agreement.Held > best.Agreement.Held)
+                best = (candidate, agreement);
         }
 
         return best;
@@ -35,16 +39,37 @@ internal static class SignSearch
         Identity Signed(Func<Node, bool> isMinus)
         {
             var sign = 1;
-            return new(head, [.. parts.Select(part => new Term(part, sign = part.Size == 0 ? sign : isMinus(part) ? -1 : 1))]);
+            return new(
+                head,
+                [
+                    .. parts.Select(part => new Term(
+                        part,
+                        sign =
+                            part.Size == 0 ? sign
+                            : isMinus(part) ? -1
+                            : 1
+                    )),
+                ]
+            );
         }
 
         var free = parts.Where(part => part.Size > 0).ToList();
         var probes = Probes(head);
         double[] rests = [.. probes.Select(t => head.At(t) - free.Sum(part => part.At(t)))];
-        double[] tolerances = [.. probes.Select(t => Agreement.Tolerance(head.Unit, free.Count, Math.Abs(head.At(t)) + free.Sum(part => Math.Abs(part.At(t)))))];
+        double[] tolerances =
+        [
+            .. probes.Select(t =>
+                Agreement.Tolerance(
+                    head.Unit,
+                    free.Count,
+                    Math.Abs(head.At(t)) + free.Sum(part => Math.Abs(part.At(t)))
+                )
+            ),
+        ];
         if (free.Count > MostFreeSigns)
         {
-            foreach (var subtracted in UsualSigns(free, probes, rests, tolerances, head.ResultRank > 0)) yield return Signed(subtracted.Contains);
+            foreach (var subtracted in UsualSigns(free, probes, rests, tolerances, head.ResultRank > 0))
+                yield return Signed(subtracted.Contains);
             yield break;
         }
 
@@ -58,27 +83,49 @@ internal static class SignSearch
             for (var p = 0; p < probes.Length; p++)
             {
                 rests[p] += ((minus >> turned & 1) == 1 ? 2 : -2) * free[turned].At(probes[p]);
-                if (Math.Abs(rests[p]) <= tolerances[p]) hits++;
+                if (Math.Abs(rests[p]) <= tolerances[p])
+                    hits++;
             }
 
-            if (hits * 2 >= probes.Length && hits > 0) yield return Signed(part => (minus >> free.IndexOf(part) & 1) == 1);
+            if (hits * 2 >= probes.Length && hits > 0)
+                yield return Signed(part => (minus >> free.IndexOf(part) & 1) == 1);
         }
     }
 
     /// <summary>Among many parts, the first few are added and the rest subtracted, but for one or two that stand among the others.</summary>
-    private static IEnumerable<HashSet<Node>> UsualSigns(List<Node> parts, int[] probes, double[] rests, double[] tolerances, bool triesExceptions)
+    private static IEnumerable<HashSet<Node>> UsualSigns(
+        List<Node> parts,
+        int[] probes,
+        double[] rests,
+        double[] tolerances,
+        bool triesExceptions
+    )
     {
         for (var added = parts.Count - 1; added > 0; added--)
         {
-            for (var p = 0; p < probes.Length; p++) rests[p] += 2 * parts[added].At(probes[p]);
-            var exceptions = !triesExceptions ? 0 : added <= 3 && parts.Count <= 40 ? 2 : added <= 10 ? 1 : 0;
+            for (var p = 0; p < probes.Length; p++)
+                rests[p] += 2 * parts[added].At(probes[p]);
+            var exceptions =
+                !triesExceptions ? 0
+                : added <= 3 && parts.Count <= 40 ? 2
+                : added <= 10 ? 1
+                : 0;
             for (var i = added - 1; i < (exceptions > 0 ? parts.Count : added); i++)
             {
                 for (var j = i; j < (exceptions > 1 && i >= added ? parts.Count : i + 1); j++)
                 {
                     var hits = 0;
-                    for (var p = 0; p < probes.Length; p++) hits += Math.Abs(rests[p] - (i < added ? 0 : 2 * parts[i].At(probes[p])) - (j == i ? 0 : 2 * parts[j].At(probes[p]))) <= tolerances[p] ? 1 : 0;
-                    if (hits > 0 && hits * 2 >= probes.Length) yield return [.. parts.Where((_, at) => at >= added && at != i && at != j)];
+                    for (var p = 0; p < probes.Length; p++)
+                        hits +=
+                            Math.Abs(
+                                rests[p]
+                                    - (i < added ? 0 : 2 * parts[i].At(probes[p]))
+                                    - (j == i ? 0 : 2 * parts[j].At(probes[p]))
+                            ) <= tolerances[p]
+                                ? 1
+                                : 0;
+                    if (hits > 0 && hits * 2 >= probes.Length)
+                        yield return [.. parts.Where((_, at) => at >= added && at != i && at != j)];
                 }
             }
         }

@@ -21,7 +21,8 @@ internal sealed record CodedColumn(int Column, string Name, List<string> Labels,
             if (id != lastId && !lookup.TryGetValue(grid[rows[i], column], out code))
             {
                 var label = Files.Labels.Tidy(grid[rows[i], column]);
-                if (byText.TryAdd(label, labels.Count)) labels.Add(label);
+                if (byText.TryAdd(label, labels.Count))
+                    labels.Add(label);
                 lookup[grid[rows[i], column]] = code = byText[label];
             }
 
@@ -42,7 +43,11 @@ internal sealed record CodedColumn(int Column, string Name, List<string> Labels,
             firstRows = [];
             for (var row = 0; row < rows; row++)
             {
-                ref var number = ref CollectionsMarshal.GetValueRefOrAddDefault(numbers, (groups[row], codes[row]), out var seen);
+                ref var number = ref CollectionsMarshal.GetValueRefOrAddDefault(
+                    numbers,
+                    (groups[row], codes[row]),
+                    out var seen
+                );
                 if (!seen)
                 {
                     number = firstRows.Count;
@@ -59,10 +64,12 @@ internal sealed record CodedColumn(int Column, string Name, List<string> Labels,
     /// <summary>Whether each label is written once, at the top of its rows, as in a pivot table.</summary>
     public bool IsGivenOnce()
     {
-        if (Codes.Length == 0 || Codes[0] == 0 || !Codes.Contains(0)) return false;
+        if (Codes.Length == 0 || Codes[0] == 0 || !Codes.Contains(0))
+            return false;
         for (var i = 1; i < Codes.Length; i++)
         {
-            if (Codes[i] != 0 && Codes[i] == Codes[i - 1]) return false;
+            if (Codes[i] != 0 && Codes[i] == Codes[i - 1])
+                return false;
         }
 
         return true;

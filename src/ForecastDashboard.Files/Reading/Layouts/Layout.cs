@@ -58,8 +58,15 @@ internal sealed class Layout(Grid grid, TableLayout kind, List<int> headerRows, 
     public Offer Offer { get; set; } = new();
 
     /// <summary>The text above the table.</summary>
-    public IEnumerable<string> Titles => Enumerable.Range(0, Math.Min(20, HeaderRows.Count > 0 ? HeaderRows[0] : 0))
-        .SelectMany(row => Enumerable.Range(0, Math.Min(20, Grid.Width(row))).Where(column => !Grid.IsEmpty(row, column)).Select(column => Labels.Tidy(Grid[row, column])));
+    public IEnumerable<string> Titles =>
+        Enumerable
+            .Range(0, Math.Min(20, HeaderRows.Count > 0 ? HeaderRows[0] : 0))
+            .SelectMany(row =>
+                Enumerable
+                    .Range(0, Math.Min(20, Grid.Width(row)))
+                    .Where(column => !Grid.IsEmpty(row, column))
+                    .Select(column => Labels.Tidy(Grid[row, column]))
+            );
 }
 
 /// <summary>What else could be chosen for a table.</summary>
@@ -79,14 +86,20 @@ internal sealed record Offer
 /// <param name="Limits">The sizes allowed.</param>
 /// <param name="IsLiteral">Whether keys and periods are taken as they stand, as for forecasts made elsewhere.</param>
 /// <param name="Cancellation">Stops the reading.</param>
-internal sealed record ReadContext(ReadOptions Options, ReadLimits Limits, bool IsLiteral, CancellationToken Cancellation)
+internal sealed record ReadContext(
+    ReadOptions Options,
+    ReadLimits Limits,
+    bool IsLiteral,
+    CancellationToken Cancellation
+)
 {
     public FindingList Findings { get; } = new();
 
     public FiscalCalendar Calendar => Options.FiscalYearEnd is { } month ? FiscalCalendar.EndingIn(month) : default;
 
     /// <summary>The columns that the user's structure names.</summary>
-    public IReadOnlyList<string> NamedKeys => Options.Structure is { } text ? [.. Structure.Parse(text).Dimensions.SelectMany(dimension => dimension)] : [];
+    public IReadOnlyList<string> NamedKeys =>
+        Options.Structure is { } text ? [.. Structure.Parse(text).Dimensions.SelectMany(dimension => dimension)] : [];
 
     public bool Names(string column) => NamedKeys.Any(name => Labels.Same(name, column));
 }

@@ -23,13 +23,27 @@ internal sealed class LineReader
     /// <param name="context">The choices, and the list of findings.</param>
     public LineReader(Layout layout, Timeline timeline, bool takesLast, ReadContext context)
     {
-        (_layout, _timeline, _takesLast, _context) = (layout, timeline, takesLast && timeline.Frequency != timeline.Native, context);
-        var keys = layout.OutlineColumns.Count > 0 ? [[.. Enumerable.Range(0, layout.Rows.Count)]] : layout.Keys.Select(key => key.Codes);
+        (_layout, _timeline, _takesLast, _context) = (
+            layout,
+            timeline,
+            takesLast && timeline.Frequency != timeline.Native,
+            context
+        );
+        var keys =
+            layout.OutlineColumns.Count > 0
+                ?
+                [
+                    [.. Enumerable.Range(0, layout.Rows.Count)],
+                ]
+                : layout.Keys.Select(key => key.Codes);
         (_groupOfRow, _firstRows) = CodedColumn.Group(keys, layout.Rows.Count);
         (_groupOfColumn, _firstColumns) = Number(layout.Values, value => string.Join('\n', value.Labels));
         (_stampOfColumn, var stamps) = Number(layout.Values, value => value.Stamp);
         _columnStamps = stamps.Count;
-        _places = [.. layout.Stamps.Stamps.SelectMany(row => stamps.Select(column => timeline.Place(row.With(column.Stamp))))];
+        _places =
+        [
+            .. layout.Stamps.Stamps.SelectMany(row => stamps.Select(column => timeline.Place(row.With(column.Stamp)))),
+        ];
     }
 
     /// <summary>The number of the line that a value cell feeds, by its places in the layout's rows and values.</summary>
@@ -47,8 +61,20 @@ internal sealed class LineReader
             {
                 var values = GC.AllocateUninitializedArray<double>(_timeline.Count);
                 Array.Fill(values, double.NaN);
-                var cell = column.Labels.Length > 0 && _layout.Keys.Count == 0 ? grid.At(_layout.HeaderRows.LastOrDefault(), column.Column) : grid.At(_layout.Rows[row], _layout.Keys.LastOrDefault()?.Column ?? column.Column);
-                lines.Add(new Line([.. _layout.Keys.Select(key => key.Labels[key.Codes[row]]), .. column.Labels], values, cell) { Source = lines.Count });
+                var cell =
+                    column.Labels.Length > 0 && _layout.Keys.Count == 0
+                        ? grid.At(_layout.HeaderRows.LastOrDefault(), column.Column)
+                        : grid.At(_layout.Rows[row], _layout.Keys.LastOrDefault()?.Column ?? column.Column);
+                lines.Add(
+                    new Line(
+                        [.. _layout.Keys.Select(key => key.Labels[key.Codes[row]]), .. column.Labels],
+                        values,
+                        cell
+                    )
+                    {
+                        Source = lines.Count,
+                    }
+                );
             }
         }
 
@@ -57,21 +83,35 @@ internal sealed class LineReader
         return new LineTable(columns, lines, _timeline.First, _timeline.Calendar) { CellOf = CellOf };
     }
 
-    private static (int[] Numbers, List<ValueColumn> Firsts) Number<T>(List<ValueColumn> values, Func<ValueColumn, T> key) where T : notnull
+    private static (int[] Numbers, List<ValueColumn> Firsts) Number<T>(
+        List<ValueColumn> values,
+        Func<ValueColumn, T> key
+    )
+        where T : notnull
     {
         var firsts = values.DistinctBy(key).ToList();
         var numbers = firsts.Index().ToDictionary(first => key(first.Item), first => first.Index);
         return ([.. values.Select(value => numbers[key(value)])], firsts);
     }
 
-    private (int Offset, int Moment) Place(int row, int value) => _places[(_layout.Stamps.OfRow[row] * _columnStamps) + _stampOfColumn[value]];
+    private (int Offset, int Moment) Place(int row, int value) =>
+        _places[(_layout.Stamps.OfRow[row] * _columnStamps) + _stampOfColumn[value]];
 
     private int RequireWithinLimits()
     {
         var (count, limits) = ((long)_firstRows.Count * _firstColumns.Count, _context.Limits);
-        if (count > limits.Series) throw ReadLimits.Beyond($"The file has {count:N0} series, beyond the limit of {limits.Series:N0}.", nameof(limits.Series), "Remove a key column");
+        if (count > limits.Series)
+            throw ReadLimits.Beyond(
+                $"The file has {count:N0} series, beyond the limit of {limits.Series:N0}.",
+                nameof(limits.Series),
+                "Remove a key column"
+            );
         if (count * _timeline.Count > limits.Values)
-            throw ReadLimits.Beyond($"The file has {count:N0} series from {_timeline.Earliest} to {_timeline.Latest}, beyond the limit of {limits.Values:N0} values.", nameof(limits.Values), "Check for a mistyped date, choose a longer period (--frequency)");
+            throw ReadLimits.Beyond(
+                $"The file has {count:N0} series from {_timeline.Earliest} to {_timeline.Latest}, beyond the limit of {limits.Values:N0} values.",
+                nameof(limits.Values),
+                "Check for a mistyped date, choose a longer period (--frequency)"
+            );
         return (int)count;
     }
 
@@ -79,27 +119,41 @@ internal sealed class LineReader
     {
         var remainders = new double[]?[lines.Count];
         var moments = new int[]?[lines.Count];
-        var seen = _timeline.Frequency != _timeline.Native && !_layout.IsTransactions ? new HashSet<(int Line, int Moment)>() : null;
+        var seen =
+            _timeline.Frequency != _timeline.Native && !_layout.IsTransactions
+                ? new HashSet<(int Line, int Moment)>()
+                : null;
         for (var row = 0; row < _layout.Rows.Count; row++)
         {
-            if (row % 16384 == 0) _context.Cancellation.ThrowIfCancellationRequested();
+            if (row % 16384 == 0)
+                _context.Cancellation.ThrowIfCancellationRequested();
             for (var v = 0; v < _layout.Values.Count; v++)
             {
                 var (offset, moment) = Place(row, v);
-                if (offset < 0) continue;
+                if (offset < 0)
+                    continue;
                 var value = cells.Read(_layout.Rows[row], _layout.Values[v], out var isPercent);
-                if (double.IsNaN(value)) continue;
+                if (double.IsNaN(value))
+                    continue;
 
                 var number = LineAt(row, v);
                 lines[number].IsPercent |= isPercent;
                 ref var sum = ref lines[number].Values[offset];
-                var isRepeat = !_layout.IsTransactions && (seen is null ? !double.IsNaN(sum) : !seen.Add((number, moment)));
-                if (isRepeat) ReportRepeat(lines[number], row, v, offset, value == sum);
+                var isRepeat =
+                    !_layout.IsTransactions && (seen is null ? !double.IsNaN(sum) : !seen.Add((number, moment)));
+                if (isRepeat)
+                    ReportRepeat(lines[number], row, v, offset, value == sum);
 
                 var latest = _takesLast ? (moments[number] ??= new int[_timeline.Count])[offset] : moment;
-                if (moment < latest) continue;
-                if (_takesLast) moments[number]![offset] = moment;
-                if (double.IsNaN(sum) || moment > latest || (isRepeat && seen is null && _context.Options.Duplicates == DuplicateRule.Last))
+                if (moment < latest)
+                    continue;
+                if (_takesLast)
+                    moments[number]![offset] = moment;
+                if (
+                    double.IsNaN(sum)
+                    || moment > latest
+                    || (isRepeat && seen is null && _context.Options.Duplicates == DuplicateRule.Last)
+                )
                 {
                     sum = value;
                     remainders[number]?[offset] = 0;
@@ -113,7 +167,8 @@ internal sealed class LineReader
 
         foreach (var (line, remainder) in lines.Zip(remainders))
         {
-            for (var t = 0; t < remainder?.Length; t++) line.Values[t] += remainder[t];
+            for (var t = 0; t < remainder?.Length; t++)
+                line.Values[t] += remainder[t];
         }
     }
 
@@ -129,24 +184,36 @@ internal sealed class LineReader
     private void ReportRepeat(Line line, int row, int value, int offset, bool isSame)
     {
         var cell = _layout.Grid.At(_layout.Rows[row], _layout.Values[value].Column);
-        var what = $"{(line.Labels.Length == 0 ? "the series" : Words.Quote(line.Name))} has {(isSame ? "the same" : "a second")} value for {_timeline.First + offset}{(isSame ? " twice" : "")}, a duplicate.";
-        if (_context.IsLiteral) throw new ReadException($"{what} Keep one row for each series and period.", cell);
+        var what =
+            $"{(line.Labels.Length == 0 ? "the series" : Words.Quote(line.Name))} has {(isSame ? "the same" : "a second")} value for {_timeline.First + offset}{(isSame ? " twice" : "")}, a duplicate.";
+        if (_context.IsLiteral)
+            throw new ReadException($"{what} Keep one row for each series and period.", cell);
         var keepsLast = _context.Options.Duplicates == DuplicateRule.Last && _timeline.Frequency == _timeline.Native;
-        _context.Findings.Warn(FindingKind.Duplicate, cell, keepsLast ? $"{what} The later one was kept." : $"{what} The two were added; to keep only the later one, say so (--duplicates last).", keepsLast ? null : Answer.KeepLast);
+        _context.Findings.Warn(
+            FindingKind.Duplicate,
+            cell,
+            keepsLast
+                ? $"{what} The later one was kept."
+                : $"{what} The two were added; to keep only the later one, say so (--duplicates last).",
+            keepsLast ? null : Answer.KeepLast
+        );
     }
 
     private CellAddress CellOf(Line line, int offset)
     {
-        if (line.Source < 0) return line.Cell;
+        if (line.Source < 0)
+            return line.Cell;
         var group = line.Source / _firstColumns.Count;
         for (var row = _firstRows[group]; row < _groupOfRow.Length; row++)
         {
             var next = _groupOfRow.AsSpan(row).IndexOf(group);
-            if (next < 0) break;
+            if (next < 0)
+                break;
             row += next;
             for (var v = 0; v < _layout.Values.Count; v++)
             {
-                if (LineAt(row, v) == line.Source && Place(row, v).Offset == offset) return _layout.Grid.At(_layout.Rows[row], _layout.Values[v].Column);
+                if (LineAt(row, v) == line.Source && Place(row, v).Offset == offset)
+                    return _layout.Grid.At(_layout.Rows[row], _layout.Values[v].Column);
             }
         }
 

@@ -9,7 +9,11 @@ internal static class Rounding
         var unit = values.Where(value => double.IsFinite(value) && value != 0).Distinct().Skip(5).Any() ? 1000.0 : 1;
         foreach (var value in values)
         {
-            while (unit > 0 && Math.Abs((value / unit) - Math.Round(value / unit)) > 1e-6 + (Math.Abs(value / unit) * 1e-14)) unit = unit < 2e-6 ? 0 : unit / 10;
+            while (
+                unit > 0
+                && Math.Abs((value / unit) - Math.Round(value / unit)) > 1e-6 + (Math.Abs(value / unit) * 1e-14)
+            )
+                unit = unit < 2e-6 ? 0 : unit / 10;
         }
 
         return unit;
@@ -17,5 +21,7 @@ internal static class Rounding
 
     /// <summary>The difference as it would be worked on paper: 0.3 - 0.1 is 0.2.</summary>
     public static double Difference(double a, double b) =>
-        Math.Abs(a) < 1e15 && Math.Abs(b) < 1e15 && (double)(decimal)a == a && (double)(decimal)b == b ? (double)((decimal)a - (decimal)b) : a - b;
+        Math.Abs(a) < 1e15 && Math.Abs(b) < 1e15 && (double)(decimal)a == a && (double)(decimal)b == b
+            ? (double)((decimal)a - (decimal)b)
+            : a - b;
 }

@@ -5,7 +5,8 @@ internal static class Spellings
 {
     public static LineTable Join(LineTable table, Layout layout, FindingList findings)
     {
-        for (var column = 0; column < table.Columns.Length && layout.Level is null; column++) table = Join(table, column, layout.IsTransactions, findings);
+        for (var column = 0; column < table.Columns.Length && layout.Level is null; column++)
+            table = Join(table, column, layout.IsTransactions, findings);
         return table;
     }
 
@@ -13,26 +14,57 @@ internal static class Spellings
 
     private static LineTable Join(LineTable table, int column, bool mayOverlap, FindingList findings)
     {
-        var clashes = table.Lines.Select(line => line.Labels[column]).Distinct().GroupBy(Key).Where(group => group.Skip(1).Any()).ToList();
-        if (clashes.Count == 0) return table;
+        var clashes = table
+            .Lines.Select(line => line.Labels[column])
+            .Distinct()
+            .GroupBy(Key)
+            .Where(group => group.Skip(1).Any())
+            .ToList();
+        if (clashes.Count == 0)
+            return table;
 
         var (byLabel, joined) = (table.Lines.ToLookup(line => line.Labels[column]), new HashSet<Line>());
         foreach (var clash in clashes)
         {
-            var spellings = clash.OrderByDescending(label => (byLabel[label].Sum(line => line.Values.Count(double.IsFinite)), label.Any(char.IsLower) && label.Any(char.IsUpper))).ThenBy(label => label, StringComparer.Ordinal).ToList();
-            var series = spellings.SelectMany(label => byLabel[label]).GroupBy(line => string.Join('\n', line.Labels.Where((_, other) => other != column))).ToList();
-            var overlap = !mayOverlap && series.Exists(lines => Enumerable.Range(0, table.Periods).Any(t => lines.Count(line => double.IsFinite(line.Values[t])) > 1));
+            var spellings = clash
+                .OrderByDescending(label =>
+                    (
+                        byLabel[label].Sum(line => line.Values.Count(double.IsFinite)),
+                        label.Any(char.IsLower) && label.Any(char.IsUpper)
+                    )
+                )
+                .ThenBy(label => label, StringComparer.Ordinal)
+                .ToList();
+            var series = spellings
+                .SelectMany(label => byLabel[label])
+                .GroupBy(line => string.Join('\n', line.Labels.Where((_, other) => other != column)))
+                .ToList();
+            var overlap =
+                !mayOverlap
+                && series.Exists(lines =>
+                    Enumerable
+                        .Range(0, table.Periods)
+                        .Any(t => lines.Count(line => double.IsFinite(line.Values[t])) > 1)
+                );
             foreach (var other in spellings.Skip(1))
-                findings.Warn(FindingKind.Duplicate, byLabel[other].First().Cell, $"{Words.Quote(other)} is nearly the same as {Words.Quote(spellings[0])}, and was {(overlap ? "kept apart, since both have values for one period" : "joined to it")}.");
+                findings.Warn(
+                    FindingKind.Duplicate,
+                    byLabel[other].First().Cell,
+                    $"{Words.Quote(other)} is nearly the same as {Words.Quote(spellings[0])}, and was {(overlap ? "kept apart, since both have values for one period" : "joined to it")}."
+                );
 
             foreach (var lines in series.Where(_ => !overlap))
             {
                 lines.First().Labels[column] = spellings[0];
-                foreach (var line in lines.Skip(1)) Sums.AddKnown(line.Values, 1, lines.First().Values);
+                foreach (var line in lines.Skip(1))
+                    Sums.AddKnown(line.Values, 1, lines.First().Values);
                 joined.UnionWith(lines.Skip(1));
             }
         }
 
-        return table with { Lines = table.Lines.FindAll(line => !joined.Contains(line)) };
+        return table with
+        {
+            Lines = table.Lines.FindAll(line => !joined.Contains(line)),
+        };
     }
 }

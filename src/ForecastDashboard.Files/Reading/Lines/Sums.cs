@@ -8,7 +8,8 @@ internal static class Sums
     {
         for (var t = 0; t < source.Length; t++)
         {
-            if (!double.IsNaN(source[t])) target[t] = (double.IsNaN(target[t]) ? 0 : target[t]) + (sign * source[t]);
+            if (!double.IsNaN(source[t]))
+                target[t] = (double.IsNaN(target[t]) ? 0 : target[t]) + (sign * source[t]);
         }
     }
 
@@ -16,9 +17,11 @@ internal static class Sums
     {
         var sum = new double[periods];
         Array.Fill(sum, double.NaN);
-        foreach (var (values, sign) in terms) AddKnown(values, sign, sum);
+        foreach (var (values, sign) in terms)
+            AddKnown(values, sign, sum);
         return sum;
     }
 
-    public static double[] Of(IEnumerable<Line> lines, int periods) => Of(lines.Select(line => (line.Values, 1)), periods);
+    public static double[] Of(IEnumerable<Line> lines, int periods) =>
+        Of(lines.Select(line => (line.Values, 1)), periods);
 }

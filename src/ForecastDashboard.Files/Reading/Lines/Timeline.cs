@@ -13,28 +13,53 @@ internal sealed class Timeline
         var (stated, calendar) = FiscalMonths.Resolve(stamps, layout, context);
         var grain = stated.Distinct().CountBy(period => period.Frequency).MaxBy(count => (count.Value, count.Key)).Key;
         var usual = stated.Where(period => period.Frequency == grain).Distinct().ToList();
-        var rhythm = context.IsLiteral && grain != Frequency.Day ? new Rhythm(grain, calendar) : Rhythm.Of(usual, calendar);
-        if (grain == Frequency.Day && context.Options.Frequency > rhythm.Frequency && (layout.IsTransactions || context.Options.Frequency == Frequency.Day)) rhythm = new(Frequency.Day, calendar);
-        if (grain == Frequency.Month && context.Options.Frequency == Frequency.Month) rhythm = new(Frequency.Month, calendar);
+        var rhythm =
+            context.IsLiteral && grain != Frequency.Day ? new Rhythm(grain, calendar) : Rhythm.Of(usual, calendar);
+        if (
+            grain == Frequency.Day
+            && context.Options.Frequency > rhythm.Frequency
+            && (layout.IsTransactions || context.Options.Frequency == Frequency.Day)
+        )
+            rhythm = new(Frequency.Day, calendar);
+        if (grain == Frequency.Month && context.Options.Frequency == Frequency.Month)
+            rhythm = new(Frequency.Month, calendar);
 
         Native = rhythm.Frequency;
         Calendar = rhythm.Calendar;
-        Frequency = context.Options.Frequency ?? (layout.IsTransactions && Native == Frequency.Day ? ForTransactions(usual) : Native);
-        if (Frequency > Native) throw new ReadException($"The file has a value for each {Native.Noun()}, which cannot be split into {Frequency.Noun()}s. Choose {Native.Noun()} or a longer period (--frequency).");
+        Frequency = context.Options.Frequency
+            ?? (layout.IsTransactions && Native == Frequency.Day ? ForTransactions(usual) : Native);
+        if (Frequency > Native)
+            throw new ReadException(
+                $"The file has a value for each {Native.Noun()}, which cannot be split into {Frequency.Noun()}s. Choose {Native.Noun()} or a longer period (--frequency)."
+            );
         if (Calendar != calendar && grain > Frequency.Quarter)
-            context.Findings.Warn(FindingKind.Assumption, CellOf(layout, stamps[0]), $"the dates do not end calendar {Native.Noun()}s, so a fiscal year was taken that ends with month {Words.Number(Calendar.YearEndMonth)}. If it ends with another, say so (--fiscal-year-end).");
+            context.Findings.Warn(
+                FindingKind.Assumption,
+                CellOf(layout, stamps[0]),
+                $"the dates do not end calendar {Native.Noun()}s, so a fiscal year was taken that ends with month {Words.Number(Calendar.YearEndMonth)}. If it ends with another, say so (--fiscal-year-end)."
+            );
 
-        var (from, until) = (Bound(context.Options.From)?.Start ?? DateOnly.MinValue, Bound(context.Options.Until)?.End ?? DateOnly.MaxValue);
+        var (from, until) = (
+            Bound(context.Options.From)?.Start ?? DateOnly.MinValue,
+            Bound(context.Options.Until)?.End ?? DateOnly.MaxValue
+        );
         foreach (var (stamp, period) in stamps.Zip(stated))
         {
-            if (period.Frequency != grain) SetAside(layout, stamp, period, usual, context.Findings);
-            if (period.Frequency < grain) continue;
-            var placed = period.Frequency == grain ? rhythm.Place(period) : Period.Containing(period.Start, Native, Calendar);
+            if (period.Frequency != grain)
+                SetAside(layout, stamp, period, usual, context.Findings);
+            if (period.Frequency < grain)
+                continue;
+            var placed =
+                period.Frequency == grain ? rhythm.Place(period) : Period.Containing(period.Start, Native, Calendar);
             var middle = placed.Start.AddDays((placed.End.DayNumber - placed.Start.DayNumber) / 2);
-            if (middle >= from && middle <= until) _periods[stamp] = placed;
+            if (middle >= from && middle <= until)
+                _periods[stamp] = placed;
         }
 
-        if (_periods.Count == 0) throw new ReadException($"No period of the file lies between the limits given. It runs from {rhythm.Place(usual.Min())} to {rhythm.Place(usual.Max())}; change --from or --until.");
+        if (_periods.Count == 0)
+            throw new ReadException(
+                $"No period of the file lies between the limits given. It runs from {rhythm.Place(usual.Min())} to {rhythm.Place(usual.Max())}; change --from or --until."
+            );
         (Earliest, Latest) = (_periods.Values.Min(), _periods.Values.Max());
         First = Earliest.Within(Frequency, Calendar);
         Count = Latest.Within(Frequency, Calendar) - First + 1;
@@ -56,26 +81,42 @@ internal sealed class Timeline
 
     public Period Latest { get; }
 
-    public static List<Stamp> StampsOf(Layout layout) => [.. layout.Stamps.Stamps.SelectMany(row => layout.Values.Select(column => column.Stamp).Distinct().Select(row.With)).Distinct()];
+    public static List<Stamp> StampsOf(Layout layout) =>
+        [
+            .. layout
+                .Stamps.Stamps.SelectMany(row =>
+                    layout.Values.Select(column => column.Stamp).Distinct().Select(row.With)
+                )
+                .Distinct(),
+        ];
 
     public static CellAddress CellOf(Layout layout, Stamp stamp)
     {
-        var row = layout.Stamps.Stamps.FindIndex(part => layout.Values.Exists(value => part.With(value.Stamp) == stamp));
+        var row = layout.Stamps.Stamps.FindIndex(part =>
+            layout.Values.Exists(value => part.With(value.Stamp) == stamp)
+        );
         return layout.Kind == TableLayout.Across
-            ? layout.Grid.At(layout.HeaderRows[^1], layout.Values.First(value => layout.Stamps.Stamps[row].With(value.Stamp) == stamp).Column)
+            ? layout.Grid.At(
+                layout.HeaderRows[^1],
+                layout.Values.First(value => layout.Stamps.Stamps[row].With(value.Stamp) == stamp).Column
+            )
             : layout.Grid.At(layout.Rows[Array.IndexOf(layout.Stamps.OfRow, row)], layout.Stamps.Columns[^1].Column);
     }
 
     /// <summary>The offset of the period that holds a stamp, or -1; and a number that orders the stamps within it.</summary>
-    public (int Offset, int Moment) Place(Stamp stamp) => _periods.TryGetValue(stamp, out var period) ? (period.Within(Frequency, Calendar) - First, period.Ordinal) : (-1, 0);
+    public (int Offset, int Moment) Place(Stamp stamp) =>
+        _periods.TryGetValue(stamp, out var period)
+            ? (period.Within(Frequency, Calendar) - First, period.Ordinal)
+            : (-1, 0);
 
     /// <summary>Months, if the rows cover enough of them to forecast from.</summary>
-    private static Frequency ForTransactions(List<Period> days) => (days.Max() - days.Min()) switch
-    {
-        >= 150 => Frequency.Month,
-        >= 56 => Frequency.Week,
-        _ => Frequency.Day,
-    };
+    private static Frequency ForTransactions(List<Period> days) =>
+        (days.Max() - days.Min()) switch
+        {
+            >= 150 => Frequency.Month,
+            >= 56 => Frequency.Week,
+            _ => Frequency.Day,
+        };
 
     /// <summary>A longer period among the others is their total. Alone in its stretch of time, it is a mistake.</summary>
     private static void SetAside(Layout layout, Stamp stamp, Period period, List<Period> usual, FindingList findings)
@@ -84,11 +125,21 @@ internal sealed class Timeline
         if (period.Frequency < usual[0].Frequency)
         {
             var isTotal = usual.Count(other => other.Start >= period.Start && other.Start <= period.End) > 1;
-            findings.Add(new(FindingKind.SetAside, $"{period} is a {period.Frequency.Noun()} among {noun}s, and was set aside.", cell, IsWarning: !isTotal));
+            findings.Add(
+                new(
+                    FindingKind.SetAside,
+                    $"{period} is a {period.Frequency.Noun()} among {noun}s, and was set aside.",
+                    cell,
+                    IsWarning: !isTotal
+                )
+            );
         }
         else if (period.Frequency != Frequency.Day || (period.Start.Day != 1 && period.Start.AddDays(1).Day != 1))
         {
-            throw new ReadException($"{period} is a {period.Frequency.Noun()}, and the other periods are {noun}s. Write them all one way.", cell);
+            throw new ReadException(
+                $"{period} is a {period.Frequency.Noun()}, and the other periods are {noun}s. Write them all one way.",
+                cell
+            );
         }
     }
 

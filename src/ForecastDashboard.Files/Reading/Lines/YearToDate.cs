@@ -13,44 +13,80 @@ internal static class YearToDate
     public static bool Detect(ref LineTable table, bool isTitled, ReadContext context)
     {
         var perYear = table.First.Frequency.PerYear();
-        if (perYear is not (4 or 12)) return false;
+        if (perYear is not (4 or 12))
+            return false;
         var sum = Array.ConvertAll(Sums.Of(table.Lines, table.Periods), Math.Abs);
         var falls = Enumerable.Range(1, sum.Length - 1).Where(t => !(sum[t] > sum[t - 1])).ToList();
-        if (isTitled && falls.Count == 0 && sum.Length >= 3) falls.Add(0);
-        if (falls.Count < (perYear == 4 && !isTitled ? 2 : 1) || falls[0] > perYear || sum.Length - falls[^1] > perYear || (sum.Length <= perYear && !isTitled)) return false;
-        if (!falls.TrueForAll(t => (t - falls[0]) % perYear == 0) || falls.Count != ((falls[^1] - falls[0]) / perYear) + 1) return false;
+        if (isTitled && falls.Count == 0 && sum.Length >= 3)
+            falls.Add(0);
+        if (
+            falls.Count < (perYear == 4 && !isTitled ? 2 : 1)
+            || falls[0] > perYear
+            || sum.Length - falls[^1] > perYear
+            || (sum.Length <= perYear && !isTitled)
+        )
+            return false;
+        if (
+            !falls.TrueForAll(t => (t - falls[0]) % perYear == 0)
+            || falls.Count != ((falls[^1] - falls[0]) / perYear) + 1
+        )
+            return false;
 
         double Pace(int t) => sum[t] / (((t - falls[0] + perYear) % perYear) + 1);
         var steps = Enumerable.Range(1, sum.Length - 1).Except(falls).ToList();
-        if (!steps.TrueForAll(t => Pace(t) / Pace(t - 1) is > 0.7 and < 1.4) || !falls.TrueForAll(t => t == 0 || Pace(t) / Pace(t - 1) is > 0.4 and < 2.5)) return false;
+        if (
+            !steps.TrueForAll(t => Pace(t) / Pace(t - 1) is > 0.7 and < 1.4)
+            || !falls.TrueForAll(t => t == 0 || Pace(t) / Pace(t - 1) is > 0.4 and < 2.5)
+        )
+            return false;
 
         var start = table.First + falls[0];
         var startsYear = start.Within(Frequency.Year, table.Calendar).FirstPart(start.Frequency) == start;
         var cell = table.CellOf(table.Lines[0], falls[0]);
-        if (!startsYear && (perYear == 4 || table.Calendar.IsFiscal) || steps.DistinctBy(t => sum[t] - sum[t - 1]).Count() == 1)
+        if (
+            !startsYear && (perYear == 4 || table.Calendar.IsFiscal)
+            || steps.DistinctBy(t => sum[t] - sum[t - 1]).Count() == 1
+        )
         {
-            context.Findings.Warn(FindingKind.Assumption, cell, "the values climb through each year and fall back, as year-to-date figures do, but were read as they stand. If they are year-to-date, say so (--cumulative, --fiscal-year-end).");
+            context.Findings.Warn(
+                FindingKind.Assumption,
+                cell,
+                "the values climb through each year and fall back, as year-to-date figures do, but were read as they stand. If they are year-to-date, say so (--cumulative, --fiscal-year-end)."
+            );
             return false;
         }
 
-        if (!startsYear) table = table with { Calendar = FiscalCalendar.EndingIn((start - 1).Start.Month) };
-        context.Findings.Warn(FindingKind.Assumption, cell, $"the values climb through each year, counting from {start}, so they were read as year-to-date. If they are not, say so (--cumulative false).");
+        if (!startsYear)
+            table = table with { Calendar = FiscalCalendar.EndingIn((start - 1).Start.Month) };
+        context.Findings.Warn(
+            FindingKind.Assumption,
+            cell,
+            $"the values climb through each year, counting from {start}, so they were read as year-to-date. If they are not, say so (--cumulative false)."
+        );
         return true;
     }
 
     /// <summary>A value whose predecessor in its year is absent cannot be split, and becomes absent too.</summary>
     public static LineTable Undo(LineTable table, ReadContext context)
     {
-        bool StartsYear(int t) => (table.First + t).Within(Frequency.Year, table.Calendar) != (table.First + (t - 1)).Within(Frequency.Year, table.Calendar);
+        bool StartsYear(int t) =>
+            (table.First + t).Within(Frequency.Year, table.Calendar)
+            != (table.First + (t - 1)).Within(Frequency.Year, table.Calendar);
         var starts = Enumerable.Range(0, table.Periods).Select(StartsYear).ToArray();
-        if (!starts[0]) context.Findings.Warn(FindingKind.Gap, table.CellOf(table.Lines[0], 0), $"{table.First} does not start a year, so its own part of the year-to-date value is unknown, and it was left out.");
+        if (!starts[0])
+            context.Findings.Warn(
+                FindingKind.Gap,
+                table.CellOf(table.Lines[0], 0),
+                $"{table.First} does not start a year, so its own part of the year-to-date value is unknown, and it was left out."
+            );
 
         foreach (var values in table.Lines.Where(line => !line.IsPercent).Select(line => line.Values))
         {
             var first = values.AsSpan().IndexOfAnyExcept(double.NaN);
             for (var t = values.Length - 1; t >= 0; t--)
             {
-                if (!starts[t] && (t == 0 || t != first)) values[t] = t == 0 ? double.NaN : Rounding.Difference(values[t], values[t - 1]);
+                if (!starts[t] && (t == 0 || t != first))
+                    values[t] = t == 0 ? double.NaN : Rounding.Difference(values[t], values[t - 1]);
             }
         }
 

@@ -22,12 +22,24 @@ internal static class CalendarWords
     ];
 
     /// <summary>Each name, and its first three, four and five letters wherever they fit only one month. English has the first claim on "mar".</summary>
-    public static FrozenDictionary<string, int> Months { get; } = MonthNames
-        .SelectMany((names, month) => names.Split(' ').SelectMany(name => Shortenings(name).Select(word => (Word: word, Month: month + 1))))
-        .Distinct().GroupBy(entry => entry.Word).Where(group => group.Count() == 1 || MonthNames[group.First().Month - 1].StartsWith(group.Key, StringComparison.Ordinal))
-        .ToFrozenDictionary(group => group.Key, group => group.First().Month);
+    public static FrozenDictionary<string, int> Months { get; } =
+        MonthNames
+            .SelectMany(
+                (names, month) =>
+                    names
+                        .Split(' ')
+                        .SelectMany(name => Shortenings(name).Select(word => (Word: word, Month: month + 1)))
+            )
+            .Distinct()
+            .GroupBy(entry => entry.Word)
+            .Where(group =>
+                group.Count() == 1
+                || MonthNames[group.First().Month - 1].StartsWith(group.Key, StringComparison.Ordinal)
+            )
+            .ToFrozenDictionary(group => group.Key, group => group.First().Month);
 
-    public static FrozenSet<string> Quarter { get; } = Set("q qtr qrt quarter quartal t tr trim trimestre k kv kwartaal kvartal kwartal fq");
+    public static FrozenSet<string> Quarter { get; } =
+        Set("q qtr qrt quarter quartal t tr trim trimestre k kv kwartaal kvartal kwartal fq");
 
     public static FrozenSet<string> Week { get; } = Set("w wk week kw cw woche semaine semana settimana uge uke vecka");
 
@@ -38,18 +50,25 @@ internal static class CalendarWords
 
     public static FrozenSet<string> Fiscal { get; } = Set("fy fye fiscal financial gj fq");
 
-    public static FrozenSet<string> Year { get; } = Set("year yr y cy jahr annee an ano anno jaar ar rok vuosi exercice ejercicio esercizio geschaftsjahr");
+    public static FrozenSet<string> Year { get; } =
+        Set("year yr y cy jahr annee an ano anno jaar ar rok vuosi exercice ejercicio esercizio geschaftsjahr");
 
     public static FrozenSet<string> Day { get; } = Set("day tag jour dia giorno dag");
 
     /// <summary>Headings of a column of whole dates.</summary>
-    public static FrozenSet<string> Date { get; } = Set("date dates datum fecha data dato time ds timestamp datetime yearmonth yyyymm yyyymmdd yearquarter zeitraum");
+    public static FrozenSet<string> Date { get; } =
+        Set(
+            "date dates datum fecha data dato time ds timestamp datetime yearmonth yyyymm yyyymmdd yearquarter zeitraum"
+        );
 
-    public static FrozenSet<string> Filler { get; } = Set(
-        "calendar of de del the ended ending end beginning starting commencing as at on st nd rd th er eme o º ° г 年 月 日 "
-        + "mon tue tues wed thu thur thurs fri sat sun monday tuesday wednesday thursday friday saturday sunday");
+    public static FrozenSet<string> Filler { get; } =
+        Set(
+            "calendar of de del the ended ending end beginning starting commencing as at on st nd rd th er eme o º ° г 年 月 日 "
+                + "mon tue tues wed thu thur thurs fri sat sun monday tuesday wednesday thursday friday saturday sunday"
+        );
 
     private static FrozenSet<string> Set(string words) => words.Split(' ').ToFrozenSet();
 
-    private static IEnumerable<string> Shortenings(string name) => Enumerable.Range(3, 3).Select(length => name[..Math.Min(length, name.Length)]).Append(name);
+    private static IEnumerable<string> Shortenings(string name) =>
+        Enumerable.Range(3, 3).Select(length => name[..Math.Min(length, name.Length)]).Append(name);
 }

@@ -8,31 +8,47 @@ internal static class DecimalGuess
     /// <summary>Null where no value depends on it.</summary>
     public static DecimalMark? Of(Grid grid, IEnumerable<(int Row, int Column)> cells, FindingList findings)
     {
-        int points = 0, commas = 0;
-        bool shortWhole = false, longWhole = false;
+        int points = 0,
+            commas = 0;
+        bool shortWhole = false,
+            longWhole = false;
         (int Row, int Column)? doubtful = null;
         foreach (var (row, column) in cells)
         {
-            if (grid.Kind(row, column) != CellKind.Text) continue;
+            if (grid.Kind(row, column) != CellKind.Text)
+                continue;
             var asPoint = NumberText.Parse(grid[row, column], DecimalMark.Point, out var withPoint).IsNumber();
             var asComma = NumberText.Parse(grid[row, column], DecimalMark.Comma, out var withComma).IsNumber();
-            if (asPoint != asComma) (asPoint ? ref points : ref commas)++;
-            else if (asPoint && withPoint != withComma) doubtful ??= (row, column);
-            else if (asPoint && withPoint != 0) (Math.Abs(withPoint) < 1000 ? ref shortWhole : ref longWhole) = true;
-            if (points + commas >= Enough) break;
+            if (asPoint != asComma)
+                (asPoint ? ref points : ref commas)++;
+            else if (asPoint && withPoint != withComma)
+                doubtful ??= (row, column);
+            else if (asPoint && withPoint != 0)
+                (Math.Abs(withPoint) < 1000 ? ref shortWhole : ref longWhole) = true;
+            if (points + commas >= Enough)
+                break;
         }
 
-        if (points + commas > 0) return commas > points ? DecimalMark.Comma : DecimalMark.Point;
-        if (doubtful is not var (r, c)) return null;
+        if (points + commas > 0)
+            return commas > points ? DecimalMark.Comma : DecimalMark.Point;
+        if (doubtful is not var (r, c))
+            return null;
 
         // Every mark has exactly three digits after it, as in 1,234 or 1.234.
         var text = grid[r, c].ToString();
         var isComma = text.Contains(',');
-        if (grid.Separator == ',' && (isComma || longWhole || !shortWhole)) return DecimalMark.Point;
-        if (longWhole && !isComma) return DecimalMark.Point;
-        if (grid.Separator == ';' || (grid.Separator != ',' && !isComma && shortWhole)) throw Question(text, grid.At(r, c));
+        if (grid.Separator == ',' && (isComma || longWhole || !shortWhole))
+            return DecimalMark.Point;
+        if (longWhole && !isComma)
+            return DecimalMark.Point;
+        if (grid.Separator == ';' || (grid.Separator != ',' && !isComma && shortWhole))
+            throw Question(text, grid.At(r, c));
 
-        findings.Warn(FindingKind.Assumption, grid.At(r, c), $"{Words.Quote(text)} was read as {Meaning(text, DecimalMark.Point)}. If the file has decimal commas, say so (--decimal comma).");
+        findings.Warn(
+            FindingKind.Assumption,
+            grid.At(r, c),
+            $"{Words.Quote(text)} was read as {Meaning(text, DecimalMark.Point)}. If the file has decimal commas, say so (--decimal comma)."
+        );
         return DecimalMark.Point;
     }
 
@@ -42,13 +58,27 @@ internal static class DecimalGuess
         return value.ToString("0.#####", System.Globalization.CultureInfo.InvariantCulture);
     }
 
-    private static ReadException Question(string text, CellAddress cell) => new(
-        $"{Words.Quote(text)} could be {Meaning(text, DecimalMark.Point)} or {Meaning(text, DecimalMark.Comma)}, and no other value settles it.", cell, "Add --decimal point or --decimal comma.")
-    {
-        Answers =
-        [
-            new($"Decimal point: {Meaning(text, DecimalMark.Point)}", options => options with { DecimalMark = DecimalMark.Point }),
-            new($"Decimal comma: {Meaning(text, DecimalMark.Comma)}", options => options with { DecimalMark = DecimalMark.Comma }),
-        ],
-    };
+    private static ReadException Question(string text, CellAddress cell) =>
+        new(
+            $"{Words.Quote(text)} could be {Meaning(text, DecimalMark.Point)} or {Meaning(text, DecimalMark.Comma)}, and no other value settles it.",
+            cell,
+            "Add --decimal point or --decimal comma."
+        )
+        {
+            Answers =
+            [
+                new($"Decimal point: {Meaning(text, DecimalMark.Point)}", options =>
+                    options with
+                    {
+                        DecimalMark = DecimalMark.Point,
+                    }
+                ),
+                new($"Decimal comma: {Meaning(text, DecimalMark.Comma)}", options =>
+                    options with
+                    {
+                        DecimalMark = DecimalMark.Comma,
+                    }
+                ),
+            ],
+        };
 }

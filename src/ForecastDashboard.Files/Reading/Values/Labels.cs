@@ -11,14 +11,18 @@ internal static partial class Labels
     public static string Tidy(ReadOnlySpan<char> text)
     {
         text = text.Trim();
-        if (text is ['\'', ..] && text.TrimStart('\'') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..]) text = text[1..];
+        if (text is ['\'', ..] && text.TrimStart('\'') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..])
+            text = text[1..];
 
         var tidy = new StringBuilder(text.Length);
         foreach (var c in text)
         {
-            if (c is '\u200B' or '\uFEFF' or '\u200E' or '\u200F' or '\u00AD' or '\u2060') continue;
-            if (!char.IsWhiteSpace(c) && !char.IsControl(c)) tidy.Append(c);
-            else if (tidy.Length > 0 && tidy[^1] != ' ') tidy.Append(' ');
+            if (c is '\u200B' or '\uFEFF' or '\u200E' or '\u200F' or '\u00AD' or '\u2060')
+                continue;
+            if (!char.IsWhiteSpace(c) && !char.IsControl(c))
+                tidy.Append(c);
+            else if (tidy.Length > 0 && tidy[^1] != ' ')
+                tidy.Append(' ');
         }
 
         return Normalize(tidy.ToString().TrimEnd(), NormalizationForm.FormC);
@@ -30,7 +34,12 @@ internal static partial class Labels
         var lower = text.ToString().ToLowerInvariant();
         return Ascii.IsValid(lower)
             ? lower
-            : string.Concat(Normalize(lower, NormalizationForm.FormKD).Where(c => char.GetUnicodeCategory(c) is not (UnicodeCategory.NonSpacingMark or UnicodeCategory.Format)));
+            : string.Concat(
+                Normalize(lower, NormalizationForm.FormKD)
+                    .Where(c =>
+                        char.GetUnicodeCategory(c) is not (UnicodeCategory.NonSpacingMark or UnicodeCategory.Format)
+                    )
+            );
     }
 
     /// <summary>The folded words, one space apart: "fiscal_Year" and "FiscalYear" give "fiscal year".</summary>
@@ -43,16 +52,24 @@ internal static partial class Labels
     {
         var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
         var counts = new Dictionary<string, int>(StringComparer.OrdinalIgnoreCase);
-        return [.. names.Select(name =>
-        {
-            var unique = name;
-            while (!taken.Add(unique)) unique = FormattableString.Invariant($"{name} ({counts[name] = counts.GetValueOrDefault(name, 1) + 1})");
-            return unique;
-        })];
+        return
+        [
+            .. names.Select(name =>
+            {
+                var unique = name;
+                while (!taken.Add(unique))
+                    unique = FormattableString.Invariant(
+                        $"{name} ({counts[name] = counts.GetValueOrDefault(name, 1) + 1})"
+                    );
+                return unique;
+            }),
+        ];
     }
 
     private static string Normalize(string text, NormalizationForm form) =>
-        Ascii.IsValid(text) ? text : string.Concat(text.EnumerateRunes().Where(rune => rune.Value is not (0xFFFE or 0xFFFF))).Normalize(form);
+        Ascii.IsValid(text)
+            ? text
+            : string.Concat(text.EnumerateRunes().Where(rune => rune.Value is not (0xFFFE or 0xFFFF))).Normalize(form);
 
     [GeneratedRegex(@"(?<=\p{Ll})(?=\p{Lu})")]
     private static partial Regex Humps();

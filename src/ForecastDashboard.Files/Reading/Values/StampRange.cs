@@ -10,13 +10,26 @@ internal static partial class StampRange
     public static Stamp? Parse(string folded, StampStyle style, out string rest)
     {
         rest = "";
-        if (Joint().Match(folded) is not { Success: true } joint || Joint().IsMatch(folded, joint.Index + joint.Length)) return null;
+        if (Joint().Match(folded) is not { Success: true } joint || Joint().IsMatch(folded, joint.Index + joint.Length))
+            return null;
         var (left, right) = (folded[..joint.Index], folded[(joint.Index + joint.Length)..]);
-        if (StampParser.Parse(right, style) is not { Grain: Frequency.Month or Frequency.Day } end) return null;
-        if (StampParser.Parse(end.Day > 0 ? left + "," : left, style) is not { Month: > 0 } start || start.Grain != end.Grain) return null;
+        if (StampParser.Parse(right, style) is not { Grain: Frequency.Month or Frequency.Day } end)
+            return null;
+        if (
+            StampParser.Parse(end.Day > 0 ? left + "," : left, style) is not { Month: > 0 } start
+            || start.Grain != end.Grain
+        )
+            return null;
 
-        var months = 1 + (start.Year > 0 ? ((end.Year - start.Year) * 12) + end.Month - start.Month : (end.Month - start.Month + 12) % 12);
-        if (start.Month == 1 && end.Day == 0 && months is 2 or (> 3 and < 12)) rest = "ytd";
+        var months =
+            1
+            + (
+                start.Year > 0
+                    ? ((end.Year - start.Year) * 12) + end.Month - start.Month
+                    : (end.Month - start.Month + 12) % 12
+            );
+        if (start.Month == 1 && end.Day == 0 && months is 2 or (> 3 and < 12))
+            rest = "ytd";
         return months switch
         {
             3 when end.Month % 3 == 0 => new Stamp(end.Year, Quarter: end.Month / 3),

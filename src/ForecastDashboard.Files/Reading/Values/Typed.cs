@@ -8,13 +8,20 @@ internal static class Typed
     /// <summary>Reads 2024-03, Mar-24, Q1 2024, FY24 and the like. A date that fits both day first and month first is refused.</summary>
     public static bool TryPeriod(string? text, FiscalCalendar calendar, out Period period)
     {
-        var stamps = new[] { DateOrder.DayFirst, DateOrder.MonthFirst }.Select(order => StampParser.Parse(text, new(order))).OfType<Stamp>().Distinct().ToList();
+        var stamps = new[] { DateOrder.DayFirst, DateOrder.MonthFirst }
+            .Select(order => StampParser.Parse(text, new(order)))
+            .OfType<Stamp>()
+            .Distinct()
+            .ToList();
         var found = stamps is [{ IsComplete: true }];
         period = found ? stamps[0].ToPeriod(calendar) : default;
         return found;
     }
 
-    public static Period Period(string text, FiscalCalendar calendar) => TryPeriod(text, calendar, out var period)
-        ? period
-        : throw new InputException($"{Words.Quote(text)} is not a period. Write it as 2024, 2024-Q1, 2024-03, 2024-W05, 2024-03-17, FY2024 or FY2024-Q1.");
+    public static Period Period(string text, FiscalCalendar calendar) =>
+        TryPeriod(text, calendar, out var period)
+            ? period
+            : throw new InputException(
+                $"{Words.Quote(text)} is not a period. Write it as 2024, 2024-Q1, 2024-03, 2024-W05, 2024-03-17, FY2024 or FY2024-Q1."
+            );
 }

@@ -5,11 +5,23 @@ internal readonly record struct CellStyle
 {
     public const string DateFormat = "d mmm yyyy";
 
-    public static CellStyle Title { get; } = new() { Bold = true, Size = 14, Colour = PrintColours.Ink };
+    public static CellStyle Title { get; } =
+        new()
+        {
+            Bold = true,
+            Size = 14,
+            Colour = PrintColours.Ink,
+        };
 
     public static CellStyle Note { get; } = new() { Colour = PrintColours.Muted };
 
-    public static CellStyle Heading { get; } = new() { Bold = true, Colour = PrintColours.Paper, Fill = PrintColours.Ink };
+    public static CellStyle Heading { get; } =
+        new()
+        {
+            Bold = true,
+            Colour = PrintColours.Paper,
+            Fill = PrintColours.Ink,
+        };
 
     /// <summary>An Excel number format; null for General.</summary>
     public string? Format { get; init; }

@@ -24,11 +24,13 @@ internal sealed class OutlineRows
         var waiting = new Stack<OutlineRow>(shape.Series.Reverse().Select(series => new OutlineRow(series, 0, 1)));
         while (waiting.TryPop(out var row))
         {
-            if (_rowOf[row.Series.Index] >= 0) continue;
+            if (_rowOf[row.Series.Index] >= 0)
+                continue;
             _rowOf[row.Series.Index] = _rows.Count;
             _rows.Add(row);
             var splits = shape.Structure.HasTotal ? row.Series.Splits.Take(1) : row.Series.Splits;
-            foreach (var part in splits.SelectMany(split => split.Parts).Reverse()) waiting.Push(new(part.Series, row.Depth + 1, part.Sign));
+            foreach (var part in splits.SelectMany(split => split.Parts).Reverse())
+                waiting.Push(new(part.Series, row.Depth + 1, part.Sign));
         }
     }
 
@@ -41,8 +43,10 @@ internal sealed class OutlineRows
         foreach (var part in total.Splits.Take(1).SelectMany(split => split.Parts))
         {
             var row = _rowOf[part.Series.Index];
-            if (runs is [.., var run] && run.Last == row - 1 && run.Sign == part.Sign) runs[^1] = run with { Last = row };
-            else runs.Add(new RowRun(row, row, part.Sign));
+            if (runs is [.., var run] && run.Last == row - 1 && run.Sign == part.Sign)
+                runs[^1] = run with { Last = row };
+            else
+                runs.Add(new RowRun(row, row, part.Sign));
         }
 
         return runs;

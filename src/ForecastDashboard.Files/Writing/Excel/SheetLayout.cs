@@ -13,7 +13,15 @@ internal sealed record SheetLayout(string Name, IReadOnlyList<double> Widths)
     /// <summary>The most characters across a page that can still be read.</summary>
     private const double WidestPage = 230;
 
-    private static readonly (string Name, double Inches)[] Margins = [("left", 0.5), ("right", 0.5), ("top", 0.6), ("bottom", 0.7), ("header", 0.3), ("footer", 0.3)];
+    private static readonly (string Name, double Inches)[] Margins =
+    [
+        ("left", 0.5),
+        ("right", 0.5),
+        ("top", 0.6),
+        ("bottom", 0.7),
+        ("header", 0.3),
+        ("footer", 0.3),
+    ];
 
     /// <summary>The rows that stay in view, and that repeat on each printed page.</summary>
     public int FrozenRows { get; init; }
@@ -33,33 +41,73 @@ internal sealed record SheetLayout(string Name, IReadOnlyList<double> Widths)
     public bool OpensFirst { get; init; }
 
     /// <summary>A width that shows these texts, within reason.</summary>
-    public static double WidthOf(IEnumerable<string> texts) => Math.Clamp(texts.Select(text => text.Length).DefaultIfEmpty().Max() + 3, 9, 48);
+    public static double WidthOf(IEnumerable<string> texts) =>
+        Math.Clamp(texts.Select(text => text.Length).DefaultIfEmpty().Max() + 3, 9, 48);
 
     /// <summary>The elements that precede the rows.</summary>
     public IEnumerable<XElement> Opening() =>
-    [
-        Element("sheetPr", Element("outlinePr", Attribute("summaryBelow", 0)), Element("pageSetUpPr", Flag("fitToPage", true))),
-        Element("sheetViews", Element("sheetView", Flag("tabSelected", OpensFirst), Attribute("workbookViewId", 0), Pane())),
-        Element("sheetFormatPr", Attribute("defaultRowHeight", RowHeight), Attribute("outlineLevelRow", OutlineDepth > 0 ? OutlineDepth : null)),
-        Element("cols", Widths.Select((width, i) => Element("col", Attribute("min", i + 1), Attribute("max", i + 1), Attribute("width", width), Flag("customWidth", true)))),
-    ];
+        [
+            Element(
+                "sheetPr",
+                Element("outlinePr", Attribute("summaryBelow", 0)),
+                Element("pageSetUpPr", Flag("fitToPage", true))
+            ),
+            Element(
+                "sheetViews",
+                Element("sheetView", Flag("tabSelected", OpensFirst), Attribute("workbookViewId", 0), Pane())
+            ),
+            Element(
+                "sheetFormatPr",
+                Attribute("defaultRowHeight", RowHeight),
+                Attribute("outlineLevelRow", OutlineDepth > 0 ? OutlineDepth : null)
+            ),
+            Element(
+                "cols",
+                Widths.Select(
+                    (width, i) =>
+                        Element(
+                            "col",
+                            Attribute("min", i + 1),
+                            Attribute("max", i + 1),
+                            Attribute("width", width),
+                            Flag("customWidth", true)
+                        )
+                )
+            ),
+        ];
 
     /// <summary>The elements that follow the rows.</summary>
     public IEnumerable<XElement> Closing(int rows)
     {
-        if (Filtered) yield return Element("autoFilter", Attribute("ref", FormattableString.Invariant($"A{FrozenRows}:{ColumnName(Widths.Count - 1)}{rows}")));
+        if (Filtered)
+            yield return Element(
+                "autoFilter",
+                Attribute("ref", FormattableString.Invariant($"A{FrozenRows}:{ColumnName(Widths.Count - 1)}{rows}"))
+            );
         yield return Element("pageMargins", Margins.Select(side => Attribute(side.Name, side.Inches)));
 
         var printed = Widths.Where((_, i) => i < FrozenColumns || i >= ScrolledTo).Sum();
-        yield return Element("pageSetup", Attribute("fitToWidth", Math.Ceiling(printed / WidestPage)), Attribute("fitToHeight", 0), Attribute("orientation", "landscape"));
+        yield return Element(
+            "pageSetup",
+            Attribute("fitToWidth", Math.Ceiling(printed / WidestPage)),
+            Attribute("fitToHeight", 0),
+            Attribute("orientation", "landscape")
+        );
         yield return Element("headerFooter", Element("oddFooter", "&L&A&R&P of &N"));
     }
 
-    private XElement? Pane() => FrozenRows == 0 ? null : Element(
-        "pane",
-        Attribute("xSplit", FrozenColumns > 0 ? FrozenColumns : null),
-        Attribute("ySplit", FrozenRows),
-        Attribute("topLeftCell", FormattableString.Invariant($"{ColumnName(Math.Max(FrozenColumns, ScrolledTo))}{FrozenRows + 1}")),
-        Attribute("activePane", FrozenColumns > 0 ? "bottomRight" : "bottomLeft"),
-        Attribute("state", "frozen"));
+    private XElement? Pane() =>
+        FrozenRows == 0
+            ? null
+            : Element(
+                "pane",
+                Attribute("xSplit", FrozenColumns > 0 ? FrozenColumns : null),
+                Attribute("ySplit", FrozenRows),
+                Attribute(
+                    "topLeftCell",
+                    FormattableString.Invariant($"{ColumnName(Math.Max(FrozenColumns, ScrolledTo))}{FrozenRows + 1}")
+                ),
+                Attribute("activePane", FrozenColumns > 0 ? "bottomRight" : "bottomLeft"),
+                Attribute("state", "frozen")
+            );
 }

@@ -17,17 +17,24 @@ internal static partial class SpreadsheetXml
 
     public static XElement Element(string name, params object?[] content) => new(XName.Get(name, Namespace), content);
 
-    public static XAttribute? Attribute(string name, object? value) => value is null ? null : new XAttribute(name, value);
+    public static XAttribute? Attribute(string name, object? value) =>
+        value is null ? null : new XAttribute(name, value);
 
     public static XAttribute? Flag(string name, bool isSet) => Attribute(name, isSet ? 1 : null);
 
     /// <summary>"A" for column 0.</summary>
-    public static string ColumnName(int column) => (column < 26 ? "" : ColumnName((column / 26) - 1)) + (char)('A' + (column % 26));
+    public static string ColumnName(int column) =>
+        (column < 26 ? "" : ColumnName((column / 26) - 1)) + (char)('A' + (column % 26));
 
     /// <summary>Text as a cell holds it: what XML cannot carry becomes _xHHHH_, and text that already looks like that is protected.</summary>
     public static string Escape(string text) =>
-        Unwritable().Replace(text.Length > LongestText ? text[..LongestText] : text, match => string.Create(CultureInfo.InvariantCulture, $"_x{(int)match.Value[0]:X4}_"));
+        Unwritable()
+            .Replace(text.Length > LongestText ? text[..LongestText] : text, match =>
+                string.Create(CultureInfo.InvariantCulture, $"_x{(int)match.Value[0]:X4}_")
+            );
 
-    [GeneratedRegex(@"[\x00-\x08\x0B-\x1F\uFFFE\uFFFF]|_(?=x[0-9A-Fa-f]{4})|[\uD800-\uDBFF](?![\uDC00-\uDFFF])|(?<![\uD800-\uDBFF])[\uDC00-\uDFFF]")]
+    [GeneratedRegex(
+        @"[\x00-\x08\x0B-\x1F\uFFFE\uFFFF]|_(?=x[0-9A-Fa-f]{4})|[\uD800-\uDBFF](?![\uDC00-\uDFFF])|(?<![\uD800-\uDBFF])[\uDC00-\uDFFF]"
+    )]
     private static partial Regex Unwritable();
 }

@@ -15,12 +15,19 @@ internal static class ChartRules
     {
         double X(int before) => plot.Left + (plot.Width * before / chart.Categories.Count);
         List<(string Name, Box Box, string Drawing, string Text)> shapes = [];
-        void Line(string name, double x, double top, string stroke) => shapes.Add((name, new Box(x, top, 0, plot.Top + plot.Height - top), $"""<a:prstGeom prst="line"/>{stroke}""", ""));
-        void Words(string words, double x, double top, bool isBefore) => shapes.Add((
-            words,
-            new Box(isBefore ? x - LabelWidth : x, top, LabelWidth, LineHeight),
-            """<a:prstGeom prst="rect"/><a:noFill/>""",
-            $"""<cdr:txBody><a:bodyPr lIns="{Length(3)}" tIns="0" rIns="{Length(3)}" bIns="0"/>{Paragraph(words, 10, PrintColours.Muted, align: isBefore ? "r" : "l")}</cdr:txBody>"""));
+        void Line(string name, double x, double top, string stroke) =>
+            shapes.Add(
+                (name, new Box(x, top, 0, plot.Top + plot.Height - top), $"""<a:prstGeom prst="line"/>{stroke}""", "")
+            );
+        void Words(string words, double x, double top, bool isBefore) =>
+            shapes.Add(
+                (
+                    words,
+                    new Box(isBefore ? x - LabelWidth : x, top, LabelWidth, LineHeight),
+                    """<a:prstGeom prst="rect"/><a:noFill/>""",
+                    $"""<cdr:txBody><a:bodyPr lIns="{Length(3)}" tIns="0" rIns="{Length(3)}" bIns="0"/>{Paragraph(words, 10, PrintColours.Muted, align: isBefore ? "r" : "l")}</cdr:txBody>"""
+                )
+            );
 
         if (chart.ForecastFrom is > 0 and var first)
         {
@@ -35,10 +42,23 @@ internal static class ChartRules
             Words(label, X(before), plot.Top, isBefore: X(before) > LabelWidth);
         }
 
-        return $"""<c:userShapes xmlns:c="{ChartUri}" xmlns:cdr="{ChartUri}Drawing" {Namespaces}>""" + string.Concat(shapes.Select((shape, i) => $"""
-            <cdr:relSizeAnchor><cdr:from><cdr:x>{Number(Math.Max(0, shape.Box.Left))}</cdr:x><cdr:y>{Number(shape.Box.Top)}</cdr:y></cdr:from>
-            <cdr:to><cdr:x>{Number(Math.Min(1, shape.Box.Left + shape.Box.Width))}</cdr:x><cdr:y>{Number(shape.Box.Top + shape.Box.Height)}</cdr:y></cdr:to>
-            <cdr:sp><cdr:nvSpPr><cdr:cNvPr id="{i + 2}" name="{Escape(shape.Name)}"/><cdr:cNvSpPr/></cdr:nvSpPr><cdr:spPr>{shape.Drawing}</cdr:spPr>{shape.Text}</cdr:sp></cdr:relSizeAnchor>
-            """)) + "</c:userShapes>";
+        return $"""<c:userShapes xmlns:c="{ChartUri}" xmlns:cdr="{ChartUri}Drawing" {Namespaces}>"""
+            + string.Concat(
+                shapes.Select(
+                    (shape, i) =>
+                        $"""
+                            <cdr:relSizeAnchor><cdr:from><cdr:x>{Number(
+                                Math.Max(0, shape.Box.Left)
+                            )}</cdr:x><cdr:y>{Number(shape.Box.Top)}</cdr:y></cdr:from>
+                            <cdr:to><cdr:x>{Number(
+                                Math.Min(1, shape.Box.Left + shape.Box.Width)
+                            )}</cdr:x><cdr:y>{Number(shape.Box.Top + shape.Box.Height)}</cdr:y></cdr:to>
+                            <cdr:sp><cdr:nvSpPr><cdr:cNvPr id="{i + 2}" name="{Escape(
+                                shape.Name
+                            )}"/><cdr:cNvSpPr/></cdr:nvSpPr><cdr:spPr>{shape.Drawing}</cdr:spPr>{shape.Text}</cdr:sp></cdr:relSizeAnchor>
+                            """
+                )
+            )
+            + "</c:userShapes>";
     }
 }

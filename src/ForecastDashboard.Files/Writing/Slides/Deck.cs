@@ -11,21 +11,32 @@ internal sealed record Deck(string Title, IReadOnlyList<string> Subtitle, string
 internal abstract record Slide(string Title, string Lead);
 
 /// <summary>A chart, with up to four figures beside it.</summary>
-internal sealed record ChartSlide(string Title, string Lead, SlideChart Chart, IReadOnlyList<SlideFigure> Figures) : Slide(Title, Lead)
+internal sealed record ChartSlide(string Title, string Lead, SlideChart Chart, IReadOnlyList<SlideFigure> Figures)
+    : Slide(Title, Lead)
 {
     /// <summary>A short table, which stands in place of the figures.</summary>
     public TableSlide? Table { get; init; }
 }
 
 /// <summary>A table of text. One that is too long for a slide goes on over several.</summary>
-internal sealed record TableSlide(string Title, string Lead, IReadOnlyList<SlideColumn> Columns, IReadOnlyList<IReadOnlyList<string>> Rows) : Slide(Title, Lead)
+internal sealed record TableSlide(
+    string Title,
+    string Lead,
+    IReadOnlyList<SlideColumn> Columns,
+    IReadOnlyList<IReadOnlyList<string>> Rows
+) : Slide(Title, Lead)
 {
     /// <summary>The rows in bold, counted from 0.</summary>
     public IReadOnlyList<int> Strong { get; init; } = [];
 }
 
 /// <summary>A column, whose width is relative to the others'.</summary>
-internal readonly record struct SlideColumn(string Heading, double Width = 1, bool IsNumber = false, bool IsForecast = false);
+internal readonly record struct SlideColumn(
+    string Heading,
+    double Width = 1,
+    bool IsNumber = false,
+    bool IsForecast = false
+);
 
 /// <summary>An amount in large type, with a line above it and one below.</summary>
 internal readonly record struct SlideFigure(string Label, string Value, string Note = "");
@@ -60,4 +71,10 @@ internal sealed record ChartSeries(string Name, IReadOnlyList<double> Values, st
     public bool IsDots { get; init; }
 }
 
-internal sealed record ChartBand(string Name, IReadOnlyList<double> Low, IReadOnlyList<double> High, string Colour, double Opacity);
+internal sealed record ChartBand(
+    string Name,
+    IReadOnlyList<double> Low,
+    IReadOnlyList<double> High,
+    string Colour,
+    double Opacity
+);

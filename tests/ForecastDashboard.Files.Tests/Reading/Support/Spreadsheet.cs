@@ -15,10 +15,14 @@ internal static class Spreadsheet
         foreach (var (name, text) in sheets)
         {
             var sheet = book.AddWorksheet(name);
-            using var parser = new CsvParser(new StringReader(text), new CsvConfiguration(CultureInfo.InvariantCulture) { IgnoreBlankLines = false, BadDataFound = null });
+            using var parser = new CsvParser(
+                new StringReader(text),
+                new CsvConfiguration(CultureInfo.InvariantCulture) { IgnoreBlankLines = false, BadDataFound = null }
+            );
             while (parser.Read())
             {
-                foreach (var (column, field) in parser.Record.Index().Where(entry => entry.Item != "")) Type(sheet.Cell(parser.Row, column + 1), field);
+                foreach (var (column, field) in parser.Record.Index().Where(entry => entry.Item != ""))
+                    Type(sheet.Cell(parser.Row, column + 1), field);
             }
         }
 
@@ -34,9 +38,22 @@ internal static class Spreadsheet
             var beside = text == "<" ? cell.CellLeft() : cell.CellAbove();
             cell.Worksheet.Range(beside.MergedRange()?.FirstCell() ?? beside, cell).Merge();
         }
-        else if (text.StartsWith('=')) cell.FormulaR1C1 = text[1..];
-        else if (double.TryParse(text, NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number)) cell.Value = number;
-        else if (DateTime.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)) cell.Value = date;
-        else cell.SetValue(text.TrimStart()).Style.Alignment.Indent = (text.Length - text.TrimStart().Length) / 2;
+        else if (text.StartsWith('='))
+            cell.FormulaR1C1 = text[1..];
+        else if (
+            double.TryParse(
+                text,
+                NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint,
+                CultureInfo.InvariantCulture,
+                out var number
+            )
+        )
+            cell.Value = number;
+        else if (
+            DateTime.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+        )
+            cell.Value = date;
+        else
+            cell.SetValue(text.TrimStart()).Style.Alignment.Indent = (text.Length - text.TrimStart().Length) / 2;
     }
 }

@@ -21,18 +21,36 @@ internal sealed partial record Template(int Periods = 18, int Months = 1, int Da
     public bool IsNewestFirst { get; init; }
 
     /// <summary>The letters shrink along the alphabet, so that a - b - c is mostly above 0.</summary>
-    public static decimal Value(string sum, int period) => Term().Matches(sum).Sum(term => (term.Groups[1].Value == "-" ? -1 : 1)
-        * (char.IsLetter(term.Groups[2].Value[0]) ? Letters[term.Groups[2].Value[0] - 'a'][period] : decimal.Parse(term.Groups[2].Value, CultureInfo.InvariantCulture)));
+    public static decimal Value(string sum, int period) =>
+        Term()
+            .Matches(sum)
+            .Sum(term =>
+                (term.Groups[1].Value == "-" ? -1 : 1)
+                * (
+                    char.IsLetter(term.Groups[2].Value[0])
+                        ? Letters[term.Groups[2].Value[0] - 'a'][period]
+                        : decimal.Parse(term.Groups[2].Value, CultureInfo.InvariantCulture)
+                )
+            );
 
     public string Expand(string pattern)
     {
-        var separator = pattern.Contains('\t') ? "\t" : pattern.Contains(';') ? ";" : ",";
+        var separator =
+            pattern.Contains('\t') ? "\t"
+            : pattern.Contains(';') ? ";"
+            : ",";
         var order = Enumerable.Range(0, Periods).Select(t => IsNewestFirst ? Periods - 1 - t : t).ToList();
         var lines = new List<string>();
-        for (var rest = pattern.Split('\n').AsSpan(); !rest.IsEmpty;)
+        for (var rest = pattern.Split('\n').AsSpan(); !rest.IsEmpty; )
         {
             var block = rest.ToArray().TakeWhile(line => line.StartsWith('~')).ToList();
-            if (block.Count == 0) lines.Add(Spread().Replace(rest[0], run => string.Join(separator, order.Select(t => Fill(run.Groups["cells"].Value, t, separator)))));
+            if (block.Count == 0)
+                lines.Add(
+                    Spread()
+                        .Replace(rest[0], run =>
+                            string.Join(separator, order.Select(t => Fill(run.Groups["cells"].Value, t, separator)))
+                        )
+                );
             lines.AddRange(order.SelectMany(t => block.Select(line => Fill(line[1..], t, separator))));
             rest = rest[Math.Max(1, block.Count)..];
         }
@@ -43,14 +61,25 @@ internal sealed partial record Template(int Periods = 18, int Months = 1, int Da
     private static decimal[] Generate(int letter)
     {
         var random = new Random(letter + 1);
-        return [.. Enumerable.Range(0, MostPeriods).Select(_ => Math.Round((decimal)(90_000 / Math.Pow(letter + 1, 1.6) * (0.8 + (0.4 * random.NextDouble()))), 2))];
+        return
+        [
+            .. Enumerable
+                .Range(0, MostPeriods)
+                .Select(_ =>
+                    Math.Round((decimal)(90_000 / Math.Pow(letter + 1, 1.6) * (0.8 + (0.4 * random.NextDouble()))), 2)
+                ),
+        ];
     }
 
-    private string Fill(string text, int t, string separator) => Token().Replace(text, token =>
-    {
-        var cell = token.Groups[1].Value is ['@', .. var format] ? Date(format, t) : Number(token.Groups[1].Value, t);
-        return cell.Contains(separator) ? $"\"{cell}\"" : cell;
-    });
+    private string Fill(string text, int t, string separator) =>
+        Token()
+            .Replace(text, token =>
+            {
+                var cell = token.Groups[1].Value is ['@', .. var format]
+                    ? Date(format, t)
+                    : Number(token.Groups[1].Value, t);
+                return cell.Contains(separator) ? $"\"{cell}\"" : cell;
+            });
 
     /// <summary>A leading &gt; takes the period's last day, Q is its quarter, # is a spreadsheet's day number, and |de names a language.</summary>
     private string Date(string format, int t)
@@ -58,20 +87,36 @@ internal sealed partial record Template(int Periods = 18, int Months = 1, int Da
         DateTime StartOf(int period) => Start.AddMonths(period * Months).AddDays(period * Days);
         var date = format.StartsWith('>') ? StartOf(t + 1).AddDays(-1) : StartOf(t);
         var parts = format.TrimStart('>').Split('|');
-        return parts[0] == "#" ? date.ToOADate().ToString(CultureInfo.InvariantCulture)
-            : date.ToString(Quarter().Replace(parts[0], $"{(date.Month + 2) / 3}"), CultureInfo.GetCultureInfo(parts.ElementAtOrDefault(1) ?? ""));
+        return parts[0] == "#"
+            ? date.ToOADate().ToString(CultureInfo.InvariantCulture)
+            : date.ToString(
+                Quarter().Replace(parts[0], $"{(date.Month + 2) / 3}"),
+                CultureInfo.GetCultureInfo(parts.ElementAtOrDefault(1) ?? "")
+            );
     }
 
     /// <summary>A sum, a ratio of two, or one to date (^a); then a format after a colon, and a language. [3..5] keeps it to those periods.</summary>
     private string Number(string token, int t)
     {
         var match = NumberToken().Match(token);
-        if (match.Groups["from"].Success && (t < int.Parse(match.Groups["from"].Value, CultureInfo.InvariantCulture) || t > int.Parse(match.Groups["to"].Value, CultureInfo.InvariantCulture))) return "";
+        if (
+            match.Groups["from"].Success
+            && (
+                t < int.Parse(match.Groups["from"].Value, CultureInfo.InvariantCulture)
+                || t > int.Parse(match.Groups["to"].Value, CultureInfo.InvariantCulture)
+            )
+        )
+            return "";
         var sum = match.Groups["sum"].Value;
-        var value = sum.Split('/') is [var over, var under] ? Math.Round(Value(over, t) / Value(under, t), 4)
-            : sum.StartsWith('^') ? Enumerable.Range(t - (t % (12 / Months)), (t % (12 / Months)) + 1).Sum(earlier => Value(sum, earlier))
+        var value =
+            sum.Split('/') is [var over, var under] ? Math.Round(Value(over, t) / Value(under, t), 4)
+            : sum.StartsWith('^')
+                ? Enumerable.Range(t - (t % (12 / Months)), (t % (12 / Months)) + 1).Sum(earlier => Value(sum, earlier))
             : Value(sum, t);
-        return value.ToString(match.Groups["format"].Value.Replace('!', ';'), CultureInfo.GetCultureInfo(match.Groups["language"].Value));
+        return value.ToString(
+            match.Groups["format"].Value.Replace('!', ';'),
+            CultureInfo.GetCultureInfo(match.Groups["language"].Value)
+        );
     }
 
     [GeneratedRegex(@"(?<!\\)Q")]
@@ -87,6 +132,8 @@ internal sealed partial record Template(int Periods = 18, int Months = 1, int Da
     [GeneratedRegex(@"<<(?<cells>.*?)>>|(?<cells>\{[^}]*\})")]
     private static partial Regex Spread();
 
-    [GeneratedRegex(@"^(?<sum>[^:\[|]*)(\[(?<from>[0-9]+)\.\.(?<to>[0-9]+)\])?(:(?<format>[^|]*))?(\|(?<language>.*))?$")]
+    [GeneratedRegex(
+        @"^(?<sum>[^:\[|]*)(\[(?<from>[0-9]+)\.\.(?<to>[0-9]+)\])?(:(?<format>[^|]*))?(\|(?<language>.*))?$"
+    )]
     private static partial Regex NumberToken();
 }

@@ -26,15 +26,15 @@ internal static class Fan
 
     /// <summary>An outlook's periods, with at most <paramref name="history"/> past ones.</summary>
     public static FanPoint[] PointsOf(Outlook outlook, int history = int.MaxValue) =>
-    [
-        .. outlook.Past.TakeLast(history).Select(point => new FanPoint(point.Period, point.Actual ?? double.NaN)),
-        .. outlook.Future.Select(point => new FanPoint(point.Period, point.ActualSoFar ?? double.NaN)
-        {
-            Forecast = point.Mean,
-            Range80 = point.Interval(0.80),
-            Range95 = point.Interval(0.95),
-        }),
-    ];
+        [
+            .. outlook.Past.TakeLast(history).Select(point => new FanPoint(point.Period, point.Actual ?? double.NaN)),
+            .. outlook.Future.Select(point => new FanPoint(point.Period, point.ActualSoFar ?? double.NaN)
+            {
+                Forecast = point.Mean,
+                Range80 = point.Interval(0.80),
+                Range95 = point.Interval(0.95),
+            }),
+        ];
 
     public static Figure Of(string title, IReadOnlyList<FanPoint> points, Ink ink, Numbers numbers)
     {
@@ -43,36 +43,75 @@ internal static class Fan
         var partly = points.Any(point => point.IsPartlyActual);
         List<Mark> marks =
         [
-            new BandMark("95% range", Column(point => point.Range95.Low), Column(point => point.Range95.High), ink, 0.14) { Anchor = anchor },
-            new BandMark("80% range", Column(point => point.Range80.Low), Column(point => point.Range80.High), ink, 0.24) { Anchor = anchor },
-            new LineMark("Actual", Column(point => point.IsForecast ? double.NaN : point.Actual), Ink.Text) { Width = 1.8 },
+            new BandMark(
+                "95% range",
+                Column(point => point.Range95.Low),
+                Column(point => point.Range95.High),
+                ink,
+                0.14
+            )
+            {
+                Anchor = anchor,
+            },
+            new BandMark(
+                "80% range",
+                Column(point => point.Range80.Low),
+                Column(point => point.Range80.High),
+                ink,
+                0.24
+            )
+            {
+                Anchor = anchor,
+            },
+            new LineMark("Actual", Column(point => point.IsForecast ? double.NaN : point.Actual), Ink.Text)
+            {
+                Width = 1.8,
+            },
             new LineMark("Forecast", Column(point => point.Forecast), ink)
             {
                 Width = 2.5,
                 Anchor = anchor,
-                Notes = partly ? [.. points.Select(point => point.IsPartlyActual ? $"{numbers.Exact(point.Actual)} actual so far" : null)] : null,
+                Notes = partly
+                    ?
+                    [
+                        .. points.Select(point =>
+                            point.IsPartlyActual ? $"{numbers.Exact(point.Actual)} actual so far" : null
+                        ),
+                    ]
+                    : null,
             },
         ];
         return Over(title, points, marks, numbers) with { Table = () => Table(title, points, numbers) };
     }
 
     /// <summary>Any marks over the same periods, with the line between actual and forecast.</summary>
-    public static Figure Over(string title, IReadOnlyList<FanPoint> points, IReadOnlyList<Mark> marks, Numbers numbers) =>
+    public static Figure Over(
+        string title,
+        IReadOnlyList<FanPoint> points,
+        IReadOnlyList<Mark> marks,
+        Numbers numbers
+    ) =>
         new(title, [.. points.Select(point => point.Label)], marks, numbers)
         {
             Subtitle = points.Any(point => point.IsPartlyActual) ? PartlyActualNote : null,
-            ForecastFrom = points.Any(point => point.IsForecast) ? points.TakeWhile(point => !point.IsForecast).Count() : null,
+            ForecastFrom = points.Any(point => point.IsForecast)
+                ? points.TakeWhile(point => !point.IsForecast).Count()
+                : null,
             Ticks = Ticks([.. points.Select(point => point.Period)]),
         };
 
     /// <summary>The last actual, from which forecast lines set out.</summary>
     public static (int At, double Value)? AnchorOf(IReadOnlyList<FanPoint> points) =>
-        points.TakeWhile(point => !point.IsForecast).Count() - 1 is >= 0 and var last && double.IsFinite(points[last].Actual) ? (last, points[last].Actual) : null;
+        points.TakeWhile(point => !point.IsForecast).Count() - 1 is >= 0 and var last
+        && double.IsFinite(points[last].Actual)
+            ? (last, points[last].Actual)
+            : null;
 
     /// <summary>A dozen labels at most, a round number of periods apart.</summary>
     public static int[] Ticks(IReadOnlyList<Period> periods)
     {
-        if (periods.Count == 0) return [];
+        if (periods.Count == 0)
+            return [];
         int[] steps = periods[0].Frequency switch
         {
             Frequency.Year => [1, 2, 5, 10, 20, 50],
@@ -87,16 +126,30 @@ internal static class Fan
 
     public static TableView Table(string title, IReadOnlyList<FanPoint> points, Numbers numbers)
     {
-        var scale = numbers.For(points.SelectMany(point => new[] { point.Actual, point.Forecast, point.Range95.Low, point.Range95.High }));
+        var scale = numbers.For(
+            points.SelectMany(point => new[] { point.Actual, point.Forecast, point.Range95.Low, point.Range95.High })
+        );
         string[] headings = ["Actual", "Forecast", "80% low", "80% high", "95% low", "95% high"];
         return new TableView(
             title,
             [new TableColumn("Period"), .. headings.Select(heading => new TableColumn(heading, scale.Cell))],
-            [.. points.Select(point => new TableRow(
-                [new TableCell(point.Label) { Stored = point.Period.ToString() }, point.Actual, point.Forecast, point.Range80.Low, point.Range80.High, point.Range95.Low, point.Range95.High])
-            {
-                IsForecast = point.IsForecast,
-            })])
-        { Units = scale.Units };
+            [
+                .. points.Select(point => new TableRow([
+                    new TableCell(point.Label) { Stored = point.Period.ToString() },
+                    point.Actual,
+                    point.Forecast,
+                    point.Range80.Low,
+                    point.Range80.High,
+                    point.Range95.Low,
+                    point.Range95.High,
+                ])
+                {
+                    IsForecast = point.IsForecast,
+                }),
+            ]
+        )
+        {
+            Units = scale.Units,
+        };
     }
 }

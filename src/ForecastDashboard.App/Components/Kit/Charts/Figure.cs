@@ -43,45 +43,67 @@ public sealed record Figure(string Title, IReadOnlyList<string> Categories, IRea
     public Func<TableView>? Table { get; init; }
 
     /// <summary>The subtitle with the units.</summary>
-    public string Caption => string.Join(" · ", new[] { Kind == ValueKind.Amount ? Scale.Units : null, Subtitle }.Where(part => !string.IsNullOrEmpty(part)));
+    public string Caption =>
+        string.Join(
+            " · ",
+            new[] { Kind == ValueKind.Amount ? Scale.Units : null, Subtitle }.Where(part => !string.IsNullOrEmpty(part))
+        );
 
-    internal Numbers Scale => Numbers.For(Marks.SelectMany(mark => mark.Extent).Concat(Stacked ? Categories.Select((_, i) => HeightAt(i)) : []));
+    internal Numbers Scale =>
+        Numbers.For(
+            Marks.SelectMany(mark => mark.Extent).Concat(Stacked ? Categories.Select((_, i) => HeightAt(i)) : [])
+        );
 
     /// <summary>The same with one more mark on top, which its table gains as a column.</summary>
-    public Figure With(Mark mark) => this with
-    {
-        Marks = [.. Marks, mark],
-        Table = Table is not { } table ? null : () =>
+    public Figure With(Mark mark) =>
+        this with
         {
-            var before = table();
-            return before with
-            {
-                Columns = [.. before.Columns, new(mark.Name, before.Columns[^1].Format)],
-                Rows = [.. before.Rows.Select((row, i) => row with { Cells = [.. row.Cells, mark.Values[i]] })],
-            };
-        },
-    };
+            Marks = [.. Marks, mark],
+            Table = Table is not { } table
+                ? null
+                : () =>
+                {
+                    var before = table();
+                    return before with
+                    {
+                        Columns = [.. before.Columns, new(mark.Name, before.Columns[^1].Format)],
+                        Rows = [.. before.Rows.Select((row, i) => row with { Cells = [.. row.Cells, mark.Values[i]] })],
+                    };
+                },
+        };
 
-    internal string Exact(double value) => Kind switch
-    {
-        ValueKind.Amount => Numbers.Exact(value),
-        ValueKind.Share => Numbers.Percent(value),
-        _ => Numbers.Plain(value, 3),
-    };
+    internal string Exact(double value) =>
+        Kind switch
+        {
+            ValueKind.Amount => Numbers.Exact(value),
+            ValueKind.Share => Numbers.Percent(value),
+            _ => Numbers.Plain(value, 3),
+        };
 
     internal TableView ToTable()
     {
-        if (Table is not null) return Table();
+        if (Table is not null)
+            return Table();
         var scale = Scale;
         Func<double, string> format = Kind == ValueKind.Amount ? scale.Cell : Exact;
         var columns = Marks.SelectMany(mark => mark.Columns).ToList();
         return new TableView(
             Title,
             [new TableColumn(CategoryName), .. columns.Select(column => new TableColumn(column.Name, format))],
-            [.. Categories.Select((category, i) => new TableRow([category, .. columns.Select(column => (TableCell)column.Values[i])]) { IsForecast = i >= ForecastFrom })]);
+            [
+                .. Categories.Select(
+                    (category, i) =>
+                        new TableRow([category, .. columns.Select(column => (TableCell)column.Values[i])])
+                        {
+                            IsForecast = i >= ForecastFrom,
+                        }
+                ),
+            ]
+        );
     }
 
-    private double HeightAt(int category) => Marks.OfType<BarMark>().Select(bars => bars.Values[category]).Where(double.IsFinite).Sum();
+    private double HeightAt(int category) =>
+        Marks.OfType<BarMark>().Select(bars => bars.Values[category]).Where(double.IsFinite).Sum();
 }
 
 public enum ValueKind

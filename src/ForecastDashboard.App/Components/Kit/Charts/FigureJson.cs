@@ -30,8 +30,16 @@ internal static class FigureJson
                 AxisName = figure.NameAxis ? Encode(figure.CategoryName) : null,
                 figure.Ticks,
                 figure.ForecastFrom,
-                Dividers = figure.Dividers.Select(divider => new { At = divider.Before, Label = Encode(divider.Label) }),
-                Levels = figure.Levels.Select(level => new { At = traces.Position(level.Value), Label = Encode(level.Label) }),
+                Dividers = figure.Dividers.Select(divider => new
+                {
+                    At = divider.Before,
+                    Label = Encode(divider.Label),
+                }),
+                Levels = figure.Levels.Select(level => new
+                {
+                    At = traces.Position(level.Value),
+                    Label = Encode(level.Label),
+                }),
                 figure.Stacked,
                 figure.FromZero,
                 Percent = figure.Kind == ValueKind.Share,
@@ -39,6 +47,7 @@ internal static class FigureJson
                 HideValues = figure.Kind == ValueKind.Amount && figure.Numbers.Hidden,
                 Separators = locale.NumberDecimalSeparator + locale.NumberGroupSeparator,
             },
-            Options);
+            Options
+        );
     }
 }

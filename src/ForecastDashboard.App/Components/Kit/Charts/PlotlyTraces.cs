@@ -15,7 +15,12 @@ internal sealed partial class PlotlyTraces(Figure figure)
     private const string HoverWithName = "%{hovertext}";
     private const string HoverAlone = "%{hovertext}<extra></extra>";
 
-    private static readonly object[][] Diverging = [[0, "fall-soft"], [0.5, "even"], [1, "rise-soft"]];
+    private static readonly object[][] Diverging =
+    [
+        [0, "fall-soft"],
+        [0.5, "even"],
+        [1, "rise-soft"],
+    ];
 
     private readonly Numbers _scale = figure.Scale;
 
@@ -23,33 +28,42 @@ internal sealed partial class PlotlyTraces(Figure figure)
     /// Plotly reads text as HTML, and decodes no other entities reliably. It also fills "%{x}" in as a template, and on export
     /// takes "R&amp;D;" for an entity, so an invisible joiner breaks those two up.
     /// </summary>
-    public static string Encode(string text) => Misread().Replace(text, "$0\u2060").Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;");
+    public static string Encode(string text) =>
+        Misread().Replace(text, "$0\u2060").Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;");
 
-    public IEnumerable<ITrace> All() => figure.Marks.SelectMany(mark => mark switch
-    {
-        LineMark line => Line(line),
-        BandMark band => Band(band),
-        BarMark bars => [Bars(bars)],
-        DotMark dots => [Dots(dots)],
-        StepsMark steps => [Steps(steps)],
-        TilesMark tiles => [Tiles(tiles)],
-        HeatMark heat => [Heat(heat)],
-        _ => throw new ArgumentException($"There is no trace for {mark.GetType().Name}."),
-    });
+    public IEnumerable<ITrace> All() =>
+        figure.Marks.SelectMany(mark =>
+            mark switch
+            {
+                LineMark line => Line(line),
+                BandMark band => Band(band),
+                BarMark bars => [Bars(bars)],
+                DotMark dots => [Dots(dots)],
+                StepsMark steps => [Steps(steps)],
+                TilesMark tiles => [Tiles(tiles)],
+                HeatMark heat => [Heat(heat)],
+                _ => throw new ArgumentException($"There is no trace for {mark.GetType().Name}."),
+            }
+        );
 
     /// <summary>A value on the axis.</summary>
     public object Position(double value) =>
-        !double.IsFinite(value) ? null! : figure.Kind == ValueKind.Amount ? _scale.Scaled(value) : value;
+        !double.IsFinite(value) ? null!
+        : figure.Kind == ValueKind.Amount ? _scale.Scaled(value)
+        : value;
 
     [GeneratedRegex(@"%(?=\{)|&(?=#?\w+;)")]
     private static partial Regex Misread();
 
-    private static int[] Known(Mark mark) => [.. Enumerable.Range(0, mark.Values.Count).Where(i => double.IsFinite(mark.Values[i]))];
+    private static int[] Known(Mark mark) =>
+        [.. Enumerable.Range(0, mark.Values.Count).Where(i => double.IsFinite(mark.Values[i]))];
 
     /// <summary>Every place from the first known value to the last, so that a gap shows as one.</summary>
-    private static int[] Span(Mark mark) => Known(mark) is [var first, ..] known ? [.. Enumerable.Range(first, known[^1] - first + 1)] : [];
+    private static int[] Span(Mark mark) =>
+        Known(mark) is [var first, ..] known ? [.. Enumerable.Range(first, known[^1] - first + 1)] : [];
 
-    private static List<object>? LinksOf(Mark mark, IEnumerable<int> places) => mark.Links is null ? null : [.. places.Select(i => (object)mark.Links[i]!)];
+    private static List<object>? LinksOf(Mark mark, IEnumerable<int> places) =>
+        mark.Links is null ? null : [.. places.Select(i => (object)mark.Links[i]!)];
 
     /// <summary>A label in two lines at most, to fit a tile with this share of the area. Hover has all of it.</summary>
     private static string Wrapped(string label, double share)
@@ -58,25 +72,45 @@ internal sealed partial class PlotlyTraces(Figure figure)
         List<string> lines = [];
         foreach (var word in label.Split(' '))
         {
-            if (lines.Count > 0 && lines[^1].Length + word.Length < width) lines[^1] += $" {word}";
-            else lines.Add(word);
+            if (lines.Count > 0 && lines[^1].Length + word.Length < width)
+                lines[^1] += $" {word}";
+            else
+                lines.Add(word);
         }
 
-        string Cut(string line, int i) => line.Length > width + 1 || (i == 1 && lines.Count > 2) ? $"{string.Concat(line.EnumerateRunes().Take(width))}…" : line;
+        string Cut(string line, int i) =>
+            line.Length > width + 1 || (i == 1 && lines.Count > 2)
+                ? $"{string.Concat(line.EnumerateRunes().Take(width))}…"
+                : line;
         return string.Join("<br>", lines.Take(2).Select(Cut).Select(Encode));
     }
 
     private List<object> X(IEnumerable<int> places) => [.. places.Select(i => (object)Encode(figure.Categories[i]))];
 
-    private List<object> Y(IReadOnlyList<double> values, IEnumerable<int> places) => [.. places.Select(i => Position(values[i]))];
+    private List<object> Y(IReadOnlyList<double> values, IEnumerable<int> places) =>
+        [.. places.Select(i => Position(values[i]))];
 
     private List<string> Hover(Mark mark, IEnumerable<int> places) =>
-        [.. places.Select(i => Encode(figure.Exact(mark.Values[i]) + (mark.Notes?[i] is { } note ? $" ({note})" : "")))];
+        [
+            .. places.Select(i =>
+                Encode(figure.Exact(mark.Values[i]) + (mark.Notes?[i] is { } note ? $" ({note})" : ""))
+            ),
+        ];
 
     private IEnumerable<ITrace> Line(LineMark mark)
     {
         var places = Span(mark);
-        var line = new ScatterLib.Line { Color = mark.Ink.Name, Width = (decimal)mark.Width, Dash = mark.Stroke switch { Stroke.Dashed => "6px,4px", Stroke.Dotted => "2px,3px", _ => "solid" } };
+        var line = new ScatterLib.Line
+        {
+            Color = mark.Ink.Name,
+            Width = (decimal)mark.Width,
+            Dash = mark.Stroke switch
+            {
+                Stroke.Dashed => "6px,4px",
+                Stroke.Dotted => "2px,3px",
+                _ => "solid",
+            },
+        };
         if (mark.Anchor is var (at, value) && places.Length > 0)
         {
             yield return new Scatter
@@ -91,7 +125,10 @@ internal sealed partial class PlotlyTraces(Figure figure)
         }
 
         // A value with no neighbour would not show on a line.
-        bool Alone(int i) => double.IsFinite(mark.Values[i]) && (i == 0 || !double.IsFinite(mark.Values[i - 1])) && (i == mark.Values.Count - 1 || !double.IsFinite(mark.Values[i + 1]));
+        bool Alone(int i) =>
+            double.IsFinite(mark.Values[i])
+            && (i == 0 || !double.IsFinite(mark.Values[i - 1]))
+            && (i == mark.Values.Count - 1 || !double.IsFinite(mark.Values[i + 1]));
         var dotted = figure.Categories.Count <= 16 || places.Any(Alone);
         yield return new Scatter
         {
@@ -113,20 +150,35 @@ internal sealed partial class PlotlyTraces(Figure figure)
     {
         var places = Known(mark);
         var colour = FormattableString.Invariant($"{mark.Ink.Name}/{mark.Opacity}");
-        Scatter Edge(IReadOnlyList<double> values) => new()
-        {
-            X = X(mark.Anchor is { } start ? [start.At, .. places] : places),
-            Y = mark.Anchor is { } opening ? [Position(opening.Value), .. Y(values, places)] : Y(values, places),
-            Mode = ScatterLib.ModeFlag.Lines,
-            Line = new ScatterLib.Line { Width = 0, Color = colour },
-            HoverInfo = ScatterLib.HoverInfoFlag.Skip,
-            ShowLegend = false,
-        };
+        Scatter Edge(IReadOnlyList<double> values) =>
+            new()
+            {
+                X = X(mark.Anchor is { } start ? [start.At, .. places] : places),
+                Y = mark.Anchor is { } opening ? [Position(opening.Value), .. Y(values, places)] : Y(values, places),
+                Mode = ScatterLib.ModeFlag.Lines,
+                Line = new ScatterLib.Line { Width = 0, Color = colour },
+                HoverInfo = ScatterLib.HoverInfoFlag.Skip,
+                ShowLegend = false,
+            };
 
         var (low, high, hover) = (Edge(mark.Values), Edge(mark.High), Edge(mark.High));
-        (high.Name, high.Fill, high.FillColor, high.ShowLegend) = (Encode(mark.Name), ScatterLib.FillEnum.ToNextY, colour, mark.InLegend);
-        (hover.Name, hover.X, hover.Y, hover.HoverInfo, hover.HoverTemplate) = (high.Name, X(places), Y(mark.High, places), null, HoverWithName);
-        hover.HoverTextArray = [.. places.Select(i => Encode($"{figure.Exact(mark.Values[i])} to {figure.Exact(mark.High[i])}"))];
+        (high.Name, high.Fill, high.FillColor, high.ShowLegend) = (
+            Encode(mark.Name),
+            ScatterLib.FillEnum.ToNextY,
+            colour,
+            mark.InLegend
+        );
+        (hover.Name, hover.X, hover.Y, hover.HoverInfo, hover.HoverTemplate) = (
+            high.Name,
+            X(places),
+            Y(mark.High, places),
+            null,
+            HoverWithName
+        );
+        hover.HoverTextArray =
+        [
+            .. places.Select(i => Encode($"{figure.Exact(mark.Values[i])} to {figure.Exact(mark.High[i])}")),
+        ];
         return [low, high, hover];
     }
 
@@ -138,7 +190,13 @@ internal sealed partial class PlotlyTraces(Figure figure)
             Name = Encode(mark.Name),
             X = X(places),
             Y = Y(mark.Values, places),
-            Marker = new BarLib.Marker { Color = mark.Ink.Name, OpacityArray = figure.ForecastFrom is { } from ? [.. places.Select(i => (decimal?)(i < from ? 1 : 0.62m))] : null },
+            Marker = new BarLib.Marker
+            {
+                Color = mark.Ink.Name,
+                OpacityArray = figure.ForecastFrom is { } from
+                    ? [.. places.Select(i => (decimal?)(i < from ? 1 : 0.62m))]
+                    : null,
+            },
             HoverTextArray = Hover(mark, places),
             HoverTemplate = HoverWithName,
             ShowLegend = mark.InLegend,
@@ -156,7 +214,12 @@ internal sealed partial class PlotlyTraces(Figure figure)
             X = X(places),
             Y = Y(mark.Values, places),
             Mode = ScatterLib.ModeFlag.Markers,
-            Marker = new ScatterLib.Marker { Size = 9, Color = mark.Hollow ? Ink.Surface.Name : mark.Ink.Name, Line = new ScatterLib.MarkerLib.Line { Color = mark.Ink.Name, Width = 2 } },
+            Marker = new ScatterLib.Marker
+            {
+                Size = 9,
+                Color = mark.Hollow ? Ink.Surface.Name : mark.Ink.Name,
+                Line = new ScatterLib.MarkerLib.Line { Color = mark.Ink.Name, Width = 2 },
+            },
             HoverTextArray = Hover(mark, places),
             HoverTemplate = HoverWithName,
             ShowLegend = mark.InLegend,
@@ -173,13 +236,23 @@ internal sealed partial class PlotlyTraces(Figure figure)
             X = X(places),
             Y = Y(mark.Values, places),
             Measure = [.. places.Select(i => (object)(mark.IsTotal[i] ? "absolute" : "relative"))],
-            TextArray = [.. places.Select(i => Encode(mark.IsTotal[i] ? figure.Numbers.Amount(mark.Values[i]) : figure.Numbers.Change(mark.Values[i])))],
+            TextArray =
+            [
+                .. places.Select(i =>
+                    Encode(
+                        mark.IsTotal[i] ? figure.Numbers.Amount(mark.Values[i]) : figure.Numbers.Change(mark.Values[i])
+                    )
+                ),
+            ],
             TextPosition = WaterfallLib.TextPositionEnum.Outside,
             ClipOnAxis = false,
             Increasing = new() { Marker = new() { Color = Ink.Rise.Name } },
             Decreasing = new() { Marker = new() { Color = Ink.Fall.Name } },
             Totals = new() { Marker = new() { Color = mark.Ink.Name } },
-            Connector = new() { Line = new() { Color = Ink.Other.Name, Width = 1 } },
+            Connector = new()
+            {
+                Line = new() { Color = Ink.Other.Name, Width = 1 },
+            },
             HoverTextArray = Hover(mark, places),
             HoverTemplate = HoverAlone,
             ShowLegend = false,
@@ -197,7 +270,12 @@ internal sealed partial class PlotlyTraces(Figure figure)
             Labels = [.. places.Select(i => (object)Wrapped(figure.Categories[i], Math.Abs(mark.Values[i]) / whole))],
             Parents = [.. places.Select(_ => (object)"")],
             Values = [.. places.Select(i => Position(Math.Abs(mark.Values[i])))],
-            Text = [.. places.Select(i => (object)$"{Encode(figure.Numbers.Amount(mark.Values[i]))}<br>{Encode(mark.Notes?[i] ?? "")}")],
+            Text =
+            [
+                .. places.Select(i =>
+                    (object)$"{Encode(figure.Numbers.Amount(mark.Values[i]))}<br>{Encode(mark.Notes?[i] ?? "")}"
+                ),
+            ],
             TextTemplate = "<b>%{label}</b><br>%{text}",
             TextFont = new TreeMapLib.TextFont { Color = Ink.Text.Name, Size = 12 },
             Marker = new TreeMapLib.Marker
@@ -206,7 +284,13 @@ internal sealed partial class PlotlyTraces(Figure figure)
                 ColorScale = Diverging,
                 CMin = -1,
                 CMax = 1,
-                Pad = new() { T = 0, L = 0, R = 0, B = 0 },
+                Pad = new()
+                {
+                    T = 0,
+                    L = 0,
+                    R = 0,
+                    B = 0,
+                },
                 Line = new() { Color = Ink.Surface.Name, Width = 3 },
             },
             Tiling = new() { Pad = 0 },
@@ -220,7 +304,8 @@ internal sealed partial class PlotlyTraces(Figure figure)
     private HeatMap Heat(HeatMark mark)
     {
         var across = figure.Categories.Count;
-        List<object> Grid(Func<int, object?> cell) => [.. mark.Rows.Select((_, row) => (object)Enumerable.Range(row * across, across).Select(cell).ToArray())];
+        List<object> Grid(Func<int, object?> cell) =>
+            [.. mark.Rows.Select((_, row) => (object)Enumerable.Range(row * across, across).Select(cell).ToArray())];
         return new HeatMap
         {
             X = X(Enumerable.Range(0, across)),
@@ -229,7 +314,9 @@ internal sealed partial class PlotlyTraces(Figure figure)
             Text = Grid(i => Encode(mark.Texts[i])),
             TextTemplate = "%{text}",
             TextFont = new HeatMapLib.TextFont { Color = Ink.Text.Name, Size = 12 },
-            HoverText = Grid(i => $"{Encode(mark.Rows[i / across])}<br>{Encode(figure.Categories[i % across])}: {Hover(mark, [i])[0]}"),
+            HoverText = Grid(i =>
+                $"{Encode(mark.Rows[i / across])}<br>{Encode(figure.Categories[i % across])}: {Hover(mark, [i])[0]}"
+            ),
             HoverTemplate = HoverAlone,
             ColorScale = Diverging,
             ZMin = -1,

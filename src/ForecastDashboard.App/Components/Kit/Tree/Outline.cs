@@ -8,7 +8,8 @@ internal sealed class Outline
     private readonly Node[] _roots;
     private List<Node>? _rows;
 
-    public Outline(IReadOnlyList<Trail> tops) => _roots = [.. tops.Select((top, i) => new Node(top, null, i, tops.Count))];
+    public Outline(IReadOnlyList<Trail> tops) =>
+        _roots = [.. tops.Select((top, i) => new Node(top, null, i, tops.Count))];
 
     public List<Node> Rows => _rows ??= Flatten();
 
@@ -16,15 +17,19 @@ internal sealed class Outline
     public static Outline Search(Hierarchy hierarchy, string text)
     {
         var words = text.Split([' ', '/'], StringSplitOptions.RemoveEmptyEntries);
-        bool Holds(Series series, string word) => series.Key.Parts.Count == 0
-            ? series.Name.Contains(word, StringComparison.OrdinalIgnoreCase)
-            : series.Key.Parts.Any(part => part.Label.Contains(word, StringComparison.OrdinalIgnoreCase));
-        return new Outline([.. hierarchy.Series.Where(series => words.All(word => Holds(series, word))).Select(Trail.Top)]);
+        bool Holds(Series series, string word) =>
+            series.Key.Parts.Count == 0
+                ? series.Name.Contains(word, StringComparison.OrdinalIgnoreCase)
+                : series.Key.Parts.Any(part => part.Label.Contains(word, StringComparison.OrdinalIgnoreCase));
+        return new Outline([
+            .. hierarchy.Series.Where(series => words.All(word => Holds(series, word))).Select(Trail.Top),
+        ]);
     }
 
     public void SetOpen(Node node, bool open)
     {
-        if (node.IsOpen == open || node.Split is null) return;
+        if (node.IsOpen == open || node.Split is null)
+            return;
         node.IsOpen = open;
         _rows = null;
     }
@@ -40,9 +45,9 @@ internal sealed class Outline
     /// <summary>Formulas nest deeply with few lines to a level, so a short statement is shown whole.</summary>
     public void OpenWhileShort()
     {
-        while (Rows.Count + Rows.Where(node => !node.IsOpen).Sum(node => node.Split?.Parts.Count ?? 0) <= 40 && OpenLevel())
-        {
-        }
+        while (
+            Rows.Count + Rows.Where(node => !node.IsOpen).Sum(node => node.Split?.Parts.Count ?? 0) <= 40 && OpenLevel()
+        ) { }
     }
 
     /// <summary>Opens the way to a series, and the series itself along <paramref name="split"/>.</summary>
@@ -54,8 +59,10 @@ internal sealed class Outline
         {
             var series = steps[i].Series;
             node = Array.Find(node?.Children ?? _roots, child => child.Trail.Series == series);
-            if (node is null) return null;
-            if (node.Divide(i + 1 < steps.Count ? steps[i + 1].From : split)) _rows = null;
+            if (node is null)
+                return null;
+            if (node.Divide(i + 1 < steps.Count ? steps[i + 1].From : split))
+                _rows = null;
             SetOpen(node, true);
         }
 
@@ -70,7 +77,8 @@ internal sealed class Outline
             foreach (var node in nodes)
             {
                 rows.Add(node);
-                if (node.IsOpen) Add(node.Children);
+                if (node.IsOpen)
+                    Add(node.Children);
             }
         }
 
@@ -96,12 +104,17 @@ internal sealed class Outline
 
         public Split? Split { get; private set; } = trail.Series.Splits is [var first, ..] ? first : null;
 
-        public Node[] Children => _children ??= [.. Split?.Parts.Select((part, i) => new Node(trail.Down(Split, part), this, i, Split.Parts.Count)) ?? []];
+        public Node[] Children =>
+            _children ??= [
+                .. Split?.Parts.Select((part, i) => new Node(trail.Down(Split, part), this, i, Split.Parts.Count))
+                    ?? [],
+            ];
 
         /// <summary>Divides the series another way, and says whether that changed anything.</summary>
         public bool Divide(Split? split)
         {
-            if (split is null || ReferenceEquals(split, Split)) return false;
+            if (split is null || ReferenceEquals(split, Split))
+                return false;
             (Split, _children) = (split, null);
             return true;
         }

@@ -33,9 +33,10 @@ internal sealed class Trail
     public int Depth { get; }
 
     /// <summary>The series' key, with its columns in the order in which they were drilled.</summary>
-    public SeriesKey Key => Above is null || Series.Key.Parts.Count <= Above.Series.Key.Parts.Count
-        ? Series.Key
-        : SeriesKey.Of([.. Above.Key.Parts.Union(Series.Key.Parts)]);
+    public SeriesKey Key =>
+        Above is null || Series.Key.Parts.Count <= Above.Series.Key.Parts.Count
+            ? Series.Key
+            : SeriesKey.Of([.. Above.Key.Parts.Union(Series.Key.Parts)]);
 
     /// <summary>From the top down to this one.</summary>
     public IReadOnlyList<Trail> Steps => Above is null ? [this] : [.. Above.Steps, this];
@@ -45,8 +46,10 @@ internal sealed class Trail
     /// <summary>The way to a series, which is the first top line where the key is null; null where there is no such series.</summary>
     public static Trail? To(Hierarchy hierarchy, SeriesKey? key)
     {
-        if ((key is null ? hierarchy.Shape.Roots[0] : hierarchy.Shape.Find(key)) is not { } series) return null;
-        if (series.Parent is null) return Top(series);
+        if ((key is null ? hierarchy.Shape.Roots[0] : hierarchy.Shape.Find(key)) is not { } series)
+            return null;
+        if (series.Parent is null)
+            return Top(series);
 
         var drilled = hierarchy.Structure.HasTotal ? To(hierarchy, SeriesKey.Of([.. key!.Parts.SkipLast(1)])) : null;
         return drilled?.Down(series) ?? To(hierarchy, series.Parent.Key)!.Down(series);
@@ -55,5 +58,10 @@ internal sealed class Trail
     public Trail Down(Split split, Part part) => new(part.Series, part.Label, part.Sign, split, this);
 
     private Trail? Down(Series child) =>
-        (from split in Series.Splits from part in split.Parts where part.Series == child select Down(split, part)).FirstOrDefault();
+        (
+            from split in Series.Splits
+            from part in split.Parts
+            where part.Series == child
+            select Down(split, part)
+        ).FirstOrDefault();
 }

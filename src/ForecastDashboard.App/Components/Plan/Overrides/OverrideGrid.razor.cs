@@ -17,24 +17,35 @@ public sealed partial class OverrideGrid : IDisposable
     private OverrideSheet _sheet = null!;
     private ElementReference _scroller;
     private DotNetObjectReference<OverrideGrid>? _self;
-    private int _rows = RowsAtOnce, _periods = PeriodsAtOnce;
+    private int _rows = RowsAtOnce,
+        _periods = PeriodsAtOnce;
     private bool _adds;
     private string? _refusal;
 
-    [Inject] private OverrideDrafts Drafts { get; set; } = null!;
+    [Inject]
+    private OverrideDrafts Drafts { get; set; } = null!;
 
-    [Inject] private IJSRuntime Browser { get; set; } = null!;
+    [Inject]
+    private IJSRuntime Browser { get; set; } = null!;
 
     private DraftSheet Sheet => Drafts.Of(View.Info.Id, ScenarioName);
 
     private bool CanType => CanAdjust && !View.Numbers.Hidden;
 
-    private IEnumerable<int> ShownColumns => Enumerable.Range(0, _sheet.Columns.Count).Where(c => c < _periods || c >= _sheet.Periods);
+    private IEnumerable<int> ShownColumns =>
+        Enumerable.Range(0, _sheet.Columns.Count).Where(c => c < _periods || c >= _sheet.Periods);
 
-    private string Pending => string.Join("; ", Sheet.Cells.Take(3).Select(cell => cell.Value.Entry is { } entry
-        ? PlanWords.Sentence(entry, View.Numbers)
-        : $"{Adjustment.NameOf(cell.Key.Series)}: {cell.Key.Period.Label()} {(cell.Value.IsUnreadable ? "cannot be read" : "back to the forecast")}"))
-        + (Sheet.Cells.Count > 3 ? $"; and {Sheet.Cells.Count - 3} more." : ".");
+    private string Pending =>
+        string.Join(
+            "; ",
+            Sheet
+                .Cells.Take(3)
+                .Select(cell =>
+                    cell.Value.Entry is { } entry
+                        ? PlanWords.Sentence(entry, View.Numbers)
+                        : $"{Adjustment.NameOf(cell.Key.Series)}: {cell.Key.Period.Label()} {(cell.Value.IsUnreadable ? "cannot be read" : "back to the forecast")}"
+                )
+        ) + (Sheet.Cells.Count > 3 ? $"; and {Sheet.Cells.Count - 3} more." : ".");
 
     public void Dispose() => _self?.Dispose();
 
@@ -62,10 +73,15 @@ public sealed partial class OverrideGrid : IDisposable
 
     protected override async Task OnAfterRenderAsync(bool firstRender)
     {
-        if (!firstRender) return;
+        if (!firstRender)
+            return;
         try
         {
-            await Browser.InvokeVoidAsync("dashboard.attachGrid", _scroller, _self = DotNetObjectReference.Create(this));
+            await Browser.InvokeVoidAsync(
+                "dashboard.attachGrid",
+                _scroller,
+                _self = DotNetObjectReference.Create(this)
+            );
         }
         catch (JSDisconnectedException)
         {
@@ -75,10 +91,12 @@ public sealed partial class OverrideGrid : IDisposable
 
     private void Paste(int row, int column, string range)
     {
-        if (!CanType || row < 0 || column < 0) return;
+        if (!CanType || row < 0 || column < 0)
+            return;
         try
         {
-            foreach (var (r, c, text) in _sheet.Place(range, row, column, View.Numbers)) Type(r, c, text);
+            foreach (var (r, c, text) in _sheet.Place(range, row, column, View.Numbers))
+                Type(r, c, text);
         }
         catch (InputException refused)
         {
@@ -86,22 +104,33 @@ public sealed partial class OverrideGrid : IDisposable
         }
     }
 
-    private bool IsUnderWay(int column) => View.Hierarchy.Kind == SeriesKind.Flow && _sheet.Columns[column].First < View.Hierarchy.Periods;
+    private bool IsUnderWay(int column) =>
+        View.Hierarchy.Kind == SeriesKind.Flow && _sheet.Columns[column].First < View.Hierarchy.Periods;
 
     private Cell CellAt(int row, int column)
     {
         var (key, period, move) = (_sheet.Rows[row].Series.Key, _sheet.Columns[column].Period, _sheet.At(row, column));
-        if (CanType && Sheet.Cells.TryGetValue((key, period), out var draft)) return new(draft.Text, "draft", $"now {_sheet.Scale.Cell(move.After)}", null, draft.IsUnreadable);
+        if (CanType && Sheet.Cells.TryGetValue((key, period), out var draft))
+            return new(draft.Text, "draft", $"now {_sheet.Scale.Cell(move.After)}", null, draft.IsUnreadable);
 
-        var change = _sheet.Scale.Cell(move.Change) is var text && text != _sheet.Scale.Cell(0) ? (move.Change > 0 ? "+" : "") + text : "";
+        var change =
+            _sheet.Scale.Cell(move.Change) is var text && text != _sheet.Scale.Cell(0)
+                ? (move.Change > 0 ? "+" : "") + text
+                : "";
         return _sheet.InForce(key, period) is { } entry
-            ? new(_sheet.Scale.Cell(move.After), "overridden", entry.Kind == OverrideKind.Lock ? "locked" : $"set {change}", PlanWords.Signed(entry, View.Numbers))
+            ? new(
+                _sheet.Scale.Cell(move.After),
+                "overridden",
+                entry.Kind == OverrideKind.Lock ? "locked" : $"set {change}",
+                PlanWords.Signed(entry, View.Numbers)
+            )
             : new(_sheet.Scale.Cell(move.After), null, change, null);
     }
 
     private void Type(int row, int column, string? text)
     {
-        if (!CanType || row >= _sheet.Rows.Count || column >= _sheet.Columns.Count) return;
+        if (!CanType || row >= _sheet.Rows.Count || column >= _sheet.Columns.Count)
+            return;
         var (key, period) = (_sheet.Rows[row].Series.Key, _sheet.Columns[column].Period);
         Sheet.Type(key, period, text ?? "", _sheet.Own(key, period), _adds, View.Numbers);
         _refusal = null;
@@ -113,14 +142,23 @@ public sealed partial class OverrideGrid : IDisposable
         foreach (var column in Enumerable.Range(0, _sheet.Periods))
         {
             var (key, period) = (_sheet.Rows[row].Series.Key, _sheet.Columns[column].Period);
-            if (_sheet.Own(key, period) is null && !Sheet.Cells.ContainsKey((key, period))) Type(row, column, "lock");
+            if (_sheet.Own(key, period) is null && !Sheet.Cells.ContainsKey((key, period)))
+                Type(row, column, "lock");
         }
     }
 
     private void Take(UploadedValues file)
     {
-        foreach (var target in file.Values) View.Forecast.PinFor(target);
-        foreach (var (series, period, value, _) in file.Values) Sheet.Put(series, period, PlanWords.Figure(value, View.Numbers), (OverrideKind.Set, value), _sheet.Own(series, period));
+        foreach (var target in file.Values)
+            View.Forecast.PinFor(target);
+        foreach (var (series, period, value, _) in file.Values)
+            Sheet.Put(
+                series,
+                period,
+                PlanWords.Figure(value, View.Numbers),
+                (OverrideKind.Set, value),
+                _sheet.Own(series, period)
+            );
     }
 
     private void Discard() => Sheet.Forget(Sheet.Cells);
@@ -137,7 +175,9 @@ public sealed partial class OverrideGrid : IDisposable
         catch (StaleException stale)
         {
             sheet.Acknowledge(await Plans.GetAsync(dataSet));
-            throw new StaleException($"{stale.Message} Your edits are still here: apply them again to replace theirs, or discard them.");
+            throw new StaleException(
+                $"{stale.Message} Your edits are still here: apply them again to replace theirs, or discard them."
+            );
         }
     }
 

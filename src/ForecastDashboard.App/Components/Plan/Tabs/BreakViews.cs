@@ -16,13 +16,34 @@ internal sealed class BreakViews
         var result = view.Plan().Result;
         Chosen = ChosenIn(view);
         Suggested = [.. StructuralBreak.Suggest(view.Hierarchy).Except(result.Breaks).Order()];
-        Shares = SharesOf(view.Split is null && view.Trail.Above is { } above ? (above.Series, view.Trail.From) : (view.Series, view.Split), result.Breaks);
+        Shares = SharesOf(
+            view.Split is null && view.Trail.Above is { } above
+                ? (above.Series, view.Trail.From)
+                : (view.Series, view.Split),
+            result.Breaks
+        );
 
-        if (Chosen is { } chosen && !result.Breaks.Contains(chosen)) Factors = FactorsOf(StructuralBreak.Factors(view.Hierarchy, [.. result.Breaks, chosen]), $"With a break at {chosen.Label()}, not marked yet");
-        else if (result.Break is { } marked) Factors = FactorsOf(marked.Factors, $"Mean shares of the total, before {result.Breaks[0].Label()} and since {result.Breaks[^1].Label()}");
-        if (result.Break is not { } broken) return;
+        if (Chosen is { } chosen && !result.Breaks.Contains(chosen))
+            Factors = FactorsOf(
+                StructuralBreak.Factors(view.Hierarchy, [.. result.Breaks, chosen]),
+                $"With a break at {chosen.Label()}, not marked yet"
+            );
+        else if (result.Break is { } marked)
+            Factors = FactorsOf(
+                marked.Factors,
+                $"Mean shares of the total, before {result.Breaks[0].Label()} and since {result.Breaks[^1].Label()}"
+            );
+        if (result.Break is not { } broken)
+            return;
 
-        Effect = PlanCharts.Against(view, $"{view.Series.Name}: adjusted against unadjusted", ("Adjusted", broken.Adjusted), view.RollUp, ("Unadjusted", broken.Unadjusted), ("Fitted through the break", result.Untouched));
+        Effect = PlanCharts.Against(
+            view,
+            $"{view.Series.Name}: adjusted against unadjusted",
+            ("Adjusted", broken.Adjusted),
+            view.RollUp,
+            ("Unadjusted", broken.Unadjusted),
+            ("Fitted through the break", result.Untouched)
+        );
         Forecasts = ForecastsOf(broken, result.Untouched);
     }
 
@@ -39,10 +60,14 @@ internal sealed class BreakViews
     public TableView? Forecasts { get; }
 
     /// <summary>The periods with enough actuals before them.</summary>
-    public static IEnumerable<Period> Candidates(Hierarchy hierarchy) => Enumerable.Range(0, hierarchy.Periods).Skip(2).Select(t => hierarchy.First + t);
+    public static IEnumerable<Period> Candidates(Hierarchy hierarchy) =>
+        Enumerable.Range(0, hierarchy.Periods).Skip(2).Select(t => hierarchy.First + t);
 
     public static Period? ChosenIn(DataSetView view) =>
-        Period.TryParse(view.State["break"] ?? "", view.Hierarchy.Calendar, out var period) && Candidates(view.Hierarchy).Contains(period) ? period : null;
+        Period.TryParse(view.State["break"] ?? "", view.Hierarchy.Calendar, out var period)
+        && Candidates(view.Hierarchy).Contains(period)
+            ? period
+            : null;
 
     public static string LinkTo(DataSetView view, Period period) => view.State.With("break", period.ToString()).Url;
 
@@ -53,17 +78,30 @@ internal sealed class BreakViews
         var canMark = _view.Info.CanEdit && _view.Plan().Scenario != PlanBook.Untouched;
         string?[]? links = canMark ? [.. periods.Select((period, t) => t < 2 ? null : LinkTo(_view, period))] : null;
         var parts = LargestParts.Of(hierarchy, whole.Split ?? new Split("", []), Ink.PaletteSize);
-        LineMark Line(string name, IReadOnlyList<Part> of, Ink ink) => new(name, ShareHistory.Of(hierarchy, whole.Total, of), ink) { Links = links };
+        LineMark Line(string name, IReadOnlyList<Part> of, Ink ink) =>
+            new(name, ShareHistory.Of(hierarchy, whole.Total, of), ink) { Links = links };
         List<Mark> lines = [.. parts.Shown.Select(part => Line(part.Label, [part], _view.InkOf(part.Series)))];
-        if (parts.Tail.Count > 0) lines.Add(Line("Other", parts.Tail, Ink.Other));
+        if (parts.Tail.Count > 0)
+            lines.Add(Line("Other", parts.Tail, Ink.Other));
 
-        return new Figure($"Shares of {whole.Total.Name}", [.. periods.Select(period => period.Label())], lines, _view.Numbers)
+        return new Figure(
+            $"Shares of {whole.Total.Name}",
+            [.. periods.Select(period => period.Label())],
+            lines,
+            _view.Numbers
+        )
         {
             Kind = ValueKind.Share,
             FromZero = true,
             Subtitle = canMark ? "Click the first period after a break" : null,
             Ticks = Fan.Ticks(periods),
-            Dividers = [.. PlanCharts.Dividers(breaks, periods), .. Chosen is { } chosen && !breaks.Contains(chosen) ? new[] { (chosen - hierarchy.First, "Break?") } : []],
+            Dividers =
+            [
+                .. PlanCharts.Dividers(breaks, periods),
+                .. Chosen is { } chosen && !breaks.Contains(chosen)
+                    ? new[] { (chosen - hierarchy.First, "Break?") }
+                    : [],
+            ],
         };
     }
 
@@ -74,21 +112,72 @@ internal sealed class BreakViews
         var leaves = _view.Hierarchy.Shape.Summing.Indices(shown.Index).ToArray().ToHashSet();
         return new TableView(
             "Shares and factors",
-            [new("Line"), new("Share before", share => numbers.Percent(share, 2)), new("Share after", share => numbers.Percent(share, 2)), new("Factor", factor => numbers.Plain(factor, 3)) { Term = "Forecast factor" }],
-            [.. factors.Where(factor => leaves.Contains(factor.Series.Index)).OrderByDescending(factor => Math.Abs(factor.ShareAfter - factor.ShareBefore))
-                .Select(factor => new TableRow([factor.Series.Name, factor.ShareBefore, factor.ShareAfter, factor.Factor]) { Link = _view.LinkTo(factor.Series), IsStrong = factor.Series == _view.Series })])
-        { Units = subtitle };
+            [
+                new("Line"),
+                new("Share before", share => numbers.Percent(share, 2)),
+                new("Share after", share => numbers.Percent(share, 2)),
+                new("Factor", factor => numbers.Plain(factor, 3)) { Term = "Forecast factor" },
+            ],
+            [
+                .. factors
+                    .Where(factor => leaves.Contains(factor.Series.Index))
+                    .OrderByDescending(factor => Math.Abs(factor.ShareAfter - factor.ShareBefore))
+                    .Select(factor => new TableRow([
+                        factor.Series.Name,
+                        factor.ShareBefore,
+                        factor.ShareAfter,
+                        factor.Factor,
+                    ])
+                    {
+                        Link = _view.LinkTo(factor.Series),
+                        IsStrong = factor.Series == _view.Series,
+                    }),
+            ]
+        )
+        {
+            Units = subtitle,
+        };
     }
 
     private TableView ForecastsOf(BreakResult broken, Forecast through)
     {
         var bucket = _view.Hierarchy.BucketOf(_view.Outlook.Headline.Point.Period);
-        var rows = (_view.Split?.Parts ?? []).Select(part => part.Series).Prepend(_view.Series).Select(series => (Move: broken.Unadjusted.MoveTo(broken.Adjusted, series, bucket), Through: through.ValueIn(series, bucket))).ToList();
+        var rows = (_view.Split?.Parts ?? [])
+            .Select(part => part.Series)
+            .Prepend(_view.Series)
+            .Select(series =>
+                (
+                    Move: broken.Unadjusted.MoveTo(broken.Adjusted, series, bucket),
+                    Through: through.ValueIn(series, bucket)
+                )
+            )
+            .ToList();
         var scale = _view.Numbers.For(rows.Select(row => row.Move.After));
         return new TableView(
             $"Adjusted and unadjusted forecasts for {bucket.Period.Label()}",
-            [new("Series"), new("Unadjusted", scale.Cell) { Term = "Unadjusted" }, new("Adjusted", scale.Cell), new("Difference", scale.Cell), new("Fitted through the break", scale.Cell)],
-            [.. rows.Select(row => new TableRow([row.Move.Series.Name, row.Move.Before, row.Move.After, row.Move.Change, row.Through]) { Link = _view.LinkTo(row.Move.Series), IsStrong = row.Move.Series == _view.Series })])
-        { Units = scale.Units };
+            [
+                new("Series"),
+                new("Unadjusted", scale.Cell) { Term = "Unadjusted" },
+                new("Adjusted", scale.Cell),
+                new("Difference", scale.Cell),
+                new("Fitted through the break", scale.Cell),
+            ],
+            [
+                .. rows.Select(row => new TableRow([
+                    row.Move.Series.Name,
+                    row.Move.Before,
+                    row.Move.After,
+                    row.Move.Change,
+                    row.Through,
+                ])
+                {
+                    Link = _view.LinkTo(row.Move.Series),
+                    IsStrong = row.Move.Series == _view.Series,
+                }),
+            ]
+        )
+        {
+            Units = scale.Units,
+        };
     }
 }

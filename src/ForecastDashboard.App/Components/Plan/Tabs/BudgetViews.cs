@@ -17,30 +17,71 @@ internal sealed class BudgetViews
         _view = view;
         var (forecast, hierarchy) = (view.Forecast, view.Hierarchy);
         var sense = new CostSense(hierarchy, view.Plan().Book.Entries.OfType<CostMark>(), view.Info.Name);
-        BudgetVariance? Compare(Series series, Bucket bucket) => sheet.Compare(forecast, series, bucket, sense.IsCost(series));
+        BudgetVariance? Compare(Series series, Bucket bucket) =>
+            sheet.Compare(forecast, series, bucket, sense.IsCost(series));
 
         var frequency = sheet.FrequencyFor(view.RollUp);
         var buckets = sheet.Periods(forecast, frequency).Union(sheet.Periods(forecast, Frequency.Year)).ToList();
         var own = buckets.Select(bucket => Compare(view.Series, bucket)).OfType<BudgetVariance>().ToList();
-        (IsCost, Unused, Periods) = (sense.IsCost(view.Series), sheet.Unused, buckets.ConvertAll(bucket => bucket.Period));
+        (IsCost, Unused, Periods) = (
+            sense.IsCost(view.Series),
+            sheet.Unused,
+            buckets.ConvertAll(bucket => bucket.Period)
+        );
 
         // By default: the first year still open that the budget covers, and failing that the nearest that there is to it.
-        Period = Periods.OrderByDescending(period => period.ToString() == view.State["period"]).ThenByDescending(period => own.Exists(line => line.Period == period))
-            .ThenByDescending(period => period.End > hierarchy.Last.End).ThenBy(period => period.Frequency).ThenBy(period => Math.Abs(period.End.DayNumber - hierarchy.Last.End.DayNumber)).Cast<Period?>().FirstOrDefault();
+        Period = Periods
+            .OrderByDescending(period => period.ToString() == view.State["period"])
+            .ThenByDescending(period => own.Exists(line => line.Period == period))
+            .ThenByDescending(period => period.End > hierarchy.Last.End)
+            .ThenBy(period => period.Frequency)
+            .ThenBy(period => Math.Abs(period.End.DayNumber - hierarchy.Last.End.DayNumber))
+            .Cast<Period?>()
+            .FirstOrDefault();
         Headline = own.Find(line => line.Period == Period);
 
-        ByPeriod = Table($"{view.Series.Name} against the budget, by period", "Period", [.. own.Select(line => (new TableRow([line.Period]) { IsStrong = line.Period.Frequency != frequency }, line))]);
+        ByPeriod = Table(
+            $"{view.Series.Name} against the budget, by period",
+            "Period",
+            [
+                .. own.Select(line =>
+                    (new TableRow([line.Period]) { IsStrong = line.Period.Frequency != frequency }, line)
+                ),
+            ]
+        );
         var points = PlanCharts.Points(view, forecast, frequency);
-        Chart = PlanCharts.FanWith(view, $"{view.Series.Name}: forecast and budget", "Forecast", points,
-            new DotMark("Budget", [.. points.Select(point => sheet.Of(view.Series, point.Period) ?? double.NaN)], Ink.Text) { Hollow = true });
-        if (view.Split is not { } split || Period is not { } chosen) return;
+        Chart = PlanCharts.FanWith(
+            view,
+            $"{view.Series.Name}: forecast and budget",
+            "Forecast",
+            points,
+            new DotMark(
+                "Budget",
+                [.. points.Select(point => sheet.Of(view.Series, point.Period) ?? double.NaN)],
+                Ink.Text
+            )
+            {
+                Hollow = true,
+            }
+        );
+        if (view.Split is not { } split || Period is not { } chosen)
+            return;
 
-        var parts = split.Parts.Count > MostParts ? LargestParts.Of(hierarchy, split, MostParts + 1).Shown : split.Parts;
-        List<(TableRow, BudgetVariance)> rows = [.. from part in parts
-                                                    let line = Compare(part.Series, hierarchy.BucketOf(chosen))
-                                                    where line is not null
-                                                    select (new TableRow([part.Signed()]) { Link = view.LinkTo(part) }, line)];
-        if (rows.Count > 0) ByPart = Table($"{(parts.Count < split.Parts.Count ? "The largest parts" : "Each part")} against the budget in {chosen.Label()}", view.PartHeading, rows);
+        var parts =
+            split.Parts.Count > MostParts ? LargestParts.Of(hierarchy, split, MostParts + 1).Shown : split.Parts;
+        List<(TableRow, BudgetVariance)> rows =
+        [
+            .. from part in parts
+            let line = Compare(part.Series, hierarchy.BucketOf(chosen))
+            where line is not null
+            select (new TableRow([part.Signed()]) { Link = view.LinkTo(part) }, line),
+        ];
+        if (rows.Count > 0)
+            ByPart = Table(
+                $"{(parts.Count < split.Parts.Count ? "The largest parts" : "Each part")} against the budget in {chosen.Label()}",
+                view.PartHeading,
+                rows
+            );
     }
 
     public bool IsCost { get; }
@@ -59,10 +100,16 @@ internal sealed class BudgetViews
 
     public TableView? ByPart { get; }
 
-    public static string Reading(BudgetVariance line) => line.Variance > 0 ? "Favourable" : line.Variance < 0 ? "Adverse" : "On budget";
+    public static string Reading(BudgetVariance line) =>
+        line.Variance > 0 ? "Favourable"
+        : line.Variance < 0 ? "Adverse"
+        : "On budget";
 
     /// <summary>A range cannot vouch for its far tails, so nothing is shown as certain.</summary>
-    public static string Chance(double chance, Numbers numbers) => chance < 0.01 ? "under 1%" : chance > 0.99 ? "over 99%" : numbers.Percent(chance, 0);
+    public static string Chance(double chance, Numbers numbers) =>
+        chance < 0.01 ? "under 1%"
+        : chance > 0.99 ? "over 99%"
+        : numbers.Percent(chance, 0);
 
     private TableView Table(string title, string heading, List<(TableRow Row, BudgetVariance Line)> rows)
     {
@@ -70,13 +117,34 @@ internal sealed class BudgetViews
         return new TableView(
             title,
             [
-                new(heading), new("Budget", scale.Cell), new("Actual or outlook", scale.Cell), new("Variance", scale.Cell) { Term = "Variance" }, new("Variance %", scale.Growth),
-                new("Reads as"), new("Chance of meeting it", chance => Chance(chance, scale)) { Term = "Chance of meeting it" },
+                new(heading),
+                new("Budget", scale.Cell),
+                new("Actual or outlook", scale.Cell),
+                new("Variance", scale.Cell) { Term = "Variance" },
+                new("Variance %", scale.Growth),
+                new("Reads as"),
+                new("Chance of meeting it", chance => Chance(chance, scale)) { Term = "Chance of meeting it" },
             ],
-            [.. rows.Select(row => row.Row with
-            {
-                Cells = [row.Row.Cells[0], row.Line.Budget, row.Line.Outlook, row.Line.Variance, row.Line.Relative, Reading(row.Line) + (row.Line.IsCost ? " (a cost)" : ""), row.Line.Chance],
-            })])
-        { Units = scale.Units };
+            [
+                .. rows.Select(row =>
+                    row.Row with
+                    {
+                        Cells =
+                        [
+                            row.Row.Cells[0],
+                            row.Line.Budget,
+                            row.Line.Outlook,
+                            row.Line.Variance,
+                            row.Line.Relative,
+                            Reading(row.Line) + (row.Line.IsCost ? " (a cost)" : ""),
+                            row.Line.Chance,
+                        ],
+                    }
+                ),
+            ]
+        )
+        {
+            Units = scale.Units,
+        };
     }
 }

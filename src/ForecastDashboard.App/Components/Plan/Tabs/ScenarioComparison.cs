@@ -22,21 +22,68 @@ internal sealed class ScenarioComparison
 
         var main = _scenarios[0].Forecast;
         var points = PlanCharts.Points(view, main, view.RollUp);
-        var lines = _scenarios.Skip(1).Select(other => PlanCharts.Line(other.Name, points, Outlook.Of(other.Forecast, view.Series, view.RollUp), InkOf(book, other.Name)) with
+        var lines = _scenarios
+            .Skip(1)
+            .Select(other =>
+                PlanCharts.Line(
+                    other.Name,
+                    points,
+                    Outlook.Of(other.Forecast, view.Series, view.RollUp),
+                    InkOf(book, other.Name)
+                ) with
+                {
+                    Stroke = other.Name == PlanBook.Untouched ? Stroke.Dashed : Stroke.Solid,
+                }
+            );
+        var fan = PlanCharts.FanWith(
+            view,
+            $"{view.Series.Name} under each scenario",
+            PlanBook.TitleOf(PlanBook.Baseline),
+            points
+        );
+        Chart = fan with
         {
-            Stroke = other.Name == PlanBook.Untouched ? Stroke.Dashed : Stroke.Solid,
-        });
-        var fan = PlanCharts.FanWith(view, $"{view.Series.Name} under each scenario", PlanBook.TitleOf(PlanBook.Baseline), points);
-        Chart = fan with { Marks = [.. fan.Marks.Where(mark => mark.Name != "95% range").Select(mark => mark.Ink == Ink.Text ? mark : mark with { Ink = Ink.Of(0) }), .. lines] };
-        if (_scenarios.Count == 1) return;
+            Marks =
+            [
+                .. fan
+                    .Marks.Where(mark => mark.Name != "95% range")
+                    .Select(mark => mark.Ink == Ink.Text ? mark : mark with { Ink = Ink.Of(0) }),
+                .. lines,
+            ],
+        };
+        if (_scenarios.Count == 1)
+            return;
 
-        var years = view.RollUp == Frequency.Year || view.Hierarchy.Kind == SeriesKind.Balance ? [] : Outlook.Periods(main, Frequency.Year);
-        ByPeriod = Differences($"{view.Series.Name}: differences from the main plan", "Period",
-            [.. Outlook.Periods(main, view.RollUp).Concat(years).Select(bucket => (new TableRow([bucket.Period]) { IsStrong = years.Contains(bucket) }, view.Series, bucket))]);
+        var years =
+            view.RollUp == Frequency.Year || view.Hierarchy.Kind == SeriesKind.Balance
+                ? []
+                : Outlook.Periods(main, Frequency.Year);
+        ByPeriod = Differences(
+            $"{view.Series.Name}: differences from the main plan",
+            "Period",
+            [
+                .. Outlook
+                    .Periods(main, view.RollUp)
+                    .Concat(years)
+                    .Select(bucket =>
+                        (new TableRow([bucket.Period]) { IsStrong = years.Contains(bucket) }, view.Series, bucket)
+                    ),
+            ]
+        );
 
         var headline = view.Hierarchy.BucketOf(view.Outlook.Headline.Point.Period);
-        ByPart = view.Split is not { } split ? null : Differences($"Differences in {headline.Period.Label()}, by {view.PartNoun}", view.PartHeading,
-            [.. split.Parts.Select(part => (new TableRow([part.Signed()]) { Link = view.LinkTo(part) }, part.Series, headline)), (new TableRow([view.Trail.Label]) { IsStrong = true }, view.Series, headline)]);
+        ByPart = view.Split is not { } split
+            ? null
+            : Differences(
+                $"Differences in {headline.Period.Label()}, by {view.PartNoun}",
+                view.PartHeading,
+                [
+                    .. split.Parts.Select(part =>
+                        (new TableRow([part.Signed()]) { Link = view.LinkTo(part) }, part.Series, headline)
+                    ),
+                    (new TableRow([view.Trail.Label]) { IsStrong = true }, view.Series, headline),
+                ]
+            );
     }
 
     public Figure Chart { get; }
@@ -46,9 +93,11 @@ internal sealed class ScenarioComparison
     public TableView? ByPart { get; }
 
     /// <summary>The main plan, the named scenarios, and the forecast with no adjustment.</summary>
-    public static IReadOnlyList<string> All(PlanBook book) => [PlanBook.Baseline, .. book.ScenarioNames, PlanBook.Untouched];
+    public static IReadOnlyList<string> All(PlanBook book) =>
+        [PlanBook.Baseline, .. book.ScenarioNames, PlanBook.Untouched];
 
-    public static Ink InkOf(PlanBook book, string name) => name == PlanBook.Untouched ? Ink.Muted
+    public static Ink InkOf(PlanBook book, string name) =>
+        name == PlanBook.Untouched ? Ink.Muted
         : name == PlanBook.Baseline ? Ink.Of(0)
         : Ink.Of(1 + (book.ScenarioNames.ToList().IndexOf(name) % (Ink.PaletteSize - 1)));
 
@@ -57,11 +106,16 @@ internal sealed class ScenarioComparison
     {
         var (book, shown) = (view.Plan().Book, view.Plan().Scenario);
         IEnumerable<string> asked = view.State["compare"]?.Split(Separator)
-            ?? [.. book.ScenarioNames.Take(ShownAtFirst), book.ScenarioNames.Count == 0 && book.Of(PlanBook.Baseline).Count > 0 ? PlanBook.Untouched : shown];
+            ??
+            [
+                .. book.ScenarioNames.Take(ShownAtFirst),
+                book.ScenarioNames.Count == 0 && book.Of(PlanBook.Baseline).Count > 0 ? PlanBook.Untouched : shown,
+            ];
         return [.. All(book).Intersect(asked.Append(PlanBook.Baseline))];
     }
 
-    public static ViewState Comparing(DataSetView view, IEnumerable<string> names) => view.State.With("compare", string.Join(Separator, names.Select(PlanBook.TitleOf)));
+    public static ViewState Comparing(DataSetView view, IEnumerable<string> names) =>
+        view.State.With("compare", string.Join(Separator, names.Select(PlanBook.TitleOf)));
 
     private TableView Differences(string title, string heading, List<(TableRow Row, Series Series, Bucket Bucket)> rows)
     {
@@ -69,11 +123,36 @@ internal sealed class ScenarioComparison
         var scale = _view.Numbers.For(rows.Select(row => main.ValueIn(row.Series, row.Bucket)));
         return new TableView(
             title,
-            [new(heading), new(PlanBook.TitleOf(PlanBook.Baseline), scale.Cell), .. others.SelectMany(other => new TableColumn[] { new(other.Name, scale.Cell), new($"{other.Name} ±", scale.Cell), new($"{other.Name} %", scale.Growth) })],
-            [.. rows.Select(row => row.Row with
-            {
-                Cells = [row.Row.Cells[0], main.ValueIn(row.Series, row.Bucket), .. others.Select(other => main.MoveTo(other.Forecast, row.Series, row.Bucket)).SelectMany(move => new TableCell[] { move.After, move.Change, move.Relative })],
-            })])
-        { Units = scale.Units };
+            [
+                new(heading),
+                new(PlanBook.TitleOf(PlanBook.Baseline), scale.Cell),
+                .. others.SelectMany(other =>
+                    new TableColumn[]
+                    {
+                        new(other.Name, scale.Cell),
+                        new($"{other.Name} ±", scale.Cell),
+                        new($"{other.Name} %", scale.Growth),
+                    }
+                ),
+            ],
+            [
+                .. rows.Select(row =>
+                    row.Row with
+                    {
+                        Cells =
+                        [
+                            row.Row.Cells[0],
+                            main.ValueIn(row.Series, row.Bucket),
+                            .. others
+                                .Select(other => main.MoveTo(other.Forecast, row.Series, row.Bucket))
+                                .SelectMany(move => new TableCell[] { move.After, move.Change, move.Relative }),
+                        ],
+                    }
+                ),
+            ]
+        )
+        {
+            Units = scale.Units,
+        };
     }
 }

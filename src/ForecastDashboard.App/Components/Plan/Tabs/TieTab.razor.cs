@@ -8,7 +8,11 @@ namespace ForecastDashboard.App.Components.Plan;
 public sealed partial class TieTab
 {
     private static readonly (BiasCorrection, string)[] Corrections =
-        [(BiasCorrection.None, "No (no bias correction)"), (BiasCorrection.Additive, "By an amount (additive)"), (BiasCorrection.Multiplicative, "By a ratio (multiplicative)")];
+    [
+        (BiasCorrection.None, "No (no bias correction)"),
+        (BiasCorrection.Additive, "By an amount (additive)"),
+        (BiasCorrection.Multiplicative, "By a ratio (multiplicative)"),
+    ];
 
     private readonly Dictionary<Period, string?> _typed = [];
     private (SeriesKey, string, Guid)? _filledFor;
@@ -17,7 +21,8 @@ public sealed partial class TieTab
     private IReadOnlyList<Target> _uploaded = [];
     private string? _uploadNote;
     private bool _byHand;
-    private double _rho, _lambda;
+    private double _rho,
+        _lambda;
     private BiasCorrection _bias;
     private Content? _content;
 
@@ -32,39 +37,99 @@ public sealed partial class TieTab
 
     protected override void Build()
     {
-        if (_filledFor.Equals((View.Series.Key, ScenarioName, View.Run.Id))) return;
+        if (_filledFor.Equals((View.Series.Key, ScenarioName, View.Run.Id)))
+            return;
         _filledFor = (View.Series.Key, ScenarioName, View.Run.Id);
-        var saved = Book.Of(ScenarioName).OfType<TimeTie>().FirstOrDefault(entry => entry.Tie.Series.Equals(View.Series.Key) && entry.WhyIdle(View.Fitted) is null)?.Current(View.Fitted);
+        var saved = Book.Of(ScenarioName)
+            .OfType<TimeTie>()
+            .FirstOrDefault(entry => entry.Tie.Series.Equals(View.Series.Key) && entry.WhyIdle(View.Fitted) is null)
+            ?.Current(View.Fitted);
         var own = saved?.Totals.All(total => total.Series.Equals(saved.Series)) ?? true;
         (_frequency, _byHand) = (saved?.Frequency ?? Frequency.Year, saved?.Settings is not null);
         (_rho, _lambda, _bias) = saved?.Settings ?? DentonSettings.Standard;
-        _source = saved is { Totals.Count: 0 } ? Source.Modelled : own ? Source.Typed : Source.Uploaded;
+        _source =
+            saved is { Totals.Count: 0 } ? Source.Modelled
+            : own ? Source.Typed
+            : Source.Uploaded;
         (_uploaded, _uploadNote) = own ? ([], null) : (saved!.Totals, $"{saved.Totals.Count} totals are tied.");
         _typed.Clear();
-        foreach (var total in own ? saved?.Totals ?? [] : []) _typed[total.Period] = PlanWords.Figure(total.Value, View.Numbers);
+        foreach (var total in own ? saved?.Totals ?? [] : [])
+            _typed[total.Period] = PlanWords.Figure(total.Value, View.Numbers);
     }
 
-    protected override Task BuildAsync() => PrepareAsync(view => Show(view, view.Plan().Result, isPreview: false), content => _content = content);
+    protected override Task BuildAsync() =>
+        PrepareAsync(view => Show(view, view.Plan().Result, isPreview: false), content => _content = content);
 
     private static Content Show(DataSetView view, ScenarioForecast result, bool isPreview)
     {
-        var tie = result.Ties.LastOrDefault(applied => applied.Entry.Tie.Series.Equals(view.Series.Key) || applied.Result.Totals.Any(total => total.Series.Equals(view.Series.Key)))
-            ?? result.Ties.ElementAtOrDefault(0);
+        var tie = result.Ties.LastOrDefault(applied =>
+            applied.Entry.Tie.Series.Equals(view.Series.Key)
+            || applied.Result.Totals.Any(total => total.Series.Equals(view.Series.Key))
+        ) ?? result.Ties.ElementAtOrDefault(0);
         var fine = view.Hierarchy.Frequency;
-        if (tie is null) return new(PlanCharts.Against(view, $"{view.Series.Name}: the forecast, not tied yet", ("Forecast", view.Forecast), fine), "", null);
+        if (tie is null)
+            return new(
+                PlanCharts.Against(
+                    view,
+                    $"{view.Series.Name}: the forecast, not tied yet",
+                    ("Forecast", view.Forecast),
+                    fine
+                ),
+                "",
+                null
+            );
 
         var title = $"{view.Series.Name}: before and after tying{(isPreview ? " (preview, not saved)" : "")}";
-        var rows = tie.Result.Totals.Select(total => (total.Period, total.Value, Move: tie.Before.MoveTo(tie.Result.Forecast, view.Hierarchy[total.Series], view.Hierarchy.BucketOf(total.Period)))).ToList();
+        var rows = tie
+            .Result.Totals.Select(total =>
+                (
+                    total.Period,
+                    total.Value,
+                    Move: tie.Before.MoveTo(
+                        tie.Result.Forecast,
+                        view.Hierarchy[total.Series],
+                        view.Hierarchy.BucketOf(total.Period)
+                    )
+                )
+            )
+            .ToList();
         var scale = view.Numbers.For(rows.Select(row => row.Value));
         var totals = new TableView(
             "Totals before and after",
-            [new("Series"), new("Period"), new("Before", scale.Cell), new("Tied to", scale.Cell), new("After", scale.Cell), new("Change %", scale.Growth)],
-            [.. rows.Select(row => new TableRow([row.Move.Series.Name, row.Period, row.Move.Before, row.Value, row.Move.After, row.Move.Relative]) { Link = view.LinkTo(row.Move.Series) })])
-        { Units = scale.Units };
-        return new(PlanCharts.Against(view, title, ("After", tie.Result.Forecast), fine, ("Before", tie.Before)), tie.Result.Explanation, totals);
+            [
+                new("Series"),
+                new("Period"),
+                new("Before", scale.Cell),
+                new("Tied to", scale.Cell),
+                new("After", scale.Cell),
+                new("Change %", scale.Growth),
+            ],
+            [
+                .. rows.Select(row => new TableRow([
+                    row.Move.Series.Name,
+                    row.Period,
+                    row.Move.Before,
+                    row.Value,
+                    row.Move.After,
+                    row.Move.Relative,
+                ])
+                {
+                    Link = view.LinkTo(row.Move.Series),
+                }),
+            ]
+        )
+        {
+            Units = scale.Units,
+        };
+        return new(
+            PlanCharts.Against(view, title, ("After", tie.Result.Forecast), fine, ("Before", tie.Before)),
+            tie.Result.Explanation,
+            totals
+        );
     }
 
-    private bool DoesNotNest(Frequency coarse) => View.Hierarchy.Frequency == Frequency.Week && coarse == Frequency.Month;
+    private bool DoesNotNest(Frequency coarse) =>
+        View.Hierarchy.Frequency == Frequency.Week && coarse == Frequency.Month;
 
     private string Placeholder(Bucket bucket)
     {
@@ -75,22 +140,49 @@ public sealed partial class TieTab
     /// <summary>Takes the file's longest periods that the forecast completes, and says how many values that leaves out.</summary>
     private void Take(UploadedValues file)
     {
-        var ahead = View.Hierarchy.Frequency.Coarser().Where(coarse => !DoesNotNest(coarse)).SelectMany(coarse => Outlook.Periods(View.Forecast, coarse)).Select(bucket => bucket.Period).ToHashSet();
-        if (file.Values.Where(total => ahead.Contains(total.Period)).GroupBy(total => total.Period.Frequency).MinBy(group => group.Key) is not { } usable)
-            throw new InputException($"\"{file.Name}\" has no total for a period that is longer than a {View.Hierarchy.Frequency.Noun()} and ends within the forecast. Check its dates, or forecast further.");
+        var ahead = View
+            .Hierarchy.Frequency.Coarser()
+            .Where(coarse => !DoesNotNest(coarse))
+            .SelectMany(coarse => Outlook.Periods(View.Forecast, coarse))
+            .Select(bucket => bucket.Period)
+            .ToHashSet();
+        if (
+            file
+                .Values.Where(total => ahead.Contains(total.Period))
+                .GroupBy(total => total.Period.Frequency)
+                .MinBy(group => group.Key)
+            is not { } usable
+        )
+            throw new InputException(
+                $"\"{file.Name}\" has no total for a period that is longer than a {View.Hierarchy.Frequency.Noun()} and ends within the forecast. Check its dates, or forecast further."
+            );
 
         (_frequency, _uploaded) = (usable.Key, [.. usable]);
         var left = file.Values.Count - _uploaded.Count;
-        _uploadNote = $"\"{file.Name}\" gives {_uploaded.Count} {usable.Key.Adjective().ToLowerInvariant()} total(s) for {_uploaded.DistinctBy(total => total.Series).Count()} series."
+        _uploadNote =
+            $"\"{file.Name}\" gives {_uploaded.Count} {usable.Key.Adjective().ToLowerInvariant()} total(s) for {_uploaded.DistinctBy(total => total.Series).Count()} series."
             + (left > 0 ? $" {left} more are past, beyond the forecast or for other periods, and are left out." : "");
     }
 
     private async Task TakeBudgetAsync()
     {
-        var budget = (await Plans.BudgetAsync(View.Info.Id))?.Value ?? throw new InputException("There is no budget yet. Upload one on the Budget tab, or choose a file here.");
+        var budget = (await Plans.BudgetAsync(View.Info.Id))?.Value
+            ?? throw new InputException("There is no budget yet. Upload one on the Budget tab, or choose a file here.");
         var sheet = new BudgetSheet(budget, View.Hierarchy);
-        List<Target> totals = [.. Buckets.Select(bucket => sheet.Of(View.Series, bucket.Period) is { } value ? new Target(View.Series.Key, bucket.Period, value) : null).OfType<Target>()];
-        if (totals.Count == 0) throw new InputException($"The budget does not cover {View.Series.Name} for a whole {_frequency.Noun()} of the forecast. Choose another series or period.");
+        List<Target> totals =
+        [
+            .. Buckets
+                .Select(bucket =>
+                    sheet.Of(View.Series, bucket.Period) is { } value
+                        ? new Target(View.Series.Key, bucket.Period, value)
+                        : null
+                )
+                .OfType<Target>(),
+        ];
+        if (totals.Count == 0)
+            throw new InputException(
+                $"The budget does not cover {View.Series.Name} for a whole {_frequency.Noun()} of the forecast. Choose another series or period."
+            );
         Take(new UploadedValues(budget.Name, totals));
     }
 
@@ -100,11 +192,28 @@ public sealed partial class TieTab
         {
             Source.Modelled => [],
             Source.Uploaded => [.. _uploaded.Where(total => total.Period.Frequency == _frequency)],
-            _ => [.. Buckets.Select(bucket => bucket.Period).Where(period => !string.IsNullOrWhiteSpace(_typed.GetValueOrDefault(period)))
-                .Select(period => new Target(View.Series.Key, period, PlanWords.ReadAmount(_typed[period]!, $"Total for {period.Label()}", View.Numbers)))],
+            _ =>
+            [
+                .. Buckets
+                    .Select(bucket => bucket.Period)
+                    .Where(period => !string.IsNullOrWhiteSpace(_typed.GetValueOrDefault(period)))
+                    .Select(period => new Target(
+                        View.Series.Key,
+                        period,
+                        PlanWords.ReadAmount(_typed[period]!, $"Total for {period.Label()}", View.Numbers)
+                    )),
+            ],
         };
-        if (totals.Count == 0 && _source != Source.Modelled) throw new InputException($"{(_source == Source.Typed ? "Type" : "Upload")} the total for at least one {_frequency.Noun()}.");
-        return new TimeTie(new Tie(View.Series.Key, _frequency, totals, _byHand ? new DentonSettings(_rho, _lambda, _bias) : null)) { Scenario = ScenarioName };
+        if (totals.Count == 0 && _source != Source.Modelled)
+            throw new InputException(
+                $"{(_source == Source.Typed ? "Type" : "Upload")} the total for at least one {_frequency.Noun()}."
+            );
+        return new TimeTie(
+            new Tie(View.Series.Key, _frequency, totals, _byHand ? new DentonSettings(_rho, _lambda, _bias) : null)
+        )
+        {
+            Scenario = ScenarioName,
+        };
     }
 
     private Task TieAsync(string reason) => PutAsync(Entry(), reason);
@@ -116,9 +225,14 @@ public sealed partial class TieTab
         var preview = await Task.Run(() =>
         {
             book.Check(change, view.Fitted, view.Options);
-            return Show(view, book.With(change).Apply(view.Fitted, view.Options, view.Plan().Scenario), isPreview: true);
+            return Show(
+                view,
+                book.With(change).Apply(view.Fitted, view.Options, view.Plan().Scenario),
+                isPreview: true
+            );
         });
-        if (view == View) _content = preview;
+        if (view == View)
+            _content = preview;
     }
 
     private sealed record Content(Figure Chart, string Explanation, TableView? Totals);
