@@ -1,3 +1,8 @@
+using ForecastDashboard.Workspace.Access;
+using ForecastDashboard.Workspace.Basics;
+using ForecastDashboard.Workspace.Jobs;
+using ForecastDashboard.Workspace.Services;
+using ForecastDashboard.Workspace.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 
@@ -25,7 +30,7 @@ internal static class WorkspaceServices
         services.AddSingleton<Leases>().AddSingleton<JobQueue>().AddSingleton<FitJob>();
         services
             .AddScoped(_ => new CurrentUser { Person = signIn ? null : Person.Local })
-            .AddScoped<Access>()
+            .AddScoped<AccessControl>()
             .AddScoped<UserWorkspace>();
 
         services.AddHostedService<Housekeeping>();

@@ -1,3 +1,5 @@
+using ForecastDashboard.Engine.Hierarchies;
+using ForecastDashboard.Engine.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace ForecastDashboard.Testing;
@@ -7,7 +9,7 @@ internal static class Textbook
 {
     private static readonly MatrixBuilder<double> Build = Matrix<double>.Build;
 
-    public static Matrix<double> Of(Engine.Matrix matrix) =>
+    public static Matrix<double> Of(Engine.Numerics.Matrix matrix) =>
         Build.DenseOfRowMajor(matrix.Rows, matrix.Columns, matrix.Values);
 
     /// <summary>Columns that span the values that add up: the summing matrix, narrowed where a total has several definitions.</summary>

@@ -2,8 +2,8 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using CsvHelper;
-using ForecastDashboard.Files;
-using ForecastDashboard.Workspace;
+using ForecastDashboard.Files.Reading;
+using ForecastDashboard.Workspace.Services;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 

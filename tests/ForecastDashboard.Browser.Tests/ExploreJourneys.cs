@@ -1,5 +1,5 @@
 using System.Globalization;
-using ForecastDashboard.Workspace;
+using ForecastDashboard.Workspace.Services;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 

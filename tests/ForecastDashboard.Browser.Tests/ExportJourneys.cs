@@ -1,8 +1,9 @@
 using System.Globalization;
 using System.Text;
 using CsvHelper;
-using ForecastDashboard.Workspace;
-using Microsoft.Playwright;
+using ForecastDashboard.Analysis.Planning.Scenarios;
+using ForecastDashboard.Workspace.Services;
+using ForecastDashboard.Workspace.UseCases;
 using static Microsoft.Playwright.Assertions;
 
 namespace ForecastDashboard.Browser.Tests;

@@ -1,6 +1,8 @@
 using System.Net;
 using System.Reflection;
-using ForecastDashboard.App.Commands;
+using ForecastDashboard.Workspace.Basics;
+using ForecastDashboard.Workspace.Services;
+using ForecastDashboard.Workspace.Storage;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection.Extensions;
@@ -221,7 +223,10 @@ public sealed class GuardTests
         Assert.Equal(new WorkspaceLimits(), settings.Read<WorkspaceLimits>("Limits"));
         Assert.Equal(new TabLimits(), settings.Read<TabLimits>("Limits"));
         Assert.Equivalent(new SignInOptions(), settings.Read<SignInOptions>("SignIn"));
-        Assert.Equivalent(Files.ReadLimits.Default, settings.Read<Files.ReadLimits>(Files.ReadLimits.Section));
+        Assert.Equivalent(
+            Files.Reading.ReadLimits.Default,
+            settings.Read<Files.Reading.ReadLimits>(Files.Reading.ReadLimits.Section)
+        );
     }
 
     /// <summary>Stands in for the network, so that even a broken guard would open no port.</summary>

@@ -1,4 +1,6 @@
 using Deque.AxeCore.Playwright;
+using ForecastDashboard.Workspace.Basics;
+using ForecastDashboard.Workspace.Storage;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;

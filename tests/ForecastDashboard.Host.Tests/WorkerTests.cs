@@ -1,3 +1,4 @@
+using ForecastDashboard.Workspace.Storage;
 using Microsoft.EntityFrameworkCore;
 using Npgsql;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
+using ForecastDashboard.Analysis.Planning;
 using ForecastDashboard.Engine;
-using ForecastDashboard.Files;
+using ForecastDashboard.Files.Writing;
 
 namespace ForecastDashboard.App.Commands;
 
@@ -15,7 +16,7 @@ internal static class BacktestCommand
             "--origins",
             "N",
             "How many origins; by default 1, a plain hold-out.",
-            EngineLimits.Origins
+            BacktestOptions.MaxOrigins
         );
         var step = Flags.Count("--step", "S", "How many periods lie between origins; by default 1.");
         var window = Flags.Count(

@@ -1,7 +1,9 @@
 using System.CommandLine;
 using ForecastDashboard.App.Hosting;
 using ForecastDashboard.Engine;
-using ForecastDashboard.Workspace;
+using ForecastDashboard.Workspace.Basics;
+using ForecastDashboard.Workspace.Copying;
+using ForecastDashboard.Workspace.Storage;
 
 namespace ForecastDashboard.App.Commands;
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using ForecastDashboard.App.Hosting;
 using ForecastDashboard.Engine;
 
 namespace ForecastDashboard.App.Commands;
@@ -56,6 +57,3 @@ internal static class CommandLine
         }
     }
 }
-
-/// <summary>Options that are each valid but cannot be used as given.</summary>
-internal sealed class UsageException(string message) : Exception(message);

@@ -1,6 +1,7 @@
 using System.CommandLine;
+using ForecastDashboard.App.Hosting;
 using ForecastDashboard.Engine;
-using ForecastDashboard.Files;
+using ForecastDashboard.Files.Reading;
 
 namespace ForecastDashboard.App.Commands;
 

@@ -1,7 +1,8 @@
 using System.CommandLine;
 using System.Globalization;
+using ForecastDashboard.Analysis.Planning;
 using ForecastDashboard.Engine;
-using ForecastDashboard.Files;
+using ForecastDashboard.Files.Writing;
 
 namespace ForecastDashboard.App.Commands;
 

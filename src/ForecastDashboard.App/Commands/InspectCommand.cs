@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using ForecastDashboard.Engine;
-using ForecastDashboard.Files;
+using ForecastDashboard.Files.Reading;
 
 namespace ForecastDashboard.App.Commands;
 
@@ -38,7 +38,7 @@ internal static class InspectCommand
         return command;
     }
 
-    private static object Describe(Reading reading)
+    private static object Describe(FileReading reading)
     {
         var hierarchy = reading.Hierarchy;
         return new
@@ -48,7 +48,7 @@ internal static class InspectCommand
             last = hierarchy.Last.ToString(),
             periods = hierarchy.Periods,
             series = hierarchy.Series.Count,
-            leaves = hierarchy.Shape.Leaves.Length,
+            leaves = hierarchy.Leaves.Count,
             structure = hierarchy.Structure.ToString(),
             formulas = hierarchy.Structure.Formulas.Select(formula => formula.ToString()),
             warnings = reading.Findings.Where(finding => finding.IsWarning).Select(finding => finding.ToString()),

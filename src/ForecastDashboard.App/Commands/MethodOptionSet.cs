@@ -109,7 +109,7 @@ internal sealed class MethodOptionSet
                 parsed.GetValue(_nonNegative) ? NonNegativity.All
                 : parsed.GetValue(_allowNegative) ? NonNegativity.None
                 : NonNegativity.Automatic,
-            Locks = [.. (parsed.GetValue(_locks) ?? []).Select(text => SeriesNames.Find(hierarchy.Shape, text).Key)],
+            Locks = [.. (parsed.GetValue(_locks) ?? []).Select(text => hierarchy.Named(text).Key)],
             ShareWindow = parsed.GetValue(_shareWindow),
             Bands = Flags.Chosen<Bands>(parsed, _bands) ?? standard.Bands,
             Seed = parsed.GetValue(_seed) ?? standard.Seed,

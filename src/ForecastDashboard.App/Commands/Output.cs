@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Text;
-using ForecastDashboard.Files;
+using ForecastDashboard.Files.Writing;
 
 namespace ForecastDashboard.App.Commands;
 

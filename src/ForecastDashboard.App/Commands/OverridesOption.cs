@@ -1,6 +1,6 @@
 using System.CommandLine;
 using ForecastDashboard.Engine;
-using ForecastDashboard.Files;
+using ForecastDashboard.Files.Targets;
 
 namespace ForecastDashboard.App.Commands;
 

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using ForecastDashboard.Files;
+using ForecastDashboard.Files.Writing;
 
 namespace ForecastDashboard.App.Commands;
 

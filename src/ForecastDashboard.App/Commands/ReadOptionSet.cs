@@ -1,6 +1,6 @@
 using System.CommandLine;
 using ForecastDashboard.Engine;
-using ForecastDashboard.Files;
+using ForecastDashboard.Files.Reading;
 using static ForecastDashboard.App.Commands.Flags;
 
 namespace ForecastDashboard.App.Commands;
@@ -182,7 +182,7 @@ internal sealed class ReadOptionSet(
         };
 
     /// <summary>Reads the file, and writes its warnings to standard error.</summary>
-    public Reading Read(ParseResult parsed, CancellationToken cancellation = default)
+    public FileReading Read(ParseResult parsed, CancellationToken cancellation = default)
     {
         var reading = DataFile.Read(Path(parsed), Options(parsed), Limits, cancellation: cancellation);
         foreach (var finding in reading.Findings.Where(finding => finding.IsWarning))

@@ -1,6 +1,9 @@
 using System.CommandLine;
+using ForecastDashboard.App.Hosting;
 using ForecastDashboard.Engine;
-using ForecastDashboard.Files;
+using ForecastDashboard.Files.Reading;
+using ForecastDashboard.Files.Reading.Discovery;
+using ForecastDashboard.Files.Writing;
 
 namespace ForecastDashboard.App.Commands;
 
@@ -50,7 +53,7 @@ internal static class ReconcileCommand
                     ? SideFile.Table(parsed, path, reading.Companion(table)).Actuals
                     : null;
 
-            var given = ExternalForecast.From(table, StructureOf(table, reading), Beside(residuals), Beside(history));
+            var given = BaseForecast.From(table, StructureOf(table, reading), Beside(residuals), Beside(history));
             var forecast = given.Reconcile(method.Options(parsed, given.Hierarchy));
             if (overrides.Read(parsed, given.Hierarchy) is [_, ..] targets)
                 forecast = forecast.Meeting(targets);

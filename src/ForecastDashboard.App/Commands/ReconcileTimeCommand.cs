@@ -1,6 +1,6 @@
 using System.CommandLine;
-using ForecastDashboard.Engine;
-using ForecastDashboard.Files;
+using ForecastDashboard.Analysis.Ties;
+using ForecastDashboard.Files.Writing;
 
 namespace ForecastDashboard.App.Commands;
 

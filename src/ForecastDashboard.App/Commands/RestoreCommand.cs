@@ -1,6 +1,7 @@
 using System.CommandLine;
 using ForecastDashboard.App.Hosting;
-using ForecastDashboard.Workspace;
+using ForecastDashboard.Workspace.Copying;
+using ForecastDashboard.Workspace.Storage;
 
 namespace ForecastDashboard.App.Commands;
 

@@ -1,6 +1,8 @@
 using System.CommandLine;
+using ForecastDashboard.Analysis.Insights;
+using ForecastDashboard.Analysis.Planning;
 using ForecastDashboard.Engine;
-using ForecastDashboard.Files;
+using ForecastDashboard.Files.Reading.Values;
 
 namespace ForecastDashboard.App.Commands;
 
@@ -13,7 +15,7 @@ internal sealed class RunOptionSet
         "--horizon",
         "H",
         "How many periods to forecast.",
-        EngineLimits.Horizon
+        RunOptions.MaxHorizon
     );
     private readonly Option<bool> _allFrequencies = new("--all-frequencies")
     {
@@ -95,12 +97,12 @@ internal sealed class RunOptionSet
     {
         if (hierarchy.Frequency == Frequency.Week && coarse == Frequency.Month)
             parsed.Warn("Weeks do not nest in calendar months, so the months are 4-4-5 periods of whole weeks.");
-        var end = hierarchy.BucketAt(hierarchy.Periods + horizon - 1, coarse);
-        var needed = end.Last - hierarchy.Periods + 1;
+        var end = HorizonEnd.Of(hierarchy, horizon, coarse);
+        var needed = end.HorizonToFinish;
         if (needed == horizon || !extends)
             return horizon;
 
-        var isOnly = end.First <= hierarchy.Periods;
+        var isOnly = end.IsFirstAhead;
         parsed.Warn(
             isOnly
                 ? $"The horizon is lengthened to {hierarchy.Frequency.Count(needed)}, to finish {end.Period}."

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ForecastDashboard.App.Hosting;
+using ForecastDashboard.Workspace.Basics;
 
 namespace ForecastDashboard.App.Commands;
 
@@ -43,7 +44,7 @@ internal static class ServeCommand
                 foreach (var address in app.Urls)
                     await output.WriteLineAsync(address);
                 await error.WriteLineAsync(
-                    $"Forecast Dashboard is ready: open that address in a browser. Data is kept in {app.Services.GetRequiredService<Workspace.WorkspaceOptions>()}. Ctrl+C stops it."
+                    $"Forecast Dashboard is ready: open that address in a browser. Data is kept in {app.Services.GetRequiredService<WorkspaceOptions>()}. Ctrl+C stops it."
                 );
                 await app.WaitForShutdownAsync(cancellation);
             }

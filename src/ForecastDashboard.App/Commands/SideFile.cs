@@ -1,6 +1,6 @@
 using System.CommandLine;
 using ForecastDashboard.Engine;
-using ForecastDashboard.Files;
+using ForecastDashboard.Files.Reading;
 
 namespace ForecastDashboard.App.Commands;
 

@@ -27,10 +27,13 @@ internal static class DashboardServices
         services.AddScoped<Preferences>();
         services.AddScoped<Downloads>();
         services.AddPlanning();
-        services.AddScoped<Report.Exports>();
+        services.AddScoped<Frame.IExports, Report.Exports>();
         services.AddSingleton(provider =>
-            provider.GetService<IConfiguration>()?.GetSection(Files.ReadLimits.Section).Get<Files.ReadLimits>()
-            ?? Files.ReadLimits.Default
+            provider
+                .GetService<IConfiguration>()
+                ?.GetSection(Files.Reading.ReadLimits.Section)
+                .Get<Files.Reading.ReadLimits>()
+            ?? Files.Reading.ReadLimits.Default
         );
         return services;
     }

@@ -1,6 +1,5 @@
 using System.Net;
 using System.Net.Sockets;
-using ForecastDashboard.App.Commands;
 using ForecastDashboard.App.Components;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.DataProtection;

@@ -1,5 +1,6 @@
-using ForecastDashboard.App.Commands;
 using ForecastDashboard.Workspace;
+using ForecastDashboard.Workspace.Basics;
+using ForecastDashboard.Workspace.Storage;
 
 namespace ForecastDashboard.App.Hosting;
 

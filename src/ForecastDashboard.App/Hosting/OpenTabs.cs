@@ -1,3 +1,5 @@
+using ForecastDashboard.Engine;
+using ForecastDashboard.Workspace.Access;
 using Microsoft.AspNetCore.Components.Server;
 using Microsoft.AspNetCore.Components.Server.Circuits;
 
@@ -76,7 +78,7 @@ internal static class OpenTabsServices
                     is not null
                 && context
                     .RequestServices.GetRequiredService<OpenTabs>()
-                    .WhyNot(context.RequestServices.GetRequiredService<Workspace.CurrentUser>().Person?.Id)
+                    .WhyNot(context.RequestServices.GetRequiredService<CurrentUser>().Person?.Id)
                     is { } refusal
                     ? RequestGuard.RefuseAsync(context, StatusCodes.Status429TooManyRequests, refusal)
                     : next(context)

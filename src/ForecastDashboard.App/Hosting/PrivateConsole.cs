@@ -1,5 +1,5 @@
 using System.Globalization;
-using ForecastDashboard.Workspace;
+using ForecastDashboard.Workspace.Basics;
 using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Logging.Console;
 

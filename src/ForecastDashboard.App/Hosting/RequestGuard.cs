@@ -1,6 +1,6 @@
 using System.Net;
 using ForecastDashboard.Engine;
-using ForecastDashboard.Workspace;
+using ForecastDashboard.Workspace.Basics;
 using Microsoft.AspNetCore.Diagnostics;
 
 namespace ForecastDashboard.App.Hosting;

@@ -1,4 +1,4 @@
-using ForecastDashboard.Workspace;
+using ForecastDashboard.Workspace.Basics;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
 using OpenTelemetry.Trace;

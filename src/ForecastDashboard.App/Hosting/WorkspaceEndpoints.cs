@@ -1,4 +1,6 @@
-using ForecastDashboard.Workspace;
+using ForecastDashboard.Workspace.Basics;
+using ForecastDashboard.Workspace.Services;
+using ForecastDashboard.Workspace.Storage;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 
 namespace ForecastDashboard.App.Hosting;

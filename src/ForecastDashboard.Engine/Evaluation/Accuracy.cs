@@ -1,3 +1,6 @@
+using ForecastDashboard.Engine.Evaluation;
+using ForecastDashboard.Engine.Numerics;
+
 namespace ForecastDashboard.Engine;
 
 /// <summary>How one method's forecasts from past origins compare with what happened.</summary>

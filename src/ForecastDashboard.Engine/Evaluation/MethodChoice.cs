@@ -1,4 +1,4 @@
-namespace ForecastDashboard.Engine;
+namespace ForecastDashboard.Engine.Evaluation;
 
 /// <summary>The method that <c>auto</c> takes, and why.</summary>
 internal sealed record MethodChoice(Reconciler Method, string Reason)

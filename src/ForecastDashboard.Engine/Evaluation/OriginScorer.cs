@@ -1,4 +1,7 @@
-namespace ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Numerics;
+using ForecastDashboard.Engine.Temporal;
+
+namespace ForecastDashboard.Engine.Evaluation;
 
 /// <summary>Takes every measure of the forecasts from one origin.</summary>
 internal sealed class OriginScorer(Hierarchy whole, Forecast forecast, Frequency frequency)

@@ -1,4 +1,6 @@
-namespace ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Models.Estimation;
+
+namespace ForecastDashboard.Engine.Models;
 
 /// <summary>What stands in where a model cannot be used, and the notes that say so.</summary>
 internal static class Fallback

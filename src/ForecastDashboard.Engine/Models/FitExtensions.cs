@@ -1,4 +1,6 @@
-namespace ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Models.Estimation;
+
+namespace ForecastDashboard.Engine.Models;
 
 /// <summary>Small changes to a fit that several models and preparation steps make.</summary>
 internal static class FitExtensions

@@ -1,4 +1,7 @@
-namespace ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Models.Estimation;
+using ForecastDashboard.Engine.Models.Pooling;
+
+namespace ForecastDashboard.Engine.Models;
 
 /// <summary>What a model is given: at least one value, none of them NaN, and how far to forecast.</summary>
 internal sealed record FitInput(double[] Values, Period First, int Horizon)

@@ -1,4 +1,11 @@
-namespace ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Hierarchies;
+using ForecastDashboard.Engine.Models.Auto;
+using ForecastDashboard.Engine.Models.Decomposition;
+using ForecastDashboard.Engine.Models.Pooling;
+using ForecastDashboard.Engine.Models.Preparation;
+using ForecastDashboard.Engine.Models.Regression;
+
+namespace ForecastDashboard.Engine.Models;
 
 /// <summary>
 /// Fits the series of one hierarchy at one origin. A fit depends only on the hierarchy, the options and the same series'

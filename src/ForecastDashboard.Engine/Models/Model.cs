@@ -1,4 +1,12 @@
 using System.Text.Json.Serialization;
+using ForecastDashboard.Engine.Models;
+using ForecastDashboard.Engine.Models.Auto;
+using ForecastDashboard.Engine.Models.Decomposition;
+using ForecastDashboard.Engine.Models.Options;
+using ForecastDashboard.Engine.Models.Pooling;
+using ForecastDashboard.Engine.Models.Preparation;
+using ForecastDashboard.Engine.Models.Regression;
+using ForecastDashboard.Engine.Models.Simple;
 
 namespace ForecastDashboard.Engine;
 
@@ -11,24 +19,48 @@ public abstract class Model
     /// <summary>The default: a combination suited to each series.</summary>
     public static Model Auto { get; } = new AutoModel();
 
+    /// <summary>Exponential smoothing.</summary>
+    public static Model Ets { get; } = new Ets();
+
+    /// <summary>ARIMA, with its orders chosen by search.</summary>
+    public static Model Arima { get; } = new Arima();
+
+    /// <summary>The Theta method.</summary>
+    public static Model Theta { get; } = new Theta();
+
+    /// <summary>A regression on trend, season and drivers.</summary>
+    public static Model Regression { get; } = new TrendRegression();
+
+    /// <summary>A structural model of level, trend and season.</summary>
+    public static Model Structural { get; } = new Structural();
+
+    /// <summary>A seasonal decomposition, with its parts forecast separately.</summary>
+    public static Model Stl { get; } = new StlModel();
+
+    /// <summary>A model that learns from related series.</summary>
+    public static Model Pooled { get; } = new PooledModel();
+
+    /// <summary>Croston's method, for intermittent series.</summary>
+    public static Model Croston { get; } = new Croston();
+
+    /// <summary>The Teunter-Syntetos-Babai method, for intermittent series that may die out.</summary>
+    public static Model Tsb { get; } = new Tsb();
+
+    /// <summary>The last value.</summary>
+    public static Model Naive { get; } = new Naive();
+
+    /// <summary>The value one season before.</summary>
+    public static Model SeasonalNaive { get; } = new SeasonalNaive();
+
+    /// <summary>The last value, carried along the mean change.</summary>
+    public static Model Drift { get; } = new Drift();
+
+    /// <summary>The mean of the history.</summary>
+    public static Model Mean { get; } = new HistoricalMean();
+
     /// <summary>Every model, the default first.</summary>
     public static IReadOnlyList<Model> All { get; } =
-    [
-        Auto,
-        new Ets(),
-        new Arima(),
-        new Theta(),
-        new TrendRegression(),
-        new Structural(),
-        new StlModel(),
-        new Pooled(),
-        new Croston(),
-        new Tsb(),
-        new Naive(),
-        new SeasonalNaive(),
-        new Drift(),
-        new HistoricalMean(),
-    ];
+    [Auto, Ets, Arima, Theta, Regression, Structural, Stl, Pooled, Croston, Tsb, Naive, SeasonalNaive, Drift, Mean];
 
     /// <summary>Its name on the command line.</summary>
     public abstract string Name { get; }

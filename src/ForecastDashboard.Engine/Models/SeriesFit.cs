@@ -1,4 +1,6 @@
-namespace ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Models.Auto;
+
+namespace ForecastDashboard.Engine.Models;
 
 /// <summary>
 /// All that is kept of a model fitted to one series. It is plain numbers, so a stored run needs no model's code to be

@@ -1,6 +1,6 @@
 using System.Runtime.ExceptionServices;
 
-namespace ForecastDashboard.Engine;
+namespace ForecastDashboard.Engine.Numerics;
 
 internal static class Cores
 {

@@ -3,7 +3,7 @@ using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace ForecastDashboard.Engine;
+namespace ForecastDashboard.Engine.Numerics;
 
 /// <summary>Dense kernels. Each output is summed in a fixed order on one thread.</summary>
 internal static class Dense

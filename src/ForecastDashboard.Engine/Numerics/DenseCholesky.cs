@@ -1,7 +1,7 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 
-namespace ForecastDashboard.Engine;
+namespace ForecastDashboard.Engine.Numerics;
 
 /// <summary>A = L L' for a small positive semi-definite matrix. A column that the earlier ones explain is left zero.</summary>
 internal sealed class DenseCholesky

@@ -1,4 +1,4 @@
-namespace ForecastDashboard.Engine;
+namespace ForecastDashboard.Engine.Numerics;
 
 /// <summary>A vector of small whole numbers, or simple fractions of them, holding only its non-zero entries.</summary>
 internal sealed class SparseVector : Dictionary<long, double>

@@ -1,4 +1,4 @@
-namespace ForecastDashboard.Engine;
+namespace ForecastDashboard.Engine.Numerics;
 
 /// <summary>A dense table stored by rows. Throughout the engine a row is a series.</summary>
 internal sealed class Matrix(int rows, int columns, double[] values)

@@ -1,4 +1,4 @@
-namespace ForecastDashboard.Engine;
+namespace ForecastDashboard.Engine.Numerics;
 
 /// <summary>A sparse matrix in compressed rows.</summary>
 internal sealed class SparseRows(int columns, int[] starts, int[] indices, double[] values)

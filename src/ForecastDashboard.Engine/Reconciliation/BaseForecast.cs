@@ -1,3 +1,8 @@
+using ForecastDashboard.Engine.Hierarchies;
+using ForecastDashboard.Engine.Models;
+using ForecastDashboard.Engine.Numerics;
+using ForecastDashboard.Engine.Reconciliation;
+
 namespace ForecastDashboard.Engine;
 
 /// <summary>A forecast for every series of a hierarchy, each made alone, so that they need not add up.</summary>
@@ -50,6 +55,19 @@ public sealed class BaseForecast
 
     /// <summary>The diagonal of W for the methods that weigh by past error.</summary>
     internal double[] Variances => _variances.Value;
+
+    /// <summary>Takes forecasts that were made elsewhere, so that they can be reconciled. They have no ranges.</summary>
+    /// <param name="forecasts">A row for every series. A total has <c>(All)</c> in the columns that it sums over.</param>
+    /// <param name="structure">How they add up.</param>
+    /// <param name="residuals">Each series' one-step errors, for a method that weighs by them.</param>
+    /// <param name="history">The leaves' actuals, for a method that splits by past shares.</param>
+    /// <exception cref="InputException">A series or a value is missing, or the tables do not belong together.</exception>
+    public static BaseForecast From(
+        Actuals forecasts,
+        Structure structure,
+        Actuals? residuals = null,
+        Actuals? history = null
+    ) => ExternalForecast.From(forecasts, structure, residuals, history);
 
     /// <summary>Makes the forecasts add up.</summary>
     /// <exception cref="InputException">The method does not apply to this structure.</exception>

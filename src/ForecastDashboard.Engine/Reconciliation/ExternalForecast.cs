@@ -1,4 +1,8 @@
-namespace ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Hierarchies;
+using ForecastDashboard.Engine.Models;
+using ForecastDashboard.Engine.Numerics;
+
+namespace ForecastDashboard.Engine.Reconciliation;
 
 /// <summary>Turns tables of forecasts made elsewhere, with a row for every total as well as every leaf, into a <see cref="BaseForecast"/>.</summary>
 internal static class ExternalForecast

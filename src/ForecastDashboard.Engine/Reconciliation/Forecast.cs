@@ -1,3 +1,9 @@
+using ForecastDashboard.Engine.Hierarchies;
+using ForecastDashboard.Engine.Numerics;
+using ForecastDashboard.Engine.Reconciliation;
+using ForecastDashboard.Engine.Reconciliation.Ranges;
+using ForecastDashboard.Engine.Reconciliation.Solving;
+
 namespace ForecastDashboard.Engine;
 
 /// <summary>A reconciled forecast of every series, with its ranges. It never changes, and is safe to share between threads.</summary>
@@ -88,11 +94,8 @@ public sealed class Forecast
     public SeriesForecast this[SeriesKey key] => this[Hierarchy[key]];
 
     /// <summary>One series' forecast.</summary>
-    public SeriesForecast this[Series series] => new(this, series);
-
-    /// <summary>The series that differ most from their base forecasts, by their summed absolute change.</summary>
-    internal IReadOnlyList<Move> MovedMost(int count, Series? under = null) =>
-        Move.Largest(Hierarchy, Base.Mean.Slice(Lead, Horizon), Mean, count, under);
+    /// <exception cref="ArgumentException">The series belongs to another hierarchy.</exception>
+    public SeriesForecast this[Series series] => new(this, Hierarchy.Own(series));
 
     internal IEnumerable<string> NotesOn(int series) => Base.Fits[series].Notes.Concat(_notes[series]);
 

@@ -1,3 +1,6 @@
+using ForecastDashboard.Engine.Reconciliation;
+using ForecastDashboard.Engine.Reconciliation.Methods;
+
 namespace ForecastDashboard.Engine;
 
 /// <summary>A way to make forecasts add up.</summary>
@@ -102,9 +105,11 @@ public abstract class Reconciler
     /// <summary>What it does, in a sentence.</summary>
     public string Description { get; }
 
-    internal virtual bool NeedsResiduals => false;
+    /// <summary>Whether it weighs each series by its past errors.</summary>
+    public virtual bool NeedsResiduals => false;
 
-    internal virtual bool NeedsHistory => false;
+    /// <summary>Whether it splits the total by past shares.</summary>
+    public virtual bool NeedsHistory => false;
 
     /// <summary>The method with this <see cref="Name"/>, or null.</summary>
     public static Reconciler? Find(string name) =>
@@ -130,16 +135,4 @@ public abstract class Reconciler
         hierarchy.Structure.HasTotal || hierarchy.Shape.Totals.Length == 0
             ? null
             : $"{Name} does not apply to signed formulas, because their lines are not shares of one total. Use mint-shrink, wls-var or ols.";
-}
-
-/// <summary>What a method gives.</summary>
-/// <param name="Mean">Series by periods.</param>
-/// <param name="Map">How base errors become reconciled errors.</param>
-internal sealed record MethodResult(Matrix Mean, ErrorMap Map)
-{
-    /// <summary>The method's W and its projection, if it is a least-squares one.</summary>
-    public (Weights Weights, Projection Projection)? LeastSquares { get; init; }
-
-    /// <summary>Fallbacks, by series.</summary>
-    public IReadOnlyList<(int Series, string Note)> Notes { get; init; } = [];
 }

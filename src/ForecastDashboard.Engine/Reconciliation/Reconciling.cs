@@ -1,4 +1,10 @@
-namespace ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Hierarchies;
+using ForecastDashboard.Engine.Numerics;
+using ForecastDashboard.Engine.Reconciliation.Methods;
+using ForecastDashboard.Engine.Reconciliation.Ranges;
+using ForecastDashboard.Engine.Reconciliation.Solving;
+
+namespace ForecastDashboard.Engine.Reconciliation;
 
 /// <summary>Runs a method, and then meets the bounds and locks by the least further change.</summary>
 internal static class Reconciling

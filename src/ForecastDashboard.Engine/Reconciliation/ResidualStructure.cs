@@ -1,7 +1,10 @@
 using System.Numerics.Tensors;
+using ForecastDashboard.Engine.Models;
+using ForecastDashboard.Engine.Numerics;
+using ForecastDashboard.Engine.Reconciliation.Solving;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace ForecastDashboard.Engine;
+namespace ForecastDashboard.Engine.Reconciliation;
 
 /// <summary>
 /// What the one-step residuals say about the errors: each series' mean square, the weights of MinT, and the correlation

@@ -1,3 +1,6 @@
+using ForecastDashboard.Engine.Models;
+using ForecastDashboard.Engine.Reconciliation.Ranges;
+
 namespace ForecastDashboard.Engine;
 
 /// <summary>One series of a <see cref="Forecast"/>. Every list has a value for each period of the horizon.</summary>
@@ -19,6 +22,9 @@ public sealed class SeriesForecast
 
     /// <summary>The name of the model that made <see cref="Base"/>.</summary>
     public string Model => Fit.Model;
+
+    /// <summary>That model in plain words.</summary>
+    public string ModelDescription => Fit.Description;
 
     /// <summary>The fallbacks taken for this series.</summary>
     public IReadOnlyList<string> Notes => [.. _forecast.NotesOn(Series.Index)];

@@ -1,4 +1,7 @@
-namespace ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Models;
+using ForecastDashboard.Engine.Models.Auto;
+
+namespace ForecastDashboard.Engine.Runs;
 
 /// <summary>The fits of a run of consecutive series at every origin. A run is stored as its options and its batches.</summary>
 internal sealed record FitBatch(int FirstSeries, IReadOnlyList<FitSet> Sets)

@@ -1,4 +1,4 @@
-namespace ForecastDashboard.Engine;
+namespace ForecastDashboard.Engine.Runs;
 
 /// <summary>One fitting of every series.</summary>
 /// <param name="Frequency">The frequency that the actuals are rolled up to first.</param>

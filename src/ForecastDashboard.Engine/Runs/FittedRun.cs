@@ -1,4 +1,7 @@
 using System.Collections.Concurrent;
+using ForecastDashboard.Engine.Evaluation;
+using ForecastDashboard.Engine.Runs;
+using ForecastDashboard.Engine.Temporal;
 
 namespace ForecastDashboard.Engine;
 
@@ -56,6 +59,9 @@ public sealed class FittedRun
     /// <summary>Each series' own forecast.</summary>
     public BaseForecast Base => BaseAt(Origin);
 
+    /// <summary>The first period that the backtest forecasts; null where the history is too short for one.</summary>
+    public Period? FirstScored => BacktestOrigins is [var oldest, ..] ? Hierarchy.First + oldest.End : null;
+
     internal FitOrigin Origin { get; }
 
     /// <summary>Oldest first; none where the history is too short for the horizon.</summary>
@@ -65,7 +71,7 @@ public sealed class FittedRun
     internal CancellationToken Cancellation { get; init; }
 
     /// <summary>Hears from 0 to 1 for each round of fitting that is done on demand.</summary>
-    internal IProgress<double>? Progress { get; init; }
+    public IProgress<double>? Progress { get; init; }
 
     /// <summary>Fits the forecast and its backtest now, on every core, reporting progress from 0 to 1.</summary>
     /// <exception cref="InputException">The options do not fit the data.</exception>

@@ -1,6 +1,10 @@
 using System.Collections.Concurrent;
+using ForecastDashboard.Engine.Models;
+using ForecastDashboard.Engine.Models.Auto;
+using ForecastDashboard.Engine.Numerics;
+using ForecastDashboard.Engine.Temporal;
 
-namespace ForecastDashboard.Engine;
+namespace ForecastDashboard.Engine.Runs;
 
 /// <summary>Fits series at origins of one hierarchy. Each origin's models are given that origin's past and nothing later.</summary>
 internal sealed class OriginFitter(Hierarchy hierarchy, FitOptions options)

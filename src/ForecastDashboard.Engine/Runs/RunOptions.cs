@@ -1,8 +1,13 @@
+using ForecastDashboard.Engine.Temporal;
+
 namespace ForecastDashboard.Engine;
 
 /// <summary>What a run fits. Changing any of these needs a new run.</summary>
 public sealed record RunOptions
 {
+    /// <summary>The longest horizon that a run accepts.</summary>
+    public static int MaxHorizon => EngineLimits.Horizon;
+
     /// <summary>How many periods to forecast.</summary>
     public required int Horizon { get; init; }
 
@@ -36,6 +41,9 @@ public sealed record RunOptions
 /// <summary>Where a backtest forecasts from. The last origin leaves exactly one horizon of actuals.</summary>
 public sealed record BacktestOptions
 {
+    /// <summary>The most origins that a backtest accepts.</summary>
+    public static int MaxOrigins => EngineLimits.Origins;
+
     /// <summary>How many origins; 1 is a plain hold-out.</summary>
     public int Origins { get; init; } = 1;
 

@@ -1,4 +1,6 @@
-namespace ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Models.Auto;
+
+namespace ForecastDashboard.Engine.Runs;
 
 /// <summary>
 /// All the fitting that a run needs, cut into batches of series that any thread or process may take in any order: the

@@ -1,4 +1,7 @@
-namespace ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Numerics;
+using ForecastDashboard.Engine.Reconciliation.Solving;
+
+namespace ForecastDashboard.Engine.Temporal;
 
 /// <summary>
 /// Reconciles across the tree and across time in one least-squares problem. Its unknowns are every series in every fine

@@ -1,45 +1,9 @@
+using ForecastDashboard.Engine.Temporal;
+
 namespace ForecastDashboard.Engine;
 
-/// <summary>A past period. The actual is null where there is none.</summary>
-internal sealed record ActualPoint(Period Period, double? Actual);
-
-/// <summary>A period that ends within the horizon.</summary>
-/// <param name="Period">The period.</param>
-/// <param name="Mean">Its actuals so far plus its forecast.</param>
-/// <param name="Base">The same before reconciling.</param>
-/// <param name="ActualSoFar">What is known of a period under way; null if it has not begun.</param>
-/// <param name="Range">Its distribution, worked out when first asked for.</param>
-internal sealed record OutlookPoint(
-    Period Period,
-    double Mean,
-    double Base,
-    double? ActualSoFar,
-    Lazy<Distribution> Range
-)
-{
-    public bool IsUnderWay => ActualSoFar is not null;
-
-    public Interval Interval(double level) => Range.Value.Interval(level);
-
-    public double Quantile(double probability) => Range.Value.Quantile(probability);
-
-    public double ChanceAbove(double target) => Range.Value.ChanceAbove(target);
-}
-
-/// <summary>Where a series will land in one period, against the same period a year before.</summary>
-internal sealed record Headline(OutlookPoint Point, Period PriorPeriod, double? Prior)
-{
-    public double? Change => Point.Mean - Prior;
-
-    /// <summary>The change as a share of the prior size; null where that is 0 or unknown.</summary>
-    public double? Growth => Prior is null or 0 ? null : Change / Math.Abs(Prior.Value);
-}
-
-/// <summary>A part's signed contribution to the change in its total's headline. The share is null where the total does not change.</summary>
-internal sealed record Contribution(Part Part, double Prior, double Value, double Change, double? Share);
-
 /// <summary>One series' actuals and forecast at any frequency that its own nests in.</summary>
-internal sealed class Outlook
+public sealed class Outlook
 {
     private readonly Forecast _forecast;
     private readonly Bucket _headline;
@@ -57,8 +21,10 @@ internal sealed class Outlook
             >= hierarchy.Periods + forecast.Horizon;
     }
 
+    /// <summary>The series.</summary>
     public Series Series { get; }
 
+    /// <summary>How long the periods of <see cref="Past"/> and <see cref="Future"/> are.</summary>
     public Frequency Frequency { get; }
 
     /// <summary>The complete past periods.</summary>
@@ -72,6 +38,7 @@ internal sealed class Outlook
                 )),
         ];
 
+    /// <summary>The periods that end within the horizon.</summary>
     public IReadOnlyList<OutlookPoint> Future { get; }
 
     /// <summary>The year under way or about to start. If the horizon stops short of its end, the longest period that it does complete.</summary>
@@ -80,18 +47,21 @@ internal sealed class Outlook
     /// <summary>Whether the horizon ends part-way through a period, which is then not shown.</summary>
     public bool LeavesOutEnd { get; }
 
+    /// <summary>Rolls a series up to longer periods: flows add, and balances take the period's end.</summary>
+    /// <exception cref="InputException">The frequency is finer than the data's.</exception>
+    /// <exception cref="ArgumentException">The series belongs to another hierarchy.</exception>
     public static Outlook Of(Forecast forecast, Series series, Frequency? rollUp = null) =>
-        new(forecast, series, rollUp ?? forecast.Hierarchy.Frequency);
+        new(forecast, forecast.Hierarchy.Own(series), rollUp ?? forecast.Hierarchy.Frequency);
 
     /// <summary>The periods at a frequency that end within the horizon.</summary>
-    public static List<Bucket> Periods(Forecast forecast, Frequency frequency) =>
+    internal static List<Bucket> Periods(Forecast forecast, Frequency frequency) =>
         forecast.Hierarchy.Buckets(
             frequency,
             forecast.Hierarchy.Periods,
             forecast.Hierarchy.Periods + forecast.Horizon
         );
 
-    public static OutlookPoint PointIn(Forecast forecast, Series series, Bucket bucket)
+    internal static OutlookPoint PointIn(Forecast forecast, Series series, Bucket bucket)
     {
         var (hierarchy, i) = (forecast.Hierarchy, series.Index);
         return new OutlookPoint(
@@ -109,7 +79,7 @@ internal sealed class Outlook
             .. split
                 .Parts.Select(part =>
                 {
-                    var prior = Known(PriorOf(part.Series)) ?? 0;
+                    var prior = Known(PriorOf(_forecast.Hierarchy.Own(part.Series))) ?? 0;
                     var value = _forecast.Hierarchy.Landing(
                         part.Series.Index,
                         _headline,

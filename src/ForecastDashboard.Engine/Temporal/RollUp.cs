@@ -1,4 +1,7 @@
-namespace ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Numerics;
+using ForecastDashboard.Engine.Reconciliation.Ranges;
+
+namespace ForecastDashboard.Engine.Temporal;
 
 /// <summary>A coarse period and the fine ones it holds, counted from a hierarchy's first period. The count may start below 0.</summary>
 internal readonly record struct Bucket(Period Period, int First, int Last)

@@ -29,11 +29,13 @@ public enum SeriesKind
     Balance,
 }
 
-internal static class FrequencyExtensions
+/// <summary>Facts about frequencies.</summary>
+public static class FrequencyExtensions
 {
     /// <summary>The periods in the main seasonal cycle: a year, or a week for daily data.</summary>
     public static int Season(this Frequency frequency) => frequency == Frequency.Day ? 7 : frequency.PerYear();
 
+    /// <summary>How many periods a year has, leaving aside leap days and 53rd weeks.</summary>
     public static int PerYear(this Frequency frequency) =>
         frequency switch
         {

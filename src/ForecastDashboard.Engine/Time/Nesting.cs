@@ -4,8 +4,9 @@ namespace ForecastDashboard.Engine;
 /// Which coarse period holds a fine one. Weeks follow a 4-4-5 calendar: a week belongs to the year that holds its
 /// Thursday, each quarter has 13 weeks, and a 53rd week joins the last month.
 /// </summary>
-internal static class Nesting
+public static class Nesting
 {
+    /// <summary>The period of a longer frequency that holds this one.</summary>
     public static Period Within(this Period fine, Frequency coarse, FiscalCalendar calendar)
     {
         if (coarse == fine.Frequency)
@@ -31,7 +32,7 @@ internal static class Nesting
         [.. Enum.GetValues<Frequency>().Where(coarse => coarse < fine).Reverse()];
 
     /// <summary>The first fine period of a coarse one. A month of weeks needs the calendar, which a month does not carry.</summary>
-    public static Period FirstPart(this Period coarse, Frequency fine, FiscalCalendar? calendar = null)
+    internal static Period FirstPart(this Period coarse, Frequency fine, FiscalCalendar? calendar = null)
     {
         var year = calendar ?? coarse.Calendar;
         var first = Period.Containing(coarse.Start, fine, year);

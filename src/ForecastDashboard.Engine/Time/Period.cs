@@ -32,7 +32,7 @@ public readonly partial record struct Period : IComparable<Period>
     public DateOnly End => (this + 1).Start.AddDays(-1);
 
     /// <summary>Periods since the start of the era. Day 0 is a Monday, so weeks are whole sevens of days.</summary>
-    internal int Ordinal { get; }
+    public int Ordinal { get; }
 
     /// <summary>A year.</summary>
     public static Period Year(int year, FiscalCalendar calendar = default) => new(Frequency.Year, year, calendar);

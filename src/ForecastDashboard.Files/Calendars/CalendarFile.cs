@@ -1,7 +1,9 @@
 using System.Text;
-using ForecastDashboard.Engine;
+using ForecastDashboard.Files.Reading;
+using ForecastDashboard.Files.Reading.Cells;
+using ForecastDashboard.Files.Reading.Values;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Calendars;
 
 /// <summary>Reads a list of events or holidays from CSV or Excel: a row each, with a date or period, and perhaps a last one and a name.</summary>
 internal sealed class CalendarFile

@@ -1,7 +1,8 @@
 using System.Text;
-using ForecastDashboard.Engine;
+using ForecastDashboard.Files.Reading.Cells;
+using ForecastDashboard.Files.Reading.Layouts;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading;
 
 /// <summary>A CSV, TSV or Excel file. It keeps the cells it last loaded, so that reading it again with other options is quick.</summary>
 internal sealed class DataFile : IDisposable
@@ -50,7 +51,7 @@ internal sealed class DataFile : IDisposable
         new(stream, ownsStream: false, name, limits);
 
     /// <exception cref="InputException">The file cannot be used, or has several equally good readings.</exception>
-    public static Reading Read(
+    public static FileReading Read(
         string path,
         ReadOptions? options = null,
         ReadLimits? limits = null,
@@ -62,7 +63,7 @@ internal sealed class DataFile : IDisposable
         return file.Read(options ?? new(), progress, cancellation);
     }
 
-    public static Reading Read(
+    public static FileReading Read(
         Stream stream,
         string name,
         ReadOptions? options = null,
@@ -126,7 +127,7 @@ internal sealed class DataFile : IDisposable
 
     public static string ReadText(Stream stream) => TextFile.ReadAll(stream);
 
-    public Reading Read(
+    public FileReading Read(
         ReadOptions options,
         IProgress<double>? progress = null,
         CancellationToken cancellation = default

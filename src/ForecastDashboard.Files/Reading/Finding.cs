@@ -1,7 +1,6 @@
 using System.Globalization;
-using ForecastDashboard.Engine;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading;
 
 /// <summary>A cell, with its row and column counted from 0. A text file has no sheet.</summary>
 internal readonly record struct CellAddress(string? Sheet, int Row, int Column)

@@ -1,4 +1,4 @@
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading;
 
 /// <summary>Sizes beyond which a file is refused. The section Limits:Files of appsettings.json sets them.</summary>
 internal sealed class ReadLimits

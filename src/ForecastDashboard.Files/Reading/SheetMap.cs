@@ -1,6 +1,8 @@
-using ForecastDashboard.Engine;
+using ForecastDashboard.Files.Reading.Cells;
+using ForecastDashboard.Files.Reading.Layouts;
+using ForecastDashboard.Files.Reading.Lines;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading;
 
 internal enum CellRole
 {

@@ -1,11 +1,15 @@
-using ForecastDashboard.Engine;
+using ForecastDashboard.Files.Reading.Cells;
+using ForecastDashboard.Files.Reading.Discovery;
+using ForecastDashboard.Files.Reading.Layouts;
+using ForecastDashboard.Files.Reading.Lines;
+using ForecastDashboard.Files.Reading.Values;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading;
 
 /// <summary>The steps from a sheet's cells to a data set: layout, lines, adjustments, structure.</summary>
 internal static class SheetReader
 {
-    public static Reading Read(Grid grid, string fileName, ReadContext context)
+    public static FileReading Read(Grid grid, string fileName, ReadContext context)
     {
         var options = context.Options;
         grid.Findings.ForEach(context.Findings.Add);
@@ -79,7 +83,7 @@ internal static class SheetReader
             DecimalMark = cells.Mark,
             Totals = finder.Totals.Count > 0 ? finder.Totals : null,
         };
-        return new Reading(
+        return new FileReading(
             actuals,
             found.Structure,
             Hierarchy.From(actuals, found.Structure),

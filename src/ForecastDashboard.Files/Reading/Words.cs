@@ -1,7 +1,7 @@
 using System.Globalization;
-using ForecastDashboard.Engine;
+using ForecastDashboard.Files.Reading.Values;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading;
 
 /// <summary>Numbers, lists and periods as messages write them.</summary>
 internal static class Words

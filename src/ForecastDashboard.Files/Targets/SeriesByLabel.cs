@@ -1,6 +1,6 @@
-using ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Hierarchies;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Targets;
 
 /// <summary>Finds series by their labels alone, for a file whose headings are not the data set's key columns.</summary>
 internal sealed class SeriesByLabel(Shape shape)

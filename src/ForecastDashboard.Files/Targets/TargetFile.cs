@@ -1,6 +1,7 @@
-using ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Hierarchies;
+using ForecastDashboard.Files.Reading;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Targets;
 
 /// <summary>Reads overrides, budgets and totals: values for a hierarchy's series, in its own periods or longer ones.</summary>
 internal static class TargetFile
@@ -34,7 +35,7 @@ internal static class TargetFile
     private static List<Target> Read(
         Hierarchy hierarchy,
         Func<ReadOptions, (IReadOnlyList<string>, IReadOnlyList<Entry>)> readEntries,
-        Func<ReadOptions, Reading> readWhole
+        Func<ReadOptions, FileReading> readWhole
     )
     {
         var options = new ReadOptions
@@ -76,7 +77,7 @@ internal static class TargetFile
     /// A copy of the actuals' own sheet tells repeated labels apart only by its outline, so it is read as the actuals
     /// were. Null unless that gives their columns, and every line is one of theirs.
     /// </summary>
-    private static List<Target>? LaidOutAsActuals(Func<Reading> read, Hierarchy hierarchy)
+    private static List<Target>? LaidOutAsActuals(Func<FileReading> read, Hierarchy hierarchy)
     {
         try
         {

@@ -2,7 +2,7 @@ using System.Globalization;
 using CsvHelper;
 using CsvHelper.Configuration;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Writing;
 
 /// <summary>Writes CSV that is the same in every locale, with numbers in full precision and labels that stay text in a spreadsheet.</summary>
 internal static class CsvOutput

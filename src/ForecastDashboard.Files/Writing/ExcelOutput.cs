@@ -1,6 +1,7 @@
 using System.Globalization;
+using ForecastDashboard.Files.Writing.Excel;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Writing;
 
 /// <summary>Writes any table as a sheet that has the same cells as its CSV: numbers in full precision, and labels and periods as text.</summary>
 internal static class ExcelOutput

@@ -1,7 +1,6 @@
 using System.Globalization;
-using ForecastDashboard.Engine;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Writing;
 
 /// <summary>Something that a forecast rests on, in words.</summary>
 internal readonly record struct Assumption(string Name, string Value);

@@ -1,6 +1,6 @@
-using ForecastDashboard.Engine;
+using ForecastDashboard.Files.Writing.Excel;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Writing;
 
 /// <summary>Writes a forecast as a workbook: the outline, then its ranges, its accuracy and its assumptions.</summary>
 internal static class ForecastWorkbook

@@ -1,4 +1,4 @@
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Writing;
 
 /// <summary>The light theme of wwwroot/css/theme.css, for workbooks and slides.</summary>
 internal static class PrintColours

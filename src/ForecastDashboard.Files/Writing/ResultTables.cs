@@ -1,6 +1,6 @@
-using ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Hierarchies;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Writing;
 
 internal enum Breakdown
 {

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 
-namespace ForecastDashboard.Workspace;
+namespace ForecastDashboard.Workspace.Formats;
 
 /// <summary>The form of large values: gzipped <see cref="StoredJson"/>, with each array of numbers as the base64 of its little-endian bytes.</summary>
 internal static class Packing

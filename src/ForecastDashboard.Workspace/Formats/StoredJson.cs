@@ -1,8 +1,10 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
+using ForecastDashboard.Engine.Models;
+using ForecastDashboard.Workspace.Basics;
 
-namespace ForecastDashboard.Workspace;
+namespace ForecastDashboard.Workspace.Formats;
 
 /// <summary>
 /// How every stored value is written. Enums, models and methods go by name, NaN and the infinities survive, and

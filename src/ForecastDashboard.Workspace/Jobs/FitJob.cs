@@ -1,8 +1,12 @@
 using System.Diagnostics;
+using ForecastDashboard.Engine.Runs;
+using ForecastDashboard.Workspace.Basics;
+using ForecastDashboard.Workspace.Formats;
+using ForecastDashboard.Workspace.Storage;
 using Hangfire;
 using Microsoft.Extensions.Logging;
 
-namespace ForecastDashboard.Workspace;
+namespace ForecastDashboard.Workspace.Jobs;
 
 /// <summary>The Hangfire job: fits batches, of whichever runs' turn it is, until none is waiting. Queued jobs hold its name and signature.</summary>
 internal sealed class FitJob(Leases leases, Loader loader, JobQueue queue, ILogger<FitJob> logger)

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace ForecastDashboard.Workspace;
+namespace ForecastDashboard.Workspace.Jobs;
 
 /// <summary>Runs a batch's parallel loops on threads of their own, so that pages never queue behind them in the thread pool.</summary>
 internal sealed class FittingThreads : TaskScheduler

@@ -1,8 +1,9 @@
+using ForecastDashboard.Workspace.Basics;
 using Hangfire;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
-namespace ForecastDashboard.Workspace;
+namespace ForecastDashboard.Workspace.Jobs;
 
 /// <summary>Runs this process's Hangfire servers, and queues again whatever a restart or a dead worker left unfinished.</summary>
 internal sealed class JobHost(

@@ -1,12 +1,13 @@
+using ForecastDashboard.Workspace.Basics;
+using ForecastDashboard.Workspace.Storage;
 using Hangfire;
 using Hangfire.InMemory;
 using Hangfire.PostgreSql;
 using Hangfire.PostgreSql.Factories;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Logging;
-using Npgsql;
 
-namespace ForecastDashboard.Workspace;
+namespace ForecastDashboard.Workspace.Jobs;
 
 /// <summary>
 /// The Hangfire queues. A job says only that there are batches to fit; which ones is in the workspace's own tables. So a
@@ -28,14 +29,6 @@ internal sealed class JobQueue(Database database, Leases leases, ILogger<JobQueu
     private bool _failing;
 
     public JobStorage Storage => _storage.Value;
-
-    /// <summary>Creates Hangfire's tables.</summary>
-    public static void Install(string connectionString)
-    {
-        using var connection = new NpgsqlConnection(connectionString);
-        connection.Open();
-        PostgreSqlObjectsInstaller.Install(connection);
-    }
 
     /// <summary>Leaves a job in each queue that has work and no job waiting. Whoever takes it calls this again, for the next idle worker.</summary>
     public async Task WakeAsync()

@@ -1,6 +1,9 @@
+using ForecastDashboard.Workspace.Access;
+using ForecastDashboard.Workspace.Basics;
+using ForecastDashboard.Workspace.Storage;
 using Microsoft.EntityFrameworkCore;
 
-namespace ForecastDashboard.Workspace;
+namespace ForecastDashboard.Workspace.Jobs;
 
 /// <summary>One worker's hold on one batch.</summary>
 internal sealed record Lease(Guid Id, RunRow Run, int Batch);
@@ -118,7 +121,11 @@ internal sealed class Leases(Database database)
         var now = database.Now;
         if (!await LockAsync(tables, run))
             return null;
-        if (!await Access.Allowed(tables, run.StarterId, Role.Editor).AnyAsync(dataSet => dataSet.Id == run.DataSetId))
+        if (
+            !await AccessControl
+                .Allowed(tables, run.StarterId, Role.Editor)
+                .AnyAsync(dataSet => dataSet.Id == run.DataSetId)
+        )
         {
             await RunStates.EndAsync(tables, run.Id, RunState.Cancelled, null, now);
             return null;

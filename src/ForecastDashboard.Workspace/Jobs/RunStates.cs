@@ -1,6 +1,9 @@
+using ForecastDashboard.Workspace.Access;
+using ForecastDashboard.Workspace.Basics;
+using ForecastDashboard.Workspace.Storage;
 using Microsoft.EntityFrameworkCore;
 
-namespace ForecastDashboard.Workspace;
+namespace ForecastDashboard.Workspace.Jobs;
 
 /// <summary>How a run ends. Each step is part of the caller's transaction.</summary>
 internal static class RunStates
@@ -48,7 +51,11 @@ internal static class RunStates
                 .ToListAsync()
         )
         {
-            if (!await Access.Allowed(tables, run.StarterId, Role.Editor).AnyAsync(dataSet => dataSet.Id == dataSetId))
+            if (
+                !await AccessControl
+                    .Allowed(tables, run.StarterId, Role.Editor)
+                    .AnyAsync(dataSet => dataSet.Id == dataSetId)
+            )
                 await EndAsync(tables, run.Id, RunState.Cancelled, null, now);
         }
     }

@@ -1,11 +1,15 @@
+using ForecastDashboard.Workspace.Access;
+using ForecastDashboard.Workspace.Basics;
+using ForecastDashboard.Workspace.Formats;
+using ForecastDashboard.Workspace.Storage;
 using Microsoft.EntityFrameworkCore;
 
-namespace ForecastDashboard.Workspace;
+namespace ForecastDashboard.Workspace.Services;
 
 internal sealed record Logged<T>(int Number, T Value, string Author, DateTimeOffset At);
 
 /// <summary>Who did what to a data set, and when. Entries are only ever added.</summary>
-internal sealed class AuditLog(Database database, Access access)
+internal sealed class AuditLog(Database database, AccessControl access)
 {
     public Task AppendAsync(Guid dataSetId, string kind, object entry) =>
         access.WriteAsync(dataSetId, Role.Editor, ChangeKind.Document, tables =>

@@ -1,7 +1,12 @@
-namespace ForecastDashboard.Workspace;
+using ForecastDashboard.Workspace.Access;
+using ForecastDashboard.Workspace.Basics;
+using ForecastDashboard.Workspace.Copying;
+using ForecastDashboard.Workspace.Storage;
+
+namespace ForecastDashboard.Workspace.Services;
 
 /// <summary>My own data sets as one file. The whole workspace is backed up from the command line, by whoever runs it.</summary>
-internal sealed class Backups(Database database, Access access)
+internal sealed class Backups(Database database, AccessControl access)
 {
     /// <summary>Every data set that I own, deleted ones too. The file is removed when the stream is closed.</summary>
     public async Task<Stream> CreateAsync(CancellationToken cancellation = default)

@@ -1,4 +1,8 @@
-namespace ForecastDashboard.Workspace;
+using ForecastDashboard.Workspace.Basics;
+using ForecastDashboard.Workspace.Formats;
+using ForecastDashboard.Workspace.Storage;
+
+namespace ForecastDashboard.Workspace.Services;
 
 /// <summary>A data set as its reader sees it. <paramref name="LastRun"/> is the newest run in any state.</summary>
 internal sealed record DataSetInfo(
@@ -48,12 +52,6 @@ internal sealed record NewVersion(Actuals Actuals, Structure Structure)
     public string? Reading { get; init; }
     public IReadOnlyList<string> Notes { get; init; } = [];
 }
-
-/// <summary>A version's actuals. They are shared between tabs, so their arrays are not to be written to.</summary>
-internal sealed record LoadedVersion(Actuals Actuals, Structure Structure, Hierarchy Hierarchy);
-
-/// <summary>What a version's blob holds.</summary>
-internal sealed record StoredActuals(Actuals Actuals, Structure Structure);
 
 /// <summary>What a version's row holds, so that lists need not open the blob.</summary>
 internal sealed record VersionSummary(

@@ -1,9 +1,14 @@
+using ForecastDashboard.Workspace.Access;
+using ForecastDashboard.Workspace.Basics;
+using ForecastDashboard.Workspace.Formats;
+using ForecastDashboard.Workspace.Jobs;
+using ForecastDashboard.Workspace.Storage;
 using Microsoft.EntityFrameworkCore;
 
-namespace ForecastDashboard.Workspace;
+namespace ForecastDashboard.Workspace.Services;
 
 /// <summary>Data sets and their versions.</summary>
-internal sealed class DataSets(Database database, Blobs blobs, Loader loader, Access access)
+internal sealed class DataSets(Database database, Blobs blobs, Loader loader, AccessControl access)
 {
     /// <summary>Mine and those shared with me, the most recently changed first.</summary>
     public Task<IReadOnlyList<DataSetInfo>> ListAsync() =>

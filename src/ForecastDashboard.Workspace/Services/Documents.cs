@@ -1,12 +1,16 @@
+using ForecastDashboard.Workspace.Access;
+using ForecastDashboard.Workspace.Basics;
+using ForecastDashboard.Workspace.Formats;
+using ForecastDashboard.Workspace.Storage;
 using Microsoft.EntityFrameworkCore;
 
-namespace ForecastDashboard.Workspace;
+namespace ForecastDashboard.Workspace.Services;
 
 /// <summary>A saved value. Its <paramref name="Revision"/> is what the next save must name.</summary>
 internal sealed record Document<T>(string Name, T Value, int Revision, string Author, DateTimeOffset SavedAt);
 
 /// <summary>A data set's settings, plans, scenarios and budget: JSON values, each found by a kind and a name.</summary>
-internal sealed class Documents(Database database, Access access)
+internal sealed class Documents(Database database, AccessControl access)
 {
     public Task<Document<T>?> GetAsync<T>(Guid dataSetId, string kind, string name = "") =>
         access.ReadAsync(dataSetId, async tables =>

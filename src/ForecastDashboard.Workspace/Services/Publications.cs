@@ -1,6 +1,10 @@
+using ForecastDashboard.Workspace.Access;
+using ForecastDashboard.Workspace.Basics;
+using ForecastDashboard.Workspace.Formats;
+using ForecastDashboard.Workspace.Storage;
 using Microsoft.EntityFrameworkCore;
 
-namespace ForecastDashboard.Workspace;
+namespace ForecastDashboard.Workspace.Services;
 
 /// <summary>Something published, with the small <paramref name="Summary"/> that lists show in place of its content.</summary>
 internal sealed record Publication<TSummary>(
@@ -12,7 +16,7 @@ internal sealed record Publication<TSummary>(
 );
 
 /// <summary>Frozen, named values such as vintages. One is there whole or not at all, and nothing changes it.</summary>
-internal sealed class Publications(Database database, Blobs blobs, Access access)
+internal sealed class Publications(Database database, Blobs blobs, AccessControl access)
 {
     /// <summary>The caller chooses <paramref name="id"/> once, so that a repeated call publishes nothing more and returns the first.</summary>
     public async Task<Publication<TSummary>> PublishAsync<TSummary, TContent>(

@@ -1,15 +1,8 @@
+using ForecastDashboard.Workspace.Formats;
+using ForecastDashboard.Workspace.Storage;
 using Microsoft.EntityFrameworkCore;
 
-namespace ForecastDashboard.Workspace;
-
-internal enum RunState
-{
-    Queued = 0,
-    Running = 1,
-    Done = 2,
-    Failed = 3,
-    Cancelled = 4,
-}
+namespace ForecastDashboard.Workspace.Services;
 
 /// <summary>A run. <paramref name="Progress"/> goes from 0 to 1, and <paramref name="Error"/> is fit to show.</summary>
 internal sealed record RunInfo(

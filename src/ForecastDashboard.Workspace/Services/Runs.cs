@@ -1,9 +1,15 @@
+using ForecastDashboard.Engine.Runs;
+using ForecastDashboard.Workspace.Access;
+using ForecastDashboard.Workspace.Basics;
+using ForecastDashboard.Workspace.Formats;
+using ForecastDashboard.Workspace.Jobs;
+using ForecastDashboard.Workspace.Storage;
 using Microsoft.EntityFrameworkCore;
 
-namespace ForecastDashboard.Workspace;
+namespace ForecastDashboard.Workspace.Services;
 
 /// <summary>Starts, follows and opens runs. The fitting itself is done by whichever process takes the jobs.</summary>
-internal sealed class Runs(Database database, Loader loader, JobQueue queue, ChangeFeed changes, Access access)
+internal sealed class Runs(Database database, Loader loader, JobQueue queue, ChangeFeed changes, AccessControl access)
 {
     /// <summary>Runs of up to this many series also have a worker of their own, which larger runs cannot occupy.</summary>
     public const int SmallRunSeries = 500;

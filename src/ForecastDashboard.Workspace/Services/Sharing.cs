@@ -1,11 +1,15 @@
+using ForecastDashboard.Workspace.Access;
+using ForecastDashboard.Workspace.Basics;
+using ForecastDashboard.Workspace.Jobs;
+using ForecastDashboard.Workspace.Storage;
 using Microsoft.EntityFrameworkCore;
 
-namespace ForecastDashboard.Workspace;
+namespace ForecastDashboard.Workspace.Services;
 
 internal sealed record Member(Person Person, Role Role);
 
 /// <summary>Who else may see or change a data set. Only its owner decides.</summary>
-internal sealed class Sharing(Database database, Access access)
+internal sealed class Sharing(Database database, AccessControl access)
 {
     /// <summary>Records someone who has signed in, so that others can share with them.</summary>
     public static Task RegisterAsync(Database database, Person person) =>

@@ -1,11 +1,14 @@
+using ForecastDashboard.Workspace.Access;
+using ForecastDashboard.Workspace.Basics;
+using ForecastDashboard.Workspace.Storage;
 using Microsoft.EntityFrameworkCore;
 
-namespace ForecastDashboard.Workspace;
+namespace ForecastDashboard.Workspace.Services;
 
 internal sealed record UploadInfo(Guid Id, string FileName, long Length);
 
 /// <summary>Original files. One is stored before it is read, and kept for as long as a data set was read from it.</summary>
-internal sealed class Uploads(Database database, Blobs blobs, Access access)
+internal sealed class Uploads(Database database, Blobs blobs, AccessControl access)
 {
     /// <summary>Stores a file, reporting the bytes taken so far. A stream that knows its length is refused before any is read.</summary>
     public async Task<UploadInfo> StoreAsync(

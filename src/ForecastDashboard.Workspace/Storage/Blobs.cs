@@ -1,7 +1,9 @@
 using System.IO.Pipelines;
+using ForecastDashboard.Workspace.Basics;
+using ForecastDashboard.Workspace.Formats;
 using Microsoft.EntityFrameworkCore;
 
-namespace ForecastDashboard.Workspace;
+namespace ForecastDashboard.Workspace.Storage;
 
 /// <summary>Large values. Each chunk is its own transaction, so a slow upload holds nobody up and is never all in memory.</summary>
 internal sealed class Blobs(Database database)

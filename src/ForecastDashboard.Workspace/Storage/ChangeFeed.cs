@@ -1,7 +1,8 @@
 using System.Threading.Channels;
+using ForecastDashboard.Workspace.Basics;
 using Microsoft.Extensions.Logging;
 
-namespace ForecastDashboard.Workspace;
+namespace ForecastDashboard.Workspace.Storage;
 
 internal enum ChangeKind
 {

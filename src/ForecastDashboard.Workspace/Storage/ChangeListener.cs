@@ -2,7 +2,7 @@ using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Hosting;
 using Npgsql;
 
-namespace ForecastDashboard.Workspace;
+namespace ForecastDashboard.Workspace.Storage;
 
 /// <summary>Carries changes between the processes that share a PostgreSQL database, by LISTEN and NOTIFY.</summary>
 internal sealed class ChangeListener(Database database, ChangeFeed changes) : BackgroundService

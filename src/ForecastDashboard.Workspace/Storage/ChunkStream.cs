@@ -1,4 +1,4 @@
-namespace ForecastDashboard.Workspace;
+namespace ForecastDashboard.Workspace.Storage;
 
 /// <summary>A seekable view of a blob that holds one chunk at a time.</summary>
 internal sealed class ChunkStream(long length, Func<int, Task<byte[]>> fetch) : Stream

@@ -1,9 +1,10 @@
 using System.Data;
+using ForecastDashboard.Workspace.Basics;
 using Microsoft.Data.Sqlite;
 using Microsoft.EntityFrameworkCore;
 using Npgsql;
 
-namespace ForecastDashboard.Workspace;
+namespace ForecastDashboard.Workspace.Storage;
 
 /// <summary>
 /// The way to the database. Each write is one transaction that is on disk before it returns, and each failure of the

@@ -1,8 +1,10 @@
+using ForecastDashboard.Workspace.Basics;
+using ForecastDashboard.Workspace.Copying;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
-namespace ForecastDashboard.Workspace;
+namespace ForecastDashboard.Workspace.Storage;
 
 /// <summary>Removes, every hour, what can no longer be reached.</summary>
 internal sealed class Housekeeping(Database database, ILogger<Housekeeping> logger) : BackgroundService

@@ -1,4 +1,6 @@
-namespace ForecastDashboard.Workspace;
+using ForecastDashboard.Workspace.Basics;
+
+namespace ForecastDashboard.Workspace.Storage;
 
 /// <summary>
 /// Loaded versions and runs, each in memory once however many tabs show it. The most recently used are kept, up to one

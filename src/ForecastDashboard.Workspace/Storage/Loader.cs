@@ -1,6 +1,9 @@
+using ForecastDashboard.Engine.Runs;
+using ForecastDashboard.Workspace.Basics;
+using ForecastDashboard.Workspace.Formats;
 using Microsoft.EntityFrameworkCore;
 
-namespace ForecastDashboard.Workspace;
+namespace ForecastDashboard.Workspace.Storage;
 
 /// <summary>Turns stored versions and runs into the engine's objects. It checks no access: its callers have.</summary>
 internal sealed class Loader(Database database, Blobs blobs, LoadedCache cache)

@@ -1,4 +1,6 @@
-namespace ForecastDashboard.Workspace;
+using ForecastDashboard.Workspace.Basics;
+
+namespace ForecastDashboard.Workspace.Storage;
 
 // The tables. A change here needs a migration for each database and a new fixture: see docs/storage.md.
 

@@ -1,6 +1,9 @@
+using ForecastDashboard.Workspace.Basics;
+using Hangfire.PostgreSql;
 using Microsoft.EntityFrameworkCore;
+using Npgsql;
 
-namespace ForecastDashboard.Workspace;
+namespace ForecastDashboard.Workspace.Storage;
 
 /// <summary>Creates the database, or brings it up to this release.</summary>
 internal static class Schema
@@ -56,7 +59,7 @@ internal static class Schema
         {
             if (applied.Count < known.Count)
                 await tables.Database.MigrateAsync();
-            JobQueue.Install(tables.Database.GetConnectionString()!);
+            InstallJobTables(tables.Database.GetConnectionString()!);
         }
         else if (applied.Count < known.Count)
         {
@@ -89,5 +92,12 @@ internal static class Schema
                 await Task.Delay(100);
             }
         }
+    }
+
+    private static void InstallJobTables(string connectionString)
+    {
+        using var connection = new NpgsqlConnection(connectionString);
+        connection.Open();
+        PostgreSqlObjectsInstaller.Install(connection);
     }
 }

@@ -2,7 +2,7 @@ using Microsoft.Data.Sqlite;
 using Npgsql;
 using static SQLitePCL.raw;
 
-namespace ForecastDashboard.Workspace;
+namespace ForecastDashboard.Workspace.Storage;
 
 /// <summary>Words for the failures that come from the database's surroundings. Any other failure is a programming mistake.</summary>
 internal static class StorageFailure

@@ -1,7 +1,8 @@
+using ForecastDashboard.Workspace.Basics;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
 
-namespace ForecastDashboard.Workspace;
+namespace ForecastDashboard.Workspace.Storage;
 
 /// <summary>The schema, which both databases share. Each has a subclass so that each has its own migrations.</summary>
 internal abstract class Tables(DbContextOptions options) : DbContext(options)

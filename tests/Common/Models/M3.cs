@@ -1,6 +1,8 @@
 using System.Globalization;
 using CsvHelper;
-using ForecastDashboard.Files;
+using ForecastDashboard.Engine.Models;
+using ForecastDashboard.Engine.Models.Smoothing;
+using ForecastDashboard.Files.Reading;
 
 namespace ForecastDashboard.Testing;
 

@@ -1,5 +1,5 @@
 using System.Globalization;
-using ForecastDashboard.Files;
+using ForecastDashboard.Files.Reading;
 
 namespace ForecastDashboard.Testing;
 

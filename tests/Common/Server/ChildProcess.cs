@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
+using ForecastDashboard.Workspace.Basics;
 
 namespace ForecastDashboard.Testing;
 
@@ -70,7 +71,7 @@ internal sealed class ChildProcess : IAsyncDisposable
     public string Text => string.Join('\n', Lines);
 
     /// <summary>A worker that logs each batch that it takes and stores.</summary>
-    public static async Task<ChildProcess> WorkerAsync(Workspace.WorkspaceOptions options, params string[] prefix)
+    public static async Task<ChildProcess> WorkerAsync(WorkspaceOptions options, params string[] prefix)
     {
         var worker = new ChildProcess(
             [.. prefix, .. Product, "worker", "--data", options.Folder],

@@ -1,5 +1,6 @@
 using ForecastDashboard.App.Hosting;
-using ForecastDashboard.Workspace;
+using ForecastDashboard.Workspace.Basics;
+using ForecastDashboard.Workspace.Services;
 using Microsoft.AspNetCore.Builder;
 
 namespace ForecastDashboard.Testing;

@@ -1,4 +1,4 @@
-using ForecastDashboard.Workspace;
+using ForecastDashboard.Workspace.Basics;
 
 namespace ForecastDashboard.Testing;
 

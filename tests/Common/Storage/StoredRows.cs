@@ -1,5 +1,6 @@
 using System.Text.Json;
-using ForecastDashboard.Workspace;
+using ForecastDashboard.Workspace.Services;
+using ForecastDashboard.Workspace.Storage;
 using Microsoft.EntityFrameworkCore;
 
 namespace ForecastDashboard.Testing;

@@ -21,6 +21,6 @@ internal static class RunNumbers
     }
 
     /// <summary>The run fitted in one piece, with no workspace.</summary>
-    public static FittedRun Directly(Workspace.NewVersion version, RunOptions options) =>
+    public static FittedRun Directly(Workspace.Services.NewVersion version, RunOptions options) =>
         FittedRun.Fit(Hierarchy.From(version.Actuals, version.Structure), options);
 }

@@ -1,4 +1,8 @@
 using ForecastDashboard.Workspace;
+using ForecastDashboard.Workspace.Access;
+using ForecastDashboard.Workspace.Basics;
+using ForecastDashboard.Workspace.Services;
+using ForecastDashboard.Workspace.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 

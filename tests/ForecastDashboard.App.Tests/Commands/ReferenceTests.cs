@@ -1,3 +1,6 @@
+using ForecastDashboard.Analysis.Planning;
+using ForecastDashboard.App.Hosting;
+
 namespace ForecastDashboard.App.Tests;
 
 /// <summary>The commands against values from other implementations, whose sources are in ../shared/README.md.</summary>
@@ -120,7 +123,7 @@ public sealed class ReferenceTests : IDisposable
     public void Break_factors_match_the_reference()
     {
         var loans = Files
-            .DataFile.Read(
+            .Reading.DataFile.Read(
                 SharedData.PathOf("data/student-loans.csv"),
                 new() { Until = "2022-Q1" },
                 cancellation: TestContext.Current.CancellationToken
@@ -145,7 +148,7 @@ public sealed class ReferenceTests : IDisposable
     public void The_three_known_breaks_in_the_student_loans_are_suggested()
     {
         var loans = Files
-            .DataFile.Read(
+            .Reading.DataFile.Read(
                 SharedData.PathOf("data/student-loans.csv"),
                 cancellation: TestContext.Current.CancellationToken
             )

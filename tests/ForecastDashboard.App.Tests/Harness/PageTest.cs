@@ -1,7 +1,7 @@
 using AngleSharp.Dom;
 using Bunit;
 using ForecastDashboard.App.Components;
-using ForecastDashboard.Workspace;
+using ForecastDashboard.Workspace.Services;
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Web;
 using Microsoft.Extensions.DependencyInjection;

@@ -1,6 +1,6 @@
 using System.Text;
 using Bunit;
-using ForecastDashboard.Workspace;
+using ForecastDashboard.Workspace.Services;
 using Microsoft.AspNetCore.Components;
 
 namespace ForecastDashboard.App.Tests;

@@ -1,6 +1,6 @@
 using Bunit;
 using ForecastDashboard.App.Components;
-using ForecastDashboard.App.Components.Kit;
+using ForecastDashboard.App.Components.Kit.Tree;
 using Microsoft.AspNetCore.Components.Web;
 
 namespace ForecastDashboard.App.Tests.Kit;

@@ -1,7 +1,8 @@
 using Bunit;
-using ForecastDashboard.App.Components.Kit;
+using ForecastDashboard.App.Components.Kit.Charts;
+using ForecastDashboard.App.Components.Kit.Tables;
 using ForecastDashboard.App.Components.Models;
-using ForecastDashboard.Workspace;
+using ForecastDashboard.Workspace.Services;
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Forms;
 

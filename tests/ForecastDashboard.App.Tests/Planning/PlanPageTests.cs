@@ -1,7 +1,9 @@
 using System.Text;
 using Bunit;
-using ForecastDashboard.App.Components.Plan;
-using ForecastDashboard.Workspace;
+using ForecastDashboard.Analysis.Ties;
+using ForecastDashboard.App.Components.Plan.Editing;
+using ForecastDashboard.Workspace.Basics;
+using ForecastDashboard.Workspace.UseCases;
 using Microsoft.JSInterop;
 
 namespace ForecastDashboard.App.Tests;
@@ -105,8 +107,9 @@ public sealed class PlanPageTests : PlanningPageTest
         await RowAsync("Breaks", "New shares from Jan 2023, fading over 4 months");
         await ShowAsync("explore");
         await UntilAsync(() =>
-            Assert.Contains(App.FindComponents<Components.Kit.ChartCard>()[0].Instance.Figure.Dividers, divider =>
-                divider.Label == "Break, Jan 2023"
+            Assert.Contains(
+                App.FindComponents<Components.Kit.Charts.ChartCard>()[0].Instance.Figure.Dividers,
+                divider => divider.Label == "Break, Jan 2023"
             )
         );
     }

@@ -1,6 +1,6 @@
 using Bunit;
-using ForecastDashboard.App.Components.Kit;
-using ForecastDashboard.Workspace;
+using ForecastDashboard.App.Components.Kit.Charts;
+using ForecastDashboard.Workspace.Services;
 using Microsoft.AspNetCore.Components.Forms;
 
 namespace ForecastDashboard.App.Tests;

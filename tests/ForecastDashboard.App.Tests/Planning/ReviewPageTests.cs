@@ -1,5 +1,8 @@
 using Bunit;
-using ForecastDashboard.Workspace;
+using ForecastDashboard.Analysis.Planning.Measures;
+using ForecastDashboard.Analysis.Planning.Scenarios;
+using ForecastDashboard.Workspace.Services;
+using ForecastDashboard.Workspace.UseCases;
 
 namespace ForecastDashboard.App.Tests;
 

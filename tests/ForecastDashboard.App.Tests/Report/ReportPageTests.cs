@@ -4,7 +4,7 @@ using DocumentFormat.OpenXml.Packaging;
 using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.App.Components.Report;
-using ForecastDashboard.Workspace;
+using ForecastDashboard.Workspace.Services;
 using Microsoft.AspNetCore.Components;
 using Microsoft.Extensions.DependencyInjection;
 using MudBlazor;

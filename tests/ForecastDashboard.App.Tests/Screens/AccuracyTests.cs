@@ -1,6 +1,5 @@
 using System.Globalization;
 using Bunit;
-using ForecastDashboard.Workspace;
 using Microsoft.AspNetCore.Components;
 
 namespace ForecastDashboard.App.Tests.Screens;

@@ -1,6 +1,6 @@
 using System.Text;
 using Bunit;
-using ForecastDashboard.Workspace;
+using ForecastDashboard.Workspace.Services;
 
 namespace ForecastDashboard.App.Tests.Screens;
 

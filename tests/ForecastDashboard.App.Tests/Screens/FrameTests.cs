@@ -1,6 +1,7 @@
 using Bunit;
 using ForecastDashboard.App.Components.Layout;
-using ForecastDashboard.Workspace;
+using ForecastDashboard.Workspace.Services;
+using ForecastDashboard.Workspace.Storage;
 using Microsoft.AspNetCore.Components;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -29,7 +30,13 @@ public sealed class FrameTests : ScreenTest
     [InlineData("Value", "")]
     public async Task A_plain_quantity_is_named_after_its_column(string column, string caption)
     {
-        await StartAsync("explore", Shop() with { Reading = new Files.ReadOptions { Value = column }.ToJson() });
+        await StartAsync(
+            "explore",
+            Shop() with
+            {
+                Reading = new Files.Reading.ReadOptions { Value = column }.ToJson(),
+            }
+        );
 
         Assert.Equal(caption, (string)Chart("actual and forecast")["caption"]);
     }

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using AngleSharp.Dom;
 using Bunit;
-using ForecastDashboard.Workspace;
+using ForecastDashboard.Workspace.Services;
 
 namespace ForecastDashboard.App.Tests.Screens;
 

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Text.RegularExpressions;
-using ForecastDashboard.Workspace;
+using ForecastDashboard.Workspace.Storage;
 using Microsoft.Playwright;
 
 namespace ForecastDashboard.Benchmarks;

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using ForecastDashboard.App.Hosting;
-using ForecastDashboard.Workspace;
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Server.Circuits;
 using Microsoft.Extensions.DependencyInjection;

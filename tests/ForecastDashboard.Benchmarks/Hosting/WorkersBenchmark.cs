@@ -1,6 +1,9 @@
 using System.Diagnostics;
 using System.Globalization;
-using ForecastDashboard.Workspace;
+using ForecastDashboard.Engine.Models.Estimation;
+using ForecastDashboard.Workspace.Formats;
+using ForecastDashboard.Workspace.Services;
+using ForecastDashboard.Workspace.Storage;
 using Microsoft.EntityFrameworkCore;
 
 namespace ForecastDashboard.Benchmarks;

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using ForecastDashboard.Engine.Models;
 
 namespace ForecastDashboard.Benchmarks;
 

@@ -1,4 +1,7 @@
-using ForecastDashboard.Files;
+using ForecastDashboard.Analysis.Ties;
+using ForecastDashboard.Engine.Numerics;
+using ForecastDashboard.Engine.Temporal;
+using ForecastDashboard.Files.Reading;
 
 namespace ForecastDashboard.Benchmarks;
 

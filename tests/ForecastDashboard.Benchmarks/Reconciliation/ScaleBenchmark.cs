@@ -1,4 +1,5 @@
-using ForecastDashboard.Files;
+using ForecastDashboard.Engine.Numerics;
+using ForecastDashboard.Files.Reading;
 
 namespace ForecastDashboard.Benchmarks;
 

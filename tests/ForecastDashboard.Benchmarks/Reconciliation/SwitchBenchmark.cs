@@ -1,4 +1,4 @@
-using ForecastDashboard.Files;
+using ForecastDashboard.Files.Reading;
 
 namespace ForecastDashboard.Benchmarks;
 

@@ -1,5 +1,5 @@
-using ForecastDashboard.Files;
-using ForecastDashboard.Workspace;
+using ForecastDashboard.Files.Reading;
+using ForecastDashboard.Workspace.Services;
 
 [assembly: AssemblyFixture(typeof(SharedBrowser))]
 [assembly: Xunit.v3.Parallelization(Mode = Xunit.Sdk.ParallelMode.None)]

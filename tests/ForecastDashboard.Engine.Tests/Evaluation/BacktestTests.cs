@@ -1,3 +1,6 @@
+using ForecastDashboard.Engine.Evaluation;
+using ForecastDashboard.Engine.Runs;
+
 namespace ForecastDashboard.Engine.Tests;
 
 public class BacktestTests

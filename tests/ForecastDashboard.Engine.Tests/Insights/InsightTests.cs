@@ -1,3 +1,5 @@
+using ForecastDashboard.Analysis.Insights;
+
 namespace ForecastDashboard.Engine.Tests.Insights;
 
 public sealed class InsightTests

@@ -1,3 +1,6 @@
+using ForecastDashboard.Engine.Models;
+using ForecastDashboard.Engine.Models.Estimation;
+using ForecastDashboard.Engine.Models.Pooling;
 using static ForecastDashboard.Engine.Tests.Simulated;
 
 namespace ForecastDashboard.Engine.Tests;

@@ -1,4 +1,7 @@
 using System.Runtime.Intrinsics;
+using ForecastDashboard.Engine.Models.Autoregression;
+using ForecastDashboard.Engine.Models.Estimation;
+using ForecastDashboard.Engine.Models.Smoothing;
 using MathNet.Numerics.LinearAlgebra;
 using static ForecastDashboard.Engine.Tests.Simulated;
 

@@ -1,3 +1,5 @@
+using ForecastDashboard.Engine.Models;
+using ForecastDashboard.Engine.Models.Estimation;
 using static ForecastDashboard.Engine.Tests.Simulated;
 
 namespace ForecastDashboard.Engine.Tests;

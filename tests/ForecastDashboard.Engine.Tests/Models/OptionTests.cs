@@ -1,4 +1,6 @@
 using System.Text.Json;
+using ForecastDashboard.Engine.Models.Estimation;
+using ForecastDashboard.Engine.Models.Regression;
 using static ForecastDashboard.Engine.Tests.Simulated;
 
 namespace ForecastDashboard.Engine.Tests;

@@ -1,3 +1,6 @@
+using ForecastDashboard.Engine.Models;
+using ForecastDashboard.Engine.Models.Auto;
+using ForecastDashboard.Engine.Runs;
 using static ForecastDashboard.Engine.Tests.Simulated;
 
 namespace ForecastDashboard.Engine.Tests;

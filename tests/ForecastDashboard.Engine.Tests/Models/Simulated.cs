@@ -1,3 +1,4 @@
+using ForecastDashboard.Engine.Models.Estimation;
 using MathNet.Numerics.Distributions;
 
 namespace ForecastDashboard.Engine.Tests;

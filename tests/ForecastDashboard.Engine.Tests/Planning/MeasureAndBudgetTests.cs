@@ -1,3 +1,6 @@
+using ForecastDashboard.Analysis.Planning.Budgets;
+using ForecastDashboard.Analysis.Planning.Measures;
+using ForecastDashboard.Engine.Temporal;
 using static ForecastDashboard.Engine.Tests.Plan;
 
 namespace ForecastDashboard.Engine.Tests;
@@ -91,8 +94,8 @@ public class MeasureAndBudgetTests
         var sheet = new BudgetSheet(new("Budget", [new(A, Next, low)]), forecast.Hierarchy);
 
         var (income, cost) = (
-            sheet.Compare(forecast, series, bucket, isCost: false),
-            sheet.Compare(forecast, series, bucket, isCost: true)
+            sheet.Compare(forecast, series, Next, isCost: false),
+            sheet.Compare(forecast, series, Next, isCost: true)
         );
 
         Assert.Equal(60 - low, income.Variance, 1e-9);

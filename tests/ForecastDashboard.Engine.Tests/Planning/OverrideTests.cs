@@ -1,3 +1,6 @@
+using ForecastDashboard.Analysis.Insights;
+using ForecastDashboard.Analysis.Planning.Scenarios;
+using ForecastDashboard.Analysis.Review;
 using static ForecastDashboard.Engine.Tests.Plan;
 
 namespace ForecastDashboard.Engine.Tests;

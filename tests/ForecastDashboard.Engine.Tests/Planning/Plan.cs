@@ -1,3 +1,6 @@
+using ForecastDashboard.Analysis.Planning.Scenarios;
+using ForecastDashboard.Analysis.Review;
+
 namespace ForecastDashboard.Engine.Tests;
 
 /// <summary>Shorthand for plans over small runs.</summary>

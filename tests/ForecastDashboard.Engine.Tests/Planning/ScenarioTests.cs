@@ -1,3 +1,5 @@
+using ForecastDashboard.Analysis.Planning.Scenarios;
+using ForecastDashboard.Analysis.Ties;
 using static ForecastDashboard.Engine.Tests.Plan;
 
 namespace ForecastDashboard.Engine.Tests;

@@ -1,3 +1,5 @@
+using ForecastDashboard.Analysis.Planning;
+
 namespace ForecastDashboard.Engine.Tests;
 
 public class StructuralBreakTests

@@ -1,3 +1,4 @@
+using ForecastDashboard.Engine.Reconciliation.Ranges;
 using MathNet.Numerics.Statistics;
 
 namespace ForecastDashboard.Engine.Tests;

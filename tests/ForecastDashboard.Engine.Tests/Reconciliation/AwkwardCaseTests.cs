@@ -1,3 +1,5 @@
+using ForecastDashboard.Analysis.Insights;
+
 namespace ForecastDashboard.Engine.Tests;
 
 public class AwkwardCaseTests

@@ -1,3 +1,6 @@
+using ForecastDashboard.Engine.Numerics;
+using ForecastDashboard.Engine.Temporal;
+
 namespace ForecastDashboard.Engine.Tests;
 
 /// <summary>Properties that hold for every method, over random structures.</summary>

@@ -1,3 +1,5 @@
+using ForecastDashboard.Engine.Numerics;
+using ForecastDashboard.Engine.Reconciliation.Solving;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace ForecastDashboard.Engine.Tests;

@@ -1,3 +1,5 @@
+using ForecastDashboard.Analysis.Planning.Scenarios;
+using ForecastDashboard.Analysis.Review;
 using MathNet.Numerics.Distributions;
 using static ForecastDashboard.Engine.Tests.Plan;
 

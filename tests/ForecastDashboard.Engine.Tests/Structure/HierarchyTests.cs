@@ -1,3 +1,5 @@
+using ForecastDashboard.Engine.Hierarchies;
+
 namespace ForecastDashboard.Engine.Tests;
 
 public class HierarchyTests

@@ -1,3 +1,5 @@
+using ForecastDashboard.Engine.Models;
+
 namespace ForecastDashboard.Engine.Tests;
 
 /// <summary>Small hierarchies and base forecasts written out by hand.</summary>

@@ -1,4 +1,5 @@
 using CsCheck;
+using ForecastDashboard.Engine.Hierarchies;
 using MathNet.Numerics.Distributions;
 
 namespace ForecastDashboard.Engine.Tests;

@@ -1,3 +1,5 @@
+using ForecastDashboard.Engine.Temporal;
+
 namespace ForecastDashboard.Engine.Tests;
 
 public class RollUpTests

@@ -1,3 +1,5 @@
+using ForecastDashboard.Analysis.Ties;
+
 namespace ForecastDashboard.Engine.Tests;
 
 public class TyingTests

@@ -1,5 +1,7 @@
 using System.Text;
 using ClosedXML.Excel;
+using ForecastDashboard.Files.Calendars;
+using ForecastDashboard.Files.Reading;
 
 namespace ForecastDashboard.Files.Tests.Calendars;
 

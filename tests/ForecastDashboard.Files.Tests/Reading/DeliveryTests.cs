@@ -1,4 +1,6 @@
 using System.Text;
+using ForecastDashboard.Files.Reading;
+using ForecastDashboard.Files.Reading.Deliveries;
 
 namespace ForecastDashboard.Files.Tests;
 
@@ -108,7 +110,7 @@ public sealed class DeliveryTests
         Assert.Equal((19, 30.0), (joined.Periods, joined.Of("North")[^1]));
     }
 
-    private static (Hierarchy Joined, DeliveryChanges Changes) Add(Reading first, string next)
+    private static (Hierarchy Joined, DeliveryChanges Changes) Add(FileReading first, string next)
     {
         using var file = DataFile.Open(new MemoryStream(Encoding.UTF8.GetBytes(next)), "next.csv");
         var before = new Delivered(first.Actuals, first.Structure, first.Hierarchy);

@@ -1,4 +1,7 @@
 using System.Text;
+using ForecastDashboard.Files.Reading;
+using ForecastDashboard.Files.Reading.Values;
+using ForecastDashboard.Files.Writing;
 
 namespace ForecastDashboard.Files.Tests;
 

@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Text.Json;
+using ForecastDashboard.Files.Reading;
 
 namespace ForecastDashboard.Files.Tests;
 

@@ -1,3 +1,6 @@
+using ForecastDashboard.Files.Reading;
+using ForecastDashboard.Files.Writing;
+
 namespace ForecastDashboard.Files.Tests;
 
 public sealed class RandomFileTests

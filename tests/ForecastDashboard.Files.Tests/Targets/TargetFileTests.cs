@@ -1,4 +1,6 @@
 using System.Text;
+using ForecastDashboard.Files.Reading;
+using ForecastDashboard.Files.Targets;
 
 namespace ForecastDashboard.Files.Tests;
 

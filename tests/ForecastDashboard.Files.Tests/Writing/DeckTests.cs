@@ -1,6 +1,7 @@
 using System.Globalization;
 using ClosedXML.Excel;
 using DocumentFormat.OpenXml.Packaging;
+using ForecastDashboard.Files.Writing.Slides;
 using Charts = DocumentFormat.OpenXml.Drawing.Charts;
 
 namespace ForecastDashboard.Files.Tests.Writing;

@@ -1,3 +1,6 @@
+using ForecastDashboard.Files.Writing;
+using ForecastDashboard.Files.Writing.Excel;
+
 namespace ForecastDashboard.Files.Tests.Writing;
 
 /// <summary>Small generated forecasts of every shape that a workbook must lay out.</summary>

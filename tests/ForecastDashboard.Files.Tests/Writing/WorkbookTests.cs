@@ -1,5 +1,8 @@
 using System.Globalization;
 using ClosedXML.Excel;
+using ForecastDashboard.Files.Reading;
+using ForecastDashboard.Files.Writing;
+using ForecastDashboard.Files.Writing.Excel;
 
 namespace ForecastDashboard.Files.Tests.Writing;
 

@@ -1,4 +1,6 @@
 using System.Globalization;
+using ForecastDashboard.Workspace.Services;
+using ForecastDashboard.Workspace.Storage;
 using Microsoft.EntityFrameworkCore;
 
 namespace ForecastDashboard.App.Hosting.Tests;

@@ -1,3 +1,7 @@
+using ForecastDashboard.Workspace.Basics;
+using ForecastDashboard.Workspace.Services;
+using ForecastDashboard.Workspace.Storage;
+
 namespace ForecastDashboard.App.Hosting.Tests;
 
 /// <summary>

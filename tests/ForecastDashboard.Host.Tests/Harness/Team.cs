@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
 using System.Text;
+using ForecastDashboard.Workspace.Basics;
+using ForecastDashboard.Workspace.Services;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Playwright;
 
@@ -90,7 +92,7 @@ public sealed class Team : IAsyncLifetime
             );
         var bytes = Encoding.UTF8.GetBytes(string.Join('\n', rows.Prepend("Month,Project,Cost")));
         var upload = await owner.Uploads.StoreAsync($"{Secret}.csv", new MemoryStream(bytes));
-        var read = Files.DataFile.Read(new MemoryStream(bytes), upload.FileName);
+        var read = Files.Reading.DataFile.Read(new MemoryStream(bytes), upload.FileName);
         var dataSet = await owner.DataSets.CreateAsync(
             $"{Secret} {name}",
             new NewVersion(read.Actuals, read.Structure) { UploadId = upload.Id }

@@ -1,4 +1,6 @@
 using System.Globalization;
+using ForecastDashboard.Engine.Numerics;
+using ForecastDashboard.Workspace.Jobs;
 
 namespace ForecastDashboard.Workspace.Tests;
 

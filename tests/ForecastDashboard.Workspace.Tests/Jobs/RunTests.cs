@@ -1,4 +1,10 @@
 using System.Collections.Concurrent;
+using ForecastDashboard.Engine.Runs;
+using ForecastDashboard.Workspace.Basics;
+using ForecastDashboard.Workspace.Formats;
+using ForecastDashboard.Workspace.Jobs;
+using ForecastDashboard.Workspace.Services;
+using ForecastDashboard.Workspace.Storage;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace ForecastDashboard.Workspace.Tests;

@@ -1,3 +1,13 @@
+using ForecastDashboard.Analysis.Planning.Budgets;
+using ForecastDashboard.Analysis.Planning.Measures;
+using ForecastDashboard.Analysis.Planning.Scenarios;
+using ForecastDashboard.Analysis.Review;
+using ForecastDashboard.Analysis.Ties;
+using ForecastDashboard.Workspace.Basics;
+using ForecastDashboard.Workspace.Formats;
+using ForecastDashboard.Workspace.Services;
+using ForecastDashboard.Workspace.UseCases;
+
 namespace ForecastDashboard.Workspace.Tests;
 
 public sealed class PlanTests : IAsyncLifetime

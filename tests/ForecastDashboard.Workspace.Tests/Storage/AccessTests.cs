@@ -1,4 +1,8 @@
 using System.Reflection;
+using ForecastDashboard.Workspace.Basics;
+using ForecastDashboard.Workspace.Jobs;
+using ForecastDashboard.Workspace.Services;
+using ForecastDashboard.Workspace.Storage;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace ForecastDashboard.Workspace.Tests;

@@ -1,3 +1,7 @@
+using ForecastDashboard.Workspace.Basics;
+using ForecastDashboard.Workspace.Copying;
+using ForecastDashboard.Workspace.Services;
+using ForecastDashboard.Workspace.Storage;
 using Microsoft.EntityFrameworkCore;
 
 namespace ForecastDashboard.Workspace.Tests;

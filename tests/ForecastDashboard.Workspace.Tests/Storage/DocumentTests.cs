@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using ForecastDashboard.Workspace.Basics;
 using Microsoft.EntityFrameworkCore;
 
 namespace ForecastDashboard.Workspace.Tests;

@@ -1,5 +1,11 @@
 using System.Text.Json;
-using ForecastDashboard.Files;
+using ForecastDashboard.Analysis.Planning.Budgets;
+using ForecastDashboard.Analysis.Planning.Measures;
+using ForecastDashboard.Analysis.Planning.Scenarios;
+using ForecastDashboard.Files.Reading;
+using ForecastDashboard.Workspace.Basics;
+using ForecastDashboard.Workspace.Services;
+using ForecastDashboard.Workspace.UseCases;
 
 namespace ForecastDashboard.Workspace.Tests;
 

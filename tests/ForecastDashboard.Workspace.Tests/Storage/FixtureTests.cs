@@ -1,6 +1,15 @@
 using System.IO.Compression;
 using System.Text.Json.Nodes;
-using ForecastDashboard.Files;
+using ForecastDashboard.Analysis.Insights;
+using ForecastDashboard.Analysis.Planning.Budgets;
+using ForecastDashboard.Analysis.Planning.Scenarios;
+using ForecastDashboard.Analysis.Review;
+using ForecastDashboard.Engine.Runs;
+using ForecastDashboard.Files.Reading;
+using ForecastDashboard.Workspace.Formats;
+using ForecastDashboard.Workspace.Services;
+using ForecastDashboard.Workspace.Storage;
+using ForecastDashboard.Workspace.UseCases;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.DependencyInjection;
 

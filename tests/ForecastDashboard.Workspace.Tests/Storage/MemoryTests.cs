@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using ForecastDashboard.Workspace.Basics;
+using ForecastDashboard.Workspace.Storage;
 
 namespace ForecastDashboard.Workspace.Tests;
 

@@ -1,3 +1,6 @@
+using ForecastDashboard.Workspace.Basics;
+using ForecastDashboard.Workspace.Storage;
+
 namespace ForecastDashboard.Workspace.Tests;
 
 public sealed class OutageTests

@@ -1,3 +1,5 @@
+using ForecastDashboard.Workspace.Basics;
+using ForecastDashboard.Workspace.Storage;
 using Microsoft.EntityFrameworkCore;
 
 namespace ForecastDashboard.Workspace.Tests;

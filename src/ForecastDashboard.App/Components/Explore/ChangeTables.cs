@@ -1,5 +1,9 @@
+using ForecastDashboard.Analysis.Insights;
 using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit;
+using ForecastDashboard.App.Components.Kit.Charts;
+using ForecastDashboard.App.Components.Kit.Tables;
+using ForecastDashboard.App.Components.Models;
 using ForecastDashboard.Engine;
 
 namespace ForecastDashboard.App.Components.Explore;

@@ -1,4 +1,6 @@
+using ForecastDashboard.Analysis.Insights;
 using ForecastDashboard.App.Components.Kit;
+using ForecastDashboard.App.Components.Kit.Tables;
 using ForecastDashboard.Engine;
 
 namespace ForecastDashboard.App.Components.Explore;

@@ -1,6 +1,7 @@
 using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.Engine;
-using ForecastDashboard.Workspace;
+using ForecastDashboard.Workspace.Services;
+using ForecastDashboard.Workspace.Storage;
 using Microsoft.AspNetCore.Components;
 
 namespace ForecastDashboard.App.Components.Frame;
@@ -80,7 +81,7 @@ public sealed partial class DataSetLayout : IDisposable
     /// <summary>Names what is counted after the file's column of values, unless that name says nothing or states the scale.</summary>
     private static DisplaySettings WithQuantity(DisplaySettings display, VersionInfo version) =>
         display is { Quantity: null, Unit: 1 }
-        && Files.ReadOptions.FromJson(version.Reading).Value is { Length: > 1 and <= 30 } column
+        && Files.Reading.ReadOptions.FromJson(version.Reading).Value is { Length: > 1 and <= 30 } column
         && column.ToLowerInvariant() is not ("value" or "values" or "total" or "amount" or "actual" or "actuals")
             ? display with
             {

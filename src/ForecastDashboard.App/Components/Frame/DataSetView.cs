@@ -1,6 +1,8 @@
 using ForecastDashboard.App.Components.Kit;
+using ForecastDashboard.App.Components.Kit.Tree;
+using ForecastDashboard.App.Components.Models;
 using ForecastDashboard.Engine;
-using ForecastDashboard.Workspace;
+using ForecastDashboard.Workspace.Services;
 
 namespace ForecastDashboard.App.Components.Frame;
 
@@ -76,7 +78,7 @@ internal sealed class DataSetView
 
     /// <summary>The line at the foot of an export.</summary>
     public string Source =>
-        $"Source: {Info.Name}, actuals to {Hierarchy.Last.Label()}{(Hierarchy.Shape.Totals.Length > 0 ? $". {Forecast.Method.Title}" : "")}{(Shown.Scenario.Name is { } name ? $"; {name}" : "")}. Forecast Dashboard.";
+        $"Source: {Info.Name}, actuals to {Hierarchy.Last.Label()}{(Hierarchy.HasTotals ? $". {Forecast.Method.Title}" : "")}{(Shown.Scenario.Name is { } name ? $"; {name}" : "")}. Forecast Dashboard.";
 
     /// <summary>The colour of any series, as the way to the selected one, and its parts, show it.</summary>
     public Ink InkOf(Series series) =>

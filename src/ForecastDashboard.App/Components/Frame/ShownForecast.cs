@@ -1,3 +1,4 @@
+using ForecastDashboard.Analysis.Insights;
 using ForecastDashboard.Engine;
 
 namespace ForecastDashboard.App.Components.Frame;
@@ -78,7 +79,11 @@ internal sealed record ShownForecast(
     {
         var forecast = Scenario.Forecast;
         Noted = Notes.SelectMany(note => note.Series).Distinct().Count();
-        var outlook = Outlook.Of(forecast, forecast.Shape.Roots[0]);
-        _ = (outlook.Future[0].Range.Value, outlook.Headline.Point.Range.Value, forecast.Shape.Find(SeriesKey.Total));
+        var outlook = Outlook.Of(forecast, forecast.Hierarchy.Roots[0]);
+        _ = (
+            outlook.Future[0].Interval(0.80),
+            outlook.Headline.Point.Interval(0.80),
+            forecast.Hierarchy.Find(SeriesKey.Total)
+        );
     }
 }

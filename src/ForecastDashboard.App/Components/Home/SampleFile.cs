@@ -1,8 +1,9 @@
 using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.Engine;
-using ForecastDashboard.Files;
-using ForecastDashboard.Workspace;
+using ForecastDashboard.Files.Reading;
+using ForecastDashboard.Workspace.Basics;
+using ForecastDashboard.Workspace.Services;
 
 namespace ForecastDashboard.App.Components.Home;
 

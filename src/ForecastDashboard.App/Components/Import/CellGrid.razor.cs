@@ -1,6 +1,9 @@
 using System.Globalization;
 using ForecastDashboard.App.Components.Kit;
-using ForecastDashboard.Files;
+using ForecastDashboard.Files.Reading;
+using ForecastDashboard.Files.Reading.Cells;
+using ForecastDashboard.Files.Reading.Discovery;
+using ForecastDashboard.Files.Reading.Values;
 using Microsoft.AspNetCore.Components;
 
 namespace ForecastDashboard.App.Components.Import;
@@ -91,7 +94,7 @@ public sealed partial class CellGrid
         var indent = raw.Length - raw.TrimStart().Length;
         var text =
             new string(' ', Math.Min(indent, LongestText))
-            + Files.Labels.Tidy(raw[..Math.Min(raw.Length, indent + LongestText)]);
+            + Files.Reading.Values.Labels.Tidy(raw[..Math.Min(raw.Length, indent + LongestText)]);
         var role = Map?.RoleOf(row, column);
         var isAmount =
             role is not (CellRole.Period or CellRole.Key or CellRole.Heading) && NumberText.Classify(text).IsNumber();

@@ -1,8 +1,11 @@
 using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit;
+using ForecastDashboard.App.Components.Models;
 using ForecastDashboard.Engine;
-using ForecastDashboard.Files;
-using ForecastDashboard.Workspace;
+using ForecastDashboard.Files.Reading;
+using ForecastDashboard.Files.Reading.Deliveries;
+using ForecastDashboard.Files.Reading.Values;
+using ForecastDashboard.Workspace.Services;
 using Microsoft.AspNetCore.Components;
 using MudBlazor;
 
@@ -50,9 +53,9 @@ public sealed partial class ImportPage : IAsyncDisposable
                 return _session?.IsBusy == true ? "reading…" : "not read yet.";
             var (series, leaves) = (
                 found.Series.Count.ToString("N0", Preferences.Locale),
-                found.Shape.Leaves.Length.ToString("N0", Preferences.Locale)
+                found.Leaves.Count.ToString("N0", Preferences.Locale)
             );
-            var totals = found.Shape.Totals.Length == 0 ? "" : $" ({leaves} lines and their totals)";
+            var totals = !found.HasTotals ? "" : $" ({leaves} lines and their totals)";
             return $"{series} series{totals} over {found.Frequency.Count(found.Periods)}, {found.First.Label()} to {found.Last.Label()}.";
         }
     }
@@ -122,7 +125,7 @@ public sealed partial class ImportPage : IAsyncDisposable
 
     private async Task<DataSetInfo?> FindAlikeAsync(Hierarchy found)
     {
-        var leaves = found.Shape.Leaves.Length;
+        var leaves = found.Leaves.Count;
         var candidates = (await Workspace.DataSets.ListAsync()).Where(info =>
             info.CanEdit
             && info.Latest.First.Frequency == found.Frequency

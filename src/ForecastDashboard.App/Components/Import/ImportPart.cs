@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 using ForecastDashboard.App.Components.Kit;
-using ForecastDashboard.Files;
+using ForecastDashboard.Files.Reading;
 using Microsoft.AspNetCore.Components;
 
 namespace ForecastDashboard.App.Components.Import;

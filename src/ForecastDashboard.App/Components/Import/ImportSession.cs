@@ -1,6 +1,8 @@
 using ForecastDashboard.Engine;
-using ForecastDashboard.Files;
-using ForecastDashboard.Workspace;
+using ForecastDashboard.Files.Reading;
+using ForecastDashboard.Files.Reading.Cells;
+using ForecastDashboard.Files.Reading.Deliveries;
+using ForecastDashboard.Workspace.Services;
 
 namespace ForecastDashboard.App.Components.Import;
 
@@ -34,7 +36,7 @@ internal sealed class ImportSession(UploadInfo upload, Stream stream, ReadLimits
     public Grid? Cells { get; private set; }
 
     /// <summary>The last reading that worked. It is out of date while there is a <see cref="Failure"/>.</summary>
-    public Reading? Reading { get; private set; }
+    public FileReading? Reading { get; private set; }
 
     /// <summary>What would be saved: the reading, joined to the target's actuals.</summary>
     public Delivered? Result { get; private set; }
@@ -158,7 +160,7 @@ internal sealed class ImportSession(UploadInfo upload, Stream stream, ReadLimits
         Cells = _file?.Cells;
     }
 
-    private (Reading, Delivered, DeliveryChanges?) Read(
+    private (FileReading, Delivered, DeliveryChanges?) Read(
         DataFile file,
         ReadOptions options,
         bool keepsOtherPeriods,

@@ -1,7 +1,8 @@
 using System.Globalization;
 using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.Engine;
-using ForecastDashboard.Files;
+using ForecastDashboard.Files.Reading;
+using ForecastDashboard.Files.Reading.Layouts;
 
 namespace ForecastDashboard.App.Components.Import;
 
@@ -82,7 +83,7 @@ public sealed partial class ReadingSettings
     ];
 
     /// <summary>The last reading, unless it was of another sheet.</summary>
-    private Reading? Current =>
+    private FileReading? Current =>
         Session.Reading is { } reading && reading.Map.Grid.Name == Session.Cells?.Name ? reading : null;
 
     private SheetMap? Map => Current?.Map;

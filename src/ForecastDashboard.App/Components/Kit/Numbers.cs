@@ -1,4 +1,5 @@
 using System.Globalization;
+using ForecastDashboard.Engine.Models;
 
 namespace ForecastDashboard.App.Components.Kit;
 

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
+using ForecastDashboard.Analysis.Insights;
 using ForecastDashboard.Engine;
 
 namespace ForecastDashboard.App.Components.Kit;
@@ -52,8 +53,7 @@ internal sealed class SeriesColours
     /// <summary>The series with this part's label that is summed over every other dimension.</summary>
     private Series LabelOf(Series part, Split split) =>
         _hierarchy.Structure.Dimensions.FirstOrDefault(columns => columns.Contains(split.Name)) is { } columns
-            ? _hierarchy.Shape.Find(SeriesKey.Of([.. part.Key.Parts.Where(cell => columns.Contains(cell.Column))]))
-                ?? part
+            ? _hierarchy.Find(SeriesKey.Of([.. part.Key.Parts.Where(cell => columns.Contains(cell.Column))])) ?? part
             : part;
 
     private int RankOf(Series series) =>

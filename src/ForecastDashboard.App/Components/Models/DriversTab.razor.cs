@@ -1,6 +1,8 @@
 using ForecastDashboard.App.Components.Kit;
+using ForecastDashboard.App.Components.Kit.Charts;
 using ForecastDashboard.Engine;
-using ForecastDashboard.Files;
+using ForecastDashboard.Files.Calendars;
+using ForecastDashboard.Files.Reading;
 using Microsoft.AspNetCore.Components;
 
 namespace ForecastDashboard.App.Components.Models;

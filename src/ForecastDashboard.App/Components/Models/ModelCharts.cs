@@ -1,5 +1,6 @@
 using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit;
+using ForecastDashboard.App.Components.Kit.Charts;
 using ForecastDashboard.Engine;
 
 namespace ForecastDashboard.App.Components.Models;

@@ -1,6 +1,7 @@
 using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.Engine;
-using ForecastDashboard.Workspace;
+using ForecastDashboard.Workspace.Services;
+using ForecastDashboard.Workspace.Storage;
 using Microsoft.AspNetCore.Components;
 
 namespace ForecastDashboard.App.Components.Models;

@@ -1,5 +1,7 @@
 using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit;
+using ForecastDashboard.App.Components.Kit.Charts;
+using ForecastDashboard.App.Components.Models;
 using ForecastDashboard.Engine;
 
 namespace ForecastDashboard.App.Components.Plan;

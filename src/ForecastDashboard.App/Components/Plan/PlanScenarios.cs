@@ -1,7 +1,9 @@
+using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.App.Components.Frame;
+using ForecastDashboard.App.Components.Plan.Editing;
 using ForecastDashboard.Engine;
-using ForecastDashboard.Files;
-using ForecastDashboard.Workspace;
+using ForecastDashboard.Files.Writing;
+using ForecastDashboard.Workspace.UseCases;
 
 namespace ForecastDashboard.App.Components.Plan;
 

@@ -1,5 +1,10 @@
 using System.Text.RegularExpressions;
+using ForecastDashboard.Analysis.Planning.Budgets;
+using ForecastDashboard.Analysis.Planning.Measures;
+using ForecastDashboard.Analysis.Planning.Scenarios;
+using ForecastDashboard.Analysis.Ties;
 using ForecastDashboard.App.Components.Kit;
+using ForecastDashboard.App.Components.Models;
 using ForecastDashboard.Engine;
 
 namespace ForecastDashboard.App.Components.Plan;

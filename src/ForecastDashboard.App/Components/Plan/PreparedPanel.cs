@@ -1,6 +1,8 @@
+using ForecastDashboard.Analysis.Planning.Budgets;
+using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.Engine;
-using ForecastDashboard.Workspace;
+using ForecastDashboard.Workspace.UseCases;
 using Microsoft.AspNetCore.Components;
 using MudBlazor;
 

@@ -1,7 +1,9 @@
+using ForecastDashboard.Analysis.Insights;
 using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit;
+using ForecastDashboard.App.Components.Kit.Tables;
+using ForecastDashboard.App.Components.Models;
 using ForecastDashboard.Engine;
-using ForecastDashboard.Files;
 
 namespace ForecastDashboard.App.Components.Report;
 

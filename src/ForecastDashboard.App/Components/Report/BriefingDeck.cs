@@ -1,5 +1,8 @@
 using ForecastDashboard.App.Components.Kit;
-using ForecastDashboard.Files;
+using ForecastDashboard.App.Components.Kit.Charts;
+using ForecastDashboard.App.Components.Kit.Tables;
+using ForecastDashboard.Files.Writing;
+using ForecastDashboard.Files.Writing.Slides;
 
 namespace ForecastDashboard.App.Components.Report;
 

@@ -1,8 +1,11 @@
 using ForecastDashboard.App.Components.Explore;
 using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit;
+using ForecastDashboard.App.Components.Kit.Charts;
+using ForecastDashboard.App.Components.Kit.Tables;
+using ForecastDashboard.App.Components.Models;
 using ForecastDashboard.Engine;
-using ForecastDashboard.Files;
+using ForecastDashboard.Files.Writing.Slides;
 
 namespace ForecastDashboard.App.Components.Report;
 

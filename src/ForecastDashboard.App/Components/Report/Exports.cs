@@ -1,9 +1,12 @@
 using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit;
+using ForecastDashboard.App.Components.Kit.Tables;
 using ForecastDashboard.App.Components.Plan;
 using ForecastDashboard.Engine;
-using ForecastDashboard.Files;
-using ForecastDashboard.Workspace;
+using ForecastDashboard.Files.Writing;
+using ForecastDashboard.Files.Writing.Excel;
+using ForecastDashboard.Files.Writing.Slides;
+using ForecastDashboard.Workspace.Services;
 using Microsoft.JSInterop;
 using MudBlazor;
 
@@ -13,7 +16,7 @@ namespace ForecastDashboard.App.Components.Report;
 /// Makes a view's files and hands them to the browser. A file holds the amounts even where the screen hides them, and goes
 /// only to someone who can still open the data set.
 /// </summary>
-internal sealed class Exports(UserWorkspace workspace, Downloads downloads, ISnackbar snackbar)
+internal sealed class Exports(UserWorkspace workspace, Downloads downloads, ISnackbar snackbar) : IExports
 {
     private static readonly TimeSpan NoticeAfter = TimeSpan.FromMilliseconds(400);
 

@@ -1,5 +1,9 @@
+using ForecastDashboard.Analysis.Review;
 using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit;
+using ForecastDashboard.App.Components.Kit.Charts;
+using ForecastDashboard.App.Components.Kit.Tables;
+using ForecastDashboard.App.Components.Models;
 using ForecastDashboard.App.Components.Plan;
 using ForecastDashboard.Engine;
 
@@ -131,7 +135,7 @@ internal sealed class BridgeViews
                 .Split?.Parts.Where(part => part.Series.Key.Equals(step.Series))
                 .Select(_view.LinkTo)
                 .FirstOrDefault()
-                ?? (_view.Hierarchy.Shape.Find(step.Series) is { } series ? _view.LinkTo(series) : null);
+                ?? (_view.Hierarchy.Find(step.Series) is { } series ? _view.LinkTo(series) : null);
 
     private Figure Waterfall(string by, IReadOnlyList<BridgeStep> steps)
     {

@@ -1,8 +1,10 @@
 using System.Collections.Concurrent;
+using ForecastDashboard.Analysis.Review;
 using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Plan;
 using ForecastDashboard.Engine;
-using ForecastDashboard.Workspace;
+using ForecastDashboard.Workspace.Services;
+using ForecastDashboard.Workspace.UseCases;
 using Microsoft.AspNetCore.Components;
 
 namespace ForecastDashboard.App.Components.Review;

@@ -1,7 +1,10 @@
+using ForecastDashboard.Analysis.Review;
 using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit;
+using ForecastDashboard.App.Components.Kit.Charts;
+using ForecastDashboard.App.Components.Kit.Tables;
 using ForecastDashboard.App.Components.Plan;
-using ForecastDashboard.Engine;
+using ForecastDashboard.App.Components.Plan.Tabs;
 
 namespace ForecastDashboard.App.Components.Review;
 

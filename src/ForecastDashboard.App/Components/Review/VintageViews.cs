@@ -1,8 +1,13 @@
+using ForecastDashboard.Analysis.Planning.Scenarios;
+using ForecastDashboard.Analysis.Review;
 using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit;
+using ForecastDashboard.App.Components.Kit.Charts;
+using ForecastDashboard.App.Components.Kit.Tables;
+using ForecastDashboard.App.Components.Models;
 using ForecastDashboard.App.Components.Plan;
 using ForecastDashboard.Engine;
-using ForecastDashboard.Files;
+using ForecastDashboard.Files.Writing;
 
 namespace ForecastDashboard.App.Components.Review;
 

@@ -1,4 +1,10 @@
-namespace ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Models.Decomposition;
+using ForecastDashboard.Engine.Models.Estimation;
+using ForecastDashboard.Engine.Models.Pooling;
+using ForecastDashboard.Engine.Models.Simple;
+using ForecastDashboard.Engine.Models.Smoothing;
+
+namespace ForecastDashboard.Engine.Models.Auto;
 
 /// <summary>
 /// The default model: a weighted mean of the forecasts that suit the series' length and intermittency. A member's weight is a
@@ -33,7 +39,7 @@ internal sealed class AutoModel : Model
         if (members.Count == 0)
             return Fallback.Failed(input);
 
-        var borrowed = Pooled.ThroughParents(input);
+        var borrowed = PooledModel.ThroughParents(input);
         if (borrowed?.IsFinite() == true)
             members.Add(
                 new(

@@ -1,4 +1,4 @@
-namespace ForecastDashboard.Engine;
+namespace ForecastDashboard.Engine.Models.Auto;
 
 /// <summary>Weighted means of fits to one series.</summary>
 internal static class Blend

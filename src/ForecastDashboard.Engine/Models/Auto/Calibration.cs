@@ -1,4 +1,6 @@
-namespace ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Models.Estimation;
+
+namespace ForecastDashboard.Engine.Models.Auto;
 
 /// <summary>
 /// How much wider or narrower a data set's ranges must be to hold what came next. In each of a few rounds, a sample of its

@@ -1,4 +1,8 @@
-namespace ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Hierarchies;
+using ForecastDashboard.Engine.Models.Estimation;
+using ForecastDashboard.Engine.Models.Pooling;
+
+namespace ForecastDashboard.Engine.Models.Auto;
 
 /// <summary>One round of <see cref="Calibration"/>: a sample of series forecast from one earlier period. It needs no other round.</summary>
 internal sealed class CalibrationRound

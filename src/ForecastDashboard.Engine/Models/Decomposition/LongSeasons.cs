@@ -1,4 +1,6 @@
-namespace ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Models.Estimation;
+
+namespace ForecastDashboard.Engine.Models.Decomposition;
 
 /// <summary>
 /// The yearly cycle of weekly and daily data, and the monthly cycle of daily data, as Fourier terms of the date. They are

@@ -1,4 +1,6 @@
-namespace ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Models.Estimation;
+
+namespace ForecastDashboard.Engine.Models.Decomposition;
 
 /// <summary>
 /// Seasonal indices that weigh recent cycles most, drawn toward those of the series' parents, or toward no season, by as much

@@ -1,4 +1,7 @@
-namespace ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Models.Estimation;
+using ForecastDashboard.Engine.Models.Smoothing;
+
+namespace ForecastDashboard.Engine.Models.Decomposition;
 
 /// <summary>STL takes the season out, ETS forecasts the rest, and the last cycle of the season is put back.</summary>
 internal sealed class StlModel : Model
@@ -18,8 +21,8 @@ internal sealed class StlModel : Model
         var (n, season) = (input.Count, input.Season);
         var seasonal = season > 1 && n > 2 * season;
         var parts = seasonal
-            ? Stl.Of(input.Values, season)
-            : new Stl(Stl.Smooth(input.Values, Math.Max(7, n / 8) | 1), new double[n]);
+            ? StlDecomposition.Of(input.Values, season)
+            : new StlDecomposition(StlDecomposition.Smooth(input.Values, Math.Max(7, n / 8) | 1), new double[n]);
         var rest = new Ets().Fit(input with { Values = Statistics.Add(input.Values, parts.Season, -1), Season = 1 });
         FitComponent trend = new(FitComponent.Trend, [.. parts.Trend, .. rest.Mean]);
         if (!seasonal)

@@ -1,6 +1,9 @@
 using System.Runtime.Intrinsics;
+using ForecastDashboard.Engine.Models.Autoregression;
+using ForecastDashboard.Engine.Models.Estimation;
+using ForecastDashboard.Engine.Models.Smoothing;
 
-namespace ForecastDashboard.Engine;
+namespace ForecastDashboard.Engine.Models.Decomposition;
 
 /// <summary>Harvey's basic structural model: a level, a slope and a season that each take a random step every period, seen through noise.</summary>
 internal sealed class Structural : Model

@@ -1,4 +1,6 @@
-namespace ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Models.Estimation;
+
+namespace ForecastDashboard.Engine.Models.Decomposition;
 
 /// <summary>
 /// The Kalman filter and smoother of the basic structural model, with noise of variance 1. The state is the level, the slope and

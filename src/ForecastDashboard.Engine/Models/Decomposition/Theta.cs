@@ -1,3 +1,8 @@
+using ForecastDashboard.Engine.Models;
+using ForecastDashboard.Engine.Models.Decomposition;
+using ForecastDashboard.Engine.Models.Estimation;
+using ForecastDashboard.Engine.Models.Smoothing;
+
 namespace ForecastDashboard.Engine;
 
 /// <summary>The Theta method: simple exponential smoothing, with half the slope of the line through the whole history as its drift.</summary>

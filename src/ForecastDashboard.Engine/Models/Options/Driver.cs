@@ -1,3 +1,5 @@
+using ForecastDashboard.Engine.Models.Estimation;
+
 namespace ForecastDashboard.Engine;
 
 /// <summary>An outside series, such as a price or a headcount, that runs through the history and the horizon.</summary>

@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Text.Json.Serialization;
+using ForecastDashboard.Engine.Models.Options;
 
 namespace ForecastDashboard.Engine;
 
@@ -87,7 +88,7 @@ public sealed record Stretch(DateOnly First, DateOnly Last)
     }
 
     /// <summary>How many of its days fall in a period.</summary>
-    internal int DaysIn(Period period) =>
+    public int DaysIn(Period period) =>
         Math.Max(
             0,
             Math.Min(Last.DayNumber, period.End.DayNumber) - Math.Max(First.DayNumber, period.Start.DayNumber) + 1

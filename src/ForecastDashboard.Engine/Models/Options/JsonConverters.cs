@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 
-namespace ForecastDashboard.Engine;
+namespace ForecastDashboard.Engine.Models.Options;
 
 /// <summary>Stores a model as its name on the command line.</summary>
 internal sealed class ModelNameConverter : JsonConverter<Model>

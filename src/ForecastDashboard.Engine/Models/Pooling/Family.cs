@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 
-namespace ForecastDashboard.Engine;
+namespace ForecastDashboard.Engine.Models.Pooling;
 
 /// <summary>The parents of a hierarchy's series. Each total is fitted once, when it or anything beneath it first needs that.</summary>
 /// <param name="hierarchy">The series.</param>

@@ -1,4 +1,6 @@
-namespace ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Models.Estimation;
+
+namespace ForecastDashboard.Engine.Models.Pooling;
 
 /// <summary>
 /// One regression for a whole data set, of a series' next change on a constant and on how far the series stands above its own

@@ -1,4 +1,6 @@
-namespace ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Models.Decomposition;
+
+namespace ForecastDashboard.Engine.Models.Pooling;
 
 /// <summary>A total as its own model saw it, after exclusions, long seasons and outliers were taken out.</summary>
 /// <param name="Values">Its history, all above zero.</param>

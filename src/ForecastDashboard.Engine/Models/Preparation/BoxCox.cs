@@ -1,4 +1,6 @@
-namespace ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Models.Estimation;
+
+namespace ForecastDashboard.Engine.Models.Preparation;
 
 /// <summary>
 /// z = ((y / scale)^lambda - 1) / lambda, or log(y / scale) at lambda 0. Forecasts come back as means, not medians, because only

@@ -1,4 +1,7 @@
-namespace ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Hierarchies;
+using ForecastDashboard.Engine.Models.Estimation;
+
+namespace ForecastDashboard.Engine.Models.Preparation;
 
 /// <summary>
 /// Keeps excluded periods from a model. Those at the start are dropped, those at the end are forecast like the horizon, and

@@ -1,4 +1,8 @@
-namespace ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Models.Auto;
+using ForecastDashboard.Engine.Models.Decomposition;
+using ForecastDashboard.Engine.Models.Regression;
+
+namespace ForecastDashboard.Engine.Models.Preparation;
 
 /// <summary>
 /// The way from a series' history to its fit. Each step hands the next what it leaves of the series, and puts its own part

@@ -1,4 +1,6 @@
-namespace ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Models.Estimation;
+
+namespace ForecastDashboard.Engine.Models.Preparation;
 
 /// <summary>
 /// Finds one-off, fading and lasting jumps, after Chen and Liu (1993). The series is seasonally adjusted by medians and followed

@@ -1,4 +1,4 @@
-namespace ForecastDashboard.Engine;
+namespace ForecastDashboard.Engine.Models.Preparation;
 
 /// <summary>Works out which model each series takes.</summary>
 internal static class Pins

@@ -1,4 +1,6 @@
-namespace ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Models.Estimation;
+
+namespace ForecastDashboard.Engine.Models.Preparation;
 
 /// <summary>
 /// The rhythm of a line that is 0 at fixed places in a cycle, as a quarterly premium or a shop shut on Sundays is. Such a line is

@@ -1,4 +1,10 @@
-namespace ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Hierarchies;
+using ForecastDashboard.Engine.Models.Autoregression;
+using ForecastDashboard.Engine.Models.Decomposition;
+using ForecastDashboard.Engine.Models.Estimation;
+using ForecastDashboard.Engine.Models.Preparation;
+
+namespace ForecastDashboard.Engine.Models.Regression;
 
 /// <summary>
 /// Estimates what drivers, events and the calendar add to a series, by regression with ARIMA errors. A model is fitted to the

@@ -1,4 +1,8 @@
-namespace ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Hierarchies;
+using ForecastDashboard.Engine.Models.Decomposition;
+using ForecastDashboard.Engine.Models.Estimation;
+
+namespace ForecastDashboard.Engine.Models.Regression;
 
 /// <summary>A driver, an event or a calendar effect: a value for each period of the hierarchy and the horizon.</summary>
 /// <param name="Name">What it is called on screen.</param>

@@ -1,4 +1,6 @@
-namespace ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Models.Estimation;
+
+namespace ForecastDashboard.Engine.Models.Regression;
 
 /// <summary>
 /// Least squares on a piecewise linear trend and one dummy a season. Bends are added by BIC, and the last residual fades at

@@ -1,4 +1,6 @@
-namespace ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Models.Estimation;
+
+namespace ForecastDashboard.Engine.Models.Simple;
 
 /// <summary>A random walk with drift. The spread includes the doubt about the drift.</summary>
 internal sealed class Drift : Model

@@ -1,4 +1,6 @@
-namespace ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Models.Estimation;
+
+namespace ForecastDashboard.Engine.Models.Simple;
 
 /// <summary>Repeats the mean of the history.</summary>
 internal sealed class HistoricalMean : Model

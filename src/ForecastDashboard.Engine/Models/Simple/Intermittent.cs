@@ -1,4 +1,6 @@
-namespace ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Models.Estimation;
+
+namespace ForecastDashboard.Engine.Models.Simple;
 
 /// <summary>
 /// A model for lines that are 0 in most periods. It smooths the size of the amounts apart from how often they come, starting

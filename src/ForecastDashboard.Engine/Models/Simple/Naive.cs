@@ -1,3 +1,6 @@
+using ForecastDashboard.Engine.Models;
+using ForecastDashboard.Engine.Models.Estimation;
+
 namespace ForecastDashboard.Engine;
 
 /// <summary>Repeats the last value.</summary>

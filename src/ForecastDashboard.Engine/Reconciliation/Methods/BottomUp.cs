@@ -1,4 +1,8 @@
-namespace ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Hierarchies;
+using ForecastDashboard.Engine.Numerics;
+using ForecastDashboard.Engine.Reconciliation.Ranges;
+
+namespace ForecastDashboard.Engine.Reconciliation.Methods;
 
 internal sealed class BottomUp()
     : Reconciler("bottom-up", "Add up the lines (bottom-up)", "Forecasts each line, and adds them up.")

@@ -1,4 +1,8 @@
-namespace ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Hierarchies;
+using ForecastDashboard.Engine.Reconciliation.Ranges;
+using ForecastDashboard.Engine.Reconciliation.Solving;
+
+namespace ForecastDashboard.Engine.Reconciliation.Methods;
 
 /// <summary>y = b - W C' (C W C')^-1 C b. The methods differ only in W.</summary>
 internal abstract class LeastSquares(string name, string title, string description)
@@ -54,14 +58,14 @@ internal sealed class WlsVar()
         "Blends every level, trusting the forecasts that have erred least."
     )
 {
-    internal override bool NeedsResiduals => true;
+    public override bool NeedsResiduals => true;
 
     protected override Weights WeightsFor(BaseForecast forecast) => new(forecast.Variances);
 }
 
 internal sealed class MinTShrink(string name, string title, string description) : LeastSquares(name, title, description)
 {
-    internal override bool NeedsResiduals => true;
+    public override bool NeedsResiduals => true;
 
     protected override Weights WeightsFor(BaseForecast forecast) => forecast.Residuals.Shrunk(forecast.Variances);
 }
@@ -73,7 +77,7 @@ internal sealed class MinTSample()
         "Like the optimal blend, but takes past correlations at face value. It needs more periods than series."
     )
 {
-    internal override bool NeedsResiduals => true;
+    public override bool NeedsResiduals => true;
 
     public override string? WhyNot(Hierarchy hierarchy) =>
         hierarchy.Shape.Totals.Length == 0

@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
+using ForecastDashboard.Engine.Numerics;
 
-namespace ForecastDashboard.Engine;
+namespace ForecastDashboard.Engine.Reconciliation.Methods;
 
 /// <summary>Shares that stay finite when the parts come to nothing.</summary>
 internal static class Shares

@@ -1,4 +1,7 @@
-namespace ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Numerics;
+using ForecastDashboard.Engine.Reconciliation.Ranges;
+
+namespace ForecastDashboard.Engine.Reconciliation.Methods;
 
 /// <summary>
 /// Errors under top-down and middle-out. A child takes its share of its parent's error, and also its own error less its

@@ -1,4 +1,6 @@
-namespace ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Hierarchies;
+
+namespace ForecastDashboard.Engine.Reconciliation.Methods;
 
 /// <summary>
 /// One tree through a hierarchy, from the series that keep their forecasts down to the leaves. On crossed data it follows

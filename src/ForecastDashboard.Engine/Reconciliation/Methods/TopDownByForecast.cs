@@ -1,4 +1,7 @@
-namespace ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Hierarchies;
+using ForecastDashboard.Engine.Numerics;
+
+namespace ForecastDashboard.Engine.Reconciliation.Methods;
 
 /// <summary>Splits each parent by its children's base forecasts, from the total or from a middle level down.</summary>
 internal sealed class TopDownByForecast(string name, string title, string description, bool fromMiddle)

@@ -1,10 +1,12 @@
-namespace ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Numerics;
+
+namespace ForecastDashboard.Engine.Reconciliation.Methods;
 
 /// <summary>Splits the total by the leaves' past: the mean of their shares by period, or their share of the sum over periods.</summary>
 internal sealed class TopDownByHistory(string name, string title, string description, bool byPeriod)
     : Reconciler(name, title, description)
 {
-    internal override bool NeedsHistory => true;
+    public override bool NeedsHistory => true;
 
     public override string? WhyNot(Hierarchy hierarchy) => NeedsATree(hierarchy);
 

@@ -1,4 +1,6 @@
-namespace ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Reconciliation.Ranges;
+
+namespace ForecastDashboard.Engine.Reconciliation.Methods;
 
 internal sealed class Unreconciled()
     : Reconciler("none", "Not reconciled (base)", "Each series keeps its own forecast, so the levels need not add up.")

@@ -1,7 +1,8 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using ForecastDashboard.Engine.Numerics;
 
-namespace ForecastDashboard.Engine;
+namespace ForecastDashboard.Engine.Reconciliation.Solving;
 
 /// <summary>
 /// Meets lower bounds of zero without factoring again. Forces m on the leaves at zero move the result by K m, where

@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
+using ForecastDashboard.Engine.Numerics;
 
-namespace ForecastDashboard.Engine;
+namespace ForecastDashboard.Engine.Reconciliation.Solving;
 
 /// <summary>
 /// Least squares with pins and lower bounds of zero, for periods that pins tie together. Bounds are met by block

@@ -1,4 +1,7 @@
-namespace ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Hierarchies;
+using ForecastDashboard.Engine.Numerics;
+
+namespace ForecastDashboard.Engine.Reconciliation.Solving;
 
 /// <summary>
 /// Finds the values nearest to given ones that add up, stay above zero where bounded, and hit every pin. Totals are

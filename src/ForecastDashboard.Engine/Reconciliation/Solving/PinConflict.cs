@@ -1,4 +1,7 @@
-namespace ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Hierarchies;
+using ForecastDashboard.Engine.Numerics;
+
+namespace ForecastDashboard.Engine.Reconciliation.Solving;
 
 /// <summary>Says which pins cannot hold together.</summary>
 internal static class PinConflict

@@ -1,7 +1,8 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using ForecastDashboard.Engine.Numerics;
 
-namespace ForecastDashboard.Engine;
+namespace ForecastDashboard.Engine.Reconciliation.Solving;
 
 /// <summary>
 /// Minimises (y - b)' W^-1 (y - b) under C y = 0, with some series fixed. For W = diag(w) + U U' a free series takes

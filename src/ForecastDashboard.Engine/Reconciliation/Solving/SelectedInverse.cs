@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using ForecastDashboard.Engine.Numerics;
 
-namespace ForecastDashboard.Engine;
+namespace ForecastDashboard.Engine.Reconciliation.Solving;
 
 /// <summary>
 /// The diagonal of P V P' for P = I - W C' M^-1 C and diagonal W and V, with no dense matrix. With c the series' column of

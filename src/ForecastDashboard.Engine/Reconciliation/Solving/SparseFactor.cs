@@ -1,7 +1,8 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using ForecastDashboard.Engine.Numerics;
 
-namespace ForecastDashboard.Engine;
+namespace ForecastDashboard.Engine.Reconciliation.Solving;
 
 /// <summary>
 /// M = C diag(w) C' = L D L'. A constraint that the others imply, or that has no free series, gets a tiny pivot in place

@@ -1,4 +1,6 @@
-namespace ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Numerics;
+
+namespace ForecastDashboard.Engine.Reconciliation.Solving;
 
 /// <summary>W = diag(Own) + Shared Shared'. A series whose own weight is 0 has no shared part either, and never moves.</summary>
 internal sealed record Weights(double[] Own, Matrix? Shared = null)

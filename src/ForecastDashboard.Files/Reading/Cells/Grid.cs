@@ -1,4 +1,4 @@
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading.Cells;
 
 /// <summary>What a workbook says a cell holds. Every cell of a text file is text.</summary>
 internal enum CellKind

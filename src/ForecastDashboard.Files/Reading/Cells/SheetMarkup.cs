@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 using System.Xml;
 using System.Xml.Linq;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading.Cells;
 
 /// <summary>What an xlsx sheet says that ExcelDataReader does not pass on: indents, errors, and formulas that add and subtract cells.</summary>
 internal sealed partial class SheetMarkup

@@ -3,7 +3,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using System.Text.Unicode;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading.Cells;
 
 /// <summary>Finds the encoding of a text file from its bytes.</summary>
 internal static partial class TextEncoding

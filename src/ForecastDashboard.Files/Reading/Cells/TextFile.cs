@@ -3,7 +3,7 @@ using System.Text;
 using CsvHelper;
 using CsvHelper.Configuration;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading.Cells;
 
 /// <summary>Loads separated text, finding its encoding and its separator.</summary>
 internal static class TextFile

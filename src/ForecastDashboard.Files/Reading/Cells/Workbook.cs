@@ -2,9 +2,8 @@ using System.Globalization;
 using System.IO.Compression;
 using ExcelDataReader;
 using ExcelDataReader.Exceptions;
-using ForecastDashboard.Engine;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading.Cells;
 
 /// <summary>Loads the sheets of an xlsx or xls file.</summary>
 internal sealed class Workbook

@@ -1,6 +1,7 @@
-using ForecastDashboard.Engine;
+using ForecastDashboard.Files.Reading.Discovery;
+using ForecastDashboard.Files.Reading.Lines;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading.Deliveries;
 
 /// <summary>Actuals with their structure and every total.</summary>
 internal sealed record Delivered(Actuals Actuals, Structure Structure, Hierarchy Hierarchy);
@@ -19,7 +20,7 @@ internal static class Delivery
         };
 
     /// <summary>Reads the file. One that is shorter than the history shows less of the structure, so it takes the keys or formulas that the history has.</summary>
-    public static Reading Read(
+    public static FileReading Read(
         DataFile file,
         ReadOptions options,
         Hierarchy before,
@@ -66,7 +67,7 @@ internal static class Delivery
     /// The file's actuals, with the saved ones for every period outside the file's own. A structure that was only guessed
     /// gives way to the saved one, which a few new rows should not change.
     /// </summary>
-    public static Delivered Join(Delivered before, Reading reading, bool keepsOtherPeriods = true)
+    public static Delivered Join(Delivered before, FileReading reading, bool keepsOtherPeriods = true)
     {
         var (old, fresh) = (before.Actuals, reading.Actuals);
         if (!Fits(old, fresh))

@@ -1,6 +1,4 @@
-using ForecastDashboard.Engine;
-
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading.Deliveries;
 
 /// <summary>An actual that a later file gives differently. NaN stands for no value.</summary>
 internal sealed record RestatedActual(Series Series, Period Period, double Before, double After)

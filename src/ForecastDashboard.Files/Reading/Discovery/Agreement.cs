@@ -1,4 +1,4 @@
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading.Discovery;
 
 /// <summary>How well the numbers bear an identity out.</summary>
 /// <param name="Tested">The periods in which the head is stated, and it or some term is not 0.</param>

@@ -1,6 +1,8 @@
-using Equation = System.Collections.Generic.Dictionary<ForecastDashboard.Files.Node, int>;
+using ForecastDashboard.Files.Reading.Layouts;
+using ForecastDashboard.Files.Reading.Values;
+using Equation = System.Collections.Generic.Dictionary<ForecastDashboard.Files.Reading.Discovery.Node, int>;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading.Discovery;
 
 /// <summary>
 /// Finds identities from the numbers alone, in any order of rows. Each line is fitted by the smaller ones; a fit with

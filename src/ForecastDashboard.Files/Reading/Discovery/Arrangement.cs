@@ -1,7 +1,8 @@
 using System.Text.RegularExpressions;
-using ForecastDashboard.Engine;
+using ForecastDashboard.Files.Reading.Lines;
+using ForecastDashboard.Files.Reading.Values;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading.Discovery;
 
 /// <summary>Turns the identities of an axis into key columns that nest, or into formulas.</summary>
 internal static partial class Arrangement

@@ -1,6 +1,9 @@
-using ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Models;
+using ForecastDashboard.Files.Reading.Layouts;
+using ForecastDashboard.Files.Reading.Lines;
+using ForecastDashboard.Files.Reading.Values;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading.Discovery;
 
 /// <summary>The key columns that are searched for totals together, and their labels as nodes.</summary>
 /// <param name="Columns">Their places among the table's columns.</param>

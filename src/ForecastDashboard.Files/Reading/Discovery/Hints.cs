@@ -1,4 +1,9 @@
-namespace ForecastDashboard.Files;
+using ForecastDashboard.Engine.Models;
+using ForecastDashboard.Files.Reading.Layouts;
+using ForecastDashboard.Files.Reading.Lines;
+using ForecastDashboard.Files.Reading.Values;
+
+namespace ForecastDashboard.Files.Reading.Discovery;
 
 /// <summary>The identities that a file suggests by its cell formulas, numbering, indents and labels.</summary>
 internal static class Hints

@@ -1,4 +1,9 @@
-namespace ForecastDashboard.Files;
+using ForecastDashboard.Engine.Models;
+using ForecastDashboard.Files.Reading.Layouts;
+using ForecastDashboard.Files.Reading.Lines;
+using ForecastDashboard.Files.Reading.Values;
+
+namespace ForecastDashboard.Files.Reading.Discovery;
 
 /// <summary>What the labels of key columns say before any total is looked for.</summary>
 internal static class KeyLabels

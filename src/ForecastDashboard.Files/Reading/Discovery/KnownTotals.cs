@@ -1,4 +1,6 @@
-namespace ForecastDashboard.Files;
+using ForecastDashboard.Files.Reading.Values;
+
+namespace ForecastDashboard.Files.Reading.Discovery;
 
 /// <summary>Carries the plain sums that only the numbers showed from one month's file to the next.</summary>
 internal static class KnownTotals

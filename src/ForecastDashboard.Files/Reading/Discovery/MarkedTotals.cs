@@ -1,6 +1,8 @@
-using ForecastDashboard.Engine;
+using ForecastDashboard.Files.Reading.Layouts;
+using ForecastDashboard.Files.Reading.Lines;
+using ForecastDashboard.Files.Reading.Values;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading.Discovery;
 
 /// <summary>Takes out the rows of a keyed table that are marked as totals: by "(All)", "Total", "North Total", or a blank that the numbers confirm.</summary>
 internal static class MarkedTotals

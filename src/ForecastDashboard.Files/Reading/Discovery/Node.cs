@@ -1,4 +1,7 @@
-namespace ForecastDashboard.Files;
+using ForecastDashboard.Files.Reading.Lines;
+using ForecastDashboard.Files.Reading.Values;
+
+namespace ForecastDashboard.Files.Reading.Discovery;
 
 /// <summary>A label of the dimension that is searched for totals: a row of an outline, or a heading with no values of its own.</summary>
 internal sealed class Node

@@ -1,6 +1,9 @@
 using System.Text.RegularExpressions;
+using ForecastDashboard.Files.Reading.Layouts;
+using ForecastDashboard.Files.Reading.Lines;
+using ForecastDashboard.Files.Reading.Values;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading.Discovery;
 
 /// <summary>Reads the label columns of a statement or outline into nodes, with their indents and headings.</summary>
 internal static partial class Outline

@@ -1,4 +1,4 @@
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading.Discovery;
 
 /// <summary>
 /// Finds totals by their position. Going through the rows, it keeps those that are not yet part of anything, and asks of

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading.Discovery;
 
 /// <summary>Finds the signs with which given parts make up a head.</summary>
 internal static class SignSearch

@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading.Discovery;
 
 /// <summary>
 /// Writes a vector as a combination of a few others, by orthogonal least squares: each step takes the candidate that

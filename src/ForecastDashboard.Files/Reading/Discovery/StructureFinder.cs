@@ -1,6 +1,9 @@
-using ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Hierarchies;
+using ForecastDashboard.Files.Reading.Layouts;
+using ForecastDashboard.Files.Reading.Lines;
+using ForecastDashboard.Files.Reading.Values;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading.Discovery;
 
 /// <summary>The lines that are read, and how they add up.</summary>
 /// <param name="Table">The parts; under formulas, the stated totals too.</param>
@@ -385,5 +388,6 @@ internal sealed class StructureFinder(LineTable table, Layout layout, ReadContex
 internal sealed class FormulaException(IReadOnlyList<FormulaError> errors)
     : InputException(string.Join('\n', errors.Take(10)))
 {
-    public IReadOnlyList<FormulaError> Errors { get; } = errors;
+    public IReadOnlyList<(int Line, string Message)> Errors { get; } =
+    [.. errors.Select(error => (error.Line, error.Message))];
 }

@@ -1,4 +1,7 @@
-namespace ForecastDashboard.Files;
+using ForecastDashboard.Files.Reading.Layouts;
+using ForecastDashboard.Files.Reading.Values;
+
+namespace ForecastDashboard.Files.Reading.Discovery;
 
 /// <summary>Finds the identities among the nodes of one axis, from the surest signs to the weakest, and sets aside what belongs in no total.</summary>
 internal sealed class TotalSearch(Axis axis, Layout layout, ReadContext context)

@@ -1,6 +1,7 @@
-using ForecastDashboard.Engine;
+using ForecastDashboard.Files.Reading.Cells;
+using ForecastDashboard.Files.Reading.Values;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading.Layouts;
 
 /// <summary>The period and the labels of each column under a header of one or more rows.</summary>
 internal sealed record AcrossHeadings(List<ValueColumn> Values, DateOrder? Order, bool IsYearToDate)

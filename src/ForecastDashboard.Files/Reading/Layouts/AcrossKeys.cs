@@ -1,4 +1,6 @@
-namespace ForecastDashboard.Files;
+using ForecastDashboard.Files.Reading.Values;
+
+namespace ForecastDashboard.Files.Reading.Layouts;
 
 /// <summary>Decides whether the label columns beside the periods are keys, or together make one outline.</summary>
 internal static class AcrossKeys

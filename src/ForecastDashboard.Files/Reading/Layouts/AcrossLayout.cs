@@ -1,6 +1,7 @@
-using ForecastDashboard.Engine;
+using ForecastDashboard.Files.Reading.Cells;
+using ForecastDashboard.Files.Reading.Values;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading.Layouts;
 
 /// <summary>Lays out a table with a column for each period.</summary>
 internal static class AcrossLayout

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
+using ForecastDashboard.Files.Reading.Cells;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading.Layouts;
 
 /// <summary>A column's different labels, and for each row of a table which one it has. Label 0 is the empty one.</summary>
 internal sealed record CodedColumn(int Column, string Name, List<string> Labels, int[] Codes)
@@ -20,7 +21,7 @@ internal sealed record CodedColumn(int Column, string Name, List<string> Labels,
             var id = grid.Id(rows[i], column);
             if (id != lastId && !lookup.TryGetValue(grid[rows[i], column], out code))
             {
-                var label = Files.Labels.Tidy(grid[rows[i], column]);
+                var label = Files.Reading.Values.Labels.Tidy(grid[rows[i], column]);
                 if (byText.TryAdd(label, labels.Count))
                     labels.Add(label);
                 lookup[grid[rows[i], column]] = code = byText[label];

@@ -1,4 +1,7 @@
-namespace ForecastDashboard.Files;
+using ForecastDashboard.Files.Reading.Cells;
+using ForecastDashboard.Files.Reading.Values;
+
+namespace ForecastDashboard.Files.Reading.Layouts;
 
 /// <summary>What a sample of a column's cells holds.</summary>
 internal sealed record ColumnProfile(int Column, string Name, int Numbers, int Texts, int Fractions)

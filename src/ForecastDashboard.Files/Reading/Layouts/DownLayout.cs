@@ -1,4 +1,7 @@
-namespace ForecastDashboard.Files;
+using ForecastDashboard.Files.Reading.Cells;
+using ForecastDashboard.Files.Reading.Values;
+
+namespace ForecastDashboard.Files.Reading.Layouts;
 
 /// <summary>Lays out a table whose periods run down its rows: a long one, or one with a series in each column.</summary>
 internal static class DownLayout

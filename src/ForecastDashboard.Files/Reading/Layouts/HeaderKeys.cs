@@ -1,4 +1,7 @@
-namespace ForecastDashboard.Files;
+using ForecastDashboard.Files.Reading.Cells;
+using ForecastDashboard.Files.Reading.Values;
+
+namespace ForecastDashboard.Files.Reading.Layouts;
 
 /// <summary>Turns the labels in a header of several rows into keys, and picks one measure where the header has several.</summary>
 internal static class HeaderKeys

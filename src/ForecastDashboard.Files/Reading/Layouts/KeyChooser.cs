@@ -1,6 +1,6 @@
-using ForecastDashboard.Engine;
+using ForecastDashboard.Files.Reading.Values;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading.Layouts;
 
 /// <summary>Chooses the key columns of a table whose periods run down, and sees whether its rows are transactions.</summary>
 internal static class KeyChooser

@@ -1,6 +1,7 @@
-using ForecastDashboard.Engine;
+using ForecastDashboard.Files.Reading.Cells;
+using ForecastDashboard.Files.Reading.Values;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading.Layouts;
 
 /// <summary>A column of numbers, with the labels and the part of the period that its headings give them.</summary>
 internal sealed record ValueColumn(int Column, string[] Labels, Stamp Stamp = default)

@@ -1,4 +1,7 @@
-namespace ForecastDashboard.Files;
+using ForecastDashboard.Files.Reading.Cells;
+using ForecastDashboard.Files.Reading.Values;
+
+namespace ForecastDashboard.Files.Reading.Layouts;
 
 /// <summary>A row of periods across the top of a table.</summary>
 /// <param name="Row">Where it is.</param>

@@ -1,6 +1,7 @@
-using ForecastDashboard.Engine;
+using ForecastDashboard.Files.Reading.Cells;
+using ForecastDashboard.Files.Reading.Values;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading.Layouts;
 
 /// <summary>The different stamps that a table's rows have, in order of appearance, and for each row which one it has.</summary>
 internal sealed record RowStamps(IReadOnlyList<PeriodColumn> Columns, List<Stamp> Stamps, int[] OfRow, DateOrder? Order)

@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
-using ForecastDashboard.Engine;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading.Layouts;
 
 /// <summary>Interim reports head their columns Q1, H1, 9M and FY, or Jan, Jan-Feb and Jan-Mar. Each covers the year to date.</summary>
 internal static partial class ToDateHeadings

@@ -1,4 +1,6 @@
-namespace ForecastDashboard.Files;
+using ForecastDashboard.Files.Reading.Values;
+
+namespace ForecastDashboard.Files.Reading.Layouts;
 
 /// <summary>Decides whether the columns of numbers are series, or measures of which one is read.</summary>
 internal static class ValueChooser

@@ -1,7 +1,8 @@
 using System.Text.RegularExpressions;
-using ForecastDashboard.Engine;
+using ForecastDashboard.Files.Reading.Cells;
+using ForecastDashboard.Files.Reading.Values;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading.Layouts;
 
 /// <summary>Tables one under another with the same months or quarters across, each for its own year.</summary>
 internal sealed partial class YearBlocks(SortedList<int, Stamp> yearOfHeader)

@@ -1,4 +1,8 @@
-namespace ForecastDashboard.Files;
+using ForecastDashboard.Files.Reading.Cells;
+using ForecastDashboard.Files.Reading.Layouts;
+using ForecastDashboard.Files.Reading.Values;
+
+namespace ForecastDashboard.Files.Reading.Lines;
 
 /// <summary>Reads the value cells of a table, all with one decimal mark.</summary>
 internal sealed class CellValues

@@ -1,7 +1,8 @@
 using System.Globalization;
-using ForecastDashboard.Engine;
+using ForecastDashboard.Files.Reading.Layouts;
+using ForecastDashboard.Files.Reading.Values;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading.Lines;
 
 /// <summary>Turns stamps into periods, minding that July under "FY24" is in another calendar year than June.</summary>
 internal static class FiscalMonths

@@ -1,6 +1,4 @@
-using ForecastDashboard.Engine;
-
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading.Lines;
 
 /// <summary>A series as the file has it, which may still turn out to be a subtotal.</summary>
 internal sealed class Line(string[] labels, double[] values, CellAddress cell)

@@ -1,6 +1,7 @@
-using ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Models;
+using ForecastDashboard.Files.Reading.Layouts;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading.Lines;
 
 /// <summary>Reports gaps, late starts, closed lines and an unfinished last period, and fills gaps where they mean 0.</summary>
 internal static class LineChecks

@@ -1,4 +1,8 @@
-namespace ForecastDashboard.Files;
+using ForecastDashboard.Engine.Models;
+using ForecastDashboard.Files.Reading.Layouts;
+using ForecastDashboard.Files.Reading.Values;
+
+namespace ForecastDashboard.Files.Reading.Lines;
 
 /// <summary>Takes out the lines and periods that are not wanted.</summary>
 internal static class LineFilter

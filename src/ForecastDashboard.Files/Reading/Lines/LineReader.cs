@@ -1,6 +1,7 @@
-using ForecastDashboard.Engine;
+using ForecastDashboard.Files.Reading.Layouts;
+using ForecastDashboard.Files.Reading.Values;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading.Lines;
 
 /// <summary>Gathers the value cells of a table into lines. The order of the rows does not affect any sum.</summary>
 internal sealed class LineReader

@@ -1,4 +1,4 @@
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading.Lines;
 
 /// <summary>How finely the numbers of a file are written, and so how far a true sum can be out.</summary>
 internal static class Rounding

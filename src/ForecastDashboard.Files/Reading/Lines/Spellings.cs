@@ -1,4 +1,7 @@
-namespace ForecastDashboard.Files;
+using ForecastDashboard.Files.Reading.Layouts;
+using ForecastDashboard.Files.Reading.Values;
+
+namespace ForecastDashboard.Files.Reading.Lines;
 
 /// <summary>"north", "North" and "North." are one label, unless two of them have a value for the same series and period.</summary>
 internal static class Spellings

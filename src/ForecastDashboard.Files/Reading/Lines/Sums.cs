@@ -1,4 +1,4 @@
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading.Lines;
 
 /// <summary>Sums of lines in which some values are absent.</summary>
 internal static class Sums

@@ -1,6 +1,7 @@
-using ForecastDashboard.Engine;
+using ForecastDashboard.Files.Reading.Layouts;
+using ForecastDashboard.Files.Reading.Values;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading.Lines;
 
 /// <summary>Places every stamp of a table on one run of periods, at the frequency asked for or the one the stamps keep.</summary>
 internal sealed class Timeline

@@ -1,6 +1,6 @@
-using ForecastDashboard.Engine;
+using ForecastDashboard.Files.Reading.Layouts;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading.Lines;
 
 /// <summary>Recognises running totals that start again each year, and turns them into the periods' own values.</summary>
 internal static class YearToDate

@@ -1,6 +1,6 @@
 using System.Collections.Frozen;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading.Values;
 
 /// <summary>The words of dates in the main European languages, in lower case and without accents.</summary>
 internal static class CalendarWords

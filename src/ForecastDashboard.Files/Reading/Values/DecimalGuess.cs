@@ -1,4 +1,6 @@
-namespace ForecastDashboard.Files;
+using ForecastDashboard.Files.Reading.Cells;
+
+namespace ForecastDashboard.Files.Reading.Values;
 
 /// <summary>Decides from all the values of a table whether a point or a comma marks the decimals.</summary>
 internal static class DecimalGuess

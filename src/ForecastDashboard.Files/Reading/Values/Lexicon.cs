@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading.Values;
 
 /// <summary>What the words of headings and labels suggest. Wherever the numbers can check a suggestion, they do.</summary>
 internal static partial class Lexicon

@@ -3,7 +3,7 @@ using System.Collections.Frozen;
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading.Values;
 
 internal enum NumberKind
 {

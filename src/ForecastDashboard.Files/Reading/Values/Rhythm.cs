@@ -1,6 +1,4 @@
-using ForecastDashboard.Engine;
-
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading.Values;
 
 /// <summary>The frequency that dates or months keep: month ends are months, and every third month end is a quarter.</summary>
 /// <param name="Frequency">The length of the periods that the dates stand for.</param>

@@ -1,6 +1,4 @@
-using ForecastDashboard.Engine;
-
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading.Values;
 
 /// <summary>A period as a cell states it, perhaps only in part: "Q3", "March", "FY24". What it does not state is 0.</summary>
 internal readonly record struct Stamp(int Year = 0, int Quarter = 0, int Month = 0, int Week = 0, int Day = 0)

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading.Values;
 
 /// <summary>How to read what one cell leaves open. It is decided for a whole column.</summary>
 /// <param name="Order">The order of the numbers in 01/02/24.</param>

@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
-using ForecastDashboard.Engine;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading.Values;
 
 /// <summary>Reads a period that is given by its two ends: "Jan-Mar 2024", "1 Jan to 31 Jan 2024".</summary>
 internal static partial class StampRange

@@ -1,6 +1,4 @@
-using ForecastDashboard.Engine;
-
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading.Values;
 
 /// <summary>Reads one number or period that a user typed or pasted.</summary>
 internal static class Typed

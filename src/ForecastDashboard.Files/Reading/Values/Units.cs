@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
+using ForecastDashboard.Files.Reading.Layouts;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Reading.Values;
 
 /// <summary>The currency and scale that a file states for its amounts.</summary>
 /// <param name="Currency">A sign or a code; empty where none is stated.</param>

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Writing.Excel;
 
 /// <summary>How a workbook or a chart shows amounts. Cells always hold them in the data's own unit.</summary>
 /// <param name="Units">What the amounts are shown in, such as "$ millions"; empty for plain ones.</param>

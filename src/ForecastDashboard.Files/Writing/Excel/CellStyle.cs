@@ -1,4 +1,4 @@
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Writing.Excel;
 
 /// <summary>How a cell looks. Colours are six hexadecimal digits; the default is Excel's plain cell.</summary>
 internal readonly record struct CellStyle

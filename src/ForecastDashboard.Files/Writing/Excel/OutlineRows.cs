@@ -1,6 +1,6 @@
-using ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Hierarchies;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Writing.Excel;
 
 /// <summary>Neighbouring rows that enter a total with one sign, counted from the outline's first.</summary>
 internal readonly record struct RowRun(int First, int Last, int Sign);

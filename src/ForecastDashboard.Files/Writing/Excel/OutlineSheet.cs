@@ -1,8 +1,10 @@
 using System.Globalization;
 using System.Text;
-using ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Hierarchies;
+using ForecastDashboard.Engine.Numerics;
+using ForecastDashboard.Engine.Temporal;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Writing.Excel;
 
 /// <summary>The sheet that an analyst works in: the series down as an outline, actuals and forecasts across, and totals as formulas.</summary>
 internal sealed class OutlineSheet

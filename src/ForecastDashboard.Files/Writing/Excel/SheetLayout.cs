@@ -1,7 +1,7 @@
 using System.Xml.Linq;
-using static ForecastDashboard.Files.SpreadsheetXml;
+using static ForecastDashboard.Files.Writing.Excel.SpreadsheetXml;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Writing.Excel;
 
 /// <summary>What must be known of a sheet before its first row.</summary>
 /// <param name="Name">Its tab. The product names sheets, so no name needs cleaning.</param>

@@ -1,8 +1,7 @@
 using System.Globalization;
 using System.Xml;
-using ForecastDashboard.Engine;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Writing.Excel;
 
 /// <summary>Streams one sheet's rows, left to right and top to bottom.</summary>
 internal sealed class SheetWriter : IDisposable

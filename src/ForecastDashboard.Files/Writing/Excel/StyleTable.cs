@@ -1,7 +1,7 @@
 using System.Xml.Linq;
-using static ForecastDashboard.Files.SpreadsheetXml;
+using static ForecastDashboard.Files.Writing.Excel.SpreadsheetXml;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Writing.Excel;
 
 /// <summary>Numbers the styles that a workbook uses, and writes them as its styles part.</summary>
 internal sealed class StyleTable

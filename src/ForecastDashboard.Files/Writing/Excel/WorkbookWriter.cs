@@ -2,10 +2,9 @@ using System.IO.Compression;
 using System.Text;
 using System.Xml;
 using System.Xml.Linq;
-using ForecastDashboard.Engine;
-using static ForecastDashboard.Files.SpreadsheetXml;
+using static ForecastDashboard.Files.Writing.Excel.SpreadsheetXml;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Writing.Excel;
 
 /// <summary>
 /// Streams an xlsx file, one sheet after another. Unlike a workbook built in memory, it holds only the distinct texts

@@ -1,4 +1,6 @@
-namespace ForecastDashboard.Files;
+using ForecastDashboard.Files.Writing.Excel;
+
+namespace ForecastDashboard.Files.Writing.Slides;
 
 /// <summary>A column of a chart's own workbook. It may be a formula of the row's number.</summary>
 internal sealed record DataColumn(

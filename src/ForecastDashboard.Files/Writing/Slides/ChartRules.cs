@@ -1,6 +1,6 @@
-using static ForecastDashboard.Files.DrawingXml;
+using static ForecastDashboard.Files.Writing.Slides.DrawingXml;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Writing.Slides;
 
 /// <summary>
 /// The line between actual and forecast and the other upright lines, with their words. They are shapes that belong to

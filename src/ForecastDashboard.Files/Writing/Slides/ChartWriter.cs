@@ -1,7 +1,9 @@
 using DocumentFormat.OpenXml.Packaging;
-using static ForecastDashboard.Files.DrawingXml;
+using ForecastDashboard.Engine.Models;
+using ForecastDashboard.Files.Writing.Excel;
+using static ForecastDashboard.Files.Writing.Slides.DrawingXml;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Writing.Slides;
 
 /// <summary>Writes a native chart with its workbook, so that it can be edited, restyled and pasted elsewhere.</summary>
 internal sealed class ChartWriter(SlideChart chart, double width)

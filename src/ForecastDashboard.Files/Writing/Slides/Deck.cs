@@ -1,4 +1,4 @@
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Writing.Slides;
 
 /// <summary>A presentation as plain data. All its text is plain text.</summary>
 /// <param name="Title">What the first slide says.</param>

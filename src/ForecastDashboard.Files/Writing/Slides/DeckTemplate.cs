@@ -1,7 +1,7 @@
 using DocumentFormat.OpenXml.Packaging;
-using static ForecastDashboard.Files.DrawingXml;
+using static ForecastDashboard.Files.Writing.Slides.DrawingXml;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Writing.Slides;
 
 /// <summary>A placeholder: what it is to PowerPoint, where it stands, and its type.</summary>
 internal sealed record Placeholder(

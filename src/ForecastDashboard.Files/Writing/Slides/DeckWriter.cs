@@ -1,8 +1,8 @@
 using DocumentFormat.OpenXml;
 using DocumentFormat.OpenXml.Packaging;
-using static ForecastDashboard.Files.DrawingXml;
+using static ForecastDashboard.Files.Writing.Slides.DrawingXml;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Writing.Slides;
 
 /// <summary>Writes a deck as a PowerPoint file, in which every chart, table and text can be edited.</summary>
 internal sealed class DeckWriter

@@ -4,7 +4,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using DocumentFormat.OpenXml.Packaging;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Writing.Slides;
 
 /// <summary>The pieces of DrawingML that slides and charts share. Every text enters the XML through <see cref="Escape"/>.</summary>
 internal static partial class DrawingXml

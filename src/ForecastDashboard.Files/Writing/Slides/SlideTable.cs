@@ -1,6 +1,6 @@
-using static ForecastDashboard.Files.DrawingXml;
+using static ForecastDashboard.Files.Writing.Slides.DrawingXml;
 
-namespace ForecastDashboard.Files;
+namespace ForecastDashboard.Files.Writing.Slides;
 
 /// <summary>Lays a table out as native rows.</summary>
 internal sealed class SlideTable(TableSlide slide, double width)

@@ -1,4 +1,5 @@
 using System.Text;
+using ForecastDashboard.Files.Reading;
 
 namespace ForecastDashboard.Files.Tests;
 

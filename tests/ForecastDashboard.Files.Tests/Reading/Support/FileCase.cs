@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using ForecastDashboard.Files.Reading;
 
 namespace ForecastDashboard.Files.Tests;
 
@@ -75,7 +76,7 @@ internal sealed record FileCase(string Name, string Source, string Expected)
         }
     }
 
-    private static IEnumerable<string> Lines(Reading reading)
+    private static IEnumerable<string> Lines(FileReading reading)
     {
         var hierarchy = reading.Hierarchy;
         var structure =

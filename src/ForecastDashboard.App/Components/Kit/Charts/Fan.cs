@@ -1,6 +1,7 @@
+using ForecastDashboard.App.Components.Kit.Tables;
 using ForecastDashboard.Engine;
 
-namespace ForecastDashboard.App.Components.Kit;
+namespace ForecastDashboard.App.Components.Kit.Charts;
 
 /// <summary>One period of a fan. A past period has only an actual; a period under way has its actuals so far and a forecast of the whole.</summary>
 internal readonly record struct FanPoint(Period Period, double Actual)

@@ -1,4 +1,7 @@
-namespace ForecastDashboard.App.Components.Kit;
+using ForecastDashboard.App.Components.Kit.Tables;
+using ForecastDashboard.Engine.Models;
+
+namespace ForecastDashboard.App.Components.Kit.Charts;
 
 /// <summary>
 /// A chart as plain data. All its text is plain text, and is encoded on the way to Plotly. Values are in the data's own

@@ -1,9 +1,9 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using static ForecastDashboard.App.Components.Kit.PlotlyTraces;
+using static ForecastDashboard.App.Components.Kit.Charts.PlotlyTraces;
 
-namespace ForecastDashboard.App.Components.Kit;
+namespace ForecastDashboard.App.Components.Kit.Charts;
 
 /// <summary>A figure as wwwroot/js/figure.js reads it: Plotly traces, and what the layout needs to know.</summary>
 internal static class FigureJson

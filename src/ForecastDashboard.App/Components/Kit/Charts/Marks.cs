@@ -1,4 +1,4 @@
-namespace ForecastDashboard.App.Components.Kit;
+namespace ForecastDashboard.App.Components.Kit.Charts;
 
 /// <summary>One thing drawn on a <see cref="Figure"/>.</summary>
 public abstract record Mark(string Name, IReadOnlyList<double> Values, Ink Ink)

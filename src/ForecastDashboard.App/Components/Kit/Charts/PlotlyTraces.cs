@@ -7,7 +7,7 @@ using ScatterLib = Plotly.Blazor.Traces.ScatterLib;
 using TreeMapLib = Plotly.Blazor.Traces.TreeMapLib;
 using WaterfallLib = Plotly.Blazor.Traces.WaterfallLib;
 
-namespace ForecastDashboard.App.Components.Kit;
+namespace ForecastDashboard.App.Components.Kit.Charts;
 
 /// <summary>Turns a figure's marks into Plotly traces. This is the one place where text is encoded for Plotly.</summary>
 internal sealed partial class PlotlyTraces(Figure figure)

@@ -1,7 +1,7 @@
 using System.Text;
-using ForecastDashboard.Files;
+using ForecastDashboard.Files.Writing;
 
-namespace ForecastDashboard.App.Components.Kit;
+namespace ForecastDashboard.App.Components.Kit.Tables;
 
 internal static class TableCsv
 {

@@ -1,6 +1,6 @@
 using ForecastDashboard.Engine;
 
-namespace ForecastDashboard.App.Components.Kit;
+namespace ForecastDashboard.App.Components.Kit.Tables;
 
 /// <summary>A table as plain data. The screen shows its numbers formatted, and its CSV has them in full.</summary>
 public sealed record TableView(string Title, IReadOnlyList<TableColumn> Columns, IReadOnlyList<TableRow> Rows)

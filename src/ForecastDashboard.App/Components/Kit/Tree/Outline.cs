@@ -1,6 +1,6 @@
 using ForecastDashboard.Engine;
 
-namespace ForecastDashboard.App.Components.Kit;
+namespace ForecastDashboard.App.Components.Kit.Tree;
 
 /// <summary>A tree of series as the list of its rows in sight. Only branches that have been opened are ever built.</summary>
 internal sealed class Outline

@@ -2,7 +2,7 @@ using ForecastDashboard.Engine;
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Web;
 
-namespace ForecastDashboard.App.Components.Kit;
+namespace ForecastDashboard.App.Components.Kit.Tree;
 
 /// <summary>A searchable tree that follows the WAI-ARIA tree pattern. Only the rows in sight reach the browser.</summary>
 public sealed partial class SeriesTree
@@ -47,7 +47,7 @@ public sealed partial class SeriesTree
         {
             (_built, _tree, _found, _search, _revealed) = (
                 Hierarchy,
-                new Outline([.. Hierarchy.Shape.Roots.Select(Trail.Top)]),
+                new Outline([.. Hierarchy.Roots.Select(Trail.Top)]),
                 null,
                 "",
                 null

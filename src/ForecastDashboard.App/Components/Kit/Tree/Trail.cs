@@ -1,6 +1,6 @@
 using ForecastDashboard.Engine;
 
-namespace ForecastDashboard.App.Components.Kit;
+namespace ForecastDashboard.App.Components.Kit.Tree;
 
 /// <summary>
 /// A series and the way down to it. On crossed data there are several ways, and the order of the key's columns says
@@ -46,7 +46,7 @@ internal sealed class Trail
     /// <summary>The way to a series, which is the first top line where the key is null; null where there is no such series.</summary>
     public static Trail? To(Hierarchy hierarchy, SeriesKey? key)
     {
-        if ((key is null ? hierarchy.Shape.Roots[0] : hierarchy.Shape.Find(key)) is not { } series)
+        if ((key is null ? hierarchy.Roots[0] : hierarchy.Find(key)) is not { } series)
             return null;
         if (series.Parent is null)
             return Top(series);

@@ -1,8 +1,14 @@
+using ForecastDashboard.Analysis.Insights;
+using ForecastDashboard.Analysis.Planning;
+using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit;
+using ForecastDashboard.App.Components.Kit.Charts;
+using ForecastDashboard.App.Components.Kit.Tables;
+using ForecastDashboard.App.Components.Models;
 using ForecastDashboard.Engine;
 
-namespace ForecastDashboard.App.Components.Plan;
+namespace ForecastDashboard.App.Components.Plan.Tabs;
 
 /// <summary>What the Breaks tab shows: the breaks that are marked, with the one that is being considered.</summary>
 internal sealed class BreakViews
@@ -109,7 +115,7 @@ internal sealed class BreakViews
     {
         var numbers = _view.Numbers;
         var shown = _view.Series.IsLeaf ? _view.Trail.Above?.Series ?? _view.Series : _view.Series;
-        var leaves = _view.Hierarchy.Shape.Summing.Indices(shown.Index).ToArray().ToHashSet();
+        var leaves = _view.Hierarchy.LeavesOf(shown).ToHashSet();
         return new TableView(
             "Shares and factors",
             [
@@ -120,7 +126,7 @@ internal sealed class BreakViews
             ],
             [
                 .. factors
-                    .Where(factor => leaves.Contains(factor.Series.Index))
+                    .Where(factor => leaves.Contains(factor.Series))
                     .OrderByDescending(factor => Math.Abs(factor.ShareAfter - factor.ShareBefore))
                     .Select(factor => new TableRow([
                         factor.Series.Name,
@@ -141,20 +147,20 @@ internal sealed class BreakViews
 
     private TableView ForecastsOf(BreakResult broken, Forecast through)
     {
-        var bucket = _view.Hierarchy.BucketOf(_view.Outlook.Headline.Point.Period);
+        var period = _view.Outlook.Headline.Point.Period;
         var rows = (_view.Split?.Parts ?? [])
             .Select(part => part.Series)
             .Prepend(_view.Series)
             .Select(series =>
                 (
-                    Move: broken.Unadjusted.MoveTo(broken.Adjusted, series, bucket),
-                    Through: through.ValueIn(series, bucket)
+                    Move: broken.Unadjusted.MoveTo(broken.Adjusted, series, period),
+                    Through: through.ValueIn(series, period)
                 )
             )
             .ToList();
         var scale = _view.Numbers.For(rows.Select(row => row.Move.After));
         return new TableView(
-            $"Adjusted and unadjusted forecasts for {bucket.Period.Label()}",
+            $"Adjusted and unadjusted forecasts for {period.Label()}",
             [
                 new("Series"),
                 new("Unadjusted", scale.Cell) { Term = "Unadjusted" },

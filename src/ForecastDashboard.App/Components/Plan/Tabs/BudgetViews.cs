@@ -1,8 +1,13 @@
+using ForecastDashboard.Analysis.Insights;
+using ForecastDashboard.Analysis.Planning.Budgets;
 using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit;
+using ForecastDashboard.App.Components.Kit.Charts;
+using ForecastDashboard.App.Components.Kit.Tables;
+using ForecastDashboard.App.Components.Models;
 using ForecastDashboard.Engine;
 
-namespace ForecastDashboard.App.Components.Plan;
+namespace ForecastDashboard.App.Components.Plan.Tabs;
 
 /// <summary>The selected series and its parts against the budget.</summary>
 internal sealed class BudgetViews
@@ -17,17 +22,13 @@ internal sealed class BudgetViews
         _view = view;
         var (forecast, hierarchy) = (view.Forecast, view.Hierarchy);
         var sense = new CostSense(hierarchy, view.Plan().Book.Entries.OfType<CostMark>(), view.Info.Name);
-        BudgetVariance? Compare(Series series, Bucket bucket) =>
-            sheet.Compare(forecast, series, bucket, sense.IsCost(series));
+        BudgetVariance? Compare(Series series, Period period) =>
+            sheet.Compare(forecast, series, period, sense.IsCost(series));
 
         var frequency = sheet.FrequencyFor(view.RollUp);
-        var buckets = sheet.Periods(forecast, frequency).Union(sheet.Periods(forecast, Frequency.Year)).ToList();
-        var own = buckets.Select(bucket => Compare(view.Series, bucket)).OfType<BudgetVariance>().ToList();
-        (IsCost, Unused, Periods) = (
-            sense.IsCost(view.Series),
-            sheet.Unused,
-            buckets.ConvertAll(bucket => bucket.Period)
-        );
+        var periods = sheet.Periods(forecast, frequency).Union(sheet.Periods(forecast, Frequency.Year)).ToList();
+        var own = periods.Select(period => Compare(view.Series, period)).OfType<BudgetVariance>().ToList();
+        (IsCost, Unused, Periods) = (sense.IsCost(view.Series), sheet.Unused, periods);
 
         // By default: the first year still open that the budget covers, and failing that the nearest that there is to it.
         Period = Periods
@@ -72,7 +73,7 @@ internal sealed class BudgetViews
         List<(TableRow, BudgetVariance)> rows =
         [
             .. from part in parts
-            let line = Compare(part.Series, hierarchy.BucketOf(chosen))
+            let line = Compare(part.Series, chosen)
             where line is not null
             select (new TableRow([part.Signed()]) { Link = view.LinkTo(part) }, line),
         ];

@@ -1,8 +1,13 @@
+using ForecastDashboard.Analysis.Insights;
+using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit;
+using ForecastDashboard.App.Components.Kit.Charts;
+using ForecastDashboard.App.Components.Kit.Tables;
+using ForecastDashboard.App.Components.Models;
 using ForecastDashboard.Engine;
 
-namespace ForecastDashboard.App.Components.Plan;
+namespace ForecastDashboard.App.Components.Plan.Tabs;
 
 /// <summary>The selected series under several scenarios: one chart, and their differences from the main plan.</summary>
 internal sealed class ScenarioComparison
@@ -57,25 +62,24 @@ internal sealed class ScenarioComparison
         var years =
             view.RollUp == Frequency.Year || view.Hierarchy.Kind == SeriesKind.Balance
                 ? []
-                : Outlook.Periods(main, Frequency.Year);
+                : main.PeriodsAhead(Frequency.Year);
         ByPeriod = Differences(
             $"{view.Series.Name}: differences from the main plan",
             "Period",
             [
-                .. Outlook
-                    .Periods(main, view.RollUp)
+                .. main.PeriodsAhead(view.RollUp)
                     .Concat(years)
-                    .Select(bucket =>
-                        (new TableRow([bucket.Period]) { IsStrong = years.Contains(bucket) }, view.Series, bucket)
+                    .Select(period =>
+                        (new TableRow([period]) { IsStrong = years.Contains(period) }, view.Series, period)
                     ),
             ]
         );
 
-        var headline = view.Hierarchy.BucketOf(view.Outlook.Headline.Point.Period);
+        var headline = view.Outlook.Headline.Point.Period;
         ByPart = view.Split is not { } split
             ? null
             : Differences(
-                $"Differences in {headline.Period.Label()}, by {view.PartNoun}",
+                $"Differences in {headline.Label()}, by {view.PartNoun}",
                 view.PartHeading,
                 [
                     .. split.Parts.Select(part =>
@@ -117,10 +121,10 @@ internal sealed class ScenarioComparison
     public static ViewState Comparing(DataSetView view, IEnumerable<string> names) =>
         view.State.With("compare", string.Join(Separator, names.Select(PlanBook.TitleOf)));
 
-    private TableView Differences(string title, string heading, List<(TableRow Row, Series Series, Bucket Bucket)> rows)
+    private TableView Differences(string title, string heading, List<(TableRow Row, Series Series, Period Period)> rows)
     {
         var (main, others) = (_scenarios[0].Forecast, _scenarios[1..]);
-        var scale = _view.Numbers.For(rows.Select(row => main.ValueIn(row.Series, row.Bucket)));
+        var scale = _view.Numbers.For(rows.Select(row => main.ValueIn(row.Series, row.Period)));
         return new TableView(
             title,
             [
@@ -142,9 +146,9 @@ internal sealed class ScenarioComparison
                         Cells =
                         [
                             row.Row.Cells[0],
-                            main.ValueIn(row.Series, row.Bucket),
+                            main.ValueIn(row.Series, row.Period),
                             .. others
-                                .Select(other => main.MoveTo(other.Forecast, row.Series, row.Bucket))
+                                .Select(other => main.MoveTo(other.Forecast, row.Series, row.Period))
                                 .SelectMany(move => new TableCell[] { move.After, move.Change, move.Relative }),
                         ],
                     }

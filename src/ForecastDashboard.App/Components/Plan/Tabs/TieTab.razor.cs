@@ -1,8 +1,15 @@
+using ForecastDashboard.Analysis.Insights;
+using ForecastDashboard.Analysis.Planning.Budgets;
+using ForecastDashboard.Analysis.Planning.Scenarios;
+using ForecastDashboard.Analysis.Ties;
 using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit;
+using ForecastDashboard.App.Components.Kit.Charts;
+using ForecastDashboard.App.Components.Kit.Tables;
+using ForecastDashboard.App.Components.Models;
 using ForecastDashboard.Engine;
 
-namespace ForecastDashboard.App.Components.Plan;
+namespace ForecastDashboard.App.Components.Plan.Tabs;
 
 /// <summary>Temporal benchmarking: ties the selected series to totals that are typed, uploaded or modelled.</summary>
 public sealed partial class TieTab
@@ -33,7 +40,7 @@ public sealed partial class TieTab
         Modelled,
     }
 
-    private List<Bucket> Buckets => Outlook.Periods(View.Forecast, _frequency);
+    private List<Period> Periods => View.Forecast.PeriodsAhead(_frequency);
 
     protected override void Build()
     {
@@ -85,11 +92,7 @@ public sealed partial class TieTab
                 (
                     total.Period,
                     total.Value,
-                    Move: tie.Before.MoveTo(
-                        tie.Result.Forecast,
-                        view.Hierarchy[total.Series],
-                        view.Hierarchy.BucketOf(total.Period)
-                    )
+                    Move: tie.Before.MoveTo(tie.Result.Forecast, view.Hierarchy[total.Series], total.Period)
                 )
             )
             .ToList();
@@ -131,9 +134,9 @@ public sealed partial class TieTab
     private bool DoesNotNest(Frequency coarse) =>
         View.Hierarchy.Frequency == Frequency.Week && coarse == Frequency.Month;
 
-    private string Placeholder(Bucket bucket)
+    private string Placeholder(Period period)
     {
-        var value = View.Forecast.ValueIn(View.Series, bucket);
+        var value = View.Forecast.ValueIn(View.Series, period);
         return $"now {PlanWords.AsTyped(View.Numbers).For([value]).Cell(value)}";
     }
 
@@ -143,8 +146,7 @@ public sealed partial class TieTab
         var ahead = View
             .Hierarchy.Frequency.Coarser()
             .Where(coarse => !DoesNotNest(coarse))
-            .SelectMany(coarse => Outlook.Periods(View.Forecast, coarse))
-            .Select(bucket => bucket.Period)
+            .SelectMany(coarse => View.Forecast.PeriodsAhead(coarse))
             .ToHashSet();
         if (
             file
@@ -171,11 +173,9 @@ public sealed partial class TieTab
         var sheet = new BudgetSheet(budget, View.Hierarchy);
         List<Target> totals =
         [
-            .. Buckets
-                .Select(bucket =>
-                    sheet.Of(View.Series, bucket.Period) is { } value
-                        ? new Target(View.Series.Key, bucket.Period, value)
-                        : null
+            .. Periods
+                .Select(period =>
+                    sheet.Of(View.Series, period) is { } value ? new Target(View.Series.Key, period, value) : null
                 )
                 .OfType<Target>(),
         ];
@@ -194,8 +194,7 @@ public sealed partial class TieTab
             Source.Uploaded => [.. _uploaded.Where(total => total.Period.Frequency == _frequency)],
             _ =>
             [
-                .. Buckets
-                    .Select(bucket => bucket.Period)
+                .. Periods
                     .Where(period => !string.IsNullOrWhiteSpace(_typed.GetValueOrDefault(period)))
                     .Select(period => new Target(
                         View.Series.Key,

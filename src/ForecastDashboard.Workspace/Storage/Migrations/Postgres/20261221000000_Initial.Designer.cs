@@ -9,7 +9,7 @@ using Npgsql.EntityFrameworkCore.PostgreSQL.Metadata;
 
 #nullable disable
 
-namespace ForecastDashboard.Workspace.Migrations.Postgres
+namespace ForecastDashboard.Workspace.Storage.Migrations.Postgres
 {
     [DbContext(typeof(PostgresTables))]
     [Migration("20261221000000_Initial")]
@@ -25,7 +25,7 @@ namespace ForecastDashboard.Workspace.Migrations.Postgres
 
             NpgsqlModelBuilderExtensions.UseIdentityByDefaultColumns(modelBuilder);
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.BatchRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.BatchRow", b =>
                 {
                     b.Property<Guid>("RunId")
                         .HasColumnType("uuid");
@@ -42,7 +42,7 @@ namespace ForecastDashboard.Workspace.Migrations.Postgres
                     b.ToTable("Batches");
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.BlobRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.BlobRow", b =>
                 {
                     b.Property<Guid>("Id")
                         .ValueGeneratedOnAdd()
@@ -56,7 +56,7 @@ namespace ForecastDashboard.Workspace.Migrations.Postgres
                     b.ToTable("Blobs");
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.ChunkRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.ChunkRow", b =>
                 {
                     b.Property<Guid>("BlobId")
                         .HasColumnType("uuid");
@@ -73,7 +73,7 @@ namespace ForecastDashboard.Workspace.Migrations.Postgres
                     b.ToTable("Chunks");
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.DataSetRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.DataSetRow", b =>
                 {
                     b.Property<Guid>("Id")
                         .ValueGeneratedOnAdd()
@@ -102,7 +102,7 @@ namespace ForecastDashboard.Workspace.Migrations.Postgres
                     b.ToTable("DataSets");
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.DocumentRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.DocumentRow", b =>
                 {
                     b.Property<Guid>("DataSetId")
                         .HasColumnType("uuid");
@@ -131,7 +131,7 @@ namespace ForecastDashboard.Workspace.Migrations.Postgres
                     b.ToTable("Documents");
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.LogRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.LogRow", b =>
                 {
                     b.Property<Guid>("DataSetId")
                         .HasColumnType("uuid");
@@ -159,7 +159,7 @@ namespace ForecastDashboard.Workspace.Migrations.Postgres
                     b.ToTable("Log");
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.PersonRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.PersonRow", b =>
                 {
                     b.Property<Guid>("Id")
                         .HasColumnType("uuid");
@@ -185,7 +185,7 @@ namespace ForecastDashboard.Workspace.Migrations.Postgres
                         });
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.PublicationRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.PublicationRow", b =>
                 {
                     b.Property<Guid>("Id")
                         .ValueGeneratedOnAdd()
@@ -229,7 +229,7 @@ namespace ForecastDashboard.Workspace.Migrations.Postgres
                     b.ToTable("Publications");
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.RunRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.RunRow", b =>
                 {
                     b.Property<Guid>("Id")
                         .ValueGeneratedOnAdd()
@@ -288,7 +288,7 @@ namespace ForecastDashboard.Workspace.Migrations.Postgres
                     b.ToTable("Runs");
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.ShareRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.ShareRow", b =>
                 {
                     b.Property<Guid>("DataSetId")
                         .HasColumnType("uuid");
@@ -306,7 +306,7 @@ namespace ForecastDashboard.Workspace.Migrations.Postgres
                     b.ToTable("Shares");
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.TaskRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.TaskRow", b =>
                 {
                     b.Property<Guid>("RunId")
                         .HasColumnType("uuid");
@@ -331,7 +331,7 @@ namespace ForecastDashboard.Workspace.Migrations.Postgres
                     b.ToTable("Tasks");
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.UploadRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.UploadRow", b =>
                 {
                     b.Property<Guid>("Id")
                         .HasColumnType("uuid");
@@ -354,7 +354,7 @@ namespace ForecastDashboard.Workspace.Migrations.Postgres
                     b.ToTable("Uploads");
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.VersionRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.VersionRow", b =>
                 {
                     b.Property<Guid>("Id")
                         .HasColumnType("uuid");
@@ -389,123 +389,123 @@ namespace ForecastDashboard.Workspace.Migrations.Postgres
                     b.ToTable("Versions");
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.BatchRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.BatchRow", b =>
                 {
-                    b.HasOne("ForecastDashboard.Workspace.RunRow", null)
+                    b.HasOne("ForecastDashboard.Workspace.Storage.RunRow", null)
                         .WithMany()
                         .HasForeignKey("RunId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.ChunkRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.ChunkRow", b =>
                 {
-                    b.HasOne("ForecastDashboard.Workspace.BlobRow", null)
+                    b.HasOne("ForecastDashboard.Workspace.Storage.BlobRow", null)
                         .WithMany()
                         .HasForeignKey("BlobId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.DataSetRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.DataSetRow", b =>
                 {
-                    b.HasOne("ForecastDashboard.Workspace.PersonRow", null)
+                    b.HasOne("ForecastDashboard.Workspace.Storage.PersonRow", null)
                         .WithMany()
                         .HasForeignKey("OwnerId")
                         .OnDelete(DeleteBehavior.NoAction)
                         .IsRequired();
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.DocumentRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.DocumentRow", b =>
                 {
-                    b.HasOne("ForecastDashboard.Workspace.DataSetRow", null)
+                    b.HasOne("ForecastDashboard.Workspace.Storage.DataSetRow", null)
                         .WithMany()
                         .HasForeignKey("DataSetId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.LogRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.LogRow", b =>
                 {
-                    b.HasOne("ForecastDashboard.Workspace.DataSetRow", null)
+                    b.HasOne("ForecastDashboard.Workspace.Storage.DataSetRow", null)
                         .WithMany()
                         .HasForeignKey("DataSetId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.PublicationRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.PublicationRow", b =>
                 {
-                    b.HasOne("ForecastDashboard.Workspace.BlobRow", null)
+                    b.HasOne("ForecastDashboard.Workspace.Storage.BlobRow", null)
                         .WithMany()
                         .HasForeignKey("BlobId")
                         .OnDelete(DeleteBehavior.NoAction)
                         .IsRequired();
 
-                    b.HasOne("ForecastDashboard.Workspace.DataSetRow", null)
+                    b.HasOne("ForecastDashboard.Workspace.Storage.DataSetRow", null)
                         .WithMany()
                         .HasForeignKey("DataSetId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.RunRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.RunRow", b =>
                 {
-                    b.HasOne("ForecastDashboard.Workspace.VersionRow", null)
+                    b.HasOne("ForecastDashboard.Workspace.Storage.VersionRow", null)
                         .WithMany()
                         .HasForeignKey("VersionId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.ShareRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.ShareRow", b =>
                 {
-                    b.HasOne("ForecastDashboard.Workspace.DataSetRow", null)
+                    b.HasOne("ForecastDashboard.Workspace.Storage.DataSetRow", null)
                         .WithMany()
                         .HasForeignKey("DataSetId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
 
-                    b.HasOne("ForecastDashboard.Workspace.PersonRow", null)
+                    b.HasOne("ForecastDashboard.Workspace.Storage.PersonRow", null)
                         .WithMany()
                         .HasForeignKey("PersonId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.TaskRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.TaskRow", b =>
                 {
-                    b.HasOne("ForecastDashboard.Workspace.RunRow", null)
+                    b.HasOne("ForecastDashboard.Workspace.Storage.RunRow", null)
                         .WithMany()
                         .HasForeignKey("RunId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.UploadRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.UploadRow", b =>
                 {
-                    b.HasOne("ForecastDashboard.Workspace.BlobRow", null)
+                    b.HasOne("ForecastDashboard.Workspace.Storage.BlobRow", null)
                         .WithMany()
                         .HasForeignKey("Id")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.VersionRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.VersionRow", b =>
                 {
-                    b.HasOne("ForecastDashboard.Workspace.DataSetRow", null)
+                    b.HasOne("ForecastDashboard.Workspace.Storage.DataSetRow", null)
                         .WithMany()
                         .HasForeignKey("DataSetId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
 
-                    b.HasOne("ForecastDashboard.Workspace.BlobRow", null)
+                    b.HasOne("ForecastDashboard.Workspace.Storage.BlobRow", null)
                         .WithMany()
                         .HasForeignKey("Id")
                         .OnDelete(DeleteBehavior.NoAction)
                         .IsRequired();
 
-                    b.HasOne("ForecastDashboard.Workspace.UploadRow", null)
+                    b.HasOne("ForecastDashboard.Workspace.Storage.UploadRow", null)
                         .WithMany()
                         .HasForeignKey("UploadId")
                         .OnDelete(DeleteBehavior.NoAction);

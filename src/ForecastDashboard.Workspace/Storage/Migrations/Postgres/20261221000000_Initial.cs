@@ -3,7 +3,7 @@ using Microsoft.EntityFrameworkCore.Migrations;
 
 #nullable disable
 
-namespace ForecastDashboard.Workspace.Migrations.Postgres
+namespace ForecastDashboard.Workspace.Storage.Migrations.Postgres
 {
     /// <inheritdoc />
     internal partial class Initial : Migration

@@ -8,7 +8,7 @@ using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
 
 #nullable disable
 
-namespace ForecastDashboard.Workspace.Migrations.Sqlite
+namespace ForecastDashboard.Workspace.Storage.Migrations.Sqlite
 {
     [DbContext(typeof(SqliteTables))]
     [Migration("20261221000000_Initial")]
@@ -20,7 +20,7 @@ namespace ForecastDashboard.Workspace.Migrations.Sqlite
 #pragma warning disable 612, 618
             modelBuilder.HasAnnotation("ProductVersion", "10.0.15");
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.BatchRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.BatchRow", b =>
                 {
                     b.Property<Guid>("RunId")
                         .HasColumnType("TEXT");
@@ -37,7 +37,7 @@ namespace ForecastDashboard.Workspace.Migrations.Sqlite
                     b.ToTable("Batches");
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.BlobRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.BlobRow", b =>
                 {
                     b.Property<Guid>("Id")
                         .ValueGeneratedOnAdd()
@@ -51,7 +51,7 @@ namespace ForecastDashboard.Workspace.Migrations.Sqlite
                     b.ToTable("Blobs");
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.ChunkRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.ChunkRow", b =>
                 {
                     b.Property<Guid>("BlobId")
                         .HasColumnType("TEXT");
@@ -68,7 +68,7 @@ namespace ForecastDashboard.Workspace.Migrations.Sqlite
                     b.ToTable("Chunks");
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.DataSetRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.DataSetRow", b =>
                 {
                     b.Property<Guid>("Id")
                         .ValueGeneratedOnAdd()
@@ -97,7 +97,7 @@ namespace ForecastDashboard.Workspace.Migrations.Sqlite
                     b.ToTable("DataSets");
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.DocumentRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.DocumentRow", b =>
                 {
                     b.Property<Guid>("DataSetId")
                         .HasColumnType("TEXT");
@@ -126,7 +126,7 @@ namespace ForecastDashboard.Workspace.Migrations.Sqlite
                     b.ToTable("Documents");
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.LogRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.LogRow", b =>
                 {
                     b.Property<Guid>("DataSetId")
                         .HasColumnType("TEXT");
@@ -154,7 +154,7 @@ namespace ForecastDashboard.Workspace.Migrations.Sqlite
                     b.ToTable("Log");
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.PersonRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.PersonRow", b =>
                 {
                     b.Property<Guid>("Id")
                         .HasColumnType("TEXT");
@@ -180,7 +180,7 @@ namespace ForecastDashboard.Workspace.Migrations.Sqlite
                         });
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.PublicationRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.PublicationRow", b =>
                 {
                     b.Property<Guid>("Id")
                         .ValueGeneratedOnAdd()
@@ -224,7 +224,7 @@ namespace ForecastDashboard.Workspace.Migrations.Sqlite
                     b.ToTable("Publications");
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.RunRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.RunRow", b =>
                 {
                     b.Property<Guid>("Id")
                         .ValueGeneratedOnAdd()
@@ -283,7 +283,7 @@ namespace ForecastDashboard.Workspace.Migrations.Sqlite
                     b.ToTable("Runs");
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.ShareRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.ShareRow", b =>
                 {
                     b.Property<Guid>("DataSetId")
                         .HasColumnType("TEXT");
@@ -301,7 +301,7 @@ namespace ForecastDashboard.Workspace.Migrations.Sqlite
                     b.ToTable("Shares");
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.TaskRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.TaskRow", b =>
                 {
                     b.Property<Guid>("RunId")
                         .HasColumnType("TEXT");
@@ -326,7 +326,7 @@ namespace ForecastDashboard.Workspace.Migrations.Sqlite
                     b.ToTable("Tasks");
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.UploadRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.UploadRow", b =>
                 {
                     b.Property<Guid>("Id")
                         .HasColumnType("TEXT");
@@ -349,7 +349,7 @@ namespace ForecastDashboard.Workspace.Migrations.Sqlite
                     b.ToTable("Uploads");
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.VersionRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.VersionRow", b =>
                 {
                     b.Property<Guid>("Id")
                         .HasColumnType("TEXT");
@@ -384,123 +384,123 @@ namespace ForecastDashboard.Workspace.Migrations.Sqlite
                     b.ToTable("Versions");
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.BatchRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.BatchRow", b =>
                 {
-                    b.HasOne("ForecastDashboard.Workspace.RunRow", null)
+                    b.HasOne("ForecastDashboard.Workspace.Storage.RunRow", null)
                         .WithMany()
                         .HasForeignKey("RunId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.ChunkRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.ChunkRow", b =>
                 {
-                    b.HasOne("ForecastDashboard.Workspace.BlobRow", null)
+                    b.HasOne("ForecastDashboard.Workspace.Storage.BlobRow", null)
                         .WithMany()
                         .HasForeignKey("BlobId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.DataSetRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.DataSetRow", b =>
                 {
-                    b.HasOne("ForecastDashboard.Workspace.PersonRow", null)
+                    b.HasOne("ForecastDashboard.Workspace.Storage.PersonRow", null)
                         .WithMany()
                         .HasForeignKey("OwnerId")
                         .OnDelete(DeleteBehavior.NoAction)
                         .IsRequired();
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.DocumentRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.DocumentRow", b =>
                 {
-                    b.HasOne("ForecastDashboard.Workspace.DataSetRow", null)
+                    b.HasOne("ForecastDashboard.Workspace.Storage.DataSetRow", null)
                         .WithMany()
                         .HasForeignKey("DataSetId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.LogRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.LogRow", b =>
                 {
-                    b.HasOne("ForecastDashboard.Workspace.DataSetRow", null)
+                    b.HasOne("ForecastDashboard.Workspace.Storage.DataSetRow", null)
                         .WithMany()
                         .HasForeignKey("DataSetId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.PublicationRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.PublicationRow", b =>
                 {
-                    b.HasOne("ForecastDashboard.Workspace.BlobRow", null)
+                    b.HasOne("ForecastDashboard.Workspace.Storage.BlobRow", null)
                         .WithMany()
                         .HasForeignKey("BlobId")
                         .OnDelete(DeleteBehavior.NoAction)
                         .IsRequired();
 
-                    b.HasOne("ForecastDashboard.Workspace.DataSetRow", null)
+                    b.HasOne("ForecastDashboard.Workspace.Storage.DataSetRow", null)
                         .WithMany()
                         .HasForeignKey("DataSetId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.RunRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.RunRow", b =>
                 {
-                    b.HasOne("ForecastDashboard.Workspace.VersionRow", null)
+                    b.HasOne("ForecastDashboard.Workspace.Storage.VersionRow", null)
                         .WithMany()
                         .HasForeignKey("VersionId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.ShareRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.ShareRow", b =>
                 {
-                    b.HasOne("ForecastDashboard.Workspace.DataSetRow", null)
+                    b.HasOne("ForecastDashboard.Workspace.Storage.DataSetRow", null)
                         .WithMany()
                         .HasForeignKey("DataSetId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
 
-                    b.HasOne("ForecastDashboard.Workspace.PersonRow", null)
+                    b.HasOne("ForecastDashboard.Workspace.Storage.PersonRow", null)
                         .WithMany()
                         .HasForeignKey("PersonId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.TaskRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.TaskRow", b =>
                 {
-                    b.HasOne("ForecastDashboard.Workspace.RunRow", null)
+                    b.HasOne("ForecastDashboard.Workspace.Storage.RunRow", null)
                         .WithMany()
                         .HasForeignKey("RunId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.UploadRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.UploadRow", b =>
                 {
-                    b.HasOne("ForecastDashboard.Workspace.BlobRow", null)
+                    b.HasOne("ForecastDashboard.Workspace.Storage.BlobRow", null)
                         .WithMany()
                         .HasForeignKey("Id")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.VersionRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.VersionRow", b =>
                 {
-                    b.HasOne("ForecastDashboard.Workspace.DataSetRow", null)
+                    b.HasOne("ForecastDashboard.Workspace.Storage.DataSetRow", null)
                         .WithMany()
                         .HasForeignKey("DataSetId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
 
-                    b.HasOne("ForecastDashboard.Workspace.BlobRow", null)
+                    b.HasOne("ForecastDashboard.Workspace.Storage.BlobRow", null)
                         .WithMany()
                         .HasForeignKey("Id")
                         .OnDelete(DeleteBehavior.NoAction)
                         .IsRequired();
 
-                    b.HasOne("ForecastDashboard.Workspace.UploadRow", null)
+                    b.HasOne("ForecastDashboard.Workspace.Storage.UploadRow", null)
                         .WithMany()
                         .HasForeignKey("UploadId")
                         .OnDelete(DeleteBehavior.NoAction);

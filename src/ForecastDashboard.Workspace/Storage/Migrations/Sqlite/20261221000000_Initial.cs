@@ -3,7 +3,7 @@ using Microsoft.EntityFrameworkCore.Migrations;
 
 #nullable disable
 
-namespace ForecastDashboard.Workspace.Migrations.Sqlite
+namespace ForecastDashboard.Workspace.Storage.Migrations.Sqlite
 {
     /// <inheritdoc />
     internal partial class Initial : Migration

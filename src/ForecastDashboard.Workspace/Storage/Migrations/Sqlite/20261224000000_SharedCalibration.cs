@@ -1,7 +1,7 @@
 using Microsoft.EntityFrameworkCore.Infrastructure;
 using Microsoft.EntityFrameworkCore.Migrations;
 
-namespace ForecastDashboard.Workspace.Migrations.Sqlite;
+namespace ForecastDashboard.Workspace.Storage.Migrations.Sqlite;
 
 /// <summary>No table changes. A stored fit may await calibration, and a release that does not know that would show wrong ranges.</summary>
 [DbContext(typeof(SqliteTables))]

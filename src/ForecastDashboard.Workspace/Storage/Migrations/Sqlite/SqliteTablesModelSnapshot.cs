@@ -7,7 +7,7 @@ using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
 
 #nullable disable
 
-namespace ForecastDashboard.Workspace.Migrations.Sqlite
+namespace ForecastDashboard.Workspace.Storage.Migrations.Sqlite
 {
     [DbContext(typeof(SqliteTables))]
     partial class SqliteTablesModelSnapshot : ModelSnapshot
@@ -17,7 +17,7 @@ namespace ForecastDashboard.Workspace.Migrations.Sqlite
 #pragma warning disable 612, 618
             modelBuilder.HasAnnotation("ProductVersion", "10.0.15");
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.BatchRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.BatchRow", b =>
                 {
                     b.Property<Guid>("RunId")
                         .HasColumnType("TEXT");
@@ -34,7 +34,7 @@ namespace ForecastDashboard.Workspace.Migrations.Sqlite
                     b.ToTable("Batches");
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.BlobRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.BlobRow", b =>
                 {
                     b.Property<Guid>("Id")
                         .ValueGeneratedOnAdd()
@@ -48,7 +48,7 @@ namespace ForecastDashboard.Workspace.Migrations.Sqlite
                     b.ToTable("Blobs");
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.ChunkRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.ChunkRow", b =>
                 {
                     b.Property<Guid>("BlobId")
                         .HasColumnType("TEXT");
@@ -65,7 +65,7 @@ namespace ForecastDashboard.Workspace.Migrations.Sqlite
                     b.ToTable("Chunks");
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.DataSetRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.DataSetRow", b =>
                 {
                     b.Property<Guid>("Id")
                         .ValueGeneratedOnAdd()
@@ -94,7 +94,7 @@ namespace ForecastDashboard.Workspace.Migrations.Sqlite
                     b.ToTable("DataSets");
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.DocumentRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.DocumentRow", b =>
                 {
                     b.Property<Guid>("DataSetId")
                         .HasColumnType("TEXT");
@@ -123,7 +123,7 @@ namespace ForecastDashboard.Workspace.Migrations.Sqlite
                     b.ToTable("Documents");
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.LogRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.LogRow", b =>
                 {
                     b.Property<Guid>("DataSetId")
                         .HasColumnType("TEXT");
@@ -151,7 +151,7 @@ namespace ForecastDashboard.Workspace.Migrations.Sqlite
                     b.ToTable("Log");
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.PersonRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.PersonRow", b =>
                 {
                     b.Property<Guid>("Id")
                         .HasColumnType("TEXT");
@@ -177,7 +177,7 @@ namespace ForecastDashboard.Workspace.Migrations.Sqlite
                         });
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.PublicationRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.PublicationRow", b =>
                 {
                     b.Property<Guid>("Id")
                         .ValueGeneratedOnAdd()
@@ -221,7 +221,7 @@ namespace ForecastDashboard.Workspace.Migrations.Sqlite
                     b.ToTable("Publications");
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.RunRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.RunRow", b =>
                 {
                     b.Property<Guid>("Id")
                         .ValueGeneratedOnAdd()
@@ -280,7 +280,7 @@ namespace ForecastDashboard.Workspace.Migrations.Sqlite
                     b.ToTable("Runs");
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.ShareRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.ShareRow", b =>
                 {
                     b.Property<Guid>("DataSetId")
                         .HasColumnType("TEXT");
@@ -298,7 +298,7 @@ namespace ForecastDashboard.Workspace.Migrations.Sqlite
                     b.ToTable("Shares");
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.TaskRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.TaskRow", b =>
                 {
                     b.Property<Guid>("RunId")
                         .HasColumnType("TEXT");
@@ -323,7 +323,7 @@ namespace ForecastDashboard.Workspace.Migrations.Sqlite
                     b.ToTable("Tasks");
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.UploadRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.UploadRow", b =>
                 {
                     b.Property<Guid>("Id")
                         .HasColumnType("TEXT");
@@ -346,7 +346,7 @@ namespace ForecastDashboard.Workspace.Migrations.Sqlite
                     b.ToTable("Uploads");
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.VersionRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.VersionRow", b =>
                 {
                     b.Property<Guid>("Id")
                         .HasColumnType("TEXT");
@@ -381,123 +381,123 @@ namespace ForecastDashboard.Workspace.Migrations.Sqlite
                     b.ToTable("Versions");
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.BatchRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.BatchRow", b =>
                 {
-                    b.HasOne("ForecastDashboard.Workspace.RunRow", null)
+                    b.HasOne("ForecastDashboard.Workspace.Storage.RunRow", null)
                         .WithMany()
                         .HasForeignKey("RunId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.ChunkRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.ChunkRow", b =>
                 {
-                    b.HasOne("ForecastDashboard.Workspace.BlobRow", null)
+                    b.HasOne("ForecastDashboard.Workspace.Storage.BlobRow", null)
                         .WithMany()
                         .HasForeignKey("BlobId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.DataSetRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.DataSetRow", b =>
                 {
-                    b.HasOne("ForecastDashboard.Workspace.PersonRow", null)
+                    b.HasOne("ForecastDashboard.Workspace.Storage.PersonRow", null)
                         .WithMany()
                         .HasForeignKey("OwnerId")
                         .OnDelete(DeleteBehavior.NoAction)
                         .IsRequired();
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.DocumentRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.DocumentRow", b =>
                 {
-                    b.HasOne("ForecastDashboard.Workspace.DataSetRow", null)
+                    b.HasOne("ForecastDashboard.Workspace.Storage.DataSetRow", null)
                         .WithMany()
                         .HasForeignKey("DataSetId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.LogRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.LogRow", b =>
                 {
-                    b.HasOne("ForecastDashboard.Workspace.DataSetRow", null)
+                    b.HasOne("ForecastDashboard.Workspace.Storage.DataSetRow", null)
                         .WithMany()
                         .HasForeignKey("DataSetId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.PublicationRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.PublicationRow", b =>
                 {
-                    b.HasOne("ForecastDashboard.Workspace.BlobRow", null)
+                    b.HasOne("ForecastDashboard.Workspace.Storage.BlobRow", null)
                         .WithMany()
                         .HasForeignKey("BlobId")
                         .OnDelete(DeleteBehavior.NoAction)
                         .IsRequired();
 
-                    b.HasOne("ForecastDashboard.Workspace.DataSetRow", null)
+                    b.HasOne("ForecastDashboard.Workspace.Storage.DataSetRow", null)
                         .WithMany()
                         .HasForeignKey("DataSetId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.RunRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.RunRow", b =>
                 {
-                    b.HasOne("ForecastDashboard.Workspace.VersionRow", null)
+                    b.HasOne("ForecastDashboard.Workspace.Storage.VersionRow", null)
                         .WithMany()
                         .HasForeignKey("VersionId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.ShareRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.ShareRow", b =>
                 {
-                    b.HasOne("ForecastDashboard.Workspace.DataSetRow", null)
+                    b.HasOne("ForecastDashboard.Workspace.Storage.DataSetRow", null)
                         .WithMany()
                         .HasForeignKey("DataSetId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
 
-                    b.HasOne("ForecastDashboard.Workspace.PersonRow", null)
+                    b.HasOne("ForecastDashboard.Workspace.Storage.PersonRow", null)
                         .WithMany()
                         .HasForeignKey("PersonId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.TaskRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.TaskRow", b =>
                 {
-                    b.HasOne("ForecastDashboard.Workspace.RunRow", null)
+                    b.HasOne("ForecastDashboard.Workspace.Storage.RunRow", null)
                         .WithMany()
                         .HasForeignKey("RunId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.UploadRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.UploadRow", b =>
                 {
-                    b.HasOne("ForecastDashboard.Workspace.BlobRow", null)
+                    b.HasOne("ForecastDashboard.Workspace.Storage.BlobRow", null)
                         .WithMany()
                         .HasForeignKey("Id")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
                 });
 
-            modelBuilder.Entity("ForecastDashboard.Workspace.VersionRow", b =>
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.VersionRow", b =>
                 {
-                    b.HasOne("ForecastDashboard.Workspace.DataSetRow", null)
+                    b.HasOne("ForecastDashboard.Workspace.Storage.DataSetRow", null)
                         .WithMany()
                         .HasForeignKey("DataSetId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
 
-                    b.HasOne("ForecastDashboard.Workspace.BlobRow", null)
+                    b.HasOne("ForecastDashboard.Workspace.Storage.BlobRow", null)
                         .WithMany()
                         .HasForeignKey("Id")
                         .OnDelete(DeleteBehavior.NoAction)
                         .IsRequired();
 
-                    b.HasOne("ForecastDashboard.Workspace.UploadRow", null)
+                    b.HasOne("ForecastDashboard.Workspace.Storage.UploadRow", null)
                         .WithMany()
                         .HasForeignKey("UploadId")
                         .OnDelete(DeleteBehavior.NoAction);

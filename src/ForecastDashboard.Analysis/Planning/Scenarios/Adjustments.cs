@@ -1,0 +1,175 @@
+using ForecastDashboard.Analysis.Insights;
+using ForecastDashboard.Analysis.Ties;
+using ForecastDashboard.Engine.Temporal;
+
+namespace ForecastDashboard.Analysis.Planning.Scenarios;
+
+/// <summary>An entry that changes the forecast.</summary>
+internal abstract record Adjustment : PlanEntry
+{
+    /// <summary>The name of its scenario, or <see cref="PlanBook.Baseline"/>.</summary>
+    public string Scenario { get; init; } = PlanBook.Baseline;
+
+    /// <summary>Why it has no effect on a forecast, as when its period is now past; null if it applies.</summary>
+    internal abstract string? WhyIdle(FittedRun run);
+
+    /// <summary>What <see cref="Series.Name"/> would be, for a series that the data may no longer have.</summary>
+    internal static string NameOf(SeriesKey key) =>
+        key.Parts.Count == 0 ? "Total" : string.Join(" / ", key.Parts.Select(part => part.Label));
+
+    protected static string? Missing(FittedRun run, SeriesKey key) =>
+        run.Hierarchy.Shape.Find(key) is null ? "The data no longer has this series." : null;
+
+    protected static string? Foreign(FittedRun run, Period period) =>
+        period.Frequency > run.Hierarchy.Frequency
+        || (period.Frequency <= Frequency.Quarter && period.Calendar != run.Hierarchy.Calendar)
+            ? "The data now has another frequency or year end."
+            : null;
+
+    protected static string? NotAhead(FittedRun run, Period period) =>
+        Foreign(run, period)
+        ?? (run.Hierarchy.BucketOf(period).Last - run.Hierarchy.Periods) switch
+        {
+            < 0 => $"{period} now has actuals.",
+            var ahead when ahead >= run.Options.Horizon => $"{period} ends after the forecast does.",
+            _ => null,
+        };
+}
+
+internal enum OverrideKind
+{
+    Set,
+    Add,
+
+    /// <summary>Adds a share of the forecast's size: 0.05 is 5% more, or a loss 5% smaller.</summary>
+    Percent,
+
+    /// <summary>Keeps the value that the series has before the overrides beside it.</summary>
+    Lock,
+}
+
+/// <summary>A value that a series must hit in a period, or in a whole quarter or year with its actuals so far.</summary>
+internal sealed record Override(SeriesKey Series, Period Period, OverrideKind Kind, double Value = 0) : Adjustment
+{
+    /// <summary>The first period that was forecast when it was made; null to take all of its period as ahead then.</summary>
+    public Period? MadeFrom { get; init; }
+
+    internal override string Title =>
+        $"the {(Kind == OverrideKind.Lock ? "lock on" : "override of")} {NameOf(Series)} in {Period}";
+
+    internal override object Slot => (nameof(Override), Scenario, Series, Period);
+
+    internal override string? WhyIdle(FittedRun run) => Missing(run, Series) ?? NotAhead(run, Period);
+
+    internal Target TargetOn(Forecast forecast)
+    {
+        var (now, size) = (forecast.ValueIn(Series, Period), Value * ShareLeft(forecast.Hierarchy));
+        var value = Kind switch
+        {
+            OverrideKind.Set => Value,
+            OverrideKind.Add => now + size,
+            OverrideKind.Percent => now + (size * Math.Abs(now)),
+            _ => now,
+        };
+        return new Target(
+            Series,
+            Period,
+            value,
+            FormattableString.Invariant(
+                $"{NameOf(Series)} in {Period}, {(Kind == OverrideKind.Lock ? "locked at" : "set to")} {value:G10}"
+            )
+        );
+    }
+
+    /// <summary>An addition to a year shrinks as its months become actuals, which hold their part of it. Otherwise December would have to find it all.</summary>
+    private double ShareLeft(Hierarchy hierarchy)
+    {
+        if (hierarchy.Kind == SeriesKind.Balance)
+            return 1;
+        var bucket = hierarchy.BucketOf(Period);
+        var from =
+            MadeFrom is { } made
+            && (made.Frequency, made.Calendar) == (hierarchy.First.Frequency, hierarchy.First.Calendar)
+                ? Math.Max(bucket.First, made - hierarchy.First)
+                : bucket.First;
+        return from >= hierarchy.Periods ? 1 : (bucket.Last + 1.0 - hierarchy.Periods) / (bucket.Last + 1 - from);
+    }
+}
+
+/// <summary>The first period after a structural break. Of several, the latest says whether they fade and where the total comes from.</summary>
+internal sealed record BreakMark(Period Period, int? FadeOver = null, bool TotalFromAllHistory = false) : Adjustment
+{
+    internal override string Title => $"the break at {Period}";
+
+    internal override object Slot => (nameof(BreakMark), Scenario, Period);
+
+    internal override string? WhyIdle(FittedRun run) =>
+        Foreign(run, Period)
+        ?? (
+            Period.Frequency != run.Hierarchy.Frequency || Period <= run.Hierarchy.First || Period > run.Hierarchy.Last
+                ? $"The actuals do not run across {Period}."
+                : null
+        );
+}
+
+/// <summary>Other future values for a driver. NaN keeps the value that it has.</summary>
+internal sealed record DriverPath(string Driver, Period From, IReadOnlyList<double> Values) : Adjustment
+{
+    internal override string Title => $"the path of {Driver}";
+
+    internal override object Slot => (nameof(DriverPath), Scenario, Driver);
+
+    internal override string? WhyIdle(FittedRun run) =>
+        !run.Options.Fit.Drivers.Any(driver => driver.Name == Driver && driver.Frequency == From.Frequency)
+            ? "The run no longer has this driver."
+        : (From + (Values.Count - 1)).End <= run.Hierarchy.Last.End ? "Its periods now have actuals."
+        : null;
+
+    /// <summary>The driver's periods that end after the actuals and start within the horizon, each with the value that the run has for it.</summary>
+    internal static List<(Period Period, double? Value)> Ahead(Driver driver, FittedRun run)
+    {
+        var hierarchy = run.Hierarchy;
+        var (own, first) = (
+            driver.FirstPeriod(hierarchy.Calendar),
+            Period.Containing((hierarchy.Last + 1).Start, driver.Frequency, hierarchy.Calendar)
+        );
+        var last = Period.Containing((hierarchy.Last + run.Options.Horizon).End, driver.Frequency, hierarchy.Calendar);
+        return
+        [
+            .. Enumerable
+                .Range(0, last - first + 1)
+                .Select(k => (first + k, driver.Values.ElementAtOrDefault(first + k - own))),
+        ];
+    }
+
+    /// <summary>The driver with this path, less the periods that have since become history.</summary>
+    internal Driver On(Driver driver, Hierarchy hierarchy) =>
+        driver.With(From, [.. Values.Select((value, t) => (From + t).End <= hierarchy.Last.End ? double.NaN : value)]);
+}
+
+/// <summary>A series' forecast tied to quarterly or yearly totals.</summary>
+internal sealed record TimeTie(Tie Tie) : Adjustment
+{
+    internal override string Title => $"the tie of {NameOf(Tie.Series)} to its {Tie.Frequency.Noun()}s";
+
+    internal override object Slot => (nameof(TimeTie), Scenario, Tie.Series);
+
+    internal override string? WhyIdle(FittedRun run) =>
+        Missing(run, Tie.Series)
+        ?? (
+            Tie.Frequency >= run.Hierarchy.Frequency ? "The data now has another frequency."
+            : Tie.Totals.Count > 0 && Current(run).Totals.Count == 0
+                ? NotAhead(run, Tie.Totals[^1].Period) ?? Missing(run, Tie.Totals[^1].Series)
+            : null
+        );
+
+    /// <summary>The tie without the totals that are now past, beyond the horizon, or for series that have gone.</summary>
+    internal Tie Current(FittedRun run) =>
+        Tie with
+        {
+            Totals =
+            [
+                .. Tie.Totals.Where(total => (NotAhead(run, total.Period) ?? Missing(run, total.Series)) is null),
+            ],
+        };
+}

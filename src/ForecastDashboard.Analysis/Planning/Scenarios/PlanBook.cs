@@ -1,0 +1,162 @@
+namespace ForecastDashboard.Analysis.Planning.Scenarios;
+
+/// <summary>All that analysts have added to a data set's forecast: scenarios, their adjustments and derived measures.</summary>
+internal sealed record PlanBook(IReadOnlyList<PlanEntry> Entries)
+{
+    /// <summary>The main plan: the scenario that every other is laid over.</summary>
+    public const string Baseline = "";
+
+    /// <summary>The name under which the forecast is shown with no adjustment at all.</summary>
+    public const string Untouched = "Untouched";
+
+    private const int LongestName = 60;
+
+    public static PlanBook Empty { get; } = new([]);
+
+    /// <summary>The named scenarios, in order of name.</summary>
+    internal IReadOnlyList<string> ScenarioNames =>
+        [.. Entries.OfType<Scenario>().Select(scenario => scenario.Name).Order(StringComparer.OrdinalIgnoreCase)];
+
+    public static string TitleOf(string? scenario) => string.IsNullOrEmpty(scenario) ? "Main plan" : scenario;
+
+    /// <summary>A scenario's own adjustments, oldest first.</summary>
+    public IReadOnlyList<Adjustment> Of(string scenario) =>
+        [.. Entries.OfType<Adjustment>().Where(entry => entry.Scenario == scenario).OrderBy(entry => entry.At)];
+
+    /// <summary>The sets of adjustments that make a scenario, from the bottom up.</summary>
+    /// <exception cref="InputException">There is no such scenario.</exception>
+    public IReadOnlyList<IReadOnlyList<Adjustment>> LayersOf(string? scenario) =>
+        scenario switch
+        {
+            Untouched => [],
+            null or Baseline => [Of(Baseline)],
+            _ when ScenarioNames.Contains(scenario) => [Of(Baseline), Of(scenario)],
+            _ => throw new InputException(
+                $"There is no scenario \"{scenario}\". It may have been renamed or deleted. Choose another."
+            ),
+        };
+
+    /// <summary>A scenario's forecast. It is kept with the run, and the first call may fit models.</summary>
+    /// <exception cref="InputException">There is no such scenario, or the method does not apply.</exception>
+    public ScenarioForecast Apply(FittedRun run, ReconcileOptions options, string? scenario = null) =>
+        Planner.Apply(run, options, LayersOf(scenario));
+
+    /// <summary>The change that adds these entries, each in place of any that has its slot. Of two with one slot the later counts.</summary>
+    public PlanChange Putting(params IReadOnlyList<PlanEntry> entries)
+    {
+        var slots = entries.Select(entry => entry.Slot).ToHashSet();
+        return new PlanChange(
+            [.. entries.Reverse().DistinctBy(entry => entry.Slot).Reverse()],
+            [.. Entries.Where(entry => slots.Contains(entry.Slot))]
+        );
+    }
+
+    /// <summary>The change that adds a scenario, empty or as a copy of another.</summary>
+    /// <exception cref="InputException">The name is empty or taken.</exception>
+    public PlanChange Creating(string name, string? copyOf = null)
+    {
+        name = name.Trim();
+        if (name.Length is 0 or > LongestName || name.Any(char.IsControl))
+            throw new InputException($"Give the scenario a name of 1 to {LongestName} characters.");
+        if (ScenarioNames.Append(TitleOf(Baseline)).Append(Untouched).Contains(name, StringComparer.OrdinalIgnoreCase))
+            throw new InputException($"The name \"{name}\" is taken. Choose another.");
+        return new PlanChange([new Scenario(name), .. string.IsNullOrEmpty(copyOf) ? [] : CopiesOf(copyOf, name)], []);
+    }
+
+    public PlanChange Deleting(string name) =>
+        new([], [.. Entries.Where(entry => entry is Scenario scenario && scenario.Name == name), .. Of(name)]);
+
+    /// <exception cref="InputException">The new name is empty or taken.</exception>
+    public PlanChange Renaming(string name, string newName)
+    {
+        var deletion = Deleting(name);
+        var creation = With(deletion).Creating(newName);
+        return new PlanChange([.. creation.Added, .. CopiesOf(name, newName.Trim())], deletion.Removed)
+        {
+            Note = $"Renamed the scenario \"{name}\" to \"{newName.Trim()}\"",
+        };
+    }
+
+    /// <summary>
+    /// Why a change made on an earlier state of the plan cannot be laid on this one without losing someone's work; null if it can.
+    /// </summary>
+    public string? Clash(PlanChange change)
+    {
+        var (present, removed) = (
+            Entries.Select(entry => entry.Id).ToHashSet(),
+            change.Removed.Select(entry => entry.Id).ToHashSet()
+        );
+        var slots = change.Added.Select(entry => entry.Slot).ToHashSet();
+        if (Entries.FirstOrDefault(entry => !removed.Contains(entry.Id) && slots.Contains(entry.Slot)) is { } rival)
+            return $"{rival.Author} has since set {rival.Title}";
+        if (change.Removed.FirstOrDefault(entry => !present.Contains(entry.Id)) is { } gone)
+            return $"someone has since changed or removed {gone.Title}";
+
+        var after = With(change);
+        var names = after.ScenarioNames.Append(Baseline).ToHashSet();
+        return after.Entries.OfType<Adjustment>().FirstOrDefault(entry => !names.Contains(entry.Scenario))
+                is not { } orphan
+                ? null
+            : present.Contains(orphan.Id) ? $"{orphan.Author} has since added {orphan.Title} to \"{orphan.Scenario}\""
+            : $"the scenario \"{orphan.Scenario}\" has since been renamed or deleted";
+    }
+
+    public PlanBook With(PlanChange change)
+    {
+        var removed = change.Removed.Select(entry => entry.Id).ToHashSet();
+        return new([.. Entries.Where(entry => !removed.Contains(entry.Id)), .. change.Added]);
+    }
+
+    /// <summary>Refuses a change that adds something with no effect, or that cannot hold with the rest of its scenario.</summary>
+    /// <exception cref="InputException">It names the adjustments at fault.</exception>
+    public void Check(PlanChange change, FittedRun run, ReconcileOptions options)
+    {
+        var added = change.Added.OfType<Adjustment>().ToList();
+        if (added.Find(entry => entry.Author == "" && entry.WhyIdle(run) is not null) is { } idle)
+            throw new InputException($"Nothing would come of {idle.Title}. {idle.WhyIdle(run)}");
+
+        var after = With(change);
+        foreach (
+            var scenario in added
+                .Select(entry => entry.Scenario)
+                .Distinct()
+                .Where(name => name == Baseline || ScenarioNames.Contains(name))
+        )
+        {
+            var problems = after.Apply(run, options, scenario).Problems;
+            if (
+                problems.Count > 0
+                && problems.Except(Apply(run, options, scenario).Problems).FirstOrDefault() is { } problem
+            )
+                throw new InputException(problem);
+        }
+    }
+
+    private IEnumerable<Adjustment> CopiesOf(string scenario, string name) =>
+        Of(scenario).Select(entry => entry with { Id = Guid.NewGuid(), Scenario = name });
+}
+
+/// <summary>One edit of a plan. It holds what it took out as well as what it put in, so that it can be merged, logged and undone.</summary>
+internal sealed record PlanChange(IReadOnlyList<PlanEntry> Added, IReadOnlyList<PlanEntry> Removed)
+{
+    public Guid Id { get; init; } = Guid.NewGuid();
+
+    /// <summary>The change that this one takes back.</summary>
+    public Guid? Undoes { get; init; }
+
+    /// <summary>What was done, where the entries do not say it.</summary>
+    public string? Note { get; init; }
+
+    internal bool IsEmpty => Added.Count + Removed.Count == 0;
+
+    public static PlanChange Removing(params IReadOnlyList<PlanEntry> entries) => new([], entries);
+
+    public PlanChange Undo() => new(Removed, Added) { Undoes = Id };
+
+    /// <summary>The same change with an author and a time on each entry that has none yet.</summary>
+    public PlanChange SignedBy(string author, DateTimeOffset at) =>
+        this with
+        {
+            Added = [.. Added.Select(entry => entry.Author == "" ? entry with { Author = author, At = at } : entry)],
+        };
+}

@@ -1,0 +1,41 @@
+using System.Text.Json.Serialization;
+using ForecastDashboard.Analysis.Planning.Budgets;
+using ForecastDashboard.Analysis.Planning.Measures;
+
+namespace ForecastDashboard.Analysis.Planning.Scenarios;
+
+/// <summary>One thing that an analyst has put in a plan. It never changes: an edit removes it and adds another, with a new id.</summary>
+[JsonPolymorphic(TypeDiscriminatorPropertyName = "type")]
+[JsonDerivedType(typeof(Scenario), "scenario")]
+[JsonDerivedType(typeof(Override), "override")]
+[JsonDerivedType(typeof(BreakMark), "break")]
+[JsonDerivedType(typeof(Impact), "impact")]
+[JsonDerivedType(typeof(RunRate), "run-rate")]
+[JsonDerivedType(typeof(DriverPath), "driver-path")]
+[JsonDerivedType(typeof(TimeTie), "tie")]
+[JsonDerivedType(typeof(DerivedMeasure), "measure")]
+[JsonDerivedType(typeof(CostMark), "cost")]
+internal abstract record PlanEntry
+{
+    public Guid Id { get; init; } = Guid.NewGuid();
+
+    public string Reason { get; init; } = "";
+
+    public string Author { get; init; } = "";
+
+    public DateTimeOffset At { get; init; }
+
+    /// <summary>What it is called in messages: "the override of Total in 2024".</summary>
+    internal abstract string Title { get; }
+
+    /// <summary>Entries with equal slots say the same thing in two ways, so a plan holds only one of them.</summary>
+    internal abstract object Slot { get; }
+}
+
+/// <summary>A named set of adjustments, laid over the baseline. Its members are the adjustments that carry its name.</summary>
+internal sealed record Scenario(string Name) : PlanEntry
+{
+    internal override string Title => $"the scenario \"{Name}\"";
+
+    internal override object Slot => (nameof(Scenario), Name.ToUpperInvariant());
+}

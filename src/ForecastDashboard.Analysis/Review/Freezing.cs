@@ -1,0 +1,152 @@
+using ForecastDashboard.Analysis.Planning.Scenarios;
+using ForecastDashboard.Engine.Numerics;
+using ForecastDashboard.Engine.Temporal;
+
+namespace ForecastDashboard.Analysis.Review;
+
+/// <summary>Turns a scenario's forecast into a <see cref="Vintage"/>.</summary>
+internal static class Freezing
+{
+    /// <exception cref="InputException">Part of the plan cannot be applied, or the damping cannot be.</exception>
+    public static Vintage Freeze(
+        this ScenarioForecast planned,
+        string name,
+        string scenario,
+        RunOptions run,
+        Vintage? previous = null,
+        double damping = 0
+    )
+    {
+        if (planned.Problems is [var problem, ..])
+            throw new InputException(
+                $"Part of the plan cannot be applied, so it was not published. Mend it on the Plan screen. {problem}"
+            );
+        var damped = previous is not null && damping != 0;
+        var forecast = damped ? planned.DampedToward(previous!, damping) : planned.Forecast;
+        var (vintage, fine) = (Copy(planned, forecast, name.Trim(), scenario, run), forecast.Hierarchy.Frequency);
+        return vintage with
+        {
+            Recipe = damped ? vintage.Recipe with { Damping = damping, DampedToward = previous!.Name } : vintage.Recipe,
+            Ranges =
+            [
+                .. fine.Coarser()
+                    .Prepend(fine)
+                    .Select(frequency => Outlook.Periods(forecast, frequency))
+                    .Where(buckets => buckets.Count > 0)
+                    .Select(buckets => RangesOf(forecast, buckets)),
+            ],
+        };
+    }
+
+    /// <summary>The forecast as a vintage without ranges, which is all that a bridge to it needs.</summary>
+    public static Vintage Draft(this ScenarioForecast planned, string name, string scenario, RunOptions run) =>
+        Copy(planned, planned.Forecast, name, scenario, run);
+
+    /// <summary>
+    /// Moves each leaf a share of the way back to its published value, in the periods that both forecast, and sums the totals
+    /// afresh. Overrides and ties still hold.
+    /// </summary>
+    /// <exception cref="InputException">The share is not between 0 and 1, or the vintage has other periods.</exception>
+    public static Forecast DampedToward(this ScenarioForecast planned, Vintage previous, double share)
+    {
+        var forecast = planned.Forecast;
+        if (share is not (>= 0 and <= 1))
+            throw new InputException("Damping must lie between 0% and 100%.");
+        if (!previous.Matches(forecast.Hierarchy))
+            throw new InputException(
+                $"\"{previous.Name}\" has another frequency, year end or kind of amount, so there is nothing to damp toward. Publish without damping."
+            );
+
+        var mean = forecast.Mean.Copy();
+        foreach (var series in forecast.Hierarchy.Series)
+        {
+            if (previous.Find(series.Key) is not { } line)
+                continue;
+            for (var h = 0; h < forecast.Horizon; h++)
+            {
+                var period = forecast.First + h;
+                if (period >= previous.First && period <= previous.Last)
+                    mean[series.Index, h] += share * (previous.At(line, period) - mean[series.Index, h]);
+            }
+        }
+
+        if (forecast.AddsUp)
+            forecast.Shape.SumLeaves(mean);
+        return forecast.MovedTo(mean).Meeting(planned.Targets);
+    }
+
+    private static Vintage Copy(
+        ScenarioForecast planned,
+        Forecast forecast,
+        string name,
+        string scenario,
+        RunOptions run
+    )
+    {
+        var hierarchy = forecast.Hierarchy;
+        return new Vintage
+        {
+            Name = name,
+            Recipe = new VintageRecipe(
+                run,
+                planned.Untouched.Options,
+                forecast.Method.Title,
+                forecast.Explanation,
+                scenario,
+                planned.Adjustments
+            ),
+            Kind = hierarchy.Kind,
+            Calendar = hierarchy.Calendar,
+            First = forecast.First,
+            Periods = hierarchy.Periods,
+            Horizon = forecast.Horizon,
+            Columns = hierarchy.Shape.Columns,
+            Lines = [.. hierarchy.Series.Select(series => LineOf(forecast, series))],
+            Actuals = [.. hierarchy.Values.Values],
+            Stages =
+            [
+                .. new[] { planned.Untouched, planned.Modelled, planned.Forecast, forecast }.Select(stage =>
+                    stage.Mean.Copy().Values
+                ),
+            ],
+            Persistence = Matrix
+                .FromRows(hierarchy.Series.Count, forecast.Horizon, i => forecast.Base.Fits[i].Persistence)
+                .Values,
+            Ranges = [],
+        };
+    }
+
+    private static VintageLine LineOf(Forecast forecast, Series series) =>
+        new(
+            series.Key,
+            series.Cells,
+            series.Name,
+            series.Level,
+            forecast[series].Model,
+            [
+                .. series.Splits.Select(split => new VintageSplit(
+                    split.Name,
+                    [.. split.Parts.Select(part => new VintagePart(part.Series.Index, part.Label, part.Sign))]
+                )),
+            ]
+        );
+
+    private static VintageRanges RangesOf(Forecast forecast, List<Bucket> buckets)
+    {
+        // The spreads and the paths are worked out on every core, so they come before the loop takes the cores.
+        _ = (forecast.DistributionIn(0, buckets[0]), forecast.DistributionIn(0, buckets[^1]));
+        double[] Table() => new double[forecast.Shape.Count * buckets.Count];
+        var ranges = new VintageRanges(buckets[0].Period, buckets.Count, Table(), Table(), Table(), Table(), Table());
+        Cores.For(forecast.Shape.Count, i =>
+        {
+            foreach (var (k, bucket) in buckets.Index())
+            {
+                var (range, at) = (forecast.DistributionIn(i, bucket), (i * buckets.Count) + k);
+                ranges.Mean[at] = range.Mean;
+                (ranges.Low80[at], ranges.High80[at]) = range.Interval(0.80);
+                (ranges.Low95[at], ranges.High95[at]) = range.Interval(0.95);
+            }
+        });
+        return ranges;
+    }
+}

@@ -1,0 +1,193 @@
+using System.Text;
+using ForecastDashboard.Analysis.Insights;
+using ForecastDashboard.Analysis.Planning.Scenarios;
+using ForecastDashboard.App.Components.Kit;
+using ForecastDashboard.App.Components.Models;
+using ForecastDashboard.Engine;
+using ForecastDashboard.Workspace.Basics;
+using ForecastDashboard.Workspace.UseCases;
+using Microsoft.AspNetCore.Components;
+using Microsoft.JSInterop;
+
+namespace ForecastDashboard.App.Components.Plan.Editing;
+
+/// <summary>The editable grid. Edits gather as drafts and are applied together, with one reason, as one step of the log.</summary>
+public sealed partial class OverrideGrid : IDisposable
+{
+    private const int RowsAtOnce = 30;
+    private const int PeriodsAtOnce = 36;
+    private const int LongestPaste = 1 << 20;
+
+    private OverrideSheet _sheet = null!;
+    private ElementReference _scroller;
+    private DotNetObjectReference<OverrideGrid>? _self;
+    private int _rows = RowsAtOnce,
+        _periods = PeriodsAtOnce;
+    private bool _adds;
+    private string? _refusal;
+
+    [Inject]
+    private OverrideDrafts Drafts { get; set; } = null!;
+
+    [Inject]
+    private IJSRuntime Browser { get; set; } = null!;
+
+    private DraftSheet Sheet => Drafts.Of(View.Info.Id, ScenarioName);
+
+    private bool CanType => CanAdjust && !View.Numbers.Hidden;
+
+    private IEnumerable<int> ShownColumns =>
+        Enumerable.Range(0, _sheet.Columns.Count).Where(c => c < _periods || c >= _sheet.Periods);
+
+    private string Pending =>
+        string.Join(
+            "; ",
+            Sheet
+                .Cells.Take(3)
+                .Select(cell =>
+                    cell.Value.Entry is { } entry
+                        ? PlanWords.Sentence(entry, View.Numbers)
+                        : $"{Adjustment.NameOf(cell.Key.Series)}: {cell.Key.Period.Label()} {(cell.Value.IsUnreadable ? "cannot be read" : "back to the forecast")}"
+                )
+        ) + (Sheet.Cells.Count > 3 ? $"; and {Sheet.Cells.Count - 3} more." : ".");
+
+    public void Dispose() => _self?.Dispose();
+
+    /// <summary>Takes a pasted range. It comes as a stream, since a large one would not fit in a message.</summary>
+    [JSInvokable]
+    public async Task PasteAsync(int row, int column, IJSStreamReference range)
+    {
+        await using (range)
+        {
+            if (range.Length > LongestPaste)
+            {
+                _refusal = "That range is too large to paste. Save it as a file, and choose \"From a file\".";
+            }
+            else
+            {
+                using var reader = new StreamReader(await range.OpenReadStreamAsync(LongestPaste), Encoding.UTF8);
+                Paste(row, column, await reader.ReadToEndAsync());
+            }
+        }
+
+        StateHasChanged();
+    }
+
+    protected override void Build() => (_sheet, _refusal) = (new OverrideSheet(View), null);
+
+    protected override async Task OnAfterRenderAsync(bool firstRender)
+    {
+        if (!firstRender)
+            return;
+        try
+        {
+            await Browser.InvokeVoidAsync(
+                "dashboard.attachGrid",
+                _scroller,
+                _self = DotNetObjectReference.Create(this)
+            );
+        }
+        catch (JSDisconnectedException)
+        {
+            // The tab has closed.
+        }
+    }
+
+    private void Paste(int row, int column, string range)
+    {
+        if (!CanType || row < 0 || column < 0)
+            return;
+        try
+        {
+            foreach (var (r, c, text) in _sheet.Place(range, row, column, View.Numbers))
+                Type(r, c, text);
+        }
+        catch (InputException refused)
+        {
+            _refusal = $"Nothing was pasted. {refused.Message}";
+        }
+    }
+
+    private bool IsUnderWay(int column) =>
+        View.Hierarchy.Kind == SeriesKind.Flow
+        && (
+            View.Hierarchy.Last.Within(_sheet.Columns[column].Frequency, View.Hierarchy.Calendar)
+            == _sheet.Columns[column]
+        );
+
+    private Cell CellAt(int row, int column)
+    {
+        var (key, period, move) = (_sheet.Rows[row].Series.Key, _sheet.Columns[column], _sheet.At(row, column));
+        if (CanType && Sheet.Cells.TryGetValue((key, period), out var draft))
+            return new(draft.Text, "draft", $"now {_sheet.Scale.Cell(move.After)}", null, draft.IsUnreadable);
+
+        var change =
+            _sheet.Scale.Cell(move.Change) is var text && text != _sheet.Scale.Cell(0)
+                ? (move.Change > 0 ? "+" : "") + text
+                : "";
+        return _sheet.InForce(key, period) is { } entry
+            ? new(
+                _sheet.Scale.Cell(move.After),
+                "overridden",
+                entry.Kind == OverrideKind.Lock ? "locked" : $"set {change}",
+                PlanWords.Signed(entry, View.Numbers)
+            )
+            : new(_sheet.Scale.Cell(move.After), null, change, null);
+    }
+
+    private void Type(int row, int column, string? text)
+    {
+        if (!CanType || row >= _sheet.Rows.Count || column >= _sheet.Columns.Count)
+            return;
+        var (key, period) = (_sheet.Rows[row].Series.Key, _sheet.Columns[column]);
+        Sheet.Type(key, period, text ?? "", _sheet.Own(key, period), _adds, View.Numbers);
+        _refusal = null;
+    }
+
+    /// <summary>Cells that have an override or an edit keep it.</summary>
+    private void LockRow(int row)
+    {
+        foreach (var column in Enumerable.Range(0, _sheet.Periods))
+        {
+            var (key, period) = (_sheet.Rows[row].Series.Key, _sheet.Columns[column]);
+            if (_sheet.Own(key, period) is null && !Sheet.Cells.ContainsKey((key, period)))
+                Type(row, column, "lock");
+        }
+    }
+
+    private void Take(UploadedValues file)
+    {
+        foreach (var target in file.Values)
+            View.Forecast.RequireWithin(target);
+        foreach (var (series, period, value, _) in file.Values)
+            Sheet.Put(
+                series,
+                period,
+                PlanWords.Figure(value, View.Numbers),
+                (OverrideKind.Set, value),
+                _sheet.Own(series, period)
+            );
+    }
+
+    private void Discard() => Sheet.Forget(Sheet.Cells);
+
+    private async Task ApplyAsync(string reason)
+    {
+        var (sheet, dataSet) = (Sheet, View.Info.Id);
+        var edits = sheet.Cells.ToList();
+        try
+        {
+            await SaveAsync(sheet.ToChange(reason, View.Forecast.First));
+            sheet.Forget(edits);
+        }
+        catch (StaleException stale)
+        {
+            sheet.Acknowledge(await Plans.GetAsync(dataSet));
+            throw new StaleException(
+                $"{stale.Message} Your edits are still here: apply them again to replace theirs, or discard them."
+            );
+        }
+    }
+
+    private sealed record Cell(string Text, string? Style, string Note, string? Tip, bool IsUnreadable = false);
+}

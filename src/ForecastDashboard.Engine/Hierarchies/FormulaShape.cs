@@ -1,0 +1,135 @@
+using ForecastDashboard.Engine.Numerics;
+
+namespace ForecastDashboard.Engine.Hierarchies;
+
+/// <summary>Builds the shape that signed formulas give. A total's first formula defines it, and any others constrain the leaves.</summary>
+internal static class FormulaShape
+{
+    public static (Shape Shape, int[] LeafOfRow) Build(
+        string column,
+        IReadOnlyList<Formula> formulas,
+        string[] rowLabels
+    )
+    {
+        EngineLimits.Require(
+            formulas.Count,
+            EngineLimits.Formulas,
+            "formulas",
+            "Describe large trees with key columns instead."
+        );
+        if (FormulaOrder.FindCycle(formulas) is { } cycle)
+            throw new InputException(new FormulaError(cycle.Formula + 1, cycle.Message).ToString());
+
+        var definitions = formulas.ToLookup(formula => formula.Total);
+        var known = rowLabels.ToHashSet();
+        foreach (var (i, formula) in formulas.Index())
+        {
+            if (
+                formula
+                    .Terms.FirstOrDefault(term => !known.Contains(term.Label) && !definitions.Contains(term.Label))
+                    .Label is
+                { } unknown
+            )
+                throw new InputException(
+                    new FormulaError(
+                        i + 1,
+                        $"\"{unknown}\" is not a line in the data, and no formula defines it. Check its spelling."
+                    ).ToString()
+                );
+        }
+
+        var depths = FormulaOrder.Depths(formulas);
+        Series[] series =
+        [
+            .. formulas
+                .SelectMany(formula => formula.Terms.Select(term => term.Label).Append(formula.Total))
+                .Concat(rowLabels)
+                .Distinct()
+                .OrderBy(label => depths.GetValueOrDefault(label))
+                .Select(
+                    (label, i) =>
+                        new Series(
+                            i,
+                            [column],
+                            [label],
+                            FormattableString.Invariant($"Level {depths.GetValueOrDefault(label) + 1}"),
+                            !definitions.Contains(label)
+                        )
+                ),
+        ];
+        var byLabel = series.ToDictionary(one => one.Cells[0]);
+        foreach (var total in series)
+        {
+            total.Splits =
+            [
+                .. definitions[total.Cells[0]]
+                    .Select(formula => new Split(
+                        formula.ToString(),
+                        [
+                            .. formula.Terms.Select(term => new Part(
+                                byLabel[term.Label],
+                                term.Label,
+                                term.IsSubtracted ? -1 : 1
+                            )),
+                        ]
+                    )),
+            ];
+            foreach (var part in total.Splits.SelectMany(split => split.Parts))
+                part.Series.Parent ??= total;
+        }
+
+        var (summing, identities) = Expand(series);
+        var shape = new Shape(
+            Structure.OfFormulas(column, formulas),
+            [column],
+            series,
+            Pack(summing, series.Length),
+            Pack(identities, series.Length)
+        );
+        return (shape, [.. rowLabels.Select(label => byLabel[label].IsLeaf ? byLabel[label].Index : -1)]);
+    }
+
+    private static (SparseVector[] Summing, List<SparseVector> Identities) Expand(Series[] series)
+    {
+        var summing = new SparseVector[series.Length];
+        var identities = new List<SparseVector>();
+        var echelon = new Echelon();
+        var size = 0L;
+        foreach (var one in series.Reverse())
+        {
+            if (one.IsLeaf)
+                summing[one.Index] = new() { [one.Index] = 1 };
+            foreach (var (i, split) in one.Splits.Index())
+            {
+                var row = new SparseVector();
+                foreach (var part in split.Parts)
+                    row.AddScaled(summing[part.Series.Index], part.Sign);
+                EngineLimits.Require(
+                    size += row.Count,
+                    EngineLimits.Memberships,
+                    "leaves times the totals that each one feeds",
+                    "Use fewer levels of formulas."
+                );
+                if (i == 0)
+                    summing[one.Index] = row;
+                else if (echelon.Add(row.AddScaled(summing[one.Index], -1)) is null)
+                    identities.Add(row);
+            }
+        }
+
+        return (summing, identities);
+    }
+
+    private static SparseRows Pack(IEnumerable<SparseVector> rows, int columns)
+    {
+        var packed = new SparseRows.Builder(columns);
+        foreach (var row in rows)
+        {
+            foreach (var (leaf, weight) in row.OrderBy(entry => entry.Key))
+                packed.Add((int)leaf, weight);
+            packed.EndRow();
+        }
+
+        return packed.Build();
+    }
+}

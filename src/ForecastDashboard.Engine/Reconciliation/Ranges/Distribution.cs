@@ -1,0 +1,117 @@
+using MathNet.Numerics.Distributions;
+
+namespace ForecastDashboard.Engine.Reconciliation.Ranges;
+
+/// <summary>What one series may turn out to be in one period.</summary>
+internal abstract class Distribution(double mean)
+{
+    public double Mean => mean;
+
+    public abstract double Quantile(double probability);
+
+    public abstract double ChanceAbove(double target);
+
+    /// <summary>The continuous ranked probability score of an actual.</summary>
+    public abstract double Crps(double actual);
+
+    /// <summary>The central band, widened where a strong skew would leave the forecast outside it.</summary>
+    public Interval Interval(double level)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(level);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(level, 1);
+        return new(Math.Min(Quantile((1 - level) / 2), mean), Math.Max(Quantile((1 + level) / 2), mean));
+    }
+}
+
+/// <summary>
+/// Turns a standard normal value into a shifted log-normal one of mean 0 and variance 1. With a skew of 1 the forecast is
+/// exactly log-normal; with 1 - lambda it has a Box-Cox forecast's third moment, to first order.
+/// </summary>
+internal readonly struct Skewing
+{
+    /// <summary>Beyond this ratio of spread to mean a log-normal's quantiles all crowd at zero.</summary>
+    private const double MostVariation = 2;
+
+    private readonly double _variation;
+    private readonly double _sigma;
+
+    public Skewing(double skew, double mean, double stdDev)
+    {
+        _variation = skew > 0 && mean > 0 ? Math.Min(skew * stdDev / mean, MostVariation) : 0;
+        _sigma = _variation > 1e-4 ? Math.Sqrt(Math.Log(1 + (_variation * _variation))) : 0;
+    }
+
+    public bool IsNone => _sigma == 0;
+
+    public double Apply(double z) => IsNone ? z : (Math.Exp(_sigma * (z - (_sigma / 2))) - 1) / _variation;
+
+    public double Invert(double x) =>
+        IsNone ? x
+        : x * _variation <= -1 ? double.NegativeInfinity
+        : (Math.Log(1 + (x * _variation)) / _sigma) + (_sigma / 2);
+}
+
+/// <summary>A normal or skewed distribution, cut at a floor.</summary>
+internal sealed class AnalyticDistribution(double mean, double stdDev, double skew, double floor) : Distribution(mean)
+{
+    private const int Steps = 400;
+    private static readonly double[] Grid =
+    [
+        .. Enumerable.Range(0, Steps).Select(k => Normal.InvCDF(0, 1, (k + 0.5) / Steps)),
+    ];
+
+    private readonly Skewing _skewing = new(skew, mean, stdDev);
+
+    public override double Quantile(double probability) => At(Normal.InvCDF(0, 1, probability));
+
+    public override double ChanceAbove(double target) =>
+        target < floor ? 1
+        : stdDev == 0 ? (Mean > target ? 1 : 0)
+        : Normal.CDF(0, 1, -_skewing.Invert((target - Mean) / stdDev));
+
+    public override double Crps(double actual)
+    {
+        if (stdDev == 0)
+            return Math.Abs(actual - Mean);
+        if (!_skewing.IsNone)
+            return SampledDistribution.Crps(Array.ConvertAll(Grid, At), actual);
+
+        // The normal's score, less the integral of F^2 below the floor.
+        static double Cdf(double x) => Normal.CDF(0, 1, x);
+        double z = (Math.Max(actual, floor) - Mean) / stdDev,
+            l = Math.Max((floor - Mean) / stdDev, -40),
+            root = Math.Sqrt(Math.PI);
+        var whole = (z * ((2 * Cdf(z)) - 1)) + (2 * Normal.PDF(0, 1, z)) - (1 / root);
+        var cut = (l * Cdf(l) * Cdf(l)) + (2 * Normal.PDF(0, 1, l) * Cdf(l)) - (Cdf(l * Math.Sqrt(2)) / root);
+        return (stdDev * (whole - cut)) + Math.Max(floor - actual, 0);
+    }
+
+    private double At(double z) => Math.Max(floor, Mean + (stdDev * _skewing.Apply(z)));
+}
+
+/// <summary>The distribution of sample paths.</summary>
+internal sealed class SampledDistribution : Distribution
+{
+    private readonly double[] _sorted;
+
+    /// <summary>Takes over <paramref name="samples"/>.</summary>
+    public SampledDistribution(double mean, double[] samples)
+        : base(mean) => Array.Sort(_sorted = samples);
+
+    /// <summary>E|X - y| - E|X - X'| / 2 over sorted values.</summary>
+    public static double Crps(double[] sorted, double actual)
+    {
+        var sum = 0.0;
+        for (var k = 0; k < sorted.Length; k++)
+            sum += (sorted[k] - actual) * ((sorted[k] > actual ? 1 : 0) - ((k + 0.5) / sorted.Length));
+        return 2 * sum / sorted.Length;
+    }
+
+    public override double Quantile(double probability) =>
+        MathNet.Numerics.Statistics.SortedArrayStatistics.Quantile(_sorted, probability);
+
+    public override double ChanceAbove(double target) =>
+        (double)_sorted.Count(value => value > target) / _sorted.Length;
+
+    public override double Crps(double actual) => Crps(_sorted, actual);
+}

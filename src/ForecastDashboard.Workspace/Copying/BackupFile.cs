@@ -1,0 +1,109 @@
+using ForecastDashboard.Workspace.Basics;
+using ForecastDashboard.Workspace.Storage;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.Extensions.Logging.Abstractions;
+
+namespace ForecastDashboard.Workspace.Copying;
+
+/// <summary>
+/// A backup is a SQLite workspace in one file, whichever database it was taken from. So the migrations that bring an old
+/// workspace up to date do the same for an old backup. It is built or read in a private folder, which goes on disposal.
+/// </summary>
+internal sealed class BackupFile : IDisposable
+{
+    public const string FolderPrefix = ".backup-in-progress-";
+
+    private const string Damaged =
+        "This is not a whole backup of Forecast Dashboard: it is another kind of file, or was cut short or damaged. Nothing was restored. Use another copy.";
+
+    private BackupFile(string parent) =>
+        Database = new(
+            new WorkspaceOptions { Folder = Path.Combine(parent, $"{FolderPrefix}{Guid.NewGuid():N}") },
+            new ChangeFeed(NullLogger<ChangeFeed>.Instance),
+            TimeProvider.System
+        );
+
+    public Database Database { get; }
+
+    /// <summary>Copies the data sets as they stood at one moment, while work goes on, and passes the finished file's path to <paramref name="take"/>.</summary>
+    public static async Task<int> WriteAsync(
+        Database source,
+        Func<Tables, IQueryable<DataSetRow>> dataSets,
+        string workFolder,
+        Action<string> take,
+        CancellationToken cancellation
+    )
+    {
+        using var activity = Telemetry.Source.StartActivity("back up");
+        using var file = new BackupFile(workFolder);
+        await Schema.PrepareAsync(file.Database);
+
+        // With no write-ahead log, the one file is all there is.
+        await file.Database.ReadAsync(tables => tables.Database.ExecuteSqlRawAsync("PRAGMA journal_mode = DELETE"));
+        var count = await source.SnapshotAsync(from =>
+            file.Database.WriteAsync(async to =>
+            {
+                var ids = await dataSets(from).Select(dataSet => dataSet.Id).ToListAsync();
+                await new RowCopier(from, to, cancellation).CopyAsync(ids);
+                return ids.Count;
+            })
+        );
+        file.Database.Dispose();
+        if (!OperatingSystem.IsWindows())
+            File.SetUnixFileMode(file.Database.FilePath, UnixFileMode.UserRead | UnixFileMode.UserWrite);
+        take(file.Database.FilePath);
+        return count;
+    }
+
+    /// <summary>Takes a copy of the backup, checks it, and brings it up to this release.</summary>
+    public static async Task<BackupFile> OpenAsync(Stream content, string workFolder, CancellationToken cancellation)
+    {
+        var file = new BackupFile(workFolder);
+        try
+        {
+            Schema.CreateFolder(file.Database.Options.Folder);
+            await using (var copy = File.Create(file.Database.FilePath))
+                await content.CopyToAsync(copy, cancellation);
+            if (!await file.IsWholeAsync())
+                throw new InputException(Damaged);
+            await Schema.PrepareAsync(file.Database, "backup");
+            return file;
+        }
+        catch
+        {
+            file.Dispose();
+            throw;
+        }
+    }
+
+    public void Dispose()
+    {
+        Database.Dispose();
+        if (Directory.Exists(Database.Options.Folder))
+            Directory.Delete(Database.Options.Folder, recursive: true);
+    }
+
+    private Task<bool> IsWholeAsync() =>
+        Database.ReadAsync(async tables =>
+        {
+            try
+            {
+                // A file that is cut inside its last page passes SQLite's own check.
+                return await tables.Database.SqlQueryRaw<string>("PRAGMA integrity_check(1)").ToListAsync() is ["ok"]
+                    && await tables
+                        .Database.SqlQueryRaw<long>(
+                            "SELECT page_count * page_size FROM pragma_page_count, pragma_page_size"
+                        )
+                        .ToListAsync()
+                        is [var length]
+                    && length == new FileInfo(Database.FilePath).Length
+                    && (await tables.Database.GetAppliedMigrationsAsync()).Contains(
+                        tables.Database.GetMigrations().First()
+                    );
+            }
+            catch (Microsoft.Data.Sqlite.SqliteException)
+            {
+                return false;
+            }
+        });
+}

@@ -1,0 +1,108 @@
+using ForecastDashboard.Analysis.Planning.Budgets;
+using ForecastDashboard.Analysis.Planning.Scenarios;
+using ForecastDashboard.Workspace.Basics;
+using ForecastDashboard.Workspace.Services;
+
+namespace ForecastDashboard.Workspace.UseCases;
+
+/// <summary>A data set's plan, its budget and the log of both.</summary>
+internal sealed class Plans(UserWorkspace workspace, TimeProvider? clock = null)
+{
+    private const string Kind = "plan";
+    private const string BudgetName = "budget";
+    private const int MostAttempts = 50;
+
+    public async Task<PlanBook> GetAsync(Guid dataSetId) =>
+        (await workspace.Documents.GetAsync<PlanBook>(dataSetId, Kind))?.Value ?? PlanBook.Empty;
+
+    /// <summary>The newest first.</summary>
+    public Task<IReadOnlyList<Logged<PlanChange>>> LogAsync(Guid dataSetId, int limit = int.MaxValue) =>
+        workspace.Log.ReadAsync<PlanChange>(dataSetId, Kind, limit);
+
+    /// <summary>
+    /// Lays a change on the plan as it is now, which may be later than the one that the change was made on. Edits of different
+    /// things in two tabs are therefore both kept.
+    /// </summary>
+    /// <exception cref="StaleException">Someone has since changed the same thing, and their work is kept.</exception>
+    /// <exception cref="InputException">The change has no effect on the run, or cannot hold with the rest of the plan.</exception>
+    public async Task<PlanBook> ChangeAsync(Guid dataSetId, PlanChange change, FittedRun run, ReconcileOptions options)
+    {
+        for (var attempt = 1; ; attempt++)
+        {
+            var saved = await workspace.Documents.GetAsync<PlanBook>(dataSetId, Kind);
+            var book = saved?.Value ?? PlanBook.Empty;
+            if (book.Clash(change) is { } clash)
+                throw new StaleException(
+                    $"{(change.Undoes is null ? "Your change was not saved" : "This cannot be undone")}, because {clash}. Look at the plan as it is now before you try again."
+                );
+
+            await Task.Run(() => book.Check(change, run, options));
+            var signed = change.SignedBy(workspace.Me.Name, (clock ?? TimeProvider.System).GetUtcNow());
+            try
+            {
+                return (
+                    await workspace.Documents.SaveAsync(
+                        dataSetId,
+                        Kind,
+                        "",
+                        book.With(signed),
+                        saved?.Revision ?? 0,
+                        signed
+                    )
+                ).Value;
+            }
+            catch (StaleException) when (attempt < MostAttempts)
+            {
+                // Another tab saved while this change was being checked, so it is checked again against theirs.
+            }
+        }
+    }
+
+    /// <summary>My latest change of the plan's entries that is still in force, undoing aside; null if there is none.</summary>
+    public Logged<PlanChange>? LastToUndo(IReadOnlyList<Logged<PlanChange>> log)
+    {
+        var undone = Undone(log);
+        return log.FirstOrDefault(entry =>
+            entry.Author == workspace.Me.Name
+            && entry.Value is { Undoes: null, IsEmpty: false }
+            && !undone.Contains(entry.Value.Id)
+        );
+    }
+
+    /// <summary>The changes that have been taken back, and not put back since.</summary>
+    public static HashSet<Guid> Undone(IReadOnlyList<Logged<PlanChange>> newestFirst)
+    {
+        HashSet<Guid> undone = [];
+        foreach (var change in newestFirst.Select(entry => entry.Value))
+        {
+            if (change.Undoes is { } earlier && !undone.Contains(change.Id))
+                undone.Add(earlier);
+        }
+
+        return undone;
+    }
+
+    public Task<Document<Budget>?> BudgetAsync(Guid dataSetId) =>
+        workspace.Documents.GetAsync<Budget>(dataSetId, Kind, BudgetName);
+
+    /// <exception cref="StaleException">Someone has since uploaded or removed a budget.</exception>
+    public Task SaveBudgetAsync(Guid dataSetId, Budget budget, Document<Budget>? replacing) =>
+        workspace.Documents.SaveAsync(
+            dataSetId,
+            Kind,
+            BudgetName,
+            budget,
+            replacing?.Revision ?? 0,
+            new PlanChange([], []) { Note = $"Uploaded the budget \"{budget.Name}\"" }
+        );
+
+    /// <exception cref="StaleException">Someone has since uploaded or removed a budget.</exception>
+    public Task RemoveBudgetAsync(Guid dataSetId, Document<Budget> budget) =>
+        workspace.Documents.DeleteAsync(
+            dataSetId,
+            Kind,
+            BudgetName,
+            budget.Revision,
+            new PlanChange([], []) { Note = $"Removed the budget \"{budget.Value.Name}\"" }
+        );
+}
