@@ -47,7 +47,8 @@ internal static class CommandLine
             await error.WriteLineAsync(
                 failure switch
                 {
-                    UsageException or InputException or IOException or UnauthorizedAccessException => failure.Message,
+                    InputException refusal => refusal.Problem.ForCommandLine(),
+                    UsageException or IOException or UnauthorizedAccessException => failure.Message,
                     OperationCanceledException => "Cancelled.",
                     _ =>
                         $"The command failed unexpectedly ({failure.GetType().Name}: {failure.Message}). Please report this with the command you ran.",

@@ -15,7 +15,8 @@ internal static class SideFile
         }
         catch (InputException refusal) when (File.Exists(path))
         {
-            throw new InputException($"{Path.GetFileName(path)}: {refusal.Message}");
+            var place = string.Join(": ", new[] { Path.GetFileName(path), refusal.Problem.Place }.OfType<string>());
+            throw new InputException(refusal.Problem with { Place = place });
         }
     }
 

@@ -13,6 +13,7 @@ public sealed class BorderTests
     {
         ["Engine"] =
         [
+            "Messages",
             "",
             "Numerics",
             "Time",
