@@ -55,7 +55,7 @@ internal static class TableTying
 
     private static void RequireNesting(Frequency fine, Frequency coarse)
     {
-        if (coarse >= fine)
+        if (coarse == fine || !fine.NestsIn(coarse))
             throw new InputException(
                 $"The first file is by {fine.Noun()} and the second by {coarse.Noun()}. Give the finer forecasts first, and longer periods second."
             );
@@ -90,7 +90,7 @@ internal static class TableTying
         var totals = new List<CoarseTotal>();
         foreach (var (k, value) in coarse.Index().Where(entry => !double.IsNaN(entry.Item)))
         {
-            var period = first.Frequency == Frequency.Quarter ? (firstCoarse + k).In(first.Calendar) : firstCoarse + k;
+            var period = first.Frequency.HasCalendar() ? (firstCoarse + k).In(first.Calendar) : firstCoarse + k;
             var to = (period + 1).FirstPart(first.Frequency) - first;
             var from = fine.Kind == SeriesKind.Balance ? to - 1 : period.FirstPart(first.Frequency) - first;
             if (from >= 0 && to <= values.Length)

@@ -38,7 +38,7 @@ internal static class Tying
     {
         var hierarchy = run.Hierarchy;
         var series = hierarchy[tie.Series];
-        if (tie.Frequency >= hierarchy.Frequency)
+        if (!hierarchy.Frequency.Coarser().Contains(tie.Frequency))
             throw new InputException(
                 $"The data is by {hierarchy.Frequency.Noun()}, so it can be tied only to longer periods."
             );

@@ -15,7 +15,7 @@ public sealed class Hierarchy
         First = first;
         Values = values;
         Kind = kind;
-        Calendar = first.Frequency <= Frequency.Quarter ? first.Calendar : calendar;
+        Calendar = first.Frequency.HasCalendar() ? first.Calendar : calendar;
         foreach (var total in shape.Totals)
         {
             var leaves = shape.Summing.Indices(total);

@@ -131,9 +131,9 @@ internal sealed class Histories
             longest = Math.Max(longest, run = IsQuiet(value) ? run + 1 : 0);
         var least = frequency switch
         {
-            Frequency.Year => 2,
+            Frequency.Year or Frequency.HalfYear => 2,
             Frequency.Quarter => 3,
-            Frequency.Month => 6,
+            Frequency.Month or Frequency.FourWeeks => 6,
             Frequency.Week => 26,
             _ => 31,
         };

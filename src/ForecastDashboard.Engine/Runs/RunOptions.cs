@@ -26,9 +26,10 @@ public sealed record RunOptions
         var least = hierarchy.Frequency switch
         {
             Frequency.Year => 3,
+            Frequency.HalfYear => 2,
             Frequency.Quarter => 4,
             Frequency.Month => 12,
-            Frequency.Week => 13,
+            Frequency.FourWeeks or Frequency.Week => 13,
             _ => 28,
         };
         var last = hierarchy.Periods - 1 + Math.Clamp(hierarchy.Periods / 3, 1, least);

@@ -29,7 +29,7 @@ internal static class RollUp
 
     public static Bucket BucketOf(this Hierarchy hierarchy, Period coarse)
     {
-        if (coarse.Frequency > hierarchy.Frequency)
+        if (!hierarchy.Frequency.NestsIn(coarse.Frequency))
             throw new InputException(
                 $"The data is by {hierarchy.Frequency.Noun()}, so it has no {coarse.Frequency.Noun()}s. Choose {hierarchy.Frequency.Noun()}s or a longer period."
             );
@@ -40,7 +40,7 @@ internal static class RollUp
     /// <summary>The coarse period that holds the fine one at this index.</summary>
     public static Bucket BucketAt(this Hierarchy hierarchy, int index, Frequency coarse) =>
         hierarchy.BucketOf(
-            coarse > hierarchy.Frequency
+            !hierarchy.Frequency.NestsIn(coarse)
                 ? Period.Containing(hierarchy.First.Start, coarse)
                 : (hierarchy.First + index).Within(coarse, hierarchy.Calendar)
         );

@@ -1,6 +1,9 @@
 namespace ForecastDashboard.Engine;
 
-/// <summary>How long a period lasts, from coarsest to finest.</summary>
+/// <summary>
+/// How long a period lasts. Only the members from <see cref="Year"/> to <see cref="Day"/> stand in order of length, so
+/// compare frequencies with <see cref="FrequencyExtensions.IsLongerThan"/>.
+/// </summary>
 public enum Frequency
 {
     /// <summary>A calendar or fiscal year.</summary>
@@ -17,6 +20,12 @@ public enum Frequency
 
     /// <summary>A day.</summary>
     Day,
+
+    /// <summary>Half of a calendar or fiscal year.</summary>
+    HalfYear,
+
+    /// <summary>One of a year's 13 periods. Each has 28 days, and the last also takes the year's odd days.</summary>
+    FourWeeks,
 }
 
 /// <summary>How a series' periods combine into a longer one.</summary>
@@ -40,14 +49,29 @@ public static class FrequencyExtensions
         frequency switch
         {
             Frequency.Year => 1,
+            Frequency.HalfYear => 2,
             Frequency.Quarter => 4,
+            Frequency.FourWeeks => 13,
             Frequency.Month => 12,
             Frequency.Week => 52,
             _ => 365,
         };
 
     /// <summary>The word used in messages and on the command line: "month".</summary>
-    public static string Noun(this Frequency frequency) => frequency.ToString().ToLowerInvariant();
+    public static string Noun(this Frequency frequency) =>
+        frequency switch
+        {
+            Frequency.HalfYear => "half year",
+            Frequency.FourWeeks => "four-week period",
+            _ => frequency.ToString().ToLowerInvariant(),
+        };
+
+    /// <summary>Whether its periods last longer than the other's.</summary>
+    public static bool IsLongerThan(this Frequency frequency, Frequency other) => frequency.PerYear() < other.PerYear();
+
+    /// <summary>Whether its periods are numbered within a year that may be fiscal. Months, weeks and days are not.</summary>
+    internal static bool HasCalendar(this Frequency frequency) =>
+        frequency is not (Frequency.Month or Frequency.Week or Frequency.Day);
 
     /// <summary>"1 month", "12 months".</summary>
     public static string Count(this Frequency frequency, int periods) =>

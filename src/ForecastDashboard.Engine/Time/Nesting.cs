@@ -11,14 +11,10 @@ public static class Nesting
     {
         if (coarse == fine.Frequency)
             return fine;
-        if (coarse > fine.Frequency)
+        if (!fine.Frequency.NestsIn(coarse))
             throw new ArgumentException($"A {coarse.Noun()} does not hold a {fine.Frequency.Noun()}.", nameof(coarse));
         if (fine.Frequency != Frequency.Week)
-            return Period.Containing(
-                fine.Start,
-                coarse,
-                fine.Frequency == Frequency.Quarter ? fine.Calendar : calendar
-            );
+            return Period.Containing(fine.Start, coarse, fine.Frequency.HasCalendar() ? fine.Calendar : calendar);
 
         var thursday = fine.Start.AddDays(3);
         var year = Period.Containing(thursday, Frequency.Year, calendar);
@@ -29,7 +25,24 @@ public static class Nesting
 
     /// <summary>The frequencies that a series can be rolled up to, finest first.</summary>
     public static IReadOnlyList<Frequency> Coarser(this Frequency fine) =>
-        [.. Enum.GetValues<Frequency>().Where(coarse => coarse < fine).Reverse()];
+        fine switch
+        {
+            Frequency.Year => [],
+            Frequency.Month => [Frequency.Quarter, Frequency.Year],
+            Frequency.Week => [Frequency.Month, Frequency.Quarter, Frequency.Year],
+            Frequency.Day => [Frequency.Week, Frequency.Month, Frequency.Quarter, Frequency.Year],
+            _ => [Frequency.Year],
+        };
+
+    /// <summary>Whether whole periods of this frequency make up each period of the other, which may be the same.</summary>
+    public static bool NestsIn(this Frequency fine, Frequency coarse) =>
+        coarse switch
+        {
+            _ when coarse == fine => true,
+            Frequency.HalfYear => fine is Frequency.Quarter or Frequency.Month or Frequency.Day,
+            Frequency.FourWeeks => fine is Frequency.Day,
+            _ => coarse.IsLongerThan(fine) && (fine != Frequency.FourWeeks || coarse == Frequency.Year),
+        };
 
     /// <summary>The first fine period of a coarse one. A month of weeks needs the calendar, which a month does not carry.</summary>
     internal static Period FirstPart(this Period coarse, Frequency fine, FiscalCalendar? calendar = null)

@@ -3,20 +3,20 @@ using System.Text.RegularExpressions;
 
 namespace ForecastDashboard.Engine;
 
-/// <summary>A year, quarter, month, week or day. Periods of one frequency can be counted and compared.</summary>
+/// <summary>A year, half year, quarter, month, four weeks, week or day. Periods of one frequency can be counted and compared.</summary>
 public readonly partial record struct Period : IComparable<Period>
 {
     private Period(Frequency frequency, int ordinal, FiscalCalendar calendar)
     {
         Frequency = frequency;
         Ordinal = ordinal;
-        Calendar = frequency <= Frequency.Quarter ? calendar : default;
+        Calendar = frequency.HasCalendar() ? calendar : default;
     }
 
     /// <summary>How long the period lasts.</summary>
     public Frequency Frequency { get; }
 
-    /// <summary>The calendar of a year or a quarter. Months, weeks and days are the same in every calendar.</summary>
+    /// <summary>The calendar of a year, or of a numbered part of one. Months, weeks and days are the same in every calendar.</summary>
     public FiscalCalendar Calendar { get; }
 
     /// <summary>The period's first day.</summary>
@@ -25,6 +25,7 @@ public readonly partial record struct Period : IComparable<Period>
         {
             Frequency.Day => DateOnly.FromDayNumber(Ordinal),
             Frequency.Week => DateOnly.FromDayNumber(Ordinal * 7),
+            Frequency.FourWeeks => Year(Ordinal / 13, Calendar).Start.AddDays(Ordinal % 13 * 28),
             _ => FirstDayOfMonth((Ordinal * (12 / Frequency.PerYear())) - Calendar.Lead),
         };
 
@@ -45,6 +46,22 @@ public readonly partial record struct Period : IComparable<Period>
         return new Period(Frequency.Quarter, (year * 4) + quarter - 1, calendar);
     }
 
+    /// <summary>The first or second half of a year.</summary>
+    public static Period HalfYear(int year, int half, FiscalCalendar calendar = default)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(half, 1);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(half, 2);
+        return new Period(Frequency.HalfYear, (year * 2) + half - 1, calendar);
+    }
+
+    /// <summary>A period, from 1 to 13, of a year of four-week periods.</summary>
+    public static Period FourWeeks(int year, int number, FiscalCalendar calendar = default)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(number, 1);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(number, 13);
+        return new Period(Frequency.FourWeeks, (year * 13) + number - 1, calendar);
+    }
+
     /// <summary>A month, from 1 to 12, of a calendar year.</summary>
     public static Period Month(int year, int month) => Containing(new DateOnly(year, month, 1), Frequency.Month);
 
@@ -61,7 +78,9 @@ public readonly partial record struct Period : IComparable<Period>
             frequency switch
             {
                 Frequency.Year => (month + calendar.Lead) / 12,
+                Frequency.HalfYear => (month + calendar.Lead) / 6,
                 Frequency.Quarter => (month + calendar.Lead) / 3,
+                Frequency.FourWeeks => FourWeeksHolding(date, calendar),
                 Frequency.Month => month,
                 Frequency.Week => date.DayNumber / 7,
                 _ => date.DayNumber,
@@ -106,6 +125,8 @@ public readonly partial record struct Period : IComparable<Period>
             Has("day") ? Containing(new DateOnly(year, Number("month"), Number("day")), Frequency.Day)
             : Has("month") ? Month(year, Number("month"))
             : Has("week") ? Week(year, Number("week"))
+            : Has("half") ? HalfYear(year, Number("half"), calendar)
+            : Has("period") ? FourWeeks(year, Number("period"), calendar)
             : Has("quarter") ? Quarter(year, Number("quarter"), calendar)
             : Year(year, calendar);
         return true;
@@ -139,7 +160,7 @@ public readonly partial record struct Period : IComparable<Period>
     /// <inheritdoc />
     public int CompareTo(Period other) => (Frequency, Ordinal).CompareTo((other.Frequency, other.Ordinal));
 
-    /// <summary>2024, 2024-Q1, 2024-03, 2024-W05 or 2024-03-17; fiscal ones as FY2024 or FY2024-Q1.</summary>
+    /// <summary>2024, 2024-H1, 2024-Q1, 2024-03, 2024-P13, 2024-W05 or 2024-03-17; fiscal ones as FY2024 or FY2024-Q1.</summary>
     public override string ToString()
     {
         var prefix = Calendar.IsFiscal ? "FY" : "";
@@ -147,6 +168,8 @@ public readonly partial record struct Period : IComparable<Period>
         return Frequency switch
         {
             Frequency.Year => string.Create(invariant, $"{prefix}{Ordinal}"),
+            Frequency.HalfYear => string.Create(invariant, $"{prefix}{Ordinal / 2}-H{(Ordinal % 2) + 1}"),
+            Frequency.FourWeeks => string.Create(invariant, $"{prefix}{Ordinal / 13}-P{(Ordinal % 13) + 1:00}"),
             Frequency.Quarter => string.Create(invariant, $"{prefix}{Ordinal / 4}-Q{(Ordinal % 4) + 1}"),
             Frequency.Month => string.Create(invariant, $"{Ordinal / 12}-{(Ordinal % 12) + 1:00}"),
             Frequency.Week => string.Create(invariant, $"{ISOWeek.GetYear(Start)}-W{ISOWeek.GetWeekOfYear(Start):00}"),
@@ -157,10 +180,16 @@ public readonly partial record struct Period : IComparable<Period>
     /// <summary>The year or quarter with the same number in another calendar.</summary>
     internal Period In(FiscalCalendar calendar) => new(Frequency, Ordinal, calendar);
 
+    private static int FourWeeksHolding(DateOnly date, FiscalCalendar calendar)
+    {
+        var year = Containing(date, Frequency.Year, calendar);
+        return (year.Ordinal * 13) + Math.Min((date.DayNumber - year.Start.DayNumber) / 28, 12);
+    }
+
     private static DateOnly FirstDayOfMonth(int month) => new(month / 12, (month % 12) + 1, 1);
 
     [GeneratedRegex(
-        @"^(?<fiscal>FY)?(?<year>[0-9]{4})(-(Q(?<quarter>[1-4])|W(?<week>0[1-9]|[1-4][0-9]|5[0-3])|(?<month>0[1-9]|1[0-2])(-(?<day>0[1-9]|[12][0-9]|3[01]))?))?$",
+        @"^(?<fiscal>FY)?(?<year>[0-9]{4})(-(Q(?<quarter>[1-4])|H(?<half>[12])|P(?<period>0[1-9]|1[0-3])|W(?<week>0[1-9]|[1-4][0-9]|5[0-3])|(?<month>0[1-9]|1[0-2])(-(?<day>0[1-9]|[12][0-9]|3[01]))?))?$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex Label();

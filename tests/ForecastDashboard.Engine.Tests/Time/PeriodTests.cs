@@ -70,4 +70,33 @@ public class PeriodTests
                 );
             }
         });
+
+    [Theory]
+    [InlineData("2024-H2", 12, "2024-07-01", "2024-12-31")]
+    [InlineData("FY2024-H1", 6, "2023-07-01", "2023-12-31")]
+    [InlineData("2023-P02", 12, "2023-01-29", "2023-02-25")]
+    [InlineData("2023-P13", 12, "2023-12-03", "2023-12-31")]
+    public void Half_years_and_four_week_periods_fill_their_year(string label, int yearEnd, string start, string end)
+    {
+        var calendar = yearEnd == 12 ? default : FiscalCalendar.EndingIn(yearEnd);
+        var period = Period.Parse(label, calendar);
+
+        Assert.Equal((label, start, end), (period.ToString(), $"{period.Start:O}", $"{period.End:O}"));
+        Assert.Equal(period, Period.Containing(period.End, period.Frequency, calendar));
+        Assert.Equal([Frequency.Year], period.Frequency.Coarser());
+    }
+
+    [Fact]
+    public void A_year_of_four_week_periods_sums_thirteen_of_them()
+    {
+        var actuals = new Actuals([], Period.FourWeeks(2022, 1), [new([], [.. Enumerable.Repeat(1000.0, 39)])]);
+        var hierarchy = Hierarchy.From(actuals, Structure.Of());
+        var run = new FittedRun(hierarchy, new RunOptions { Horizon = RunOptions.DefaultHorizon(hierarchy) });
+
+        var year = Assert.Single(
+            Outlook.Of(run.Reconcile(new ReconcileOptions()), hierarchy.Series[0], Frequency.Year).Future
+        );
+
+        Assert.Equal((Period.Year(2025), 13_000), (year.Period, year.Mean));
+    }
 }

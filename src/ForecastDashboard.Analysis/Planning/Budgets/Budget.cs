@@ -50,15 +50,18 @@ internal sealed class BudgetSheet
         foreach (var line in budget.Lines)
         {
             var fits =
-                line.Period.Frequency <= hierarchy.Frequency
-                && (line.Period.Frequency > Frequency.Quarter || line.Period.Calendar == hierarchy.Calendar);
+                hierarchy.Frequency.NestsIn(line.Period.Frequency)
+                && (!line.Period.Frequency.HasCalendar() || line.Period.Calendar == hierarchy.Calendar);
             if (fits && hierarchy.Shape.Find(line.Series) is { } series)
                 _given[(series.Index, line.Period)] = line.Value;
             else
                 Unused++;
         }
 
-        _frequencies = [.. _given.Keys.Select(key => key.Period.Frequency).Distinct().Order()];
+        _frequencies =
+        [
+            .. _given.Keys.Select(key => key.Period.Frequency).Distinct().OrderBy(frequency => frequency.PerYear()),
+        ];
     }
 
     /// <summary>How many lines name a series or a kind of period that the data does not have.</summary>
@@ -66,7 +69,7 @@ internal sealed class BudgetSheet
 
     /// <summary>The roll-up asked for, or the budget's own shortest period where that is longer.</summary>
     public Frequency FrequencyFor(Frequency rollUp) =>
-        _frequencies is [.., var finest] && finest < rollUp ? finest : rollUp;
+        _frequencies is [.., var finest] && finest.IsLongerThan(rollUp) ? finest : rollUp;
 
     /// <summary>The periods that the budget touches and that the actuals or the forecast complete.</summary>
     public List<Period> Periods(Forecast forecast, Frequency rollUp)
@@ -129,7 +132,7 @@ internal sealed class BudgetSheet
 
     private double? OverTime(Series series, Period period) =>
         _frequencies
-            .Where(finer => finer > period.Frequency && !(period.Frequency == Frequency.Week && finer != Frequency.Day))
+            .Where(finer => finer != period.Frequency && finer.NestsIn(period.Frequency))
             .Select(finer =>
             {
                 var (first, next) = (

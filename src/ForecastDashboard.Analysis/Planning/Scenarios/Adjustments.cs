@@ -21,8 +21,8 @@ internal abstract record Adjustment : PlanEntry
         run.Hierarchy.Shape.Find(key) is null ? "The data no longer has this series." : null;
 
     protected static string? Foreign(FittedRun run, Period period) =>
-        period.Frequency > run.Hierarchy.Frequency
-        || (period.Frequency <= Frequency.Quarter && period.Calendar != run.Hierarchy.Calendar)
+        !run.Hierarchy.Frequency.NestsIn(period.Frequency)
+        || (period.Frequency.HasCalendar() && period.Calendar != run.Hierarchy.Calendar)
             ? "The data now has another frequency or year end."
             : null;
 
@@ -157,7 +157,7 @@ internal sealed record TimeTie(Tie Tie) : Adjustment
     internal override string? WhyIdle(FittedRun run) =>
         Missing(run, Tie.Series)
         ?? (
-            Tie.Frequency >= run.Hierarchy.Frequency ? "The data now has another frequency."
+            !run.Hierarchy.Frequency.Coarser().Contains(Tie.Frequency) ? "The data now has another frequency."
             : Tie.Totals.Count > 0 && Current(run).Totals.Count == 0
                 ? NotAhead(run, Tie.Totals[^1].Period) ?? Missing(run, Tie.Totals[^1].Series)
             : null

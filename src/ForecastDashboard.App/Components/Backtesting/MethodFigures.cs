@@ -107,7 +107,7 @@ internal sealed class MethodFigures(DataSetView view, Backtest backtest, Measure
         )
         {
             Kind = info.Kind,
-            CategoryName = $"{view.RollUp}s ahead",
+            CategoryName = $"{view.RollUp.Title()}s ahead",
             NameAxis = true,
             FromZero = true,
             Ticks = [.. Enumerable.Range(0, steps)],

@@ -22,7 +22,8 @@ internal sealed class DataSetView
         var asked = Trail.To(Hierarchy, state.Series);
         (Trail, SeriesIsMissing) = (asked ?? Trail.To(Hierarchy, null)!, asked is null);
         Split = Series.Splits.FirstOrDefault(split => split.Name == state.By) ?? Series.Splits.ElementAtOrDefault(0);
-        RollUp = state.RollUp < Hierarchy.Frequency ? state.RollUp.Value : Hierarchy.Frequency;
+        RollUp =
+            state.RollUp is { } coarse && Hierarchy.Frequency.Coarser().Contains(coarse) ? coarse : Hierarchy.Frequency;
     }
 
     public DataSetInfo Info { get; }

@@ -13,7 +13,9 @@ public sealed partial class ReadingSettings
     private static readonly (Frequency?, string)[] Frequencies =
     [
         (null, Automatic),
-        .. Enum.GetValues<Frequency>().Select(frequency => (frequency, frequency.Adjective())),
+        .. Enum.GetValues<Frequency>()
+            .OrderBy(frequency => frequency.PerYear())
+            .Select(frequency => (frequency, frequency.Adjective())),
     ];
     private static readonly (SeriesKind, string)[] Kinds =
     [

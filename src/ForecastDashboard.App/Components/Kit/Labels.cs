@@ -12,7 +12,18 @@ internal static class Labels
             ? period.Start.ToString("MMM yyyy", CultureInfo.InvariantCulture)
             : period.ToString();
 
-    public static string Adjective(this Frequency frequency) => frequency == Frequency.Day ? "Daily" : $"{frequency}ly";
+    public static string Adjective(this Frequency frequency) =>
+        frequency switch
+        {
+            Frequency.Day => "Daily",
+            Frequency.HalfYear => "Half-yearly",
+            Frequency.FourWeeks => "Four-weekly",
+            _ => $"{frequency}ly",
+        };
+
+    /// <summary>The noun at the start of a label: "Month".</summary>
+    public static string Title(this Frequency frequency) =>
+        char.ToUpperInvariant(frequency.Noun()[0]) + frequency.Noun()[1..];
 
     /// <summary>A part's label, with a minus where its total subtracts it.</summary>
     public static string Signed(this Part part) => part.Sign < 0 ? $"− {part.Label}" : part.Label;

@@ -100,7 +100,7 @@ internal sealed class ModelCharts(DataSetView view)
         {
             Subtitle = "Correlation. Pure noise stays between the dashed lines",
             Kind = ValueKind.Score,
-            CategoryName = $"{_hierarchy.Frequency}s apart",
+            CategoryName = $"{_hierarchy.Frequency.Title()}s apart",
             NameAxis = true,
             Ticks = [.. Enumerable.Range(0, checks.Autocorrelations.Count)],
             Levels = [(checks.NoiseBound, ""), (-checks.NoiseBound, "")],

@@ -39,7 +39,7 @@ internal sealed class BridgeViews
         (Spans, var usual) = Bridge.Spans(
             from,
             to,
-            view.RollUp < from.First.Frequency ? view.RollUp : from.First.Frequency
+            from.First.Frequency.NestsIn(view.RollUp) ? view.RollUp : from.First.Frequency
         );
         Span = Spans.FirstOrDefault(span => KeyOf(span) == view.State["span"])
             ?? usual

@@ -16,7 +16,7 @@ internal sealed class TrackViews
     public TrackViews(DataSetView view, TrackRecord record)
     {
         _numbers = view.Numbers;
-        var (name, ahead) = (view.Series.Name, $"{view.RollUp}s ahead");
+        var (name, ahead) = (view.Series.Name, $"{view.RollUp.Title()}s ahead");
         ByLevel = Scores(
             "Track record by level",
             "Level",

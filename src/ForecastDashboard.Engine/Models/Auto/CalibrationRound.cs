@@ -36,9 +36,10 @@ internal sealed class CalibrationRound
             hierarchy.Frequency switch
             {
                 Frequency.Year => 3,
+                Frequency.HalfYear => 4,
                 Frequency.Quarter => 8,
                 Frequency.Month => 12,
-                Frequency.Week => 13,
+                Frequency.FourWeeks or Frequency.Week => 13,
                 _ => 28,
             },
             hierarchy.Periods / 4

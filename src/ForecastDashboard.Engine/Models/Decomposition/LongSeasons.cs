@@ -12,7 +12,7 @@ internal static class LongSeasons
 
     public static SeriesFit Fit(FitInput input, Func<FitInput, SeriesFit> model)
     {
-        if (input.Frequency < Frequency.Week)
+        if (input.Frequency.IsLongerThan(Frequency.Week))
             return model(input);
 
         var parts = Estimate(input);
@@ -39,7 +39,7 @@ internal static class LongSeasons
 
     /// <summary>The series without its long cycles.</summary>
     public static FitInput Remove(FitInput input) =>
-        input.Frequency < Frequency.Week ? input : Remove(input, Estimate(input));
+        input.Frequency.IsLongerThan(Frequency.Week) ? input : Remove(input, Estimate(input));
 
     private static FitInput Remove(FitInput input, List<FitComponent> parts)
     {

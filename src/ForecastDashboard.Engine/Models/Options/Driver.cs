@@ -38,9 +38,7 @@ public sealed record Driver(string Name, Frequency Frequency, DateOnly Start, IR
     public double[] Over(Period first, int periods)
     {
         // Fiscal quarters and years start on other days than calendar ones.
-        var own = FirstPeriod(
-            Frequency <= Frequency.Quarter && Start.Month > 1 ? FiscalCalendar.EndingIn(Start.Month - 1) : default
-        );
+        var own = FirstPeriod(CalendarOfStart());
         return Statistics.Tabulate(periods, t =>
         {
             var days = Stretch.Of(first + t, first + t);
@@ -86,4 +84,12 @@ public sealed record Driver(string Name, Frequency Frequency, DateOnly Start, IR
     }
 
     internal Period FirstPeriod(FiscalCalendar calendar) => Period.Containing(Start, Frequency, calendar);
+
+    /// <summary>A calendar in which one of the driver's periods starts on <see cref="Start"/>.</summary>
+    private FiscalCalendar CalendarOfStart() =>
+        Enumerable
+            .Range(1, 11)
+            .Select(FiscalCalendar.EndingIn)
+            .Prepend(default)
+            .FirstOrDefault(calendar => Period.Containing(Start, Frequency, calendar).Start == Start);
 }

@@ -23,7 +23,9 @@ internal sealed record Schedule(bool[] Due)
         int[] cycles = input.Frequency switch
         {
             Frequency.Year => [],
+            Frequency.HalfYear => [2],
             Frequency.Quarter => [2, 4],
+            Frequency.FourWeeks => [13],
             Frequency.Month => [2, 3, 4, 6, 12],
             Frequency.Week => [2, 4, 13],
             _ => [7, 14],

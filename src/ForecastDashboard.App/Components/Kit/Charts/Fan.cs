@@ -116,7 +116,8 @@ internal static class Fan
         int[] steps = periods[0].Frequency switch
         {
             Frequency.Year => [1, 2, 5, 10, 20, 50],
-            Frequency.Quarter => [1, 2, 4, 8, 20, 40],
+            Frequency.FourWeeks => [1, 13, 26, 65],
+            Frequency.HalfYear or Frequency.Quarter => [1, 2, 4, 8, 20, 40],
             Frequency.Month => [1, 3, 6, 12, 24, 60],
             Frequency.Week => [1, 4, 13, 26, 52, 104],
             _ => [1, 7, 14, 28, 91, 364],
