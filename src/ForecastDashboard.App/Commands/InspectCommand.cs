@@ -51,8 +51,12 @@ internal static class InspectCommand
             leaves = hierarchy.Leaves.Count,
             structure = hierarchy.Structure.ToString(),
             formulas = hierarchy.Structure.Formulas.Select(formula => formula.ToString()),
-            warnings = reading.Findings.Where(finding => finding.IsWarning).Select(finding => finding.ToString()),
-            notes = reading.Findings.Where(finding => !finding.IsWarning).Select(finding => finding.ToString()),
+            warnings = reading
+                .Findings.Where(finding => finding.IsWarning)
+                .Select(finding => finding.Problem.ForCommandLine()),
+            notes = reading
+                .Findings.Where(finding => !finding.IsWarning)
+                .Select(finding => finding.Problem.ForCommandLine()),
             sheet = reading.Choices.Sheet,
             value = reading.ValueName,
             currency = reading.Units.Currency,

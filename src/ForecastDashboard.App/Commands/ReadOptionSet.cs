@@ -186,7 +186,7 @@ internal sealed class ReadOptionSet(
     {
         var reading = DataFile.Read(Path(parsed), Options(parsed), Limits, cancellation: cancellation);
         foreach (var finding in reading.Findings.Where(finding => finding.IsWarning))
-            parsed.Warn($"{finding}");
+            parsed.Warn(finding.Problem.ForCommandLine());
         return reading;
     }
 }

@@ -25,7 +25,7 @@ internal static class SideFile
     {
         var table = Naming(path, () => DataFile.ReadTable(path, options, ReadOptionSet.Limits));
         foreach (var finding in table.Findings.Where(finding => finding.IsWarning))
-            parsed.Warn($"{Path.GetFileName(path)}: {finding}");
+            parsed.Warn($"{Path.GetFileName(path)}: {finding.Problem.ForCommandLine()}");
         return table;
     }
 

@@ -189,7 +189,7 @@ internal sealed class CalendarFile
         throw new ReadException(
             $"{Words.Quote(_grid[row, column])} could have the day or the month first, and the other dates do not tell.",
             _grid.At(row, column),
-            "Write the dates as 2024-12-25."
+            new("Write the dates as 2024-12-25")
         )
         {
             Answers = [As("Day first", DateOrder.DayFirst), As("Month first", DateOrder.MonthFirst)],

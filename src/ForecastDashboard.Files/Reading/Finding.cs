@@ -33,13 +33,31 @@ internal enum FindingKind
     Closed,
 }
 
-/// <summary>Something the analyst should know about a file. A warning may need her to act; the rest is for the record.</summary>
-internal sealed record Finding(FindingKind Kind, string Message, CellAddress? Cell, bool IsWarning = true)
+/// <summary>Something the analyst should know about a file. A warning may need her to act; a note is for the record.</summary>
+internal sealed record Finding(FindingKind Kind, Phrase Cause, CellAddress? Cell, bool IsWarning = true)
 {
-    /// <summary>The other choice that the message offers.</summary>
+    /// <summary>The other choice, as advice and the settings that carry it out.</summary>
+    public Remedy? Remedy { get; init; }
+
+    /// <summary>The other choice, where one click can make it.</summary>
     public Answer? Fix { get; init; }
 
-    public override string ToString() => Cell is { } cell ? $"{cell}: {Message}" : Message;
+    public Problem Problem => new(Cause, Remedy) { Place = Cell?.ToString() };
+
+    /// <summary>The cause without its place, and the advice where no <see cref="Fix"/> stands in for it.</summary>
+    public string Message => new Problem(Cause, Fix is null ? Remedy : null).ToString();
+
+    public override string ToString() => Problem.ToString();
+}
+
+/// <summary>Makes the remedies that are a choice among the <see cref="ReadOptions"/>.</summary>
+internal static class Advice
+{
+    /// <param name="advice">Words that a front end finishes with the option, or with where its control is.</param>
+    /// <param name="setting">The name of a property of <see cref="ReadOptions"/>.</param>
+    /// <param name="value">The value to give it, where only one would do.</param>
+    public static Remedy ToSet(string advice, string setting, string? value = null) =>
+        new(advice, new Setting(setting, value));
 }
 
 /// <summary>One way to settle an ambiguity, or to overrule a guess.</summary>
@@ -56,16 +74,19 @@ internal sealed record Answer(string Text, Func<ReadOptions, ReadOptions> Apply)
     public static Answer Keep(string label) =>
         new("Keep it", options => options with { Include = [.. (options.Include ?? []).Union([label])] });
 
+    public static Answer ReadFromRow(int row) =>
+        new("Read it instead", options => options with { HeaderRow = row + 1 });
+
     public static Answer Until(Period last) =>
         new($"Read until {last}", options => options with { Until = last.ToString() });
 }
 
 /// <summary>A file cannot be read as asked. Where it has several equally good readings, <see cref="Answers"/> lists them.</summary>
-internal sealed class ReadException(string cause, CellAddress? cell = null, string? remedy = null)
-    : InputException((cell is null ? cause : $"{cell}: {cause}") + (remedy is null ? "" : $" {remedy}"))
+internal sealed class ReadException(Phrase cause, CellAddress? cell = null, Remedy? remedy = null)
+    : InputException(new Problem(cause, remedy) { Place = cell?.ToString() })
 {
-    /// <summary>The message without its place, and without the remedy for the command line.</summary>
-    public string Cause { get; } = cause;
+    /// <summary>The message without its place, and without advice that <see cref="Answers"/> stand in for.</summary>
+    public string Cause => new Problem(Problem.Cause, Answers.Count > 0 ? null : Problem.Remedy).ToString();
 
     public CellAddress? Cell { get; } = cell;
 
@@ -79,11 +100,11 @@ internal sealed class FindingList
     private readonly List<Finding> _kept = [];
     private readonly Dictionary<(FindingKind Kind, bool IsWarning), int> _counts = [];
 
-    public void Warn(FindingKind kind, CellAddress? cell, string message, Answer? fix = null) =>
-        Add(new(kind, message, cell) { Fix = fix });
+    public void Warn(FindingKind kind, CellAddress? cell, Phrase cause, Remedy? remedy = null, Answer? fix = null) =>
+        Add(new(kind, cause, cell) { Remedy = remedy, Fix = fix });
 
-    public void Note(FindingKind kind, CellAddress? cell, string message) =>
-        Add(new(kind, message, cell, IsWarning: false));
+    public void Note(FindingKind kind, CellAddress? cell, Phrase cause, Remedy? remedy = null) =>
+        Add(new(kind, cause, cell, IsWarning: false) { Remedy = remedy });
 
     public void Add(Finding finding)
     {

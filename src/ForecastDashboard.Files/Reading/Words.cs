@@ -9,6 +9,16 @@ internal static class Words
     public static string Number(double value) =>
         value.ToString(Math.Abs(value) is < 1 and > 0 ? "G3" : "#,0.##", CultureInfo.InvariantCulture);
 
+    /// <summary>An amount from the file, which a screen may hide.</summary>
+    public static Phrase Amount(double value) => Phrase.Amount(value, Math.Abs(value) is < 1 and > 0 ? "G3" : "#,0.##");
+
+    /// <summary>An amount as its cell spells it, in quotation marks.</summary>
+    public static Phrase QuoteAmount(ReadOnlySpan<char> text, double value)
+    {
+        var literal = string.Concat(Quote(text).Select(character => $"\\{character}"));
+        return Phrase.Amount(value, $"{literal};{literal};{literal}");
+    }
+
     public static string Count(int count, string noun) => $"{Number(count)} {noun}{(count == 1 ? "" : "s")}";
 
     public static string Quote(ReadOnlySpan<char> text)

@@ -66,7 +66,7 @@ internal static class TargetFile
             catch (InputException unknown)
             {
                 return LaidOutAsActuals(() => readWhole(options), hierarchy)
-                    ?? throw new ReadException(unknown.Message, entry.Cell);
+                    ?? throw new ReadException(unknown.Problem.Cause, entry.Cell, unknown.Problem.Remedy);
             }
         }
 

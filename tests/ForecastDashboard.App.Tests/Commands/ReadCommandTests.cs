@@ -1,3 +1,6 @@
+using System.Text.RegularExpressions;
+using ForecastDashboard.App.Commands;
+
 namespace ForecastDashboard.App.Tests;
 
 public sealed class ReadCommandTests : IDisposable
@@ -82,6 +85,30 @@ public sealed class ReadCommandTests : IDisposable
             expected.Replace("_ ", ""),
             string.Join(' ', rows.Where(row => row["level"] == "Total").Select(row => row["actual"]))
         );
+    }
+
+    [Fact]
+    public async Task Every_setting_that_the_reader_names_is_an_option_that_takes_its_value()
+    {
+        var folder = Path.Combine(Repository.Root, "src", "ForecastDashboard.Files");
+        var sources = Directory.GetFiles(folder, "*.cs", SearchOption.AllDirectories).Select(File.ReadAllText);
+        var code = string.Concat(sources);
+        var settings = Regex
+            .Matches(code, @"nameof\(ReadOptions\.(\w+)\)(?:,\s*""([^""]+)"")?")
+            .Select(match => new Setting(match.Groups[1].Value, match.Groups[2].Success ? match.Groups[2].Value : null))
+            .ToHashSet();
+        var help = (await Cli.RunAsync("read", "--help")).Output;
+
+        Assert.True(settings.Count >= 15, $"Only {settings.Count} settings were found.");
+        Assert.DoesNotMatch(@"Setting\(\s*""|[ (""]--[a-z]{2}", code);
+        foreach (var setting in settings)
+        {
+            var worded = new Problem("", new Remedy("", setting)).ForCommandLine();
+            var words = worded.Trim(' ', '(', ')', '.').Split(' ');
+            Assert.Matches($@"\s{words[0]}\s", help);
+            if (setting.Value is not null)
+                Assert.Contains("There is no file", (await Cli.RunAsync(["read", "absent.csv", .. words])).Error);
+        }
     }
 
     [Fact]

@@ -45,7 +45,7 @@ public sealed class FormatTests
     {
         var reading = Given.Read(Encoding.GetEncoding(name).GetBytes(Sales.Replace("Zürich", label)));
         Assert.Equal(label, reading.Hierarchy.Series[1].Name);
-        Assert.Contains("--encoding", Assert.Single(reading.Findings).Message);
+        Assert.Equal([new Setting("Encoding")], Assert.Single(reading.Findings).Problem.Remedy.Settings);
     }
 
     [Fact]
@@ -137,6 +137,19 @@ public sealed class FormatTests
             CsvOutput.ToText(ActualsTable.Of(Given.Read(CsvOutput.ToText(table)).Hierarchy))
         );
         Assert.Equal(CsvOutput.ToText(table), CsvOutput.ToText(ActualsTable.Of(Given.Read(book.ToArray()).Hierarchy)));
+    }
+
+    [Fact]
+    public void Every_amount_in_a_finding_is_marked_as_one()
+    {
+        const string Lines = "Line,2021,2022,2023,2024\nTea,110,127,131,148\nCoffee,215,203,248,221\n";
+        var mismatch = Assert.Single(Given.Read(Lines + "Total,325,330,456,369").Findings, found => found.IsWarning);
+        var question = Assert.Throws<ReadException>(() => Given.Read("Month;Sales\n2024-01;-1.234\n2024-02;2.345"));
+
+        Assert.Contains("by 77.", mismatch.Problem.Cause.ToString());
+        Assert.DoesNotContain("77", mismatch.Problem.Cause.WithAmounts(_ => "#"));
+        Assert.StartsWith("\"-1.234\" could be -1.234 or -1234,", question.Problem.Cause.ToString());
+        Assert.StartsWith("# could be # or #,", question.Problem.Cause.WithAmounts(_ => "#"));
     }
 
     [Fact]

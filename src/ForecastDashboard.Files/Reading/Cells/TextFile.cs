@@ -165,9 +165,14 @@ internal static class TextFile
             {
                 if (encoding is UTF8Encoding ? !grid[row, column].Contains('\uFFFD') : Ascii.IsValid(grid[row, column]))
                     continue;
-                var message =
-                    $"the file does not keep to Unicode, and was read as {encoding.WebName}, which gives {Words.Quote(grid[row, column])}. If that is garbled, name the encoding (--encoding).";
-                grid.Findings.Add(new(FindingKind.Assumption, message, grid.At(row, column)));
+                Phrase cause =
+                    $"the file does not keep to Unicode, and was read as {encoding.WebName}, which gives {Words.Quote(grid[row, column])}.";
+                grid.Findings.Add(
+                    new(FindingKind.Assumption, cause, grid.At(row, column))
+                    {
+                        Remedy = Advice.ToSet("If that is garbled, name the encoding", nameof(ReadOptions.Encoding)),
+                    }
+                );
                 return;
             }
         }

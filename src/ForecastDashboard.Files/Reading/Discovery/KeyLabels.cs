@@ -121,7 +121,8 @@ internal static class KeyLabels
             findings.Warn(
                 FindingKind.Assumption,
                 table.Lines[0].Cell,
-                $"{Words.Quote(table.Columns[at])} has both income and costs, and the total adds them. To subtract the costs, write a formula (--formulas)."
+                $"{Words.Quote(table.Columns[at])} has both income and costs, and the total adds them.",
+                Advice.ToSet("To subtract the costs, write a formula", nameof(ReadOptions.Formulas))
             );
     }
 
@@ -140,9 +141,7 @@ internal static class KeyLabels
         if (layout.Level is { } level)
             return table.Columns.Length > 0
                 && Explain(
-                    level.Labels.Contains("Level 2")
-                        ? "they come from formulas that the numbers do not show (--formulas)"
-                        : null
+                    level.Labels.Contains("Level 2") ? "they come from formulas that the numbers do not show" : null
                 );
         if (table.Columns.Length != 1 || lines.Count < 2)
             return false;
@@ -167,7 +166,7 @@ internal static class KeyLabels
         return labels.Count < 200
             && labels.Exists(label => Lexicon.ResultRank(label) > 0)
             && labels.Exists(label => Lexicon.Side(label) is 1 or 4)
-            && Explain("they look like lines of a statement, and no formula was found that ties them (--formulas)");
+            && Explain("they look like lines of a statement, and no formula was found that ties them");
 
         bool Explain(string? reason)
         {
@@ -175,7 +174,11 @@ internal static class KeyLabels
                 findings.Warn(
                     FindingKind.Assumption,
                     lines[0].Cell,
-                    $"the series are not added to a total, since {reason}. To add them, give the structure {Words.Quote(table.Columns[0])} (--structure)."
+                    $"the series are not added to a total, since {reason}.",
+                    Advice.ToSet(
+                        $"To add them, give the structure {Words.Quote(table.Columns[0])}",
+                        nameof(ReadOptions.Structure)
+                    )
                 );
             return true;
         }

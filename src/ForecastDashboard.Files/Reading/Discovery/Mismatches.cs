@@ -79,14 +79,20 @@ internal sealed class Mismatches(LineTable table, ReadContext context)
             mayAdd
             && (context.Options.Mismatch ?? (isPartial || isUnsplit ? MismatchRule.Unallocated : MismatchRule.Parts))
                 == MismatchRule.Unallocated;
-        var size =
-            periods.Count == 1
-                ? $"by {Words.Number(differences[worst])}"
-                : $"by up to {Words.Number(differences[worst])} (in {table.First + worst})";
+        Phrase size = $"by {Words.Amount(differences[worst])}";
+        if (periods.Count > 1)
+            size = $"by up to {Words.Amount(differences[worst])} (in {table.First + worst})";
         var outcome =
-            adds ? "The difference is kept as an Unallocated line; to use the parts alone, say so (--mismatch parts)."
-            : mayAdd ? "The parts are used; to keep the stated total, add an Unallocated line (--mismatch unallocated)."
+            adds ? "The difference is kept as an Unallocated line."
+            : mayAdd ? "The parts are used."
             : "Its first formula is used.";
+        var remedy = adds
+            ? Advice.ToSet("To use the parts alone, say so", nameof(ReadOptions.Mismatch), "parts")
+            : Advice.ToSet(
+                "To keep the stated total, add an Unallocated line",
+                nameof(ReadOptions.Mismatch),
+                "unallocated"
+            );
         var fix = new Answer(adds ? "Use the parts" : "Add Unallocated", options =>
             options with
             {
@@ -98,6 +104,7 @@ internal sealed class Mismatches(LineTable table, ReadContext context)
             FindingKind.Mismatch,
             cell,
             $"{Words.Quote(name)} disagrees with its parts in {table.First.Frequency.Count(periods.Count)} ({Words.Periods(table.First, periods)}), {size}. {outcome}",
+            mayAdd ? remedy : null,
             mayAdd ? fix : null
         );
         return adds ? differences : null;

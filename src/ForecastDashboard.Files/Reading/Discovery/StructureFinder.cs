@@ -237,11 +237,10 @@ internal sealed class StructureFinder(LineTable table, Layout layout, ReadContex
                 FindingKind.Duplicate,
                 group.Last().Cell,
                 $"{Words.Quote(group.Key.Label)} has more than one row, a duplicate. "
-                    + (
-                        keepsLast
-                            ? "The last was kept."
-                            : "They were added; to keep only the last, say so (--duplicates last)."
-                    ),
+                    + (keepsLast ? "The last was kept." : "They were added."),
+                keepsLast
+                    ? null
+                    : Advice.ToSet("To keep only the last, say so", nameof(ReadOptions.Duplicates), "last"),
                 keepsLast ? null : Answer.KeepLast
             );
             dropped.UnionWith(group.SkipLast(1));
@@ -282,7 +281,8 @@ internal sealed class StructureFinder(LineTable table, Layout layout, ReadContex
             context.Findings.Warn(
                 FindingKind.Assumption,
                 nodes[0].Cell,
-                $"the lines are tied by formulas, which hold over one column, so {Words.List(others)} is summed over. To look at one line by it, leave the others out (--exclude)."
+                $"the lines are tied by formulas, which hold over one column, so {Words.List(others)} is summed over.",
+                Advice.ToSet("To look at one line by it, leave the others out", nameof(ReadOptions.Exclude))
             );
         }
 

@@ -152,11 +152,12 @@ internal sealed class TotalSearch(Axis axis, Layout layout, ReadContext context)
             context.Findings.Add(
                 new(
                     isWarning ? FindingKind.Mismatch : FindingKind.SetAside,
-                    $"{Words.Quote(Name(node))} {reason}, so it was set aside. To keep it, name it (--include).",
+                    $"{Words.Quote(Name(node))} {reason}, so it was set aside.",
                     node.Cell,
                     isWarning
                 )
                 {
+                    Remedy = Advice.ToSet("To keep it, name it", nameof(ReadOptions.Include)),
                     Fix = Answer.Keep(Name(node)),
                 }
             );
@@ -206,7 +207,8 @@ internal sealed class TotalSearch(Axis axis, Layout layout, ReadContext context)
                 context.Findings.Warn(
                     FindingKind.Mismatch,
                     node.Cell,
-                    $"{Words.Quote(node.Label)} looks like a subtotal, but no lines were found that add up to it, so it counts as a line of its own. If it is one, leave it out (--exclude).",
+                    $"{Words.Quote(node.Label)} looks like a subtotal, but no lines were found that add up to it, so it counts as a line of its own.",
+                    Advice.ToSet("If it is one, leave it out", nameof(ReadOptions.Exclude)),
                     Answer.LeaveOut(node.Label)
                 );
         }

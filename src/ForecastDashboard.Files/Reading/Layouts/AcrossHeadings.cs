@@ -185,7 +185,8 @@ internal sealed record AcrossHeadings(List<ValueColumn> Values, DateOrder? Order
             findings.Warn(
                 FindingKind.Duplicate,
                 grid.At(headerRows[^1], kept[again].Column),
-                "the same periods start again here, so these columns were set aside. To read them instead, or add them, say so (--duplicates).",
+                "the same periods start again here, so these columns were set aside.",
+                Advice.ToSet("To read them instead, or add them, say so", nameof(ReadOptions.Duplicates)),
                 Answer.KeepLast
             );
             kept = kept[..again];

@@ -50,12 +50,10 @@ internal static class AcrossLayout
         HeaderKeys.Resolve(layout, [.. layout.Values[0].Labels.Select(_ => "")], context);
         if (context.Options.Value is { } wanted && layout.ChosenValue is null)
             throw new ReadException(
-                $"There is no measure {Words.Quote(wanted)} in this table."
-                    + (
-                        layout.Offer.Values.Count > 0
-                            ? $" It has {Words.List(layout.Offer.Values)}."
-                            : " Its values stand under their periods, so leave --value out."
-                    )
+                $"There is no measure {Words.Quote(wanted)} in this table.",
+                remedy: layout.Offer.Values.Count > 0
+                    ? Advice.ToSet($"Choose among {Words.List(layout.Offer.Values)}", nameof(ReadOptions.Value))
+                    : Advice.ToSet("Its values stand under their periods, so name none", nameof(ReadOptions.Value))
             );
 
         ChooseLabels(layout, firstColumn, context);
@@ -158,7 +156,9 @@ internal static class AcrossLayout
                 context.Findings.Warn(
                     FindingKind.SetAside,
                     grid.At(row, filled.First().Column),
-                    "another table starts here, with other periods, and was set aside. To read it instead, give this row as the header (--header-row)."
+                    "another table starts here, with other periods, and was set aside.",
+                    Advice.ToSet("To read it instead, give this row as the header", nameof(ReadOptions.HeaderRow)),
+                    Answer.ReadFromRow(row)
                 );
                 break;
             }

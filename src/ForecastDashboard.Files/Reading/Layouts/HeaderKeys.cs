@@ -110,7 +110,8 @@ internal static class HeaderKeys
             context.Findings.Warn(
                 FindingKind.Assumption,
                 cell,
-                $"the table has measures that must not be added together. {read} read, and {Words.List(labels.Where(label => label != chosen))} set aside. To read another, name it (--value)."
+                $"the table has measures that must not be added together. {read} read, and {Words.List(labels.Where(label => label != chosen))} set aside.",
+                Advice.ToSet("To read another, name it", nameof(ReadOptions.Value))
             );
         }
 

@@ -85,10 +85,11 @@ internal static class Sections
         )
         {
             var message =
-                $"the same lines come again{(name == "" ? "" : $" under {Words.Quote(name)}")}, and were set aside. To read them instead, name their heading (--measure).";
+                $"the same lines come again{(name == "" ? "" : $" under {Words.Quote(name)}")}, and were set aside.";
             context.Findings.Add(
                 new(FindingKind.Assumption, message, grid.At(others[0], 0), IsWarning: asked < 0)
                 {
+                    Remedy = Advice.ToSet("To read them instead, name their heading", nameof(ReadOptions.Measure)),
                     Fix = new("Read these instead", options => options with { Measure = name == "" ? null : name }),
                 }
             );

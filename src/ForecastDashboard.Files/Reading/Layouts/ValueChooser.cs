@@ -67,7 +67,8 @@ internal static class ValueChooser
             context.Findings.Warn(
                 FindingKind.Assumption,
                 layout.Grid.At(layout.HeaderRows.LastOrDefault(), numeric[at].Column),
-                $"the values were taken from {Words.Quote(names[at])}, and {others} set aside. To read another column, name it (--value)."
+                $"the values were taken from {Words.Quote(names[at])}, and {others} set aside.",
+                Advice.ToSet("To read another column, name it", nameof(ReadOptions.Value))
             );
         }
 
@@ -78,12 +79,9 @@ internal static class ValueChooser
     }
 
     public static Finding Netted(CellAddress cell) =>
-        new(
-            FindingKind.Assumption,
-            "the values were taken as debits less credits, so income is negative. To make it positive, flip the signs (--flip-signs).",
-            cell
-        )
+        new(FindingKind.Assumption, "the values were taken as debits less credits, so income is negative.", cell)
         {
+            Remedy = Advice.ToSet("To make it positive, flip the signs", nameof(ReadOptions.FlipSigns)),
             Fix = new("Flip the signs", options => options with { FlipSigns = true }),
         };
 

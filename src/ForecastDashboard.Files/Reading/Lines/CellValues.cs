@@ -71,16 +71,20 @@ internal sealed class CellValues
             );
         if (Math.Abs(value) > 1e100)
             throw new ReadException(
-                $"{Words.Quote(text)} is too large to forecast. Correct it, or use a larger unit.",
+                $"{Words.QuoteAmount(text, value)} is too large to forecast. Correct it, or use a larger unit.",
                 _grid.At(row, column)
             );
         if (kind != NumberKind.None)
             return value;
 
+        var (mark, otherMark) = Mark == DecimalMark.Comma ? ("comma", DecimalMark.Point) : ("point", DecimalMark.Comma);
+        if (NumberText.Parse(text, otherMark, out var other).IsNumber())
+            throw new ReadException(
+                $"{Words.QuoteAmount(text, other)} is not a number with a decimal {mark}, as the others are. Write them all one way.",
+                _grid.At(row, column)
+            );
         throw new ReadException(
-            NumberText.Classify(text).IsNumber()
-                ? $"{Words.Quote(text)} is not a number with a decimal {(Mark == DecimalMark.Comma ? "comma" : "point")}, as the others are. Write them all one way."
-                : $"{Words.Quote(text)} is not a number. Correct it, or leave the cell empty.",
+            $"{Words.Quote(text)} is not a number. Correct it, or leave the cell empty.",
             _grid.At(row, column)
         );
     }

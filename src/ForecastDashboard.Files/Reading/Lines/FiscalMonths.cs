@@ -59,10 +59,12 @@ internal static class FiscalMonths
         if (!calendar.IsFiscal && stamps.Exists(stamp => stamp.IsFiscal))
         {
             calendar = FiscalCalendar.EndingIn(12);
-            var message =
-                "the periods are fiscal, and the year was taken to end in December. If it ends with another month, say so (--fiscal-year-end).";
+            var message = "the periods are fiscal, and the year was taken to end in December.";
             context.Findings.Add(
                 new(FindingKind.Assumption, message, cell, IsWarning: stamps[0].Grain > Frequency.Quarter)
+                {
+                    Remedy = Advice.ToSet("If it ends with another month, say so", nameof(ReadOptions.FiscalYearEnd)),
+                }
             );
         }
         else if (!calendar.IsFiscal && layout.Stamps.Columns.Any(column => column.IsFiscal))
@@ -70,7 +72,11 @@ internal static class FiscalMonths
             context.Findings.Note(
                 FindingKind.Assumption,
                 cell,
-                "the heading speaks of a fiscal year. To label the periods as fiscal, give the month in which it ends (--fiscal-year-end)."
+                "the heading speaks of a fiscal year.",
+                Advice.ToSet(
+                    "To label the periods as fiscal, give the month in which it ends",
+                    nameof(ReadOptions.FiscalYearEnd)
+                )
             );
         }
 
@@ -102,7 +108,7 @@ internal static class FiscalMonths
         new(
             "these months belong to fiscal years, and nothing says when the year ends.",
             cell,
-            "Add --fiscal-year-end with the number of that month."
+            Advice.ToSet("Give the number of that month", nameof(ReadOptions.FiscalYearEnd))
         )
         {
             Answers =

@@ -34,6 +34,7 @@ internal static class LineChecks
                     gaps == GapRule.Missing || layout.IsTransactions
                 )
                 {
+                    Remedy = RemedyFor(gaps),
                     Fix = Fix(gaps),
                 }
             );
@@ -84,11 +85,12 @@ internal static class LineChecks
         if (broken.Count < 3 || gaps * 10 < cells)
             return false;
         var message =
-            $"{Words.Count(broken.Count, "line")} have several gaps and none has a 0, so an absent value was taken as 0. If it is unknown, say so (--gaps missing).";
+            $"{Words.Count(broken.Count, "line")} have several gaps and none has a 0, so an absent value was taken as 0.";
         findings.Warn(
             FindingKind.Gap,
             broken[0].Cell,
             message,
+            Advice.ToSet("If it is unknown, say so", nameof(ReadOptions.Gaps), "missing"),
             new("Count gaps as unknown", options => options with { Gaps = GapRule.Missing })
         );
         return true;
@@ -110,7 +112,8 @@ internal static class LineChecks
         findings.Note(
             FindingKind.Gap,
             table.Lines[0].Cell,
-            $"no line ever has a value on a {string.Join(" or ", closed.Select(day => (table.First + day).Start.DayOfWeek))}, so those days count as 0. If they are unknown, say so (--gaps missing)."
+            $"no line ever has a value on a {string.Join(" or ", closed.Select(day => (table.First + day).Start.DayOfWeek))}, so those days count as 0.",
+            Advice.ToSet("If they are unknown, say so", nameof(ReadOptions.Gaps), "missing")
         );
         var days = closed.SelectMany(Days).ToList();
         foreach (var values in table.Lines.Select(line => line.Values))
@@ -126,8 +129,10 @@ internal static class LineChecks
 
     private static Answer? Fix(GapRule gaps) => gaps == GapRule.Zero ? null : Answer.GapsAsZero;
 
-    private static string Meaning(GapRule gaps) =>
-        gaps == GapRule.Zero ? "It counts as 0." : "It counts as missing; if it means 0, say so (--gaps zero).";
+    private static string Meaning(GapRule gaps) => gaps == GapRule.Zero ? "It counts as 0." : "It counts as missing.";
+
+    private static Remedy? RemedyFor(GapRule gaps) =>
+        gaps == GapRule.Zero ? null : Advice.ToSet("If it means 0, say so", nameof(ReadOptions.Gaps), "zero");
 
     private static void Report(
         LineTable table,
@@ -178,6 +183,7 @@ internal static class LineChecks
                     gaps == GapRule.Missing
                 )
                 {
+                    Remedy = RemedyFor(gaps),
                     Fix = Fix(gaps),
                 }
             );
@@ -197,7 +203,7 @@ internal static class LineChecks
             timeline.Native != Frequency.Day ? 0
             : layout.IsTransactions ? Math.Max(2, (last.End.DayNumber - last.Start.DayNumber) / 6)
             : 2;
-        var remedy = $"To leave it out, read until {last - 1} (--until).";
+        var remedy = Advice.ToSet($"To leave it out, read until {last - 1}", nameof(ReadOptions.Until));
         if (
             frequency != timeline.Native
             && (timeline.Earliest - slack - 1).Within(frequency, table.Calendar) == table.First
@@ -205,7 +211,8 @@ internal static class LineChecks
             findings.Warn(
                 FindingKind.Unfinished,
                 Cell(0),
-                $"the first {frequency.Noun()}, {table.First}, is only partly there: its rows start with {timeline.Earliest}. To leave it out, read from {table.First + 1} (--from).",
+                $"the first {frequency.Noun()}, {table.First}, is only partly there: its rows start with {timeline.Earliest}.",
+                Advice.ToSet($"To leave it out, read from {table.First + 1}", nameof(ReadOptions.From)),
                 new($"Read from {table.First + 1}", options => options with { From = (table.First + 1).ToString() })
             );
 
@@ -219,21 +226,24 @@ internal static class LineChecks
             findings.Warn(
                 FindingKind.Unfinished,
                 Cell(end),
-                $"the last {frequency.Noun()}, {last}, is unfinished: its rows stop at {timeline.Latest}. {remedy}",
+                $"the last {frequency.Noun()}, {last}, is unfinished: its rows stop at {timeline.Latest}.",
+                remedy,
                 Answer.Until(last - 1)
             );
         else if (!layout.IsTransactions && Known(end) * 2 <= Known(end - 1))
             findings.Warn(
                 FindingKind.Unfinished,
                 Cell(end),
-                $"the last {frequency.Noun()}, {last}, looks unfinished: {Words.Number(Known(end))} of {Words.Count(Known(end - 1), "line")} have a value. {remedy}",
+                $"the last {frequency.Noun()}, {last}, looks unfinished: {Words.Number(Known(end))} of {Words.Count(Known(end - 1), "line")} have a value.",
+                remedy,
                 Answer.Until(last - 1)
             );
         else if (end >= 4 && recent > 0 && sums[end] < 0.5 * recent && sums[end] >= 0)
             findings.Warn(
                 FindingKind.Unfinished,
                 Cell(end),
-                $"the last {frequency.Noun()}, {last}, looks unfinished: its sum is under half of any recent one. {remedy}",
+                $"the last {frequency.Noun()}, {last}, looks unfinished: its sum is under half of any recent one.",
+                remedy,
                 Answer.Until(last - 1)
             );
         else if (
@@ -246,7 +256,8 @@ internal static class LineChecks
             findings.Warn(
                 FindingKind.Unfinished,
                 Cell(end),
-                $"every line is 0 after {table.First + sums.AsSpan().LastIndexOfAnyExcept(0.0)}, so those periods look unfinished. To leave them out, read until then (--until).",
+                $"every line is 0 after {table.First + sums.AsSpan().LastIndexOfAnyExcept(0.0)}, so those periods look unfinished.",
+                Advice.ToSet("To leave them out, read until then", nameof(ReadOptions.Until)),
                 Answer.Until(table.First + sums.AsSpan().LastIndexOfAnyExcept(0.0))
             );
     }

@@ -26,7 +26,8 @@ internal static class LineFilter
             && !layout.Offer.Keys.Any(Lexicon.IsMeasureHeading)
         )
             throw new ReadException(
-                $"No column holds measures or scenarios, so {Words.Quote(wanted)} cannot be chosen. Leave --measure out."
+                $"No column holds measures or scenarios, so {Words.Quote(wanted)} cannot be chosen.",
+                remedy: Advice.ToSet("Name no measure", nameof(ReadOptions.Measure))
             );
 
         if (context.Options.Exclude is { Count: > 0 } excluded)
@@ -103,7 +104,8 @@ internal static class LineFilter
         findings.Warn(
             FindingKind.Unfinished,
             table.CellOf(table.Lines[0], end),
-            $"every line is 0 after {table.First + (end - 1)}, so the later periods were taken as unfinished and left out. To keep them, read until {last} (--until).",
+            $"every line is 0 after {table.First + (end - 1)}, so the later periods were taken as unfinished and left out.",
+            Advice.ToSet($"To keep them, read until {last}", nameof(ReadOptions.Until)),
             Answer.Until(last)
         );
         table.Lines.ForEach(line => line.Values = line.Values[..end]);
@@ -165,12 +167,15 @@ internal static class LineFilter
         if (context.Options.Measure is null)
         {
             var message =
-                $"the labels of {Words.Quote(table.Columns[at])} should not be added together. {Words.Quote(chosen)} was read, and {Words.List(labels.Where(label => label != chosen))} set aside. "
-                + "To read another, name it (--measure); to read them all, put the column in the structure.";
+                $"the labels of {Words.Quote(table.Columns[at])} should not be added together. {Words.Quote(chosen)} was read, and {Words.List(labels.Where(label => label != chosen))} set aside.";
             context.Findings.Warn(
                 FindingKind.Assumption,
                 layout.Grid.At(layout.HeaderRows.LastOrDefault(), layout.Keys[at].Column),
-                message
+                message,
+                Advice.ToSet(
+                    "To read them all, put the column in the structure; to read another, name it",
+                    nameof(ReadOptions.Measure)
+                )
             );
         }
 

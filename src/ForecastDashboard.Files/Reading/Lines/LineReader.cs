@@ -111,7 +111,7 @@ internal sealed class LineReader
             throw ReadLimits.Beyond(
                 $"The file has {count:N0} series from {_timeline.Earliest} to {_timeline.Latest}, beyond the limit of {limits.Values:N0} values.",
                 nameof(limits.Values),
-                "Check for a mistyped date, choose a longer period (--frequency)"
+                "Check for a mistyped date, choose a longer period"
             );
         return (int)count;
     }
@@ -193,9 +193,10 @@ internal sealed class LineReader
         _context.Findings.Warn(
             FindingKind.Duplicate,
             cell,
+            keepsLast ? $"{what} The later one was kept." : $"{what} The two were added.",
             keepsLast
-                ? $"{what} The later one was kept."
-                : $"{what} The two were added; to keep only the later one, say so (--duplicates last).",
+                ? null
+                : Advice.ToSet("To keep only the later one, say so", nameof(ReadOptions.Duplicates), "last"),
             keepsLast ? null : Answer.KeepLast
         );
     }

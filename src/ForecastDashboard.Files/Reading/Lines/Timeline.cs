@@ -31,13 +31,15 @@ internal sealed class Timeline
             ?? (layout.IsTransactions && Native == Frequency.Day ? ForTransactions(usual) : Native);
         if (Frequency > Native)
             throw new ReadException(
-                $"The file has a value for each {Native.Noun()}, which cannot be split into {Frequency.Noun()}s. Choose {Native.Noun()} or a longer period (--frequency)."
+                $"The file has a value for each {Native.Noun()}, which cannot be split into {Frequency.Noun()}s.",
+                remedy: Advice.ToSet($"Choose {Native.Noun()} or a longer period", nameof(ReadOptions.Frequency))
             );
         if (Calendar != calendar && grain > Frequency.Quarter)
             context.Findings.Warn(
                 FindingKind.Assumption,
                 CellOf(layout, stamps[0]),
-                $"the dates do not end calendar {Native.Noun()}s, so a fiscal year was taken that ends with month {Words.Number(Calendar.YearEndMonth)}. If it ends with another, say so (--fiscal-year-end)."
+                $"the dates do not end calendar {Native.Noun()}s, so a fiscal year was taken that ends with month {Words.Number(Calendar.YearEndMonth)}.",
+                Advice.ToSet("If it ends with another, say so", nameof(ReadOptions.FiscalYearEnd))
             );
 
         var (from, until) = (
@@ -59,7 +61,12 @@ internal sealed class Timeline
 
         if (_periods.Count == 0)
             throw new ReadException(
-                $"No period of the file lies between the limits given. It runs from {rhythm.Place(usual.Min())} to {rhythm.Place(usual.Max())}; change --from or --until."
+                $"No period of the file lies between the limits given. It runs from {rhythm.Place(usual.Min())} to {rhythm.Place(usual.Max())}.",
+                remedy: new(
+                    "Change the limits",
+                    new Setting(nameof(ReadOptions.From)),
+                    new Setting(nameof(ReadOptions.Until))
+                )
             );
         (Earliest, Latest) = (_periods.Values.Min(), _periods.Values.Max());
         First = Earliest.Within(Frequency, Calendar);

@@ -51,7 +51,12 @@ internal static class YearToDate
             context.Findings.Warn(
                 FindingKind.Assumption,
                 cell,
-                "the values climb through each year and fall back, as year-to-date figures do, but were read as they stand. If they are year-to-date, say so (--cumulative, --fiscal-year-end)."
+                "the values climb through each year and fall back, as year-to-date figures do, but were read as they stand.",
+                new(
+                    "If they are year-to-date, say so",
+                    new Setting(nameof(ReadOptions.Cumulative)),
+                    new Setting(nameof(ReadOptions.FiscalYearEnd))
+                )
             );
             return false;
         }
@@ -61,7 +66,9 @@ internal static class YearToDate
         context.Findings.Warn(
             FindingKind.Assumption,
             cell,
-            $"the values climb through each year, counting from {start}, so they were read as year-to-date. If they are not, say so (--cumulative false)."
+            $"the values climb through each year, counting from {start}, so they were read as year-to-date.",
+            Advice.ToSet("If they are not, say so", nameof(ReadOptions.Cumulative), "false"),
+            new("Read them as they stand", options => options with { Cumulative = false })
         );
         return true;
     }

@@ -49,22 +49,34 @@ internal static class DecimalGuess
         findings.Warn(
             FindingKind.Assumption,
             grid.At(r, c),
-            $"{Words.Quote(text)} was read as {Meaning(text, DecimalMark.Point)}. If the file has decimal commas, say so (--decimal comma)."
+            $"{Quoted(text)} was read as {Meaning(text, DecimalMark.Point)}.",
+            Advice.ToSet("If the file has decimal commas, say so", nameof(ReadOptions.DecimalMark), "comma"),
+            new("Use decimal commas", options => options with { DecimalMark = DecimalMark.Comma })
         );
         return DecimalMark.Point;
     }
 
-    private static string Meaning(string text, DecimalMark mark)
+    private static Phrase Quoted(string text)
+    {
+        NumberText.Parse(text, DecimalMark.Point, out var value);
+        return Words.QuoteAmount(text, value);
+    }
+
+    private static Phrase Meaning(string text, DecimalMark mark)
     {
         NumberText.Parse(text, mark, out var value);
-        return value.ToString("0.#####", System.Globalization.CultureInfo.InvariantCulture);
+        return Phrase.Amount(value, "0.#####");
     }
 
     private static ReadException Question(string text, CellAddress cell) =>
         new(
-            $"{Words.Quote(text)} could be {Meaning(text, DecimalMark.Point)} or {Meaning(text, DecimalMark.Comma)}, and no other value settles it.",
+            $"{Quoted(text)} could be {Meaning(text, DecimalMark.Point)} or {Meaning(text, DecimalMark.Comma)}, and no other value settles it.",
             cell,
-            "Add --decimal point or --decimal comma."
+            new(
+                "Choose the decimal mark",
+                new Setting(nameof(ReadOptions.DecimalMark), "point"),
+                new Setting(nameof(ReadOptions.DecimalMark), "comma")
+            )
         )
         {
             Answers =

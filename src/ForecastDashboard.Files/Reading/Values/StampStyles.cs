@@ -104,7 +104,11 @@ internal static partial class StampStyles
         return new(
             $"{Words.Quote(text)} could be {As(DateOrder.DayFirst)} or {As(DateOrder.MonthFirst)}, and the other dates fit both.",
             cell,
-            "Add --date-order day-first or --date-order month-first."
+            new(
+                "Choose the order",
+                new Setting(nameof(ReadOptions.DateOrder), "day-first"),
+                new Setting(nameof(ReadOptions.DateOrder), "month-first")
+            )
         )
         {
             Answers =
