@@ -137,7 +137,7 @@ public sealed class FixtureTests : IAsyncLifetime
     }
 
     /// <summary>On SQLite the file is opened as the workspace itself. PostgreSQL takes it as a backup.</summary>
-    private static async Task<TestWorkspace> OpenAsync(string version, string database)
+    internal static async Task<TestWorkspace> OpenAsync(string version, string database)
     {
         Assert.True(
             File.Exists(Fixture.PathOf(version)),
