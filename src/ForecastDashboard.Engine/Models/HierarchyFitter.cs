@@ -27,7 +27,7 @@ internal sealed class HierarchyFitter
     private readonly Regressor[] _regressors;
     private readonly Family _family;
     private readonly Lazy<PooledChanges> _changes;
-    private readonly Lazy<double> _factor;
+    private readonly Lazy<Calibration> _calibration;
 
     /// <exception cref="InputException">The drivers do not fit the hierarchy.</exception>
     public HierarchyFitter(Hierarchy hierarchy, FitOptions options, int horizon)
@@ -51,9 +51,7 @@ internal sealed class HierarchyFitter
         _pins = Pins.Resolve(hierarchy, options.Pins);
         _excluded = Exclusion.Mask(options.Excluded, hierarchy.First, hierarchy.Periods);
         _family = new(hierarchy, FitTotal);
-        _factor = new(() =>
-            Calibration.Factor([.. Enumerable.Range(0, Calibration.Rounds).Select(round => Begin(round).Finish())])
-        );
+        _calibration = new(() => new Calibrator(Begin).Finish());
     }
 
     /// <summary>The model that a series takes: its pin, or the run's.</summary>
@@ -67,8 +65,11 @@ internal sealed class HierarchyFitter
     /// <summary>Always gives finite numbers. <paramref name="earlier"/> is the series' fit at an earlier origin, if there is one.</summary>
     public SeriesFit Fit(int series, SeriesFit? earlier = null) => Fit(series, ModelOf(series), earlier);
 
-    public SeriesFit Fit(int series, Model model, SeriesFit? earlier = null) =>
-        Calibration.Apply(FitUncalibrated(series, model, earlier), _factor);
+    public SeriesFit Fit(int series, Model model, SeriesFit? earlier = null)
+    {
+        var fit = FitUncalibrated(series, model, earlier);
+        return fit.AwaitsCalibration ? _calibration.Value.Apply(fit) : fit;
+    }
 
     /// <summary>For callers that need no ranges, or that share the calibration out and apply it later.</summary>
     public SeriesFit FitUncalibrated(int series, SeriesFit? earlier = null) =>

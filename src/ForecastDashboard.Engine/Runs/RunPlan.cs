@@ -4,8 +4,8 @@ namespace ForecastDashboard.Engine.Runs;
 
 /// <summary>
 /// All the fitting that a run needs, cut into batches of series that any thread or process may take in any order: the
-/// forecast itself, the origins from which a method is chosen, and the origins of the backtest. The rounds of
-/// <see cref="Calibration"/> are dealt between the batches, so that no process repeats another's.
+/// forecast itself, the origins from which a method is chosen, and the origins of the backtest. Each origin's
+/// <see cref="Calibration"/> is worked out by one batch, and stored in it.
 /// </summary>
 internal sealed class RunPlan
 {
@@ -52,7 +52,7 @@ internal sealed class RunPlan
     public FitBatch Fit(int batch, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         var first = batch * _batchSize;
-        OriginRound[] share = [.. _fitter.RoundsOf(_chains).Where((_, k) => k % BatchCount == batch)];
+        FitOrigin[] share = [.. _fitter.ToCalibrate(_chains).Where((_, k) => k % BatchCount == batch)];
         return _fitter.Fit(
             _chains,
             first,

@@ -16,38 +16,49 @@ public sealed class SharedCalibrationTests
     private static readonly RunOptions Options = new() { Horizon = 3 };
 
     [Fact]
-    public void Each_round_is_done_by_one_batch_and_the_batches_share_them_evenly()
+    public void Each_origin_is_calibrated_by_one_batch_and_the_batches_share_them_evenly()
     {
         var batches = Batches(Options);
 
-        var rounds = batches.SelectMany(batch => batch.Rounds).Select(round => round.Round).ToList();
-        Assert.Equal(Calibration.Rounds * batches[0].Sets.Count, rounds.Distinct().Count());
-        Assert.Distinct(rounds);
-        Assert.All(batches, batch =>
-            Assert.InRange(batch.Rounds.Count, rounds.Count / batches.Length, (rounds.Count / batches.Length) + 1)
-        );
+        var origins = batches.SelectMany(batch => batch.Calibrations).Select(one => one.Origin).ToList();
+        Assert.Equal(batches[0].Sets.Select(set => set.Origin).ToHashSet(), [.. origins]);
+        Assert.Distinct(origins);
+        var fewest = origins.Count / batches.Length;
+        Assert.All(batches, batch => Assert.InRange(batch.Calibrations.Count, fewest, fewest + 1));
     }
 
     [Fact]
-    public void A_run_with_no_automatic_model_does_no_rounds() =>
-        Assert.Empty(Batches(Options with { Fit = With("naive") }).SelectMany(batch => batch.Rounds));
+    public void A_run_with_no_automatic_model_is_not_calibrated() =>
+        Assert.Empty(Batches(Options with { Fit = With("naive") }).SelectMany(batch => batch.Calibrations));
 
     [Fact]
-    public void Ranges_come_from_the_rounds_that_the_batches_hold()
+    public void Ranges_come_from_the_calibration_that_is_stored()
     {
-        var batches = Batches(Options)
-            .Select(batch =>
-                batch with
-                {
-                    Rounds = [.. batch.Rounds.Select(round => round with { Found = new(3, [], 0) })],
-                }
-            )
-            .ToArray();
+        var batches = Batches(Options);
+        var unscaled = batches[0].Sets[0];
+        batches[0] = batches[0] with { Calibrations = [new(unscaled.Origin, new Calibration(Factor: 3))] };
 
         var fit = new RunPlan(Shops, Options).Assemble(batches).Base.Fits[0];
 
-        Assert.Equal(batches[0].Sets[0].Fits[0].StdDev, fit.StdDev);
-        Assert.NotEqual(new HierarchyFitter(Shops, Options.Fit, 3).Fit(0).StdDev, fit.StdDev);
+        Assert.Equal(unscaled.Fits[0].StdDev.Select(stdDev => 3 * stdDev), fit.StdDev);
+    }
+
+    [Fact]
+    public void A_run_that_stores_rounds_takes_the_formula_of_its_release()
+    {
+        var batches = Array.ConvertAll(Batches(Options), batch => batch with { Calibrations = [] });
+        var unscaled = batches[0].Sets[0];
+
+        // 12 forecasts with half the history, and errors twice as large as promised: 2^(0.5 * 12 / (12 + 12)).
+        var found = new RoundErrors(Ahead: 3, [.. Enumerable.Repeat(2 * 1.2815515655446004, 9)], History: 4.5);
+        batches[1] = batches[1] with
+        {
+            Rounds = [.. Enumerable.Range(0, 4).Select(k => new FinishedRound(new(unscaled.Origin, k), found))],
+        };
+
+        var fit = new RunPlan(Shops, Options).Assemble(batches).Base.Fits[0];
+
+        Assert.Equal(Math.Pow(2, 0.25) * unscaled.Fits[0].StdDev[2], fit.StdDev[2], 1e-9);
     }
 
     [Theory]
@@ -61,7 +72,7 @@ public sealed class SharedCalibrationTests
         };
         var batches = Batches(options);
 
-        Assert.NotEmpty(batches[0].Rounds);
+        Assert.NotEmpty(batches[0].Calibrations);
         AssertAsAlone(new RunPlan(Shops, options).Assemble(batches));
     }
 

@@ -4,7 +4,7 @@ using ForecastDashboard.Engine.Models.Pooling;
 
 namespace ForecastDashboard.Engine.Models.Auto;
 
-/// <summary>One round of <see cref="Calibration"/>: a sample of series forecast from one earlier period. It needs no other round.</summary>
+/// <summary>One round of <see cref="Calibrator"/>: a sample of series forecast from one earlier period. It needs no other round.</summary>
 internal sealed class CalibrationRound
 {
     private const int LeastPeriods = 8;
@@ -47,7 +47,7 @@ internal sealed class CalibrationRound
         int[] ends =
         [
             .. Enumerable
-                .Range(0, Calibration.Rounds)
+                .Range(0, Calibrator.Rounds)
                 .Select(back => hierarchy.Periods - _ahead - (back * ((_ahead + 1) / 2)))
                 .Where(end => end >= Math.Max(LeastPeriods, hierarchy.Periods / 2)),
         ];
