@@ -19,7 +19,11 @@ internal static class Freezing
     {
         if (planned.Problems is [var problem, ..])
             throw new InputException(
-                $"Part of the plan cannot be applied, so it was not published. Mend it on the Plan screen. {problem}"
+                problem with
+                {
+                    Cause =
+                        $"Part of the plan cannot be applied, so it was not published. Mend it on the Plan screen. {problem.Cause}",
+                }
             );
         var damped = previous is not null && damping != 0;
         var forecast = damped ? planned.DampedToward(previous!, damping) : planned.Forecast;

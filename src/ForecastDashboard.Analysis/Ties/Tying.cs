@@ -91,7 +91,10 @@ internal static class Tying
         var pins = totals.ConvertAll(forecast.PinFor).OrderBy(pin => pin.First).ToList();
         if (pins.Zip(pins.Skip(1)).FirstOrDefault(pair => pair.First.Last >= pair.Second.First) is ({ } one, { } other))
             throw new InputException(
-                $"These totals cover the same periods: {one.Name}; {other.Name}. Keep one of them."
+                new Problem(
+                    $"These totals cover the same periods: {one.Name}; {other.Name}.",
+                    new Remedy("Keep one of them")
+                )
             );
 
         var fine = forecast.Mean.Row(series.Index).ToArray();

@@ -54,9 +54,7 @@ internal static class Reconciling
                 h,
                 h,
                 forecast.Mean[series.Index, h],
-                FormattableString.Invariant(
-                    $"{series.Name} in {forecast.First + h}, locked at {forecast.Mean[series.Index, h]:G10}"
-                )
+                $"{series.Name} in {forecast.First + h}, locked at {Phrase.Amount(forecast.Mean[series.Index, h])}"
             ));
 
     /// <summary>The bounded leaves, and the totals that only add such leaves.</summary>

@@ -16,8 +16,8 @@ internal static class TargetPins
             );
 
         var (first, count) = hierarchy.Ahead(bucket).GetOffsetAndLength(forecast.Horizon);
-        var name = target.Name
-            ?? FormattableString.Invariant($"{series.Name} in {bucket.Period}, set to {target.Value:G12}");
+        Phrase standardName = $"{series.Name} in {bucket.Period}, set to {Phrase.Amount(target.Value, "G12")}";
+        var name = target.Description ?? (target.Name is { } given ? given : standardName);
         var rest = target.Value - hierarchy.Booked(series.Index, bucket);
         return new Pin(
             series.Index,

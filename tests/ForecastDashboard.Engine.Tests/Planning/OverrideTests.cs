@@ -140,7 +140,7 @@ public class OverrideTests
         var run = Simple([300], [40]);
         var planned = run.With(new Override(A, Period.Year(2022), OverrideKind.Set, 240));
 
-        Assert.Contains("A in 2022", Assert.Single(planned.Problems));
+        Assert.Contains("A in 2022", Assert.Single(planned.Problems).ToString());
         Assert.Throws<InputException>(() => planned.Freeze("March", "", run.Options));
     }
 }

@@ -54,6 +54,9 @@ internal sealed record Override(SeriesKey Series, Period Period, OverrideKind Ki
     /// <summary>The first period that was forecast when it was made; null to take all of its period as ahead then.</summary>
     public Period? MadeFrom { get; init; }
 
+    /// <summary>The row of a file that sets it, by which refusals then name it. It is never stored.</summary>
+    internal Target? GivenAs { get; init; }
+
     internal override string Title =>
         $"the {(Kind == OverrideKind.Lock ? "lock on" : "override of")} {NameOf(Series)} in {Period}";
 
@@ -71,14 +74,12 @@ internal sealed record Override(SeriesKey Series, Period Period, OverrideKind Ki
             OverrideKind.Percent => now + (size * Math.Abs(now)),
             _ => now,
         };
-        return new Target(
-            Series,
-            Period,
-            value,
-            FormattableString.Invariant(
-                $"{NameOf(Series)} in {Period}, {(Kind == OverrideKind.Lock ? "locked at" : "set to")} {value:G10}"
-            )
-        );
+        var verb = Kind == OverrideKind.Lock ? "locked at" : "set to";
+        return GivenAs
+            ?? new Target(Series, Period, value)
+            {
+                Description = $"{NameOf(Series)} in {Period}, {verb} {Phrase.Amount(value)}",
+            };
     }
 
     /// <summary>An addition to a year shrinks as its months become actuals, which hold their part of it. Otherwise December would have to find it all.</summary>
@@ -164,12 +165,14 @@ internal sealed record TimeTie(Tie Tie) : Adjustment
         );
 
     /// <summary>The tie without the totals that are now past, beyond the horizon, or for series that have gone.</summary>
-    internal Tie Current(FittedRun run) =>
-        Tie with
+    internal Tie Current(FittedRun run)
+    {
+        var current = Tie.Totals.Where(total => (NotAhead(run, total.Period) ?? Missing(run, total.Series)) is null);
+
+        // A stored name may quote its amount, which a screen could not then hide.
+        return Tie with
         {
-            Totals =
-            [
-                .. Tie.Totals.Where(total => (NotAhead(run, total.Period) ?? Missing(run, total.Series)) is null),
-            ],
+            Totals = [.. current.Select(total => total with { Name = null })],
         };
+    }
 }

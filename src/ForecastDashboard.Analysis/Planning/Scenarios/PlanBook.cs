@@ -124,11 +124,11 @@ internal sealed record PlanBook(IReadOnlyList<PlanEntry> Entries)
         )
         {
             var problems = after.Apply(run, options, scenario).Problems;
-            if (
-                problems.Count > 0
-                && problems.Except(Apply(run, options, scenario).Problems).FirstOrDefault() is { } problem
-            )
-                throw new InputException(problem);
+            if (problems.Count == 0)
+                continue;
+            var known = Apply(run, options, scenario).Problems.Select(problem => problem.Cause);
+            if (problems.ExceptBy(known, problem => problem.Cause).FirstOrDefault() is { } fresh)
+                throw new InputException(fresh);
         }
     }
 

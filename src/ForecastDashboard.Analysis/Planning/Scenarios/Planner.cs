@@ -14,7 +14,7 @@ internal sealed class Planner
 {
     private static readonly ConditionalWeakTable<FittedRun, Kept> KeptFor = [];
 
-    private readonly List<string> _problems = [];
+    private readonly List<Problem> _problems = [];
     private readonly List<string> _notes = [];
     private readonly List<AppliedTie> _ties = [];
     private List<Target> _targets = [];
@@ -126,9 +126,8 @@ internal sealed class Planner
                 result.Totals.Select(total =>
                     total with
                     {
-                        Name = FormattableString.Invariant(
-                            $"{Adjustment.NameOf(total.Series)} in {total.Period}, tied to {total.Value:G10}"
-                        ),
+                        Description =
+                            $"{Adjustment.NameOf(total.Series)} in {total.Period}, tied to {Phrase.Amount(total.Value)}",
                     }
                 )
             );
@@ -179,7 +178,7 @@ internal sealed class Planner
         catch (InputException refusal)
         {
             if (report)
-                _problems.Add(refusal.Message);
+                _problems.Add(refusal.Problem);
             return null;
         }
     }

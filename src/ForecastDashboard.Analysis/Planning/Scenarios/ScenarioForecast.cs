@@ -29,7 +29,7 @@ internal sealed record ScenarioForecast(
     public IReadOnlyList<Target> Targets { get; init; } = [];
 
     /// <summary>Why each step that could not be taken was left out.</summary>
-    public IReadOnlyList<string> Problems { get; init; } = [];
+    public IReadOnlyList<Problem> Problems { get; init; } = [];
 
     public IReadOnlyList<string> Notes { get; init; } = [];
 

@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using ForecastDashboard.Analysis.Planning.Budgets;
 using ForecastDashboard.Analysis.Planning.Measures;
 using ForecastDashboard.Analysis.Planning.Scenarios;
@@ -10,7 +9,7 @@ using ForecastDashboard.Engine;
 namespace ForecastDashboard.App.Components.Plan;
 
 /// <summary>Says what a plan's entries do.</summary>
-internal static partial class PlanWords
+internal static class PlanWords
 {
     private const int MostListed = 4;
 
@@ -121,10 +120,6 @@ internal static partial class PlanWords
         );
     }
 
-    /// <summary>A refusal from the engine, without its amounts where those are hidden.</summary>
-    public static string Masked(string message, Numbers numbers) =>
-        numbers.Hidden ? Amounts().Replace(message, Numbers.Mask) : message;
-
     /// <summary>A number with all the digits that it has, as it would be typed.</summary>
     public static string Figure(double value, Numbers numbers, bool masked = false) =>
         masked && numbers.Hidden ? Numbers.Mask : value.ToString("#,0.##########", numbers.Locale);
@@ -165,10 +160,4 @@ internal static partial class PlanWords
         items.ToList() is var all && all.Count > MostListed
             ? $"{string.Join(", ", all.Take(MostListed - 1))} and {all.Count - MostListed + 1} more"
             : all.InWords();
-
-    [GeneratedRegex(
-        @"(?<=(differ by|set to|locked at|tied to) )-?[0-9]+(\.[0-9]+)?(E[+-][0-9]+)?",
-        RegexOptions.CultureInvariant
-    )]
-    private static partial Regex Amounts();
 }

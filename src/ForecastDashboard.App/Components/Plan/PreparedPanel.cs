@@ -1,6 +1,7 @@
 using ForecastDashboard.Analysis.Planning.Budgets;
 using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.App.Components.Frame;
+using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.Engine;
 using ForecastDashboard.Workspace.UseCases;
 using Microsoft.AspNetCore.Components;
@@ -28,7 +29,7 @@ public abstract class PreparedPanel : ViewComponent
         }
         catch (InputException refused)
         {
-            made = (null, PlanWords.Masked(refused.Message, view.Numbers));
+            made = (null, view.Numbers.Say(refused.Problem));
         }
 
         if (turn != _turn)
@@ -64,7 +65,7 @@ public abstract class PlanPanel : PreparedPanel
         Enumerable
             .Range(0, View.Forecast.Horizon)
             .Select(h => View.Forecast.First + h)
-            .Select(period => (period, Kit.Labels.Label(period)));
+            .Select(period => (period, period.Label()));
 
     /// <summary>Saves a change. The frame hears of it, as every other tab does, and shows the new forecast.</summary>
     /// <exception cref="InputException">It was refused.</exception>
@@ -95,7 +96,7 @@ public abstract class PlanPanel : PreparedPanel
         }
         catch (InputException refused)
         {
-            Snackbar.Add(PlanWords.Masked(refused.Message, View.Numbers), Severity.Normal, options =>
+            Snackbar.Add(View.Numbers.Say(refused.Problem), Severity.Normal, options =>
                 (options.RequireInteraction, options.ShowCloseIcon) = (true, true)
             );
         }

@@ -46,9 +46,11 @@ internal static class PinConflict
                 <= ConstrainedProblem.Tolerance * involved.Sum(term => Math.Abs(term.Factor * term.Pin.Value))
             )
                 continue;
+            var names = Names(involved.Select(term => term.Pin));
             return new InputException(
-                FormattableString.Invariant(
-                    $"These cannot all hold, since they differ by {difference:G10}: {Names(involved.Select(term => term.Pin))}. Change or remove one of them."
+                new Problem(
+                    $"These cannot all hold, since they differ by {Phrase.Amount(difference)}: {names}.",
+                    new Remedy("Change or remove one of them")
                 )
             );
         }
@@ -58,13 +60,17 @@ internal static class PinConflict
 
     public static InputException NeedsNegatives(IEnumerable<Pin> pins) =>
         new(
-            $"These can be met only by taking a line below zero: {Names(pins)}. Change them, or allow negative forecasts (--allow-negative)."
+            new Problem(
+                $"These can be met only by taking a line below zero: {Names(pins)}.",
+                new Remedy("Change them, or allow negative forecasts", new Setting("AllowNegative"))
+            )
         );
 
-    private static string Names(IEnumerable<Pin> pins)
+    private static Phrase Names(IEnumerable<Pin> pins)
     {
         var names = pins.Select(pin => pin.Name).Distinct().ToList();
-        return string.Join("; ", names.Take(MostNamed))
-            + (names.Count > MostNamed ? FormattableString.Invariant($"; and {names.Count - MostNamed} more") : "");
+        if (names.Count > MostNamed)
+            names = [.. names.Take(MostNamed), $"and {names.Count - MostNamed} more"];
+        return Phrase.Join("; ", names);
     }
 }
