@@ -8,6 +8,8 @@ public sealed class AccessibilityJourneys : BrowserTest
 {
     private static readonly string SmallTree = Path.Combine(Repository.Root, "samples", "small-tree.csv");
 
+    private ILocator Popup => Page.Locator("[role=dialog], [role=menu]");
+
     [Fact]
     public async Task The_keyboard_alone_goes_from_upload_to_export()
     {
@@ -31,11 +33,14 @@ public sealed class AccessibilityJourneys : BrowserTest
         await Expect(Tab.Heading).ToHaveTextAsync("BB");
 
         await TabToAsync(Tab.Field("Method"), "Shift+Tab");
-        await PressAsync("ArrowDown", "ArrowDown");
+        await PressAsync("ArrowDown");
+        await Expect(Page.GetByRole(AriaRole.Option).First).ToHaveAttributeAsync("aria-selected", "true");
+        await PressAsync("ArrowDown", "ArrowDown", "Enter");
         await Expect(Tab.Chart("actual and forecast")).ToContainTextAsync(Reconciler.BottomUp.Description);
 
         await TabToAsync(Tab.Button("Export"));
-        var (_, workbook) = await Tab.DownloadAsync(() => PressAsync("Enter", "Enter"));
+        await OpenMenuAsync();
+        var (_, workbook) = await Tab.DownloadAsync(() => PressAsync("Enter"));
         using var opened = new XLWorkbook(new MemoryStream(workbook));
         Assert.Contains("BB", opened.Worksheet(1).CellsUsed().Select(cell => cell.GetString()));
         await Expect(Tab.Button("Export")).ToBeFocusedAsync();
@@ -43,7 +48,8 @@ public sealed class AccessibilityJourneys : BrowserTest
         await TabToAsync(Tab.Button("80% range").First);
         await Expect(Page.GetByRole(AriaRole.Tooltip)).ToContainTextAsync("8 times in 10");
         await TabToAsync(Tab.Button("Save"));
-        var (_, svg) = await Tab.DownloadAsync(() => PressAsync("Enter", "ArrowDown", "Enter"));
+        await OpenMenuAsync();
+        var (_, svg) = await Tab.DownloadAsync(() => PressAsync("ArrowDown", "Enter"));
         Assert.Contains("B / BB: monthly, actual and forecast", Charts.TextsOf(svg));
     }
 
@@ -52,11 +58,11 @@ public sealed class AccessibilityJourneys : BrowserTest
     {
         await Tab.GoAsync($"{await SeedAsync()}/explore");
         List<string> found = [];
-        foreach (var screen in await Tab.LinksOfAsync("Screens"))
+        foreach (var screen in await Tab.ScreensAsync())
         {
             await Tab.ShowAsync(screen);
             found.AddRange(await Tab.ViolationsAsync());
-            foreach (var view in (await Tab.LinksOfAsync("Views")).Skip(1))
+            foreach (var view in (await Tab.ViewsAsync()).Skip(1))
             {
                 await Tab.ShowViewAsync(view);
                 found.AddRange(await Tab.ViolationsAsync());
@@ -92,11 +98,67 @@ public sealed class AccessibilityJourneys : BrowserTest
         foreach (var menu in new[] { "Options", "Data", "Numbers", "Run settings", "Export" })
         {
             await Tab.Button(menu).ClickAsync();
-            found.AddRange(await Tab.ViolationsAsync(":popover-open"));
+            await Expect(Popup).ToBeVisibleAsync();
+            found.AddRange(await Tab.ViolationsAsync(".mud-popover-open"));
             await PressAsync("Escape");
+            await Expect(Popup).ToHaveCountAsync(0);
+            await Expect(Tab.Button(menu)).ToBeFocusedAsync();
         }
 
         Assert.True(found.Count == 0, string.Join('\n', found));
+    }
+
+    [Fact]
+    public async Task Tabs_and_panels_follow_the_keyboard_and_Back()
+    {
+        await Tab.GoAsync($"{await SeedAsync(options: TestWorkspace.Quick)}/explore");
+
+        await TabToAsync(Tab.View("Forecast"));
+        await PressAsync("ArrowRight");
+        await Expect(Tab.View("Parts")).ToBeFocusedAsync();
+        await PressAsync("Enter");
+        await Expect(Tab.Chart("size and growth")).ToBeVisibleAsync();
+        Assert.EndsWith("?tab=parts", Page.Url);
+        await Page.GoBackAsync();
+        await Expect(Tab.View("Forecast")).ToHaveAttributeAsync("aria-selected", "true");
+
+        await TabToAsync(Tab.Button("Run settings"), "Shift+Tab");
+        await PressAsync("Enter");
+        await Expect(Popup.Locator(":focus")).ToHaveCountAsync(1);
+        await PressAsync("Tab");
+        await Expect(Tab.Field("Months to forecast")).ToBeFocusedAsync();
+        await Page.Keyboard.TypeAsync("3");
+        await PressAsync("Tab", "Enter");
+        await Expect(Page.GetByRole(AriaRole.Listbox)).ToBeVisibleAsync();
+        await PressAsync("Escape");
+        await Expect(Page.GetByRole(AriaRole.Listbox)).ToHaveCountAsync(0);
+        await PressAsync("Shift+Tab", "Enter");
+        await Expect(Popup).ToHaveCountAsync(0);
+        await Expect(Tab.Button("Run settings")).ToBeFocusedAsync();
+        await Expect(Page.GetByText("2024-Q1 outlook")).ToBeVisibleAsync();
+    }
+
+    [Fact]
+    public async Task A_panel_stays_open_while_it_is_used_and_closes_at_a_click_elsewhere()
+    {
+        await Tab.GoAsync($"{await SeedAsync(options: TestWorkspace.Quick)}/explore");
+
+        await Tab.Button("Numbers").ClickAsync();
+        await Tab.PickAsync("Show amounts in", "Thousands (k)");
+        await Tab.Field("Currency").ClickAsync();
+        await Page.Keyboard.TypeAsync("£");
+        await PressAsync("Enter");
+        await Expect(Popup).ToContainTextAsync("For example £");
+
+        await Tab.Role(AriaRole.Treeitem, "Group 1").ClickAsync();
+        await Expect(Popup).ToHaveCountAsync(0);
+        await Expect(Tab.Heading).ToHaveTextAsync("Group 1");
+    }
+
+    private async Task OpenMenuAsync()
+    {
+        await PressAsync("Enter");
+        await Expect(Page.GetByRole(AriaRole.Menuitem).First).ToBeFocusedAsync();
     }
 
     private async Task PressAsync(params string[] keys)

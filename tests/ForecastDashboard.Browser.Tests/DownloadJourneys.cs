@@ -70,7 +70,7 @@ public sealed class DownloadJourneys : BrowserTest
         foreach (var screen in new[] { "Explore", "Accuracy" })
         {
             await Tab.ShowAsync(screen);
-            foreach (var view in await Tab.LinksOfAsync("Views"))
+            foreach (var view in await Tab.ViewsAsync())
             {
                 await Tab.ShowViewAsync(view);
                 foreach (var card in await Page.Locator(".chart-card").AllAsync())

@@ -108,8 +108,8 @@ public sealed class ExploreJourneys : BrowserTest
             await Expect(Tab.Heading).ToHaveTextAsync(label);
         }
 
-        await Expect(Tab.Link("Parts")).ToHaveCountAsync(0);
-        await Tab.Field("Method").SelectOptionAsync(new SelectOptionValue { Label = Reconciler.BottomUp.Title });
+        await Expect(Tab.View("Parts")).ToHaveCountAsync(0);
+        await Tab.PickAsync("Method", Reconciler.BottomUp.Title);
         await Expect(fan).ToContainTextAsync(Reconciler.BottomUp.Description);
 
         await Tab.ShowAsync("Accuracy");

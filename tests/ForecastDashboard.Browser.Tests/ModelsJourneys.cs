@@ -23,13 +23,12 @@ public sealed class ModelsJourneys : BrowserTest
         await ShowAsync("Residuals", "Do the residuals repeat themselves?");
         await ShowAsync("Trend and season", "Total: season");
         await ShowAsync("Outliers and exclusions", "unusual periods marked");
-        await Tab.Field("Exclude from").SelectOptionAsync(new SelectOptionValue { Label = "Oct 2023" });
-        await Expect(Tab.Field("Exclude from")).ToHaveValueAsync("45");
+        await Tab.PickAsync("Exclude from", "Oct 2023");
         await Tab.Button("Exclude and refit").ClickAsync();
         await Expect(Tab.Role(AriaRole.List, "Legend")).ToContainTextAsync("Excluded");
         await Expect(Tab.Button("Include Oct 2023 to Dec 2023")).ToBeVisibleAsync();
 
-        await Tab.Link("Drivers and calendar").ClickAsync();
+        await Tab.ShowViewAsync("Drivers and calendar");
         var prices =
             "Month,Price\n"
             + string.Concat(Enumerable.Range(0, 54).Select(t => $"{Period.Month(2020, 1) + t},{10 + (t * t % 7)}\n"));
@@ -52,7 +51,7 @@ public sealed class ModelsJourneys : BrowserTest
 
     private async Task ShowAsync(string tab, string chart)
     {
-        await Tab.Link(tab).ClickAsync();
+        await Tab.ShowViewAsync(tab);
         await Expect(Tab.Chart(chart)).ToBeVisibleAsync();
         await AssertAccessibleAsync();
     }

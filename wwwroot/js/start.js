@@ -2,25 +2,26 @@
 import { copyImage, imageOf, saveImage } from "./charts.js";
 import { attachGrid } from "./grid.js";
 import { saveStream } from "./save.js";
-import { closePanel } from "./popups.js";
 import "./tree.js";
 
-Object.assign(window, { dashboard: { attachGrid, closePanel, copyImage, imageOf, saveImage, saveStream } });
-
-document.addEventListener("click", (event) => {
-  if (event.target instanceof Element && event.target.closest("[data-reload]")) location.reload();
-  if (event.target instanceof Element && event.target.closest("[data-skip]")) {
-    const heading = /** @type {HTMLElement | null} */ (document.querySelector("main h1"));
-    heading?.setAttribute("tabindex", "-1");
-    heading?.focus();
-  }
-});
-
-// A file input has no style for a file held over it.
-for (const name of ["dragenter", "dragleave", "drop"]) {
-  document.addEventListener(name, ({ target }) => {
-    if (target instanceof HTMLInputElement && target.type === "file") target.toggleAttribute("data-dragging", name === "dragenter");
-  });
+/** @param {HTMLFormElement} form */
+function submit(form) {
+  form.submit();
 }
+
+function focusHeading() {
+  const heading = /** @type {HTMLElement | null} */ (document.querySelector("main h1"));
+  heading?.setAttribute("tabindex", "-1");
+  heading?.focus();
+}
+
+Object.assign(window, { dashboard: { attachGrid, copyImage, imageOf, saveImage, saveStream, submit } });
+
+// These two buttons must work without the server.
+document.addEventListener("click", ({ target }) => {
+  if (!(target instanceof Element)) return;
+  if (target.closest("[data-reload]")) location.reload();
+  if (target.closest("[data-skip]")) focusHeading();
+});
 
 /** @type {{start(): Promise<void>}} */ (Reflect.get(window, "Blazor")).start();

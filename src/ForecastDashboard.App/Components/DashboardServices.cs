@@ -23,6 +23,8 @@ internal static class DashboardServices
             mud.SnackbarConfiguration.ShowTransitionDuration = 100;
             mud.SnackbarConfiguration.HideTransitionDuration = 100;
             mud.SnackbarConfiguration.MaximumOpacity = 100;
+            mud.PopoverOptions.Duration = TimeSpan.Zero;
+            mud.PopoverOptions.OverflowPadding = 8;
         });
         services.AddScoped<Preferences>();
         services.AddScoped<Downloads>();

@@ -30,6 +30,8 @@ internal sealed class Tab : IAsyncDisposable
 
     public ILocator Link(string name) => Role(AriaRole.Link, name);
 
+    public ILocator View(string name) => Role(AriaRole.Tab, name);
+
     public ILocator Field(string label) => Page.GetByLabel(label, new() { Exact = true });
 
     public ILocator Role(AriaRole role, string name) => Page.GetByRole(role, new() { Name = name, Exact = true });
@@ -74,14 +76,34 @@ internal sealed class Tab : IAsyncDisposable
     }
 
     /// <summary>Goes to another of the data set's screens.</summary>
-    public Task ShowAsync(string screen) => FollowAsync("Screens", screen, "page");
+    public async Task ShowAsync(string screen)
+    {
+        var link = Role(AriaRole.Navigation, "Screens").GetByRole(AriaRole.Link, new() { Name = screen, Exact = true });
+        await link.ClickAsync();
+        await Assertions.Expect(link).ToHaveAttributeAsync("aria-current", "page");
+        await SettleAsync();
+    }
 
     /// <summary>Goes to another of the screen's tabs.</summary>
-    public Task ShowViewAsync(string view) => FollowAsync("Views", view, "true");
+    public async Task ShowViewAsync(string view)
+    {
+        await View(view).ClickAsync();
+        await Assertions.Expect(View(view)).ToHaveAttributeAsync("aria-selected", "true");
+        await SettleAsync();
+    }
 
-    /// <summary>The names of the links under "Screens" or "Views".</summary>
-    public Task<IReadOnlyList<string>> LinksOfAsync(string navigation) =>
-        Role(AriaRole.Navigation, navigation).GetByRole(AriaRole.Link).AllInnerTextsAsync();
+    public Task<IReadOnlyList<string>> ScreensAsync() =>
+        Role(AriaRole.Navigation, "Screens").GetByRole(AriaRole.Link).AllInnerTextsAsync();
+
+    public Task<IReadOnlyList<string>> ViewsAsync() => Page.GetByRole(AriaRole.Tab).AllInnerTextsAsync();
+
+    /// <summary>Opens a drop-down list, takes one of its entries, and waits until the list shows it.</summary>
+    public async Task PickAsync(string list, string entry)
+    {
+        await Role(AriaRole.Combobox, list).ClickAsync();
+        await Role(AriaRole.Option, entry).ClickAsync();
+        await Assertions.Expect(Role(AriaRole.Combobox, list)).ToHaveValueAsync(entry);
+    }
 
     /// <summary>Opens a menu, in <paramref name="scope"/> or anywhere, and takes one of its entries.</summary>
     public async Task ChooseAsync(string menu, string entry, ILocator scope = null)
@@ -113,12 +135,4 @@ internal sealed class Tab : IAsyncDisposable
     }
 
     public async ValueTask DisposeAsync() => await Page.Context.DisposeAsync();
-
-    private async Task FollowAsync(string navigation, string name, string current)
-    {
-        var link = Role(AriaRole.Navigation, navigation).GetByRole(AriaRole.Link, new() { Name = name, Exact = true });
-        await link.ClickAsync();
-        await Assertions.Expect(link).ToHaveAttributeAsync("aria-current", current);
-        await SettleAsync();
-    }
 }

@@ -83,32 +83,60 @@ public abstract class PageTest : IAsyncLifetime
 
     protected string Text(string selector) => TextOf(App.Find(selector));
 
-    /// <summary>The first button or link with this text or accessible name.</summary>
+    /// <summary>The first button, link, tab or entry of an open menu with this text or accessible name.</summary>
     protected IElement Control(string name) =>
-        App.FindAll("button, a")
+        App.FindAll("button, a, [role=tab], [role^=menuitem]")
             .FirstOrDefault(control => (control.GetAttribute("aria-label") ?? TextOf(control)) == name)
-        ?? throw new InvalidOperationException($"There is no button or link named \"{name}\".");
+        ?? throw new InvalidOperationException($"There is no control named \"{name}\".");
 
     /// <summary>The input or list whose label starts with this text.</summary>
     protected IElement Field(string label) =>
-        App.FindAll("input, select, textarea")
+        App.FindAll("input, textarea")
             .FirstOrDefault(field => LabelOf(field).StartsWith(label, StringComparison.Ordinal))
         ?? throw new InvalidOperationException($"There is no field labelled \"{label}\".");
 
-    /// <summary>Presses a button, or follows a link.</summary>
+    /// <summary>Presses a control, or follows a link. What is in a menu or a panel is there once it has been opened.</summary>
     protected Task ClickAsync(string name) =>
         Control(name).GetAttribute("href") is { } href ? OpenAsync(href) : ActAsync(() => Control(name).ClickAsync());
 
     /// <summary>Types into a field and leaves it, or takes the entry of a list that starts with this text.</summary>
-    protected Task SetAsync(string label, string text) =>
-        ActAsync(() =>
+    protected async Task SetAsync(string label, string text)
+    {
+        if (Field(label).GetAttribute("role") != "combobox")
         {
-            var field = Field(label);
-            var option = field
-                .QuerySelectorAll("option")
-                .FirstOrDefault(option => TextOf(option).StartsWith(text, StringComparison.Ordinal));
-            return field.ChangeAsync(new ChangeEventArgs { Value = option?.GetAttribute("value") ?? text });
-        });
+            await ActAsync(() => Field(label).ChangeAsync(new ChangeEventArgs { Value = text }));
+            return;
+        }
+
+        await OpenListAsync(label);
+        await ActAsync(() => Option(text).ClickAsync());
+    }
+
+    protected async Task OpenListAsync(string label)
+    {
+        await App.InvokeAsync(() => Field(label).Closest(".mud-input-control").MouseDownAsync(new MouseEventArgs()));
+        await UntilAsync(() => Assert.NotEmpty(App.FindAll("[role=option]")));
+    }
+
+    /// <summary>The entry of the open list that starts with this text.</summary>
+    protected IElement Option(string text) =>
+        App.FindAll("[role=option]").FirstOrDefault(option => TextOf(option).StartsWith(text, StringComparison.Ordinal))
+        ?? throw new InvalidOperationException($"The list has no entry \"{text}\".");
+
+    /// <summary>Ticks a checkbox, or clears it.</summary>
+    protected Task TickAsync(string label, bool isTicked = true) =>
+        ActAsync(() => Field(label).ChangeAsync(new ChangeEventArgs { Value = isTicked }));
+
+    /// <summary>Opens a menu, and takes the entry that starts with this text.</summary>
+    protected async Task ChooseAsync(string menu, string entry)
+    {
+        await ClickAsync(menu);
+        await ActAsync(() =>
+            App.FindAll("[role^=menuitem]")
+                .First(item => TextOf(item).StartsWith(entry, StringComparison.Ordinal))
+                .ClickAsync()
+        );
+    }
 
     /// <summary>Finds an element and uses it with no render in between, and then waits until nothing is loading.</summary>
     protected async Task ActAsync(Func<Task> action)

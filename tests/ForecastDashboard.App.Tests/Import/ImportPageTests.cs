@@ -39,7 +39,7 @@ public sealed class ImportPageTests : PageTest
         await UploadAsync(Costs);
         Assert.Equal(
             "\"Total\" disagrees with its parts in 1 month (2024-03), by 21. The parts are used.",
-            Text(".findings li span")
+            Text(".findings li .sentence")
         );
 
         await ClickAsync("Show cell D5");
@@ -58,7 +58,7 @@ public sealed class ImportPageTests : PageTest
         Assert.Equal(["1,034", "1,191"], Preview);
         await SetAsync("Values are", "Balances");
         Assert.Equal(["379", "401"], Preview);
-        await ActAsync(() => Field("Flip signs").ChangeAsync(new ChangeEventArgs { Value = true }));
+        await TickAsync("Flip signs");
         Assert.Equal(2, App.FindAll("[aria-label=Preview] td.negative").Count);
 
         await ClickAsync("Reset");

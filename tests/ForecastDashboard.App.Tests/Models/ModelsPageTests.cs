@@ -3,7 +3,6 @@ using ForecastDashboard.App.Components.Kit.Charts;
 using ForecastDashboard.App.Components.Kit.Tables;
 using ForecastDashboard.App.Components.Models;
 using ForecastDashboard.Workspace.Services;
-using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Forms;
 
 namespace ForecastDashboard.App.Tests.Models;
@@ -258,9 +257,6 @@ public sealed class ModelsPageTests : PageTest
             .WaitAsync(TimeSpan.FromMinutes(3));
         return await Workspace.Runs.LoadAsync(run.Id);
     }
-
-    private Task TickAsync(string label) =>
-        ActAsync(() => Field(label).ChangeAsync(new ChangeEventArgs { Value = true }));
 
     private void Upload(string label, string content) =>
         App.FindComponents<ListUpload>()

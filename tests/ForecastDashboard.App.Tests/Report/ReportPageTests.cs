@@ -118,7 +118,8 @@ public sealed class ReportPageTests : PageTest
         await ClickAsync("Hide amounts");
 
         await UntilAsync(() => Assert.DoesNotContain(outlook, Text(".paper")));
-        Assert.Contains("Shows amounts", Text("[role=menu][aria-label=Export]"));
+        await ClickAsync("Export");
+        Assert.Contains("Shows amounts", Text("[role=menu]"));
     }
 
     [Fact]
@@ -178,7 +179,7 @@ public sealed class ReportPageTests : PageTest
             }
         );
 
-        await ExportAsync("Excel workbook");
+        await ChooseAsync("Export", "Excel workbook");
 
         using var workbook = new OpenedWorkbook(Assert.Single(Saved).Content);
         workbook.AssertEquals(run.Reconcile(new()));
@@ -216,16 +217,8 @@ public sealed class ReportPageTests : PageTest
 
     private Task ToggleAsync(string series) =>
         ActAsync(() =>
-            App.FindAll(".side .check")
-                .Single(label => TextOf(label) == series)
-                .QuerySelector("input")
-                .ChangeAsync(new ChangeEventArgs { Value = true })
-        );
-
-    private Task ExportAsync(string entry) =>
-        ActAsync(() =>
-            App.FindAll("[role=menuitem]")
-                .First(item => TextOf(item).StartsWith(entry, StringComparison.Ordinal))
-                .ClickAsync()
-        );
+        {
+            var box = App.FindAll(".side label").Single(label => TextOf(label) == series).QuerySelector("input");
+            return box.ChangeAsync(new ChangeEventArgs { Value = !box.HasAttribute("checked") });
+        });
 }

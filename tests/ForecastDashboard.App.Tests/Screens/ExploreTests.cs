@@ -77,6 +77,7 @@ public sealed class ExploreTests : ScreenTest
             ["FY2020", "FY2021", "FY2022", "FY2023*", "FY2024"],
             Chart(Fan)["categories"].AsArray().GetValues<string>()
         );
+        await ClickAsync("Data");
         Assert.Contains("September", Text("[role=dialog][aria-label=Data]"));
     }
 
@@ -103,9 +104,8 @@ public sealed class ExploreTests : ScreenTest
             Rows("statement")
         );
         Assert.EndsWith("The fall comes mostly from Costs (up 320), partly offset by Sales (up 160).", Text(".story"));
-        Assert.True(
-            App.FindAll("option").Single(option => option.TextContent.Contains("middle-out")).HasAttribute("disabled")
-        );
+        await OpenListAsync("Method");
+        Assert.Equal("true", Option(Reconciler.MiddleOut.Title).GetAttribute("aria-disabled"));
     }
 
     [Fact]
@@ -183,7 +183,7 @@ public sealed class ExploreTests : ScreenTest
             }
         );
 
-        await ClickAsync("Base forecast");
+        await ChooseAsync("Compare", "Base forecast");
         await ClickAsync(Reconciler.BottomUp.Title);
 
         var run = await Workspace.Runs.LoadAsync(DataSet.LastRun.Id);

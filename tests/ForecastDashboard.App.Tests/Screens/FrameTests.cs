@@ -14,6 +14,7 @@ public sealed class FrameTests : ScreenTest
     {
         await StartAsync("explore");
 
+        await ClickAsync("Numbers");
         await SetAsync("Currency", "€");
         await SetAsync("The file's amounts are in", "Thousands");
         await UntilAsync(() => Assert.StartsWith("2023 outlook | €2.21m", Figures[0]));
@@ -63,6 +64,7 @@ public sealed class FrameTests : ScreenTest
                 },
             }
         );
+        await ClickAsync("Numbers");
         await SetAsync("Currency", "£");
         await UntilAsync(() => Assert.Contains("£", Text(".story")));
 
@@ -99,6 +101,7 @@ public sealed class FrameTests : ScreenTest
         await StartAsync("explore?series=Item%3DFalling", Pair());
 
         await SetAsync("Method", Reconciler.TopDownTotals.Title);
+        await ClickAsync("Options");
         await SetAsync("Recent quarters", "1");
 
         // It had 10 of the last quarter's 33, and the total's next quarter is 24.
@@ -113,6 +116,7 @@ public sealed class FrameTests : ScreenTest
         double Last() => (double)Trace("actual and forecast", "Forecast")["y"].AsArray()[^1];
         Assert.Equal(0, Last(), 1e-9);
 
+        await ClickAsync("Options");
         await SetAsync("Keep at or above zero", "No line");
 
         Assert.Equal(-50, Last(), 1e-9);
@@ -140,6 +144,7 @@ public sealed class FrameTests : ScreenTest
         await ClickAsync("Run the forecast");
         await UntilAsync(() => Assert.StartsWith("2024-Q4", Rows("the numbers")[^1]));
 
+        await ClickAsync("Run settings");
         await SetAsync("Quarters to forecast", "2");
         await ActAsync(() => App.Find("[aria-label='Run settings'] form").SubmitAsync());
 
@@ -171,7 +176,7 @@ public sealed class FrameTests : ScreenTest
         await Test.NewTab().DataSets.DeleteAsync(DataSet.Id);
 
         await UntilAsync(() => Assert.Contains("was deleted", Text("[role=alert]")));
-        Assert.Equal("", Control("Go to your data sets").GetAttribute("href"));
+        Assert.Equal("./", Control("Go to your data sets").GetAttribute("href"));
     }
 
     [Theory]

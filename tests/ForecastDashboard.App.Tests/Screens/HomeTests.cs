@@ -33,7 +33,7 @@ public sealed class HomeTests : PageTest
             )
         );
 
-        await ClickAsync("Delete");
+        await ChooseAsync("More for Sales", "Delete");
         await UntilAsync(() => Assert.Empty(App.FindAll("tbody tr")));
         await ClickAsync("Undo deleting Sales");
 

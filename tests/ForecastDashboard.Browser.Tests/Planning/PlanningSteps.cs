@@ -7,9 +7,6 @@ namespace ForecastDashboard.Browser.Tests;
 /// <summary>Steps that the journeys through Plan and Review share.</summary>
 internal static class PlanningSteps
 {
-    public static Task PickAsync(this Tab tab, string list, string entry) =>
-        tab.Field(list).SelectOptionAsync(new SelectOptionValue { Label = entry });
-
     /// <summary>Types into a field and leaves it.</summary>
     public static async Task EnterAsync(this Tab tab, string field, string text)
     {

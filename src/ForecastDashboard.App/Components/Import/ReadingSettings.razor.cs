@@ -125,4 +125,7 @@ public sealed partial class ReadingSettings
 
     private static List<string>? Without(IReadOnlyList<string>? labels, string label) =>
         labels?.Where(other => other != label).ToList() is { Count: > 0 } rest ? rest : null;
+
+    private Task SetLayout(TableLayout? layout) =>
+        Set(options => options with { Layout = layout, Value = null, Period = null, Structure = null });
 }

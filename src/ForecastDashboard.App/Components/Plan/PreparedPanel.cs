@@ -60,6 +60,9 @@ public abstract class PlanPanel : PreparedPanel
     /// <summary>Whether the scenario on show can take adjustments from this person.</summary>
     protected bool CanAdjust => View.Info.CanEdit && ScenarioName != PlanBook.Untouched;
 
+    /// <summary>The units in which amounts are typed, in brackets for the end of a sentence; empty where there are none.</summary>
+    protected string TypedUnits => PlanWords.AsTyped(View.Numbers).Units is { Length: > 0 } units ? $" ({units})" : "";
+
     /// <summary>The periods that are forecast, at the data's own frequency.</summary>
     protected IEnumerable<(Period, string)> PeriodsAhead =>
         Enumerable

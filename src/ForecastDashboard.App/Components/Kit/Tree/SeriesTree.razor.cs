@@ -41,6 +41,14 @@ public sealed partial class SeriesTree
 
     private Outline Shown => _found ?? _tree;
 
+    private string? SearchStatus =>
+        _found?.Rows.Count switch
+        {
+            null => null,
+            0 => "No series matches. Try fewer letters.",
+            int count => $"{count.ToString("N0", Preferences.Locale)} found",
+        };
+
     protected override void OnParametersSet()
     {
         if (_built != Hierarchy)

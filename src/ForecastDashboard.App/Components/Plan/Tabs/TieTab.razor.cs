@@ -21,6 +21,16 @@ public sealed partial class TieTab
         (BiasCorrection.Multiplicative, "By a ratio (multiplicative)"),
     ];
 
+    private const string UploadHint =
+        "A table with the data's key columns, a period and a value, such as an annual budget.";
+
+    private static readonly (Source, string)[] Sources =
+    [
+        (Source.Typed, "Typed"),
+        (Source.Uploaded, "Uploaded"),
+        (Source.Modelled, "Modelled"),
+    ];
+
     private readonly Dictionary<Period, string?> _typed = [];
     private (SeriesKey, string, Guid)? _filledFor;
     private Frequency _frequency;
@@ -41,6 +51,9 @@ public sealed partial class TieTab
     }
 
     private List<Period> Periods => View.Forecast.PeriodsAhead(_frequency);
+
+    private IEnumerable<(Frequency, string)> LongerPeriods =>
+        View.Hierarchy.Frequency.Coarser().Select(frequency => (frequency, frequency.Title()));
 
     protected override void Build()
     {
