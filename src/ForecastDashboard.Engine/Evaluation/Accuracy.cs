@@ -63,7 +63,7 @@ public sealed class Accuracy
 
     private void Add(Forecast forecast)
     {
-        var scorer = new OriginScorer(_hierarchy, forecast, Frequency);
+        var scorer = new OriginScorer(_hierarchy, forecast.Hierarchy, forecast.Horizon, Frequency);
         foreach (var scores in _byHorizon)
             scores.AddRange(Enumerable.Range(0, Math.Max(0, scorer.Periods - scores.Count)).Select(_ => new Scores()));
 
@@ -71,7 +71,7 @@ public sealed class Accuracy
         foreach (var chunk in _hierarchy.Series.Chunk(Chunk))
         {
             var measured = new Matrix[chunk.Length];
-            Cores.For(chunk.Length, k => measured[k] = scorer.Measure(chunk[k].Index));
+            Cores.For(chunk.Length, k => measured[k] = scorer.Measure(chunk[k].Index, forecast));
             foreach (var (series, measures) in chunk.Zip(measured))
             {
                 _bySeries[series.Index].Add(measures.Row(scorer.Periods));

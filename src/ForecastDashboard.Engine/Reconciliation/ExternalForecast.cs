@@ -7,6 +7,8 @@ namespace ForecastDashboard.Engine.Reconciliation;
 /// <summary>Turns tables of forecasts made elsewhere, with a row for every total as well as every leaf, into a <see cref="BaseForecast"/>.</summary>
 internal static class ExternalForecast
 {
+    private static readonly Setting StructureSetting = new(nameof(Structure));
+
     /// <exception cref="InputException">A series or a value is missing, or the tables do not belong together.</exception>
     public static BaseForecast From(
         Actuals forecasts,
@@ -44,8 +46,19 @@ internal static class ExternalForecast
 
     private static InputException Missing(string table, Series series) =>
         new(
-            $"The {table} have no rows for \"{series.Key}\" (level {series.Level}). Add them, or give the --structure that the forecasts were made for."
+            new Problem(
+                $"The {table} have no rows for \"{series.Key}\" (level {series.Level}).",
+                new Remedy("Add them, or give the structure that the forecasts were made for", StructureSetting)
+            )
         );
+
+    private static InputException Stranger(string table, SeriesKey key, Structure structure)
+    {
+        var cause =
+            $"The {table} have rows for \"{key}\", which is not a series of the structure \"{structure}\" "
+            + "over the base forecasts.";
+        return new(new Problem(cause, new Remedy("Remove them, or give the right structure", StructureSetting)));
+    }
 
     /// <summary>The leaves are the rows that are summed over nothing, or that nothing else lies under.</summary>
     private static Shape ShapeOf(Actuals forecasts, Structure structure)
@@ -91,10 +104,7 @@ internal static class ExternalForecast
                     .Where(part => part is (not null, not (Series.All or "")))
                     .Select(part => (part.First!, part.Second)),
             ]);
-            var series = shape.Find(key)
-                ?? throw new InputException(
-                    $"The {name} have rows for \"{key}\", which is not a series of the structure \"{shape.Structure}\" over the base forecasts. Remove them, or give the right --structure."
-                );
+            var series = shape.Find(key) ?? throw Stranger(name, key, shape.Structure);
             if (rows[series.Index] is not null)
                 throw new InputException(
                     $"The {name} give \"{key}\" twice. Keep one, and mark a total's summed columns with {Series.All}."

@@ -27,6 +27,26 @@ public class BacktestTests
         Assert.Equal(1, scores[Measure.Coverage95]);
     }
 
+    [Theory]
+    [InlineData(Transform.None)]
+    [InlineData(Transform.Log)]
+    public void A_model_scores_the_same_in_a_comparison_as_in_a_backtest(Transform transform)
+    {
+        // Under logs the range is skewed, so it holds other actuals than a symmetric one would.
+        var values = Simulated.Noisy(60, _ => 0, 1).Select(Math.Exp).ToArray();
+        var options = new FitOptions { Model = Model.Mean, Transform = transform };
+        var run = Simulated.Fit(Make.One(Make.Start, values), options, horizon: 8);
+
+        var backtest = run.Score(Plain).ByLevel[0].Scores;
+        var compared = run.CompareModels(run.Hierarchy.Series[0]).Single(score => score.InUse);
+
+        Assert.Equal(3, compared.Origins);
+        Assert.Equal(
+            [backtest[Measure.Rmse], backtest[Measure.Mae], backtest[Measure.Mase], backtest[Measure.Coverage80]],
+            (double?[])[compared.Rmse, compared.Mae, compared.Mase, compared.Coverage80]
+        );
+    }
+
     [Fact]
     public void An_undefined_measure_is_left_out_and_counted()
     {

@@ -14,7 +14,7 @@ public class EveryMethodTests
     [Theory]
     [MemberData(nameof(Methods))]
     public void Awkward_leaves_give_finite_results_that_add_up_and_keep_their_bounds(string name) =>
-        RandomCase.ForSeeds(60, random =>
+        RandomCase.ForSeeds(60, atLeast: 30, random =>
             Check(
                 RandomCase
                     .Hierarchy(random, awkward: true, periods: name == "mint-sample" ? 48 : 16)
@@ -29,13 +29,16 @@ public class EveryMethodTests
         RandomCase.ForSeeds(6, random =>
         {
             var run = RandomCase.Hierarchy(random, awkward: true).Run(model, 4);
-            foreach (var method in Reconciler.All.Where(method => method != Reconciler.None))
-                Check(run, method);
+            var methods = Reconciler.All.Where(method => method != Reconciler.None);
+            var applied = methods.Count(method => Check(run, method));
+
+            // Auto, ols, wls-var and mint-shrink apply to every structure.
+            Assert.True(applied >= 4, $"Only {applied} methods applied.");
         });
 
     [Theory]
     [MemberData(nameof(Methods))]
-    public void Row_order_changes_nothing(string name) => RandomCase.ForSeeds(15, random =>
+    public void Row_order_changes_nothing(string name) => RandomCase.ForSeeds(15, atLeast: 7, random =>
         {
             var (actuals, structure) = RandomCase.Data(random, awkward: true, periods: 30);
             var shuffled = actuals with { Rows = [.. actuals.Rows.OrderBy(_ => random.Next())] };
@@ -45,7 +48,7 @@ public class EveryMethodTests
             );
             var options = new ReconcileOptions { Method = Reconciler.Find(name) };
             if (options.Method.WhyNot(one.Base) is not null)
-                return;
+                return false;
 
             Assert.Equal(
                 one.Hierarchy.Series.Select(series => series.Key),
@@ -53,12 +56,13 @@ public class EveryMethodTests
             );
             Assert.Equal(one.Reconcile(options).Mean.Values, other.Reconcile(options).Mean.Values);
             Assert.Equal(one.Reconcile(options).StdDev.Values, other.Reconcile(options).StdDev.Values);
+            return true;
         });
 
     [Theory]
     [MemberData(nameof(TextbookTests.LeastSquares), MemberType = typeof(TextbookTests))]
     public void Least_squares_leaves_forecasts_that_add_up_unchanged_and_says_so(string name) =>
-        RandomCase.ForSeeds(30, random =>
+        RandomCase.ForSeeds(30, atLeast: 15, random =>
         {
             var given = RandomCase.Base(random, RandomCase.Hierarchy(random), residuals: 90);
             var coherent = given.Reconcile(Make.Unbounded(Reconciler.Ols)).Mean;
@@ -67,23 +71,24 @@ public class EveryMethodTests
                 [.. given.Fits.Select((fit, i) => fit with { Mean = coherent.Row(i).ToArray() })]
             );
             if (Reconciler.Find(name).WhyNot(again) is not null)
-                return;
+                return false;
 
             var result = again.Reconcile(Make.Unbounded(Reconciler.Find(name)));
 
             Assert.All(coherent.Values.Zip(result.Mean.Values), pair => Assert.Equal(pair.First, pair.Second, 1e-9));
             Assert.Contains("add up already", result.Explanation);
+            return true;
         });
 
     [Theory]
     [MemberData(nameof(Methods))]
     public void Targets_that_can_be_met_are_hit_exactly_with_totals_intact(string name) =>
-        RandomCase.ForSeeds(120, random =>
+        RandomCase.ForSeeds(120, atLeast: 60, random =>
         {
             var run = RandomCase.Hierarchy(random, awkward: true).Run("drift", 8);
             var options = new ReconcileOptions { Method = Reconciler.Find(name) };
             if (options.Method.WhyNot(run.Base) is not null || run.Hierarchy.Shape.Identities.Rows > 0)
-                return;
+                return false;
 
             // Targets are read off another result that adds up, so they are consistent however they overlap.
             var forecast = run.Reconcile(options);
@@ -126,15 +131,17 @@ public class EveryMethodTests
             Assert.All(run.Hierarchy.Shape.Leaves.Where(run.Hierarchy.Histories.NeverNegative), leaf =>
                 Assert.True(result.Mean.Row(leaf).ToArray().Min() >= 0)
             );
+            return true;
         });
 
-    private static void Check(FittedRun run, Reconciler method)
+    /// <summary>False if the method refuses the structure.</summary>
+    private static bool Check(FittedRun run, Reconciler method)
     {
         var hierarchy = run.Hierarchy;
         if (method.WhyNot(run.Base) is { } reason)
         {
             Assert.Contains("Use mint-shrink", reason);
-            return;
+            return false;
         }
 
         var forecast = run.Reconcile(new ReconcileOptions { Method = method });
@@ -159,5 +166,7 @@ public class EveryMethodTests
             if (run.Base.Held[i] && hierarchy.Shape.Identities.Rows == 0)
                 Assert.Equal(one.Base, one.Mean);
         }
+
+        return true;
     }
 }

@@ -11,10 +11,11 @@ public class TextbookTests
 
     [Theory]
     [MemberData(nameof(LeastSquares))]
-    public void Forecasts_and_their_spread_equal_the_dense_formulas(string name) => RandomCase.ForSeeds(40, random =>
+    public void Forecasts_and_their_spread_equal_the_dense_formulas(string name) =>
+        RandomCase.ForSeeds(40, atLeast: 20, random =>
         {
             if (Case(random, name) is not var (forecast, method))
-                return;
+                return false;
             var result = forecast.Reconcile(Make.Unbounded(method));
             var projection = Textbook.Projection(forecast.Shape, Textbook.Weights(forecast, method));
 
@@ -27,6 +28,7 @@ public class TextbookTests
                     Textbook.Of(result.StdDev.Slice(h, 1)),
                     1e-7
                 );
+            return true;
         });
 
     [Theory]
@@ -35,10 +37,10 @@ public class TextbookTests
     [InlineData("top-down-forecast")]
     [InlineData("middle-out")]
     public void The_spread_of_other_methods_equals_the_dense_formula_for_their_map(string name) =>
-        RandomCase.ForSeeds(30, random =>
+        RandomCase.ForSeeds(30, atLeast: 15, random =>
         {
             if (Case(random, name) is not var (forecast, method))
-                return;
+                return false;
             var result = forecast.Reconcile(Make.Unbounded(method));
             var map = Matrix.FromRows(forecast.Shape.Count, forecast.Shape.Count, i =>
                 [.. Enumerable.Range(0, forecast.Shape.Count).Select(j => i == j ? 1.0 : 0)]
@@ -52,15 +54,17 @@ public class TextbookTests
                 Textbook.Of(result.StdDev.Slice(1, 1)),
                 1e-7
             );
+            return true;
         });
 
     /// <summary>At the optimum the gradient is a combination of the equalities and of the bounds at zero, with no bound pulling down.</summary>
     [Theory]
     [MemberData(nameof(LeastSquares))]
-    public void Bounds_and_locks_give_the_constrained_optimum(string name) => RandomCase.ForSeeds(60, random =>
+    public void Bounds_and_locks_give_the_constrained_optimum(string name) =>
+        RandomCase.ForSeeds(60, atLeast: 30, random =>
         {
             if (Case(random, name) is not var (forecast, method) || forecast.Shape.Identities.Rows > 0)
-                return;
+                return false;
             var shape = forecast.Shape;
             int[] locked =
             [
@@ -106,14 +110,16 @@ public class TextbookTests
                     )
                 );
             }
+            return true;
         });
 
     [Theory]
     [MemberData(nameof(LeastSquares))]
-    public void Iterating_on_the_bounds_equals_factoring_again(string name) => RandomCase.ForSeeds(60, random =>
+    public void Iterating_on_the_bounds_equals_factoring_again(string name) =>
+        RandomCase.ForSeeds(60, atLeast: 30, random =>
         {
             if (Case(random, name) is not var (forecast, method) || forecast.Shape.Identities.Rows > 0)
-                return;
+                return false;
             var (shape, options) = (
                 forecast.Shape,
                 new ReconcileOptions { Method = method, NonNegativity = NonNegativity.All }
@@ -131,6 +137,7 @@ public class TextbookTests
                 .Transposed();
 
             AssertClose(Textbook.Of(forecast.Reconcile(options).Mean), Textbook.Of(iterated), 1e-10);
+            return true;
         });
 
     [Theory]
@@ -162,10 +169,10 @@ public class TextbookTests
     [Theory]
     [MemberData(nameof(LeastSquares))]
     public void A_target_over_several_periods_moves_the_rest_by_the_least(string name) =>
-        RandomCase.ForSeeds(30, random =>
+        RandomCase.ForSeeds(30, atLeast: 15, random =>
         {
             if (Case(random, name, horizon: 4) is not var (forecast, method))
-                return;
+                return false;
             var plain = forecast.Reconcile(Make.Unbounded(method));
             var series = forecast.Shape.Series[forecast.Shape.Leaves[0]];
             var weights = Textbook.Weights(forecast, method);
@@ -178,6 +185,7 @@ public class TextbookTests
                 Textbook.Of(moved.Mean),
                 1e-8
             );
+            return true;
         });
 
     [Fact]

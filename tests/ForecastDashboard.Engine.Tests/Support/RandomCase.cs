@@ -25,6 +25,17 @@ internal static class RandomCase
         }
     }
 
+    /// <summary>
+    /// The same for a property that returns false where a case does not apply to it, as when a method refuses the
+    /// structure. It fails unless enough cases did apply.
+    /// </summary>
+    public static void ForSeeds(int count, int atLeast, Func<Random, bool> property)
+    {
+        var ran = 0;
+        ForSeeds(count, random => ran += property(random) ? 1 : 0);
+        Assert.True(ran >= atLeast, $"Only {ran} of {count} cases applied, and {atLeast} must.");
+    }
+
     public static (Actuals Actuals, Structure Structure) Data(
         Random random,
         bool awkward = false,

@@ -30,7 +30,8 @@ internal sealed record Regressor(string Name, double[] Values, string? Note = nu
 /// <summary>Lays the options' drivers, events and calendar on a hierarchy's periods.</summary>
 internal static class Regressors
 {
-    public const int Most = 60;
+    private const int MaxRegressors = 60;
+    private const int MaxNamed = 12;
 
     /// <exception cref="InputException">A driver stops short of the horizon, or there are too many.</exception>
     public static Regressor[] From(FitOptions options, Period first, int periods, int horizon)
@@ -76,7 +77,7 @@ internal static class Regressors
             );
         EngineLimits.Require(
             all.Count,
-            Most,
+            MaxRegressors,
             "drivers and events",
             "Use fewer, or give events of one kind the same name."
         );
@@ -111,16 +112,18 @@ internal static class Regressors
             ];
             if (missing.Length == 0)
                 continue;
-            var unbroken = missing.Length > 2 && missing[^1] - missing[0] == missing.Length - 1;
-            lacks.Add(
-                $"The driver \"{driver.Name}\" has no value for {(unbroken ? $"{missing[0]} to {missing[^1]}" : string.Join(", ", missing.Take(12)))}."
-            );
+            var isUnbroken = missing.Length > 2 && missing[^1] - missing[0] == missing.Length - 1;
+            var periods = isUnbroken ? $"{missing[0]} to {missing[^1]}" : string.Join(", ", missing.Take(MaxNamed));
+            lacks.Add($"The driver \"{driver.Name}\" has no value for {periods}.");
         }
 
-        if (lacks.Count > 0)
-            throw new InputException(
-                $"{string.Join(' ', lacks)} Add the missing values, shorten the horizon, or have the drivers forecast (--forecast-drivers)."
-            );
+        if (lacks.Count == 0)
+            return;
+        var remedy = new Remedy(
+            "Add the missing values, shorten the horizon, or have the drivers forecast",
+            new Setting(nameof(FitOptions.ForecastMissingDrivers))
+        );
+        throw new InputException(new Problem(string.Join(' ', lacks), remedy));
     }
 
     /// <summary>Fills a driver's gaps from its neighbours, and forecasts whatever follows its last value.</summary>

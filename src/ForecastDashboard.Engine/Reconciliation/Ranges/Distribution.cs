@@ -1,3 +1,4 @@
+using ForecastDashboard.Engine.Models;
 using MathNet.Numerics.Distributions;
 
 namespace ForecastDashboard.Engine.Reconciliation.Ranges;
@@ -61,6 +62,10 @@ internal sealed class AnalyticDistribution(double mean, double stdDev, double sk
     ];
 
     private readonly Skewing _skewing = new(skew, mean, stdDev);
+
+    /// <summary>One period of a series' own forecast, with no floor.</summary>
+    public static AnalyticDistribution Of(SeriesFit fit, int period) =>
+        new(fit.Mean[period], fit.StdDev[period], fit.Skew, double.NegativeInfinity);
 
     public override double Quantile(double probability) => At(Normal.InvCDF(0, 1, probability));
 

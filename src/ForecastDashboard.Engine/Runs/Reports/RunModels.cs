@@ -1,5 +1,5 @@
+using ForecastDashboard.Engine.Evaluation;
 using ForecastDashboard.Engine.Models;
-using ForecastDashboard.Engine.Models.Estimation;
 using ForecastDashboard.Engine.Numerics;
 using ForecastDashboard.Engine.Runs;
 
@@ -8,8 +8,6 @@ namespace ForecastDashboard.Engine;
 /// <summary>Questions about the models of a run.</summary>
 public static class RunModels
 {
-    private const double Z80 = 1.2815515655446004;
-
     /// <summary>The model that the run fitted to a series.</summary>
     public static ModelReport ModelOf(this FittedRun run, Series series) => new(run, run.Hierarchy.Own(series));
 
@@ -28,42 +26,14 @@ public static class RunModels
     )
     {
         run.Hierarchy.Own(series);
-        var origins = run.BacktestOrigins;
-        HierarchyFitter[] fitters =
-        [
-            .. origins
-                .Append(run.Origin)
-                .Select(origin => new HierarchyFitter(run.TrainingAt(origin), run.Options.Fit, origin.Horizon)),
-        ];
+        HierarchyFitter FitterAt(FitOrigin origin) => new(run.TrainingAt(origin), run.Options.Fit, origin.Horizon);
+        OriginScorer ScorerAt(FitOrigin origin) =>
+            new(run.Hierarchy, run.TrainingAt(origin), origin.Horizon, origin.Frequency);
+        var backtest = Array.ConvertAll(run.BacktestOrigins, origin => (FitterAt(origin), ScorerAt(origin)));
+        var latest = FitterAt(run.Origin);
+
         var scores = new ModelScore[Model.All.Count];
-        Cores.For(
-            scores.Length,
-            k =>
-            {
-                var model = Model.All[k];
-                var fits = Array.ConvertAll(fitters, fitter => fitter.Fit(series.Index, model));
-                var errors = origins
-                    .Select((origin, o) => Errors(run, series, origin, fits[o]))
-                    .OfType<PastErrors>()
-                    .ToList();
-                scores[k] = new(
-                    model,
-                    fits[^1].Model,
-                    fits[^1].Description,
-                    fits[^1].Mean,
-                    fits[^1].Notes,
-                    model.Equals(fitters[^1].ModelOf(series.Index))
-                )
-                {
-                    Origins = errors.Count,
-                    Rmse = errors.Average(past => (double?)past.Rmse),
-                    Mae = errors.Average(past => (double?)past.Mae),
-                    Mase = errors.Average(past => past.Mase),
-                    Coverage80 = errors.Average(past => (double?)past.Coverage80),
-                };
-            },
-            cancellation
-        );
+        Cores.For(scores.Length, k => scores[k] = Score(Model.All[k], series.Index, latest, backtest), cancellation);
         return [.. scores.OrderBy(score => score.Rmse ?? double.MaxValue)];
     }
 
@@ -79,51 +49,46 @@ public static class RunModels
     )
     {
         var known = run.Options.Fit.Drivers;
-        if (drivers.FirstOrDefault(driver => known.All(own => own.Name != driver.Name)) is { } stranger)
-            throw new InputException(
-                $"The forecast has no driver \"{stranger.Name}\". Its drivers are: {string.Join(", ", known.Select(driver => driver.Name).DefaultIfEmpty("none"))}."
-            );
+        var stranger = drivers.FirstOrDefault(driver => known.All(own => own.Name != driver.Name));
+        if (stranger is not null)
+        {
+            var names = string.Join(", ", known.Select(driver => driver.Name).DefaultIfEmpty("none"));
+            throw new InputException($"The forecast has no driver \"{stranger.Name}\". Its drivers are: {names}.");
+        }
 
         Driver[] merged = [.. known.Select(own => drivers.LastOrDefault(driver => driver.Name == own.Name) ?? own)];
-        var past = run.Hierarchy;
-        var samePast = merged
-            .Zip(known)
-            .All(pair =>
-                pair.First.Over(past.First, past.Periods)
-                    .AsSpan()
-                    .SequenceEqual(pair.Second.Over(past.First, past.Periods))
-            );
-        var kept = samePast
-            ? run.ChoosingOrigins(run.Origin).Select(origin => new FitSet(origin, [.. run.BaseAt(origin).Fits]))
-            : [];
-        return new FittedRun(past, run.Options with { Fit = run.Options.Fit with { Drivers = merged } }, kept)
+        double[] PastOf(Driver driver) => driver.Over(run.Hierarchy.First, run.Hierarchy.Periods);
+        var hasSamePast = merged.SelectMany(PastOf).SequenceEqual(known.SelectMany(PastOf));
+
+        // Fits from earlier origins still hold if only the future has changed.
+        var keptOrigins = hasSamePast ? run.ChoosingOrigins(run.Origin) : [];
+        var kept = keptOrigins.Select(origin => new FitSet(origin, [.. run.BaseAt(origin).Fits]));
+        var options = run.Options with { Fit = run.Options.Fit with { Drivers = merged } };
+        return new FittedRun(run.Hierarchy, options, kept) { Cancellation = cancellation };
+    }
+
+    private static ModelScore Score(
+        Model model,
+        int series,
+        HierarchyFitter latest,
+        (HierarchyFitter Fitter, OriginScorer Scorer)[] backtest
+    )
+    {
+        var scores = new Scores();
+        foreach (var (fitter, scorer) in backtest)
+            scores.Add(scorer.Measure(series, fitter.Fit(series, model)).Row(scorer.Periods));
+
+        var fit = latest.Fit(series, model);
+        var isInUse = model.Equals(latest.ModelOf(series));
+        return new ModelScore(model, fit.Model, fit.Description, fit.Mean, fit.Notes, isInUse)
         {
-            Cancellation = cancellation,
+            Origins = scores.Count - scores.LeftOut(Measure.Rmse),
+            Rmse = scores[Measure.Rmse],
+            Mae = scores[Measure.Mae],
+            Mase = scores[Measure.Mase],
+            Coverage80 = scores[Measure.Coverage80],
         };
     }
-
-    private static PastErrors? Errors(FittedRun run, Series series, FitOrigin origin, SeriesFit fit)
-    {
-        var errors = Statistics.Add(run.Hierarchy.ActualsOf(series).Slice(origin.End, origin.Horizon), fit.Mean, -1);
-        var known = Array.FindAll(errors, double.IsFinite);
-        if (known.Length == 0)
-            return null;
-
-        var changes = Array.FindAll(
-            Statistics.Differences(run.TrainingAt(origin).ActualsOf(series), origin.Frequency.Season()),
-            double.IsFinite
-        );
-        double mae = Statistics.MeanAbsolute(known),
-            scale = Statistics.MeanAbsolute(changes);
-        return new(
-            Math.Sqrt(Statistics.MeanSquare(known)),
-            mae,
-            scale > 0 ? mae / scale : null,
-            (double)errors.Where((error, h) => Math.Abs(error) <= Z80 * fit.StdDev[h]).Count() / known.Length
-        );
-    }
-
-    private sealed record PastErrors(double Rmse, double Mae, double? Mase, double Coverage80);
 }
 
 /// <summary>One model tried on one series, before reconciling. Scores are means over the backtest's origins, and null where undefined.</summary>
@@ -154,6 +119,6 @@ public sealed record ModelScore(
     /// <summary>Mean absolute error over the training period's mean absolute seasonal difference.</summary>
     public double? Mase { get; init; }
 
-    /// <summary>The share of actuals within 1.28 standard deviations of the forecast.</summary>
+    /// <summary>The share of actuals inside the 80% range.</summary>
     public double? Coverage80 { get; init; }
 }
