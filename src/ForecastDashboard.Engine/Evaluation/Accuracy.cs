@@ -26,7 +26,11 @@ public sealed class Accuracy
         Func<int, Forecast> forecastAt
     )
     {
-        (_hierarchy, Method, Frequency, Origins, _forecastAt) = (hierarchy, method, frequency, origins, forecastAt);
+        _hierarchy = hierarchy;
+        Method = method;
+        Frequency = frequency;
+        Origins = origins;
+        _forecastAt = forecastAt;
         _levels = hierarchy.Shape.Levels.Index().ToDictionary(level => level.Item, level => level.Index);
         Levels = [.. hierarchy.Shape.Levels, AllLevels];
         _byLevel = [.. Levels.Select(_ => new Scores())];

@@ -65,16 +65,16 @@ internal sealed record MethodChoice(Reconciler Method, string Reason)
                 .Select(level =>
                     level.Sum(series =>
                     {
-                        double squares = 0,
-                            size = 0;
+                        var squares = 0.0;
+                        var size = 0.0;
                         for (var h = 0; h < forecast.Horizon; h++)
                         {
                             var actual = known.Values[series.Index, forecast.First - known.First + h];
                             if (!double.IsNaN(actual))
-                                (squares, size) = (
-                                    squares + Math.Pow(forecast.Mean[series.Index, h] - actual, 2),
-                                    size + (actual * actual)
-                                );
+                            {
+                                squares += Math.Pow(forecast.Mean[series.Index, h] - actual, 2);
+                                size += actual * actual;
+                            }
                         }
 
                         return squares > 1e-18 * size ? Math.Sqrt(squares / forecast.Horizon) : 0;

@@ -31,7 +31,10 @@ public enum Measure
     Coverage95,
 }
 
-/// <summary>Measures taken for one series at one origin, averaged over series and origins. An undefined one is left out and counted.</summary>
+/// <summary>
+/// Measures taken for one series at one origin, averaged over series and origins. An undefined one is left out and
+/// counted.
+/// </summary>
 public sealed class Scores
 {
     internal const int Measures = (int)Measure.Coverage95 + 1;
@@ -48,7 +51,9 @@ public sealed class Scores
     public double? this[Measure measure] =>
         _counts[(int)measure] == 0 ? null : _sums[(int)measure] / _counts[(int)measure];
 
-    /// <summary>How many of <see cref="Count"/> the measure was undefined for, as MAPE is when an actual is 0.</summary>
+    /// <summary>
+    /// How many of <see cref="Count"/> the measure was undefined for, as MAPE is when an actual is 0.
+    /// </summary>
     public int LeftOut(Measure measure) => Count - _counts[(int)measure];
 
     internal void Add(ReadOnlySpan<double> measures)

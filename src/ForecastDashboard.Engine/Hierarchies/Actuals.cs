@@ -17,6 +17,8 @@ public sealed record Actuals(IReadOnlyList<string> Columns, Period First, IReadO
     /// <summary>The calendar by which months, weeks and days roll up. Years and quarters carry their own.</summary>
     public FiscalCalendar Calendar { get; init; }
 
-    /// <summary>Whether the order of the rows means something, as in an outline. Otherwise series are sorted by label.</summary>
+    /// <summary>
+    /// Whether the order of the rows means something, as in an outline. Otherwise series are sorted by label.
+    /// </summary>
     public bool KeepOrder { get; init; }
 }

@@ -91,11 +91,13 @@ internal sealed class CrossedShape(
         return buffer;
     }
 
-    /// <summary>A number that orders the levels: shallow ones first, and among those the ones deepest in the first dimension.</summary>
+    /// <summary>
+    /// A number that orders the levels: shallow ones first, and among those the ones deepest in the first dimension.
+    /// </summary>
     private long LevelOf(UInt128 code)
     {
-        long total = 0,
-            digits = 0;
+        long total = 0;
+        long digits = 0;
         for (var d = 0; d < _dimensions.Length; d++)
         {
             total += Depth(code, d);

@@ -60,7 +60,9 @@ internal sealed class Dimension
         return ranks;
     }
 
-    /// <summary>Writes a node's labels; null where it is summed over a column, empty where its branch has ended.</summary>
+    /// <summary>
+    /// Writes a node's labels; null where it is summed over a column, empty where its branch has ended.
+    /// </summary>
     public void WriteCells(int node, Span<string?> cells)
     {
         cells[..Columns.Length].Fill(IsEnd(node) ? "" : null);

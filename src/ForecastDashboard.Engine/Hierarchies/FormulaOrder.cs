@@ -3,11 +3,14 @@ namespace ForecastDashboard.Engine.Hierarchies;
 /// <summary>Orders the labels of a set of formulas so that every total comes before its terms.</summary>
 internal static class FormulaOrder
 {
-    /// <summary>Each label's longest distance from a label that is part of nothing. Labels in or under a cycle are left out.</summary>
+    /// <summary>
+    /// Each label's longest distance from a label that is part of nothing. Labels in or under a cycle are left out.
+    /// </summary>
     public static Dictionary<string, int> Depths(IReadOnlyList<Formula> formulas)
     {
         var definitions = formulas.ToLookup(formula => formula.Total);
-        var waiting = formulas.SelectMany(formula => formula.Terms).CountBy(term => term.Label).ToDictionary();
+        var terms = formulas.SelectMany(formula => formula.Terms);
+        var waiting = terms.CountBy(term => term.Label).ToDictionary();
         var ready = new Queue<string>(
             definitions.Select(group => group.Key).Where(total => !waiting.ContainsKey(total))
         );

@@ -6,10 +6,12 @@ internal sealed record FormulaError(int Line, string Message)
     public override string ToString() => FormattableString.Invariant($"Formula line {Line}: {Message}");
 }
 
-/// <summary>Reads formulas. Labels may hold the signs themselves, so a line is cut only where every piece is a known name.</summary>
+/// <summary>
+/// Reads formulas. Labels may hold the signs themselves, so a line is cut only where every piece is a known name.
+/// </summary>
 internal static class FormulaParser
 {
-    private const int MostSignsInALabel = 12;
+    private const int MaxSignsInALabel = 12;
 
     public static (IReadOnlyList<Formula> Formulas, IReadOnlyList<FormulaError> Errors) Parse(
         string text,
@@ -35,13 +37,14 @@ internal static class FormulaParser
         {
             var signs = Signs(line, "=");
             var at = signs
-                .Take(MostSignsInALabel)
+                .Take(MaxSignsInALabel)
                 .LastOrDefault(i => names.Find(line[..i]) is not null, signs.FirstOrDefault());
             if (at == 0)
                 errors.Add(
                     new(
                         number,
-                        "there is no name and \"=\" at the start. Write it like: Gross margin = Revenue - Cost of revenue"
+                        "there is no name and \"=\" at the start. "
+                            + "Write it like: Gross margin = Revenue - Cost of revenue"
                     )
                 );
             else
@@ -80,7 +83,7 @@ internal static class FormulaParser
         reach[last] = last;
         for (var k = last - 1; k >= 0; k--)
         {
-            for (var end = Math.Min(last, k + MostSignsInALabel); end > k && reach[k] == 0; end--)
+            for (var end = Math.Min(last, k + MaxSignsInALabel); end > k && reach[k] == 0; end--)
             {
                 if (reach[end] != 0 && names.Find(Between(k, end)) is not null)
                     reach[k] = end;
@@ -133,10 +136,13 @@ internal static class FormulaParser
                 Add(label);
         }
 
-        public string? Find(string text) =>
-            _exact.Contains(text.Trim()) ? text.Trim()
-            : _exact.Contains(Unquote(text)) ? Unquote(text)
-            : _anyCase.GetValueOrDefault(Unquote(text));
+        public string? Find(string text)
+        {
+            if (_exact.Contains(text.Trim()))
+                return text.Trim();
+            var unquoted = Unquote(text);
+            return _exact.Contains(unquoted) ? unquoted : _anyCase.GetValueOrDefault(unquoted);
+        }
 
         public string Declare(string text) => Find(text) ?? Add(Unquote(text));
 

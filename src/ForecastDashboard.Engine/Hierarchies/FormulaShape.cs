@@ -2,7 +2,9 @@ using ForecastDashboard.Engine.Numerics;
 
 namespace ForecastDashboard.Engine.Hierarchies;
 
-/// <summary>Builds the shape that signed formulas give. A total's first formula defines it, and any others constrain the leaves.</summary>
+/// <summary>
+/// Builds the shape that signed formulas give. A total's first formula defines it, and any others constrain the leaves.
+/// </summary>
 internal static class FormulaShape
 {
     public static (Shape Shape, int[] LeafOfRow) Build(
@@ -21,59 +23,23 @@ internal static class FormulaShape
             throw new InputException(new FormulaError(cycle.Formula + 1, cycle.Message).ToString());
 
         var definitions = formulas.ToLookup(formula => formula.Total);
-        var known = rowLabels.ToHashSet();
-        foreach (var (i, formula) in formulas.Index())
-        {
-            if (
-                formula
-                    .Terms.FirstOrDefault(term => !known.Contains(term.Label) && !definitions.Contains(term.Label))
-                    .Label is
-                { } unknown
-            )
-                throw new InputException(
-                    new FormulaError(
-                        i + 1,
-                        $"\"{unknown}\" is not a line in the data, and no formula defines it. Check its spelling."
-                    ).ToString()
-                );
-        }
+        RequireKnownTerms(formulas, [.. rowLabels, .. formulas.Select(formula => formula.Total)]);
 
         var depths = FormulaOrder.Depths(formulas);
-        Series[] series =
-        [
-            .. formulas
-                .SelectMany(formula => formula.Terms.Select(term => term.Label).Append(formula.Total))
-                .Concat(rowLabels)
-                .Distinct()
-                .OrderBy(label => depths.GetValueOrDefault(label))
-                .Select(
-                    (label, i) =>
-                        new Series(
-                            i,
-                            [column],
-                            [label],
-                            FormattableString.Invariant($"Level {depths.GetValueOrDefault(label) + 1}"),
-                            !definitions.Contains(label)
-                        )
-                ),
-        ];
+        Series Describe(string label, int index)
+        {
+            var level = FormattableString.Invariant($"Level {depths.GetValueOrDefault(label) + 1}");
+            return new Series(index, [column], [label], level, isLeaf: !definitions.Contains(label));
+        }
+
+        var labels = formulas.SelectMany(LabelsOf).Union(rowLabels);
+        Series[] series = [.. labels.OrderBy(label => depths.GetValueOrDefault(label)).Select(Describe)];
         var byLabel = series.ToDictionary(one => one.Cells[0]);
+        Part PartOf(FormulaTerm term) => new(byLabel[term.Label], term.Label, term.IsSubtracted ? -1 : 1);
+        Split SplitOf(Formula formula) => new(formula.ToString(), [.. formula.Terms.Select(PartOf)]);
         foreach (var total in series)
         {
-            total.Splits =
-            [
-                .. definitions[total.Cells[0]]
-                    .Select(formula => new Split(
-                        formula.ToString(),
-                        [
-                            .. formula.Terms.Select(term => new Part(
-                                byLabel[term.Label],
-                                term.Label,
-                                term.IsSubtracted ? -1 : 1
-                            )),
-                        ]
-                    )),
-            ];
+            total.Splits = [.. definitions[total.Cells[0]].Select(SplitOf)];
             foreach (var part in total.Splits.SelectMany(split => split.Parts))
                 part.Series.Parent ??= total;
         }
@@ -87,6 +53,21 @@ internal static class FormulaShape
             Pack(identities, series.Length)
         );
         return (shape, [.. rowLabels.Select(label => byLabel[label].IsLeaf ? byLabel[label].Index : -1)]);
+    }
+
+    private static IEnumerable<string> LabelsOf(Formula formula) =>
+        formula.Terms.Select(term => term.Label).Append(formula.Total);
+
+    private static void RequireKnownTerms(IReadOnlyList<Formula> formulas, HashSet<string> known)
+    {
+        foreach (var (i, formula) in formulas.Index())
+        {
+            var unknown = LabelsOf(formula).FirstOrDefault(label => !known.Contains(label));
+            if (unknown is null)
+                continue;
+            var message = $"\"{unknown}\" is not a line in the data, and no formula defines it. Check its spelling.";
+            throw new InputException(new FormulaError(i + 1, message).ToString());
+        }
     }
 
     private static (SparseVector[] Summing, List<SparseVector> Identities) Expand(Series[] series)
@@ -104,8 +85,9 @@ internal static class FormulaShape
                 var row = new SparseVector();
                 foreach (var part in split.Parts)
                     row.AddScaled(summing[part.Series.Index], part.Sign);
+                size += row.Count;
                 EngineLimits.Require(
-                    size += row.Count,
+                    size,
                     EngineLimits.Memberships,
                     "leaves times the totals that each one feeds",
                     "Use fewer levels of formulas."

@@ -4,8 +4,8 @@ namespace ForecastDashboard.Engine.Hierarchies;
 internal static class GapFiller
 {
     /// <summary>
-    /// Replaces each NaN by the straight line between its known neighbours, level at either end, plus the usual seasonal
-    /// departure. A series that is never negative is not filled below zero.
+    /// Replaces each NaN by the straight line between its known neighbours, level at either end, plus the usual
+    /// seasonal departure. A series that is never negative is not filled below zero.
     /// </summary>
     public static void Fill(Span<double> values, int season)
     {
@@ -20,7 +20,8 @@ internal static class GapFiller
                 continue;
             var left = before >= 0 ? values[before] - seasonal[before % season] : (double?)null;
             var right = after < values.Length ? values[after] - seasonal[after % season] : (double?)null;
-            var (from, to) = (left ?? right ?? 0, right ?? left ?? 0);
+            var from = left ?? right ?? 0;
+            var to = right ?? left ?? 0;
             for (var t = before + 1; t < after; t++)
                 values[t] = Math.Max(
                     floor,
@@ -30,7 +31,9 @@ internal static class GapFiller
         }
     }
 
-    /// <summary>Each season's mean departure from the full cycle centred on it; all 0 unless every season is seen so.</summary>
+    /// <summary>
+    /// Each season's mean departure from the full cycle centred on it; all 0 unless every season is seen so.
+    /// </summary>
     private static double[] Seasonal(ReadOnlySpan<double> values, int season)
     {
         var sums = new double[season];

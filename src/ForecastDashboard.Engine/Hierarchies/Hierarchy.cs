@@ -3,7 +3,9 @@ using ForecastDashboard.Engine.Numerics;
 
 namespace ForecastDashboard.Engine;
 
-/// <summary>Actuals for every series of a structure, totals included. It never changes, and is safe to share between threads.</summary>
+/// <summary>
+/// Actuals for every series of a structure, totals included. It never changes, and is safe to share between threads.
+/// </summary>
 public sealed class Hierarchy
 {
     private readonly Lazy<Histories> _histories;
@@ -33,7 +35,9 @@ public sealed class Hierarchy
     /// <summary>Every series, level by level from the top.</summary>
     public IReadOnlyList<Series> Series => Shape.Series;
 
-    /// <summary>The series that are part of nothing: the total, a statement's top lines, or every unrelated series.</summary>
+    /// <summary>
+    /// The series that are part of nothing: the total, a statement's top lines, or every unrelated series.
+    /// </summary>
     public IReadOnlyList<Series> Roots => Shape.Roots;
 
     /// <summary>The series that have no parts.</summary>
@@ -65,7 +69,9 @@ public sealed class Hierarchy
 
     internal Shape Shape { get; }
 
-    /// <summary>Series by periods, NaN where there is no actual. A total is the sum of the parts that are there.</summary>
+    /// <summary>
+    /// Series by periods, NaN where there is no actual. A total is the sum of the parts that are there.
+    /// </summary>
     internal Matrix Values { get; }
 
     /// <summary>What models see of each series.</summary>
@@ -75,7 +81,9 @@ public sealed class Hierarchy
     /// <exception cref="InputException">There is none.</exception>
     public Series this[SeriesKey key] => Shape.Require(key);
 
-    /// <summary>Forms every total that the structure defines. The order of the rows does not affect any value.</summary>
+    /// <summary>
+    /// Forms every total that the structure defines. The order of the rows does not affect any value.
+    /// </summary>
     /// <exception cref="InputException">The structure does not fit the actuals.</exception>
     public static Hierarchy From(Actuals actuals, Structure structure)
     {
@@ -89,16 +97,13 @@ public sealed class Hierarchy
             );
         if (actuals.Rows.FirstOrDefault(row => Array.Exists(row.Values, value => Math.Abs(value) > 1e100)) is { } huge)
             throw new InputException(
-                $"\"{string.Join(" / ", huge.Labels)}\" has a value beyond 1e100, which is too large to forecast. Correct it, or use a larger unit."
+                $"\"{string.Join(" / ", huge.Labels)}\" has a value beyond 1e100, "
+                    + "which is too large to forecast. Correct it, or use a larger unit."
             );
 
         var rows = actuals.Rows.ToArray();
         if (!actuals.KeepOrder)
-            Array.Sort(rows, (a, b) =>
-                LabelOrder.Compare(a.Labels, b.Labels) is var order and not 0
-                    ? order
-                    : a.Values.AsSpan().SequenceCompareTo(b.Values)
-            );
+            Array.Sort(rows, CompareRows);
         var (shape, leafOfRow) = Shape.From(
             structure,
             actuals.Columns,
@@ -130,7 +135,9 @@ public sealed class Hierarchy
     /// <summary>The series with this key, or null.</summary>
     public Series? Find(SeriesKey key) => Shape.Find(key);
 
-    /// <summary>Reads <c>Total</c>, <c>State=Victoria,Purpose=Holiday</c>, or a name that only one series has.</summary>
+    /// <summary>
+    /// Reads <c>Total</c>, <c>State=Victoria,Purpose=Holiday</c>, or a name that only one series has.
+    /// </summary>
     /// <exception cref="InputException">No series fits, or several do.</exception>
     public Series Named(string text) => SeriesNames.Find(Shape, text);
 
@@ -156,6 +163,12 @@ public sealed class Hierarchy
 
     internal Hierarchy Slice(int start, int periods) =>
         new(Shape, First + start, Values.Slice(start, periods), Kind, Calendar);
+
+    private static int CompareRows(ActualsRow left, ActualsRow right)
+    {
+        var byLabel = LabelOrder.Compare(left.Labels, right.Labels);
+        return byLabel != 0 ? byLabel : left.Values.AsSpan().SequenceCompareTo(right.Values);
+    }
 
     private static void AddKnown(ReadOnlySpan<double> source, double factor, Span<double> target)
     {

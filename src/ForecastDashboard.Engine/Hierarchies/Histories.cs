@@ -41,7 +41,8 @@ internal sealed class Histories
         foreach (var leaf in shape.Leaves)
         {
             var values = Filled.Row(leaf);
-            var start = _starts[leaf] = StartOf(values);
+            var start = StartOf(values);
+            _starts[leaf] = start;
             var quiet = QuietEnd(values[start..]);
             var closed = start == values.Length || IsClosed(values[start..], quiet, hierarchy.Frequency);
             values[..start].Clear();
@@ -54,9 +55,13 @@ internal sealed class Histories
         shape.SumLeaves(Filled);
         foreach (var total in shape.Totals)
         {
-            var (start, closed) = (hierarchy.Periods, true);
+            var start = hierarchy.Periods;
+            var closed = true;
             foreach (var leaf in shape.Summing.Indices(total))
-                (start, closed) = (Math.Min(start, _starts[leaf]), closed && States[leaf] == SeriesState.Closed);
+            {
+                start = Math.Min(start, _starts[leaf]);
+                closed = closed && States[leaf] == SeriesState.Closed;
+            }
             _starts[total] = start;
             States[total] = closed ? SeriesState.Closed : StateOf(Filled.Row(total)[start..]);
         }
@@ -100,7 +105,9 @@ internal sealed class Histories
     private static SeriesState StateOf(ReadOnlySpan<double> values) =>
         values.Length > 1 && !values.ContainsAnyExcept(values[0]) ? SeriesState.Constant : SeriesState.Active;
 
-    /// <summary>Leading zeros are a late start only before an unbroken run; in an intermittent line they are data.</summary>
+    /// <summary>
+    /// Leading zeros are a late start only before an unbroken run; in an intermittent line they are data.
+    /// </summary>
     private static int StartOf(ReadOnlySpan<double> values)
     {
         var known = 0;
@@ -120,15 +127,22 @@ internal sealed class Histories
         return quiet;
     }
 
-    /// <summary>Closed means quiet for about half a year (a month, for daily data), and for over three times its longest earlier pause.</summary>
+    /// <summary>
+    /// Closed means quiet for about half a year (a month, for daily data), and for over three times its longest earlier
+    /// pause.
+    /// </summary>
     private static bool IsClosed(ReadOnlySpan<double> values, int quiet, Frequency frequency)
     {
         if (quiet == values.Length)
             return false;
-        int longest = 0,
-            run = 0;
+        var longest = 0;
+        var run = 0;
         foreach (var value in values[..^quiet])
-            longest = Math.Max(longest, run = IsQuiet(value) ? run + 1 : 0);
+        {
+            run = IsQuiet(value) ? run + 1 : 0;
+            longest = Math.Max(longest, run);
+        }
+
         var least = frequency switch
         {
             Frequency.Year or Frequency.HalfYear => 2,

@@ -1,14 +1,16 @@
 namespace ForecastDashboard.Engine.Hierarchies;
 
-/// <summary>Sorts labels the same way in every locale, ignoring case and reading digits as numbers: "1.2" before "1.10".</summary>
+/// <summary>
+/// Sorts labels the same way in every locale, ignoring case and reading digits as numbers: "1.2" before "1.10".
+/// </summary>
 internal static class LabelOrder
 {
     public static int Compare(string left, string right)
     {
         if (ReferenceEquals(left, right))
             return 0;
-        int i = 0,
-            j = 0;
+        var i = 0;
+        var j = 0;
         while (i < left.Length && j < right.Length)
         {
             int order;
@@ -35,7 +37,8 @@ internal static class LabelOrder
     {
         for (var i = 0; i < left.Count; i++)
         {
-            if (Compare(left[i], right[i]) is var order and not 0)
+            var order = Compare(left[i], right[i]);
+            if (order != 0)
                 return order;
         }
 

@@ -13,12 +13,8 @@ public sealed class Series
     {
         Index = index;
         Cells = [.. cells.Select(cell => cell ?? All)];
-        Key = SeriesKey.Of([
-            .. columns
-                .Zip(cells)
-                .Where(part => !string.IsNullOrEmpty(part.Second))
-                .Select(part => (part.First, part.Second!)),
-        ]);
+        var labelled = columns.Zip(Cells).Where((_, k) => !string.IsNullOrEmpty(cells[k]));
+        Key = SeriesKey.Of([.. labelled]);
         Level = level;
         IsLeaf = isLeaf;
     }
@@ -38,7 +34,9 @@ public sealed class Series
     /// <summary>Its labels in one line: "Victoria / Holiday".</summary>
     public string Name => Key.Parts.Count == 0 ? "Total" : string.Join(" / ", Key.Parts.Select(part => part.Label));
 
-    /// <summary>What each key column shows: a label, <see cref="All"/>, or nothing where the branch ended higher up.</summary>
+    /// <summary>
+    /// What each key column shows: a label, <see cref="All"/>, or nothing where the branch ended higher up.
+    /// </summary>
     internal IReadOnlyList<string> Cells { get; }
 
     /// <summary>The ways it divides: one for each dimension that goes deeper, or for each of its formulas.</summary>

@@ -5,7 +5,9 @@ internal static class SeriesNames
 {
     private const StringComparison AnyCase = StringComparison.OrdinalIgnoreCase;
 
-    /// <summary>Reads <c>Total</c>, <c>State=Victoria,Purpose=Holiday</c>, or a name that only one series has.</summary>
+    /// <summary>
+    /// Reads <c>Total</c>, <c>State=Victoria,Purpose=Holiday</c>, or a name that only one series has.
+    /// </summary>
     /// <exception cref="InputException">No series fits, or several do.</exception>
     public static Series Find(Shape shape, string text)
     {
@@ -21,7 +23,10 @@ internal static class SeriesNames
             );
     }
 
-    /// <summary>Reads a row of key cells, in which "(All)" and an empty cell name nothing. Outer columns may be left out where the rest decide.</summary>
+    /// <summary>
+    /// Reads a row of key cells, in which "(All)" and an empty cell name nothing. Outer columns may be left out where
+    /// the rest decide.
+    /// </summary>
     /// <exception cref="InputException">No series fits, or several do.</exception>
     public static Series Find(Shape shape, IEnumerable<(string Column, string Label)> cells)
     {
@@ -29,7 +34,8 @@ internal static class SeriesNames
             shape.Columns.FirstOrDefault(own => own == name)
             ?? shape.Columns.FirstOrDefault(own => own.Equals(name, AnyCase))
             ?? throw new InputException(
-                $"\"{name}\" is not a key column. The key columns are: {string.Join(", ", shape.Columns.DefaultIfEmpty("none"))}."
+                $"\"{name}\" is not a key column. The key columns are: "
+                    + $"{string.Join(", ", shape.Columns.DefaultIfEmpty("none"))}."
             );
         var key = SeriesKey.Of([
             .. cells

@@ -16,7 +16,9 @@ internal sealed class Shape
     /// <param name="columns">The key columns, in the structure's order.</param>
     /// <param name="series">Every series.</param>
     /// <param name="summing">Each series in terms of leaves, by its first definition.</param>
-    /// <param name="identities">Independent rows over the leaves that must come to 0, from totals with several definitions.</param>
+    /// <param name="identities">
+    /// Independent rows over the leaves that must come to 0, from totals with several definitions.
+    /// </param>
     public Shape(
         Structure structure,
         IReadOnlyList<string> columns,
@@ -51,23 +53,31 @@ internal sealed class Shape
 
     public int[] Totals { get; }
 
-    /// <summary>The series that are part of nothing: the total, the top lines of a statement, or every unrelated series.</summary>
+    /// <summary>
+    /// The series that are part of nothing: the total, the top lines of a statement, or every unrelated series.
+    /// </summary>
     public IReadOnlyList<Series> Roots { get; }
 
     public IReadOnlyList<string> Levels { get; }
 
-    /// <summary>Row i gives series i as a signed sum of leaves; a leaf's row is itself. Columns are series indices.</summary>
+    /// <summary>
+    /// Row i gives series i as a signed sum of leaves; a leaf's row is itself. Columns are series indices.
+    /// </summary>
     public SparseRows Summing { get; }
 
     public SparseRows Identities { get; }
 
-    /// <summary>C in C y = 0: each total less its leaves, in the order of <see cref="Totals"/>, and then the identities.</summary>
+    /// <summary>
+    /// C in C y = 0: each total less its leaves, in the order of <see cref="Totals"/>, and then the identities.
+    /// </summary>
     public SparseRows Constraints => _constraints.Value;
 
     /// <summary>The ordering and fill of C W C', which every method and origin shares.</summary>
     public ConstraintPattern Pattern => _pattern.Value;
 
-    /// <summary>Builds the shape over rows of labels. Each row maps to the leaf it feeds, or to -1 where formulas define it.</summary>
+    /// <summary>
+    /// Builds the shape over rows of labels. Each row maps to the leaf it feeds, or to -1 where formulas define it.
+    /// </summary>
     public static (Shape Shape, int[] LeafOfRow) From(
         Structure structure,
         IReadOnlyList<string> columns,
@@ -87,7 +97,8 @@ internal sealed class Shape
             return matches.Count > 0
                 ? matches.FirstOrDefault(i => columns[i] == name, matches[0])
                 : throw new InputException(
-                    $"The structure names the column \"{name}\", which is not a key column. The key columns are: {string.Join(", ", columns.DefaultIfEmpty("none"))}."
+                    $"The structure names the column \"{name}\", which is not a key column. "
+                        + $"The key columns are: {string.Join(", ", columns.DefaultIfEmpty("none"))}."
                 );
         }
 

@@ -23,13 +23,17 @@ public sealed class Structure
     /// <summary>The dimensions that cross. Each lists its columns from the outermost in.</summary>
     public IReadOnlyList<IReadOnlyList<string>> Dimensions { get; }
 
-    /// <summary>The identities over the labels of one key column; empty unless the structure is made of formulas.</summary>
+    /// <summary>
+    /// The identities over the labels of one key column; empty unless the structure is made of formulas.
+    /// </summary>
     public IReadOnlyList<Formula> Formulas { get; }
 
     /// <summary>Whether the leaves add to one grand total, as in a tree or a crossing.</summary>
     public bool HasTotal { get; }
 
-    /// <summary>Dimensions that cross, each of columns that nest. With none, everything is summed into the total.</summary>
+    /// <summary>
+    /// Dimensions that cross, each of columns that nest. With none, everything is summed into the total.
+    /// </summary>
     public static Structure Of(params IReadOnlyList<IReadOnlyList<string>> dimensions)
     {
         var columns = dimensions.SelectMany(dimension => dimension).ToList();
@@ -55,7 +59,9 @@ public sealed class Structure
         return new Structure([.. dimensions.Select(dimension => dimension.ToArray())], [], hasTotal: true);
     }
 
-    /// <summary>Totals defined by formulas over the labels of <paramref name="column"/>. Other columns are summed over.</summary>
+    /// <summary>
+    /// Totals defined by formulas over the labels of <paramref name="column"/>. Other columns are summed over.
+    /// </summary>
     public static Structure OfFormulas(string column, IReadOnlyList<Formula> formulas) =>
         new(
             [
@@ -66,8 +72,8 @@ public sealed class Structure
         );
 
     /// <summary>
-    /// Reads <c>State/Region * Purpose</c>, where <c>/</c> nests and <c>*</c> crosses, or <c>none</c>. A name that holds
-    /// either sign goes in double quotes.
+    /// Reads <c>State/Region * Purpose</c>, where <c>/</c> nests and <c>*</c> crosses, or <c>none</c>. A name that
+    /// holds either sign goes in double quotes.
     /// </summary>
     public static Structure Parse(string text)
     {
@@ -86,7 +92,8 @@ public sealed class Structure
 
     private static IEnumerable<string> Split(string text, char separator)
     {
-        var (start, quoted) = (0, false);
+        var start = 0;
+        var quoted = false;
         for (var i = 0; i < text.Length; i++)
         {
             quoted ^= text[i] == '"';

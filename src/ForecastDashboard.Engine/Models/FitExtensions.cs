@@ -25,19 +25,22 @@ internal static class FitExtensions
             };
 
     /// <summary>
-    /// For a model whose errors are taken to be of one size throughout: moves its variance most of the way to that of its
-    /// recent errors, whose weight halves every year, or every 8 periods if that is longer.
+    /// For a model whose errors are taken to be of one size throughout: moves its variance most of the way to that of
+    /// its recent errors, whose weight halves every year, or every 8 periods if that is longer.
     /// </summary>
     public static SeriesFit AtRecentSpread(this SeriesFit fit, Frequency frequency)
     {
-        double keep = Math.Pow(0.5, 1.0 / Math.Max(8, frequency.PerYear())),
-            squares = 0,
-            weight = 0,
-            whole = Statistics.MeanSquare(fit.Residuals);
+        double keep = Math.Pow(0.5, 1.0 / Math.Max(8, frequency.PerYear()));
+        var squares = 0.0;
+        var weight = 0.0;
+        double whole = Statistics.MeanSquare(fit.Residuals);
         foreach (var error in fit.Residuals)
         {
             if (!double.IsNaN(error))
-                (squares, weight) = ((keep * squares) + (error * error), (keep * weight) + 1);
+            {
+                squares = (keep * squares) + (error * error);
+                weight = (keep * weight) + 1;
+            }
         }
 
         return whole > 0

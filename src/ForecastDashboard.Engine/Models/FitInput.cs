@@ -13,7 +13,9 @@ internal sealed record FitInput(double[] Values, Period First, int Horizon)
 
     public Frequency Frequency => First.Frequency;
 
-    /// <summary>The periods in the cycle that the model is to look for; 1 where there is none, or it has been taken out.</summary>
+    /// <summary>
+    /// The periods in the cycle that the model is to look for; 1 where there is none, or it has been taken out.
+    /// </summary>
     public int Season { get; init; } = First.Frequency.Season();
 
     /// <summary>The <see cref="SeriesFit.WarmStart"/> of the same series a few periods earlier.</summary>
@@ -22,16 +24,22 @@ internal sealed record FitInput(double[] Values, Period First, int Horizon)
     /// <summary>Which values stand in for a gap or an excluded period; null where none do.</summary>
     public bool[]? Filled { get; init; }
 
-    /// <summary>Whether the values were transformed or had an effect taken out, so that their ratios mean nothing.</summary>
+    /// <summary>
+    /// Whether the values were transformed or had an effect taken out, so that their ratios mean nothing.
+    /// </summary>
     public bool IsAdjusted { get; init; }
 
-    /// <summary>The yearly cycle that has been taken out of weekly or daily values, through the history and the horizon.</summary>
+    /// <summary>
+    /// The yearly cycle that has been taken out of weekly or daily values, through the history and the horizon.
+    /// </summary>
     public double[]? Yearly { get; init; }
 
     /// <summary>What the series may borrow from its data set.</summary>
     public Kin Kin { get; init; } = Kin.None;
 
-    /// <summary>The parents that it can be a share of: those that cover its periods, while it is itself never negative.</summary>
+    /// <summary>
+    /// The parents that it can be a share of: those that cover its periods, while it is itself never negative.
+    /// </summary>
     public IReadOnlyList<Relative> Parents =>
         Kin.Parents.Count == 0 || !IsAmount
             ? []

@@ -8,8 +8,8 @@ using ForecastDashboard.Engine.Models.Regression;
 namespace ForecastDashboard.Engine.Models;
 
 /// <summary>
-/// Fits the series of one hierarchy at one origin. A fit depends only on the hierarchy, the options and the same series'
-/// earlier fit, so any thread or process may take any series.
+/// Fits the series of one hierarchy at one origin. A fit depends only on the hierarchy, the options and the same
+/// series' earlier fit, so any thread or process may take any series.
 /// </summary>
 internal sealed class HierarchyFitter
 {
@@ -47,7 +47,11 @@ internal sealed class HierarchyFitter
         Lazy<PooledChanges> changes
     )
     {
-        (_hierarchy, _options, _horizon, _regressors, _changes) = (hierarchy, options, horizon, regressors, changes);
+        _hierarchy = hierarchy;
+        _options = options;
+        _horizon = horizon;
+        _regressors = regressors;
+        _changes = changes;
         _pins = Pins.Resolve(hierarchy, options.Pins);
         _excluded = Exclusion.Mask(options.Excluded, hierarchy.First, hierarchy.Periods);
         _family = new(hierarchy, FitTotal);
@@ -62,7 +66,10 @@ internal sealed class HierarchyFitter
     /// <summary>A fit that has a trend and a season among its components.</summary>
     public SeriesFit Decompose(int series) => Fit(series, new StlModel());
 
-    /// <summary>Always gives finite numbers. <paramref name="earlier"/> is the series' fit at an earlier origin, if there is one.</summary>
+    /// <summary>
+    /// Always gives finite numbers. <paramref name="earlier"/> is the series' fit at an earlier origin, if there is
+    /// one.
+    /// </summary>
     public SeriesFit Fit(int series, SeriesFit? earlier = null) => Fit(series, ModelOf(series), earlier);
 
     public SeriesFit Fit(int series, Model model, SeriesFit? earlier = null)
@@ -82,21 +89,17 @@ internal sealed class HierarchyFitter
     private static List<double[]> Pool(Hierarchy hierarchy, FitOptions options)
     {
         var excluded = Exclusion.Mask(options.Excluded, hierarchy.First, hierarchy.Periods);
-        return
-        [
-            .. Sample
-                .Of(hierarchy, PoolSize)
-                .Select(hierarchy.Histories.Of)
-                .Select(history =>
-                    Exclusion.Keep(
-                        new FitInput(history.Values, history.First, 1),
-                        excluded.AsSpan(^history.Values.Length),
-                        history.Gaps
-                    )
-                )
-                .Where(input => !input.IsIntermittent)
-                .Select(input => SeasonalShape.Pattern(input).Remove(input).Values),
-        ];
+        var pool = new List<double[]>();
+        foreach (var series in Sample.Of(hierarchy, PoolSize))
+        {
+            var history = hierarchy.Histories.Of(series);
+            var whole = new FitInput(history.Values, history.First, 1);
+            var input = Exclusion.Keep(whole, excluded.AsSpan(^whole.Count), history.Gaps);
+            if (!input.IsIntermittent)
+                pool.Add(SeasonalShape.Pattern(input).Remove(input).Values);
+        }
+
+        return pool;
     }
 
     private HierarchyFitter Earlier(Hierarchy past, int ahead) =>

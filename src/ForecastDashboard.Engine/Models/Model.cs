@@ -71,7 +71,9 @@ public abstract class Model
     /// <summary>What it does and when to use it, for an analyst.</summary>
     public abstract string Description { get; }
 
-    /// <summary>Whether it is a rule that works on the actuals as they are, with no drivers and no long seasons taken out.</summary>
+    /// <summary>
+    /// Whether it is a rule that works on the actuals as they are, with no drivers and no long seasons taken out.
+    /// </summary>
     internal virtual bool IsSimple => false;
 
     /// <summary>Whether it looks at other series, through <see cref="FitInput.Kin"/>.</summary>
@@ -90,6 +92,9 @@ public abstract class Model
     /// <inheritdoc />
     public override string ToString() => Name;
 
-    /// <summary>Fits the values as they are given. Transforms, outliers and the last safety net belong to <see cref="FitSteps"/>.</summary>
+    /// <summary>
+    /// Fits the values as they are given. Transforms, outliers and the last safety net belong to
+    /// <see cref="FitSteps"/>.
+    /// </summary>
     internal abstract SeriesFit Fit(FitInput input);
 }

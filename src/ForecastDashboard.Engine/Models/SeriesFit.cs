@@ -21,21 +21,31 @@ internal sealed record SeriesFit
     public required double[] StdDev { get; init; }
 
     /// <summary>
-    /// The model's recursion as an impulse response, one value a horizon: how much of a one-step error remains 0, 1, 2 ...
-    /// periods later. The first is 1. Sample paths take their correlation over time from it, and their size from <see cref="StdDev"/>.
+    /// The psi weights, or impulse response, under the name by which they are stored: how much of a one-step error
+    /// remains 0, 1, 2 ... periods later. The first is 1. Sample paths take their correlation over time from it, and
+    /// their size from <see cref="StdDev"/>.
     /// </summary>
     public required double[] Persistence { get; init; }
 
-    /// <summary>One-step errors, actual less fitted, in the data's units. The last belongs to the last period; NaN where there is none.</summary>
+    /// <summary>
+    /// One-step errors, actual less fitted, in the data's units. The last belongs to the last period; NaN where there
+    /// is none.
+    /// </summary>
     public required double[] Residuals { get; init; }
 
     /// <summary>0 for normal errors, 1 for log-normal ones, and 1 - lambda after a Box-Cox transform.</summary>
     public double Skew { get; init; }
 
-    /// <summary>Whether <see cref="StdDev"/> is still to be multiplied by the factor that <see cref="Calibration"/> finds for the whole origin.</summary>
+    /// <summary>
+    /// Whether <see cref="StdDev"/> is still to be multiplied by the factor that <see cref="Calibration"/> finds for
+    /// the whole origin.
+    /// </summary>
     public bool AwaitsCalibration { get; init; }
 
-    /// <summary>Fallbacks and other things the analyst should know, each a sentence. Equal sentences are counted together for the run.</summary>
+    /// <summary>
+    /// Fallbacks and other things the analyst should know, each a sentence. Equal sentences are counted together for
+    /// the run.
+    /// </summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
     public IReadOnlyList<Outlier> Outliers { get; init; } = [];
@@ -48,7 +58,9 @@ internal sealed record SeriesFit
     public object? WarmStart { get; init; }
 }
 
-/// <summary>A part of a fit, such as the trend or one driver's contribution. The last value belongs to the end of the horizon.</summary>
+/// <summary>
+/// A part of a fit, such as the trend or one driver's contribution. The last value belongs to the end of the horizon.
+/// </summary>
 internal sealed record FitComponent(string Name, double[] Values, bool IsDriver = false)
 {
     public const string Trend = "Trend";

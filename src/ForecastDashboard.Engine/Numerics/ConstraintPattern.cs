@@ -5,8 +5,8 @@ using CSparse.Ordering;
 namespace ForecastDashboard.Engine.Numerics;
 
 /// <summary>
-/// What factoring C W C' needs that does not depend on the diagonal W: an order of the constraints that keeps the factor
-/// sparse, and the places of the factor's entries. A tree's factor has no entry that C C' lacks.
+/// What factoring C W C' needs that does not depend on the diagonal W: an order of the constraints that keeps the
+/// factor sparse, and the places of the factor's entries. A tree's factor has no entry that C C' lacks.
 /// </summary>
 internal sealed class ConstraintPattern
 {
@@ -80,7 +80,9 @@ internal sealed class ConstraintPattern
         }
     }
 
-    /// <summary>target[Below[p]] += factor * values[p] for p from <paramref name="from"/> up to <paramref name="to"/>.</summary>
+    /// <summary>
+    /// target[Below[p]] += factor * values[p] for p from <paramref name="from"/> up to <paramref name="to"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Scatter(double factor, double[] values, int from, int to, double[] target)
     {

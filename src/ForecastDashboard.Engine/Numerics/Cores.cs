@@ -4,7 +4,9 @@ namespace ForecastDashboard.Engine.Numerics;
 
 internal static class Cores
 {
-    /// <summary>Runs the steps on every core. If several throw, the lowest step's exception is the one raised, as on one core.</summary>
+    /// <summary>
+    /// Runs the steps on every core. If several throw, the lowest step's exception is the one raised, as on one core.
+    /// </summary>
     public static void For(int count, Action<int> step, CancellationToken cancellation = default)
     {
         var failures = new SortedList<int, Exception>();
@@ -12,8 +14,11 @@ internal static class Cores
         var next = -1;
         Parallel.For(0, Math.Min(count, Environment.ProcessorCount), options, _ =>
         {
-            for (int i; !cancellation.IsCancellationRequested && (i = Interlocked.Increment(ref next)) < count; )
+            while (!cancellation.IsCancellationRequested)
             {
+                var i = Interlocked.Increment(ref next);
+                if (i >= count)
+                    return;
                 try
                 {
                     step(i);

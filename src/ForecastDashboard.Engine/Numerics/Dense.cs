@@ -68,7 +68,9 @@ internal static class Dense
         return matrix;
     }
 
-    /// <summary>target += A B, with A[i, k] at left[i * down + k * across], in tiles of 4 rows by 2 vectors held in registers.</summary>
+    /// <summary>
+    /// target += A B, with A[i, k] at left[i * down + k * across], in tiles of 4 rows by 2 vectors held in registers.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static unsafe Matrix Accumulate(double[] left, int down, int across, Matrix right, Matrix target)
     {
@@ -120,22 +122,17 @@ internal static class Dense
                             Vector<double> x = Vector.Load(row + j),
                                 y = Vector.Load(row + l),
                                 f = new(a0[at]);
-                            (s0, t0, f) = (
-                                Vector.MultiplyAddEstimate(f, x, s0),
-                                Vector.MultiplyAddEstimate(f, y, t0),
-                                new(a1[at])
-                            );
-                            (s1, t1, f) = (
-                                Vector.MultiplyAddEstimate(f, x, s1),
-                                Vector.MultiplyAddEstimate(f, y, t1),
-                                new(a2[at])
-                            );
-                            (s2, t2, f) = (
-                                Vector.MultiplyAddEstimate(f, x, s2),
-                                Vector.MultiplyAddEstimate(f, y, t2),
-                                new(a3[at])
-                            );
-                            (s3, t3) = (Vector.MultiplyAddEstimate(f, x, s3), Vector.MultiplyAddEstimate(f, y, t3));
+                            s0 = Vector.MultiplyAddEstimate(f, x, s0);
+                            t0 = Vector.MultiplyAddEstimate(f, y, t0);
+                            f = new(a1[at]);
+                            s1 = Vector.MultiplyAddEstimate(f, x, s1);
+                            t1 = Vector.MultiplyAddEstimate(f, y, t1);
+                            f = new(a2[at]);
+                            s2 = Vector.MultiplyAddEstimate(f, x, s2);
+                            t2 = Vector.MultiplyAddEstimate(f, y, t2);
+                            f = new(a3[at]);
+                            s3 = Vector.MultiplyAddEstimate(f, x, s3);
+                            t3 = Vector.MultiplyAddEstimate(f, y, t3);
                         }
 
                         s0.Store(c0 + j);
@@ -156,12 +153,13 @@ internal static class Dense
                             s3 = c3[j];
                         var cell = b + ((long)from * columns) + j;
                         for (long k = 0, at = 0; k < depth; k++, at += across, cell += columns)
-                            (s0, s1, s2, s3) = (
-                                s0 + (a0[at] * *cell),
-                                s1 + (a1[at] * *cell),
-                                s2 + (a2[at] * *cell),
-                                s3 + (a3[at] * *cell)
-                            );
+                        {
+                            s0 += a0[at] * *cell;
+                            s1 += a1[at] * *cell;
+                            s2 += a2[at] * *cell;
+                            s3 += a3[at] * *cell;
+                        }
+
                         (c0[j], c1[j], c2[j], c3[j]) = (s0, s1, s2, s3);
                     }
                 }

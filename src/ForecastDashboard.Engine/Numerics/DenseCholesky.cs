@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace ForecastDashboard.Engine.Numerics;
 
-/// <summary>A = L L' for a small positive semi-definite matrix. A column that the earlier ones explain is left zero.</summary>
+/// <summary>
+/// A = L L' for a small positive semi-definite matrix. A column that the earlier ones explain is left zero.
+/// </summary>
 internal sealed class DenseCholesky
 {
     /// <summary>Overwrites <paramref name="matrix"/>, of which only the lower triangle is read.</summary>

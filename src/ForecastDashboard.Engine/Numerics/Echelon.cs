@@ -24,7 +24,9 @@ internal sealed class Echelon
     private readonly List<(long Pivot, SparseVector Row, SparseVector Origin)> _rows = [];
     private int _count;
 
-    /// <summary>Null if the row is new. Otherwise the multiples of the rows so far, by their order of adding, that cancel.</summary>
+    /// <summary>
+    /// Null if the row is new. Otherwise the multiples of the rows so far, by their order of adding, that cancel.
+    /// </summary>
     public SparseVector? Add(SparseVector row)
     {
         var rest = new SparseVector().AddScaled(row, 1);

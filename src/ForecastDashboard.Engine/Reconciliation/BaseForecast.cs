@@ -56,12 +56,18 @@ public sealed class BaseForecast
     /// <summary>The diagonal of W for the methods that weigh by past error.</summary>
     internal double[] Variances => _variances.Value;
 
-    /// <summary>Takes forecasts that were made elsewhere, so that they can be reconciled. They have no ranges.</summary>
-    /// <param name="forecasts">A row for every series. A total has <c>(All)</c> in the columns that it sums over.</param>
+    /// <summary>
+    /// Takes forecasts that were made elsewhere, so that they can be reconciled. They have no ranges.
+    /// </summary>
+    /// <param name="forecasts">
+    /// A row for every series. A total has <c>(All)</c> in the columns that it sums over.
+    /// </param>
     /// <param name="structure">How they add up.</param>
     /// <param name="residuals">Each series' one-step errors, for a method that weighs by them.</param>
     /// <param name="history">The leaves' actuals, for a method that splits by past shares.</param>
-    /// <exception cref="InputException">A series or a value is missing, or the tables do not belong together.</exception>
+    /// <exception cref="InputException">
+    /// A series or a value is missing, or the tables do not belong together.
+    /// </exception>
     public static BaseForecast From(
         Actuals forecasts,
         Structure structure,
@@ -80,7 +86,10 @@ public sealed class BaseForecast
     /// <exception cref="InputException">The method does not apply, or the locks cannot all hold.</exception>
     public Forecast Reconcile(ReconcileOptions options) => Reconciling.Run(this, options);
 
-    /// <summary>A leaf that never erred keeps its weight of 0. A total that never erred gets a tiny one, so that it gives way if it must.</summary>
+    /// <summary>
+    /// A leaf that never erred keeps its weight of 0. A total that never erred gets a tiny one, so that it gives way if
+    /// it must.
+    /// </summary>
     private double[] UsableVariances()
     {
         var variances = (double[])Residuals.Variances.Clone();

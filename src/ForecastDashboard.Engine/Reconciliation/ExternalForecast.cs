@@ -4,12 +4,17 @@ using ForecastDashboard.Engine.Numerics;
 
 namespace ForecastDashboard.Engine.Reconciliation;
 
-/// <summary>Turns tables of forecasts made elsewhere, with a row for every total as well as every leaf, into a <see cref="BaseForecast"/>.</summary>
+/// <summary>
+/// Turns tables of forecasts made elsewhere, with a row for every total as well as every leaf, into a
+/// <see cref="BaseForecast"/>.
+/// </summary>
 internal static class ExternalForecast
 {
     private static readonly Setting StructureSetting = new(nameof(Structure));
 
-    /// <exception cref="InputException">A series or a value is missing, or the tables do not belong together.</exception>
+    /// <exception cref="InputException">
+    /// A series or a value is missing, or the tables do not belong together.
+    /// </exception>
     public static BaseForecast From(
         Actuals forecasts,
         Structure structure,
@@ -21,14 +26,17 @@ internal static class ExternalForecast
         var means = RowsBySeries(shape, forecasts, "base forecasts");
         var errors = residuals is null ? null : RowsBySeries(shape, residuals, "residuals");
         var horizon = forecasts.Rows[0].Values.Length;
-        var (zeros, none) = (new double[horizon], Array.Empty<double>());
-        double[] persistence = [1, .. zeros[1..]];
+        var zeros = new double[horizon];
+        var none = Array.Empty<double>();
+        double[] psiWeights = [1, .. zeros[1..]];
         var fits = shape.Series.Select(series =>
         {
             var mean = means[series.Index] ?? throw Missing("base forecasts", series);
-            if (Array.FindIndex(mean, double.IsNaN) is var gap and >= 0)
+            var gap = Array.FindIndex(mean, double.IsNaN);
+            if (gap >= 0)
                 throw new InputException(
-                    $"The base forecasts have no value for \"{series.Key}\" in {forecasts.First + gap}. Give every series a forecast in every period."
+                    $"The base forecasts have no value for \"{series.Key}\" in {forecasts.First + gap}. "
+                        + "Give every series a forecast in every period."
                 );
             var own = errors is null ? none : errors[series.Index] ?? throw Missing("residuals", series);
             return new SeriesFit
@@ -37,7 +45,7 @@ internal static class ExternalForecast
                 Description = "Made elsewhere.",
                 Mean = mean,
                 StdDev = zeros,
-                Persistence = persistence,
+                Persistence = psiWeights,
                 Residuals = own,
             };
         });
@@ -83,7 +91,10 @@ internal static class ExternalForecast
         return Shape.From(structure, forecasts.Columns, leaves).Shape;
     }
 
-    /// <summary>Each series' row. Rows that a column outside the structure divides are finer than any series, and are passed over.</summary>
+    /// <summary>
+    /// Each series' row. Rows that a column outside the structure divides are finer than any series, and are passed
+    /// over.
+    /// </summary>
     private static double[]?[] RowsBySeries(Shape shape, Actuals table, string name)
     {
         var columns = table
@@ -98,12 +109,8 @@ internal static class ExternalForecast
         var rows = new double[]?[shape.Count];
         foreach (var row in table.Rows.Where(row => outside.TrueForAll(i => row.Labels[i] is Series.All or "")))
         {
-            var key = SeriesKey.Of([
-                .. columns
-                    .Zip(row.Labels)
-                    .Where(part => part is (not null, not (Series.All or "")))
-                    .Select(part => (part.First!, part.Second)),
-            ]);
+            var labelled = columns.Zip(row.Labels).Where(part => part is (not null, not (Series.All or "")));
+            var key = SeriesKey.Of([.. labelled.Select(part => (part.First!, part.Second))]);
             var series = shape.Find(key) ?? throw Stranger(name, key, shape.Structure);
             if (rows[series.Index] is not null)
                 throw new InputException(

@@ -6,7 +6,9 @@ using ForecastDashboard.Engine.Reconciliation.Solving;
 
 namespace ForecastDashboard.Engine;
 
-/// <summary>A reconciled forecast of every series, with its ranges. It never changes, and is safe to share between threads.</summary>
+/// <summary>
+/// A reconciled forecast of every series, with its ranges. It never changes, and is safe to share between threads.
+/// </summary>
 public sealed class Forecast
 {
     private readonly ILookup<int, string> _notes;
@@ -22,22 +24,23 @@ public sealed class Forecast
         ILookup<int, string> notes
     )
     {
-        (Base, Hierarchy, Rules, Mean, Map, Explanation, _notes) = (
-            source,
-            source.Hierarchy,
-            rules,
-            mean,
-            map,
-            explanation,
-            notes
-        );
+        Base = source;
+        Hierarchy = source.Hierarchy;
+        Rules = rules;
+        Mean = mean;
+        Map = map;
+        Explanation = explanation;
+        _notes = notes;
         _stdDev = new(() => ReconciledSpread.Compute(Base, Map, Lead, Horizon));
         _paths = new(() => new SamplePaths(this));
     }
 
     private Forecast(Forecast earlier, Matrix mean, ForecastRules rules, string explanation)
-        : this(earlier.Base, rules, mean, earlier.Map, explanation, earlier._notes) =>
-        (Hierarchy, _stdDev) = (earlier.Hierarchy, earlier._stdDev);
+        : this(earlier.Base, rules, mean, earlier.Map, explanation, earlier._notes)
+    {
+        Hierarchy = earlier.Hierarchy;
+        _stdDev = earlier._stdDev;
+    }
 
     /// <summary>The actuals that the forecast follows.</summary>
     public Hierarchy Hierarchy { get; private init; }
@@ -55,14 +58,15 @@ public sealed class Forecast
     public string Explanation { get; }
 
     /// <summary>Each fallback of the models and the method once, with the number of series that took it.</summary>
-    public IReadOnlyList<string> Notes =>
-        [
-            .. Shape
-                .Series.SelectMany(series => NotesOn(series.Index).Distinct())
-                .CountBy(note => note)
-                .OrderByDescending(count => count.Value)
-                .Select(count => FormattableString.Invariant($"{count.Value:N0} series: {count.Key}")),
-        ];
+    public IReadOnlyList<string> Notes
+    {
+        get
+        {
+            var notes = Shape.Series.SelectMany(series => NotesOn(series.Index).Distinct());
+            var counts = notes.CountBy(note => note).OrderByDescending(count => count.Value);
+            return [.. counts.Select(count => FormattableString.Invariant($"{count.Value:N0} series: {count.Key}"))];
+        }
+    }
 
     internal BaseForecast Base { get; }
 
@@ -84,7 +88,9 @@ public sealed class Forecast
 
     internal ErrorMap Map { get; }
 
-    /// <summary>How many periods of the base forecast lie before <see cref="First"/>: some, where it was fitted before a break.</summary>
+    /// <summary>
+    /// How many periods of the base forecast lie before <see cref="First"/>: some, where it was fitted before a break.
+    /// </summary>
     internal int Lead => Base.Horizon - Horizon;
 
     internal SamplePaths Paths => _paths.Value;
@@ -99,7 +105,7 @@ public sealed class Forecast
 
     internal IEnumerable<string> NotesOn(int series) => Base.Fits[series].Notes.Concat(_notes[series]);
 
-    /// <summary>The least that a series can be. A value pinned below zero lifts the bound.</summary>
+    /// <summary>The least that a series can be. A value prescribed below zero lifts the bound.</summary>
     internal double Floor(int series, int period) =>
         Rules.Bounded[series] && Mean[series, period] >= 0 ? 0 : double.NegativeInfinity;
 
@@ -113,7 +119,9 @@ public sealed class Forecast
             )
             : new SampledDistribution(Mean[series, period], Paths.Of(series).Row(period).ToArray());
 
-    /// <summary>The later periods of this forecast, as a forecast of what follows longer actuals, with other values and errors.</summary>
+    /// <summary>
+    /// The later periods of this forecast, as a forecast of what follows longer actuals, with other values and errors.
+    /// </summary>
     internal Forecast Continuing(Hierarchy actuals, Matrix mean, ErrorMap map, string explanation)
     {
         var past = Horizon - mean.Columns;
@@ -122,27 +130,27 @@ public sealed class Forecast
             Locks =
             [
                 .. Rules
-                    .Locks.Where(pin => pin.First >= past)
-                    .Select(pin => pin with { First = pin.First - past, Last = pin.Last - past }),
+                    .Locks.Where(equality => equality.First >= past)
+                    .Select(equality => equality with { First = equality.First - past, Last = equality.Last - past }),
             ],
         };
-        return new Forecast(Base, rules, mean, map, explanation, _notes) { Hierarchy = actuals }.Pinned([]);
+        return new Forecast(Base, rules, mean, map, explanation, _notes) { Hierarchy = actuals }.SubjectTo([]);
     }
 
     internal Forecast Explained(string explanation) => new(this, Mean, Rules, explanation);
 
-    /// <summary>The forecast moved to other values that add up, and then within its bounds and locks. The bands move with it.</summary>
-    internal Forecast MovedTo(Matrix mean) => new Forecast(this, mean, Rules, Explanation).Pinned([]);
+    /// <summary>
+    /// The forecast moved to other values that add up, and then within its bounds and locks. The bands move with it.
+    /// </summary>
+    internal Forecast MovedTo(Matrix mean) => new Forecast(this, mean, Rules, Explanation).SubjectTo([]);
 
-    /// <summary>The nearest forecast that hits these pins and the locks. The bands move with it.</summary>
-    /// <exception cref="InputException">The pins cannot all be met.</exception>
-    internal Forecast Pinned(IReadOnlyList<Pin> pins)
+    /// <summary>The nearest forecast that hits these equalities and the locks. The bands move with it.</summary>
+    /// <exception cref="InputException">The equalities cannot all be met.</exception>
+    internal Forecast SubjectTo(IReadOnlyList<Equality> equalities)
     {
-        List<Pin> all = [.. Rules.Locks, .. pins];
-        if (
-            Options.NonNegativity == NonNegativity.All
-            && all.FindAll(pin => pin.Value < 0 && Rules.Bounded[pin.Series]) is [_, ..] negative
-        )
+        List<Equality> all = [.. Rules.Locks, .. equalities];
+        var negative = all.FindAll(equality => equality.Value < 0 && Rules.Bounded[equality.Series]);
+        if (Options.NonNegativity == NonNegativity.All && negative.Count > 0)
             throw PinConflict.NeedsNegatives(negative);
 
         var breach = false;

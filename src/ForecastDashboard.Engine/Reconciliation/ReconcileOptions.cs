@@ -50,7 +50,10 @@ public sealed record ReconcileOptions
     /// <summary>The seed of the sample paths.</summary>
     public int Seed { get; init; } = 1;
 
-    /// <summary>Whether to leave out the quarterly and yearly forecasts of a run made with <see cref="RunOptions.AllFrequencies"/>.</summary>
+    /// <summary>
+    /// Whether to leave out the quarterly and yearly forecasts of a run made with
+    /// <see cref="RunOptions.AllFrequencies"/>.
+    /// </summary>
     public bool OwnFrequencyOnly { get; init; }
 
     /// <inheritdoc />

@@ -6,8 +6,12 @@ namespace ForecastDashboard.Engine;
 /// <summary>A way to make forecasts add up.</summary>
 public abstract class Reconciler
 {
-    private protected Reconciler(string name, string title, string description) =>
-        (Name, Title, Description) = (name, title, description);
+    private protected Reconciler(string name, string title, string description)
+    {
+        Name = name;
+        Title = title;
+        Description = description;
+    }
 
     /// <summary>MinT shrink, unless a backtest clearly favours another method.</summary>
     public static Reconciler Auto { get; } =
@@ -129,10 +133,12 @@ public abstract class Reconciler
     private protected string? NeedsOneSetOfLeaves(Hierarchy hierarchy) =>
         hierarchy.Shape.Identities.Rows == 0
             ? null
-            : $"{Name} does not apply, because a total has several definitions and so there is no one set of leaves. Use mint-shrink, wls-var or ols.";
+            : $"{Name} does not apply, because a total has several definitions and so there is no one set of leaves. "
+                + "Use mint-shrink, wls-var or ols.";
 
     private protected string? NeedsATree(Hierarchy hierarchy) =>
         hierarchy.Structure.HasTotal || hierarchy.Shape.Totals.Length == 0
             ? null
-            : $"{Name} does not apply to signed formulas, because their lines are not shares of one total. Use mint-shrink, wls-var or ols.";
+            : $"{Name} does not apply to signed formulas, because their lines are not shares of one total. "
+                + "Use mint-shrink, wls-var or ols.";
 }

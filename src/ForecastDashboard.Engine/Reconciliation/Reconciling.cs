@@ -11,7 +11,8 @@ internal static class Reconciling
 {
     public static Forecast Run(BaseForecast forecast, ReconcileOptions options)
     {
-        var (shape, method) = (forecast.Shape, options.Method);
+        var shape = forecast.Shape;
+        var method = options.Method;
         if (method.WhyNot(forecast) is { } reason)
             throw new InputException(reason);
 
@@ -19,17 +20,7 @@ internal static class Reconciling
         var result = (addsUp ? method : Reconciler.None).Apply(forecast, options);
         var bounded = Bounded(forecast, options.NonNegativity);
         int[] locked = [.. options.Locks.Select(key => shape.Require(key).Index).Distinct()];
-        var problem = new Lazy<ConstrainedProblem>(() =>
-            !addsUp ? new(UnrelatedShape.Like(shape), Weights.Equal(shape.Count), bounded)
-            : result.LeastSquares is var (weights, projection) ? new(shape, weights, bounded, new(projection))
-            : new(
-                shape,
-                forecast.Residuals.Periods > 0
-                    ? new Weights(forecast.Variances).Holding(forecast.Held)
-                    : Weights.Equal(shape.Count).Holding(forecast.Held),
-                bounded
-            )
-        );
+        var problem = new Lazy<ConstrainedProblem>(() => ProblemOf(forecast, result, addsUp, bounded));
         var map =
             locked.Length > 0 && result.LeastSquares is var (own, _)
                 ? new ProjectionMap(shape, new Projection(shape.Pattern, own, locked), forecast.Horizon)
@@ -40,16 +31,29 @@ internal static class Reconciling
             addsUp,
             bounded,
             problem,
-            [.. locked.SelectMany(series => LockPins(forecast, shape.Series[series]))]
+            [.. locked.SelectMany(series => Locking(forecast, shape.Series[series]))]
         );
         var notes = result.Notes.ToLookup(note => note.Series, note => note.Note);
-        return new Forecast(forecast, rules, result.Mean, map, Explain(forecast, method, addsUp), notes).Pinned([]);
+        return new Forecast(forecast, rules, result.Mean, map, Explain(forecast, method, addsUp), notes).SubjectTo([]);
     }
 
-    private static IEnumerable<Pin> LockPins(BaseForecast forecast, Series series) =>
+    /// <summary>A method that has no weights of its own shares out further changes by past error.</summary>
+    private static ConstrainedProblem ProblemOf(BaseForecast forecast, MethodResult result, bool addsUp, bool[] bounded)
+    {
+        var shape = forecast.Shape;
+        if (!addsUp)
+            return new(UnrelatedShape.Like(shape), Weights.Equal(shape.Count), bounded);
+        if (result.LeastSquares is { } own)
+            return new(shape, own.Weights, bounded, new(own.Projection));
+
+        var weights = forecast.Residuals.Periods > 0 ? new Weights(forecast.Variances) : Weights.Equal(shape.Count);
+        return new(shape, weights.Holding(forecast.Held), bounded);
+    }
+
+    private static IEnumerable<Equality> Locking(BaseForecast forecast, Series series) =>
         Enumerable
             .Range(0, forecast.Horizon)
-            .Select(h => new Pin(
+            .Select(h => new Equality(
                 series.Index,
                 h,
                 h,
@@ -62,18 +66,17 @@ internal static class Reconciling
     {
         var shape = forecast.Shape;
         var bounded = new bool[shape.Count];
+        var goesByHistory = rule == NonNegativity.Automatic && forecast.IsOwn;
         foreach (var leaf in shape.Leaves)
             bounded[leaf] =
-                rule == NonNegativity.All
-                || (
-                    rule == NonNegativity.Automatic
-                    && forecast.IsOwn
-                    && forecast.Hierarchy.Histories.NeverNegative(leaf)
-                );
+                rule == NonNegativity.All || (goesByHistory && forecast.Hierarchy.Histories.NeverNegative(leaf));
         foreach (var total in shape.Totals)
+        {
+            var onlyAdds = Array.TrueForAll(shape.Summing.Values(total).ToArray(), sign => sign >= 0);
             bounded[total] =
-                !shape.Summing.Values(total).ToArray().Any(sign => sign < 0)
-                && shape.Summing.Indices(total).ToArray().All(leaf => bounded[leaf]);
+                onlyAdds && Array.TrueForAll(shape.Summing.Indices(total).ToArray(), leaf => bounded[leaf]);
+        }
+
         return bounded;
     }
 
@@ -100,11 +103,11 @@ internal static class Reconciling
 /// <param name="AddsUp">Whether totals equal their parts.</param>
 /// <param name="Bounded">The series that stay at or above zero.</param>
 /// <param name="Problem">The solver, with the method's weights.</param>
-/// <param name="Locks">Pins that stay in force.</param>
+/// <param name="Locks">Equalities that stay in force.</param>
 internal sealed record ForecastRules(
     ReconcileOptions Options,
     bool AddsUp,
     bool[] Bounded,
     Lazy<ConstrainedProblem> Problem,
-    IReadOnlyList<Pin> Locks
+    IReadOnlyList<Equality> Locks
 );

@@ -8,13 +8,15 @@ namespace ForecastDashboard.Engine.Reconciliation;
 
 /// <summary>
 /// What the one-step residuals say about the errors: each series' mean square, the weights of MinT, and the correlation
-/// that ranges use, R = diag(OwnShare) + Loadings Loadings'. Residuals are not centred. A series with only some of the T
-/// residuals is filled with zeros and scaled to keep its mean square.
+/// that ranges use, R = diag(OwnShare) + Loadings Loadings'. Residuals are not centred. A series with only some of the
+/// T residuals is filled with zeros and scaled to keep its mean square.
 /// </summary>
 internal sealed class ResidualStructure
 {
-    /// <summary>The least share of a variance that stays a series' own, which keeps the sparse part of W invertible.</summary>
-    private const double LeastOwnShare = 1e-8;
+    /// <summary>
+    /// The least share of a variance that stays a series' own, which keeps the sparse part of W invertible.
+    /// </summary>
+    private const double MinOwnShare = 1e-8;
 
     private readonly bool[] _observed;
     private readonly Lazy<double> _intensity;
@@ -43,7 +45,10 @@ internal sealed class ResidualStructure
             {
                 var t = periods[k] - (longest - residuals.Length);
                 if (t >= 0 && !double.IsNaN(residuals[t]))
-                    (row[k], count) = (residuals[t], count + 1);
+                {
+                    row[k] = residuals[t];
+                    count++;
+                }
             }
 
             var squares = TensorPrimitives.SumOfSquares<double>(row);
@@ -57,10 +62,14 @@ internal sealed class ResidualStructure
         _loadings = new(() => Dense.ScaleRows(Narrowed(), _ => Math.Sqrt((1 - RangeIntensity) / Math.Max(Periods, 1))));
     }
 
-    /// <summary>Z: series by periods, each row of mean square 1, or all zero where the series has no residuals.</summary>
+    /// <summary>
+    /// Z: series by periods, each row of mean square 1, or all zero where the series has no residuals.
+    /// </summary>
     public Matrix Standardised { get; }
 
-    /// <summary>Each series' mean squared residual; without residuals, the variance that its model gives one step ahead.</summary>
+    /// <summary>
+    /// Each series' mean squared residual; without residuals, the variance that its model gives one step ahead.
+    /// </summary>
     public double[] Variances { get; }
 
     public int Periods => Standardised.Columns;
@@ -73,8 +82,9 @@ internal sealed class ResidualStructure
     public Matrix Loadings => _loadings.Value;
 
     /// <summary>
-    /// Weights need a matrix that inverts well, but a range is the variance of one sum, which the sample estimates without
-    /// bias. Shrinking by k would drop most of what a total shares with its parts, and make its band far too narrow.
+    /// Weights need a matrix that inverts well, but a range is the variance of one sum, which the sample estimates
+    /// without bias. Shrinking by k would drop most of what a total shares with its parts, and make its band far too
+    /// narrow.
     /// </summary>
     private double RangeIntensity => Math.Min(Intensity, 1.0 / Math.Max(Periods, 1));
 
@@ -88,8 +98,8 @@ internal sealed class ResidualStructure
         );
 
     /// <summary>
-    /// W = E'E / T, for no more series than periods. Half the correlation's smallest eigenvalue is moved to the diagonal,
-    /// which is exact; where W is singular, only its zero eigenvalues are raised.
+    /// W = E'E / T, for no more series than periods. Half the correlation's smallest eigenvalue is moved to the
+    /// diagonal, which is exact; where W is singular, only its zero eigenvalues are raised.
     /// </summary>
     public Weights Sample(double[] variances)
     {
@@ -99,7 +109,7 @@ internal sealed class ResidualStructure
 
         var z = Matrix<double>.Build.Dense(rows.Length, Periods, (i, t) => Standardised[rows[i], t]);
         var eigen = (z.TransposeAndMultiply(z) / Periods).Evd(Symmetricity.Symmetric);
-        var own = Math.Max(eigen.EigenValues.Min(value => value.Real) / 2, LeastOwnShare);
+        var own = Math.Max(eigen.EigenValues.Min(value => value.Real) / 2, MinOwnShare);
         var shared = new Matrix(variances.Length, rows.Length);
         for (var k = 0; k < rows.Length; k++)
         {
@@ -111,19 +121,21 @@ internal sealed class ResidualStructure
         return new Weights([.. variances.Select((variance, i) => _observed[i] ? variance * own : variance)], shared);
     }
 
-    /// <summary>k = sum v_ij / sum r_ij^2 over i != j. The squares of Z Z' and of Z'Z have one sum, so the smaller is formed.</summary>
+    /// <summary>
+    /// k = sum v_ij / sum r_ij^2 over i != j. The squares of Z Z' and of Z'Z have one sum, so the smaller is formed.
+    /// </summary>
     private double ShrinkageIntensity()
     {
-        double count = ObservedCount,
-            t = Periods;
+        double count = ObservedCount;
+        double t = Periods;
         if (count < 2 || t < 2)
             return 1;
 
         var tall = Standardised.Rows >= Periods ? Standardised : Standardised.Transposed();
         var correlations =
             (TensorPrimitives.SumOfSquares<double>(Dense.MultiplyTransposed(tall, tall).Values) / (t * t)) - count;
-        double[] earlier = new double[Periods],
-            squares = new double[Periods];
+        var earlier = new double[Periods];
+        var squares = new double[Periods];
         var products = 0.0;
         for (var i = 0; i < Standardised.Rows; i++)
         {
@@ -133,7 +145,7 @@ internal sealed class ResidualStructure
         }
 
         return correlations > 1e-12
-            ? Math.Clamp((products - (t * correlations)) / (t * (t - 1)) / correlations, LeastOwnShare, 1)
+            ? Math.Clamp((products - (t * correlations)) / (t * (t - 1)) / correlations, MinOwnShare, 1)
             : 1;
     }
 

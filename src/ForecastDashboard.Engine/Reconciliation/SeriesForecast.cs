@@ -9,7 +9,11 @@ public sealed class SeriesForecast
     private readonly Forecast _forecast;
     private Distribution[]? _distributions;
 
-    internal SeriesForecast(Forecast forecast, Series series) => (_forecast, Series) = (forecast, series);
+    internal SeriesForecast(Forecast forecast, Series series)
+    {
+        _forecast = forecast;
+        Series = series;
+    }
 
     /// <summary>The series.</summary>
     public Series Series { get; }

@@ -18,7 +18,9 @@ public sealed class FittedRun
     private readonly RecentCache<(ReconcileOptions, Frequency), Accuracy> _scores;
     private readonly Lock _fitting = new();
 
-    /// <summary>Prepares a run. Nothing is fitted until a forecast or a score is asked for, or <see cref="Fit"/> is used.</summary>
+    /// <summary>
+    /// Prepares a run. Nothing is fitted until a forecast or a score is asked for, or <see cref="Fit"/> is used.
+    /// </summary>
     /// <exception cref="InputException">The horizon is out of range.</exception>
     public FittedRun(Hierarchy hierarchy, RunOptions options)
         : this(hierarchy, options, []) { }
@@ -39,13 +41,16 @@ public sealed class FittedRun
             "series times the horizon",
             "Forecast fewer periods."
         );
-        (Hierarchy, Options, _fitter) = (hierarchy, options, new OriginFitter(hierarchy, options.Fit));
+        Hierarchy = hierarchy;
+        Options = options;
+        _fitter = new OriginFitter(hierarchy, options.Fit);
         Origin = new FitOrigin(hierarchy.Frequency, 0, hierarchy.Periods, options.Horizon);
 
         // A forecast holds a few tables of series by periods, so large hierarchies keep fewer.
         var affordable = (int)
             Math.Clamp(20_000_000L / hierarchy.Series.Count / (hierarchy.Periods + options.Horizon), 3, 48);
-        (_forecasts, _scores) = (new(affordable), new(Math.Max(affordable, Reconciler.All.Count)));
+        _forecasts = new(affordable);
+        _scores = new(Math.Max(affordable, Reconciler.All.Count));
         foreach (var set in fitted)
             Keep(set);
     }
@@ -148,7 +153,10 @@ public sealed class FittedRun
                 .Frequencies(TrainingAt(origin), origin.Horizon)
                 .Select(coarse => origin with { Frequency = coarse.Frequency, Horizon = coarse.Horizon });
 
-    /// <summary>The coarse forecast by the fine one's method. Locks belong to the fine periods, and few periods rule out MinT sample.</summary>
+    /// <summary>
+    /// The coarse forecast by the fine one's method. Locks belong to the fine periods, and few periods rule out MinT
+    /// sample.
+    /// </summary>
     internal static Forecast ReconcileCoarse(BaseForecast coarse, Forecast fine) =>
         coarse.Reconcile(
             fine.Options with

@@ -77,7 +77,9 @@ internal sealed class OriginFitter(Hierarchy hierarchy, FitOptions options)
         };
     }
 
-    /// <summary>Joins batches that between them hold every series once, and gives the fits their final ranges.</summary>
+    /// <summary>
+    /// Joins batches that between them hold every series once, and gives the fits their final ranges.
+    /// </summary>
     public List<FitSet> Join(IReadOnlyList<FitBatch> batches)
     {
         var inOrder = batches.OrderBy(batch => batch.FirstSeries).SelectMany(batch => batch.Sets);

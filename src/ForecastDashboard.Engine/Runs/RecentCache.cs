@@ -1,6 +1,8 @@
 namespace ForecastDashboard.Engine.Runs;
 
-/// <summary>Keeps the few values used most recently. Each is computed once, however many threads ask, and a failure is not kept.</summary>
+/// <summary>
+/// Keeps the few values used most recently. Each is computed once, however many threads ask, and a failure is not kept.
+/// </summary>
 internal sealed class RecentCache<TKey, TValue>(int capacity)
     where TKey : notnull
 {

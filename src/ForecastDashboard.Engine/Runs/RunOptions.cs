@@ -14,13 +14,19 @@ public sealed record RunOptions
     /// <summary>The models.</summary>
     public FitOptions Fit { get; init; } = new();
 
-    /// <summary>The past origins to score; by default up to three, as far apart as the horizon and the history allow.</summary>
+    /// <summary>
+    /// The past origins to score; by default up to three, as far apart as the horizon and the history allow.
+    /// </summary>
     public BacktestOptions? Backtest { get; init; }
 
-    /// <summary>Whether to forecast every coarser frequency too, and reconcile across time as well as across the tree.</summary>
+    /// <summary>
+    /// Whether to forecast every coarser frequency too, and reconcile across time as well as across the tree.
+    /// </summary>
     public bool AllFrequencies { get; init; }
 
-    /// <summary>A horizon that ends with a year, so that the full-year outlook is known; for daily data, with a month.</summary>
+    /// <summary>
+    /// A horizon that ends with a year, so that the full-year outlook is known; for daily data, with a month.
+    /// </summary>
     public static int DefaultHorizon(Hierarchy hierarchy)
     {
         var least = hierarchy.Frequency switch

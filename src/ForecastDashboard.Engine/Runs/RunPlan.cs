@@ -12,7 +12,7 @@ internal sealed class RunPlan
     private const int SmallestBatch = 24;
     private const int AmpleBatch = 250;
     private const int EnoughBatches = 48;
-    private const int MostBatches = 1024;
+    private const int MaxBatches = 1024;
 
     private readonly Hierarchy _hierarchy;
     private readonly RunOptions _options;
@@ -23,7 +23,9 @@ internal sealed class RunPlan
     /// <exception cref="InputException">The options do not fit the data.</exception>
     public RunPlan(Hierarchy hierarchy, RunOptions options)
     {
-        (_hierarchy, _options, _fitter) = (hierarchy, options, new OriginFitter(hierarchy, options.Fit));
+        _hierarchy = hierarchy;
+        _options = options;
+        _fitter = new OriginFitter(hierarchy, options.Fit);
         var run = new FittedRun(hierarchy, options);
         FitOrigin[] scored = [.. run.BacktestOrigins, run.Origin];
         var seen = new HashSet<FitOrigin>();
@@ -43,7 +45,7 @@ internal sealed class RunPlan
         // Each batch costs a lease and a commit, so batches grow once there are enough of them to share out evenly.
         _batchSize = Math.Max(
             Math.Clamp(hierarchy.Series.Count / EnoughBatches, SmallestBatch, AmpleBatch),
-            (hierarchy.Series.Count + MostBatches - 1) / MostBatches
+            (hierarchy.Series.Count + MaxBatches - 1) / MaxBatches
         );
     }
 
@@ -63,7 +65,10 @@ internal sealed class RunPlan
         );
     }
 
-    /// <summary>Joins batches that between them hold every series once. They may come from an earlier release, with other sizes or origins.</summary>
+    /// <summary>
+    /// Joins batches that between them hold every series once. They may come from an earlier release, with other sizes
+    /// or origins.
+    /// </summary>
     public FittedRun Assemble(IEnumerable<FitBatch> batches) => new(_hierarchy, _options, _fitter.Join([.. batches]));
 
     public FittedRun Run(IProgress<double>? progress = null, CancellationToken cancellation = default) =>

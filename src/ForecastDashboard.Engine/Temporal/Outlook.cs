@@ -11,7 +11,9 @@ public sealed class Outlook
 
     private Outlook(Forecast forecast, Series series, Frequency frequency)
     {
-        (_forecast, Series, Frequency) = (forecast, series, frequency);
+        _forecast = forecast;
+        Series = series;
+        Frequency = frequency;
         var hierarchy = forecast.Hierarchy;
         Future = [.. Periods(forecast, frequency).Select(bucket => PointIn(forecast, series, bucket))];
         (_headline, _prior) = HeadlinePeriods(forecast);
@@ -41,7 +43,10 @@ public sealed class Outlook
     /// <summary>The periods that end within the horizon.</summary>
     public IReadOnlyList<OutlookPoint> Future { get; }
 
-    /// <summary>The year under way or about to start. If the horizon stops short of its end, the longest period that it does complete.</summary>
+    /// <summary>
+    /// The year under way or about to start. If the horizon stops short of its end, the longest period that it does
+    /// complete.
+    /// </summary>
     public Headline Headline { get; }
 
     /// <summary>Whether the horizon ends part-way through a period, which is then not shown.</summary>
@@ -63,7 +68,8 @@ public sealed class Outlook
 
     internal static OutlookPoint PointIn(Forecast forecast, Series series, Bucket bucket)
     {
-        var (hierarchy, i) = (forecast.Hierarchy, series.Index);
+        var hierarchy = forecast.Hierarchy;
+        var i = series.Index;
         return new OutlookPoint(
             bucket.Period,
             hierarchy.Landing(i, bucket, forecast.Mean.Row(i)),
@@ -100,12 +106,8 @@ public sealed class Outlook
     private static (Bucket Headline, Bucket Prior) HeadlinePeriods(Forecast forecast)
     {
         var hierarchy = forecast.Hierarchy;
-        var headline = hierarchy
-            .Frequency.Coarser()
-            .Reverse()
-            .Append(hierarchy.Frequency)
-            .SelectMany(frequency => Periods(forecast, frequency))
-            .First();
+        Frequency[] longestFirst = [.. hierarchy.Frequency.Coarser().Reverse(), hierarchy.Frequency];
+        var headline = longestFirst.SelectMany(frequency => Periods(forecast, frequency)).First();
         return (headline, hierarchy.BucketOf(headline.Period - headline.Period.Frequency.PerYear()));
     }
 

@@ -3,7 +3,9 @@ using ForecastDashboard.Engine.Reconciliation.Ranges;
 
 namespace ForecastDashboard.Engine.Temporal;
 
-/// <summary>A coarse period and the fine ones it holds, counted from a hierarchy's first period. The count may start below 0.</summary>
+/// <summary>
+/// A coarse period and the fine ones it holds, counted from a hierarchy's first period. The count may start below 0.
+/// </summary>
 internal readonly record struct Bucket(Period Period, int First, int Last)
 {
     public int Length => Last - First + 1;
@@ -31,7 +33,8 @@ internal static class RollUp
     {
         if (!hierarchy.Frequency.NestsIn(coarse.Frequency))
             throw new InputException(
-                $"The data is by {hierarchy.Frequency.Noun()}, so it has no {coarse.Frequency.Noun()}s. Choose {hierarchy.Frequency.Noun()}s or a longer period."
+                $"The data is by {hierarchy.Frequency.Noun()}, so it has no {coarse.Frequency.Noun()}s. "
+                    + $"Choose {hierarchy.Frequency.Noun()}s or a longer period."
             );
         int Start(Period period) => period.FirstPart(hierarchy.Frequency, hierarchy.Calendar) - hierarchy.First;
         return new Bucket(coarse, Start(coarse), Start(coarse + 1) - 1);
@@ -45,7 +48,10 @@ internal static class RollUp
                 : (hierarchy.First + index).Within(coarse, hierarchy.Calendar)
         );
 
-    /// <summary>The coarse periods that end at an index from <paramref name="from"/> up to <paramref name="to"/>, less any flow that began before the data.</summary>
+    /// <summary>
+    /// The coarse periods that end at an index from <paramref name="from"/> up to <paramref name="to"/>, less any flow
+    /// that began before the data.
+    /// </summary>
     public static List<Bucket> Buckets(this Hierarchy hierarchy, Frequency coarse, int from, int to)
     {
         var buckets = new List<Bucket>();
@@ -65,20 +71,24 @@ internal static class RollUp
     /// <summary>A series' actual in a coarse period, so far; NaN where it has none.</summary>
     public static double ActualIn(this Hierarchy hierarchy, int series, Bucket bucket)
     {
-        var (first, end) = (
-            Math.Clamp(bucket.First, 0, hierarchy.Periods),
-            Math.Clamp(bucket.Last + 1, 0, hierarchy.Periods)
-        );
+        var first = Math.Clamp(bucket.First, 0, hierarchy.Periods);
+        var end = Math.Clamp(bucket.Last + 1, 0, hierarchy.Periods);
         return hierarchy.Kind.Combine(hierarchy.Values.Row(series)[first..end]);
     }
 
-    /// <summary>What the actuals already contribute to a coarse period that ends after them: their sum for a flow, and nothing for a balance.</summary>
-    public static double Booked(this Hierarchy hierarchy, int series, Bucket bucket) =>
-        hierarchy.Kind == SeriesKind.Flow && hierarchy.ActualIn(series, bucket) is var sum && !double.IsNaN(sum)
-            ? sum
-            : 0;
+    /// <summary>
+    /// What the actuals already contribute to a coarse period that ends after them: their sum for a flow, and nothing
+    /// for a balance.
+    /// </summary>
+    public static double Booked(this Hierarchy hierarchy, int series, Bucket bucket)
+    {
+        var sum = hierarchy.Kind == SeriesKind.Flow ? hierarchy.ActualIn(series, bucket) : 0;
+        return double.IsNaN(sum) ? 0 : sum;
+    }
 
-    /// <summary>The forecast periods that make up the rest of a coarse period, counted from the first forecast.</summary>
+    /// <summary>
+    /// The forecast periods that make up the rest of a coarse period, counted from the first forecast.
+    /// </summary>
     public static Range Ahead(this Hierarchy hierarchy, Bucket bucket) =>
         Math.Max((hierarchy.Kind == SeriesKind.Flow ? bucket.First : bucket.Last) - hierarchy.Periods, 0)..(
             bucket.Last - hierarchy.Periods + 1
@@ -90,7 +100,9 @@ internal static class RollUp
             ? hierarchy.ActualIn(series, bucket)
             : hierarchy.Booked(series, bucket) + hierarchy.Kind.Combine(forecast[hierarchy.Ahead(bucket)]);
 
-    /// <summary>The complete coarse periods as a hierarchy to fit models to, with gaps filled; null if there are none.</summary>
+    /// <summary>
+    /// The complete coarse periods as a hierarchy to fit models to, with gaps filled; null if there are none.
+    /// </summary>
     public static Hierarchy? RolledUp(this Hierarchy hierarchy, Frequency coarse)
     {
         if (coarse == hierarchy.Frequency)
@@ -116,7 +128,10 @@ internal static class RollUp
         return new Hierarchy(hierarchy.Shape, buckets[0].Period, values, hierarchy.Kind, hierarchy.Calendar);
     }
 
-    /// <summary>The distribution of a period that ends within the horizon. Over several forecast periods it comes from the sample paths.</summary>
+    /// <summary>
+    /// The distribution of a period that ends within the horizon. Over several forecast periods it comes from the
+    /// sample paths.
+    /// </summary>
     public static Distribution DistributionIn(this Forecast forecast, int series, Bucket bucket)
     {
         var hierarchy = forecast.Hierarchy;

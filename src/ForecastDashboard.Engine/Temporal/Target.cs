@@ -4,7 +4,9 @@ namespace ForecastDashboard.Engine;
 
 /// <summary>A number that the forecast must hit.</summary>
 /// <param name="Series">The series.</param>
-/// <param name="Period">A forecast period, or a longer one that ends within the horizon. Its actuals so far count toward the value.</param>
+/// <param name="Period">
+/// A forecast period, or a longer one that ends within the horizon. Its actuals so far count toward the value.
+/// </param>
 /// <param name="Value">The period's sum for a flow, its closing value for a balance.</param>
 /// <param name="Name">What to call it in a refusal; by default its series, period and value.</param>
 public sealed record Target(SeriesKey Series, Period Period, double Value, string? Name = null)
@@ -16,8 +18,11 @@ public sealed record Target(SeriesKey Series, Period Period, double Value, strin
 /// <summary>Overrides a forecast.</summary>
 public static class Targets
 {
-    /// <summary>The nearest forecast, by the method's own weights, that hits every target and still adds up. Nothing is refitted.</summary>
+    /// <summary>
+    /// The nearest forecast, by the method's own weights, that hits every target and still adds up. Nothing is
+    /// refitted.
+    /// </summary>
     /// <exception cref="InputException">A target lies outside the forecast, or the targets conflict.</exception>
     public static Forecast Meeting(this Forecast forecast, IEnumerable<Target> targets) =>
-        forecast.Pinned([.. targets.Select(forecast.PinFor)]);
+        forecast.SubjectTo([.. targets.Select(forecast.PinFor)]);
 }

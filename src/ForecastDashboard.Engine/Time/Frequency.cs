@@ -69,7 +69,9 @@ public static class FrequencyExtensions
     /// <summary>Whether its periods last longer than the other's.</summary>
     public static bool IsLongerThan(this Frequency frequency, Frequency other) => frequency.PerYear() < other.PerYear();
 
-    /// <summary>Whether its periods are numbered within a year that may be fiscal. Months, weeks and days are not.</summary>
+    /// <summary>
+    /// Whether its periods are numbered within a year that may be fiscal. Months, weeks and days are not.
+    /// </summary>
     internal static bool HasCalendar(this Frequency frequency) =>
         frequency is not (Frequency.Month or Frequency.Week or Frequency.Day);
 

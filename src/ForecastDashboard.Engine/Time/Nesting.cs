@@ -34,7 +34,9 @@ public static class Nesting
             _ => [Frequency.Year],
         };
 
-    /// <summary>Whether whole periods of this frequency make up each period of the other, which may be the same.</summary>
+    /// <summary>
+    /// Whether whole periods of this frequency make up each period of the other, which may be the same.
+    /// </summary>
     public static bool NestsIn(this Frequency fine, Frequency coarse) =>
         coarse switch
         {
@@ -44,7 +46,9 @@ public static class Nesting
             _ => coarse.IsLongerThan(fine) && (fine != Frequency.FourWeeks || coarse == Frequency.Year),
         };
 
-    /// <summary>The first fine period of a coarse one. A month of weeks needs the calendar, which a month does not carry.</summary>
+    /// <summary>
+    /// The first fine period of a coarse one. A month of weeks needs the calendar, which a month does not carry.
+    /// </summary>
     internal static Period FirstPart(this Period coarse, Frequency fine, FiscalCalendar? calendar = null)
     {
         var year = calendar ?? coarse.Calendar;

@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace ForecastDashboard.Engine;
 
-/// <summary>A year, half year, quarter, month, four weeks, week or day. Periods of one frequency can be counted and compared.</summary>
+/// <summary>
+/// A year, half year, quarter, month, four weeks, week or day. Periods of one frequency can be counted and compared.
+/// </summary>
 public readonly partial record struct Period : IComparable<Period>
 {
     private Period(Frequency frequency, int ordinal, FiscalCalendar calendar)
@@ -16,7 +18,9 @@ public readonly partial record struct Period : IComparable<Period>
     /// <summary>How long the period lasts.</summary>
     public Frequency Frequency { get; }
 
-    /// <summary>The calendar of a year, or of a numbered part of one. Months, weeks and days are the same in every calendar.</summary>
+    /// <summary>
+    /// The calendar of a year, or of a numbered part of one. Months, weeks and days are the same in every calendar.
+    /// </summary>
     public FiscalCalendar Calendar { get; }
 
     /// <summary>The period's first day.</summary>
@@ -89,17 +93,20 @@ public readonly partial record struct Period : IComparable<Period>
         );
     }
 
-    /// <summary>Reads what <see cref="ToString"/> writes, and throws <see cref="InputException"/> on anything else.</summary>
+    /// <summary>
+    /// Reads what <see cref="ToString"/> writes, and throws <see cref="InputException"/> on anything else.
+    /// </summary>
     public static Period Parse(string text, FiscalCalendar calendar = default) =>
         TryParse(text, calendar, out var period)
             ? period
             : throw new InputException(
-                $"\"{text}\" is not a period. Write it as 2024, 2024-Q1, 2024-03, 2024-W05, 2024-03-17, FY2024 or FY2024-Q1."
+                $"\"{text}\" is not a period. "
+                    + "Write it as 2024, 2024-Q1, 2024-03, 2024-W05, 2024-03-17, FY2024 or FY2024-Q1."
             );
 
     /// <summary>
-    /// Reads what <see cref="ToString"/> writes. Years and quarters belong to <paramref name="calendar"/>; an "FY" label
-    /// with no fiscal calendar is taken to end in December.
+    /// Reads what <see cref="ToString"/> writes. Years and quarters belong to <paramref name="calendar"/>; an "FY"
+    /// label with no fiscal calendar is taken to end in December.
     /// </summary>
     public static bool TryParse(string text, FiscalCalendar calendar, out Period period)
     {
@@ -121,14 +128,20 @@ public readonly partial record struct Period : IComparable<Period>
         if (Has("day") && Number("day") > DateTime.DaysInMonth(year, Number("month")))
             return false;
 
-        period =
-            Has("day") ? Containing(new DateOnly(year, Number("month"), Number("day")), Frequency.Day)
-            : Has("month") ? Month(year, Number("month"))
-            : Has("week") ? Week(year, Number("week"))
-            : Has("half") ? HalfYear(year, Number("half"), calendar)
-            : Has("period") ? FourWeeks(year, Number("period"), calendar)
-            : Has("quarter") ? Quarter(year, Number("quarter"), calendar)
-            : Year(year, calendar);
+        if (Has("day"))
+            period = Containing(new DateOnly(year, Number("month"), Number("day")), Frequency.Day);
+        else if (Has("month"))
+            period = Month(year, Number("month"));
+        else if (Has("week"))
+            period = Week(year, Number("week"));
+        else if (Has("half"))
+            period = HalfYear(year, Number("half"), calendar);
+        else if (Has("period"))
+            period = FourWeeks(year, Number("period"), calendar);
+        else if (Has("quarter"))
+            period = Quarter(year, Number("quarter"), calendar);
+        else
+            period = Year(year, calendar);
         return true;
     }
 
@@ -160,7 +173,9 @@ public readonly partial record struct Period : IComparable<Period>
     /// <inheritdoc />
     public int CompareTo(Period other) => (Frequency, Ordinal).CompareTo((other.Frequency, other.Ordinal));
 
-    /// <summary>2024, 2024-H1, 2024-Q1, 2024-03, 2024-P13, 2024-W05 or 2024-03-17; fiscal ones as FY2024 or FY2024-Q1.</summary>
+    /// <summary>
+    /// 2024, 2024-H1, 2024-Q1, 2024-03, 2024-P13, 2024-W05 or 2024-03-17; fiscal ones as FY2024 or FY2024-Q1.
+    /// </summary>
     public override string ToString()
     {
         var prefix = Calendar.IsFiscal ? "FY" : "";
@@ -189,7 +204,9 @@ public readonly partial record struct Period : IComparable<Period>
     private static DateOnly FirstDayOfMonth(int month) => new(month / 12, (month % 12) + 1, 1);
 
     [GeneratedRegex(
-        @"^(?<fiscal>FY)?(?<year>[0-9]{4})(-(Q(?<quarter>[1-4])|H(?<half>[12])|P(?<period>0[1-9]|1[0-3])|W(?<week>0[1-9]|[1-4][0-9]|5[0-3])|(?<month>0[1-9]|1[0-2])(-(?<day>0[1-9]|[12][0-9]|3[01]))?))?$",
+        "^(?<fiscal>FY)?(?<year>[0-9]{4})"
+            + "(-(Q(?<quarter>[1-4])|H(?<half>[12])|P(?<period>0[1-9]|1[0-3])|W(?<week>0[1-9]|[1-4][0-9]|5[0-3])"
+            + "|(?<month>0[1-9]|1[0-2])(-(?<day>0[1-9]|[12][0-9]|3[01]))?))?$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex Label();

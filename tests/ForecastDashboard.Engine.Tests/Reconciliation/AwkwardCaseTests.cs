@@ -138,7 +138,8 @@ public class AwkwardCaseTests
             new(forecast.Hierarchy.Named("A").Key, forecast.First, 12),
         ];
 
-        Assert.Contains("--allow-negative", Assert.Throws<InputException>(() => forecast.Meeting(targets)).Message);
+        var problem = Assert.Throws<InputException>(() => forecast.Meeting(targets)).Problem;
+        Assert.Equal(new Setting("AllowNegative"), Assert.Single(problem.Remedy.Settings));
         Assert.Equal(-2, forecast.Base.Reconcile(Make.Unbounded(Reconciler.Ols)).Meeting(targets).MeanOf("B"), 1e-9);
     }
 

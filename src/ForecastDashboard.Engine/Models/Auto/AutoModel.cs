@@ -7,18 +7,24 @@ using ForecastDashboard.Engine.Models.Smoothing;
 namespace ForecastDashboard.Engine.Models.Auto;
 
 /// <summary>
-/// The default model: a weighted mean of the forecasts that suit the series' length and intermittency. A member's weight is a
-/// fixed share divided by its mean squared one-step error. <see cref="Calibration"/> then sets the width of the ranges.
+/// The default model: a weighted mean of the forecasts that suit the series' length and intermittency. A member's
+/// weight is a fixed share divided by its mean squared one-step error. <see cref="Calibration"/> then sets the width of
+/// the ranges.
 /// </summary>
 internal sealed class AutoModel : Model
 {
-    /// <summary>Fewer periods than this fit no full model, and with fewer than twice as many only a steady trend is carried on undamped.</summary>
+    /// <summary>
+    /// Fewer periods than this fit no full model, and with fewer than twice as many only a steady trend is carried on
+    /// undamped.
+    /// </summary>
     private const int Short = 6;
 
     /// <summary>The share of the forecast through the parents, over that of all the series' own forecasts.</summary>
     private const double ParentsShare = 2;
 
-    /// <summary>Fewer errors than this flatter the members that have the most parameters, so they move the weights less.</summary>
+    /// <summary>
+    /// Fewer errors than this flatter the members that have the most parameters, so they move the weights less.
+    /// </summary>
     private const double TellingErrors = 40;
 
     private const string ShareOfTotals = "share of totals";
@@ -110,13 +116,17 @@ internal sealed class AutoModel : Model
             yield return Adjusted("pooled", 0.5, changes.Fit);
     }
 
-    /// <summary>Whether the mean change is over twice its standard error. Within a year, two changes might only be the season.</summary>
+    /// <summary>
+    /// Whether the mean change is over twice its standard error. Within a year, two changes might only be the season.
+    /// </summary>
     private static bool IsSteady(FitInput input) =>
         Statistics.Differences(input.Values) is var changes
         && changes.Length >= (input.Frequency == Frequency.Year ? 2 : 3)
         && Math.Pow(Statistics.Mean(changes), 2) * changes.Length > 4 * Statistics.Variance(changes);
 
-    /// <summary>Every form with a fair AICc. Akaike's weights are flattened, because they put too much faith in the winner.</summary>
+    /// <summary>
+    /// Every form with a fair AICc. Akaike's weights are flattened, because they put too much faith in the winner.
+    /// </summary>
     private static SeriesFit EtsFamily(FitInput input)
     {
         SeriesFit Forecast(EtsEstimate estimate) =>
@@ -134,10 +144,14 @@ internal sealed class AutoModel : Model
             ]);
     }
 
-    /// <summary>They add up to 1. Errors count over the last two thirds of the series, in the periods for which every member has one.</summary>
+    /// <summary>
+    /// They add up to 1. Errors count over the last two thirds of the series, in the periods for which every member has
+    /// one.
+    /// </summary>
     private static double[] Weights(List<Member> members, int periods)
     {
-        var (squares, counted) = (new double[members.Count], 0);
+        var squares = new double[members.Count];
+        var counted = 0;
         for (var t = Math.Max(periods / 3, 3); t < periods; t++)
         {
             var sum = 0.0;
@@ -160,7 +174,8 @@ internal sealed class AutoModel : Model
             )
         );
 
-        // A steady line under a jumpy total has nothing to borrow, so past twice the least error that weight falls away.
+        // A steady line under a jumpy total has nothing to borrow, so past twice the least error that weight falls
+        // away.
         if (members[^1].Name == ShareOfTotals && counted >= Short && squares[^1] > 4 * least)
             weights[^1] *= Math.Pow(4 * least / squares[^1], 4);
         return Statistics.Times(weights, 1 / weights.Sum());
@@ -169,7 +184,8 @@ internal sealed class AutoModel : Model
     private static string Describe(FitInput input, SeasonalPattern pattern, bool borrows) =>
         (
             input.IsIntermittent
-                ? "The line is often 0, so its forecast is the average amount to expect, blended from methods for occasional amounts."
+                ? "The line is often 0, so its forecast is the average amount to expect, blended from methods for "
+                    + "occasional amounts."
             : input.Count < Short ? "Starts from the recent level, and carries on part of any trend."
             : "Blends several views of the level and the trend, and gives most weight to those that have erred least."
         )

@@ -4,8 +4,8 @@ namespace ForecastDashboard.Engine.Models.Auto;
 internal static class Blend
 {
     /// <summary>
-    /// The members' errors move together, so standard deviations are averaged, and the members' disagreement is then added.
-    /// A residual is the mean over the members that have one. The rest is the first member's.
+    /// The members' errors move together, so standard deviations are averaged, and the members' disagreement is then
+    /// added. A residual is the mean over the members that have one. The rest is the first member's.
     /// </summary>
     public static SeriesFit Of(IReadOnlyList<(double Weight, SeriesFit Fit)> members)
     {
@@ -13,30 +13,33 @@ internal static class Blend
         if (members.Count == 1)
             return first;
 
-        int horizon = first.Mean.Length,
-            periods = first.Residuals.Length;
-        double[] mean = new double[horizon],
-            spread = new double[horizon],
-            persistence = new double[horizon],
-            apart = new double[horizon];
-        double[] residuals = new double[periods],
-            known = new double[periods];
-        double whole = members.Sum(member => member.Weight),
-            skew = 0;
+        var horizon = first.Mean.Length;
+        var periods = first.Residuals.Length;
+        var mean = new double[horizon];
+        var spread = new double[horizon];
+        var psiWeights = new double[horizon];
+        var apart = new double[horizon];
+        var residuals = new double[periods];
+        var known = new double[periods];
+        double whole = members.Sum(member => member.Weight);
+        var skew = 0.0;
         foreach (var (weight, fit) in members)
         {
             var share = weight / whole;
             skew += share * fit.Skew;
             for (var h = 0; h < horizon; h++)
-                (mean[h], spread[h], persistence[h]) = (
-                    mean[h] + (share * fit.Mean[h]),
-                    spread[h] + (share * fit.StdDev[h]),
-                    persistence[h] + (share * fit.Persistence[h])
-                );
+            {
+                mean[h] += share * fit.Mean[h];
+                spread[h] += share * fit.StdDev[h];
+                psiWeights[h] += share * fit.Persistence[h];
+            }
             for (var t = 0; t < periods; t++)
             {
                 if (!double.IsNaN(fit.Residuals[t]))
-                    (residuals[t], known[t]) = (residuals[t] + (share * fit.Residuals[t]), known[t] + share);
+                {
+                    residuals[t] += share * fit.Residuals[t];
+                    known[t] += share;
+                }
             }
         }
 
@@ -50,12 +53,12 @@ internal static class Blend
             residuals[t] /= known[t];
         for (var h = 0; h < horizon; h++)
             spread[h] = Math.Sqrt((spread[h] * spread[h]) + apart[h]);
-        persistence[0] = 1;
+        psiWeights[0] = 1;
         return first with
         {
             Mean = mean,
             StdDev = spread,
-            Persistence = persistence,
+            Persistence = psiWeights,
             Residuals = residuals,
             Skew = skew,
         };

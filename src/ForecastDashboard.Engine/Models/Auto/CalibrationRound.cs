@@ -4,10 +4,12 @@ using ForecastDashboard.Engine.Models.Pooling;
 
 namespace ForecastDashboard.Engine.Models.Auto;
 
-/// <summary>One round of <see cref="Calibrator"/>: a sample of series forecast from one earlier period. It needs no other round.</summary>
+/// <summary>
+/// One round of <see cref="Calibrator"/>: a sample of series forecast from one earlier period. It needs no other round.
+/// </summary>
 internal sealed class CalibrationRound
 {
-    private const int LeastPeriods = 8;
+    private const int MinPeriods = 8;
 
     /// <summary>A smaller sample is forecast whole in every round. A larger one is dealt between them.</summary>
     private const int FullSample = 48;
@@ -22,7 +24,9 @@ internal sealed class CalibrationRound
 
     /// <param name="hierarchy">All that is known.</param>
     /// <param name="excluded">The periods whose errors do not count.</param>
-    /// <param name="round">From 0. Each starts further back, and one that would leave too little history finds no errors.</param>
+    /// <param name="round">
+    /// From 0. Each starts further back, and one that would leave too little history finds no errors.
+    /// </param>
     /// <param name="fitterAt">Given an earlier hierarchy and a horizon, fits a series with no calibration.</param>
     public CalibrationRound(
         Hierarchy hierarchy,
@@ -31,7 +35,8 @@ internal sealed class CalibrationRound
         Func<Hierarchy, int, Func<int, SeriesFit>> fitterAt
     )
     {
-        (_hierarchy, _excluded) = (hierarchy, excluded);
+        _hierarchy = hierarchy;
+        _excluded = excluded;
         _ahead = Math.Min(
             hierarchy.Frequency switch
             {
@@ -49,7 +54,7 @@ internal sealed class CalibrationRound
             .. Enumerable
                 .Range(0, Calibrator.Rounds)
                 .Select(back => hierarchy.Periods - _ahead - (back * ((_ahead + 1) / 2)))
-                .Where(end => end >= Math.Max(LeastPeriods, hierarchy.Periods / 2)),
+                .Where(end => end >= Math.Max(MinPeriods, hierarchy.Periods / 2)),
         ];
         if (round >= ends.Length)
             return;
@@ -65,11 +70,18 @@ internal sealed class CalibrationRound
         ];
     }
 
-    /// <summary>Forecasts until every series has been taken. Threads that call this at once share the series between them.</summary>
+    /// <summary>
+    /// Forecasts until every series has been taken. Threads that call this at once share the series between them.
+    /// </summary>
     public void Work(CancellationToken cancellation)
     {
-        for (int k; !cancellation.IsCancellationRequested && (k = Interlocked.Increment(ref _taken)) < _trials.Length; )
-            _ = _trials[k].Value;
+        while (!cancellation.IsCancellationRequested)
+        {
+            var next = Interlocked.Increment(ref _taken);
+            if (next >= _trials.Length)
+                return;
+            _ = _trials[next].Value;
+        }
     }
 
     /// <summary>Does whatever work is left.</summary>
@@ -85,7 +97,7 @@ internal sealed class CalibrationRound
         // The errors of a line that is mostly 0 are far from normal, and would make the other lines' ranges too narrow.
         if (
             past.Histories.States[series] != SeriesState.Active
-            || past.Histories.Of(series) is not { Values.Length: >= LeastPeriods } history
+            || past.Histories.Of(series) is not { Values.Length: >= MinPeriods } history
             || new FitInput(history.Values, history.First, 1).IsIntermittent
         )
             return new([], 0);

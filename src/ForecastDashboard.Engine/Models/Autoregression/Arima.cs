@@ -5,7 +5,9 @@ using ForecastDashboard.Engine.Models.Estimation;
 
 namespace ForecastDashboard.Engine;
 
-/// <summary>Automatic seasonal ARIMA: differencing by test, orders by stepwise AICc, and coefficients by exact likelihood.</summary>
+/// <summary>
+/// Automatic seasonal ARIMA: differencing by test, orders by stepwise AICc, and coefficients by exact likelihood.
+/// </summary>
 public sealed class Arima : Model
 {
     /// <inheritdoc />
@@ -20,7 +22,7 @@ public sealed class Arima : Model
 
     internal override SeriesFit Fit(FitInput input)
     {
-        if (input.Count < ArimaSearch.LeastPeriods)
+        if (input.Count < ArimaSearch.MinPeriods)
             return Fallback.TooShort(input);
         var search = new ArimaSearch(input, []);
         if (search.Run(input.WarmStart as ArimaEstimate) is not { } estimate)
@@ -34,7 +36,8 @@ public sealed class Arima : Model
         var (differencing, order, point, _, _) = estimate;
         search.Deviance.Order = order;
         var (errors, changes) = search.Deviance.Run(point, input.Horizon);
-        var (constant, differences) = (order.Constant ? point[0] * search.Scale : 0, differencing.Polynomial());
+        var constant = order.Constant ? point[0] * search.Scale : 0;
+        var differences = differencing.Polynomial();
         double[] path = [.. input.Values, .. changes];
         for (var t = input.Count; t < path.Length; t++)
         {
@@ -45,17 +48,17 @@ public sealed class Arima : Model
 
         double[] Lagged(int polynomial, double[] times) =>
             Multiply(times, order.Coefficients(point, polynomial), polynomial < 2 ? 1 : differencing.Season);
-        var persistence = Divide(Lagged(3, Lagged(1, [1])), Lagged(2, Lagged(0, differences)), input.Horizon);
+        var psiWeights = Divide(Lagged(3, Lagged(1, [1])), Lagged(2, Lagged(0, differences)), input.Horizon);
         return new SeriesFit
         {
             Model = NameOf(differencing, order),
             Description = Describe(differencing, order),
             Mean = path[input.Count..],
             StdDev = Spread.Of(
-                persistence,
+                psiWeights,
                 search.Scale * Math.Sqrt(SmallCholesky.Dot(errors, errors) / (errors.Length - point.Length))
             ),
-            Persistence = persistence,
+            Persistence = psiWeights,
             Residuals =
             [
                 .. Statistics.Repeat(double.NaN, differencing.Lost),
@@ -117,9 +120,8 @@ public sealed class Arima : Model
                     $"({order.SeasonalAr},{differencing.Seasonal},{order.SeasonalMa})[{differencing.Season}]"
                 )
                 : "";
-        return FormattableString.Invariant(
-            $"ARIMA({order.Ar},{differencing.Plain},{order.Ma}){seasonal}{(order.Constant && differencing.Lost > 0 ? " with drift" : "")}"
-        );
+        var drift = order.Constant && differencing.Lost > 0 ? " with drift" : "";
+        return FormattableString.Invariant($"ARIMA({order.Ar},{differencing.Plain},{order.Ma}){seasonal}{drift}");
     }
 
     private static string Describe(Differencing differencing, ArimaOrder order)
@@ -131,10 +133,13 @@ public sealed class Arima : Model
             (1, true) => "Carries on from the recent level at the average past growth",
             _ => "Carries on the recent trend",
         };
-        var season =
-            differencing.Seasonal > 0 ? "a lasting seasonal pattern"
-            : order.SeasonalAr + order.SeasonalMa > 0 ? "a seasonal echo that fades"
-            : "no seasonal pattern";
-        return $"{course}, with {season}.{(order.Ar + order.Ma > 0 ? " It allows for the way each period follows from the last few." : "")}";
+        var season = (differencing.Seasonal, order.SeasonalAr + order.SeasonalMa) switch
+        {
+            (> 0, _) => "a lasting seasonal pattern",
+            (_, > 0) => "a seasonal echo that fades",
+            _ => "no seasonal pattern",
+        };
+        var lags = order.Ar + order.Ma > 0 ? " It allows for the way each period follows from the last few." : "";
+        return $"{course}, with {season}.{lags}";
     }
 }

@@ -4,9 +4,11 @@ using ForecastDashboard.Engine.Models.Estimation;
 
 namespace ForecastDashboard.Engine.Models.Autoregression;
 
-/// <summary>The exact deviance of a regression with seasonal ARMA errors, on values and regressors that are already differenced.</summary>
+/// <summary>
+/// The exact deviance of a regression with seasonal ARMA errors, on values and regressors that are already differenced.
+/// </summary>
 internal sealed class ArimaDeviance(double[] values, double[][] regressors, int season)
-    : LaneDeviance(values.Length, regressors.Length + ArimaOrder.MostParameters)
+    : LaneDeviance(values.Length, regressors.Length + ArimaOrder.MaxParameters)
 {
     public ArimaOrder Order { get; set; }
 
@@ -16,12 +18,14 @@ internal sealed class ArimaDeviance(double[] values, double[][] regressors, int 
 
     private int States => Math.Max(1, Math.Max(ArLags, MaLags));
 
-    /// <summary>The one-step errors, each scaled to the variance of the innovations, and the forecast of the ARMA part.</summary>
+    /// <summary>
+    /// The one-step errors, each scaled to the variance of the innovations, and the forecast of the ARMA part.
+    /// </summary>
     public (double[] Errors, double[] Forecast) Run(double[] point, int horizon)
     {
-        Vector512<double>[] rows = new Vector512<double>[values.Length],
-            ar = new Vector512<double>[States],
-            state = new Vector512<double>[States + 1];
+        var rows = new Vector512<double>[values.Length];
+        var ar = new Vector512<double>[States];
+        var state = new Vector512<double>[States + 1];
         Filter(Array.ConvertAll(point, Vector512.Create), rows, ar, state);
         var forecast = new double[horizon];
         for (var h = 0; h < horizon; h++)
@@ -56,8 +60,8 @@ internal sealed class ArimaDeviance(double[] values, double[][] regressors, int 
                 rows[t] -= point[k] * column[t];
         }
 
-        Span<Vector512<double>> ma = stackalloc Vector512<double>[MaLags],
-            covariances = stackalloc Vector512<double>[ar.Length + 1];
+        Span<Vector512<double>> ma = stackalloc Vector512<double>[MaLags];
+        Span<Vector512<double>> covariances = stackalloc Vector512<double>[ar.Length + 1];
         Expand(own, 0, ar);
         Expand(own, 1, ma);
         foreach (ref var theta in ma)

@@ -1,14 +1,14 @@
 namespace ForecastDashboard.Engine.Models.Autoregression;
 
 /// <summary>
-/// The size of an ARMA model, and the layout of its parameters: the regressors' coefficients, the constant, and then the partial
-/// autocorrelations of the four polynomials. With those, stationarity and invertibility become a box.
+/// The size of an ARMA model, and the layout of its parameters: the regressors' coefficients, the constant, and then
+/// the partial autocorrelations of the four polynomials. With those, stationarity and invertibility become a box.
 /// </summary>
 internal readonly record struct ArimaOrder(int Ar, int Ma, int SeasonalAr, int SeasonalMa, bool Constant)
 {
-    public const int MostLags = 5;
-    public const int MostSeasonalLags = 2;
-    public const int MostParameters = 1 + (2 * MostLags) + (2 * MostSeasonalLags);
+    public const int MaxLags = 5;
+    public const int MaxSeasonalLags = 2;
+    public const int MaxParameters = 1 + (2 * MaxLags) + (2 * MaxSeasonalLags);
 
     /// <summary>How many parameters there are besides the regressors'.</summary>
     public int Parameters => Start(4);
@@ -26,8 +26,13 @@ internal readonly record struct ArimaOrder(int Ar, int Ma, int SeasonalAr, int S
         };
 
     /// <summary>Where a polynomial's parameters start, counted from the end of the regressors'.</summary>
-    public int Start(int polynomial) =>
-        polynomial == 0 ? (Constant ? 1 : 0) : Start(polynomial - 1) + this[polynomial - 1];
+    public int Start(int polynomial)
+    {
+        var start = Constant ? 1 : 0;
+        for (var earlier = 0; earlier < polynomial; earlier++)
+            start += this[earlier];
+        return start;
+    }
 
     /// <summary>The orders one step away, in the order in which the search tries them.</summary>
     public IEnumerable<ArimaOrder> Neighbours()
@@ -68,8 +73,13 @@ internal readonly record struct ArimaOrder(int Ar, int Ma, int SeasonalAr, int S
     public bool RootsExceed(ReadOnlySpan<double> point, int polynomial, double radius)
     {
         var work = Coefficients(point, polynomial);
-        for (var (j, power) = (0, radius); j < work.Length; j++, power *= radius)
+        var power = radius;
+        for (var j = 0; j < work.Length; j++)
+        {
             work[j] *= power;
+            power *= radius;
+        }
+
         for (var k = work.Length - 1; k >= 0; k--)
         {
             var left = 1 - (work[k] * work[k]);

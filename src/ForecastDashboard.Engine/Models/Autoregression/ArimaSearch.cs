@@ -6,7 +6,9 @@ namespace ForecastDashboard.Engine.Models.Autoregression;
 /// <summary>One order at its maximum likelihood.</summary>
 /// <param name="Differencing">What the values were differenced by.</param>
 /// <param name="Order">Its size.</param>
-/// <param name="Point">Its parameters as the order lays them out, for values and regressors scaled to a mean square of 1.</param>
+/// <param name="Point">
+/// Its parameters as the order lays them out, for values and regressors scaled to a mean square of 1.
+/// </param>
 /// <param name="LogLikelihood">Of the differenced values, in the data's units.</param>
 /// <param name="Aicc">The same, with the penalty for the parameters.</param>
 internal sealed record ArimaEstimate(
@@ -17,30 +19,35 @@ internal sealed record ArimaEstimate(
     double Aicc
 );
 
-/// <summary>Chooses a regression with seasonal ARIMA errors by Hyndman and Khandakar's stepwise search on AICc.</summary>
+/// <summary>
+/// Chooses a regression with seasonal ARIMA errors by Hyndman and Khandakar's stepwise search on AICc.
+/// </summary>
 internal sealed class ArimaSearch
 {
-    public const int LeastPeriods = 4;
+    public const int MinPeriods = 4;
 
     private const double Tolerance = 0.02;
     private const double FinalTolerance = 1e-6;
-    private const int MostOrders = 94;
+    private const int MaxOrders = 94;
+    private const double MaxPartialAutocorrelation = 0.999;
 
     /// <summary>What each further lag must gain in AICc. Of the many orders tried, some edge ahead by chance.</summary>
     private const double Parsimony = 0.5;
 
     /// <summary>A root nearer the unit circle than this marks a model that only just holds together.</summary>
-    private const double LeastRoot = 1.01;
+    private const double MinRoot = 1.01;
 
     private readonly double[] _values;
     private readonly double[] _regressorScales;
     private readonly double[] _start;
-    private readonly ArimaOrder _most;
+    private readonly ArimaOrder _maxOrder;
     private readonly HashSet<ArimaOrder> _tried = [];
     private ArimaEstimate? _best;
 
     /// <param name="input">The series.</param>
-    /// <param name="regressors">Columns at least as long as the series. Those that differencing leaves with nothing of their own are left out.</param>
+    /// <param name="regressors">
+    /// Columns at least as long as the series. Those that differencing leaves with nothing of their own are left out.
+    /// </param>
     public ArimaSearch(FitInput input, IReadOnlyList<double[]> regressors)
     {
         var season = input.Season <= EtsSearch.LongestCycle && input.Count > 2 * input.Season ? input.Season : 1;
@@ -49,35 +56,36 @@ internal sealed class ArimaSearch
             season
         );
         var differenced = Differencing.Apply(input.Values);
-        Scale = Math.Max(Math.Sqrt(Statistics.MeanSquare(differenced)), 1e-9 * Statistics.MeanAbsolute(input.Values))
-            is > 0
-                and var size
-            ? size
-            : 1;
+        var size = Math.Max(
+            Math.Sqrt(Statistics.MeanSquare(differenced)),
+            1e-9 * Statistics.MeanAbsolute(input.Values)
+        );
+        Scale = size > 0 ? size : 1;
         _values = Statistics.Times(differenced, 1 / Scale);
 
-        var (plain, seasonal) = (
-            Math.Min(ArimaOrder.MostLags, input.Count / 3),
-            season == 1 ? 0 : Math.Min(ArimaOrder.MostSeasonalLags, input.Count / 3 / season)
-        );
+        var plain = Math.Min(ArimaOrder.MaxLags, input.Count / 3);
+        var seasonal = season == 1 ? 0 : Math.Min(ArimaOrder.MaxSeasonalLags, input.Count / 3 / season);
         if (seasonal > 0)
             plain = Math.Min(plain, season - 1);
-        _most = new(plain, plain, seasonal, seasonal, Differencing.Plain + Differencing.Seasonal < 2);
+        _maxOrder = new(plain, plain, seasonal, seasonal, Differencing.Plain + Differencing.Seasonal < 2);
 
         var ordinary = new LinearFit(_values);
         ordinary.Add(Statistics.Repeat(1, _values.Length));
         double[][] columns = [.. regressors.Select(column => Differencing.Apply(column.AsSpan(0, input.Count)))];
         var sizes = Array.ConvertAll(columns, column => Math.Sqrt(Statistics.MeanSquare(column)));
-        Used =
-        [
-            .. Enumerable
-                .Range(0, columns.Length)
-                .Where(k =>
-                    sizes[k] > 1e-10 * Statistics.MeanAbsolute(regressors[k])
-                    && ordinary.Columns + 4 < _values.Length
-                    && ordinary.Add(columns[k] = Statistics.Times(columns[k], 1 / sizes[k]))
-                ),
-        ];
+        var used = new List<int>();
+        for (var k = 0; k < columns.Length; k++)
+        {
+            var varies = sizes[k] > 1e-10 * Statistics.MeanAbsolute(regressors[k]);
+            var hasRoom = ordinary.Columns + 4 < _values.Length;
+            if (!varies || !hasRoom)
+                continue;
+            columns[k] = Statistics.Times(columns[k], 1 / sizes[k]);
+            if (ordinary.Add(columns[k]))
+                used.Add(k);
+        }
+
+        Used = [.. used];
         _regressorScales = Array.ConvertAll(Used, k => sizes[k]);
         _start = ordinary.Coefficients(ordinary.Columns);
         Deviance = new ArimaDeviance(_values, Array.ConvertAll(Used, k => columns[k]), season);
@@ -93,24 +101,26 @@ internal sealed class ArimaSearch
 
     public ArimaDeviance Deviance { get; }
 
-    /// <summary>Null if no order fits. The search starts from <paramref name="earlier"/> where that was differenced alike.</summary>
+    /// <summary>
+    /// Null if no order fits. The search starts from <paramref name="earlier"/> where that was differenced alike.
+    /// </summary>
     public ArimaEstimate? Run(ArimaEstimate? earlier = null)
     {
-        Try(new(0, 0, 0, 0, _most.Constant));
+        Try(new(0, 0, 0, 0, _maxOrder.Constant));
         if (
             earlier?.Differencing != Differencing
             || earlier.Point.Length != Used.Length + earlier.Order.Parameters
             || !Try(earlier.Order, earlier)
         )
         {
-            var seasonal = Math.Min(1, _most.SeasonalAr);
+            var seasonal = Math.Min(1, _maxOrder.SeasonalAr);
             Try(new(0, 0, 0, 0, false));
-            Try(new(1, 0, seasonal, 0, _most.Constant));
-            Try(new(0, 1, 0, seasonal, _most.Constant));
-            Try(new(2, 2, seasonal, seasonal, _most.Constant));
+            Try(new(1, 0, seasonal, 0, _maxOrder.Constant));
+            Try(new(0, 1, 0, seasonal, _maxOrder.Constant));
+            Try(new(2, 2, seasonal, seasonal, _maxOrder.Constant));
         }
 
-        for (var improved = _best is not null; improved && _tried.Count < MostOrders; )
+        for (var improved = _best is not null; improved && _tried.Count < MaxOrders; )
             improved = _best!.Order.Neighbours().Any(order => Try(order, _best));
         return _best is null ? null : Fit(_best.Order, _best, FinalTolerance, double.PositiveInfinity);
     }
@@ -122,7 +132,8 @@ internal sealed class ArimaSearch
     /// <summary>Each slope over its standard error, given the ARMA coefficients.</summary>
     public double[] TStatistics(ArimaEstimate estimate)
     {
-        var (count, width) = (Used.Length + estimate.Order.Start(0), Jacobian.Width(estimate.Point.Length));
+        var count = Used.Length + estimate.Order.Start(0);
+        var width = Jacobian.Width(estimate.Point.Length);
         var curvature = new double[width * width];
         Deviance.Order = estimate.Order;
         Deviance.Evaluate(estimate.Point, new double[width], curvature);
@@ -149,9 +160,9 @@ internal sealed class ArimaSearch
     /// <summary>Whether the order is new, allowed, and the best so far.</summary>
     private bool Try(ArimaOrder order, ArimaEstimate? near = null)
     {
-        var allowed = (_most.Constant || !order.Constant) && Used.Length + order.Parameters + 2 < _values.Length;
+        var allowed = (_maxOrder.Constant || !order.Constant) && Used.Length + order.Parameters + 2 < _values.Length;
         for (var polynomial = 0; polynomial < 4; polynomial++)
-            allowed &= order[polynomial] >= 0 && order[polynomial] <= _most[polynomial];
+            allowed &= order[polynomial] >= 0 && order[polynomial] <= _maxOrder[polynomial];
         if (!allowed || !_tried.Add(order))
             return false;
 
@@ -167,7 +178,7 @@ internal sealed class ArimaSearch
                 !order.RootsExceed(
                     estimate.Point,
                     polynomial,
-                    Math.Pow(LeastRoot, polynomial < 2 ? 1 : Differencing.Season)
+                    Math.Pow(MinRoot, polynomial < 2 ? 1 : Differencing.Season)
                 )
             )
                 return false;
@@ -179,7 +190,8 @@ internal sealed class ArimaSearch
 
     private ArimaEstimate Fit(ArimaOrder order, ArimaEstimate? near, double tolerance, double toBeat)
     {
-        var (slopes, n) = (Used.Length, _values.Length);
+        var slopes = Used.Length;
+        var n = _values.Length;
         var point = new double[slopes + order.Parameters];
         (near is null ? _start.AsSpan(1) : near.Point.AsSpan(0, slopes)).CopyTo(point);
         if (order.Constant)
@@ -193,10 +205,14 @@ internal sealed class ArimaSearch
                 Math.Min(order[polynomial], near.Order[polynomial])
             );
 
-        Span<double> lower = stackalloc double[point.Length],
-            upper = stackalloc double[point.Length];
+        Span<double> lower = stackalloc double[point.Length];
+        Span<double> upper = stackalloc double[point.Length];
         for (var i = 0; i < point.Length; i++)
-            lower[i] = -(upper[i] = i < slopes + order.Start(0) ? double.PositiveInfinity : 0.999);
+        {
+            upper[i] = i < slopes + order.Start(0) ? double.PositiveInfinity : MaxPartialAutocorrelation;
+            lower[i] = -upper[i];
+        }
+
         Deviance.Order = order;
         var constant = n * (1 + Math.Log(2 * Math.PI / n) + (2 * Math.Log(Scale)));
         var penalty = 2.0 * (point.Length + 1) * n / (n - point.Length - 2);

@@ -3,7 +3,10 @@ using ForecastDashboard.Engine.Models.Estimation;
 
 namespace ForecastDashboard.Engine.Models.Autoregression;
 
-/// <summary>How often a series is differenced from one period to the next, and from one cycle of <paramref name="Season"/> periods to the next.</summary>
+/// <summary>
+/// How often a series is differenced from one period to the next, and from one cycle of <paramref name="Season"/>
+/// periods to the next.
+/// </summary>
 internal readonly record struct Differencing(int Plain, int Seasonal, int Season)
 {
     private const double StrongSeason = 0.64;
@@ -13,7 +16,10 @@ internal readonly record struct Differencing(int Plain, int Seasonal, int Season
 
     public int Lost => Plain + (Seasonal * Season);
 
-    /// <summary>A seasonal difference where STL finds a strong season, and then up to two plain ones while the KPSS test asks for them.</summary>
+    /// <summary>
+    /// A seasonal difference where STL finds a strong season, and then up to two plain ones while the KPSS test asks
+    /// for them.
+    /// </summary>
     public static Differencing Choose(double[] values, int season)
     {
         var strong =
@@ -21,7 +27,8 @@ internal readonly record struct Differencing(int Plain, int Seasonal, int Season
             && values.Length > 2 * season
             && StlDecomposition.Of(values, season).SeasonalStrength(values) > StrongSeason;
         var rest = strong ? Statistics.Differences(values, season) : values;
-        var (plain, noise) = (0, 1e-20 * Statistics.MeanSquare(values));
+        var plain = 0;
+        var noise = 1e-20 * Statistics.MeanSquare(values);
         for (; plain < 2 && rest.Length > 3 && Statistics.Variance(rest) > noise && Kpss(rest) > KpssLimit; plain++)
             rest = Statistics.Differences(rest);
         return new(plain, strong ? 1 : 0, season);
@@ -40,12 +47,16 @@ internal readonly record struct Differencing(int Plain, int Seasonal, int Season
 
     private static double Kpss(double[] values)
     {
-        var (n, mean) = (values.Length, Statistics.Mean(values));
-        double running = 0,
-            sums = 0,
-            longRun = 1;
+        var n = values.Length;
+        var mean = Statistics.Mean(values);
+        var running = 0.0;
+        var sums = 0.0;
+        var longRun = 1.0;
         foreach (var value in values)
-            sums += (running += value - mean) * running;
+        {
+            running += value - mean;
+            sums += running * running;
+        }
 
         var lags = (int)(3 * Math.Sqrt(n) / 13);
         var correlations = Statistics.Autocorrelations(values, lags);

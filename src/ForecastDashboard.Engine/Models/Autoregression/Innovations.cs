@@ -7,8 +7,8 @@ namespace ForecastDashboard.Engine.Models.Autoregression;
 
 /// <summary>
 /// The exact one-step errors of a stationary ARMA process, a set of parameters to a lane. It is the Kalman filter in
-/// Chandrasekhar's form, which costs r a period for r states. With state a, error v = y - a(0), its variance F and c = L(0) / F:
-/// a(i) = a(i + 1) + phi(i + 1) y + G(i) v / F; G(i) -= c L(i + 1); L(i) = L(i + 1) - c G(i); F *= 1 - c^2.
+/// Chandrasekhar's form, which costs r a period for r states. With state a, error v = y - a(0), its variance F and c =
+/// L(0) / F: a(i) = a(i + 1) + phi(i + 1) y + G(i) v / F; G(i) -= c L(i + 1); L(i) = L(i + 1) - c G(i); F *= 1 - c^2.
 /// </summary>
 internal static class Innovations
 {
@@ -16,7 +16,7 @@ internal static class Innovations
     private const double Settled = 1e-17;
 
     /// <summary>The product of this many variances stays within the range of a double.</summary>
-    private const int Stretch = 256;
+    private const int ProductLength = 256;
 
     /// <summary>
     /// Replaces each value by v / sqrt(F), and returns the geometric mean of sqrt(F).
@@ -34,51 +34,62 @@ internal static class Innovations
     )
     {
         var order = ar.Length;
-        Span<Vector512<double>> gain = stackalloc Vector512<double>[order + 1],
-            change = stackalloc Vector512<double>[order + 1];
+        Span<Vector512<double>> gain = stackalloc Vector512<double>[order + 1];
+        Span<Vector512<double>> change = stackalloc Vector512<double>[order + 1];
         state[..(order + 1)].Clear();
         for (var i = 0; i < order; i++)
         {
             var sum = covariances[i + 1];
             for (var j = 0; j < i; j++)
                 sum -= ar[j] * covariances[i - j];
-            (change[i], gain[i]) = (sum, sum - (ar[i] * covariances[0]));
+            change[i] = sum;
+            gain[i] = sum - (ar[i] * covariances[0]);
         }
 
-        ref Vector512<double> a = ref state[0],
-            g = ref gain[0],
-            l = ref change[0],
-            phi = ref MemoryMarshal.GetReference(ar);
-        Vector512<double> variance = covariances[0],
-            product = Vector512<double>.One,
-            root = default,
-            inverse = default;
+        ref Vector512<double> a = ref state[0];
+        ref Vector512<double> g = ref gain[0];
+        ref Vector512<double> l = ref change[0];
+        ref Vector512<double> phi = ref MemoryMarshal.GetReference(ar);
+        var variance = covariances[0];
+        var product = Vector512<double>.One;
+        Vector512<double> root = default;
+        Vector512<double> inverse = default;
         Vector512<double> factor = Vector512<double>.One;
         var moving = true;
         for (var t = 0; t < rows.Length; t++)
         {
             if (moving)
-                inverse = (root = Vector512<double>.One / Vector512.Sqrt(variance)) * root;
-            Vector512<double> y = rows[t],
-                error = y - a,
-                weighted = error * inverse;
+            {
+                root = Vector512<double>.One / Vector512.Sqrt(variance);
+                inverse = root * root;
+            }
+
+            var y = rows[t];
+            var error = y - a;
+            var weighted = error * inverse;
             rows[t] = error * root;
             product *= variance;
-            if (t % Stretch == Stretch - 1)
-                (factor, product) = (factor * Root(product, rows.Length), Vector512<double>.One);
+            if (t % ProductLength == ProductLength - 1)
+            {
+                factor *= Root(product, rows.Length);
+                product = Vector512<double>.One;
+            }
             for (nint i = 0; i < order; i++)
                 Unsafe.Add(ref a, i) =
                     Unsafe.Add(ref a, i + 1) + (Unsafe.Add(ref phi, i) * y) + (Unsafe.Add(ref g, i) * weighted);
-            if (!moving || (t % 4 == 3 && !(moving = IsMoving(change))))
+            if (moving && t % 4 == 3)
+                moving = IsMoving(change);
+            if (!moving)
                 continue;
 
             var c = l * inverse;
             variance -= l * c;
             for (nint i = 0; i < order; i++)
             {
-                Vector512<double> next = Unsafe.Add(ref l, i + 1),
-                    own = Unsafe.Add(ref g, i);
-                (Unsafe.Add(ref l, i), Unsafe.Add(ref g, i)) = (next - (c * own), own - (c * next));
+                var next = Unsafe.Add(ref l, i + 1);
+                var own = Unsafe.Add(ref g, i);
+                Unsafe.Add(ref l, i) = next - (c * own);
+                Unsafe.Add(ref g, i) = own - (c * next);
             }
         }
 
@@ -96,14 +107,14 @@ internal static class Innovations
         Span<Vector512<double>> covariances
     )
     {
-        Span<Vector512<double>> pure = stackalloc Vector512<double>[covariances.Length + ma.Length],
-            work = stackalloc Vector512<double>[ar.Length];
+        Span<Vector512<double>> pure = stackalloc Vector512<double>[covariances.Length + ma.Length];
+        Span<Vector512<double>> work = stackalloc Vector512<double>[ar.Length];
         ar.CopyTo(work);
         pure[0] = Vector512<double>.One;
         for (var k = ar.Length - 1; k >= 0; k--)
         {
-            Vector512<double> partial = work[k],
-                growth = Vector512<double>.One / (Vector512<double>.One - (partial * partial));
+            var partial = work[k];
+            var growth = Vector512<double>.One / (Vector512<double>.One - (partial * partial));
             pure[0] *= growth;
             for (int i = 0, j = k - 1; i <= j; i++, j--)
                 (work[i], work[j]) = (
@@ -135,7 +146,10 @@ internal static class Innovations
         }
     }
 
-    /// <summary>One step of Levinson's recursion: the last entry is a partial autocorrelation, and the others the coefficients of one order less.</summary>
+    /// <summary>
+    /// One step of Levinson's recursion: the last entry is a partial autocorrelation, and the others the coefficients
+    /// of one order less.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Extend(Span<Vector512<double>> coefficients)
     {

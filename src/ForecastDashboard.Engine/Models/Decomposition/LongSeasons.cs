@@ -3,8 +3,8 @@ using ForecastDashboard.Engine.Models.Estimation;
 namespace ForecastDashboard.Engine.Models.Decomposition;
 
 /// <summary>
-/// The yearly cycle of weekly and daily data, and the monthly cycle of daily data, as Fourier terms of the date. They are
-/// taken out before a model is fitted and put back after, so weeks and leap days never slip against the calendar.
+/// The yearly cycle of weekly and daily data, and the monthly cycle of daily data, as Fourier terms of the date. They
+/// are taken out before a model is fitted and put back after, so weeks and leap days never slip against the calendar.
 /// </summary>
 internal static class LongSeasons
 {
@@ -25,16 +25,17 @@ internal static class LongSeasons
                     ? "The history is too short to show a yearly pattern, so none is forecast."
                     : Fallback.NoSeason
             );
-        return parts.Count == 0
-            ? fit
-            : fit with
-            {
-                Model = $"{fit.Model} + Fourier",
-                Description =
-                    $"{fit.Description} A pattern over {string.Join(" and ", parts.Select(part => IsYearly(part) ? "the year" : "the month"))} is added to that.",
-                Mean = parts.Aggregate(fit.Mean, (sum, part) => Statistics.Add(sum, part.Values.AsSpan(input.Count))),
-                Components = [.. fit.Components, .. fit.Components.Count > 0 ? parts : []],
-            };
+        if (parts.Count == 0)
+            return fit;
+
+        var cycles = string.Join(" and ", parts.Select(part => IsYearly(part) ? "the year" : "the month"));
+        return fit with
+        {
+            Model = $"{fit.Model} + Fourier",
+            Description = $"{fit.Description} A pattern over {cycles} is added to that.",
+            Mean = parts.Aggregate(fit.Mean, (sum, part) => Statistics.Add(sum, part.Values.AsSpan(input.Count))),
+            Components = fit.Components.Count > 0 ? [.. fit.Components, .. parts] : [],
+        };
     }
 
     /// <summary>The series without its long cycles.</summary>
@@ -76,19 +77,10 @@ internal static class LongSeasons
                 ? Seasonality.Adjust(input.Values, Seasonality.Indices(input.Values, 7, false), false)
                 : input.Values;
         var parts = new List<FitComponent>();
-        if (
-            (
-                SeesYear(input)
-                    ? Waves(
-                        rest,
-                        Array.ConvertAll(dates, date => date.DayNumber / DaysInYear),
-                        daily ? 20 : 25,
-                        input.Frequency.PerYear()
-                    )
-                    : Borrowed(input)
-            ) is
-            { } year
-        )
+        var yearPhases = Array.ConvertAll(dates, date => date.DayNumber / DaysInYear);
+        var harmonics = daily ? 20 : 25;
+        var year = SeesYear(input) ? Waves(rest, yearPhases, harmonics, input.Frequency.PerYear()) : Borrowed(input);
+        if (year is not null)
         {
             parts.Add(new(FitComponent.YearlySeason, year));
             rest = Statistics.Add(rest, year, -1);
@@ -104,8 +96,8 @@ internal static class LongSeasons
         (date.Day - 1.0) / (DateTime.DaysInMonth(date.Year, date.Month) - 1) * 30 / 31;
 
     /// <summary>
-    /// As many harmonics as pay for themselves, fitted beside a trend that bends every other cycle. The errors are first freed of
-    /// their lag-1 correlation, or any slow wander would pass for a season.
+    /// As many harmonics as pay for themselves, fitted beside a trend that bends every other cycle. The errors are
+    /// first freed of their lag-1 correlation, or any slow wander would pass for a season.
     /// </summary>
     private static double[]? Waves(double[] values, double[] phases, int harmonics, int cycle)
     {
@@ -138,13 +130,18 @@ internal static class LongSeasons
         var fit = new LinearFit(Whiten(values));
         foreach (var column in trend)
             fit.Add(Whiten(column));
-        var (fixedColumns, noise) = (fit.Columns, 1e-18 * n * Statistics.MeanSquare(values));
+        var fixedColumns = fit.Columns;
+        var noise = 1e-18 * n * Statistics.MeanSquare(values);
         double Score() => (n * Math.Log(fit.Squares + noise)) + (2.5 * fit.Columns * n / (n - fit.Columns - 2.0));
-        var (best, least) = (0, Score() - 6);
+        var best = 0;
+        var least = Score() - 6;
         for (var k = 0; k < waves.Length && fit.Add(Whiten(waves[k])); k++)
         {
             if (k % 2 == 1 && Score() < least)
-                (best, least) = (k + 1, Score());
+            {
+                best = k + 1;
+                least = Score();
+            }
         }
 
         var weights = fit.Coefficients(fixedColumns + best);

@@ -3,7 +3,9 @@ using ForecastDashboard.Engine.Models.Estimation;
 namespace ForecastDashboard.Engine.Models.Decomposition;
 
 /// <summary>A seasonal pattern that is taken out before a model with no season is fitted, and put back after.</summary>
-/// <param name="Values">A factor or an amount for each period of the history and the horizon; null for no pattern.</param>
+/// <param name="Values">
+/// A factor or an amount for each period of the history and the horizon; null for no pattern.
+/// </param>
 /// <param name="Multiplies">Whether they are factors.</param>
 internal sealed record SeasonalPattern(double[]? Values, bool Multiplies)
 {

@@ -3,8 +3,8 @@ using ForecastDashboard.Engine.Models.Estimation;
 namespace ForecastDashboard.Engine.Models.Decomposition;
 
 /// <summary>
-/// Seasonal indices that weigh recent cycles most, drawn toward those of the series' parents, or toward no season, by as much
-/// as their noise warrants (James and Stein). An index is found by the period's ordinal, modulo the season.
+/// Seasonal indices that weigh recent cycles most, drawn toward those of the series' parents, or toward no season, by
+/// as much as their noise warrants (James and Stein). An index is found by the period's ordinal, modulo the season.
 /// </summary>
 internal static class SeasonalShape
 {
@@ -17,15 +17,19 @@ internal static class SeasonalShape
     /// <summary>The noise is itself a rough estimate, and a false season costs more than a faint one missed.</summary>
     private const double Caution = 1.5;
 
-    private const double LeastFactor = 0.05;
+    private const double MinFactor = 0.05;
 
     public static bool CanSee(FitInput input) =>
         input.Season > 1 && input.Count >= input.Season + (input.Season / 2) + 2;
 
-    /// <summary>Factors that average 1 where <see cref="FitInput.IsAmount"/>, and otherwise amounts that average 0.</summary>
+    /// <summary>
+    /// Factors that average 1 where <see cref="FitInput.IsAmount"/>, and otherwise amounts that average 0.
+    /// </summary>
     public static double[] Indices(FitInput input)
     {
-        var (season, multiplies, parents) = (input.Season, input.IsAmount, input.Parents);
+        var season = input.Season;
+        var multiplies = input.IsAmount;
+        var parents = input.Parents;
         var neutral = multiplies ? 1.0 : 0;
         var prior =
             parents.Count == 0
@@ -56,7 +60,7 @@ internal static class SeasonalShape
                 prior = Statistics.Add(prior, apart, 1 - (Caution * noise / spread));
         }
 
-        return Array.ConvertAll(prior, index => multiplies ? Math.Max(neutral + index, LeastFactor) : index);
+        return Array.ConvertAll(prior, index => multiplies ? Math.Max(neutral + index, MinFactor) : index);
     }
 
     public static SeasonalPattern Pattern(FitInput input) => Pattern(input, Indices(input));
@@ -71,15 +75,19 @@ internal static class SeasonalShape
                 input.IsAmount
             );
 
-    /// <summary>Each season's weighted mean departure from the trend, centred on 0, and the variance of such a mean.</summary>
+    /// <summary>
+    /// Each season's weighted mean departure from the trend, centred on 0, and the variance of such a mean.
+    /// </summary>
     private static (double[] Indices, double Noise)? Own(FitInput input, bool multiplies)
     {
-        var (n, season, values) = (input.Count, input.Season, input.Values);
+        var n = input.Count;
+        var season = input.Season;
+        var values = input.Values;
         var trend = Trend(values, season, multiplies);
-        double[] sums = new double[season],
-            squares = new double[season],
-            weights = new double[season],
-            squaredWeights = new double[season];
+        var sums = new double[season];
+        var squares = new double[season];
+        var weights = new double[season];
+        var squaredWeights = new double[season];
         var recency = 1.0;
         for (
             int t = n - 1, slot = (input.First.Ordinal + t) % season;
@@ -91,18 +99,17 @@ internal static class SeasonalShape
                 recency *= Decay;
             if ((multiplies && trend[t] <= 0) || input.Filled?[t] == true)
                 continue;
-            double weight = t < season / 2 || t >= n - (season / 2) ? recency / 2 : recency,
-                departure = multiplies ? (values[t] / trend[t]) - 1 : values[t] - trend[t];
-            (sums[slot], squares[slot]) = (
-                sums[slot] + (weight * departure),
-                squares[slot] + (weight * departure * departure)
-            );
-            (weights[slot], squaredWeights[slot]) = (weights[slot] + weight, squaredWeights[slot] + (weight * weight));
+            double weight = t < season / 2 || t >= n - (season / 2) ? recency / 2 : recency;
+            double departure = multiplies ? (values[t] / trend[t]) - 1 : values[t] - trend[t];
+            sums[slot] += weight * departure;
+            squares[slot] += weight * departure * departure;
+            weights[slot] += weight;
+            squaredWeights[slot] += weight * weight;
         }
 
-        double scatter = 0,
-            freedom = 0,
-            share = 0;
+        var scatter = 0.0;
+        var freedom = 0.0;
+        var share = 0.0;
         for (var slot = 0; slot < season; slot++)
         {
             sums[slot] /= weights[slot];
@@ -124,7 +131,8 @@ internal static class SeasonalShape
     private static double[] Trend(double[] values, int season, bool positive)
     {
         var trend = Seasonality.MovingAverage(values, season);
-        var (first, last) = (season / 2, values.Length - 1 - (season / 2));
+        var first = season / 2;
+        var last = values.Length - 1 - (season / 2);
         var reach = Math.Min(season, last - first);
         foreach (var (end, outward) in (ReadOnlySpan<(int, int)>)[(first, -1), (last, 1)])
         {

@@ -3,7 +3,9 @@ using ForecastDashboard.Engine.Models.Estimation;
 
 namespace ForecastDashboard.Engine.Models.Decomposition;
 
-/// <summary>A series split by loess into a trend and a season that may change slowly (Cleveland and others, 1990).</summary>
+/// <summary>
+/// A series split by loess into a trend and a season that may change slowly (Cleveland and others, 1990).
+/// </summary>
 internal sealed record StlDecomposition(double[] Trend, double[] Season)
 {
     /// <summary>How many cycles each seasonal value is smoothed over.</summary>
@@ -13,10 +15,10 @@ internal sealed record StlDecomposition(double[] Trend, double[] Season)
     public static StlDecomposition Of(double[] values, int season)
     {
         var n = values.Length;
-        double[] trend = new double[n],
-            seasonal = [],
-            cycles = new double[n + (2 * season)],
-            subseries = new double[(n / season) + 1];
+        var trend = new double[n];
+        double[] seasonal = [];
+        var cycles = new double[n + (2 * season)];
+        var subseries = new double[(n / season) + 1];
         for (var pass = 0; pass < 2; pass++)
         {
             for (var slot = 0; slot < season; slot++)
@@ -50,7 +52,8 @@ internal sealed record StlDecomposition(double[] Trend, double[] Season)
     /// <summary>Local lines, fitted at every tenth of the window and joined straight.</summary>
     public static double[] Smooth(double[] values, int window)
     {
-        var (smooth, jump) = (new double[values.Length], (window + 9) / 10);
+        var smooth = new double[values.Length];
+        var jump = (window + 9) / 10;
         smooth[0] = Loess(values, window, 0, sloped: true);
         for (var from = 0; from < values.Length - 1; from += jump)
         {
@@ -89,23 +92,21 @@ internal sealed record StlDecomposition(double[] Trend, double[] Season)
         var count = Math.Min(window, values.Length);
         var first = Math.Clamp(place - (window / 2), 0, values.Length - count);
         var perReach = 1.0 / (Math.Max(place - first, first + count - 1 - place) + ((window - count) / 2));
-        double w = 0,
-            wx = 0,
-            wxx = 0,
-            wy = 0,
-            wxy = 0;
+        var w = 0.0;
+        var wx = 0.0;
+        var wxx = 0.0;
+        var wy = 0.0;
+        var wxy = 0.0;
         for (var t = first; t < first + count; t++)
         {
-            double x = t - place,
-                near = 1 - Math.Abs(x * x * x * perReach * perReach * perReach),
-                weight = near * near * near;
-            (w, wx, wxx, wy, wxy) = (
-                w + weight,
-                wx + (weight * x),
-                wxx + (weight * x * x),
-                wy + (weight * values[t]),
-                wxy + (weight * x * values[t])
-            );
+            double x = t - place;
+            double near = 1 - Math.Abs(x * x * x * perReach * perReach * perReach);
+            double weight = near * near * near;
+            w += weight;
+            wx += weight * x;
+            wxx += weight * x * x;
+            wy += weight * values[t];
+            wxy += weight * x * values[t];
         }
 
         var determinant = (w * wxx) - (wx * wx);

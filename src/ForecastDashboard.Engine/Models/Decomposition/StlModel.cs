@@ -11,14 +11,16 @@ internal sealed class StlModel : Model
     public override string Title => "Season taken out and put back (STL)";
 
     public override string Description =>
-        "Separates a seasonal pattern that may change slowly, forecasts the rest by smoothing, and puts the pattern back.";
+        "Separates a seasonal pattern that may change slowly, forecasts the rest by smoothing, and puts the pattern "
+        + "back.";
 
     internal override SeriesFit Fit(FitInput input)
     {
-        if (input.Count < EtsSearch.LeastPeriods)
+        if (input.Count < EtsSearch.MinPeriods)
             return Fallback.TooShort(input);
 
-        var (n, season) = (input.Count, input.Season);
+        var n = input.Count;
+        var season = input.Season;
         var seasonal = season > 1 && n > 2 * season;
         var parts = seasonal
             ? StlDecomposition.Of(input.Values, season)

@@ -5,7 +5,10 @@ using ForecastDashboard.Engine.Models.Smoothing;
 
 namespace ForecastDashboard.Engine.Models.Decomposition;
 
-/// <summary>Harvey's basic structural model: a level, a slope and a season that each take a random step every period, seen through noise.</summary>
+/// <summary>
+/// Harvey's basic structural model: a level, a slope and a season that each take a random step every period, seen
+/// through noise.
+/// </summary>
 internal sealed class Structural : Model
 {
     public override string Name => "structural";
@@ -26,28 +29,29 @@ internal sealed class Structural : Model
             return Fallback.TooShort(input);
 
         var season = EtsSearch.CanSeeSeason(input) ? input.Season : 1;
-        var (centre, size) = (
-            Statistics.Mean(input.Values),
-            Math.Sqrt(Statistics.Variance(input.Values)) is > 0 and var spread ? spread : 1
-        );
+        var centre = Statistics.Mean(input.Values);
+        var stdDev = Math.Sqrt(Statistics.Variance(input.Values));
+        var size = stdDev > 0 ? stdDev : 1;
         var values = Array.ConvertAll(input.Values, value => (value - centre) / size);
         var filter = new StructuralFilter(values, season, Variances(values, season), input.Horizon);
-        var (level, seasonal) = smooths ? filter.Smooth() : ([], []);
-        FitComponent trend = new(FitComponent.Trend, Array.ConvertAll(level, value => centre + (size * value)));
         return new SeriesFit
         {
             Model = season > 1 ? "Structural (level, slope, season)" : "Structural (level, slope)",
             Description = Description,
             Mean = Array.ConvertAll(filter.Predictions[input.Count..], value => centre + (size * value)),
             StdDev = Statistics.Times(filter.ForecastSpread(), size),
-            Persistence = filter.Persistence(),
+            Persistence = filter.PsiWeights(),
             Residuals = Statistics.Times(filter.Residuals(), size),
-            Components =
-                !smooths ? []
-                : season > 1 ? [trend, new(FitComponent.Season, Statistics.Times(seasonal, size))]
-                : [trend],
+            Components = smooths ? Components(filter, centre, size, season) : [],
             Notes = input.Season > season ? [Fallback.NoSeason] : [],
         };
+    }
+
+    private static FitComponent[] Components(StructuralFilter filter, double centre, double size, int season)
+    {
+        var (level, seasonal) = filter.Smooth();
+        FitComponent trend = new(FitComponent.Trend, Array.ConvertAll(level, value => centre + (size * value)));
+        return season > 1 ? [trend, new(FitComponent.Season, Statistics.Times(seasonal, size))] : [trend];
     }
 
     /// <summary>The variances of the level's, the slope's and the season's steps, over that of the noise.</summary>
@@ -60,25 +64,19 @@ internal sealed class Structural : Model
             [-2, -7, -4],
             [2, -2, -1],
         ];
-        var best = starts
-            .Select(start => start[..count])
-            .Select(point =>
-                (
-                    Point: point,
-                    Value: GaussNewton.Minimise(
-                        deviance,
-                        point,
-                        Statistics.Repeat(-16, count),
-                        Statistics.Repeat(8, count),
-                        0.005
-                    )
-                )
-            )
-            .MinBy(tried => tried.Value);
-        return Statistics.Tabulate(3, k => k < count ? Math.Exp(best.Point[k]) : 0);
+        var lower = Statistics.Repeat(-16, count);
+        var upper = Statistics.Repeat(8, count);
+
+        // Minimising moves each point to its optimum, in place.
+        var points = Array.ConvertAll(starts, start => start[..count]);
+        var best = points.MinBy(point => GaussNewton.Minimise(deviance, point, lower, upper, tolerance: 0.005))!;
+        return Statistics.Tabulate(3, k => k < count ? Math.Exp(best[k]) : 0);
     }
 
-    /// <summary>Differenced once plainly and once seasonally, the model is a moving average whose autocovariances are linear in its variances.</summary>
+    /// <summary>
+    /// Differenced once plainly and once seasonally, the model is a moving average whose autocovariances are linear in
+    /// its variances.
+    /// </summary>
     private sealed class Deviance(double[] differenced, int season) : LaneDeviance(differenced.Length, 3)
     {
         private readonly double[][] _shapes =

@@ -3,12 +3,12 @@ using ForecastDashboard.Engine.Models.Estimation;
 namespace ForecastDashboard.Engine.Models.Decomposition;
 
 /// <summary>
-/// The Kalman filter and smoother of the basic structural model, with noise of variance 1. The state is the level, the slope and
-/// the last season - 1 seasonal values, newest first. The horizon is filtered as periods with no value.
+/// The Kalman filter and smoother of the basic structural model, with noise of variance 1. The state is the level, the
+/// slope and the last season - 1 seasonal values, newest first. The horizon is filtered as periods with no value.
 /// </summary>
 internal sealed class StructuralFilter
 {
-    private const double Vague = 1e6;
+    private const double DiffusePrior = 1e6;
 
     private readonly double[] _values;
     private readonly double[] _steps;
@@ -19,34 +19,37 @@ internal sealed class StructuralFilter
 
     public StructuralFilter(double[] values, int season, double[] steps, int horizon)
     {
-        (_values, _steps, _states, _prior) = (values, steps, season + 1, Vague * (1 + steps.Sum()));
-        (Predictions, _variances, _gains) = (
-            new double[values.Length + horizon],
-            new double[values.Length + horizon],
-            new double[values.Length][]
-        );
+        _values = values;
+        _steps = steps;
+        _states = season + 1;
+        _prior = DiffusePrior * (1 + steps.Sum());
+        Predictions = new double[values.Length + horizon];
+        _variances = new double[values.Length + horizon];
+        _gains = new double[values.Length][];
         var state = new double[_states];
-        double[][] doubt =
+        double[][] covariance =
         [
             .. Enumerable.Range(0, _states).Select(i => Statistics.Tabulate(_states, j => i == j ? _prior : 0)),
         ];
         for (var t = 0; t < Predictions.Length; t++)
         {
-            var shared = Array.ConvertAll(doubt, Observe);
-            (Predictions[t], _variances[t]) = (Observe(state), Observe(shared) + 1);
+            var shared = Array.ConvertAll(covariance, Observe);
+            Predictions[t] = Observe(state);
+            _variances[t] = Observe(shared) + 1;
             if (t < values.Length)
             {
-                var gain = _gains[t] = Statistics.Times(shared, 1 / _variances[t]);
+                var gain = Statistics.Times(shared, 1 / _variances[t]);
+                _gains[t] = gain;
                 for (var i = 0; i < _states; i++)
                 {
                     state[i] += gain[i] * (values[t] - Predictions[t]);
                     for (var j = 0; j < _states; j++)
-                        doubt[i][j] -= gain[i] * shared[j];
+                        covariance[i][j] -= gain[i] * shared[j];
                 }
             }
 
             Advance(state);
-            Advance(doubt);
+            Advance(covariance);
         }
     }
 
@@ -63,42 +66,44 @@ internal sealed class StructuralFilter
         return Array.ConvertAll(_variances[_values.Length..], variance => Math.Sqrt(noise * variance));
     }
 
-    public double[] Persistence()
+    public double[] PsiWeights()
     {
-        double[] effect = [.. _gains[^1]],
-            persistence = Statistics.Repeat(1, Predictions.Length - _values.Length);
-        for (var j = 1; j < persistence.Length; j++)
+        double[] effect = [.. _gains[^1]];
+        var psiWeights = Statistics.Repeat(1, Predictions.Length - _values.Length);
+        for (var j = 1; j < psiWeights.Length; j++)
         {
             Advance(effect);
-            persistence[j] = Observe(effect);
+            psiWeights[j] = Observe(effect);
         }
 
-        return persistence;
+        return psiWeights;
     }
 
     /// <summary>The level and the season given every value, by Durbin and Koopman's fast state smoother.</summary>
     public (double[] Level, double[] Season) Smooth()
     {
-        var pulls = new double[_values.Length + 1][];
-        pulls[^1] = new double[_states];
+        var scores = new double[_values.Length + 1][];
+        scores[^1] = new double[_states];
         for (var t = _values.Length - 1; t >= 0; t--)
         {
-            var pull = pulls[t] = Retreat(pulls[t + 1]);
-            var surprise = ((_values[t] - Predictions[t]) / _variances[t]) - SmallCholesky.Dot(_gains[t], pull);
-            pull[0] += surprise;
+            var score = Retreat(scores[t + 1]);
+            scores[t] = score;
+            var surprise = ((_values[t] - Predictions[t]) / _variances[t]) - SmallCholesky.Dot(_gains[t], score);
+            score[0] += surprise;
             if (_states > 2)
-                pull[2] += surprise;
+                score[2] += surprise;
         }
 
-        double[] state = Statistics.Times(pulls[0], _prior),
-            level = new double[Predictions.Length],
-            season = new double[Predictions.Length];
+        var state = Statistics.Times(scores[0], _prior);
+        var level = new double[Predictions.Length];
+        var season = new double[Predictions.Length];
         for (var t = 0; t < level.Length; t++)
         {
-            (level[t], season[t]) = (state[0], Observe(state) - state[0]);
+            level[t] = state[0];
+            season[t] = Observe(state) - state[0];
             Advance(state);
             for (var k = 0; k < Math.Min(3, _states) && t < _values.Length; k++)
-                state[k] += _steps[k] * pulls[t + 1][k];
+                state[k] += _steps[k] * scores[t + 1][k];
         }
 
         return (level, season);
@@ -112,26 +117,35 @@ internal sealed class StructuralFilter
         state[0] += state[1];
         var sum = 0.0;
         for (var i = state.Length - 1; i >= 2; i--)
-            (sum, state[i]) = (sum + state[i], i > 2 ? state[i - 1] : -sum - state[i]);
+        {
+            sum += state[i];
+            state[i] = i > 2 ? state[i - 1] : -sum;
+        }
     }
 
     /// <summary>T' x.</summary>
-    private static double[] Retreat(double[] pull) => Statistics.Tabulate(pull.Length, i => i == 0 ? pull[0]
-            : i == 1 ? pull[0] + pull[1]
-            : (i + 1 < pull.Length ? pull[i + 1] : 0) - pull[2]);
+    private static double[] Retreat(double[] score)
+    {
+        var earlier = new double[score.Length];
+        earlier[0] = score[0];
+        earlier[1] = score[0] + score[1];
+        for (var i = 2; i < score.Length; i++)
+            earlier[i] = (i + 1 < score.Length ? score[i + 1] : 0) - score[2];
+        return earlier;
+    }
 
     /// <summary>T P T' + Q, in place.</summary>
-    private void Advance(double[][] doubt)
+    private void Advance(double[][] covariance)
     {
-        Array.ForEach(doubt, Advance);
+        Array.ForEach(covariance, Advance);
         for (var i = 0; i < _states; i++)
         {
             for (var j = 0; j < i; j++)
-                (doubt[i][j], doubt[j][i]) = (doubt[j][i], doubt[i][j]);
+                (covariance[i][j], covariance[j][i]) = (covariance[j][i], covariance[i][j]);
         }
 
-        Array.ForEach(doubt, Advance);
+        Array.ForEach(covariance, Advance);
         for (var k = 0; k < Math.Min(3, _states); k++)
-            doubt[k][k] += _steps[k];
+            covariance[k][k] += _steps[k];
     }
 }

@@ -5,7 +5,10 @@ using ForecastDashboard.Engine.Models.Smoothing;
 
 namespace ForecastDashboard.Engine;
 
-/// <summary>The Theta method: simple exponential smoothing, with half the slope of the line through the whole history as its drift.</summary>
+/// <summary>
+/// The Theta method: simple exponential smoothing, with half the slope of the line through the whole history as its
+/// drift.
+/// </summary>
 public sealed class Theta : Model
 {
     /// <inheritdoc />
@@ -30,7 +33,8 @@ public sealed class Theta : Model
     {
         var smoothing = EtsSearch.One(input, EtsTrend.None);
         var fit = EtsForecast.Of(smoothing, input);
-        var (alpha, drift) = (smoothing.Point[EtsForm.Alpha], Statistics.Line(input.Values).Slope / 2);
+        var alpha = smoothing.Point[EtsForm.Alpha];
+        var drift = Statistics.Line(input.Values).Slope / 2;
 
         // A smoothed level lags a drifting series by this many periods.
         double Lag(int seen) => (1 - Math.Pow(1 - alpha, seen)) / alpha;

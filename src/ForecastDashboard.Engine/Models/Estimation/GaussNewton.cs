@@ -15,11 +15,11 @@ internal interface IDeviance
 /// <summary>Damped Gauss-Newton steps inside a box. It always leaves the best point that it has seen.</summary>
 internal static class GaussNewton
 {
-    private const int MostEvaluations = 60;
+    private const int MaxEvaluations = 60;
 
     /// <summary>
-    /// Stops when a step promises less than <paramref name="tolerance"/>, or when several steps like it would still leave
-    /// the value above <paramref name="worthwhile"/>.
+    /// Stops when a step promises less than <paramref name="tolerance"/>, or when several steps like it would still
+    /// leave the value above <paramref name="worthwhile"/>.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Minimise(
@@ -31,15 +31,16 @@ internal static class GaussNewton
         double worthwhile = double.PositiveInfinity
     )
     {
-        var (n, width) = (point.Length, Jacobian.Width(point.Length));
-        Span<double> gradient = stackalloc double[width],
-            curvature = stackalloc double[width * width];
-        Span<double> step = stackalloc double[n],
-            trial = stackalloc double[n],
-            work = stackalloc double[n * n];
+        var n = point.Length;
+        var width = Jacobian.Width(point.Length);
+        Span<double> gradient = stackalloc double[width];
+        Span<double> curvature = stackalloc double[width * width];
+        Span<double> step = stackalloc double[n];
+        Span<double> trial = stackalloc double[n];
+        Span<double> work = stackalloc double[n * n];
         var value = deviance.Evaluate(point, gradient, curvature);
         var damping = 1e-3;
-        for (var evaluations = 1; evaluations < MostEvaluations && double.IsFinite(value); )
+        for (var evaluations = 1; evaluations < MaxEvaluations && double.IsFinite(value); )
         {
             if (!Step(point, lower, upper, gradient, curvature, damping, step, work))
                 break;
@@ -65,7 +66,7 @@ internal static class GaussNewton
                 length *= double.IsFinite(tried)
                     ? Math.Clamp(-slope * length / (2 * (tried - value - (slope * length))), 0.1, 0.5)
                     : 0.3;
-                if (-slope * length < tolerance || evaluations >= MostEvaluations)
+                if (-slope * length < tolerance || evaluations >= MaxEvaluations)
                     return value;
             }
         }
@@ -73,7 +74,9 @@ internal static class GaussNewton
         return value;
     }
 
-    /// <summary>Minimises the quadratic model inside the box, by fixing each parameter at the first bound that it meets.</summary>
+    /// <summary>
+    /// Minimises the quadratic model inside the box, by fixing each parameter at the first bound that it meets.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool Step(
         ReadOnlySpan<double> point,
@@ -86,10 +89,11 @@ internal static class GaussNewton
         Span<double> work
     )
     {
-        var (n, width) = (point.Length, gradient.Length);
+        var n = point.Length;
+        var width = gradient.Length;
         Span<int> free = stackalloc int[n];
-        Span<double> move = stackalloc double[n],
-            pull = stackalloc double[n];
+        Span<double> move = stackalloc double[n];
+        Span<double> pull = stackalloc double[n];
         var count = 0;
         for (var i = 0; i < n; i++)
         {
@@ -97,34 +101,38 @@ internal static class GaussNewton
                 (point[i] <= lower[i] + 1e-12 && gradient[i] >= 0)
                 || (point[i] >= upper[i] - 1e-12 && gradient[i] <= 0);
             if (!held && curvature[(i * width) + i] > 0)
-                (pull[count], free[count++]) = (-gradient[i], i);
+            {
+                pull[count] = -gradient[i];
+                free[count] = i;
+                count++;
+            }
         }
 
         step.Clear();
         while (count > 0)
         {
-            for (var a = 0; a < count; a++)
-            {
-                for (var b = 0; b <= a; b++)
-                    work[(a * count) + b] = curvature[(free[a] * width) + free[b]];
-                work[(a * count) + a] *= 1 + damping;
-            }
-
-            if (!SmallCholesky.Factor(work, count))
+            if (!FactorDamped(curvature, width, free[..count], damping, work))
                 return false;
             pull.CopyTo(move);
             SmallCholesky.Solve(work, move[..count]);
 
-            var (share, blocked) = (1.0, -1);
+            var share = 1.0;
+            var blocked = -1;
             for (var a = 0; a < count; a++)
             {
                 var room = (move[a] > 0 ? upper[free[a]] : lower[free[a]]) - point[free[a]] - step[free[a]];
                 if (Math.Abs(room) < share * Math.Abs(move[a]))
-                    (share, blocked) = (Math.Abs(room / move[a]), a);
+                {
+                    share = Math.Abs(room / move[a]);
+                    blocked = a;
+                }
             }
 
             for (var a = 0; a < count; a++)
-                (step[free[a]], pull[a]) = (step[free[a]] + (share * move[a]), pull[a] * (1 - share));
+            {
+                step[free[a]] += share * move[a];
+                pull[a] *= 1 - share;
+            }
             if (blocked < 0)
                 break;
             free[(blocked + 1)..count].CopyTo(free[blocked..]);
@@ -133,5 +141,26 @@ internal static class GaussNewton
         }
 
         return true;
+    }
+
+    /// <summary>Factors the curvature among the free parameters, with its diagonal raised by the damping.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool FactorDamped(
+        ReadOnlySpan<double> curvature,
+        int width,
+        ReadOnlySpan<int> free,
+        double damping,
+        Span<double> factor
+    )
+    {
+        var count = free.Length;
+        for (var a = 0; a < count; a++)
+        {
+            for (var b = 0; b <= a; b++)
+                factor[(a * count) + b] = curvature[(free[a] * width) + free[b]];
+            factor[(a * count) + a] *= 1 + damping;
+        }
+
+        return SmallCholesky.Factor(factor, count);
     }
 }

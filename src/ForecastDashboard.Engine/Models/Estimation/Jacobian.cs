@@ -5,8 +5,8 @@ using System.Runtime.Intrinsics;
 namespace ForecastDashboard.Engine.Models.Estimation;
 
 /// <summary>
-/// The derivatives of a series' errors, one parameter to a lane and eight lanes to a block. The runtime splits a 512-bit
-/// vector where the processor has narrower ones, and no sum crosses lanes, so every width gives the same bits.
+/// The derivatives of a series' errors, one parameter to a lane and eight lanes to a block. The runtime splits a
+/// 512-bit vector where the processor has narrower ones, and no sum crosses lanes, so every width gives the same bits.
 /// </summary>
 internal sealed class Jacobian
 {
@@ -22,12 +22,15 @@ internal sealed class Jacobian
         _storage = GC.AllocateUninitializedArray<double>((periods * Width(parameters)) + Lanes);
         unsafe
         {
-            // Rows that straddle cache lines are slower, though no less right, so a later move by the collector does no harm.
+            // Rows that straddle cache lines are slower, though no less right, so a later move by the collector does no
+            // harm.
             _offset = (int)((0 - (nuint)Unsafe.AsPointer(ref _storage[0])) % 64 / sizeof(double));
         }
     }
 
-    /// <summary>The parameters rounded up to whole blocks: the distance between the rows of a curvature matrix.</summary>
+    /// <summary>
+    /// The parameters rounded up to whole blocks: the distance between the rows of a curvature matrix.
+    /// </summary>
     public static int Width(int parameters) => (parameters + Lanes - 1) / Lanes * Lanes;
 
     /// <summary>1 in the lane of one parameter, in the block that starts at <paramref name="first"/>.</summary>
@@ -72,14 +75,14 @@ internal sealed class Jacobian
         int width
     )
     {
-        Vector512<double> s0 = default,
-            s1 = default,
-            s2 = default,
-            s3 = default,
-            s4 = default,
-            s5 = default,
-            s6 = default,
-            s7 = default;
+        Vector512<double> s0 = default;
+        Vector512<double> s1 = default;
+        Vector512<double> s2 = default;
+        Vector512<double> s3 = default;
+        Vector512<double> s4 = default;
+        Vector512<double> s5 = default;
+        Vector512<double> s6 = default;
+        Vector512<double> s7 = default;
         ref var row = ref Unsafe.As<Vector512<double>, double>(ref MemoryMarshal.GetReference(rows));
         foreach (var column in columns)
         {

@@ -4,17 +4,17 @@ using System.Runtime.Intrinsics;
 namespace ForecastDashboard.Engine.Models.Estimation;
 
 /// <summary>
-/// n log(sum r^2), for errors r that a model works out for eight sets of parameters at once. Each lane nudges one parameter
-/// and one lane nudges none, so a single pass gives the value and its derivatives.
+/// n log(sum r^2), for errors r that a model works out for eight sets of parameters at once. Each lane nudges one
+/// parameter and one lane nudges none, so a single pass gives the value and its derivatives.
 /// </summary>
-internal abstract class LaneDeviance(int periods, int mostParameters) : IDeviance
+internal abstract class LaneDeviance(int periods, int maxParameters) : IDeviance
 {
     private const double Nudge = 1e-7;
 
     /// <summary>An exact fit would have no finite likelihood, so the mean square of values near 1 stops here.</summary>
-    private const double LeastSquare = 1e-20;
+    private const double MinSquare = 1e-20;
 
-    private readonly Jacobian _jacobian = new(periods, mostParameters + 1);
+    private readonly Jacobian _jacobian = new(periods, maxParameters + 1);
     private readonly double[] _errors = new double[periods];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -23,7 +23,7 @@ internal abstract class LaneDeviance(int periods, int mostParameters) : IDevianc
         Span<Vector512<double>> lanes = stackalloc Vector512<double>[point.Length];
         var (last, plainLane) = Math.DivRem(point.Length, Jacobian.Lanes);
         var errors = _errors;
-        var squares = errors.Length * LeastSquare;
+        var squares = errors.Length * MinSquare;
         for (var block = last; block >= 0; block--)
         {
             var first = block * Jacobian.Lanes;
@@ -35,7 +35,10 @@ internal abstract class LaneDeviance(int periods, int mostParameters) : IDevianc
             {
                 var plainFactor = factor[plainLane];
                 for (var t = 0; t < errors.Length; t++)
-                    squares += (errors[t] = Jacobian.Lane(ref rows[t], plainLane) * plainFactor) * errors[t];
+                {
+                    errors[t] = Jacobian.Lane(ref rows[t], plainLane) * plainFactor;
+                    squares += errors[t] * errors[t];
+                }
             }
 
             if (!double.IsFinite(squares) || !Vector512.LessThanAll(factor, Vector512.Create(double.MaxValue)))
@@ -45,7 +48,12 @@ internal abstract class LaneDeviance(int periods, int mostParameters) : IDevianc
 
             Vector512<double> sum = default;
             for (var t = 0; t < errors.Length; t++)
-                sum += (rows[t] = ((rows[t] * factor) - Vector512.Create(errors[t])) * (1 / Nudge)) * errors[t];
+            {
+                var slope = ((rows[t] * factor) - Vector512.Create(errors[t])) * (1 / Nudge);
+                rows[t] = slope;
+                sum += slope * errors[t];
+            }
+
             (sum * (2 * errors.Length / squares)).CopyTo(gradient[first..]);
         }
 

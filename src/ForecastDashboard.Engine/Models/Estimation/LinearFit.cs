@@ -1,9 +1,12 @@
 namespace ForecastDashboard.Engine.Models.Estimation;
 
-/// <summary>Least squares by Gram-Schmidt, one column at a time, so that nested models and candidate columns cost little to score.</summary>
+/// <summary>
+/// Least squares by Gram-Schmidt, one column at a time, so that nested models and candidate columns cost little to
+/// score.
+/// </summary>
 internal sealed class LinearFit(ReadOnlySpan<double> values)
 {
-    private const double LeastNewShare = 1e-9;
+    private const double MinNewShare = 1e-9;
 
     private readonly List<double[]> _basis = [];
     private readonly List<double[]> _triangle = [];
@@ -16,7 +19,9 @@ internal sealed class LinearFit(ReadOnlySpan<double> values)
 
     public int Columns => _basis.Count;
 
-    /// <summary>Takes in a column, which may run on past the values. False, and no change, if the earlier ones already hold it.</summary>
+    /// <summary>
+    /// Takes in a column, which may run on past the values. False, and no change, if the earlier ones already hold it.
+    /// </summary>
     public bool Add(ReadOnlySpan<double> column)
     {
         if (Orthogonalise(column) is not var (unit, weights))
@@ -60,17 +65,19 @@ internal sealed class LinearFit(ReadOnlySpan<double> values)
     private (double[] Unit, double[] Weights)? Orthogonalise(ReadOnlySpan<double> column)
     {
         var rest = column[..Residuals.Length].ToArray();
-        var (whole, weights) = (SmallCholesky.Dot(rest, rest), new double[Columns + 1]);
+        var whole = SmallCholesky.Dot(rest, rest);
+        var weights = new double[Columns + 1];
         for (var j = 0; j < Columns; j++)
         {
             var unit = _basis[j];
-            var weight = weights[j] = SmallCholesky.Dot(unit, rest);
+            var weight = SmallCholesky.Dot(unit, rest);
+            weights[j] = weight;
             for (var t = 0; t < rest.Length; t++)
                 rest[t] -= weight * unit[t];
         }
 
         var left = SmallCholesky.Dot(rest, rest);
         weights[^1] = Math.Sqrt(left);
-        return left > LeastNewShare * whole ? (Statistics.Times(rest, 1 / weights[^1]), weights) : null;
+        return left > MinNewShare * whole ? (Statistics.Times(rest, 1 / weights[^1]), weights) : null;
     }
 }

@@ -3,7 +3,10 @@ namespace ForecastDashboard.Engine.Models.Estimation;
 /// <summary>Classical decomposition: a centred moving average, and each season's usual departure from it.</summary>
 internal static class Seasonality
 {
-    /// <summary>One index a season, the first for the first value. They average 1 if multiplicative, and 0 otherwise. Needs two full cycles.</summary>
+    /// <summary>
+    /// One index a season, the first for the first value. They average 1 if multiplicative, and 0 otherwise. Needs two
+    /// full cycles.
+    /// </summary>
     public static double[] Indices(ReadOnlySpan<double> values, int season, bool multiplicative)
     {
         var indices = new double[season];
@@ -36,7 +39,9 @@ internal static class Seasonality
         return adjusted;
     }
 
-    /// <summary>The mean of the cycle centred on each period. It is held level over the half cycle at either end.</summary>
+    /// <summary>
+    /// The mean of the cycle centred on each period. It is held level over the half cycle at either end.
+    /// </summary>
     public static double[] MovingAverage(ReadOnlySpan<double> values, int season)
     {
         var half = season / 2;

@@ -2,10 +2,14 @@ using System.Runtime.CompilerServices;
 
 namespace ForecastDashboard.Engine.Models.Estimation;
 
-/// <summary>Small positive definite systems, solved in place and without allocating. Only the lower triangle is read.</summary>
+/// <summary>
+/// Small positive definite systems, solved in place and without allocating. Only the lower triangle is read.
+/// </summary>
 internal static class SmallCholesky
 {
-    /// <summary>Replaces an n-by-n matrix by L, with the reciprocals of its diagonal. False if it is not positive definite.</summary>
+    /// <summary>
+    /// Replaces an n-by-n matrix by L, with the reciprocals of its diagonal. False if it is not positive definite.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool Factor(Span<double> matrix, int n)
     {
@@ -15,7 +19,8 @@ internal static class SmallCholesky
             var pivot = matrix[(j * n) + j] - Dot(pivotRow, pivotRow);
             if (!(pivot > 0))
                 return false;
-            var reciprocal = matrix[(j * n) + j] = 1 / Math.Sqrt(pivot);
+            var reciprocal = 1 / Math.Sqrt(pivot);
+            matrix[(j * n) + j] = reciprocal;
             for (var i = j + 1; i < n; i++)
                 matrix[(i * n) + j] = (matrix[(i * n) + j] - Dot(matrix.Slice(i * n, j), pivotRow)) * reciprocal;
         }
@@ -33,7 +38,8 @@ internal static class SmallCholesky
         for (var i = n - 1; i >= 0; i--)
         {
             var row = factor.Slice(i * n, i);
-            var x = b[i] *= factor[(i * n) + i];
+            var x = b[i] * factor[(i * n) + i];
+            b[i] = x;
             for (var j = 0; j < row.Length; j++)
                 b[j] -= row[j] * x;
         }

@@ -22,11 +22,15 @@ internal static class Statistics
     /// <summary>The mean square of the values that are not NaN; 0 where there are none.</summary>
     public static double MeanSquare(ReadOnlySpan<double> values)
     {
-        var (sum, count) = (0.0, 0);
+        var sum = 0.0;
+        var count = 0;
         foreach (var value in values)
         {
             if (!double.IsNaN(value))
-                (sum, count) = (sum + (value * value), count + 1);
+            {
+                sum += value * value;
+                count++;
+            }
         }
 
         return count == 0 ? 0 : sum / count;
@@ -35,7 +39,8 @@ internal static class Statistics
     /// <summary>With divisor n - 1; 0 for one value.</summary>
     public static double Variance(ReadOnlySpan<double> values)
     {
-        var (mean, sum) = (Mean(values), 0.0);
+        var mean = Mean(values);
+        var sum = 0.0;
         foreach (var value in values)
             sum += (value - mean) * (value - mean);
         return values.Length < 2 ? 0 : sum / (values.Length - 1);
@@ -66,10 +71,10 @@ internal static class Statistics
     /// <summary>The least-squares line through values at times 0, 1, 2 ...</summary>
     public static (double Intercept, double Slope) Line(ReadOnlySpan<double> values)
     {
-        double n = values.Length,
-            mean = Mean(values),
-            middle = (n - 1) / 2,
-            sum = 0;
+        double n = values.Length;
+        double mean = Mean(values);
+        double middle = (n - 1) / 2;
+        var sum = 0.0;
         for (var t = 0; t < values.Length; t++)
             sum += (t - middle) * (values[t] - mean);
         var slope = n < 2 ? 0 : 12 * sum / (n * ((n * n) - 1));

@@ -18,7 +18,10 @@ public sealed record Driver(string Name, Frequency Frequency, DateOnly Start, IR
             [.. values.Select(value => double.IsFinite(value) ? value : (double?)null)]
         );
 
-    /// <summary>The drivers in a table that has one in each column. A lone column with no label takes <paramref name="valueName"/>.</summary>
+    /// <summary>
+    /// The drivers in a table that has one in each column. A lone column with no label takes
+    /// <paramref name="valueName"/>.
+    /// </summary>
     public static IReadOnlyList<Driver> From(Actuals table, string valueName) =>
         [
             .. table.Rows.Select(row =>
@@ -33,7 +36,8 @@ public sealed record Driver(string Name, Frequency Frequency, DateOnly Start, IR
         ];
 
     /// <summary>
-    /// Its value in each of so many periods of any frequency: the mean over their days. NaN where it does not cover every day.
+    /// Its value in each of so many periods of any frequency: the mean over their days. NaN where it does not cover
+    /// every day.
     /// </summary>
     public double[] Over(Period first, int periods)
     {
@@ -42,8 +46,8 @@ public sealed record Driver(string Name, Frequency Frequency, DateOnly Start, IR
         return Statistics.Tabulate(periods, t =>
         {
             var days = Stretch.Of(first + t, first + t);
-            int from = Period.Containing(days.First, Frequency, own.Calendar) - own,
-                to = Period.Containing(days.Last, Frequency, own.Calendar) - own;
+            var from = Period.Containing(days.First, Frequency, own.Calendar) - own;
+            var to = Period.Containing(days.Last, Frequency, own.Calendar) - own;
             if (from < 0 || to >= Values.Count)
                 return double.NaN;
             if (from == to)
@@ -56,13 +60,16 @@ public sealed record Driver(string Name, Frequency Frequency, DateOnly Start, IR
         });
     }
 
-    /// <summary>The same driver with other values from a period on, as in a scenario. NaN keeps the value that it has.</summary>
+    /// <summary>
+    /// The same driver with other values from a period on, as in a scenario. NaN keeps the value that it has.
+    /// </summary>
     /// <exception cref="InputException">The periods are not of the driver's frequency.</exception>
     public Driver With(Period from, IReadOnlyList<double> values)
     {
         if (from.Frequency != Frequency)
             throw new InputException(
-                $"The driver \"{Name}\" has a value for each {Frequency.Noun()}. Give its new values by {Frequency.Noun()} too."
+                $"The driver \"{Name}\" has a value for each {Frequency.Noun()}. "
+                    + $"Give its new values by {Frequency.Noun()} too."
             );
 
         var own = FirstPeriod(from.Calendar);

@@ -10,28 +10,39 @@ public sealed record FitOptions
     /// <summary>The model of every series that has no pin.</summary>
     public Model Model { get; init; } = Model.Auto;
 
-    /// <summary>The scale on which models are fitted. Null lets <c>auto</c> choose, and leaves a named model plain.</summary>
+    /// <summary>
+    /// The scale on which models are fitted. Null lets <c>auto</c> choose, and leaves a named model plain.
+    /// </summary>
     public Transform? Transform { get; init; }
 
-    /// <summary>What to do with unusual actuals. Null means that <c>auto</c> discounts them, and a named model keeps them.</summary>
+    /// <summary>
+    /// What to do with unusual actuals. Null means that <c>auto</c> discounts them, and a named model keeps them.
+    /// </summary>
     public OutlierHandling? Outliers { get; init; }
 
     /// <summary>Stretches of history that models are not to learn from. The actuals do not change.</summary>
     public IReadOnlyList<Stretch> Excluded { get; init; } = [];
 
-    /// <summary>Models chosen for single series or whole branches. The narrowest pin wins, and of two equals the later.</summary>
+    /// <summary>
+    /// Models chosen for single series or whole branches. The narrowest pin wins, and of two equals the later.
+    /// </summary>
     public IReadOnlyList<ModelPin> Pins { get; init; } = [];
 
     /// <summary>Outside series that help to explain the actuals.</summary>
     public IReadOnlyList<Driver> Drivers { get; init; } = [];
 
-    /// <summary>Whether a driver that stops short of the horizon is itself forecast. Otherwise the run is refused.</summary>
+    /// <summary>
+    /// Whether a driver that stops short of the horizon is itself forecast. Otherwise the run is refused.
+    /// </summary>
     public bool ForecastMissingDrivers { get; init; }
 
     /// <summary>Things that happen on known days, such as promotions. Each name gets one effect.</summary>
     public IReadOnlyList<CalendarEvent> Events { get; init; } = [];
 
-    /// <summary>Days off. They reduce the working days where <see cref="WorkingDays"/> is set, and otherwise get an effect of their own.</summary>
+    /// <summary>
+    /// Days off. They reduce the working days where <see cref="WorkingDays"/> is set, and otherwise get an effect of
+    /// their own.
+    /// </summary>
     public IReadOnlyList<DateOnly> Holidays { get; init; } = [];
 
     /// <summary>Whether to allow for the number of working days, Monday to Friday, in each period.</summary>
@@ -41,7 +52,9 @@ public sealed record FitOptions
     public bool Easter { get; init; }
 }
 
-/// <summary>The scale on which a model is fitted. Forecasts come back as means in the data's units, so they add up.</summary>
+/// <summary>
+/// The scale on which a model is fitted. Forecasts come back as means in the data's units, so they add up.
+/// </summary>
 [JsonConverter(typeof(JsonStringEnumConverter<Transform>))]
 public enum Transform
 {
@@ -105,12 +118,17 @@ public sealed record ModelPin(
     bool Branch = false
 );
 
-/// <summary>Something that happens on known days, past or future. Events of one name share one effect for each day.</summary>
+/// <summary>
+/// Something that happens on known days, past or future. Events of one name share one effect for each day.
+/// </summary>
 /// <param name="Name">What it is called.</param>
 /// <param name="When">Its days.</param>
 public sealed record CalendarEvent(string Name, Stretch When)
 {
-    /// <summary>Reads days, one at the start of each line, as in <c>2024-12-25</c>. A heading and any words after a day are passed over.</summary>
+    /// <summary>
+    /// Reads days, one at the start of each line, as in <c>2024-12-25</c>. A heading and any words after a day are
+    /// passed over.
+    /// </summary>
     /// <exception cref="InputException">A line does not start with a day.</exception>
     public static IReadOnlyList<DateOnly> ParseDays(string text)
     {

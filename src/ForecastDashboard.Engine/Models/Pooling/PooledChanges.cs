@@ -3,13 +3,14 @@ using ForecastDashboard.Engine.Models.Estimation;
 namespace ForecastDashboard.Engine.Models.Pooling;
 
 /// <summary>
-/// One regression for a whole data set, of a series' next change on a constant and on how far the series stands above its own
-/// smoothed levels, slow and fast. Series are seasonally adjusted, scaled to changes of mean square 1, and grouped by the
-/// lag-1 correlation of those changes. Each series' own periods are then added to those of its group, so a long one has more say.
+/// One regression for a whole data set, of a series' next change on a constant and on how far the series stands above
+/// its own smoothed levels, slow and fast. Series are seasonally adjusted, scaled to changes of mean square 1, and
+/// grouped by the lag-1 correlation of those changes. Each series' own periods are then added to those of its group, so
+/// a long one has more say.
 /// </summary>
 internal sealed class PooledChanges
 {
-    public const int LeastPeriods = 6;
+    public const int MinPeriods = 6;
 
     private const int Terms = 5;
     private const int Groups = 5;
@@ -23,7 +24,7 @@ internal sealed class PooledChanges
 
     public PooledChanges(IEnumerable<double[]> series)
     {
-        foreach (var values in series.Where(values => values.Length >= LeastPeriods))
+        foreach (var values in series.Where(values => values.Length >= MinPeriods))
         {
             if (Scaled(values) is not var (scaled, _, place))
                 continue;
@@ -35,21 +36,22 @@ internal sealed class PooledChanges
 
     public SeriesFit Fit(FitInput input)
     {
-        if (input.Count < LeastPeriods || Scaled(input.Values) is not var (values, scale, place))
+        if (input.Count < MinPeriods || Scaled(input.Values) is not var (values, scale, place))
             return new Naive().Fit(input);
 
-        var (moments, kin) = (Moments.Of(values), new Moments());
+        var moments = Moments.Of(values);
+        var kin = new Moments();
         for (var group = 0; group < Groups; group++)
             kin.Add(_groups[group], Nearness(place, group));
         moments.Add(kin, GroupPeriods / Math.Max(GroupPeriods, kin.Periods));
         var slopes = moments.Solve();
 
         // A change is never forecast beyond the largest seen, so the recursion cannot run away.
-        var most = Statistics.Differences(values).Max(Math.Abs);
-        double[] terms = [1, 0, 0, 0, 0],
-            residuals = new double[input.Count],
-            mean = new double[input.Horizon],
-            persistence = new double[input.Horizon];
+        var maxChange = Statistics.Differences(values).Max(Math.Abs);
+        double[] terms = [1, 0, 0, 0, 0];
+        var residuals = new double[input.Count];
+        var mean = new double[input.Horizon];
+        var psiWeights = new double[input.Horizon];
         residuals[0] = double.NaN;
         for (var t = 1; t < input.Count; t++)
         {
@@ -57,12 +59,17 @@ internal sealed class PooledChanges
             Advance(terms, values[t] - values[t - 1]);
         }
 
-        var (level, effect, shock) = (input.Values[^1], 0.0, new double[Terms]);
+        var level = input.Values[^1];
+        var effect = 0.0;
+        var shock = new double[Terms];
         for (var h = 0; h < input.Horizon; h++)
         {
-            double change = Math.Clamp(SmallCholesky.Dot(slopes, terms), -most, most),
-                echo = h == 0 ? 1 : Math.Clamp(SmallCholesky.Dot(slopes, shock), -1, 1);
-            (mean[h], persistence[h]) = (level += scale * change, effect += echo);
+            double change = Math.Clamp(SmallCholesky.Dot(slopes, terms), -maxChange, maxChange);
+            double echo = h == 0 ? 1 : Math.Clamp(SmallCholesky.Dot(slopes, shock), -1, 1);
+            level += scale * change;
+            effect += echo;
+            mean[h] = level;
+            psiWeights[h] = effect;
             Advance(terms, change);
             Advance(shock, echo);
         }
@@ -72,15 +79,18 @@ internal sealed class PooledChanges
             Model = "Pooled (common changes)",
             Description = "Moves as the series of this data set that are like it have moved from a like position.",
             Mean = mean,
-            StdDev = Spread.Of(persistence, Math.Sqrt(Statistics.MeanSquare(residuals))),
-            Persistence = persistence,
+            StdDev = Spread.Of(psiWeights, Math.Sqrt(Statistics.MeanSquare(residuals))),
+            Persistence = psiWeights,
             Residuals = residuals,
         };
     }
 
     private static double Nearness(double place, int group) => Math.Max(0, 1 - Math.Abs(place - group));
 
-    /// <summary>The values in units of their usual change, that unit, and their place among the groups. Null if they never change.</summary>
+    /// <summary>
+    /// The values in units of their usual change, that unit, and their place among the groups. Null if they never
+    /// change.
+    /// </summary>
     private static (double[] Values, double Scale, double Place)? Scaled(double[] values)
     {
         var changes = Statistics.Differences(values);
@@ -105,7 +115,7 @@ internal sealed class PooledChanges
     private sealed class Moments
     {
         private double[] _gram = new double[Terms * Terms];
-        private double[] _pull = new double[Terms];
+        private double[] _crossProducts = new double[Terms];
 
         public double Periods => _gram[0];
 
@@ -118,7 +128,7 @@ internal sealed class PooledChanges
                 var change = values[t] - values[t - 1];
                 for (var a = 0; a < Terms && t > 2; a++)
                 {
-                    moments._pull[a] += terms[a] * change;
+                    moments._crossProducts[a] += terms[a] * change;
                     for (var b = 0; b <= a; b++)
                         moments._gram[(a * Terms) + b] += terms[a] * terms[b];
                 }
@@ -129,14 +139,17 @@ internal sealed class PooledChanges
             return moments;
         }
 
-        public void Add(Moments other, double weight) =>
-            (_gram, _pull) = (Statistics.Add(_gram, other._gram, weight), Statistics.Add(_pull, other._pull, weight));
+        public void Add(Moments other, double weight)
+        {
+            _gram = Statistics.Add(_gram, other._gram, weight);
+            _crossProducts = Statistics.Add(_crossProducts, other._crossProducts, weight);
+        }
 
         /// <summary>The slopes, under a ridge that draws a thinly learnt model toward a random walk.</summary>
         public double[] Solve()
         {
-            double[] gram = [.. _gram],
-                slopes = [.. _pull];
+            double[] gram = [.. _gram];
+            double[] slopes = [.. _crossProducts];
             for (var a = 0; a < Terms; a++)
                 gram[(a * Terms) + a] += 1;
             if (!SmallCholesky.Factor(gram, Terms))

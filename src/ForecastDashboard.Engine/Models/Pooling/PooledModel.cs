@@ -6,8 +6,8 @@ using ForecastDashboard.Engine.Models.Smoothing;
 namespace ForecastDashboard.Engine.Models.Pooling;
 
 /// <summary>
-/// Borrows from the rest of the data set. A part of a total is forecast as its smoothed share times the total's forecast, so it
-/// takes the total's trend and season. A series with no such total follows <see cref="PooledChanges"/>.
+/// Borrows from the rest of the data set. A part of a total is forecast as its smoothed share times the total's
+/// forecast, so it takes the total's trend and season. A series with no such total follows <see cref="PooledChanges"/>.
 /// </summary>
 internal sealed class PooledModel : Model
 {
@@ -19,7 +19,8 @@ internal sealed class PooledModel : Model
     public override string Title => "Learns from related series (pooled)";
 
     public override string Description =>
-        "Borrows trend and season from the totals above the series, or from the series like it. For short or noisy lines.";
+        "Borrows trend and season from the totals above the series, or from the series like it. "
+        + "For short or noisy lines.";
 
     internal override bool Borrows => true;
 
@@ -40,18 +41,22 @@ internal sealed class PooledModel : Model
             .Pattern(input)
             .Around(
                 input,
-                input.Count < PooledChanges.LeastPeriods ? Fallback.TooShort : (input.Kin.Changes ?? new([])).Fit
+                input.Count < PooledChanges.MinPeriods ? Fallback.TooShort : (input.Kin.Changes ?? new([])).Fit
             );
 
-    /// <summary>A large line that has only just started makes a step in its total, which the total's forecast has yet to take in.</summary>
+    /// <summary>
+    /// A large line that has only just started makes a step in its total, which the total's forecast has yet to take
+    /// in.
+    /// </summary>
     private static bool IsUnsettled(Relative parent, FitInput input) =>
-        input.Count < PooledChanges.LeastPeriods
+        input.Count < PooledChanges.MinPeriods
         && parent.Values.Length > input.Count
         && input.Values[0] > 0.05 * parent.Values[^input.Count];
 
     private static SeriesFit Through(Relative parent, FitInput input)
     {
-        var (n, total) = (input.Count, parent.Fit);
+        var n = input.Count;
+        var total = parent.Fit;
         var totals = parent.Values[^n..];
         var shares = input with { Values = Statistics.Tabulate(n, t => input.Values[t] / totals[t]), Kin = Kin.None };
         var share = SeasonalShape.Pattern(shares).Around(shares, rest => Smooth(rest).AtRecentSpread(input.Frequency));
@@ -71,7 +76,7 @@ internal sealed class PooledModel : Model
             )
         );
         var left =
-            n >= PooledChanges.LeastPeriods && apart > 0
+            n >= PooledChanges.MinPeriods && apart > 0
                 ? Math.Min(1, Math.Sqrt(Statistics.MeanSquare(residuals) / apart))
                 : 1;
         return share with
@@ -87,7 +92,7 @@ internal sealed class PooledModel : Model
 
     private static SeriesFit Smooth(FitInput shares)
     {
-        if (shares.Count < EtsSearch.LeastPeriods)
+        if (shares.Count < EtsSearch.MinPeriods)
             return new Naive().Fit(shares);
         var level = EtsSearch.One(shares, EtsTrend.None);
         if (shares.Count < 12)

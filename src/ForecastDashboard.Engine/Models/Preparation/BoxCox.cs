@@ -3,12 +3,14 @@ using ForecastDashboard.Engine.Models.Estimation;
 namespace ForecastDashboard.Engine.Models.Preparation;
 
 /// <summary>
-/// z = ((y / scale)^lambda - 1) / lambda, or log(y / scale) at lambda 0. Forecasts come back as means, not medians, because only
-/// means add up. The scale is the mean, so the result does not depend on the units.
+/// z = ((y / scale)^lambda - 1) / lambda, or log(y / scale) at lambda 0. Forecasts come back as means, not medians,
+/// because only means add up. The scale is the mean, so the result does not depend on the units.
 /// </summary>
 internal readonly record struct BoxCox(double Lambda, double Scale)
 {
-    /// <summary>The correction for skew stops at this standard deviation of log y. Beyond it the far tail would set the mean.</summary>
+    /// <summary>
+    /// The correction for skew stops at this standard deviation of log y. Beyond it the far tail would set the mean.
+    /// </summary>
     private const double WidestLogSpread = 1.5;
 
     /// <summary>Gauss-Hermite nodes and weights for a standard normal.</summary>
@@ -47,9 +49,9 @@ internal readonly record struct BoxCox(double Lambda, double Scale)
 
     private SeriesFit Invert(SeriesFit fit, double[] transformed, Period first)
     {
-        double[] mean = new double[fit.Mean.Length],
-            spread = new double[fit.Mean.Length],
-            residuals = new double[fit.Residuals.Length];
+        var mean = new double[fit.Mean.Length];
+        var spread = new double[fit.Mean.Length];
+        var residuals = new double[fit.Residuals.Length];
         for (var h = 0; h < mean.Length; h++)
             (mean[h], spread[h]) = Moments(fit.Mean[h], fit.StdDev[h]);
         for (var t = 1; t <= residuals.Length; t++)
@@ -78,7 +80,10 @@ internal readonly record struct BoxCox(double Lambda, double Scale)
         };
     }
 
-    /// <summary>Guerrero's choice, from 0 to 1 in steps of 0.05: the lambda at which each cycle's sd / mean^(1 - lambda) varies least.</summary>
+    /// <summary>
+    /// Guerrero's choice, from 0 to 1 in steps of 0.05: the lambda at which each cycle's sd / mean^(1 - lambda) varies
+    /// least.
+    /// </summary>
     private static double Guerrero(FitInput input)
     {
         var length = Math.Max(input.Season, 2);
@@ -86,22 +91,27 @@ internal readonly record struct BoxCox(double Lambda, double Scale)
         if (cycles < 2)
             return 1;
 
-        double[] means = new double[cycles],
-            spreads = new double[cycles];
+        var means = new double[cycles];
+        var spreads = new double[cycles];
         for (var c = 0; c < cycles; c++)
         {
             var cycle = input.Values.AsSpan(input.Count - ((c + 1) * length), length);
-            (means[c], spreads[c]) = (Statistics.Mean(cycle), Math.Sqrt(Statistics.Variance(cycle)));
+            means[c] = Statistics.Mean(cycle);
+            spreads[c] = Math.Sqrt(Statistics.Variance(cycle));
         }
 
-        var (best, least) = (1.0, double.PositiveInfinity);
+        var best = 1.0;
+        var least = double.PositiveInfinity;
         for (var step = 20; step >= 0; step--)
         {
             var lambda = step / 20.0;
             var ratios = Statistics.Tabulate(cycles, c => spreads[c] * Math.Pow(means[c], lambda - 1));
             var variation = Math.Sqrt(Statistics.Variance(ratios)) / Statistics.Mean(ratios);
             if (variation < least)
-                (best, least) = (lambda, variation);
+            {
+                best = lambda;
+                least = variation;
+            }
         }
 
         return best;
@@ -117,8 +127,8 @@ internal readonly record struct BoxCox(double Lambda, double Scale)
         }
 
         spread = Math.Min(spread, WidestLogSpread * Math.Max(1, 1 + (Lambda * centre)) / (1 - Lambda));
-        double mean = 0,
-            square = 0;
+        var mean = 0.0;
+        var square = 0.0;
         foreach (var (node, weight) in Normal)
             mean += weight * Invert(centre + (node * spread));
         foreach (var (node, weight) in Normal)
@@ -130,8 +140,8 @@ internal readonly record struct BoxCox(double Lambda, double Scale)
     private double Effect(double whole, double part) => Invert(whole) - Invert(whole - part);
 
     /// <summary>
-    /// Parts add on the transformed scale. In the data's units each is what it adds to those before it, and a driver's is what
-    /// the <paramref name="path"/> would lose without it.
+    /// Parts add on the transformed scale. In the data's units each is what it adds to those before it, and a driver's
+    /// is what the <paramref name="path"/> would lose without it.
     /// </summary>
     private FitComponent[] Invert(IReadOnlyList<FitComponent> components, double[] path)
     {
@@ -139,13 +149,20 @@ internal readonly record struct BoxCox(double Lambda, double Scale)
         var sum = new double[path.Length];
         for (var i = 0; i < parts.Length; i++)
         {
-            double[] own = components[i].Values,
-                values = new double[own.Length];
+            var own = components[i].Values;
+            var values = new double[own.Length];
             for (var t = 1; t <= own.Length; t++)
-                values[^t] =
-                    components[i].IsDriver ? Effect(path[^t], own[^t])
-                    : i == 0 ? Invert(sum[^t] = own[^t])
-                    : Effect(sum[^t] += own[^t], own[^t]);
+            {
+                if (components[i].IsDriver)
+                {
+                    values[^t] = Effect(path[^t], own[^t]);
+                    continue;
+                }
+
+                sum[^t] += own[^t];
+                values[^t] = i == 0 ? Invert(sum[^t]) : Effect(sum[^t], own[^t]);
+            }
+
             parts[i] = components[i] with { Values = values };
         }
 

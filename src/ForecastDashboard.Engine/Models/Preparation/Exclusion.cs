@@ -4,33 +4,34 @@ using ForecastDashboard.Engine.Models.Estimation;
 namespace ForecastDashboard.Engine.Models.Preparation;
 
 /// <summary>
-/// Keeps excluded periods from a model. Those at the start are dropped, those at the end are forecast like the horizon, and
-/// those between are filled from their neighbours and the season.
+/// Keeps excluded periods from a model. Those at the start are dropped, those at the end are forecast like the horizon,
+/// and those between are filled from their neighbours and the season.
 /// </summary>
 internal static class Exclusion
 {
-    /// <summary>Which periods have over half their days in an excluded stretch.</summary>
-    public static bool[] Mask(IReadOnlyList<Stretch> stretches, Period first, int periods)
+    /// <summary>Which periods have over half their days in an excluded date range.</summary>
+    public static bool[] Mask(IReadOnlyList<Stretch> ranges, Period first, int periods)
     {
         var mask = new bool[periods];
-        for (var t = 0; t < periods && stretches.Count > 0; t++)
+        for (var t = 0; t < periods && ranges.Count > 0; t++)
         {
             var period = first + t;
-            mask[t] =
-                2 * stretches.Sum(stretch => stretch.DaysIn(period))
-                > period.End.DayNumber - period.Start.DayNumber + 1;
+            mask[t] = 2 * ranges.Sum(range => range.DaysIn(period)) > period.End.DayNumber - period.Start.DayNumber + 1;
         }
 
         return mask;
     }
 
-    /// <summary>What is left of a series, with a horizon that ends where it did. All of it, if all is excluded.</summary>
+    /// <summary>
+    /// What is left of a series, with a horizon that ends where it did. All of it, if all is excluded.
+    /// </summary>
     public static FitInput Keep(FitInput input, ReadOnlySpan<bool> excluded, IReadOnlyList<int> gaps)
     {
         if (!excluded.Contains(false) || (!excluded.Contains(true) && gaps.Count == 0))
             return input;
 
-        var (start, end) = (excluded.IndexOf(false), excluded.LastIndexOf(false) + 1);
+        var start = excluded.IndexOf(false);
+        var end = excluded.LastIndexOf(false) + 1;
         var values = input.Values[start..end];
         var filled = excluded[start..end].ToArray();
         foreach (var gap in gaps.Where(gap => gap >= start && gap < end))
@@ -51,7 +52,10 @@ internal static class Exclusion
         };
     }
 
-    /// <summary>Fits what is left. Filled periods, <paramref name="gaps"/> among them, have no residual and do not narrow the range.</summary>
+    /// <summary>
+    /// Fits what is left. Filled periods, <paramref name="gaps"/> among them, have no residual and do not narrow the
+    /// range.
+    /// </summary>
     public static SeriesFit Fit(
         FitInput input,
         ReadOnlySpan<bool> excluded,
@@ -70,7 +74,8 @@ internal static class Exclusion
         var residuals = (double[])fit.Residuals.Clone();
         for (var t = 1; t <= residuals.Length; t++)
             residuals[^t] = kept.Filled?[^t] == true ? double.NaN : residuals[^t];
-        var (before, after) = (Statistics.MeanSquare(fit.Residuals), Statistics.MeanSquare(residuals));
+        var before = Statistics.MeanSquare(fit.Residuals);
+        var after = Statistics.MeanSquare(residuals);
         return fit with
         {
             Mean = fit.Mean[skipped..],

@@ -5,8 +5,8 @@ using ForecastDashboard.Engine.Models.Regression;
 namespace ForecastDashboard.Engine.Models.Preparation;
 
 /// <summary>
-/// The way from a series' history to its fit. Each step hands the next what it leaves of the series, and puts its own part
-/// back afterwards: exclusions, schedule, transform, drivers, long seasons, outliers, model.
+/// The way from a series' history to its fit. Each step hands the next what it leaves of the series, and puts its own
+/// part back afterwards: exclusions, schedule, transform, drivers, long seasons, outliers, model.
 /// </summary>
 /// <param name="options">What the analyst asked for.</param>
 /// <param name="regressors">The drivers, events and calendar effects.</param>

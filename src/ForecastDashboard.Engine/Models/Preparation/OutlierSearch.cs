@@ -3,14 +3,14 @@ using ForecastDashboard.Engine.Models.Estimation;
 namespace ForecastDashboard.Engine.Models.Preparation;
 
 /// <summary>
-/// Finds one-off, fading and lasting jumps, after Chen and Liu (1993). The series is seasonally adjusted by medians and followed
-/// by exponential smoothing with a drift. Each kind of jump leaves its own trace in those errors; the clearest trace is taken
-/// out, and the search starts again.
+/// Finds one-off, fading and lasting jumps, after Chen and Liu (1993). The series is seasonally adjusted by medians and
+/// followed by exponential smoothing with a drift. Each kind of jump leaves its own trace in those errors; the clearest
+/// trace is taken out, and the search starts again.
 /// </summary>
 internal sealed class OutlierSearch
 {
-    private const int LeastPeriods = 10;
-    private const int Stretch = 36;
+    private const int MinPeriods = 10;
+    private const int NoiseWindow = 36;
     private const double Fade = 0.7;
 
     /// <summary>How many standard errors a jump must reach in a long series.</summary>
@@ -20,10 +20,7 @@ internal sealed class OutlierSearch
     private const int HabitualShifts = 3;
 
     /// <summary>No error under this share of the level is remarkable, however smooth the line.</summary>
-    private const double LeastNoise = 0.002;
-
-    /// <summary>A line that keeps this share of each surprise is taken at its word in its last period, and one that keeps half is half believed.</summary>
-    private const double Persistent = 0.75;
+    private const double MinNoise = 0.002;
 
     private readonly FitInput _input;
     private readonly bool _logs;
@@ -32,7 +29,8 @@ internal sealed class OutlierSearch
 
     private OutlierSearch(FitInput input, bool logs)
     {
-        (_input, _logs) = (input, logs);
+        _input = input;
+        _logs = logs;
         _values = logs ? Array.ConvertAll(input.Values, Math.Log) : [.. input.Values];
         while (_jumps.Count < Math.Clamp(input.Count / 8, 1, 20) && Clearest() is { } jump)
         {
@@ -41,10 +39,12 @@ internal sealed class OutlierSearch
         }
     }
 
-    /// <summary>The outliers, and the series as it would have been without them. A lasting jump moves the past to the new level.</summary>
+    /// <summary>
+    /// The outliers, and the series as it would have been without them. A lasting jump moves the past to the new level.
+    /// </summary>
     public static (IReadOnlyList<Outlier> Found, double[] Cleaned) Run(FitInput input)
     {
-        if (input.Count < LeastPeriods || input.IsIntermittent)
+        if (input.Count < MinPeriods || input.IsIntermittent)
             return ([], input.Values);
         var search = new OutlierSearch(
             input,
@@ -76,10 +76,11 @@ internal sealed class OutlierSearch
         if (!discount)
             return model(input) with { Outliers = [.. found.Select(outlier => outlier with { Discounted = false })] };
 
-        // A line that moves only by its outliers is not certain for that, and a jump in the last period may go either way.
+        // A line that moves only by its outliers is not certain for that, and a jump in the last period may go either
+        // way.
         var fit = model(input with { Values = cleaned });
         var least = Math.Min(
-            LeastNoise * Statistics.MeanAbsolute(input.Values),
+            MinNoise * Statistics.MeanAbsolute(input.Values),
             found.Max(outlier => Math.Abs(outlier.Size)) / input.Count
         );
         var open = found[^1].Period == input.First + (input.Count - 1) ? found[^1].Size / 2 : 0;
@@ -101,9 +102,25 @@ internal sealed class OutlierSearch
         var errors = new double[values.Length];
         var level = Statistics.Median([values[0], values[1] - drift, values[2] - (2 * drift)]);
         for (var t = 0; t < values.Length; t++)
-            level += (alpha * (errors[t] = values[t] - level)) + drift;
+        {
+            errors[t] = values[t] - level;
+            level += (alpha * errors[t]) + drift;
+        }
+
         return errors;
     }
+
+    /// <summary>
+    /// How much of a jump in the last period stays in the series. Nothing follows it yet, so this goes by how much of
+    /// each surprise the line usually keeps.
+    /// </summary>
+    private static double ShareKeptAtEnd(double alpha) =>
+        alpha switch
+        {
+            >= 0.75 => 1,
+            >= 0.5 => 0.5,
+            _ => 0,
+        };
 
     private (IReadOnlyList<Outlier> Found, double[] Cleaned) Result()
     {
@@ -113,9 +130,9 @@ internal sealed class OutlierSearch
         foreach (var place in _jumps.GroupBy(jump => jump.Place).OrderBy(place => place.Key))
         {
             var discounted = place
-                .Where(jump => jump.Believed < 1 && !(habitual && jump.Kind == OutlierKind.LevelShift))
+                .Where(jump => jump.ShareKept < 1 && !(habitual && jump.Kind == OutlierKind.LevelShift))
                 .ToList();
-            discounted.ForEach(jump => (jump with { Size = jump.Size * (1 - jump.Believed) }).Remove(cleaned));
+            discounted.ForEach(jump => (jump with { Size = jump.Size * (1 - jump.ShareKept) }).Remove(cleaned));
             var size = place.Sum(jump => jump.Size);
             found.Add(
                 new(
@@ -127,12 +144,9 @@ internal sealed class OutlierSearch
             );
         }
 
-        return (
-            found,
-            !found.Exists(outlier => outlier.Discounted) ? _input.Values
-            : _logs ? Array.ConvertAll(cleaned, Math.Exp)
-            : cleaned
-        );
+        if (!found.Exists(outlier => outlier.Discounted))
+            return (found, _input.Values);
+        return (found, _logs ? Array.ConvertAll(cleaned, Math.Exp) : cleaned);
     }
 
     private Jump? Clearest()
@@ -151,61 +165,62 @@ internal sealed class OutlierSearch
             var kind in (ReadOnlySpan<OutlierKind>)[OutlierKind.OneOff, OutlierKind.LevelShift, OutlierKind.Fading]
         )
         {
-            // A jump that keeps a share k of itself each period leaves the trace (1 - B) / ((1 - k B)(1 - (1 - alpha) B)).
-            double keep = Jump.Keeps(kind),
-                first = 0,
-                second = 0,
-                trace = 0,
-                effect = 1,
-                energy = 0;
+            // A jump that keeps a share k of itself each period leaves the trace (1 - B) / ((1 - k B)(1 - (1 - alpha)
+            // B)).
+            double keep = Jump.Keeps(kind);
+            var first = 0.0;
+            var second = 0.0;
+            var trace = 0.0;
+            var effect = 1.0;
+            var energy = 0.0;
             for (var t = n - 1; t >= (kind == OutlierKind.LevelShift ? 2 : 0); t--)
             {
                 trace = ((1 - alpha) * trace) + (t == n - 1 ? 1 : (keep - 1) * effect);
-                (effect, energy) = (t == n - 1 ? 1 : effect * keep, energy + (trace * trace));
+                effect = t == n - 1 ? 1 : effect * keep;
+                energy += trace * trace;
                 var later = second;
-                second = (first = errors[t] + ((1 - alpha) * first)) + (keep * second);
+                first = errors[t] + ((1 - alpha) * first);
+                second = first + (keep * second);
                 var strength = Math.Abs(second - later) / Math.Sqrt(energy) / noise[t];
                 if (strength > clearest * (1 + 1e-9))
-                    (best, clearest) = (
-                        new(
-                            t,
-                            kind,
-                            (second - later) / energy,
-                            t < n - 1 ? 0
-                                : alpha >= Persistent ? 1
-                                : alpha >= 0.5 ? 0.5
-                                : 0
-                        ),
-                        strength
-                    );
+                {
+                    best = new(t, kind, (second - later) / energy, t < n - 1 ? 0 : ShareKeptAtEnd(alpha));
+                    clearest = strength;
+                }
             }
         }
 
         return best;
     }
 
-    /// <summary>The usual size of an error at each period: that of the whole series, or of its own stretch where that is larger.</summary>
+    /// <summary>
+    /// The usual size of an error at each period: that of the whole series, or of its own window where that is larger.
+    /// </summary>
     private double[] Noise(double[] errors, double freedom)
     {
-        var (sizes, stretches) = (Array.ConvertAll(errors, Math.Abs), errors.Length / Stretch);
+        var sizes = Array.ConvertAll(errors, Math.Abs);
+        var windows = errors.Length / NoiseWindow;
         double Usual(ReadOnlySpan<double> some) => Statistics.Quantile(some, 0.8) / 1.2816 / freedom;
         var noise = Statistics.Repeat(
-            Math.Max(Usual(sizes), LeastNoise * (_logs ? 1 : Statistics.MeanAbsolute(_values))),
+            Math.Max(Usual(sizes), MinNoise * (_logs ? 1 : Statistics.MeanAbsolute(_values))),
             sizes.Length
         );
-        for (var k = 0; k < stretches && stretches > 1; k++)
+        for (var k = 0; k < windows && windows > 1; k++)
         {
-            var own = (k * sizes.Length / stretches)..((k + 1) * sizes.Length / stretches);
+            var own = (k * sizes.Length / windows)..((k + 1) * sizes.Length / windows);
             noise.AsSpan(own).Fill(Math.Max(noise[own.Start], Usual(sizes.AsSpan(own))));
         }
 
         return noise;
     }
 
-    /// <summary>The values less each season's median departure, and the share by which that shrinks their noise.</summary>
+    /// <summary>
+    /// The values less each season's median departure, and the share by which that shrinks their noise.
+    /// </summary>
     private (double[] Values, double Freedom) Adjusted()
     {
-        var (n, season) = (_values.Length, _input.Season);
+        var n = _values.Length;
+        var season = _input.Season;
         if (season == 1 || n < 2 * season)
             return (_values, 1);
 
@@ -218,7 +233,7 @@ internal sealed class OutlierSearch
         return (Seasonality.Adjust(_values, indices, false), Math.Sqrt(1 - ((double)season / n)));
     }
 
-    private sealed record Jump(int Place, OutlierKind Kind, double Size, double Believed)
+    private sealed record Jump(int Place, OutlierKind Kind, double Size, double ShareKept)
     {
         public static double Keeps(OutlierKind kind) =>
             kind switch
@@ -237,8 +252,12 @@ internal sealed class OutlierSearch
                 return;
             }
 
-            for (var (t, effect) = (Place, Size); t < values.Length && effect != 0; t++, effect *= Keeps(Kind))
+            var effect = Size;
+            for (var t = Place; t < values.Length && effect != 0; t++)
+            {
                 values[t] -= effect;
+                effect *= Keeps(Kind);
+            }
         }
     }
 }

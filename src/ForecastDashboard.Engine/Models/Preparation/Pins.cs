@@ -3,7 +3,9 @@ namespace ForecastDashboard.Engine.Models.Preparation;
 /// <summary>Works out which model each series takes.</summary>
 internal static class Pins
 {
-    /// <summary>The pinned model of each series that has one. Wider branches are laid first, so narrower ones cover them.</summary>
+    /// <summary>
+    /// The pinned model of each series that has one. Wider branches are laid first, so narrower ones cover them.
+    /// </summary>
     public static Dictionary<int, Model> Resolve(Hierarchy hierarchy, IReadOnlyList<ModelPin> pins)
     {
         var models = new Dictionary<int, Model>();

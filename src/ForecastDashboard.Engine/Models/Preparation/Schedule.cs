@@ -3,22 +3,27 @@ using ForecastDashboard.Engine.Models.Estimation;
 namespace ForecastDashboard.Engine.Models.Preparation;
 
 /// <summary>
-/// The rhythm of a line that is 0 at fixed places in a cycle, as a quarterly premium or a shop shut on Sundays is. Such a line is
-/// not intermittent: those periods are forecast as 0, and a model sees only the others.
+/// The rhythm of a line that is 0 at fixed places in a cycle, as a quarterly premium or a shop shut on Sundays is. Such
+/// a line is not intermittent: those periods are forecast as 0, and a model sees only the others.
 /// </summary>
 /// <param name="Due">For each place in the cycle, counted from the first value, whether an amount comes.</param>
 internal sealed record Schedule(bool[] Due)
 {
-    private const int LeastPeriods = 6;
+    private const int MinPeriods = 6;
     private const string Words = "It falls due on a fixed schedule, and is 0 in between.";
 
-    /// <summary>Whether so few periods are empty that they can be bridged like gaps, which keeps the calendar in place.</summary>
+    /// <summary>
+    /// Whether so few periods are empty that they can be bridged like gaps, which keeps the calendar in place.
+    /// </summary>
     private bool IsDense => Due.Count(due => due) >= 0.7 * Due.Length;
 
-    /// <summary>The shortest cycle, seen at least twice, in which some places are always 0 and nine in ten of the other periods are not.</summary>
+    /// <summary>
+    /// The shortest cycle, seen at least twice, in which some places are always 0 and nine in ten of the other periods
+    /// are not.
+    /// </summary>
     public static Schedule? Find(FitInput input)
     {
-        if (input.Count < LeastPeriods || !input.Values.Contains(0))
+        if (input.Count < MinPeriods || !input.Values.Contains(0))
             return null;
         int[] cycles = input.Frequency switch
         {
@@ -32,12 +37,15 @@ internal sealed record Schedule(bool[] Due)
         };
         foreach (var cycle in cycles.Where(cycle => 2 * cycle <= input.Count))
         {
-            int[] amounts = new int[cycle],
-                seen = new int[cycle];
+            var amounts = new int[cycle];
+            var seen = new int[cycle];
             for (int t = 0, slot = 0; t < input.Count; t++, slot = slot + 1 == cycle ? 0 : slot + 1)
             {
                 if (input.Filled?[t] != true)
-                    (amounts[slot], seen[slot]) = (amounts[slot] + (input.Values[t] == 0 ? 0 : 1), seen[slot] + 1);
+                {
+                    amounts[slot] += input.Values[t] == 0 ? 0 : 1;
+                    seen[slot]++;
+                }
             }
 
             if (
@@ -76,8 +84,8 @@ internal sealed record Schedule(bool[] Due)
 
     private SeriesFit Unpacked(FitInput input, Func<FitInput, SeriesFit> model)
     {
-        int[] past = [.. Enumerable.Range(0, input.Count).Where(IsDue)],
-            ahead = [.. Enumerable.Range(0, input.Horizon).Where(h => IsDue(input.Count + h))];
+        int[] past = [.. Enumerable.Range(0, input.Count).Where(IsDue)];
+        int[] ahead = [.. Enumerable.Range(0, input.Horizon).Where(h => IsDue(input.Count + h))];
         var season =
             input.Frequency == Frequency.Week ? 1 : Due.Count(due => due) * Math.Max(1, input.Season / Due.Length);
         var fit = model(

@@ -7,15 +7,15 @@ using ForecastDashboard.Engine.Models.Preparation;
 namespace ForecastDashboard.Engine.Models.Regression;
 
 /// <summary>
-/// Estimates what drivers, events and the calendar add to a series, by regression with ARIMA errors. A model is fitted to the
-/// rest, and the effects are added to its forecast.
+/// Estimates what drivers, events and the calendar add to a series, by regression with ARIMA errors. A model is fitted
+/// to the rest, and the effects are added to its forecast.
 /// </summary>
 /// <param name="regressors">The columns, which end where the horizon does.</param>
 /// <param name="selects">Whether to leave out a column whose effect on the series is not clear.</param>
 /// <param name="discounts">Whether outliers are kept from the estimate.</param>
 internal sealed class Effects(Regressor[] regressors, bool selects, bool discounts)
 {
-    private const int LeastPeriods = 8;
+    private const int MinPeriods = 8;
 
     /// <summary>The size of t at which a column pays for itself under AIC.</summary>
     private const double ClearEffect = 1.414;
@@ -24,7 +24,7 @@ internal sealed class Effects(Regressor[] regressors, bool selects, bool discoun
     {
         var length = input.Count + input.Horizon;
         int Late(Regressor regressor) => Array.FindIndex(regressor.Values[^length..], double.IsFinite);
-        List<Regressor> kept = [.. regressors.Where(regressor => input.Count - Late(regressor) >= LeastPeriods)];
+        List<Regressor> kept = [.. regressors.Where(regressor => input.Count - Late(regressor) >= MinPeriods)];
         List<string> notes =
         [
             .. regressors
@@ -33,7 +33,8 @@ internal sealed class Effects(Regressor[] regressors, bool selects, bool discoun
                     $"There is too little history to estimate the effect of \"{regressor.Name}\", so it is left out."
                 ),
         ];
-        if (kept.Select(Late).DefaultIfEmpty().Max() is > 0 and var late)
+        var late = kept.Select(Late).DefaultIfEmpty().Max();
+        if (late > 0)
         {
             notes.Add($"A driver starts only in {input.First + late}, so the model learns from then on.");
             input = input.From(late);
@@ -53,7 +54,8 @@ internal sealed class Effects(Regressor[] regressors, bool selects, bool discoun
             {
                 Model = $"Regression with {fit.Model} errors",
                 Description =
-                    $"Allows for {string.Join(", ", found.Select(effect => effect.Regressor.Name))}. For the rest: {fit.Description}",
+                    $"Allows for {string.Join(", ", found.Select(effect => effect.Regressor.Name))}. "
+                    + $"For the rest: {fit.Description}",
                 Mean = Statistics.Add(fit.Mean, sum.AsSpan(input.Count)),
                 Coefficients =
                 [
@@ -77,7 +79,9 @@ internal sealed class Effects(Regressor[] regressors, bool selects, bool discoun
             Statistics.Add(sum, Column(effect.Regressor, input), effect.Slope)
         );
 
-    /// <summary>Where the series was filled in, so is the column, or the one would seem not to follow the other.</summary>
+    /// <summary>
+    /// Where the series was filled in, so is the column, or the one would seem not to follow the other.
+    /// </summary>
     private static double[] Column(Regressor regressor, FitInput input)
     {
         var column = regressor.Values[^(input.Count + input.Horizon)..];
@@ -96,8 +100,8 @@ internal sealed class Effects(Regressor[] regressors, bool selects, bool discoun
         var search = new ArimaSearch(input, columns.ConvertAll(regressor => Column(regressor, input)));
         if (search.Used.Length == 0 || search.Run() is not { } estimate)
             return [];
-        double[] slopes = search.Slopes(estimate),
-            strengths = search.TStatistics(estimate);
+        var slopes = search.Slopes(estimate);
+        var strengths = search.TStatistics(estimate);
         return [.. search.Used.Select((column, k) => new Effect(columns[column], slopes[k], Math.Abs(strengths[k])))];
     }
 
@@ -108,7 +112,8 @@ internal sealed class Effects(Regressor[] regressors, bool selects, bool discoun
             columns
                 .Except(found.Select(effect => effect.Regressor))
                 .Select(regressor =>
-                    $"The history cannot tell the effect of \"{regressor.Name}\" from the trend, the season and the other drivers, so it is left out."
+                    $"The history cannot tell the effect of \"{regressor.Name}\" from the trend, the season and the "
+                    + "other drivers, so it is left out."
                 )
         );
         if (found.Count == 0)
@@ -119,10 +124,10 @@ internal sealed class Effects(Regressor[] regressors, bool selects, bool discoun
         var plain = LongSeasons.Remove(rest);
         var distortion = Statistics.Add(rest.Values, discounts ? OutlierSearch.Run(plain).Cleaned : plain.Values, -1);
         if (distortion.AsSpan().ContainsAnyExcept(0))
-            found = Regress(
-                input = input with { Values = Statistics.Add(input.Values, distortion, -1) },
-                found.ConvertAll(effect => effect.Regressor)
-            );
+        {
+            input = input with { Values = Statistics.Add(input.Values, distortion, -1) };
+            found = Regress(input, found.ConvertAll(effect => effect.Regressor));
+        }
 
         while (selects && found.MinBy(effect => effect.Strength) is { Strength: < ClearEffect } weakest)
         {

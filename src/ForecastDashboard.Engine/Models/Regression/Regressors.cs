@@ -4,7 +4,9 @@ using ForecastDashboard.Engine.Models.Estimation;
 
 namespace ForecastDashboard.Engine.Models.Regression;
 
-/// <summary>A driver, an event or a calendar effect: a value for each period of the hierarchy and the horizon.</summary>
+/// <summary>
+/// A driver, an event or a calendar effect: a value for each period of the hierarchy and the horizon.
+/// </summary>
 /// <param name="Name">What it is called on screen.</param>
 /// <param name="Values">NaN only before a driver starts.</param>
 /// <param name="Note">What was done to complete it, if anything.</param>
@@ -87,8 +89,8 @@ internal static class Regressors
     /// <summary>Good Friday to Easter Monday, by Gauss's rule for the Gregorian calendar.</summary>
     public static Stretch Easter(int year)
     {
-        int golden = year % 19,
-            century = year / 100;
+        var golden = year % 19;
+        var century = year / 100;
         var moon = ((19 * golden) + 15 + century - (century / 4) - (((8 * century) + 13) / 25)) % 30;
         var fullMoon = new DateOnly(year, 3, 21).AddDays(moon == 29 || (moon == 28 && golden > 10) ? moon - 1 : moon);
         var sunday = fullMoon.AddDays(7 - (int)fullMoon.DayOfWeek);
@@ -130,10 +132,12 @@ internal static class Regressors
     private static Regressor Complete(Driver driver, Period first, int length)
     {
         var values = driver.Over(first, length);
-        var (start, end) = (Array.FindIndex(values, double.IsFinite), Array.FindLastIndex(values, double.IsFinite) + 1);
+        var start = Array.FindIndex(values, double.IsFinite);
+        var end = Array.FindLastIndex(values, double.IsFinite) + 1;
         if (start < 0)
             throw new InputException(
-                $"The driver \"{driver.Name}\" has no value from {first} to {first + (length - 1)}. Check its periods, or leave it out."
+                $"The driver \"{driver.Name}\" has no value from {first} to {first + (length - 1)}. "
+                    + "Check its periods, or leave it out."
             );
 
         var note = values.AsSpan(start..end).Contains(double.NaN)
@@ -149,7 +153,8 @@ internal static class Regressors
         return new(
             driver.Name,
             values,
-            $"The driver \"{driver.Name}\" is itself forecast from {first + end} on. The ranges do not allow for its error."
+            $"The driver \"{driver.Name}\" is itself forecast from {first + end} on. "
+                + "The ranges do not allow for its error."
         );
     }
 }

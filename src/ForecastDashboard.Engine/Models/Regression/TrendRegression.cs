@@ -3,27 +3,29 @@ using ForecastDashboard.Engine.Models.Estimation;
 namespace ForecastDashboard.Engine.Models.Regression;
 
 /// <summary>
-/// Least squares on a piecewise linear trend and one dummy a season. Bends are added by BIC, and the last residual fades at
-/// the residuals' lag-1 correlation.
+/// Least squares on a piecewise linear trend and one dummy a season. Bends are added by BIC, and the last residual
+/// fades at the residuals' lag-1 correlation.
 /// </summary>
 internal sealed class TrendRegression : Model
 {
-    private const int MostBends = 3;
-    private const int MostPlaces = 40;
+    private const int MaxBends = 3;
+    private const int MaxPlaces = 40;
 
     public override string Name => "regression";
 
     public override string Title => "Straight-line trend and season (regression)";
 
     public override string Description =>
-        "Fits a straight trend, which may bend at a few points, and a fixed seasonal pattern. With drivers it is a regression on them, with ARIMA errors.";
+        "Fits a straight trend, which may bend at a few points, and a fixed seasonal pattern. "
+        + "With drivers it is a regression on them, with ARIMA errors.";
 
     internal override SeriesFit Fit(FitInput input)
     {
         if (input.Count < 3)
             return Fallback.TooShort(input);
 
-        var (n, length) = (input.Count, input.Count + input.Horizon);
+        var n = input.Count;
+        var length = input.Count + input.Horizon;
         var season = input.Season > 1 && n >= Math.Max(2 * input.Season, input.Season + 4) ? input.Season : 1;
         List<double[]> columns =
         [
@@ -42,28 +44,29 @@ internal sealed class TrendRegression : Model
             Enumerable
                 .Range(from, to - from)
                 .Aggregate(new double[length], (sum, k) => Statistics.Add(sum, columns[k], weights[k]));
-        double[] seasonal = Sum(0, season - 1),
-            trend = Sum(season - 1, columns.Count);
-        double rho = Correlation(fit),
-            variance = fit.Squares / (n - columns.Count);
-        var persistence = Statistics.Tabulate(input.Horizon, j => Math.Pow(rho, j));
-        double Doubt(int h) =>
+        var seasonal = Sum(0, season - 1);
+        var trend = Sum(season - 1, columns.Count);
+        double rho = Correlation(fit);
+        double variance = fit.Squares / (n - columns.Count);
+        var psiWeights = Statistics.Tabulate(input.Horizon, j => Math.Pow(rho, j));
+        double EstimationVariance(int h) =>
             fit.Leverage([.. columns.Select(column => column[n + h])])
             * (1 + rho)
             / (1 - rho)
-            * Math.Pow(1 - (rho * persistence[h]), 2);
+            * Math.Pow(1 - (rho * psiWeights[h]), 2);
+        var places = string.Join(" and ", bends.Order().Select(t => input.First + t));
+        var bending = bends.Count > 0 ? $" that bends at {places}" : "";
         return new SeriesFit
         {
             Model = $"Regression (trend{(bends.Count > 0 ? " with bends" : "")}{(season > 1 ? ", season" : "")})",
-            Description =
-                $"A straight trend{(bends.Count > 0 ? $" that bends at {string.Join(" and ", bends.Order().Select(t => input.First + t))}" : "")}, with {(season > 1 ? "a fixed" : "no")} seasonal pattern.",
+            Description = $"A straight trend{bending}, with {(season > 1 ? "a fixed" : "no")} seasonal pattern.",
             Mean = Statistics.Tabulate(input.Horizon, h =>
-                trend[n + h] + seasonal[n + h] + (rho * persistence[h] * fit.Residuals[^1])
+                trend[n + h] + seasonal[n + h] + (rho * psiWeights[h] * fit.Residuals[^1])
             ),
             StdDev = Statistics.Tabulate(input.Horizon, h =>
-                Math.Sqrt(variance * (1 - Math.Pow(rho * persistence[h], 2) + Doubt(h)))
+                Math.Sqrt(variance * (1 - Math.Pow(rho * psiWeights[h], 2) + EstimationVariance(h)))
             ),
-            Persistence = persistence,
+            Persistence = psiWeights,
             Residuals = Statistics.Tabulate(n, t => fit.Residuals[t] - (t > 0 ? rho * fit.Residuals[t - 1] : 0)),
             Components =
                 season > 1
@@ -82,29 +85,32 @@ internal sealed class TrendRegression : Model
     /// <summary>A bend costs a slope and a place, and correlated residuals count as fewer periods.</summary>
     private static List<int> AddBends(LinearFit fit, List<double[]> columns, FitInput input, int season)
     {
-        var (n, bends) = (input.Count, new List<int>());
+        var n = input.Count;
+        var bends = new List<int>();
         var shortest = Math.Max(Math.Max(4, season), n / 8);
         while (
-            bends.Count < MostBends
+            bends.Count < MaxBends
             && fit.Columns + 6 < n
             && fit.Squares > 1e-18 * n * Statistics.MeanSquare(input.Values)
         )
         {
-            var (best, gain) = (0, 0.0);
-            for (var t = shortest; t < n - shortest; t += 1 + (n / 4 / MostPlaces))
+            var best = 0;
+            var gain = 0.0;
+            for (var t = shortest; t < n - shortest; t += 1 + (n / 4 / MaxPlaces))
             {
-                if (
-                    bends.TrueForAll(bend => Math.Abs(bend - t) >= shortest)
-                    && fit.Gain(Ramp(t, n)) is var tried
-                    && tried > gain
-                )
-                    (best, gain) = (t, tried);
+                if (bends.Exists(bend => Math.Abs(bend - t) < shortest))
+                    continue;
+                var tried = fit.Gain(Ramp(t, n));
+                if (tried > gain)
+                {
+                    best = t;
+                    gain = tried;
+                }
             }
 
-            if (
-                n * (1 - Math.Min(Correlation(fit), 0.7)) * -Math.Log(Math.Max(1e-300, 1 - (gain / fit.Squares)))
-                < 2 * Math.Log(n)
-            )
+            var effectivePeriods = n * (1 - Math.Min(Correlation(fit), 0.7));
+            var devianceSaved = effectivePeriods * -Math.Log(Math.Max(1e-300, 1 - (gain / fit.Squares)));
+            if (devianceSaved < 2 * Math.Log(n))
                 break;
             columns.Add(Ramp(best, n + input.Horizon));
             fit.Add(columns[^1]);

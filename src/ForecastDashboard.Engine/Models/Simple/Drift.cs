@@ -19,7 +19,8 @@ internal sealed class Drift : Model
             return Fallback.TooShort(input);
 
         var changes = Statistics.Differences(input.Values);
-        var (drift, variance) = (Statistics.Mean(changes), Statistics.Variance(changes));
+        var drift = Statistics.Mean(changes);
+        var variance = Statistics.Variance(changes);
         return new SeriesFit
         {
             Model = "Drift",

@@ -3,8 +3,8 @@ using ForecastDashboard.Engine.Models.Estimation;
 namespace ForecastDashboard.Engine.Models.Simple;
 
 /// <summary>
-/// A model for lines that are 0 in most periods. It smooths the size of the amounts apart from how often they come, starting
-/// from the means of the whole history. The weights are fixed, because so few amounts cannot estimate them.
+/// A model for lines that are 0 in most periods. It smooths the size of the amounts apart from how often they come,
+/// starting from the means of the whole history. The weights are fixed, because so few amounts cannot estimate them.
 /// </summary>
 internal abstract class Intermittent : Model
 {
@@ -30,14 +30,14 @@ internal abstract class Intermittent : Model
             );
 
         var residuals = Statistics.Add(input.Values, rates, -1);
-        var persistence = Spread.Lasting(SizeWeight * amounts / input.Count, input.Horizon);
+        var psiWeights = Spread.Lasting(SizeWeight * amounts / input.Count, input.Horizon);
         return new SeriesFit
         {
             Model = Label,
             Description = Description,
             Mean = Statistics.Repeat(rates[^1], input.Horizon),
-            StdDev = Spread.Of(persistence, Math.Sqrt(Statistics.MeanSquare(residuals))),
-            Persistence = persistence,
+            StdDev = Spread.Of(psiWeights, Math.Sqrt(Statistics.MeanSquare(residuals))),
+            Persistence = psiWeights,
             Residuals = residuals,
         };
     }
@@ -60,17 +60,17 @@ internal sealed class Croston : Intermittent
 
     protected override void Smooth(double[] values, double size, double chance, Span<double> rates)
     {
-        double interval = 1 / chance,
-            waited = 1;
+        double interval = 1 / chance;
+        var waited = 1.0;
         for (var t = 0; t < rates.Length; t++, waited++)
         {
             rates[t] = (1 - (SizeWeight / 2)) * size / interval;
             if (t < values.Length && values[t] != 0)
-                (size, interval, waited) = (
-                    size + (SizeWeight * (values[t] - size)),
-                    interval + (SizeWeight * (waited - interval)),
-                    0
-                );
+            {
+                size += SizeWeight * (values[t] - size);
+                interval += SizeWeight * (waited - interval);
+                waited = 0;
+            }
         }
     }
 }

@@ -20,24 +20,25 @@ public sealed class Naive : Model
     internal override SeriesFit Fit(FitInput input)
     {
         var changes = Statistics.Differences(input.Values);
-        var persistence = Spread.Lasting(1, input.Horizon);
+        var psiWeights = Spread.Lasting(1, input.Horizon);
         return new SeriesFit
         {
             Model = "Naive",
             Description = Description,
             Mean = Statistics.Repeat(input.Values[^1], input.Horizon),
             StdDev = Spread.Of(
-                persistence,
+                psiWeights,
                 input.Count > 1 ? Math.Sqrt(Statistics.MeanSquare(changes)) : Math.Abs(input.Values[0]) / 2
             ),
-            Persistence = persistence,
+            Persistence = psiWeights,
             Residuals = [double.NaN, .. changes],
             Notes =
                 input.Count > 1
                     ? []
                     :
                     [
-                        "One period shows nothing of how the line varies, so its usual change is taken to be half its value.",
+                        "One period shows nothing of how the line varies, so its usual change is taken to be half "
+                            + "its value.",
                     ],
         };
     }

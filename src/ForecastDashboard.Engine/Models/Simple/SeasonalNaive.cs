@@ -21,17 +21,17 @@ internal sealed class SeasonalNaive : Model
             return Fallback.TooShort(input);
 
         var changes = Statistics.Differences(input.Values, season);
-        var persistence = Statistics.Tabulate(input.Horizon, j => j % season == 0 ? 1 : 0);
+        var psiWeights = Statistics.Tabulate(input.Horizon, j => j % season == 0 ? 1 : 0);
         return new SeriesFit
         {
             Model = "Seasonal naive",
             Description = Description,
             Mean = Statistics.Tabulate(input.Horizon, h => input.Values[input.Count - season + (h % season)]),
             StdDev = Spread.Of(
-                persistence,
+                psiWeights,
                 Math.Sqrt(changes.Length > 0 ? Statistics.MeanSquare(changes) : Statistics.Variance(input.Values))
             ),
-            Persistence = persistence,
+            Persistence = psiWeights,
             Residuals = [.. Statistics.Repeat(double.NaN, season), .. changes],
         };
     }

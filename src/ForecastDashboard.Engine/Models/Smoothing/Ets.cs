@@ -3,7 +3,9 @@ using ForecastDashboard.Engine.Models.Smoothing;
 
 namespace ForecastDashboard.Engine;
 
-/// <summary>Exponential smoothing. The error, trend and season are chosen by AICc, each form at its maximum likelihood.</summary>
+/// <summary>
+/// Exponential smoothing. The error, trend and season are chosen by AICc, each form at its maximum likelihood.
+/// </summary>
 public sealed class Ets : Model
 {
     /// <inheritdoc />
@@ -16,13 +18,15 @@ public sealed class Ets : Model
     public override string Description =>
         "Tracks the level, trend and seasonal pattern, giving recent periods the most weight.";
 
-    /// <summary>The lowest AICc. A trend that never levels off errs most when it is wrong, so it must win by a whole point.</summary>
+    /// <summary>
+    /// The lowest AICc. A trend that never levels off errs most when it is wrong, so it must win by a whole point.
+    /// </summary>
     internal static EtsEstimate Choose(EtsEstimate[] estimates) =>
         estimates.MinBy(estimate => estimate.Aicc + (estimate.Form.Trend == EtsTrend.Linear ? 1 : 0))!;
 
     internal override SeriesFit Fit(FitInput input)
     {
-        if (input.Count < EtsSearch.LeastPeriods)
+        if (input.Count < EtsSearch.MinPeriods)
             return Fallback.TooShort(input);
         var estimates = EtsSearch.Run(input);
         if (estimates.Length == 0)

@@ -7,37 +7,43 @@ internal static class EtsForecast
 {
     public static SeriesFit Of(EtsEstimate estimate, FitInput input)
     {
-        var (form, n) = (estimate.Form, input.Count);
+        var form = estimate.Form;
+        var n = input.Count;
         var (alpha, beta, gamma, phi) = form.Weights(estimate.Point);
         var product = form.Season == EtsSeason.Multiplicative;
         var seasonals = new double[form.Cycle];
         form.FirstSeasonals(estimate.Point, seasonals);
 
-        double level = estimate.Point[EtsForm.Level],
-            slope = form.HasTrend ? estimate.Point[EtsForm.Slope] : 0,
-            squares = 0;
-        double[] residuals = new double[n],
-            mean = new double[input.Horizon],
-            factors = new double[input.Horizon];
+        double level = estimate.Point[EtsForm.Level];
+        double slope = form.HasTrend ? estimate.Point[EtsForm.Slope] : 0;
+        var squares = 0.0;
+        var residuals = new double[n];
+        var mean = new double[input.Horizon];
+        var factors = new double[input.Horizon];
         for (int t = 0, slot = 0; t < n + input.Horizon; t++, slot = slot + 1 == form.Cycle ? 0 : slot + 1)
         {
-            double q = level + (phi * slope),
-                s = seasonals[slot],
-                mu = product ? q * s : q + s;
+            double q = level + (phi * slope);
+            double s = seasonals[slot];
+            double mu = product ? q * s : q + s;
             var error = t < n ? (input.Values[t] / estimate.Scale) - mu : 0;
-            double u = product && t < n ? error / s : error,
-                v = product && t < n ? error / q : error;
-            (level, slope, seasonals[slot]) = (q + (alpha * u), (phi * slope) + (beta * u), s + (gamma * v));
+            double u = product && t < n ? error / s : error;
+            double v = product && t < n ? error / q : error;
+            level = q + (alpha * u);
+            slope = (phi * slope) + (beta * u);
+            seasonals[slot] = s + (gamma * v);
             if (t >= n)
-                (mean[t - n], factors[t - n]) = (mu * estimate.Scale, product ? s : 1);
+            {
+                mean[t - n] = mu * estimate.Scale;
+                factors[t - n] = product ? s : 1;
+            }
             else
-                (residuals[t], squares) = (
-                    error * estimate.Scale,
-                    squares + (form.RelativeErrors ? error * error / (mu * mu) : error * error)
-                );
+            {
+                residuals[t] = error * estimate.Scale;
+                squares += form.RelativeErrors ? error * error / (mu * mu) : error * error;
+            }
         }
 
-        var persistence = Persistence(estimate, input.Horizon);
+        var psiWeights = PsiWeights(estimate, input.Horizon);
         var variance = squares / (n - form.Parameters);
         return new SeriesFit
         {
@@ -45,42 +51,43 @@ internal static class EtsForecast
             Description = Describe(form),
             Mean = mean,
             StdDev = form.RelativeErrors
-                ? RelativeSpread(mean, factors, persistence, variance)
-                : Spread.Of(persistence, Math.Sqrt(variance) * estimate.Scale),
-            Persistence = persistence,
+                ? RelativeSpread(mean, factors, psiWeights, variance)
+                : Spread.Of(psiWeights, Math.Sqrt(variance) * estimate.Scale),
+            Persistence = psiWeights,
             Residuals = residuals,
         };
     }
 
-    private static double[] Persistence(EtsEstimate estimate, int horizon)
+    private static double[] PsiWeights(EtsEstimate estimate, int horizon)
     {
         var (alpha, beta, gamma, phi) = estimate.Form.Weights(estimate.Point);
-        var persistence = new double[horizon];
-        persistence[0] = 1;
+        var psiWeights = new double[horizon];
+        psiWeights[0] = 1;
         var damped = 0.0;
         for (var j = 1; j < horizon; j++)
         {
             damped = phi * (1 + damped);
-            persistence[j] = alpha + (beta * damped) + (j % estimate.Form.Cycle == 0 ? gamma : 0);
+            psiWeights[j] = alpha + (beta * damped) + (j % estimate.Form.Cycle == 0 ? gamma : 0);
         }
 
-        return persistence;
+        return psiWeights;
     }
 
     /// <summary>
-    /// With m the mean before any seasonal factor, and k(h) = variance * sum c(j)^2 (m(h - j)^2 + k(h - j)), the variance at h is
-    /// variance * m(h)^2 + (1 + variance) k(h). That is exact but for multiplicative seasons beyond one cycle.
+    /// With m the mean before any seasonal factor, and k(h) = variance * sum c(j)^2 (m(h - j)^2 + k(h - j)), the
+    /// variance at h is variance * m(h)^2 + (1 + variance) k(h). That is exact but for multiplicative seasons beyond
+    /// one cycle.
     /// </summary>
-    private static double[] RelativeSpread(double[] mean, double[] factors, double[] persistence, double variance)
+    private static double[] RelativeSpread(double[] mean, double[] factors, double[] psiWeights, double variance)
     {
-        double[] spread = new double[mean.Length],
-            moments = new double[mean.Length];
+        var spread = new double[mean.Length];
+        var moments = new double[mean.Length];
         for (var h = 0; h < mean.Length; h++)
         {
-            double square = mean[h] * mean[h] / (factors[h] * factors[h]),
-                carried = 0;
+            double square = mean[h] * mean[h] / (factors[h] * factors[h]);
+            var carried = 0.0;
             for (var j = 1; j <= h; j++)
-                carried += variance * persistence[j] * persistence[j] * moments[h - j];
+                carried += variance * psiWeights[j] * psiWeights[j] * moments[h - j];
             moments[h] = square + carried;
             spread[h] = Math.Abs(factors[h]) * Math.Sqrt((variance * square) + ((1 + variance) * carried));
         }

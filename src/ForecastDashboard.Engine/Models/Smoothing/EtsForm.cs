@@ -15,9 +15,9 @@ internal enum EtsSeason
 }
 
 /// <summary>
-/// One member of the ETS family, and the layout of its parameters: alpha, the first level, then beta / alpha and the first
-/// slope, phi, gamma / (1 - alpha) and all but the last of the first seasonal states, each where the form has it. With
-/// those two ratios the usual limits on the smoothing weights become a box.
+/// One member of the ETS family, and the layout of its parameters: alpha, the first level, then beta / alpha and the
+/// first slope, phi, gamma / (1 - alpha) and all but the last of the first seasonal states, each where the form has it.
+/// With those two ratios the usual limits on the smoothing weights become a box.
 /// </summary>
 internal readonly record struct EtsForm(bool RelativeErrors, EtsTrend Trend, EtsSeason Season, int Cycle)
 {
@@ -43,8 +43,15 @@ internal readonly record struct EtsForm(bool RelativeErrors, EtsTrend Trend, Ets
 
     public int Parameters => GammaShare + (HasSeason ? Cycle : 0);
 
-    public string Name =>
-        $"ETS({(RelativeErrors ? "M" : "A")},{Trend switch { EtsTrend.None => "N", EtsTrend.Linear => "A", _ => "Ad" }},{"NAM"[(int)Season]})";
+    public string Name => $"ETS({(RelativeErrors ? "M" : "A")},{TrendCode},{"NAM"[(int)Season]})";
+
+    private string TrendCode =>
+        Trend switch
+        {
+            EtsTrend.None => "N",
+            EtsTrend.Linear => "A",
+            _ => "Ad",
+        };
 
     /// <summary>What AICc adds to the deviance. The variance counts as a parameter.</summary>
     public double Penalty(int periods) => 2.0 * (Parameters + 1) * periods / (periods - Parameters - 2);
@@ -57,24 +64,39 @@ internal readonly record struct EtsForm(bool RelativeErrors, EtsTrend Trend, Ets
             Trend == EtsTrend.Damped ? point[Phi] : 1
         );
 
-    /// <summary>Writes the first seasonal states, which average 0 or 1. A form with no season has one state, 0.</summary>
+    /// <summary>
+    /// Writes the first seasonal states, which average 0 or 1. A form with no season has one state, 0.
+    /// </summary>
     public void FirstSeasonals(ReadOnlySpan<double> point, Span<double> states)
     {
         states[^1] = Season == EtsSeason.Multiplicative ? Cycle : 0;
         for (var s = 0; s < states.Length - 1; s++)
-            states[^1] -= states[s] = point[FirstSeasonal + s];
+        {
+            states[s] = point[FirstSeasonal + s];
+            states[^1] -= states[s];
+        }
     }
 
     public void Bounds(Span<double> lower, Span<double> upper)
     {
         lower.Fill(double.NegativeInfinity);
         upper.Fill(double.PositiveInfinity);
-        (lower[Alpha], upper[Alpha]) = (1e-4, 0.9999);
+        lower[Alpha] = 1e-4;
+        upper[Alpha] = 0.9999;
         if (HasTrend)
-            (lower[BetaShare], upper[BetaShare]) = (1e-4, 1);
+        {
+            lower[BetaShare] = 1e-4;
+            upper[BetaShare] = 1;
+        }
         if (Trend == EtsTrend.Damped)
-            (lower[Phi], upper[Phi]) = (0.8, 0.98);
+        {
+            lower[Phi] = 0.8;
+            upper[Phi] = 0.98;
+        }
         if (HasSeason)
-            (lower[GammaShare], upper[GammaShare]) = (1e-4, 1);
+        {
+            lower[GammaShare] = 1e-4;
+            upper[GammaShare] = 1;
+        }
     }
 }

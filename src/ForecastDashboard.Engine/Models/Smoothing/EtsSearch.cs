@@ -2,7 +2,9 @@ using ForecastDashboard.Engine.Models.Estimation;
 
 namespace ForecastDashboard.Engine.Models.Smoothing;
 
-/// <summary>One form at its maximum likelihood. The parameters are for the values divided by <paramref name="Scale"/>.</summary>
+/// <summary>
+/// One form at its maximum likelihood. The parameters are for the values divided by <paramref name="Scale"/>.
+/// </summary>
 /// <param name="Form">Which member of the family it is.</param>
 /// <param name="Point">Its parameters, as the form lays them out.</param>
 /// <param name="Scale">The mean size of the values.</param>
@@ -12,7 +14,7 @@ internal sealed record EtsEstimate(EtsForm Form, double[] Point, double Scale, d
 /// <summary>Fits the ETS family to one series by maximum likelihood.</summary>
 internal sealed class EtsSearch
 {
-    public const int LeastPeriods = 5;
+    public const int MinPeriods = 5;
     public const int LongestCycle = 24;
 
     /// <summary>A form this far behind the best AICc has no say, even in an average, so it is not polished.</summary>
@@ -31,7 +33,8 @@ internal sealed class EtsSearch
 
     private EtsSearch(FitInput input)
     {
-        _scale = Statistics.MeanAbsolute(input.Values) is > 0 and var size ? size : 1;
+        var size = Statistics.MeanAbsolute(input.Values);
+        _scale = size > 0 ? size : 1;
         _values = Statistics.Times(input.Values, 1 / _scale);
         _cycle = CanSeeSeason(input) ? input.Season : 1;
         _earlier = input.WarmStart as EtsEstimate[] ?? [];
@@ -103,9 +106,13 @@ internal sealed class EtsSearch
     {
         var start = SmoothingGrid.Best(adjusted, form.Trend);
         var point = new double[form.Parameters];
-        (point[EtsForm.Alpha], point[EtsForm.Level]) = (start.Alpha, start.Level);
+        point[EtsForm.Alpha] = start.Alpha;
+        point[EtsForm.Level] = start.Level;
         if (form.HasTrend)
-            (point[EtsForm.BetaShare], point[EtsForm.Slope]) = (start.BetaShare, start.Slope);
+        {
+            point[EtsForm.BetaShare] = start.BetaShare;
+            point[EtsForm.Slope] = start.Slope;
+        }
         if (form.Trend == EtsTrend.Damped)
             point[EtsForm.Phi] = start.Phi;
         if (!form.HasSeason)
@@ -118,8 +125,8 @@ internal sealed class EtsSearch
 
     private double[] Fit(EtsForm form, double[] point)
     {
-        Span<double> lower = stackalloc double[point.Length],
-            upper = stackalloc double[point.Length];
+        Span<double> lower = stackalloc double[point.Length];
+        Span<double> upper = stackalloc double[point.Length];
         form.Bounds(lower, upper);
         _deviance.Form = form;
         var offset = form.Penalty(_values.Length) + (2 * _values.Length * Math.Log(_scale));

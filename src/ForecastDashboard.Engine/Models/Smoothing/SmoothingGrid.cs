@@ -5,8 +5,8 @@ using ForecastDashboard.Engine.Models.Estimation;
 namespace ForecastDashboard.Engine.Models.Smoothing;
 
 /// <summary>
-/// Starting values for exponential smoothing with no season, a candidate to a lane. The errors are linear in the first level
-/// and slope, so each candidate is scored at its own best first state.
+/// Starting values for exponential smoothing with no season, a candidate to a lane. The errors are linear in the first
+/// level and slope, so each candidate is scored at its own best first state.
 /// </summary>
 internal static class SmoothingGrid
 {
@@ -29,46 +29,53 @@ internal static class SmoothingGrid
         return best;
     }
 
-    /// <summary>Runs the data from a first guess, and beside it a unit of first level (a) and a unit of first slope (b) with no data.</summary>
+    /// <summary>
+    /// Runs the data from a first guess, and beside it a unit of first level (a) and a unit of first slope (b) with no
+    /// data.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static SmoothingStart Score(ReadOnlySpan<double> values, double betaShare, double phi)
     {
-        Vector512<double> alpha = Alphas,
-            beta = alpha * betaShare;
-        Vector512<double> level = Vector512.Create(values[0]),
-            slope = default,
-            aLevel = Vector512<double>.One,
-            aSlope = default,
-            bLevel = default,
-            bSlope = Vector512<double>.One;
-        Vector512<double> ee = default,
-            ea = default,
-            eb = default,
-            aa = default,
-            ab = default,
-            bb = Vector512.Create(1e-12);
+        var alpha = Alphas;
+        var beta = alpha * betaShare;
+        var level = Vector512.Create(values[0]);
+        Vector512<double> slope = default;
+        var aLevel = Vector512<double>.One;
+        Vector512<double> aSlope = default;
+        Vector512<double> bLevel = default;
+        var bSlope = Vector512<double>.One;
+        Vector512<double> ee = default;
+        Vector512<double> ea = default;
+        Vector512<double> eb = default;
+        Vector512<double> aa = default;
+        Vector512<double> ab = default;
+        var bb = Vector512.Create(1e-12);
         for (var t = 0; t < values.Length; t++)
         {
-            (slope, aSlope, bSlope) = (slope * phi, aSlope * phi, bSlope * phi);
-            Vector512<double> mean = level + slope,
-                a = aLevel + aSlope,
-                b = bLevel + bSlope,
-                e = Vector512.Create(values[t]) - mean;
-            (level, aLevel, bLevel) = (mean + (alpha * e), a - (alpha * a), b - (alpha * b));
-            (slope, aSlope, bSlope) = (slope + (beta * e), aSlope - (beta * a), bSlope - (beta * b));
-            (ee, ea, eb, aa, ab, bb) = (
-                ee + (e * e),
-                ea + (e * a),
-                eb + (e * b),
-                aa + (a * a),
-                ab + (a * b),
-                bb + (b * b)
-            );
+            slope *= phi;
+            aSlope *= phi;
+            bSlope *= phi;
+            var mean = level + slope;
+            var a = aLevel + aSlope;
+            var b = bLevel + bSlope;
+            var e = Vector512.Create(values[t]) - mean;
+            level = mean + (alpha * e);
+            aLevel = a - (alpha * a);
+            bLevel = b - (alpha * b);
+            slope += beta * e;
+            aSlope -= beta * a;
+            bSlope -= beta * b;
+            ee += e * e;
+            ea += e * a;
+            eb += e * b;
+            aa += a * a;
+            ab += a * b;
+            bb += b * b;
         }
 
         var determinant = (aa * bb) - (ab * ab);
-        Vector512<double> levelShift = ((ea * bb) - (eb * ab)) / determinant,
-            firstSlope = ((eb * aa) - (ea * ab)) / determinant;
+        var levelShift = ((ea * bb) - (eb * ab)) / determinant;
+        var firstSlope = ((eb * aa) - (ea * ab)) / determinant;
         var squares = ee - (levelShift * ea) - (firstSlope * eb);
         var best = 0;
         for (var lane = 1; lane < Jacobian.Lanes; lane++)

@@ -89,10 +89,12 @@ internal sealed class MinTSample()
 
     protected override Weights WeightsFor(BaseForecast forecast) => forecast.Residuals.Sample(forecast.Variances);
 
-    private static string? TooFew(int series, int periods) =>
-        series <= periods
-            ? null
-            : FormattableString.Invariant(
-                $"mint-sample cannot estimate how {series:N0} series err together from {periods:N0} period{(periods == 1 ? "" : "s")}: it needs at least as many periods as series. Use mint-shrink."
-            );
+    private static string? TooFew(int series, int periods)
+    {
+        if (series <= periods)
+            return null;
+        var noun = periods == 1 ? "period" : "periods";
+        Phrase cause = $"mint-sample cannot estimate how {series:N0} series err together from {periods:N0} {noun}";
+        return $"{cause}: it needs at least as many periods as series. Use mint-shrink.";
+    }
 }

@@ -5,13 +5,16 @@ namespace ForecastDashboard.Engine.Reconciliation.Methods;
 
 /// <summary>
 /// Errors under top-down and middle-out. A child takes its share of its parent's error, and also its own error less its
-/// share of all the siblings' own errors: shares are uncertain too, and without that a leaf's band would be far too narrow.
+/// share of all the siblings' own errors: shares are uncertain too, and without that a leaf's band would be far too
+/// narrow.
 /// </summary>
 /// <param name="tree">The tree that is split.</param>
 /// <param name="shares">Series by periods: each child's share of its parent, from 0 to 1.</param>
 internal sealed class SplitMap(SplitTree tree, Matrix shares) : ErrorMap
 {
-    /// <summary>Shares in proportion to the size of the movable leaves under each child, or equal where they are all 0.</summary>
+    /// <summary>
+    /// Shares in proportion to the size of the movable leaves under each child, or equal where they are all 0.
+    /// </summary>
     public static SplitMap For(SplitTree tree, Matrix mean, bool[] held)
     {
         var sizes = new Matrix(mean.Rows, mean.Columns);
@@ -48,16 +51,17 @@ internal sealed class SplitMap(SplitTree tree, Matrix shares) : ErrorMap
     }
 
     /// <summary>
-    /// With w(x) the share of x's error that ends in the series' leaves, x's own error enters the series with the weight
-    /// w(x) - w(parent). Only the leaves and their ancestors have any w, so their other siblings are taken as one sum.
+    /// With w(x) the share of x's error that ends in the series' leaves, x's own error enters the series with the
+    /// weight w(x) - w(parent). Only the leaves and their ancestors have any w, so their other siblings are taken as
+    /// one sum.
     /// </summary>
     public override double[] Variances(double[] variances, int period)
     {
         var count = variances.Length;
-        double[] result = new double[count],
-            family = new double[count],
-            weights = new double[count],
-            others = new double[count];
+        var result = new double[count];
+        var family = new double[count];
+        var weights = new double[count];
+        var others = new double[count];
         foreach (var (parent, children) in tree.Families)
             family[parent] = children.Sum(child => variances[child]);
 
@@ -73,7 +77,9 @@ internal sealed class SplitMap(SplitTree tree, Matrix shares) : ErrorMap
                 {
                     if (seenFor[x] != series + 1)
                     {
-                        (seenFor[x], weights[x], others[x]) = (series + 1, 0, family[x]);
+                        seenFor[x] = series + 1;
+                        weights[x] = 0;
+                        others[x] = family[x];
                         touched.Add(x);
                     }
 

@@ -3,8 +3,8 @@ using ForecastDashboard.Engine.Hierarchies;
 namespace ForecastDashboard.Engine.Reconciliation.Methods;
 
 /// <summary>
-/// One tree through a hierarchy, from the series that keep their forecasts down to the leaves. On crossed data it follows
-/// the first dimension, then the next.
+/// One tree through a hierarchy, from the series that keep their forecasts down to the leaves. On crossed data it
+/// follows the first dimension, then the next.
 /// </summary>
 internal sealed class SplitTree
 {

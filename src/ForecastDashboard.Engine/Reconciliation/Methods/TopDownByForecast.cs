@@ -46,6 +46,7 @@ internal sealed class TopDownByForecast(string name, string title, string descri
                 .Columns.OrderBy(column => column != asked)
                 .FirstOrDefault(column => column.Equals(asked, StringComparison.OrdinalIgnoreCase))
                 ?? throw new InputException(
-                    $"The middle level \"{asked}\" is not a column of the structure. Choose one of: {string.Join(", ", shape.Columns)}."
+                    $"The middle level \"{asked}\" is not a column of the structure. "
+                        + $"Choose one of: {string.Join(", ", shape.Columns)}."
                 );
 }

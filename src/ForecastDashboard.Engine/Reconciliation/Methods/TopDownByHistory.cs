@@ -2,7 +2,9 @@ using ForecastDashboard.Engine.Numerics;
 
 namespace ForecastDashboard.Engine.Reconciliation.Methods;
 
-/// <summary>Splits the total by the leaves' past: the mean of their shares by period, or their share of the sum over periods.</summary>
+/// <summary>
+/// Splits the total by the leaves' past: the mean of their shares by period, or their share of the sum over periods.
+/// </summary>
 internal sealed class TopDownByHistory(string name, string title, string description, bool byPeriod)
     : Reconciler(name, title, description)
 {

@@ -25,20 +25,20 @@ internal abstract class Distribution(double mean)
 }
 
 /// <summary>
-/// Turns a standard normal value into a shifted log-normal one of mean 0 and variance 1. With a skew of 1 the forecast is
-/// exactly log-normal; with 1 - lambda it has a Box-Cox forecast's third moment, to first order.
+/// Turns a standard normal value into a shifted log-normal one of mean 0 and variance 1. With a skew of 1 the forecast
+/// is exactly log-normal; with 1 - lambda it has a Box-Cox forecast's third moment, to first order.
 /// </summary>
 internal readonly struct Skewing
 {
     /// <summary>Beyond this ratio of spread to mean a log-normal's quantiles all crowd at zero.</summary>
-    private const double MostVariation = 2;
+    private const double MaxVariation = 2;
 
     private readonly double _variation;
     private readonly double _sigma;
 
     public Skewing(double skew, double mean, double stdDev)
     {
-        _variation = skew > 0 && mean > 0 ? Math.Min(skew * stdDev / mean, MostVariation) : 0;
+        _variation = skew > 0 && mean > 0 ? Math.Min(skew * stdDev / mean, MaxVariation) : 0;
         _sigma = _variation > 1e-4 ? Math.Sqrt(Math.Log(1 + (_variation * _variation))) : 0;
     }
 
@@ -46,10 +46,14 @@ internal readonly struct Skewing
 
     public double Apply(double z) => IsNone ? z : (Math.Exp(_sigma * (z - (_sigma / 2))) - 1) / _variation;
 
-    public double Invert(double x) =>
-        IsNone ? x
-        : x * _variation <= -1 ? double.NegativeInfinity
-        : (Math.Log(1 + (x * _variation)) / _sigma) + (_sigma / 2);
+    public double Invert(double x)
+    {
+        if (IsNone)
+            return x;
+        return x * _variation <= -1
+            ? double.NegativeInfinity
+            : (Math.Log(1 + (x * _variation)) / _sigma) + (_sigma / 2);
+    }
 }
 
 /// <summary>A normal or skewed distribution, cut at a floor.</summary>
@@ -69,10 +73,14 @@ internal sealed class AnalyticDistribution(double mean, double stdDev, double sk
 
     public override double Quantile(double probability) => At(Normal.InvCDF(0, 1, probability));
 
-    public override double ChanceAbove(double target) =>
-        target < floor ? 1
-        : stdDev == 0 ? (Mean > target ? 1 : 0)
-        : Normal.CDF(0, 1, -_skewing.Invert((target - Mean) / stdDev));
+    public override double ChanceAbove(double target)
+    {
+        if (target < floor)
+            return 1;
+        if (stdDev == 0)
+            return Mean > target ? 1 : 0;
+        return Normal.CDF(0, 1, -_skewing.Invert((target - Mean) / stdDev));
+    }
 
     public override double Crps(double actual)
     {
@@ -83,9 +91,9 @@ internal sealed class AnalyticDistribution(double mean, double stdDev, double sk
 
         // The normal's score, less the integral of F^2 below the floor.
         static double Cdf(double x) => Normal.CDF(0, 1, x);
-        double z = (Math.Max(actual, floor) - Mean) / stdDev,
-            l = Math.Max((floor - Mean) / stdDev, -40),
-            root = Math.Sqrt(Math.PI);
+        double z = (Math.Max(actual, floor) - Mean) / stdDev;
+        double l = Math.Max((floor - Mean) / stdDev, -40);
+        double root = Math.Sqrt(Math.PI);
         var whole = (z * ((2 * Cdf(z)) - 1)) + (2 * Normal.PDF(0, 1, z)) - (1 / root);
         var cut = (l * Cdf(l) * Cdf(l)) + (2 * Normal.PDF(0, 1, l) * Cdf(l)) - (Cdf(l * Math.Sqrt(2)) / root);
         return (stdDev * (whole - cut)) + Math.Max(floor - actual, 0);
@@ -101,7 +109,11 @@ internal sealed class SampledDistribution : Distribution
 
     /// <summary>Takes over <paramref name="samples"/>.</summary>
     public SampledDistribution(double mean, double[] samples)
-        : base(mean) => Array.Sort(_sorted = samples);
+        : base(mean)
+    {
+        Array.Sort(samples);
+        _sorted = samples;
+    }
 
     /// <summary>E|X - y| - E|X - X'| / 2 over sorted values.</summary>
     public static double Crps(double[] sorted, double actual)

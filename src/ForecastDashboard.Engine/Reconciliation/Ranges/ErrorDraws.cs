@@ -5,7 +5,10 @@ using MathNet.Numerics.Random;
 
 namespace ForecastDashboard.Engine.Reconciliation.Ranges;
 
-/// <summary>Draws paths of base forecast errors: one-step shocks, correlated across series, carried forward by each model's recursion.</summary>
+/// <summary>
+/// Draws paths of base forecast errors: one-step shocks, correlated across series, carried forward by each model's
+/// recursion.
+/// </summary>
 internal static class ErrorDraws
 {
     /// <summary>A generator whose stream depends only on the seed and the block, whichever thread takes it.</summary>

@@ -6,8 +6,8 @@ using ForecastDashboard.Engine.Reconciliation.Methods;
 namespace ForecastDashboard.Engine.Reconciliation.Ranges;
 
 /// <summary>
-/// Keeps sample paths at or above zero where the forecast is, and still adding up. In a tree each parent keeps its value,
-/// and its children share the difference: cutting the leaves alone would push every total upward.
+/// Keeps sample paths at or above zero where the forecast is, and still adding up. In a tree each parent keeps its
+/// value, and its children share the difference: cutting the leaves alone would push every total upward.
 /// </summary>
 internal sealed class PathFloor(Forecast forecast)
 {
@@ -21,19 +21,11 @@ internal sealed class PathFloor(Forecast forecast)
         if (forecast.AddsUp && _shape.Identities.Rows > 0)
             return forecast.Problem.Solve(paths, [], inParallel: false);
 
-        var floors = new Matrix(
-            paths.Rows,
-            1,
-            [
-                .. Enumerable
-                    .Range(0, paths.Rows)
-                    .Select(i =>
-                        forecast.Base.Held[i]
-                            ? Math.Min(forecast.Mean[i, period], paths[i, 0])
-                            : forecast.Floor(i, period)
-                    ),
-            ]
-        );
+        var floors = new Matrix(paths.Rows, 1);
+        for (var i = 0; i < paths.Rows; i++)
+            floors[i, 0] = forecast.Base.Held[i]
+                ? Math.Min(forecast.Mean[i, period], paths[i, 0])
+                : forecast.Floor(i, period);
         if (_tree is not null)
             _shape.SumLeaves(floors);
         for (var i = 0; i < paths.Rows; i++)
@@ -54,33 +46,47 @@ internal sealed class PathFloor(Forecast forecast)
         if (TensorPrimitives.Min<double>(values) >= floor)
             return;
         var wanted = values.Length * Math.Max(mean - floor, 0.1 * TensorPrimitives.StdDev<double>(values));
-        for (var cut = -1; ; )
+        var aboveBefore = -1;
+        while (true)
         {
-            var (sum, above) = (0.0, 0);
+            var sum = 0.0;
+            var above = 0;
             foreach (ref var value in values)
-                (sum, above) = (sum + ((value = Math.Max(value, floor)) - floor), above + (value > floor ? 1 : 0));
-            if (sum <= wanted || above == cut || above == 0)
+            {
+                value = Math.Max(value, floor);
+                sum += value - floor;
+                above += value > floor ? 1 : 0;
+            }
+
+            if (sum <= wanted || above == aboveBefore || above == 0)
                 return;
-            TensorPrimitives.Subtract(values, (sum - wanted) / (cut = above), values);
+            TensorPrimitives.Subtract(values, (sum - wanted) / above, values);
+            aboveBefore = above;
         }
     }
 
-    /// <summary>The excess comes from the children that have no floor, if there are any, and otherwise from each one's room above its floor.</summary>
+    /// <summary>
+    /// The excess comes from the children that have no floor, if there are any, and otherwise from each one's room
+    /// above its floor.
+    /// </summary>
     private static void Share(Matrix paths, double[] floors, int parent, int[] children)
     {
         var unbounded = double.IsInfinity(floors[parent]);
-        double Room(int child, double value) =>
-            !unbounded ? value - floors[child]
-            : double.IsInfinity(floors[child]) ? Math.Abs(value) + 1e-200
-            : 0;
+        double Room(int child, double value)
+        {
+            if (!unbounded)
+                return value - floors[child];
+            return double.IsInfinity(floors[child]) ? Math.Abs(value) + 1e-200 : 0;
+        }
 
         for (var k = 0; k < paths.Columns; k++)
         {
-            double excess = -paths[parent, k],
-                room = 0;
+            double excess = -paths[parent, k];
+            var room = 0.0;
             foreach (var child in children)
             {
-                (excess, room) = (excess + paths[child, k], room + Room(child, paths[child, k]));
+                excess += paths[child, k];
+                room += Room(child, paths[child, k]);
             }
 
             if (room <= 0)

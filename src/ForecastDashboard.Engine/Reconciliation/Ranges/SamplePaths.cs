@@ -4,14 +4,14 @@ using ForecastDashboard.Engine.Numerics;
 namespace ForecastDashboard.Engine.Reconciliation.Ranges;
 
 /// <summary>
-/// Seeded joint sample paths of a forecast, each of which adds up. They are drawn in blocks, and kept only while they are
-/// small: no more than 64 MB for a forecast, and for only the last few forecasts that were asked.
+/// Seeded joint sample paths of a forecast, each of which adds up. They are drawn in blocks, and kept only while they
+/// are small: no more than 64 MB for a forecast, and for only the last few forecasts that were asked.
 /// </summary>
 internal sealed class SamplePaths
 {
-    private const int MostKept = 8_000_000;
-    private const int Fewest = 384;
-    private const int Most = 2048;
+    private const int MaxValuesKept = 8_000_000;
+    private const int MinPaths = 384;
+    private const int MaxPaths = 2048;
     private const int Block = 64;
 
     private static readonly Queue<Matrix[]> Recent = [];
@@ -23,9 +23,9 @@ internal sealed class SamplePaths
     public SamplePaths(Forecast forecast)
     {
         _forecast = forecast;
-        var affordable = MostKept / ((long)forecast.Shape.Count * forecast.Horizon) / Block * Block;
-        AreKept = affordable >= Fewest;
-        Count = (int)Math.Clamp(affordable, Fewest, Most);
+        var affordable = MaxValuesKept / ((long)forecast.Shape.Count * forecast.Horizon) / Block * Block;
+        AreKept = affordable >= MinPaths;
+        Count = (int)Math.Clamp(affordable, MinPaths, MaxPaths);
     }
 
     public int Count { get; }
@@ -34,7 +34,7 @@ internal sealed class SamplePaths
 
     /// <summary>
     /// One series' paths, periods by paths. Where the joint paths are too many to keep, these are drawn for the series
-    /// alone, with its reconciled spread and its own model's persistence.
+    /// alone, with its reconciled spread and its own model's psi weights.
     /// </summary>
     public Matrix Of(int series) => AreKept ? Kept()[series] : Alone(series);
 
@@ -47,7 +47,8 @@ internal sealed class SamplePaths
         {
             if (_kept.TryGetTarget(out var kept))
                 return kept;
-            _kept.SetTarget(kept = Draw([.. Enumerable.Range(0, _forecast.Shape.Count)]));
+            kept = Draw([.. Enumerable.Range(0, _forecast.Shape.Count)]);
+            _kept.SetTarget(kept);
             lock (Recent)
             {
                 Recent.Enqueue(kept);
@@ -61,7 +62,8 @@ internal sealed class SamplePaths
 
     private Matrix[] Draw(IReadOnlyList<int> series)
     {
-        var (forecast, floor) = (_forecast, new PathFloor(_forecast));
+        var forecast = _forecast;
+        var floor = new PathFloor(_forecast);
         var width = (long)forecast.Shape.Count * forecast.Base.Horizon > 250_000 ? Block / 4 : Block;
         Matrix[] result = [.. series.Select(_ => new Matrix(forecast.Horizon, Count))];
         Cores.For(Count / width, block =>
@@ -88,19 +90,18 @@ internal sealed class SamplePaths
 
     private Matrix Alone(int series)
     {
-        var (forecast, fit) = (_forecast, _forecast.Base.Fits[series]);
+        var forecast = _forecast;
+        var fit = _forecast.Base.Fits[series];
         var shocks = ErrorDraws.Mirrored(
             ErrorDraws.Normals(forecast.Base.Horizon, Count / 2, ErrorDraws.Generator(forecast.Options.Seed, series))
         );
         var paths = new Matrix(forecast.Horizon, Count);
         for (var h = 0; h < forecast.Horizon; h++)
         {
-            var (step, mean, stdDev, floor) = (
-                forecast.Lead + h,
-                forecast.Mean[series, h],
-                forecast.StdDev[series, h],
-                forecast.Floor(series, h)
-            );
+            var step = forecast.Lead + h;
+            var mean = forecast.Mean[series, h];
+            var stdDev = forecast.StdDev[series, h];
+            var floor = forecast.Floor(series, h);
             for (var lag = 0; lag <= step; lag++)
                 Dense.AddScaled(fit.Persistence[lag], shocks.Row(step - lag), paths.Row(h));
             ErrorDraws.Rescale(

@@ -5,17 +5,17 @@ using ForecastDashboard.Engine.Numerics;
 namespace ForecastDashboard.Engine.Reconciliation.Solving;
 
 /// <summary>
-/// Meets lower bounds of zero without factoring again. Forces m on the leaves at zero move the result by K m, where
-/// K = P W = D - D C' M^-1 C D + L L' comes from the plain projection. Conjugate gradients find the forces, preconditioned
+/// Meets lower bounds of zero without factoring again. Forces m on the leaves at zero move the result by K m, where K =
+/// P W = D - D C' M^-1 C D + L L' comes from the plain projection. Conjugate gradients find the forces, preconditioned
 /// with D + L L', and the set of leaves at zero is pivoted as in <see cref="BoundedSolver"/>.
 /// </summary>
 internal sealed class BoundIteration(Projection projection, double[] own, bool[] bounded)
 {
     /// <summary>Below this many series, factoring again costs no more.</summary>
-    public const int FewestSeries = 400;
+    public const int MinSeries = 400;
 
-    private const int MostPivots = 40;
-    private const int MostSteps = 150;
+    private const int MaxPivots = 40;
+    private const int MaxSteps = 150;
     private const double Rough = 1e-3;
     private const double Exact = 1e-12;
 
@@ -26,12 +26,13 @@ internal sealed class BoundIteration(Projection projection, double[] own, bool[]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[]? Solve(double[] start)
     {
-        var (values, forces) = ((double[])start.Clone(), new double[start.Length]);
+        var values = (double[])start.Clone();
+        var forces = new double[start.Length];
         int[] leaves = [.. Enumerable.Range(0, start.Length).Where(i => bounded[i])];
-        int[] watched = Array.FindAll(leaves, i => start[i] < 0),
-            atZero = [];
+        var watched = Array.FindAll(leaves, i => start[i] < 0);
+        int[] atZero = [];
         var isExact = false;
-        for (var pivot = 0; pivot < MostPivots; pivot++)
+        for (var pivot = 0; pivot < MaxPivots; pivot++)
         {
             var earlier = atZero;
             atZero = Array.FindAll(isExact ? leaves : watched, i =>
@@ -46,8 +47,9 @@ internal sealed class BoundIteration(Projection projection, double[] own, bool[]
             if (isExact)
                 watched = [.. watched.Union(atZero).Order()];
 
-            // Early sets are wrong anyway, so they are solved roughly, and only for the leaves that have been below zero.
-            isExact = Math.Abs(atZero.Length - earlier.Length) <= 2 || pivot >= MostPivots / 2;
+            // Early sets are wrong anyway, so they are solved roughly, and only for the leaves that have been below
+            // zero.
+            isExact = Math.Abs(atZero.Length - earlier.Length) <= 2 || pivot >= MaxPivots / 2;
             if (
                 new Leaves(this, atZero).Solve(start, forces, isExact ? Exact : Rough) is not var (multipliers, factors)
             )
@@ -85,7 +87,9 @@ internal sealed class BoundIteration(Projection projection, double[] own, bool[]
 
         public Leaves(BoundIteration owner, int[] series)
         {
-            (_factor, _series, _spread) = (owner._factor, series, Array.ConvertAll(series, owner.Spread));
+            _factor = owner._factor;
+            _series = series;
+            _spread = Array.ConvertAll(series, owner.Spread);
             _rows = new Matrix(series.Length, owner._loadings.Columns);
             for (var k = 0; k < series.Length; k++)
                 Dense.AddScaled(1 / _spread[k], owner._loadings.Row(series[k]), _rows.Row(k));
@@ -95,18 +99,22 @@ internal sealed class BoundIteration(Projection projection, double[] own, bool[]
             _core = new DenseCholesky(core);
         }
 
-        /// <summary>Improves <paramref name="forces"/> until they lift these leaves to zero, and gives M^-1 C D m and L' m.</summary>
+        /// <summary>
+        /// Improves <paramref name="forces"/> until they lift these leaves to zero, and gives M^-1 C D m and L' m.
+        /// </summary>
         public (double[] Multipliers, double[] Factors)? Solve(double[] start, double[] forces, double tolerance)
         {
-            double[] x = [.. _series.Select((i, k) => forces[i] * _spread[k])],
-                residual = [.. _series.Select((i, k) => -start[i] / _spread[k])];
+            double[] x = [.. _series.Select((i, k) => forces[i] * _spread[k])];
+            double[] residual = [.. _series.Select((i, k) => -start[i] / _spread[k])];
             var enough = tolerance * tolerance * Dot(residual, residual);
-            var (product, direction) = (new double[x.Length], new double[x.Length]);
+            var product = new double[x.Length];
+            var direction = new double[x.Length];
             var (multipliers, factors) = Times(x, product);
             Dense.AddScaled(-1, product, residual);
-            for (var (step, earlier) = (0, 1.0); !(Dot(residual, residual) <= enough); step++)
+            var earlier = 1.0;
+            for (var step = 0; !(Dot(residual, residual) <= enough); step++)
             {
-                if (step == MostSteps)
+                if (step == MaxSteps)
                     return null;
                 Precondition(residual, product);
                 var now = Dot(residual, product);

@@ -21,7 +21,9 @@ internal sealed class Projection
 
     public Projection(ConstraintPattern pattern, Weights weights, int[] fixedSeries)
     {
-        (_pattern, _weights, _fixed) = (pattern, weights, fixedSeries);
+        _pattern = pattern;
+        _weights = weights;
+        _fixed = fixedSeries;
         _free = (double[])weights.Own.Clone();
         foreach (var i in _fixed)
             _free[i] = 0;

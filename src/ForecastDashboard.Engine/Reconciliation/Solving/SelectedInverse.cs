@@ -4,9 +4,9 @@ using ForecastDashboard.Engine.Numerics;
 namespace ForecastDashboard.Engine.Reconciliation.Solving;
 
 /// <summary>
-/// The diagonal of P V P' for P = I - W C' M^-1 C and diagonal W and V, with no dense matrix. With c the series' column of
-/// C, it is v - 2 w v c'M^-1 c + w^2 c'M^-1 (C V C') M^-1 c, and the last form is minus the slope of c'M^-1 c as W moves
-/// along V. Both need M^-1 only where the factor has entries, which Takahashi's recurrence gives.
+/// The diagonal of P V P' for P = I - W C' M^-1 C and diagonal W and V, with no dense matrix. With c the series' column
+/// of C, it is v - 2 w v c'M^-1 c + w^2 c'M^-1 (C V C') M^-1 c, and the last form is minus the slope of c'M^-1 c as W
+/// moves along V. Both need M^-1 only where the factor has entries, which Takahashi's recurrence gives.
 /// </summary>
 internal sealed class SelectedInverse
 {
@@ -19,10 +19,12 @@ internal sealed class SelectedInverse
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public SelectedInverse(SparseFactor factor, double[] weights)
     {
-        (_factor, _pattern, _weights) = (factor, factor.Pattern, weights);
+        _factor = factor;
+        _pattern = factor.Pattern;
+        _weights = weights;
         _inverse = NewEntries();
-        double[] spread = new double[_pattern.Size],
-            sums = new double[_pattern.Size];
+        var spread = new double[_pattern.Size];
+        var sums = new double[_pattern.Size];
         for (var j = _pattern.Size - 1; j >= 0; j--)
         {
             SubtractProduct(j, _inverse, factor.Lower, _inverse.Below, spread, sums);
@@ -37,8 +39,8 @@ internal sealed class SelectedInverse
     {
         var factorSlope = FactorSlope(variances);
         var slope = NewEntries();
-        double[] spread = new double[_pattern.Size],
-            sums = new double[_pattern.Size];
+        var spread = new double[_pattern.Size];
+        var sums = new double[_pattern.Size];
         for (var j = _pattern.Size - 1; j >= 0; j--)
         {
             SubtractProduct(j, slope, _factor.Lower, slope.Below, spread, sums);
@@ -62,7 +64,9 @@ internal sealed class SelectedInverse
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Entries FactorSlope(double[] direction)
     {
-        var (lower, pivots, slope) = (_factor.Lower, _factor.Pivots, NewEntries());
+        var lower = _factor.Lower;
+        var pivots = _factor.Pivots;
+        var slope = NewEntries();
         var work = new double[_pattern.Size];
         var earlier = new SparseFactor.RowWalk(_pattern);
         for (var j = 0; j < _pattern.Size; j++)
@@ -82,16 +86,19 @@ internal sealed class SelectedInverse
 
             slope.Diagonal[j] = work[j];
             for (var p = _pattern.Starts[j]; p < _pattern.Starts[j + 1]; p++)
-                (slope.Below[p], work[_pattern.Below[p]]) = (
-                    (work[_pattern.Below[p]] - (lower[p] * work[j])) / pivots[j],
-                    0
-                );
+            {
+                slope.Below[p] = (work[_pattern.Below[p]] - (lower[p] * work[j])) / pivots[j];
+                work[_pattern.Below[p]] = 0;
+            }
         }
 
         return slope;
     }
 
-    /// <summary>Column j of target -= symmetric * column j of vector, over that column's rows. <paramref name="spread"/> stays all zero.</summary>
+    /// <summary>
+    /// Column j of target -= symmetric * column j of vector, over that column's rows. <paramref name="spread"/> stays
+    /// all zero.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SubtractProduct(
         int j,
@@ -102,9 +109,13 @@ internal sealed class SelectedInverse
         double[] sums
     )
     {
-        var (starts, below) = (_pattern.Starts, _pattern.Below);
+        var starts = _pattern.Starts;
+        var below = _pattern.Below;
         for (var p = starts[j]; p < starts[j + 1]; p++)
-            (spread[below[p]], sums[below[p]]) = (vector[p], 0);
+        {
+            spread[below[p]] = vector[p];
+            sums[below[p]] = 0;
+        }
         for (var p = starts[j]; p < starts[j + 1]; p++)
         {
             var k = below[p];

@@ -5,8 +5,8 @@ using ForecastDashboard.Engine.Numerics;
 namespace ForecastDashboard.Engine.Reconciliation.Solving;
 
 /// <summary>
-/// M = C diag(w) C' = L D L'. A constraint that the others imply, or that has no free series, gets a tiny pivot in place
-/// of zero: where it is met this changes nothing, and where it is not, its multiplier shows which way it pulls.
+/// M = C diag(w) C' = L D L'. A constraint that the others imply, or that has no free series, gets a tiny pivot in
+/// place of zero: where it is met this changes nothing, and where it is not, its multiplier shows which way it pulls.
 /// </summary>
 internal sealed class SparseFactor
 {
@@ -31,7 +31,10 @@ internal sealed class SparseFactor
             Pivots[j] = diagonal > 0 ? Math.Max(work[j], SmallestPivot * diagonal) : empty;
             IsNearlySingular |= Pivots[j] < 1e-7 * diagonal;
             for (var p = pattern.Starts[j]; p < pattern.Starts[j + 1]; p++)
-                (Lower[p], work[pattern.Below[p]]) = (work[pattern.Below[p]] / Pivots[j], 0);
+            {
+                Lower[p] = work[pattern.Below[p]] / Pivots[j];
+                work[pattern.Below[p]] = 0;
+            }
         }
     }
 
@@ -48,7 +51,8 @@ internal sealed class SparseFactor
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Matrix Solve(Matrix x)
     {
-        var (starts, below) = (Pattern.Starts, Pattern.Below);
+        var starts = Pattern.Starts;
+        var below = Pattern.Below;
         if (x.Columns == 1)
         {
             var values = x.Values;
@@ -79,7 +83,9 @@ internal sealed class SparseFactor
         return x;
     }
 
-    /// <summary>Visits the factor's entries row by row although they are stored by column. Rows must be taken in order.</summary>
+    /// <summary>
+    /// Visits the factor's entries row by row although they are stored by column. Rows must be taken in order.
+    /// </summary>
     internal sealed class RowWalk
     {
         private readonly ConstraintPattern _pattern;
@@ -100,7 +106,8 @@ internal sealed class SparseFactor
 
         public bool Next(int row, out int column, out int position)
         {
-            (column, position) = (_firstInRow[row], 0);
+            column = _firstInRow[row];
+            position = 0;
             if (column < 0)
                 return false;
             _firstInRow[row] = _nextInRow[column];
@@ -114,7 +121,8 @@ internal sealed class SparseFactor
             if (_at[column] == _pattern.Starts[column + 1])
                 return;
             var row = _pattern.Below[_at[column]];
-            (_nextInRow[column], _firstInRow[row]) = (_firstInRow[row], column);
+            _nextInRow[column] = _firstInRow[row];
+            _firstInRow[row] = column;
         }
     }
 }

@@ -12,7 +12,8 @@ public sealed class ModelReport
     internal ModelReport(FittedRun run, Series series)
     {
         var hierarchy = run.Hierarchy;
-        (Series, _fit) = (series, run.Base.Fits[series.Index]);
+        Series = series;
+        _fit = run.Base.Fits[series.Index];
         var fitter = new HierarchyFitter(hierarchy, run.Options.Fit, run.Options.Horizon);
         Model = fitter.ModelOf(series.Index);
         IsPinned = fitter.IsPinned(series.Index);
@@ -78,8 +79,9 @@ public sealed class ModelReport
     public IReadOnlyList<Component> Contributions { get; }
 
     /// <summary>
-    /// The level, trend and season through the history and the horizon. They are the model's own where it has such parts, and
-    /// otherwise those of a decomposition made when they are first asked for. None for a constant or very short series.
+    /// The level, trend and season through the history and the horizon. They are the model's own where it has such
+    /// parts, and otherwise those of a decomposition made when they are first asked for. None for a constant or very
+    /// short series.
     /// </summary>
     public IReadOnlyList<Component> Components => _components.Value;
 }

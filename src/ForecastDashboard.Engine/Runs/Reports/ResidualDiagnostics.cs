@@ -21,12 +21,13 @@ public sealed record ResidualDiagnostics(
     string Verdict
 )
 {
-    private const int FewestResiduals = 6;
+    private const int MinResiduals = 6;
 
     internal static ResidualDiagnostics? Of(double[] residuals, int season)
     {
         var known = Array.FindAll(residuals, double.IsFinite);
-        var (n, spread) = (known.Length, known.Length < FewestResiduals ? 0 : Math.Sqrt(Statistics.Variance(known)));
+        var n = known.Length;
+        var spread = known.Length < MinResiduals ? 0 : Math.Sqrt(Statistics.Variance(known));
         if (spread == 0)
             return null;
 
@@ -38,28 +39,24 @@ public sealed record ResidualDiagnostics(
             lags
         )[1..];
         var tested = Math.Clamp(n / 5, 2, lags);
-        var chance =
-            1
-            - ChiSquared.CDF(
-                tested,
-                n * (n + 2.0) * Enumerable.Range(0, tested).Sum(k => correlations[k] * correlations[k] / (n - k - 1))
-            );
+        var weighted = Enumerable.Range(0, tested).Sum(k => correlations[k] * correlations[k] / (n - k - 1));
+        var ljungBox = n * (n + 2.0) * weighted;
+        var chance = 1 - ChiSquared.CDF(tested, ljungBox);
         var pattern =
             chance < 0.05
                 ? "The errors still hold a pattern, so another model may do better."
                 : "The errors show no pattern that the model has missed.";
-        var bias =
-            Math.Abs(mean) * Math.Sqrt(n) < 2.5 * spread
-                ? ""
-                : $" On average it forecasts too {(mean > 0 ? "low" : "high")}.";
+        var isBiased = Math.Abs(mean) * Math.Sqrt(n) >= 2.5 * spread;
+        var direction = mean > 0 ? "low" : "high";
+        var bias = isBiased ? $" On average it forecasts too {direction}." : "";
         return new(mean, spread, correlations, 1.96 / Math.Sqrt(n), chance, Bins(known), pattern + bias);
     }
 
     private static HistogramBin[] Bins(double[] values)
     {
         var counts = new int[Math.Clamp((int)Math.Ceiling(Math.Sqrt(values.Length)), 5, 30)];
-        double low = values.Min(),
-            width = (values.Max() - low) / counts.Length;
+        double low = values.Min();
+        double width = (values.Max() - low) / counts.Length;
         foreach (var value in values)
             counts[Math.Min((int)((value - low) / width), counts.Length - 1)]++;
         return

@@ -16,8 +16,8 @@ public static class RunModels
         run.Base.Fits[run.Hierarchy.Own(series).Index].Outliers;
 
     /// <summary>
-    /// Fits every model to one series from each of the run's backtest origins, with the run's other options. The lowest RMSE
-    /// comes first. Where the history is too short for a backtest, there are forecasts but no scores.
+    /// Fits every model to one series from each of the run's backtest origins, with the run's other options. The lowest
+    /// RMSE comes first. Where the history is too short for a backtest, there are forecasts but no scores.
     /// </summary>
     public static IReadOnlyList<ModelScore> CompareModels(
         this FittedRun run,
@@ -38,8 +38,9 @@ public static class RunModels
     }
 
     /// <summary>
-    /// The run under other values of its drivers, as made by <see cref="Driver.With"/>. Drivers are matched by name, and those
-    /// not given stay as they are. Where only future values change, so do no coefficients. Nothing is fitted until it is needed.
+    /// The run under other values of its drivers, as made by <see cref="Driver.With"/>. Drivers are matched by name,
+    /// and those not given stay as they are. Where only future values change, so do no coefficients. Nothing is fitted
+    /// until it is needed.
     /// </summary>
     /// <exception cref="InputException">The run has no driver of that name.</exception>
     public static FittedRun WithDrivers(
@@ -91,7 +92,10 @@ public static class RunModels
     }
 }
 
-/// <summary>One model tried on one series, before reconciling. Scores are means over the backtest's origins, and null where undefined.</summary>
+/// <summary>
+/// One model tried on one series, before reconciling. Scores are means over the backtest's origins, and null where
+/// undefined.
+/// </summary>
 /// <param name="Model">The model.</param>
 /// <param name="Name">The textbook name of its fit to the whole history.</param>
 /// <param name="Description">That fit in plain words.</param>
