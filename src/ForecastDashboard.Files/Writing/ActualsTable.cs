@@ -5,16 +5,18 @@ internal static class ActualsTable
 {
     /// <summary>Keys, level, period and actual. A period in which a series has no actual has no row.</summary>
     public static OutputTable Of(Hierarchy hierarchy) =>
-        new(
-            [.. hierarchy.Shape.Columns, "level", "period", "actual"],
-            hierarchy.Series.SelectMany(series =>
-                Enumerable
-                    .Range(0, hierarchy.Periods)
-                    .Where(t => !double.IsNaN(hierarchy.Values[series.Index, t]))
-                    .Select(t =>
-                        (object?[])
-                            [.. series.Cells, series.Level, hierarchy.First + t, hierarchy.Values[series.Index, t]]
-                    )
-            )
-        );
+        new([.. hierarchy.Shape.Columns, "level", "period", "actual"], RowsOf(hierarchy));
+
+    private static IEnumerable<object?[]> RowsOf(Hierarchy hierarchy)
+    {
+        foreach (var series in hierarchy.Series)
+        {
+            for (var t = 0; t < hierarchy.Periods; t++)
+            {
+                var actual = hierarchy.Values[series.Index, t];
+                if (!double.IsNaN(actual))
+                    yield return [.. series.Cells, series.Level, hierarchy.First + t, actual];
+            }
+        }
+    }
 }

@@ -5,9 +5,14 @@ namespace ForecastDashboard.Files.Writing;
 /// <summary>Writes a forecast as a workbook: the outline, then its ranges, its accuracy and its assumptions.</summary>
 internal static class ForecastWorkbook
 {
+    // Widths are in characters.
+    private const double MinLevelWidth = 16;
+    private const double MinScoreWidth = 14;
+    private const double NamePadding = 2;
     private const double TextWidth = 110;
 
-    private static readonly CellStyle NumberHeading = CellStyle.Heading with { AlignRight = true };
+    /// <summary>Fewer than the column holds, since lines break between words.</summary>
+    private const double CharactersPerLine = 100;
 
     /// <summary>Each measure's heading, number format (null for an amount) and meaning.</summary>
     private static readonly (Measure Measure, string Heading, string? Format, string Meaning)[] Measures =
@@ -26,7 +31,9 @@ internal static class ForecastWorkbook
     /// <param name="stream">Where to write. It stays open.</param>
     /// <param name="export">The forecast.</param>
     /// <param name="amounts">The units and the scale; by default none.</param>
-    /// <param name="table">A command's own table. It becomes the first sheet, where scripts look, though the workbook opens on the outline.</param>
+    /// <param name="table">
+    /// A command's own table. It becomes the first sheet, where scripts look, though the workbook opens on the outline.
+    /// </param>
     /// <exception cref="InputException">There are more series than a sheet has rows.</exception>
     public static void Write(
         Stream stream,
@@ -42,87 +49,37 @@ internal static class ForecastWorkbook
             if (table is not null)
                 ExcelOutput.Add(workbook, "Table", table);
             outline.AddTo(workbook);
-            AddRanges(workbook, export, outline);
+            new RangesSheet(export, outline).AddTo(workbook);
             AddAccuracy(workbook, export, outline);
             AddAssumptions(workbook, export, amounts);
             outline.AddWorkingsTo(workbook);
         });
     }
 
-    private static void AddRanges(WorkbookWriter workbook, ForecastExport export, OutlineSheet outline)
-    {
-        var (forecast, hierarchy) = (export.Forecast, export.Hierarchy);
-        var periods = Outlook.Periods(forecast, export.Frequency);
-        string[] amounts = ["Forecast", "80% low", "80% high", "95% low", "95% high", "Base forecast"];
-        var models = SheetLayout.WidthOf(forecast.Base.Fits.Select(fit => fit.Model));
-        workbook.AddList(
-            new SheetLayout(
-                "Ranges",
-                [.. outline.LabelWidths, 13, .. amounts.Select(_ => Math.Max(18, outline.AmountWidth)), models + 2]
-            )
-            {
-                FrozenRows = 1,
-                Filtered = true,
-            },
-            sheet =>
-            {
-                sheet.Row();
-                foreach (var heading in hierarchy.Shape.Columns.Append("level"))
-                    sheet.Text(heading, CellStyle.Heading);
-
-                // The indent keeps a heading clear of its filter button.
-                foreach (var heading in amounts.Prepend("Period"))
-                    sheet.Text(heading, NumberHeading with { Indent = 2 });
-                sheet.Text("Model", CellStyle.Heading with { Indent = 1 });
-            },
-            outline.Series.SelectMany(series =>
-                periods.Select(period => (Series: series, Point: Outlook.PointIn(forecast, series, period)))
-            ),
-            (sheet, row) =>
-            {
-                var (inner, outer) = (row.Point.Interval(0.80), row.Point.Interval(0.95));
-                foreach (var label in row.Series.Cells)
-                    sheet.Text(label);
-                sheet.Text(row.Series.Level).Period(row.Point.Period, new CellStyle { AlignRight = true });
-                foreach (
-                    var amount in (ReadOnlySpan<double>)
-                        [row.Point.Mean, inner.Low, inner.High, outer.Low, outer.High, row.Point.Base]
-                )
-                    sheet.Number(amount, new CellStyle { Format = outline.AmountCode });
-                sheet.Text(forecast.Base.Fits[row.Series.Index].Model, new CellStyle { Indent = 1 });
-            }
-        );
-    }
-
     private static void AddAccuracy(WorkbookWriter workbook, ForecastExport export, OutlineSheet outline)
     {
         var (accuracy, note) = export.Backtest();
-        using var sheet = workbook.Add(
-            new SheetLayout(
-                "Accuracy",
-                [Math.Max(16, outline.LabelWidths[^1]), .. Measures.Select(_ => Math.Max(14, outline.AmountWidth))]
-            )
-        );
+        var levelWidth = Math.Max(MinLevelWidth, outline.LabelWidths[^1]);
+        var scoreWidths = Measures.Select(_ => Math.Max(MinScoreWidth, outline.AmountWidth));
+        using var sheet = workbook.Add(new SheetLayout("Accuracy", [levelWidth, .. scoreWidths]));
         sheet.Row().Text($"Accuracy: {export.Forecast.Method.Title}", CellStyle.Title);
         sheet.Row().Text(note, CellStyle.Note);
         if (accuracy is null)
             return;
 
-        sheet.Row().Row().Text("Level", CellStyle.Heading);
+        sheet.Row();
+        sheet.Row().Text("Level", CellStyle.Heading);
         foreach (var measure in Measures)
-            sheet.Text(measure.Heading, NumberHeading);
+            sheet.Text(measure.Heading, CellStyle.NumberHeading);
         foreach (var (level, scores) in accuracy.ByLevel)
         {
             var style = new CellStyle { Bold = level == Accuracy.AllLevels };
             sheet.Row().Text(level, style);
             foreach (var measure in Measures)
-                sheet.Number(
-                    scores[measure.Measure] ?? double.NaN,
-                    style with
-                    {
-                        Format = measure.Format ?? outline.AmountCode,
-                    }
-                );
+            {
+                var format = measure.Format ?? outline.AmountCode;
+                sheet.Number(scores[measure.Measure] ?? double.NaN, style with { Format = format });
+            }
         }
 
         sheet.Row();
@@ -132,29 +89,30 @@ internal static class ForecastWorkbook
 
     private static void AddAssumptions(WorkbookWriter workbook, ForecastExport export, AmountFormat amounts)
     {
-        var scaled =
-            amounts.Thousands > 0
-                ? ". Cells hold the amounts as the data gave them, and their format scales them."
-                : "";
-        Assumption[] assumptions =
-        [
-            new("Data", export.Title),
-            .. amounts.Units == "" ? (Assumption[])[] : [new("Amounts", amounts.Units + scaled)],
-            .. export.Assumptions(),
-            .. export.Hierarchy.Structure.Formulas.Select(formula => new Assumption("Formula", formula.ToString())),
-            .. export.Forecast.Notes.Select(note => new Assumption("Note", note)),
-        ];
-        using var sheet = workbook.Add(
-            new SheetLayout(
-                "Assumptions",
-                [SheetLayout.WidthOf(assumptions.Select(assumption => assumption.Name)) + 2, TextWidth]
-            )
-        );
-        sheet.Row().Text("Assumptions", CellStyle.Title).Row();
+        var assumptions = AssumptionsOf(export, amounts);
+        var nameWidth = SheetLayout.WidthOf(assumptions.Select(assumption => assumption.Name)) + NamePadding;
+        using var sheet = workbook.Add(new SheetLayout("Assumptions", [nameWidth, TextWidth]));
+        sheet.Row().Text("Assumptions", CellStyle.Title);
+        sheet.Row();
         foreach (var (name, value) in assumptions)
-            sheet
-                .Row(lines: 1 + (int)(value.Length / (TextWidth - 10)))
-                .Text(name, new CellStyle { Bold = true, Wrap = true })
-                .Text(value, new CellStyle { Wrap = true });
+        {
+            sheet.Row(lines: 1 + (int)(value.Length / CharactersPerLine));
+            sheet.Text(name, new CellStyle { Bold = true, Wrap = true });
+            sheet.Text(value, new CellStyle { Wrap = true });
+        }
+    }
+
+    private static List<Assumption> AssumptionsOf(ForecastExport export, AmountFormat amounts)
+    {
+        const string Scaled = ". Cells hold the amounts as the data gave them, and their format scales them.";
+        List<Assumption> assumptions = [new("Data", export.Title)];
+        if (amounts.Units != "")
+            assumptions.Add(new("Amounts", amounts.Thousands > 0 ? amounts.Units + Scaled : amounts.Units));
+        assumptions.AddRange(export.Assumptions());
+        foreach (var formula in export.Hierarchy.Structure.Formulas)
+            assumptions.Add(new("Formula", formula.ToString()));
+        foreach (var note in export.Forecast.Notes)
+            assumptions.Add(new("Note", note));
+        return assumptions;
     }
 }

@@ -230,7 +230,7 @@ public sealed class WorkbookTests
         var table = new OutputTable(["n"], Enumerable.Range(1, 5).Select(n => new object[] { n }));
         using var stream = new MemoryStream();
 
-        WorkbookWriter.Write(stream, writer => ExcelOutput.Add(writer, "Table", table, mostRows: 4));
+        WorkbookWriter.Write(stream, writer => ExcelOutput.Add(writer, "Table", table, maxRows: 4));
 
         using var workbook = new XLWorkbook(stream);
         Assert.Equal(

@@ -23,6 +23,8 @@ internal readonly record struct CellStyle
             Fill = PrintColours.Ink,
         };
 
+    public static CellStyle NumberHeading { get; } = Heading with { AlignRight = true };
+
     /// <summary>An Excel number format; null for General.</summary>
     public string? Format { get; init; }
 

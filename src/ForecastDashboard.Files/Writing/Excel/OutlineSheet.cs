@@ -1,12 +1,14 @@
 using System.Globalization;
-using System.Text;
 using ForecastDashboard.Engine.Hierarchies;
 using ForecastDashboard.Engine.Numerics;
 using ForecastDashboard.Engine.Temporal;
 
 namespace ForecastDashboard.Files.Writing.Excel;
 
-/// <summary>The sheet that an analyst works in: the series down as an outline, actuals and forecasts across, and totals as formulas.</summary>
+/// <summary>
+/// The sheet that an analyst works in: the series down as an outline, actuals and forecasts across, and totals as
+/// formulas.
+/// </summary>
 internal sealed class OutlineSheet
 {
     private const string Name = "Forecast";
@@ -15,67 +17,53 @@ internal sealed class OutlineSheet
     /// <summary>Shows a minus before a label, and leaves the cell's text as it is.</summary>
     private const string Subtracted = "\"− \"@";
 
-    /// <summary>The longest term, "+SUM(Forecast!XFD1048576:XFD1048576)", has 36 characters.</summary>
-    private const int MostTerms = SpreadsheetXml.LongestFormula / 36;
     private const int ActualsInView = 4;
-    private const double WidestFrozen = 75;
+    private const int MaxIndent = 15;
+
+    /// <summary>The first row of the workings holds a note.</summary>
+    private const int FirstWorkingsRow = 2;
+
+    // Widths are in characters.
+    private const double MaxFrozenWidth = 75;
+    private const int MinAmountWidth = 12;
+    private const int MaxAmountWidth = 40;
+    private const int AmountPadding = 4;
+    private const int IndentWidth = 2;
 
     private readonly ForecastExport _export;
     private readonly AmountFormat _amounts;
     private readonly Shape _shape;
     private readonly OutlineRows _outline;
+    private readonly OutlineFormulas _formulas;
     private readonly List<Bucket> _periods;
-    private readonly int _past;
+    private readonly int _pastPeriods;
     private readonly Matrix _values;
-    private readonly List<(Series Total, RowRun[] Runs)> _workings = [];
+    private readonly List<(Series Total, RowRange[] Parts)> _workings = [];
 
     public OutlineSheet(ForecastExport export, AmountFormat amounts)
     {
-        (_export, _amounts, _shape) = (export, amounts, export.Hierarchy.Shape);
-        if (_shape.Count > SpreadsheetXml.MostRows - HeaderRows)
-            throw new InputException(
-                FormattableString.Invariant(
-                    $"There are {_shape.Count:N0} series, and an Excel sheet holds {SpreadsheetXml.MostRows:N0} rows. Save the forecast as CSV."
-                )
-            );
-
-        var (hierarchy, future) = (export.Hierarchy, Outlook.Periods(export.Forecast, export.Frequency));
-        _periods =
-        [
-            .. hierarchy
-                .Buckets(export.Frequency, 0, hierarchy.Periods)
-                .Concat(future)
-                .TakeLast(SpreadsheetXml.MostColumns - LabelColumns),
-        ];
-        _past = _periods.Count - future.Count;
-        _outline = new OutlineRows(_shape);
-        _values = new Matrix(_shape.Count, _periods.Count);
-        for (var i = 0; i < _shape.Count; i++)
+        _export = export;
+        _amounts = amounts;
+        _shape = export.Hierarchy.Shape;
+        if (_shape.Count > SpreadsheetXml.MaxRows - HeaderRows)
         {
-            for (var t = 0; t < _periods.Count; t++)
-                _values[i, t] = hierarchy.Landing(i, _periods[t], export.Forecast.Mean.Row(i));
+            var cause = FormattableString.Invariant(
+                $"There are {_shape.Count:N0} series, and an Excel sheet holds {SpreadsheetXml.MaxRows:N0} rows."
+            );
+            throw new InputException($"{cause} Save the forecast as CSV.");
         }
 
-        var sizes = _shape.Leaves.Select(leaf => Largest(_values.Row(leaf))).Where(size => size > 0).Order().ToList();
-        AmountCode = amounts.CodeFor(sizes.Count == 0 ? 0 : sizes[sizes.Count / 2]);
-        var digits = (Largest(_values.Values) / Math.Pow(1000, amounts.Thousands))
-            .ToString(AmountCode.Split('_')[0].TrimEnd(','), CultureInfo.InvariantCulture)
-            .Length;
-        AmountWidth = Math.Clamp(digits + 4, 12, 40);
-        LabelWidths =
-        [
-            .. _shape.Columns.Select(
-                (column, c) =>
-                    SheetLayout.WidthOf(
-                        _outline
-                            .Rows.Select(row =>
-                                row.Series.Cells[c].PadLeft(row.Series.Cells[c].Length + (2 * IndentOf(row.Depth)))
-                            )
-                            .Append(column)
-                    )
-            ),
-            SheetLayout.WidthOf(_shape.Levels),
-        ];
+        var past = export.Hierarchy.Buckets(export.Frequency, 0, export.Hierarchy.Periods);
+        var future = Outlook.Periods(export.Forecast, export.Frequency);
+        _periods = [.. past.Concat(future).TakeLast(SpreadsheetXml.MaxColumns - LabelColumns)];
+        _pastPeriods = _periods.Count - future.Count;
+        _outline = new OutlineRows(_shape);
+        _values = ValuesIn(export.Forecast, _periods);
+        _formulas = new OutlineFormulas(_outline, _values, HeaderRows + 1, LabelColumns);
+
+        AmountCode = amounts.CodeFor(MedianLeafSize());
+        AmountWidth = Math.Clamp(LongestAmount().Length + AmountPadding, MinAmountWidth, MaxAmountWidth);
+        LabelWidths = [.. _shape.Columns.Select(WidthOfKeyColumn), SheetLayout.WidthOf(_shape.Levels)];
     }
 
     /// <summary>The number format of amounts, which suits the middle-sized leaf.</summary>
@@ -95,49 +83,62 @@ internal sealed class OutlineSheet
 
     private int HeaderRows => HasDateRow ? 6 : 5;
 
+    private double[] Widths => [.. LabelWidths, .. _periods.Select(_ => AmountWidth)];
+
     public void AddTo(WorkbookWriter workbook)
     {
-        var frozen = Enumerable
-            .Range(0, _shape.Columns.Count + 1)
-            .Last(count => LabelWidths.Take(count).Sum() <= WidestFrozen);
-        using var sheet = workbook.Add(
-            new SheetLayout(Name, [.. LabelWidths, .. _periods.Select(_ => AmountWidth)])
-            {
-                FrozenRows = HeaderRows,
-                FrozenColumns = Math.Max(1, frozen),
-                ScrolledTo =
-                    frozen == _shape.Columns.Count && _past > ActualsInView ? LabelColumns + _past - ActualsInView : 0,
-                OutlineDepth = Math.Min(_outline.Rows.Max(row => row.Depth), SpreadsheetXml.DeepestOutline),
-                OpensFirst = true,
-            }
-        );
+        var frozen = KeyColumnsThatFit();
+        var canScroll = frozen == _shape.Columns.Count && _pastPeriods > ActualsInView;
+        var layout = new SheetLayout(Name, Widths)
+        {
+            FrozenRows = HeaderRows,
+            FrozenColumns = Math.Max(1, frozen),
+            ScrolledTo = canScroll ? LabelColumns + _pastPeriods - ActualsInView : 0,
+            OutlineDepth = Math.Min(_outline.Rows.Max(row => row.Depth), SpreadsheetXml.MaxOutlineDepth),
+            OpensFirst = true,
+        };
+
+        using var sheet = workbook.Add(layout);
         WriteHeader(sheet);
         foreach (var row in _outline.Rows)
             WriteRow(sheet.Row(row.Depth), row);
     }
 
-    /// <summary>Adds the partial sums of totals whose parts are too many and too scattered for one formula, if there are any.</summary>
+    /// <summary>
+    /// Adds the partial sums of totals whose parts are too many and too scattered for one formula, if there are any.
+    /// </summary>
     public void AddWorkingsTo(WorkbookWriter workbook)
     {
+        const string Note =
+            $"Partial sums of the totals on the sheet {Name} that have too many parts for one formula. "
+            + "The columns are the same as there.";
         if (_workings.Count == 0)
             return;
-        using var sheet = workbook.Add(
-            new SheetLayout(Workings, [.. LabelWidths, .. _periods.Select(_ => AmountWidth)])
-        );
-        sheet
-            .Row()
-            .Text(
-                $"Partial sums of the totals on the sheet {Name} that have too many parts for one formula. The columns are the same as there.",
-                CellStyle.Note
-            );
-        foreach (var (total, runs) in _workings)
+
+        using var sheet = workbook.Add(new SheetLayout(Workings, Widths));
+        var style = new CellStyle { Format = AmountCode };
+        sheet.Row().Text(Note, CellStyle.Note);
+        foreach (var (total, parts) in _workings)
         {
             sheet.Row();
             foreach (var label in total.Cells.Append(total.Level))
                 sheet.Text(label);
             for (var t = 0; t < _periods.Count; t++)
-                sheet.Number(Sum(runs, t).Value, new CellStyle { Format = AmountCode }, Formula(runs, t, $"{Name}!"));
+                sheet.Number(_formulas.ResultOf(parts, t), style, _formulas.TextOf(parts, t, $"{Name}!"));
         }
+    }
+
+    /// <summary>Series by periods: actuals, and then forecasts.</summary>
+    private static Matrix ValuesIn(Forecast forecast, List<Bucket> periods)
+    {
+        var values = new Matrix(forecast.Shape.Count, periods.Count);
+        for (var i = 0; i < values.Rows; i++)
+        {
+            for (var t = 0; t < periods.Count; t++)
+                values[i, t] = forecast.Hierarchy.Landing(i, periods[t], forecast.Mean.Row(i));
+        }
+
+        return values;
     }
 
     private static double Largest(ReadOnlySpan<double> values)
@@ -148,160 +149,136 @@ internal sealed class OutlineSheet
         return largest;
     }
 
-    /// <summary>Key columns show a tree's depth themselves. Under formulas there is only one, so it is indented.</summary>
-    private int IndentOf(int depth) => _shape.Structure.Formulas.Count > 0 ? Math.Min(depth, 15) : 0;
+    private double MedianLeafSize()
+    {
+        var sizes = _shape.Leaves.Select(leaf => Largest(_values.Row(leaf))).Where(size => size > 0);
+        double[] sorted = [.. sizes.Order()];
+        return sorted.Length == 0 ? 0 : sorted[sorted.Length / 2];
+    }
+
+    private string LongestAmount()
+    {
+        // The format of positive amounts, without the commas that would scale them again.
+        var format = AmountCode.Split('_')[0].TrimEnd(',');
+        return _amounts.Scaled(Largest(_values.Values)).ToString(format, CultureInfo.InvariantCulture);
+    }
+
+    private double WidthOfKeyColumn(string heading, int column)
+    {
+        string Indented(OutlineRow row) =>
+            new string(' ', IndentWidth * IndentOf(row.Depth)) + row.Series.Cells[column];
+        return SheetLayout.WidthOf(_outline.Rows.Select(Indented).Append(heading));
+    }
+
+    private int KeyColumnsThatFit()
+    {
+        var count = _shape.Columns.Count;
+        while (LabelWidths.Take(count).Sum() > MaxFrozenWidth)
+            count--;
+        return count;
+    }
+
+    /// <summary>
+    /// Key columns show a tree's depth themselves. Under formulas there is only one, so it is indented.
+    /// </summary>
+    private int IndentOf(int depth) => _shape.Structure.Formulas.Count > 0 ? Math.Min(depth, MaxIndent) : 0;
 
     private void WriteHeader(SheetWriter sheet)
     {
-        var (hierarchy, forecast) = (_export.Hierarchy, _export.Forecast);
-        var totals =
-            _shape.Totals.Length == 0 ? ""
-            : forecast.AddsUp ? "Totals are formulas"
-            : "Not reconciled: forecast totals are values, and differ from their parts";
         sheet.Row().Text(_export.Title, CellStyle.Title);
-        sheet
-            .Row()
-            .Text(
-                string.Join(
-                    " · ",
-                    new[] { _amounts.Units == "" ? "" : $"In {_amounts.Units}", _export.Scenario ?? "", totals }.Where(
-                        part => part != ""
-                    )
-                ),
-                CellStyle.Note
-            );
+        sheet.Row().Text(Subtitle(), CellStyle.Note);
         sheet.Row();
 
-        void Across(Action<Bucket, CellStyle> write)
-        {
-            sheet.Row();
-            for (var c = 0; c < LabelColumns; c++)
-                sheet.Blank();
-            foreach (var (t, period) in _periods.Index())
-                write(
-                    period,
-                    new CellStyle { AlignRight = true, Colour = t < _past ? PrintColours.Muted : PrintColours.Accent }
-                );
-        }
-
-        Across(
-            (period, style) =>
-                sheet.Text(
-                    period.Last < hierarchy.Periods ? "Actual"
-                        : period.First < hierarchy.Periods ? "Part actual"
-                        : "Forecast",
-                    style
-                )
-        );
+        WriteAbovePeriods(sheet, (period, style) => sheet.Text(StatusOf(period), style));
         if (HasDateRow)
-            Across((period, style) => sheet.Date((hierarchy.First + period.Last).End, style));
+            WriteAbovePeriods(sheet, (period, style) => sheet.Date((_export.Hierarchy.First + period.Last).End, style));
 
         sheet.Row();
         foreach (var column in _shape.Columns.Append("level"))
             sheet.Text(column, CellStyle.Heading);
         foreach (var (t, period) in _periods.Index())
-            sheet.Period(
-                period.Period,
-                CellStyle.Heading with
-                {
-                    AlignRight = true,
-                    Fill = t < _past ? PrintColours.Ink : PrintColours.Accent,
-                }
-            );
+        {
+            var fill = t < _pastPeriods ? PrintColours.Ink : PrintColours.Accent;
+            sheet.Period(period.Period, CellStyle.Heading with { AlignRight = true, Fill = fill });
+        }
+    }
+
+    private string Subtitle()
+    {
+        const string Unreconciled = "Not reconciled: forecast totals are values, and differ from their parts";
+        List<string> parts = [];
+        if (_amounts.Units != "")
+            parts.Add($"In {_amounts.Units}");
+        if (!string.IsNullOrEmpty(_export.Scenario))
+            parts.Add(_export.Scenario);
+        if (_shape.Totals.Length > 0)
+            parts.Add(_export.Forecast.AddsUp ? "Totals are formulas" : Unreconciled);
+        return string.Join(" · ", parts);
+    }
+
+    private string StatusOf(Bucket period)
+    {
+        if (period.Last < _export.Hierarchy.Periods)
+            return "Actual";
+        return period.First < _export.Hierarchy.Periods ? "Part actual" : "Forecast";
+    }
+
+    private void WriteAbovePeriods(SheetWriter sheet, Action<Bucket, CellStyle> writeCell)
+    {
+        sheet.Row();
+        for (var c = 0; c < LabelColumns; c++)
+            sheet.Blank();
+        foreach (var (t, period) in _periods.Index())
+        {
+            var colour = t < _pastPeriods ? PrintColours.Muted : PrintColours.Accent;
+            writeCell(period, new CellStyle { AlignRight = true, Colour = colour });
+        }
     }
 
     private void WriteRow(SheetWriter sheet, OutlineRow row)
     {
-        var (series, depth, sign) = row;
-        var style = new CellStyle
-        {
-            Bold = !series.IsLeaf,
-            Fill = depth == 0 && !series.IsLeaf ? PrintColours.Line : null,
-        };
+        var series = row.Series;
+        var isTopTotal = row.Depth == 0 && !series.IsLeaf;
+        var style = new CellStyle { Bold = !series.IsLeaf, Fill = isTopTotal ? PrintColours.Line : null };
         var quiet = style with { Bold = false, Colour = PrintColours.Muted };
+        var labelStyle = style with { Indent = IndentOf(row.Depth), Format = row.Sign < 0 ? Subtracted : null };
         foreach (var label in series.Cells)
-            sheet.Text(
-                label,
-                label == Engine.Series.All
-                    ? quiet
-                    : style with
-                    {
-                        Indent = IndentOf(depth),
-                        Format = sign < 0 ? Subtracted : null,
-                    }
-            );
+            sheet.Text(label, label == Engine.Series.All ? quiet : labelStyle);
         sheet.Text(series.Level, quiet);
+        WriteAmounts(sheet, series, style with { Format = AmountCode });
+    }
 
+    private void WriteAmounts(SheetWriter sheet, Series series, CellStyle actualStyle)
+    {
+        var forecastStyle = actualStyle with { Fill = actualStyle.Fill ?? PrintColours.AccentSoft };
         var parts = _outline.PartsOf(series);
-        var firstWorking = _workings.Count;
-        if (parts.Count > MostTerms)
-            _workings.AddRange(parts.Chunk(MostTerms).Select(runs => (series, runs)));
+        var formulaIn = PrepareFormula(series, parts);
         for (var t = 0; t < _periods.Count; t++)
         {
-            var (value, column) = (_values[series.Index, t], SpreadsheetXml.ColumnName(LabelColumns + t));
-            var (sum, size) = Sum(parts, t);
+            var value = _values[series.Index, t];
+            var isActual = t < _pastPeriods;
+
             // A total that was forecast alone stays a value, so that recalculating changes nothing.
-            var isSum =
-                parts.Count > 0
-                && (t < _past || _export.Forecast.AddsUp)
-                && Math.Abs(sum - value) <= 1e-9 * Math.Max(size, 1e-3);
-            var formula =
-                !isSum ? null
-                : parts.Count > MostTerms
-                    ? FormattableString.Invariant(
-                        $"SUM({Workings}!{column}{firstWorking + 2}:{column}{_workings.Count + 1})"
-                    )
-                : Formula(parts, t, "");
-            sheet.Number(
-                value,
-                style with
-                {
-                    Format = AmountCode,
-                    Fill = style.Fill ?? (t < _past ? null : PrintColours.AccentSoft),
-                },
-                formula
-            );
+            var isSum = parts.Count > 0 && (isActual || _export.Forecast.AddsUp) && _formulas.SumTo(parts, t, value);
+            sheet.Number(value, isActual ? actualStyle : forecastStyle, isSum ? formulaIn(t) : null);
         }
     }
 
-    /// <summary>What a spreadsheet makes of these rows, counting an empty cell as 0, and the sum of their sizes.</summary>
-    private (double Value, double Size) Sum(IReadOnlyList<RowRun> runs, int period)
+    /// <summary>
+    /// A total's formula for each period. Parts that are too many for one formula are added to the workings.
+    /// </summary>
+    private Func<int, string> PrepareFormula(Series total, List<RowRange> parts)
     {
-        double sum = 0,
-            size = 0;
-        foreach (var run in runs)
+        if (parts.Count <= OutlineFormulas.MaxTerms)
+            return period => _formulas.TextOf(parts, period);
+
+        var top = FirstWorkingsRow + _workings.Count;
+        _workings.AddRange(parts.Chunk(OutlineFormulas.MaxTerms).Select(chunk => (total, chunk)));
+        var bottom = FirstWorkingsRow + _workings.Count - 1;
+        return period =>
         {
-            for (var row = run.First; row <= run.Last; row++)
-            {
-                var value = _values[_outline.Rows[row].Series.Index, period];
-                if (!double.IsNaN(value))
-                    (sum, size) = (sum + (run.Sign * value), size + Math.Abs(value));
-            }
-        }
-
-        return (sum, size);
-    }
-
-    private string Formula(IReadOnlyList<RowRun> runs, int period, string sheet)
-    {
-        var (text, column, top) = (
-            new StringBuilder(),
-            SpreadsheetXml.ColumnName(LabelColumns + period),
-            HeaderRows + 1
-        );
-        foreach (var (first, last, sign) in runs)
-        {
-            text.Append(
-                sign < 0 ? "-"
-                : text.Length > 0 ? "+"
-                : ""
-            );
-            if (first == last)
-                text.Append(CultureInfo.InvariantCulture, $"{sheet}{column}{top + first}");
-            else
-                text.Append(CultureInfo.InvariantCulture, $"SUM({sheet}{column}{top + first}:{column}{top + last})");
-        }
-
-        return text.ToString();
+            var column = _formulas.ColumnOf(period);
+            return FormattableString.Invariant($"SUM({Workings}!{column}{top}:{column}{bottom})");
+        };
     }
 }

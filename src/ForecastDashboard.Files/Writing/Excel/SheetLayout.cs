@@ -11,7 +11,14 @@ internal sealed record SheetLayout(string Name, IReadOnlyList<double> Widths)
     public const double RowHeight = 13.5;
 
     /// <summary>The most characters across a page that can still be read.</summary>
-    private const double WidestPage = 230;
+    private const double MaxPageWidth = 230;
+
+    private const int ColumnPadding = 3;
+    private const int MinColumnWidth = 9;
+    private const int MaxColumnWidth = 48;
+
+    /// <summary>The sheet's name on the left, and "1 of 3" on the right.</summary>
+    private const string PageFooter = "&L&A&R&P of &N";
 
     private static readonly (string Name, double Inches)[] Margins =
     [
@@ -41,73 +48,68 @@ internal sealed record SheetLayout(string Name, IReadOnlyList<double> Widths)
     public bool OpensFirst { get; init; }
 
     /// <summary>A width that shows these texts, within reason.</summary>
-    public static double WidthOf(IEnumerable<string> texts) =>
-        Math.Clamp(texts.Select(text => text.Length).DefaultIfEmpty().Max() + 3, 9, 48);
+    public static double WidthOf(IEnumerable<string> texts)
+    {
+        var longest = texts.Max(text => (int?)text.Length) ?? 0;
+        return Math.Clamp(longest + ColumnPadding, MinColumnWidth, MaxColumnWidth);
+    }
 
     /// <summary>The elements that precede the rows.</summary>
-    public IEnumerable<XElement> Opening() =>
-        [
-            Element(
-                "sheetPr",
-                Element("outlinePr", Attribute("summaryBelow", 0)),
-                Element("pageSetUpPr", Flag("fitToPage", true))
-            ),
-            Element(
-                "sheetViews",
-                Element("sheetView", Flag("tabSelected", OpensFirst), Attribute("workbookViewId", 0), Pane())
-            ),
-            Element(
-                "sheetFormatPr",
-                Attribute("defaultRowHeight", RowHeight),
-                Attribute("outlineLevelRow", OutlineDepth > 0 ? OutlineDepth : null)
-            ),
-            Element(
-                "cols",
-                Widths.Select(
-                    (width, i) =>
-                        Element(
-                            "col",
-                            Attribute("min", i + 1),
-                            Attribute("max", i + 1),
-                            Attribute("width", width),
-                            Flag("customWidth", true)
-                        )
-                )
-            ),
-        ];
+    public IEnumerable<XElement> Opening()
+    {
+        var totalsAboveParts = Element("outlinePr", Attribute("summaryBelow", 0));
+        yield return Element("sheetPr", totalsAboveParts, Element("pageSetUpPr", Flag("fitToPage", true)));
+
+        var view = Element("sheetView", Flag("tabSelected", OpensFirst), Attribute("workbookViewId", 0), Pane());
+        yield return Element("sheetViews", view);
+
+        var depth = Attribute("outlineLevelRow", OutlineDepth > 0 ? OutlineDepth : null);
+        yield return Element("sheetFormatPr", Attribute("defaultRowHeight", RowHeight), depth);
+        yield return Element("cols", Widths.Select(Column));
+    }
 
     /// <summary>The elements that follow the rows.</summary>
     public IEnumerable<XElement> Closing(int rows)
     {
         if (Filtered)
-            yield return Element(
-                "autoFilter",
-                Attribute("ref", FormattableString.Invariant($"A{FrozenRows}:{ColumnName(Widths.Count - 1)}{rows}"))
-            );
+        {
+            var range = FormattableString.Invariant($"A{FrozenRows}:{ColumnName(Widths.Count - 1)}{rows}");
+            yield return Element("autoFilter", Attribute("ref", range));
+        }
         yield return Element("pageMargins", Margins.Select(side => Attribute(side.Name, side.Inches)));
 
         var printed = Widths.Where((_, i) => i < FrozenColumns || i >= ScrolledTo).Sum();
         yield return Element(
             "pageSetup",
-            Attribute("fitToWidth", Math.Ceiling(printed / WidestPage)),
+            Attribute("fitToWidth", Math.Ceiling(printed / MaxPageWidth)),
             Attribute("fitToHeight", 0),
             Attribute("orientation", "landscape")
         );
-        yield return Element("headerFooter", Element("oddFooter", "&L&A&R&P of &N"));
+        yield return Element("headerFooter", Element("oddFooter", PageFooter));
     }
 
-    private XElement? Pane() =>
-        FrozenRows == 0
-            ? null
-            : Element(
-                "pane",
-                Attribute("xSplit", FrozenColumns > 0 ? FrozenColumns : null),
-                Attribute("ySplit", FrozenRows),
-                Attribute(
-                    "topLeftCell",
-                    FormattableString.Invariant($"{ColumnName(Math.Max(FrozenColumns, ScrolledTo))}{FrozenRows + 1}")
-                ),
-                Attribute("activePane", FrozenColumns > 0 ? "bottomRight" : "bottomLeft"),
-                Attribute("state", "frozen")
-            );
+    private static XElement Column(double width, int index) =>
+        Element(
+            "col",
+            Attribute("min", index + 1),
+            Attribute("max", index + 1),
+            Attribute("width", width),
+            Flag("customWidth", true)
+        );
+
+    private XElement? Pane()
+    {
+        if (FrozenRows == 0)
+            return null;
+
+        var firstColumn = ColumnName(Math.Max(FrozenColumns, ScrolledTo));
+        return Element(
+            "pane",
+            Attribute("xSplit", FrozenColumns > 0 ? FrozenColumns : null),
+            Attribute("ySplit", FrozenRows),
+            Attribute("topLeftCell", FormattableString.Invariant($"{firstColumn}{FrozenRows + 1}")),
+            Attribute("activePane", FrozenColumns > 0 ? "bottomRight" : "bottomLeft"),
+            Attribute("state", "frozen")
+        );
+    }
 }

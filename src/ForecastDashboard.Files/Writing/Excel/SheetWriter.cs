@@ -7,7 +7,10 @@ namespace ForecastDashboard.Files.Writing.Excel;
 internal sealed class SheetWriter : IDisposable
 {
     /// <summary>Excel's rows are at most 409 points high.</summary>
-    private const int MostLines = 30;
+    private const int MaxLines = 30;
+
+    private const string SharedTextCell = "s";
+    private const string ErrorCell = "e";
 
     /// <summary>Before this day, spreadsheets disagree on what a date's number means.</summary>
     private static readonly DateOnly FirstDate = new(1900, 3, 1);
@@ -21,7 +24,9 @@ internal sealed class SheetWriter : IDisposable
 
     public SheetWriter(XmlWriter xml, SheetLayout layout, WorkbookWriter workbook)
     {
-        (_xml, _layout, _workbook) = (xml, layout, workbook);
+        _xml = xml;
+        _layout = layout;
+        _workbook = workbook;
         _columns = [.. Enumerable.Range(0, layout.Widths.Count).Select(SpreadsheetXml.ColumnName)];
         xml.WriteStartElement("worksheet", SpreadsheetXml.Namespace);
         foreach (var element in layout.Opening())
@@ -37,64 +42,71 @@ internal sealed class SheetWriter : IDisposable
     {
         if (Rows > 0)
             _xml.WriteEndElement();
-        (_row, _column) = (XmlConvert.ToString(++Rows), 0);
+        Rows++;
+        _row = XmlConvert.ToString(Rows);
+        _column = 0;
         _xml.WriteStartElement("row");
         _xml.WriteAttributeString("r", _row);
         if (lines > 1)
         {
-            _xml.WriteAttributeString("ht", XmlConvert.ToString(Math.Min(lines, MostLines) * SheetLayout.RowHeight));
+            _xml.WriteAttributeString("ht", XmlConvert.ToString(Math.Min(lines, MaxLines) * SheetLayout.RowHeight));
             _xml.WriteAttributeString("customHeight", "1");
         }
 
-        if (outlineLevel > 0)
-            _xml.WriteAttributeString(
-                "outlineLevel",
-                XmlConvert.ToString(Math.Min(outlineLevel, SpreadsheetXml.DeepestOutline))
-            );
+        var level = Math.Min(outlineLevel, SpreadsheetXml.MaxOutlineDepth);
+        if (level > 0)
+            _xml.WriteAttributeString("outlineLevel", XmlConvert.ToString(level));
         return this;
     }
 
     /// <summary>Text, which no spreadsheet will take for a formula.</summary>
-    public SheetWriter Text(string? text, CellStyle style = default) =>
-        string.IsNullOrEmpty(text)
-            ? Blank(style)
-            : Cell(
-                style with
-                {
-                    Quoted = text[0] is '=' or '+' or '-' or '@' or '\'',
-                },
-                "s",
-                null,
-                XmlConvert.ToString(_workbook.IndexOf(text))
-            );
+    public SheetWriter Text(string? text, CellStyle style = default)
+    {
+        if (string.IsNullOrEmpty(text))
+            return Blank(style);
 
-    /// <summary>A number in full precision; NaN leaves the cell empty. With a formula, the number is its result, for readers that do not calculate.</summary>
-    public SheetWriter Number(double number, CellStyle style = default, string? formula = null) =>
-        double.IsNaN(number) ? Blank(style)
-        : double.IsInfinity(number) ? Cell(style, "e", null, "#NUM!")
-        : Cell(style, null, formula, number == 0 ? "0" : number.ToString("R", CultureInfo.InvariantCulture));
+        var needsQuote = text[0] is '=' or '+' or '-' or '@' or '\'';
+        var index = XmlConvert.ToString(_workbook.IndexOf(text));
+        return Cell(style with { Quoted = needsQuote }, index, SharedTextCell);
+    }
+
+    /// <summary>
+    /// A number in full precision; NaN leaves the cell empty. With a formula, the number is its result, for readers
+    /// that do not calculate.
+    /// </summary>
+    public SheetWriter Number(double number, CellStyle style = default, string? formula = null)
+    {
+        if (double.IsNaN(number))
+            return Blank(style);
+        if (double.IsInfinity(number))
+            return Cell(style, "#NUM!", ErrorCell);
+
+        // Negative zero would be written as "-0".
+        var digits = number == 0 ? "0" : number.ToString("R", CultureInfo.InvariantCulture);
+        return Cell(style, digits, formula: formula);
+    }
 
     public SheetWriter Date(DateOnly date, CellStyle style = default) =>
         date < FirstDate
             ? Text(date.ToString("O", CultureInfo.InvariantCulture), style with { Format = null })
             : Number(date.ToDateTime(default).ToOADate(), style with { Format = style.Format ?? CellStyle.DateFormat });
 
-    /// <summary>A month or a day as a date. Excel has no format for the other periods, so they are their labels.</summary>
-    public SheetWriter Period(Period period, CellStyle style = default) =>
-        period.Frequency is Frequency.Month or Frequency.Day && period.Start >= FirstDate
-            ? Date(
-                period.Start,
-                style with
-                {
-                    Format = period.Frequency == Frequency.Month ? "mmm yyyy" : CellStyle.DateFormat,
-                }
-            )
-            : Text(period.ToString(), style);
+    /// <summary>
+    /// A month or a day as a date. Excel has no format for the other periods, so they are their labels.
+    /// </summary>
+    public SheetWriter Period(Period period, CellStyle style = default)
+    {
+        if (period.Frequency is not (Frequency.Month or Frequency.Day) || period.Start < FirstDate)
+            return Text(period.ToString(), style);
+
+        var format = period.Frequency == Frequency.Month ? "mmm yyyy" : CellStyle.DateFormat;
+        return Date(period.Start, style with { Format = format });
+    }
 
     public SheetWriter Blank(CellStyle style = default)
     {
         if (style != default)
-            return Cell(style, null, null, null);
+            return Cell(style, value: null);
         _column++;
         return this;
     }
@@ -113,10 +125,11 @@ internal sealed class SheetWriter : IDisposable
         _xml.Dispose();
     }
 
-    private SheetWriter Cell(CellStyle style, string? type, string? formula, string? value)
+    private SheetWriter Cell(CellStyle style, string? value, string? type = null, string? formula = null)
     {
         _xml.WriteStartElement("c");
-        _xml.WriteAttributeString("r", _columns[_column++] + _row);
+        _xml.WriteAttributeString("r", _columns[_column] + _row);
+        _column++;
         if (style != default)
             _xml.WriteAttributeString("s", XmlConvert.ToString(_workbook.Styles.IndexOf(style)));
         if (type is not null)

@@ -13,13 +13,22 @@ internal sealed record DataColumn(
     public string Letter => SpreadsheetXml.ColumnName(Index);
 }
 
+/// <summary>One of the stacked areas that draw a chart's bands. The lowest has no band, and is not seen.</summary>
+internal sealed record StackedArea(ChartBand? Band, DataColumn Column, bool InLegend);
+
 /// <summary>
 /// The sheet behind a chart, which "Edit Data" opens. PowerPoint has no band, so bands are drawn as stacked areas: an
-/// unseen one up to the lowest bound, and one from each bound to the next. Those are formulas, so editing a bound moves its band.
+/// unseen one up to the lowest bound, and one from each bound to the next. Those are formulas, so editing a bound moves
+/// its band.
 /// </summary>
 internal sealed class ChartData
 {
     public const string Sheet = "Data";
+
+    private const double MinColumnWidth = 14;
+
+    /// <summary>The first row holds the headings.</summary>
+    private const int FirstDataRow = 2;
 
     private readonly SlideChart _chart;
     private readonly List<DataColumn> _columns = [];
@@ -29,75 +38,75 @@ internal sealed class ChartData
         _chart = chart;
         Bars = [.. chart.Bars.Select(bars => (bars, Add(bars.Name, bars.Values)))];
         Lines = [.. chart.Lines.Select(line => (line, Add(line.Name, line.Values)))];
-        List<(ChartBand Band, DataColumn Column)> bounds =
-        [
-            .. chart.Bands.Select(band => (band, Add($"{band.Name}, low", band.Low))),
-            .. chart.Bands.Reverse().Select(band => (band, Add($"{band.Name}, high", band.High))),
-        ];
-        if (bounds.Count == 0)
-            return;
-
-        // Where there is no range the empty bands hide behind the first line. On the axis they would leave a hairline up to the fan.
-        var (lowest, line) = (bounds[0].Column, Lines.Count > 0 ? Lines[0].Column : bounds[0].Column);
-        double[] floor =
-        [
-            .. lowest.Values.Zip(line.Values, (bound, value) => double.IsFinite(bound) ? bound : OrZero(value)),
-        ];
-        Areas.Add(
-            (
-                null,
-                Add("Below the ranges", floor, row =>
-                    $"IF(ISNUMBER({lowest.Letter}{row}),{lowest.Letter}{row},N({line.Letter}{row}))"
-                ),
-                false
-            )
-        );
-        for (var i = 1; i < bounds.Count; i++)
-        {
-            var (below, above, isLower) = (bounds[i - 1].Column, bounds[i].Column, i <= chart.Bands.Count);
-            var band = bounds[isLower ? i - 1 : i].Band;
-            double[] heights = [.. above.Values.Zip(below.Values, (top, bottom) => OrZero(top) - OrZero(bottom))];
-            Areas.Add(
-                (
-                    band,
-                    Add(isLower ? band.Name : $"{band.Name}, upper part", heights, row =>
-                        $"{above.Letter}{row}-{below.Letter}{row}"
-                    ),
-                    isLower
-                )
-            );
-        }
+        Areas = chart.Bands.Count == 0 ? [] : AddBands(chart.Bands);
     }
 
     public IReadOnlyList<(ChartSeries Series, DataColumn Column)> Bars { get; }
 
     public IReadOnlyList<(ChartSeries Series, DataColumn Column)> Lines { get; }
 
-    /// <summary>From the bottom up. The first has no band, and is not seen.</summary>
-    public List<(ChartBand? Band, DataColumn Column, bool InLegend)> Areas { get; } = [];
+    /// <summary>From the bottom up.</summary>
+    public IReadOnlyList<StackedArea> Areas { get; }
 
-    public void Write(Stream stream) => WorkbookWriter.Write(stream, workbook =>
+    public void Write(Stream stream) => WorkbookWriter.Write(stream, AddSheet);
+
+    private void AddSheet(WorkbookWriter workbook)
+    {
+        var widths = _columns.Select(column => Math.Max(MinColumnWidth, SheetLayout.WidthOf([column.Name])));
+        using var sheet = workbook.Add(new SheetLayout(Sheet, [MinColumnWidth, .. widths]));
+        sheet.Row().Text("Period", CellStyle.Heading);
+        foreach (var column in _columns)
+            sheet.Text(column.Name, CellStyle.NumberHeading);
+        foreach (var (i, category) in _chart.Categories.Index())
         {
-            using var sheet = workbook.Add(
-                new SheetLayout(
-                    Sheet,
-                    [14, .. _columns.Select(column => Math.Max(14, SheetLayout.WidthOf([column.Name])))]
-                )
-            );
-            sheet.Row().Text("Period", CellStyle.Heading);
+            sheet.Row().Text(category);
             foreach (var column in _columns)
-                sheet.Text(column.Name, CellStyle.Heading with { AlignRight = true });
-            foreach (var (i, category) in _chart.Categories.Index())
             {
-                sheet.Row().Text(category);
-                foreach (var column in _columns)
-                    sheet.Number(
-                        column.Values[i],
-                        column.Formula is null ? default : CellStyle.Note,
-                        column.Formula?.Invoke(i + 2)
-                    );
+                var formula = column.Formula?.Invoke(FirstDataRow + i);
+                sheet.Number(column.Values[i], formula is null ? default : CellStyle.Note, formula);
             }
-        });
+        }
+    }
+
+    /// <summary>Adds a column for each bound, from the lowest up, and then one for each area.</summary>
+    private List<StackedArea> AddBands(IReadOnlyList<ChartBand> bands)
+    {
+        List<(ChartBand Band, DataColumn Column)> bounds =
+        [
+            .. bands.Select(band => (band, Add($"{band.Name}, low", band.Low))),
+            .. bands.Reverse().Select(band => (band, Add($"{band.Name}, high", band.High))),
+        ];
+        List<StackedArea> areas = [new(Band: null, AddFloor(bounds[0].Column), InLegend: false)];
+        for (var i = 1; i < bounds.Count; i++)
+        {
+            // An outer band shows both below and above the one inside it, and is in the legend once.
+            var startsAtLowBound = i <= bands.Count;
+            var band = bounds[startsAtLowBound ? i - 1 : i].Band;
+            var name = startsAtLowBound ? band.Name : $"{band.Name}, upper part";
+            var heights = AddDifference(name, bounds[i].Column, bounds[i - 1].Column);
+            areas.Add(new(band, heights, InLegend: startsAtLowBound));
+        }
+
+        return areas;
+    }
+
+    /// <summary>
+    /// The unseen area up to the lowest bound. Where there is no range it follows the first line, which hides the empty
+    /// bands. On the axis they would leave a hairline up to the fan.
+    /// </summary>
+    private DataColumn AddFloor(DataColumn lowest)
+    {
+        var line = Lines.Count > 0 ? Lines[0].Column : lowest;
+        var floor = lowest.Values.Zip(line.Values, (bound, value) => double.IsFinite(bound) ? bound : OrZero(value));
+        string Formula(int row) => $"IF(ISNUMBER({lowest.Letter}{row}),{lowest.Letter}{row},N({line.Letter}{row}))";
+        return Add("Below the ranges", [.. floor], Formula);
+    }
+
+    private DataColumn AddDifference(string name, DataColumn above, DataColumn below)
+    {
+        var heights = above.Values.Zip(below.Values, (top, bottom) => OrZero(top) - OrZero(bottom));
+        return Add(name, [.. heights], row => $"{above.Letter}{row}-{below.Letter}{row}");
+    }
 
     private static double OrZero(double value) => double.IsFinite(value) ? value : 0;
 

@@ -11,54 +11,70 @@ internal static class ChartRules
     private const double LineHeight = 0.05;
     private const double LabelWidth = 0.2;
 
+    // In points.
+    private const double LabelSize = 10;
+    private const double LabelInset = 3;
+    private const double RuleWidth = 0.75;
+
     public static string Of(SlideChart chart, Box plot)
     {
-        double X(int before) => plot.Left + (plot.Width * before / chart.Categories.Count);
-        List<(string Name, Box Box, string Drawing, string Text)> shapes = [];
-        void Line(string name, double x, double top, string stroke) =>
-            shapes.Add(
-                (name, new Box(x, top, 0, plot.Top + plot.Height - top), $"""<a:prstGeom prst="line"/>{stroke}""", "")
-            );
-        void Words(string words, double x, double top, bool isBefore) =>
-            shapes.Add(
-                (
-                    words,
-                    new Box(isBefore ? x - LabelWidth : x, top, LabelWidth, LineHeight),
-                    """<a:prstGeom prst="rect"/><a:noFill/>""",
-                    $"""<cdr:txBody><a:bodyPr lIns="{Length(3)}" tIns="0" rIns="{Length(3)}" bIns="0"/>{Paragraph(words, 10, PrintColours.Muted, align: isBefore ? "r" : "l")}</cdr:txBody>"""
-                )
-            );
+        double LeftOf(int category) => plot.Left + (plot.Width * category / chart.Categories.Count);
 
-        if (chart.ForecastFrom is > 0 and var first)
+        List<ChartShape> shapes = [];
+        if (chart.ForecastFrom > 0)
         {
-            Line("First forecast", X(first), plot.Top - LineHeight, Stroke(PrintColours.Muted, 0.75));
-            Words("Actual", X(first), plot.Top - LineHeight, isBefore: true);
-            Words("Forecast", X(first), plot.Top - LineHeight, isBefore: false);
+            var x = LeftOf(chart.ForecastFrom.Value);
+            var top = plot.Top - LineHeight;
+            shapes.Add(Rule("First forecast", x, top, plot.Bottom, isDashed: false));
+            shapes.Add(Label("Actual", x, top, isBefore: true));
+            shapes.Add(Label("Forecast", x, top, isBefore: false));
         }
 
-        foreach (var (before, label) in chart.Dividers)
+        foreach (var (category, label) in chart.Dividers)
         {
-            Line(label, X(before), plot.Top, Stroke(PrintColours.Muted, 0.75, isDashed: true));
-            Words(label, X(before), plot.Top, isBefore: X(before) > LabelWidth);
+            var x = LeftOf(category);
+            shapes.Add(Rule(label, x, plot.Top, plot.Bottom, isDashed: true));
+            shapes.Add(Label(label, x, plot.Top, isBefore: x > LabelWidth));
         }
 
-        return $"""<c:userShapes xmlns:c="{ChartUri}" xmlns:cdr="{ChartUri}Drawing" {Namespaces}>"""
-            + string.Concat(
-                shapes.Select(
-                    (shape, i) =>
-                        $"""
-                            <cdr:relSizeAnchor><cdr:from><cdr:x>{Number(
-                                Math.Max(0, shape.Box.Left)
-                            )}</cdr:x><cdr:y>{Number(shape.Box.Top)}</cdr:y></cdr:from>
-                            <cdr:to><cdr:x>{Number(
-                                Math.Min(1, shape.Box.Left + shape.Box.Width)
-                            )}</cdr:x><cdr:y>{Number(shape.Box.Top + shape.Box.Height)}</cdr:y></cdr:to>
-                            <cdr:sp><cdr:nvSpPr><cdr:cNvPr id="{i + 2}" name="{Escape(
-                                shape.Name
-                            )}"/><cdr:cNvSpPr/></cdr:nvSpPr><cdr:spPr>{shape.Drawing}</cdr:spPr>{shape.Text}</cdr:sp></cdr:relSizeAnchor>
-                            """
-                )
-            )
-            + "</c:userShapes>";
+        var anchored = string.Concat(shapes.Select(Anchored));
+        return $"""
+            <c:userShapes xmlns:c="{ChartUri}" xmlns:cdr="{ChartUri}Drawing" {Namespaces}>{anchored}</c:userShapes>
+            """;
     }
+
+    private static ChartShape Rule(string name, double x, double top, double bottom, bool isDashed)
+    {
+        var stroke = Stroke(PrintColours.Muted, RuleWidth, isDashed);
+        return new(name, new Box(x, top, 0, bottom - top), $"""<a:prstGeom prst="line"/>{stroke}""", Text: "");
+    }
+
+    private static ChartShape Label(string words, double x, double top, bool isBefore)
+    {
+        var box = new Box(isBefore ? x - LabelWidth : x, top, LabelWidth, LineHeight);
+        var inset = Length(LabelInset);
+        var paragraph = Paragraph(words, LabelSize, PrintColours.Muted, align: isBefore ? "r" : "l");
+        var text = $"""
+            <cdr:txBody><a:bodyPr lIns="{inset}" tIns="0" rIns="{inset}" bIns="0"/>{paragraph}</cdr:txBody>
+            """;
+        return new(words, box, """<a:prstGeom prst="rect"/><a:noFill/>""", text);
+    }
+
+    private static string Anchored(ChartShape shape, int index)
+    {
+        var left = Number(Math.Max(0, shape.Box.Left));
+        var right = Number(Math.Min(1, shape.Box.Right));
+        return $"""
+            <cdr:relSizeAnchor>
+            <cdr:from><cdr:x>{left}</cdr:x><cdr:y>{Number(shape.Box.Top)}</cdr:y></cdr:from>
+            <cdr:to><cdr:x>{right}</cdr:x><cdr:y>{Number(shape.Box.Bottom)}</cdr:y></cdr:to>
+            <cdr:sp>
+            <cdr:nvSpPr><cdr:cNvPr id="{FirstShapeId + index}" name="{Escape(shape.Name)}"/><cdr:cNvSpPr/></cdr:nvSpPr>
+            <cdr:spPr>{shape.Drawing}</cdr:spPr>{shape.Text}
+            </cdr:sp>
+            </cdr:relSizeAnchor>
+            """;
+    }
+
+    private sealed record ChartShape(string Name, Box Box, string Drawing, string Text);
 }

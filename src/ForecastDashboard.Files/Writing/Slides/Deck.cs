@@ -41,7 +41,10 @@ internal readonly record struct SlideColumn(
 /// <summary>An amount in large type, with a line above it and one below.</summary>
 internal readonly record struct SlideFigure(string Label, string Value, string Note = "");
 
-/// <summary>A chart over periods. Values are in the units that the title names, one for each category, with NaN where there is none.</summary>
+/// <summary>
+/// A chart over periods. Values are in the units that the title names, one for each category, with NaN where there is
+/// none.
+/// </summary>
 internal sealed record SlideChart(string Title, IReadOnlyList<string> Categories)
 {
     /// <summary>Each lies inside the one before.</summary>

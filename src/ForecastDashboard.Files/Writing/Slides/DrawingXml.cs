@@ -3,20 +3,39 @@ using System.Security;
 using System.Text;
 using System.Text.RegularExpressions;
 using DocumentFormat.OpenXml.Packaging;
+using ForecastDashboard.Files.Writing.Excel;
 
 namespace ForecastDashboard.Files.Writing.Slides;
 
-/// <summary>The pieces of DrawingML that slides and charts share. Every text enters the XML through <see cref="Escape"/>.</summary>
+/// <summary>
+/// The pieces of DrawingML that slides and charts share. Every text enters the XML through <see cref="Escape"/>.
+/// </summary>
 internal static partial class DrawingXml
 {
     public const string Namespaces =
-        """xmlns:a="http://schemas.openxmlformats.org/drawingml/2006/main" xmlns:r="http://schemas.openxmlformats.org/officeDocument/2006/relationships" """;
+        """xmlns:a="http://schemas.openxmlformats.org/drawingml/2006/main" """
+        + """xmlns:r="http://schemas.openxmlformats.org/officeDocument/2006/relationships" """;
     public const string SlideNamespaces =
         Namespaces + """xmlns:p="http://schemas.openxmlformats.org/presentationml/2006/main" """;
     public const string ChartUri = "http://schemas.openxmlformats.org/drawingml/2006/chart";
+    public const string TableUri = "http://schemas.openxmlformats.org/drawingml/2006/table";
+    public const string NoStroke = "<a:ln><a:noFill/></a:ln>";
 
-    /// <summary>Lengths in these files are counted in 12,700ths of a point.</summary>
-    public static string Length(double points) => Number(Math.Round(points * 12_700));
+    // The theme's two typefaces.
+    public const string HeadingFont = "+mj-lt";
+    public const string BodyFont = "+mn-lt";
+
+    /// <summary>The id 1 belongs to the group that holds the shapes.</summary>
+    public const int FirstShapeId = 2;
+
+    private const double EmusPerPoint = 12_700;
+    private const double FullOpacity = 100_000;
+
+    /// <summary>A length in English Metric Units.</summary>
+    public static string Length(double points) => Number(Math.Round(points * EmusPerPoint));
+
+    /// <summary>A font size or a spacing, in hundredths of a point.</summary>
+    public static string Centipoints(double points) => Number(Math.Round(points * 100));
 
     public static string Number(double number) =>
         number == 0 ? "0" : number.ToString("R", CultureInfo.InvariantCulture);
@@ -24,20 +43,30 @@ internal static partial class DrawingXml
     /// <summary>Text for an element or an attribute. What XML cannot carry becomes a space.</summary>
     public static string Escape(string text) => SecurityElement.Escape(Unwritable().Replace(text, " "));
 
-    public static string Fill(string colour, double opacity = 1) =>
-        $"""<a:solidFill><a:srgbClr val="{colour}">{(opacity < 1 ? $"""<a:alpha val="{Number(Math.Round(opacity * 100_000))}"/>""" : "")}</a:srgbClr></a:solidFill>""";
+    public static string Fill(string colour, double opacity = 1)
+    {
+        var alpha = opacity < 1 ? $"""<a:alpha val="{Number(Math.Round(opacity * FullOpacity))}"/>""" : "";
+        return $"""<a:solidFill><a:srgbClr val="{colour}">{alpha}</a:srgbClr></a:solidFill>""";
+    }
 
-    public static string Stroke(string colour, double points, bool isDashed = false, string element = "ln") =>
-        $"""<a:{element} w="{Length(points)}">{Fill(colour)}{(isDashed ? """<a:prstDash val="sysDash"/>""" : "")}<a:round/></a:{element}>""";
+    public static string Stroke(string colour, double points, bool isDashed = false, string element = "ln")
+    {
+        var dashes = isDashed ? """<a:prstDash val="sysDash"/>""" : "";
+        return $"""<a:{element} w="{Length(points)}">{Fill(colour)}{dashes}<a:round/></a:{element}>""";
+    }
 
     public static string Font(
         string element,
         double points,
         string colour,
         bool isBold = false,
-        string typeface = "+mn-lt"
-    ) =>
-        $"""<a:{element} sz="{Number(Math.Round(points * 100))}" b="{(isBold ? 1 : 0)}">{Fill(colour)}<a:latin typeface="{typeface}"/></a:{element}>""";
+        string typeface = BodyFont
+    )
+    {
+        var bold = isBold ? 1 : 0;
+        var style = $"""{Fill(colour)}<a:latin typeface="{typeface}"/>""";
+        return $"""<a:{element} sz="{Centipoints(points)}" b="{bold}">{style}</a:{element}>""";
+    }
 
     public static string Paragraph(
         string text,
@@ -48,49 +77,21 @@ internal static partial class DrawingXml
         double spaceAbove = 0
     ) =>
         $"""
-            <a:p><a:pPr algn="{align}"><a:spcBef><a:spcPts val="{Number(spaceAbove * 100)}"/></a:spcBef></a:pPr>
-            <a:r>{Font("rPr", points, colour, isBold)}<a:t>{Escape(text)}</a:t></a:r>{Font(
-                "endParaRPr",
-                points,
-                colour
-            )}</a:p>
+            <a:p><a:pPr algn="{align}"><a:spcBef><a:spcPts val="{Centipoints(spaceAbove)}"/></a:spcBef></a:pPr>
+            <a:r>{Font("rPr", points, colour, isBold)}<a:t>{Escape(text)}</a:t></a:r>
+            {Font("endParaRPr", points, colour)}</a:p>
             """;
 
+    /// <summary>Fills a part with this XML, and returns the part.</summary>
     public static T Holding<T>(this T part, string xml)
         where T : OpenXmlPart
     {
-        using var content = new MemoryStream(
-            Encoding.UTF8.GetBytes($"""<?xml version="1.0" encoding="UTF-8" standalone="yes"?>{xml}""")
-        );
+        const string Declaration = """<?xml version="1.0" encoding="UTF-8" standalone="yes"?>""";
+        using var content = new MemoryStream(Encoding.UTF8.GetBytes(Declaration + xml));
         part.FeedData(content);
         return part;
     }
 
-    [GeneratedRegex(@"[\x00-\x1F\uFFFE\uFFFF]|[\uD800-\uDBFF](?![\uDC00-\uDFFF])|(?<![\uD800-\uDBFF])[\uDC00-\uDFFF]")]
+    [GeneratedRegex(@"[\x00-\x1F\uFFFE\uFFFF]|" + SpreadsheetXml.LoneSurrogate)]
     private static partial Regex Unwritable();
-}
-
-/// <summary>A place on a slide, in points from its top left corner.</summary>
-internal readonly record struct Box(double Left, double Top, double Width, double Height)
-{
-    public string Xml =>
-        $"""<a:off x="{DrawingXml.Length(Left)}" y="{DrawingXml.Length(Top)}"/><a:ext cx="{DrawingXml.Length(Width)}" cy="{DrawingXml.Length(Height)}"/>""";
-
-    /// <summary>The largest type, up to <paramref name="points"/>, in which a text fits.</summary>
-    public double TypeFor(string text, double points)
-    {
-        while (points > 8 && LinesOf(text, points) * points * 1.2 > Height)
-            points--;
-        return points;
-    }
-
-    public int LinesOf(string text, double points) => Math.Max(1, (int)Math.Ceiling(Ems(text) * points / Width));
-
-    /// <summary>About how wide a text is, in multiples of its type's size.</summary>
-    public static double Ems(string text) =>
-        text.Sum(letter =>
-            letter >= 0x2E80 || letter == '%' ? 1
-            : char.IsUpper(letter) ? 0.76
-            : 0.56
-        );
 }
