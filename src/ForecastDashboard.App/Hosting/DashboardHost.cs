@@ -12,7 +12,9 @@ internal static class DashboardHost
 {
     public const string DefaultUrl = "http://127.0.0.1:5180";
 
-    /// <summary>Opens the workspace and starts listening. The arguments are settings, each as --Section:Name=VALUE.</summary>
+    /// <summary>
+    /// Opens the workspace and starts listening. The arguments are settings, each as --Section:Name=VALUE.
+    /// </summary>
     public static async Task<WebApplication> StartAsync(
         string[] arguments,
         Action<IServiceCollection>? addServices = null
@@ -30,65 +32,71 @@ internal static class DashboardHost
             // Background work may have started, and would report being cut off as a failure of its own.
             await app.StopAsync();
             await app.DisposeAsync();
-            if (failure is IOException { InnerException: AddressInUseException })
-                throw new IOException(
-                    $"{failure.Message} The dashboard may be running there already. Open that address, or choose another with --urls.",
-                    failure
-                );
-            if (
-                failure
-                is FormatException
-                    or SocketException
-                    or InvalidOperationException
-                    or ArgumentOutOfRangeException
-            )
-                throw new UsageException(
-                    $"The server cannot listen as asked. Give --urls an address such as {DefaultUrl}. {failure.Message}"
-                );
+            if (ExplainListening(failure) is { } explained)
+                throw explained;
             throw;
         }
     }
 
+    /// <summary>Words for a failure to listen; null for any other failure.</summary>
+    private static Exception? ExplainListening(Exception failure)
+    {
+        const string InUse =
+            "The dashboard may be running there already. Open that address, or choose another with --urls.";
+        const string Unusable = $"The server cannot listen as asked. Give --urls an address such as {DefaultUrl}.";
+        if (failure is IOException { InnerException: AddressInUseException })
+            return new IOException($"{failure.Message} {InUse}", failure);
+        if (failure is FormatException or SocketException or InvalidOperationException or ArgumentOutOfRangeException)
+            return new UsageException($"{Unusable} {failure.Message}");
+        return null;
+    }
+
     private static WebApplication Build(string[] arguments, Action<IServiceCollection>? addServices)
     {
-        var builder = WebApplication.CreateBuilder(
-            new WebApplicationOptions
-            {
-                Args = HostSettings.WithoutReload(arguments),
-                ApplicationName = typeof(DashboardHost).Assembly.GetName().Name,
-                ContentRootPath = AppContext.BaseDirectory,
-            }
-        );
+        var options = new WebApplicationOptions
+        {
+            Args = HostSettings.WithoutReload(arguments),
+            ApplicationName = typeof(DashboardHost).Assembly.GetName().Name,
+            ContentRootPath = AppContext.BaseDirectory,
+        };
+        var builder = WebApplication.CreateBuilder(options);
         HostSettings.AddSources(builder, arguments);
         var signIn = builder.Configuration.Read<SignInOptions>("SignIn");
         var workspace = HostSettings.AddCommon(builder, signIn.IsOn);
+        ConfigureListening(builder, loopbackOnly: !signIn.IsOn);
 
-        if (
-            string.IsNullOrEmpty(builder.Configuration["urls"])
-            && !builder.Configuration.GetSection("Kestrel:Endpoints").Exists()
-        )
-            builder.WebHost.UseUrls(DefaultUrl);
-        builder
-            .WebHost.UseStaticWebAssets()
-            .ConfigureKestrel(kestrel =>
-            {
-                kestrel.AddServerHeader = false;
-                if (!signIn.IsOn)
-                    kestrel.ConfigureEndpointDefaults(RequireLoopback);
-            });
-
-        builder
-            .Services.AddDashboard()
-            .AddOpenTabs(builder.Configuration.Read<TabLimits>("Limits"))
-            .AddSignIn(signIn)
-            .AddWorkspaceEndpoints();
-        builder
-            .Services.AddDataProtection()
-            .SetApplicationName("forecast-dashboard")
-            .PersistKeysToFileSystem(new DirectoryInfo(Path.Combine(workspace.Folder, "keys")));
-        addServices?.Invoke(builder.Services);
+        var services = builder.Services;
+        services.AddDashboard();
+        services.AddOpenTabs(builder.Configuration.Read<TabLimits>("Limits"));
+        services.AddSignIn(signIn);
+        services.AddWorkspaceEndpoints();
+        var keys = new DirectoryInfo(Path.Combine(workspace.Folder, "keys"));
+        services.AddDataProtection().SetApplicationName("forecast-dashboard").PersistKeysToFileSystem(keys);
+        addServices?.Invoke(services);
 
         var app = builder.Build();
+        AddPipeline(app, signIn);
+        return app;
+    }
+
+    private static void ConfigureListening(WebApplicationBuilder builder, bool loopbackOnly)
+    {
+        var settings = builder.Configuration;
+        var hasAddress = !string.IsNullOrEmpty(settings["urls"]) || settings.GetSection("Kestrel:Endpoints").Exists();
+        if (!hasAddress)
+            builder.WebHost.UseUrls(DefaultUrl);
+
+        builder.WebHost.UseStaticWebAssets();
+        builder.WebHost.ConfigureKestrel(kestrel =>
+        {
+            kestrel.AddServerHeader = false;
+            if (loopbackOnly)
+                kestrel.ConfigureEndpointDefaults(RequireLoopback);
+        });
+    }
+
+    private static void AddPipeline(WebApplication app, SignInOptions signIn)
+    {
         app.UseRequestGuard(loopbackOnly: !signIn.IsOn);
         app.UseStatusCodePagesWithReExecute("/not-found", createScopeForStatusCodePages: true);
         app.UseRouting();
@@ -100,17 +108,20 @@ internal static class DashboardHost
         app.MapWorkspaceEndpoints();
         app.MapRazorComponents<Components.App>()
             .AddInteractiveServerRenderMode(blazor => blazor.ContentSecurityFrameAncestorsPolicy = "'none'");
-        return app;
     }
 
-    /// <summary>Kestrel calls this for every address before it binds, whichever setting the address came from.</summary>
+    /// <summary>
+    /// Kestrel calls this for every address before it binds, whichever setting the address came from.
+    /// </summary>
     private static void RequireLoopback(ListenOptions listen)
     {
         if (listen.IPEndPoint is { } endPoint && !IPAddress.IsLoopback(endPoint.Address))
         {
             throw new UsageException(
-                $"Without sign-in, anyone who can reach {endPoint} could see every data set, so the dashboard will not listen there. "
-                    + $"Use a loopback address such as {DefaultUrl}, or set SignIn:Authority and SignIn:ClientId as docs/team.md describes."
+                $"Without sign-in, anyone who can reach {endPoint} could see every data set, "
+                    + "so the dashboard will not listen there. "
+                    + $"Use a loopback address such as {DefaultUrl}, "
+                    + "or set SignIn:Authority and SignIn:ClientId as docs/team.md describes."
             );
         }
     }

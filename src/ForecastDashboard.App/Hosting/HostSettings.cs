@@ -4,7 +4,9 @@ using ForecastDashboard.Workspace.Storage;
 
 namespace ForecastDashboard.App.Hosting;
 
-/// <summary>What the server, a worker, backup and restore set up alike: settings, logs, telemetry and the workspace.</summary>
+/// <summary>
+/// What the server, a worker, backup and restore set up alike: settings, logs, telemetry and the workspace.
+/// </summary>
 internal static class HostSettings
 {
     /// <summary>A host with no web server.</summary>
@@ -26,17 +28,19 @@ internal static class HostSettings
     public static string[] WithoutReload(string[] arguments) =>
         ["--hostBuilder:reloadConfigOnChange=false", .. arguments];
 
-    /// <summary>From weakest to strongest: appsettings.json, the --settings file, the environment, the command line.</summary>
+    /// <summary>
+    /// From weakest to strongest: appsettings.json, the --settings file, the environment, the command line.
+    /// </summary>
     public static void AddSources(IHostApplicationBuilder builder, string[] arguments)
     {
-        if (new ConfigurationBuilder().AddCommandLine(arguments).Build()["Settings"] is not { Length: > 0 } file)
+        var file = new ConfigurationBuilder().AddCommandLine(arguments).Build()["Settings"];
+        if (string.IsNullOrEmpty(file))
             return;
         try
         {
-            builder
-                .Configuration.AddJsonFile(Path.GetFullPath(file))
-                .AddEnvironmentVariables()
-                .AddCommandLine(arguments);
+            builder.Configuration.AddJsonFile(Path.GetFullPath(file));
+            builder.Configuration.AddEnvironmentVariables();
+            builder.Configuration.AddCommandLine(arguments);
         }
         catch (InvalidDataException)
         {
@@ -48,10 +52,8 @@ internal static class HostSettings
     {
         var settings = builder.Configuration;
         var limits = settings.Read<WorkspaceLimits>("Limits");
-        var workspace = settings.Read<WorkspaceOptions>("Workspace") with
-        {
-            Limits = limits with { UploadBytes = settings.GetValue("Limits:Files:Bytes", limits.UploadBytes) },
-        };
+        limits = limits with { UploadBytes = settings.GetValue("Limits:Files:Bytes", limits.UploadBytes) };
+        var workspace = settings.Read<WorkspaceOptions>("Workspace") with { Limits = limits };
         if (string.IsNullOrWhiteSpace(workspace.Folder))
             workspace = workspace with { Folder = new WorkspaceOptions().Folder };
 

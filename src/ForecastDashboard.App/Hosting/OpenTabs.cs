@@ -1,5 +1,6 @@
 using ForecastDashboard.Engine;
 using ForecastDashboard.Workspace.Access;
+using Microsoft.AspNetCore.Components.Endpoints;
 using Microsoft.AspNetCore.Components.Server;
 using Microsoft.AspNetCore.Components.Server.Circuits;
 
@@ -26,11 +27,15 @@ internal sealed class OpenTabs(TabLimits limits)
         lock (_tabs)
         {
             var connected = _tabs.Where(tab => tab.IsConnected).ToList();
-            return connected.Count(tab => tab.Person == person) >= limits.OpenTabsPerPerson
-                    ? $"The limit on open tabs for one person is {limits.OpenTabsPerPerson}. Close some and reload this one, or raise Limits:OpenTabsPerPerson."
-                : connected.Count >= limits.OpenTabs
-                    ? $"The limit on open tabs is {limits.OpenTabs}. Try again later, or raise Limits:OpenTabs."
-                : null;
+            if (connected.Count(tab => tab.Person == person) >= limits.OpenTabsPerPerson)
+            {
+                return $"The limit on open tabs for one person is {limits.OpenTabsPerPerson}. "
+                    + "Close some and reload this one, or raise Limits:OpenTabsPerPerson.";
+            }
+
+            if (connected.Count >= limits.OpenTabs)
+                return $"The limit on open tabs is {limits.OpenTabs}. Try again later, or raise Limits:OpenTabs.";
+            return null;
         }
     }
 
@@ -68,19 +73,21 @@ internal static class OpenTabsServices
                 circuits.PersistedCircuitInMemoryMaxRetained = limits.DisconnectedTabs;
             });
 
-    /// <summary>Refuses a page while the refusal can still be put in words. <see cref="TabGuard"/> holds the limit itself.</summary>
-    public static void UseTabLimit(this WebApplication app) =>
-        app.Use(
-            (context, next) =>
-                context
-                    .GetEndpoint()
-                    ?.Metadata.GetMetadata<Microsoft.AspNetCore.Components.Endpoints.ComponentTypeMetadata>()
-                    is not null
-                && context
-                    .RequestServices.GetRequiredService<OpenTabs>()
-                    .WhyNot(context.RequestServices.GetRequiredService<CurrentUser>().Person?.Id)
-                    is { } refusal
-                    ? RequestGuard.RefuseAsync(context, StatusCodes.Status429TooManyRequests, refusal)
-                    : next(context)
-        );
+    /// <summary>
+    /// Refuses a page while the refusal can still be put in words. <see cref="TabGuard"/> holds the limit itself.
+    /// </summary>
+    public static void UseTabLimit(this WebApplication app) => app.Use(RefuseOverLimitAsync);
+
+    private static Task RefuseOverLimitAsync(HttpContext context, RequestDelegate next)
+    {
+        var isPage = context.GetEndpoint()?.Metadata.GetMetadata<ComponentTypeMetadata>() is not null;
+        if (!isPage)
+            return next(context);
+
+        var person = context.RequestServices.GetRequiredService<CurrentUser>().Person;
+        var refusal = context.RequestServices.GetRequiredService<OpenTabs>().WhyNot(person?.Id);
+        if (refusal is null)
+            return next(context);
+        return RequestGuard.RefuseAsync(context, StatusCodes.Status429TooManyRequests, refusal);
+    }
 }

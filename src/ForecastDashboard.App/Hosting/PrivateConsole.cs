@@ -1,4 +1,3 @@
-using System.Globalization;
 using ForecastDashboard.Workspace.Basics;
 using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Logging.Console;
@@ -23,18 +22,15 @@ internal sealed class PrivateConsole(bool showMessages) : ConsoleFormatter(Forma
         var text = logEntry.Formatter(logEntry.State, logEntry.Exception);
         foreach (var failure in failures.Where(IsWithheld))
             text = text.Replace(failure.Message, "(message withheld)", StringComparison.Ordinal);
+        var line = text.ReplaceLineEndings(" ");
 
         textWriter.WriteLine(
-            string.Create(
-                CultureInfo.InvariantCulture,
-                $"{DateTime.UtcNow:u} {logEntry.LogLevel} {logEntry.Category}: {text.ReplaceLineEndings(" ")}"
-            )
+            FormattableString.Invariant($"{DateTime.UtcNow:u} {logEntry.LogLevel} {logEntry.Category}: {line}")
         );
         foreach (var failure in failures)
         {
-            textWriter.WriteLine(
-                IsWithheld(failure) ? $"  {failure.GetType()}" : $"  {failure.GetType()}: {failure.Message}"
-            );
+            var message = IsWithheld(failure) ? "" : $": {failure.Message}";
+            textWriter.WriteLine($"  {failure.GetType()}{message}");
             if (failure is not StorageException && failure.StackTrace is { } stack)
                 textWriter.WriteLine(stack);
         }
@@ -71,7 +67,7 @@ internal static class PrivateConsoleExtensions
         // It warns that keys are stored as plain files, which docs/team.md says.
         logging.AddFilter("Microsoft.AspNetCore.DataProtection.KeyManagement.XmlKeyManager", LogLevel.Error);
 
-        // Below Warning these write addresses and events, which hold series' labels and what was typed.
+        // Below Warning, ASP.NET Core logs addresses and events, which hold series' labels and what was typed.
         logging.AddFilter("Microsoft.AspNetCore", LogLevel.Warning);
     }
 }

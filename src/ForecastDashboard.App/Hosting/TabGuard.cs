@@ -28,6 +28,12 @@ internal sealed class TabGuard(
         "Time that the server takes over one message from a tab."
     );
 
+    /// <summary>A tab is closed this long after its sign-in ends, so that the cookie has expired too.</summary>
+    private static readonly TimeSpan ExpiryGrace = TimeSpan.FromSeconds(2);
+
+    /// <summary>A timer cannot wait much longer.</summary>
+    private static readonly TimeSpan MaxWait = TimeSpan.FromDays(40);
+
     private IDisposable? _watch;
     private ITimer? _expiry;
     private volatile bool _closed;
@@ -42,12 +48,12 @@ internal sealed class TabGuard(
     public override async Task OnCircuitOpenedAsync(Circuit circuit, CancellationToken cancellationToken)
     {
         var principal = (await authentication.GetAuthenticationStateAsync()).User;
-        user.Person ??= SignIn.PersonOf(principal);
-        Session = SignIn.SessionOf(principal);
+        user.Person ??= SessionClaims.PersonOf(principal);
+        Session = SessionClaims.SessionOf(principal);
         if (!tabs.TryAdd(this))
             Close();
-        if (SignIn.ExpiryOf(principal) is { } expires)
-            _expiry = clock.CreateTimer(_ => Close(), null, Until(expires), Timeout.InfiniteTimeSpan);
+        if (SessionClaims.ExpiryOf(principal) is { } expires)
+            _expiry = clock.CreateTimer(_ => Close(), null, WaitFor(expires), Timeout.InfiniteTimeSpan);
         _watch = workspace.WatchForLostAccess(() => Close());
     }
 
@@ -77,10 +83,14 @@ internal sealed class TabGuard(
             ActionDuration.Record(Stopwatch.GetElapsedTime(started).TotalSeconds);
         };
 
-    /// <summary>Ends the tab's access, and sends it to <paramref name="destination"/> or has it load its address afresh.</summary>
+    /// <summary>
+    /// Ends the tab's access, and sends it to <paramref name="destination"/> or has it load its address afresh.
+    /// </summary>
     public void Close(string? destination = null)
     {
-        (_closed, _destination, user.Person) = (true, destination, null);
+        _closed = true;
+        _destination = destination;
+        user.Person = null;
         if (destination is null)
             navigation.Refresh(forceReload: true);
         else
@@ -94,9 +104,9 @@ internal sealed class TabGuard(
         _expiry?.Dispose();
     }
 
-    /// <summary>A little late, so that the cookie has expired too, and within what a timer can wait.</summary>
-    private TimeSpan Until(DateTimeOffset time) =>
-        TimeSpan.FromSeconds(
-            Math.Clamp((time - clock.GetUtcNow()).TotalSeconds + 2, 0, TimeSpan.FromDays(40).TotalSeconds)
-        );
+    private TimeSpan WaitFor(DateTimeOffset expiry)
+    {
+        var wait = expiry + ExpiryGrace - clock.GetUtcNow();
+        return TimeSpan.FromSeconds(Math.Clamp(wait.TotalSeconds, 0, MaxWait.TotalSeconds));
+    }
 }

@@ -1,4 +1,5 @@
 using ForecastDashboard.Workspace.Basics;
+using OpenTelemetry.Instrumentation.AspNetCore;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
 using OpenTelemetry.Trace;
@@ -7,29 +8,27 @@ namespace ForecastDashboard.App.Hosting;
 
 internal static class TelemetrySetup
 {
-    /// <summary>Exports traces and metrics by OTLP where OTEL_EXPORTER_OTLP_ENDPOINT is set, and otherwise adds nothing.</summary>
+    /// <summary>
+    /// Exports traces and metrics by OTLP where OTEL_EXPORTER_OTLP_ENDPOINT is set, and otherwise adds nothing.
+    /// </summary>
     public static void AddTelemetry(this IHostApplicationBuilder builder)
     {
         if (string.IsNullOrWhiteSpace(builder.Configuration["OTEL_EXPORTER_OTLP_ENDPOINT"]))
             return;
 
-        builder
-            .Services.AddOpenTelemetry()
-            .ConfigureResource(resource =>
-                resource.AddService(builder.Configuration["OTEL_SERVICE_NAME"] ?? "forecast-dashboard")
-            )
-            .WithTracing(traces =>
-                traces.AddSource(Telemetry.Name).AddAspNetCoreInstrumentation(Privately).AddOtlpExporter()
-            )
-            .WithMetrics(metrics =>
-                metrics.AddMeter(Telemetry.Name, "System.Runtime", "Microsoft.AspNetCore.*").AddOtlpExporter()
-            );
+        var serviceName = builder.Configuration["OTEL_SERVICE_NAME"] ?? "forecast-dashboard";
+        var telemetry = builder.Services.AddOpenTelemetry();
+        telemetry.ConfigureResource(resource => resource.AddService(serviceName));
+        telemetry.WithTracing(traces =>
+            traces.AddSource(Telemetry.Name).AddAspNetCoreInstrumentation(LeaveOutSeriesNames).AddOtlpExporter()
+        );
+        telemetry.WithMetrics(metrics =>
+            metrics.AddMeter(Telemetry.Name, "System.Runtime", "Microsoft.AspNetCore.*").AddOtlpExporter()
+        );
     }
 
     /// <summary>Queries and Blazor's own spans hold the addresses of views, which name series.</summary>
-    private static void Privately(
-        OpenTelemetry.Instrumentation.AspNetCore.AspNetCoreTraceInstrumentationOptions options
-    )
+    private static void LeaveOutSeriesNames(AspNetCoreTraceInstrumentationOptions options)
     {
         options.EnableAspNetCoreSignalRSupport = false;
         options.EnableRazorComponentsSupport = false;

@@ -1,3 +1,4 @@
+using System.Net.Mime;
 using ForecastDashboard.Workspace.Basics;
 using ForecastDashboard.Workspace.Services;
 using ForecastDashboard.Workspace.Storage;
@@ -14,24 +15,28 @@ internal static class WorkspaceEndpoints
     public static void MapWorkspaceEndpoints(this WebApplication app)
     {
         app.MapHealthChecks("/health").AllowAnonymous();
+        app.MapGet("/uploads/{id:guid}", DownloadUploadAsync);
+        app.MapGet("/backup/file", DownloadBackupAsync);
+    }
 
-        // Whatever the file holds, the browser saves it and never shows it.
-        app.MapGet("/uploads/{id:guid}", async (Guid id, UserWorkspace workspace) =>
-            Results.File(
-                await workspace.Uploads.OpenAsync(id),
-                "application/octet-stream",
-                (await workspace.Uploads.GetAsync(id)).FileName is { Length: > 0 } name ? name : "upload"
-            )
-        );
-        app.MapGet(
-            "/backup/file",
-            async (UserWorkspace workspace, TimeProvider clock, CancellationToken cancellation) =>
-                Results.File(
-                    await workspace.Backups.CreateAsync(cancellation),
-                    "application/octet-stream",
-                    FormattableString.Invariant($"forecast-dashboard-{clock.GetLocalNow():yyyy-MM-dd}.backup")
-                )
-        );
+    /// <summary>Whatever the file holds, the browser saves it and never shows it.</summary>
+    private static async Task<IResult> DownloadUploadAsync(Guid id, UserWorkspace workspace)
+    {
+        var content = await workspace.Uploads.OpenAsync(id);
+        var upload = await workspace.Uploads.GetAsync(id);
+        var name = string.IsNullOrEmpty(upload.FileName) ? "upload" : upload.FileName;
+        return Results.File(content, MediaTypeNames.Application.Octet, name);
+    }
+
+    private static async Task<IResult> DownloadBackupAsync(
+        UserWorkspace workspace,
+        TimeProvider clock,
+        CancellationToken cancellation
+    )
+    {
+        var content = await workspace.Backups.CreateAsync(cancellation);
+        var name = FormattableString.Invariant($"forecast-dashboard-{clock.GetLocalNow():yyyy-MM-dd}.backup");
+        return Results.File(content, MediaTypeNames.Application.Octet, name);
     }
 
     private sealed class DatabaseHealth(Database database) : IHealthCheck

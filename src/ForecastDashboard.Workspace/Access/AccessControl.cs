@@ -11,7 +11,9 @@ internal sealed class CurrentUser
     public Person? Person { get; set; }
 }
 
-/// <summary>The one place that decides who may see or change a data set. Every service and job goes through it.</summary>
+/// <summary>
+/// The one place that decides who may see or change a data set. Every service and job goes through it.
+/// </summary>
 internal sealed class AccessControl(Database database, CurrentUser user)
 {
     private readonly ConcurrentDictionary<Guid, bool> _opened = new();
@@ -20,7 +22,10 @@ internal sealed class AccessControl(Database database, CurrentUser user)
 
     public bool IsAlone => user.Person?.Id == Person.LocalId;
 
-    /// <summary>The rule: a data set that is not deleted is open to its owner, and to those it is shared with in that role or above.</summary>
+    /// <summary>
+    /// The rule: a data set that is not deleted is open to its owner, and to those it is shared with in that role or
+    /// above.
+    /// </summary>
     public static IQueryable<DataSetRow> Allowed(Tables tables, Guid person, Role role) =>
         tables.DataSets.Where(dataSet =>
             dataSet.DeletedAt == null
@@ -32,18 +37,23 @@ internal sealed class AccessControl(Database database, CurrentUser user)
             )
         );
 
+    public static Task<bool> IsAllowedAsync(Tables tables, Guid person, Role role, Guid dataSetId) =>
+        Allowed(tables, person, role).AnyAsync(dataSet => dataSet.Id == dataSetId);
+
     /// <summary>Makes other writers to this data set wait for the transaction, and marks it as changed.</summary>
-    public static Task<int> LockAsync(Tables tables, Guid dataSetId, DateTimeOffset now) =>
-        tables
-            .DataSets.Where(dataSet => dataSet.Id == dataSetId)
-            .ExecuteUpdateAsync(set => set.SetProperty(dataSet => dataSet.ChangedAt, now));
+    public static Task<int> LockAsync(Tables tables, Guid dataSetId, DateTimeOffset now)
+    {
+        var row = tables.DataSets.Where(dataSet => dataSet.Id == dataSetId);
+        return row.ExecuteUpdateAsync(set => set.SetProperty(dataSet => dataSet.ChangedAt, now));
+    }
 
     public IQueryable<DataSetRow> Visible(Tables tables) => Allowed(tables, Me.Id, Role.Viewer);
 
     /// <summary>My own data sets, with the deleted ones that can still be brought back.</summary>
     public IQueryable<DataSetRow> Owned(Tables tables)
     {
-        var (me, since) = (Me.Id, database.Now - Housekeeping.UndoWindow);
+        var me = Me.Id;
+        var since = database.Now - Housekeeping.UndoWindow;
         return tables.DataSets.Where(dataSet =>
             dataSet.OwnerId == me && (dataSet.DeletedAt == null || dataSet.DeletedAt >= since)
         );
@@ -51,35 +61,34 @@ internal sealed class AccessControl(Database database, CurrentUser user)
 
     public IQueryable<DataSetRow> Deleted(Tables tables) => Owned(tables).Where(dataSet => dataSet.DeletedAt != null);
 
-    /// <summary>A file is its uploader's until it is imported, and then goes with the data sets that were read from it.</summary>
+    /// <summary>
+    /// A file is its uploader's until it is imported, and then goes with the data sets that were read from it.
+    /// </summary>
     public async Task<UploadRow> RequireUploadAsync(Tables tables, Guid uploadId, Role role = Role.Viewer)
     {
         var upload = await tables.Uploads.SingleOrDefaultAsync(row => row.Id == uploadId)
             ?? throw AccessException.NotFound("file");
-        var dataSets = await tables
-            .Versions.Where(version => version.UploadId == uploadId)
-            .Select(version => version.DataSetId)
-            .ToListAsync();
-        if (dataSets.Count == 0)
+        var versions = tables.Versions.Where(version => version.UploadId == uploadId);
+        var importedInto = await versions.Select(version => version.DataSetId).ToListAsync();
+        if (importedInto.Count == 0)
             return upload.OwnerId == Me.Id ? upload : throw AccessException.NotFound("file");
 
-        var through = await Allowed(tables, Me.Id, role)
-            .Where(dataSet => dataSets.Contains(dataSet.Id))
-            .FirstOrDefaultAsync()
-            ?? throw AccessException.NotFound("file");
-        _opened[through.Id] = true;
+        var allowed = await Allowed(tables, Me.Id, role).FirstOrDefaultAsync(row => importedInto.Contains(row.Id));
+        if (allowed is null)
+            throw AccessException.NotFound("file");
+        _opened[allowed.Id] = true;
         return upload;
     }
 
     public async Task RequireAsync(Tables tables, Guid dataSetId, Role role)
     {
-        if (await Allowed(tables, Me.Id, role).AnyAsync(dataSet => dataSet.Id == dataSetId))
+        if (await IsAllowedAsync(tables, Me.Id, role, dataSetId))
         {
             _opened[dataSetId] = true;
             return;
         }
 
-        if (role == Role.Viewer || !await Visible(tables).AnyAsync(dataSet => dataSet.Id == dataSetId))
+        if (role == Role.Viewer || !await IsAllowedAsync(tables, Me.Id, Role.Viewer, dataSetId))
             throw AccessException.NotFound("data set");
         throw new AccessException(
             role == Role.Owner
@@ -105,7 +114,9 @@ internal sealed class AccessControl(Database database, CurrentUser user)
             return row;
         });
 
-    /// <summary>One transaction, alone on its data set, so access cannot be removed between the check and the write.</summary>
+    /// <summary>
+    /// One transaction, alone on its data set, so access cannot be removed between the check and the write.
+    /// </summary>
     public Task<T> WriteAsync<T>(Guid dataSetId, Role role, ChangeKind kind, Func<Tables, Task<T>> write) =>
         database.WriteAsync(async tables =>
         {
@@ -121,5 +132,5 @@ internal sealed class AccessControl(Database database, CurrentUser user)
     public void Forget(Guid dataSetId) => _opened.TryRemove(dataSetId, out _);
 
     public Task<bool> CanViewAsync(Guid dataSetId) =>
-        database.ReadAsync(tables => Visible(tables).AnyAsync(dataSet => dataSet.Id == dataSetId));
+        database.ReadAsync(tables => IsAllowedAsync(tables, Me.Id, Role.Viewer, dataSetId));
 }

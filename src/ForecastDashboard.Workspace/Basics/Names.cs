@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace ForecastDashboard.Workspace.Basics;
 
 internal static class Names
@@ -14,7 +16,9 @@ internal static class Names
         return clean;
     }
 
-    /// <summary>A name that came from elsewhere, cut to fit. The end is kept, since a file's extension is there.</summary>
+    /// <summary>
+    /// A name that came from elsewhere, cut to fit. The end is kept, since a file's extension is there.
+    /// </summary>
     public static string Fit(string name) => OneLine(name.Length > MaxLength ? name[^MaxLength..] : name);
 
     /// <summary>"1 data set", "2 data sets".</summary>
@@ -22,7 +26,9 @@ internal static class Names
         FormattableString.Invariant($"{count:N0} {what}{(count == 1 ? "" : "s")}");
 
     // Going by runes also replaces half of a surrogate pair, which PostgreSQL refuses as it does NUL.
-    private static string OneLine(string text) =>
-        string.Concat(text.EnumerateRunes().Select(rune => System.Text.Rune.IsControl(rune) ? " " : rune.ToString()))
-            .Trim();
+    private static string OneLine(string text)
+    {
+        var letters = text.EnumerateRunes().Select(rune => Rune.IsControl(rune) ? " " : rune.ToString());
+        return string.Concat(letters).Trim();
+    }
 }

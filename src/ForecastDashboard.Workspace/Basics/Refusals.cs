@@ -1,6 +1,8 @@
 namespace ForecastDashboard.Workspace.Basics;
 
-/// <summary>The thing is not there, or this person may not do that to it. A stranger cannot tell the two apart.</summary>
+/// <summary>
+/// The thing is not there, or this person may not do that to it. A stranger cannot tell the two apart.
+/// </summary>
 internal sealed class AccessException(string message) : InputException(message)
 {
     public static AccessException NotFound(string what) =>

@@ -1,10 +1,11 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
-using Microsoft.Extensions.Logging;
 
 namespace ForecastDashboard.Workspace.Basics;
 
-/// <summary>Traces and metrics. They carry ids and counts, never names or values, and cost nothing until someone listens.</summary>
+/// <summary>
+/// Traces and metrics. They carry ids and counts, never names or values, and cost nothing until someone listens.
+/// </summary>
 internal static class Telemetry
 {
     public const string Name = "ForecastDashboard";
@@ -24,22 +25,4 @@ internal static class Telemetry
 
     public static Gauge<long> BytesLoaded { get; } =
         Meter.CreateGauge<long>("forecast.loaded.size", "By", "Estimated memory of loaded actuals and runs.");
-}
-
-internal static partial class Logs
-{
-    [LoggerMessage(LogLevel.Warning, "A page could not take in a change.")]
-    public static partial void WatcherFailed(ILogger logger, Exception failure);
-
-    [LoggerMessage(LogLevel.Warning, "{Work} was interrupted, and will be tried again.")]
-    public static partial void Interrupted(ILogger logger, string work, Exception failure);
-
-    [LoggerMessage(LogLevel.Error, "Batch {Batch} of run {Run} failed.")]
-    public static partial void BatchFailed(ILogger logger, Guid run, int batch, Exception failure);
-
-    [LoggerMessage(LogLevel.Information, "Took batch {Batch} of run {Run}.")]
-    public static partial void BatchTaken(ILogger logger, Guid run, int batch);
-
-    [LoggerMessage(LogLevel.Information, "Stored batch {Batch} of run {Run}.")]
-    public static partial void BatchStored(ILogger logger, Guid run, int batch);
 }

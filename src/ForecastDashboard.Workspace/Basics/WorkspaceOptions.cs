@@ -13,7 +13,9 @@ internal sealed record WorkspaceOptions
             "forecast-dashboard"
         );
 
-    /// <summary>A PostgreSQL connection string. Where it is empty, the workspace is a SQLite file in <see cref="Folder"/>.</summary>
+    /// <summary>
+    /// A PostgreSQL connection string. Where it is empty, the workspace is a SQLite file in <see cref="Folder"/>.
+    /// </summary>
     public string Postgres { get; init; } = "";
 
     /// <summary>Whether this process fits series itself, as well as queueing them.</summary>

@@ -1,31 +1,36 @@
 using ForecastDashboard.Workspace.Basics;
 using ForecastDashboard.Workspace.Storage;
+using Microsoft.Data.Sqlite;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Logging.Abstractions;
 
 namespace ForecastDashboard.Workspace.Copying;
 
 /// <summary>
-/// A backup is a SQLite workspace in one file, whichever database it was taken from. So the migrations that bring an old
-/// workspace up to date do the same for an old backup. It is built or read in a private folder, which goes on disposal.
+/// A backup is a SQLite workspace in one file, whichever database it was taken from. So the migrations that bring an
+/// old workspace up to date do the same for an old backup. It is built or read in a private folder, which goes on
+/// disposal.
 /// </summary>
 internal sealed class BackupFile : IDisposable
 {
     public const string FolderPrefix = ".backup-in-progress-";
 
     private const string Damaged =
-        "This is not a whole backup of Forecast Dashboard: it is another kind of file, or was cut short or damaged. Nothing was restored. Use another copy.";
+        "This is not a whole backup of Forecast Dashboard: it is another kind of file, "
+        + "or was cut short or damaged. Nothing was restored. Use another copy.";
 
-    private BackupFile(string parent) =>
-        Database = new(
-            new WorkspaceOptions { Folder = Path.Combine(parent, $"{FolderPrefix}{Guid.NewGuid():N}") },
-            new ChangeFeed(NullLogger<ChangeFeed>.Instance),
-            TimeProvider.System
-        );
+    private BackupFile(string parent)
+    {
+        var options = new WorkspaceOptions { Folder = Path.Combine(parent, $"{FolderPrefix}{Guid.NewGuid():N}") };
+        Database = new(options, new ChangeFeed(NullLogger<ChangeFeed>.Instance), TimeProvider.System);
+    }
 
     public Database Database { get; }
 
-    /// <summary>Copies the data sets as they stood at one moment, while work goes on, and passes the finished file's path to <paramref name="take"/>.</summary>
+    /// <summary>
+    /// Copies the data sets as they stood at one moment, while work goes on, and passes the finished file's path to
+    /// <paramref name="take"/>.
+    /// </summary>
     public static async Task<int> WriteAsync(
         Database source,
         Func<Tables, IQueryable<DataSetRow>> dataSets,
@@ -64,7 +69,7 @@ internal sealed class BackupFile : IDisposable
             Schema.CreateFolder(file.Database.Options.Folder);
             await using (var copy = File.Create(file.Database.FilePath))
                 await content.CopyToAsync(copy, cancellation);
-            if (!await file.IsWholeAsync())
+            if (!await file.Database.ReadAsync(file.IsWholeAsync))
                 throw new InputException(Damaged);
             await Schema.PrepareAsync(file.Database, "backup");
             return file;
@@ -83,27 +88,28 @@ internal sealed class BackupFile : IDisposable
             Directory.Delete(Database.Options.Folder, recursive: true);
     }
 
-    private Task<bool> IsWholeAsync() =>
-        Database.ReadAsync(async tables =>
+    private async Task<bool> IsWholeAsync(Tables tables)
+    {
+        const string LengthQuery = "SELECT page_count * page_size FROM pragma_page_count, pragma_page_size";
+        var sqlite = tables.Database;
+        try
         {
-            try
-            {
-                // A file that is cut inside its last page passes SQLite's own check.
-                return await tables.Database.SqlQueryRaw<string>("PRAGMA integrity_check(1)").ToListAsync() is ["ok"]
-                    && await tables
-                        .Database.SqlQueryRaw<long>(
-                            "SELECT page_count * page_size FROM pragma_page_count, pragma_page_size"
-                        )
-                        .ToListAsync()
-                        is [var length]
-                    && length == new FileInfo(Database.FilePath).Length
-                    && (await tables.Database.GetAppliedMigrationsAsync()).Contains(
-                        tables.Database.GetMigrations().First()
-                    );
-            }
-            catch (Microsoft.Data.Sqlite.SqliteException)
-            {
+            var verdict = await sqlite.SqlQueryRaw<string>("PRAGMA integrity_check(1)").ToListAsync();
+            if (verdict is not ["ok"])
                 return false;
-            }
-        });
+
+            // A file that is cut inside its last page passes SQLite's own check.
+            var lengths = await sqlite.SqlQueryRaw<long>(LengthQuery).ToListAsync();
+            if (lengths is not [var length] || length != new FileInfo(Database.FilePath).Length)
+                return false;
+
+            // Any workspace has the first migration, which another program's database lacks.
+            var applied = await sqlite.GetAppliedMigrationsAsync();
+            return applied.Contains(sqlite.GetMigrations().First());
+        }
+        catch (SqliteException)
+        {
+            return false;
+        }
+    }
 }

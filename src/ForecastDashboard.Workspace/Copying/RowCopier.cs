@@ -3,13 +3,17 @@ using Microsoft.EntityFrameworkCore;
 
 namespace ForecastDashboard.Workspace.Copying;
 
-/// <summary>Copies data sets, with all that belongs to them, between any two databases. Only a few rows are in memory at a time.</summary>
+/// <summary>
+/// Copies data sets, with all that belongs to them, between any two databases. Only a few rows are in memory at a time.
+/// </summary>
 internal sealed class RowCopier(Tables from, Tables to, CancellationToken cancellation)
 {
-    private const int SmallRows = 500;
-    private const int LargeRows = 8;
+    private const int SmallRowsAtOnce = 500;
+    private const int LargeRowsAtOnce = 8;
 
-    /// <summary>The target must have none of the data sets. People and files that it already has are left as they are.</summary>
+    /// <summary>
+    /// The target must have none of the data sets. People and files that it already has are left as they are.
+    /// </summary>
     public async Task CopyAsync(List<Guid> ids)
     {
         var dataSets = from.DataSets.Where(row => ids.Contains(row.Id));
@@ -18,55 +22,64 @@ internal sealed class RowCopier(Tables from, Tables to, CancellationToken cancel
         var runs = from.Runs.Where(row => ids.Contains(row.DataSetId));
         var publications = from.Publications.Where(row => ids.Contains(row.DataSetId));
 
-        var known = await to.People.Select(row => row.Id).ToListAsync();
-        await CopyAsync(
-            from.People.Where(row =>
-                !known.Contains(row.Id)
-                && (dataSets.Any(dataSet => dataSet.OwnerId == row.Id) || shares.Any(share => share.PersonId == row.Id))
-            )
-        );
-
-        var blobs = await from
-            .Blobs.Select(row => row.Id)
-            .Where(id =>
-                versions.Any(version => version.Id == id || version.UploadId == id)
-                || publications.Any(publication => publication.BlobId == id)
-            )
-            .ToListAsync();
-        blobs = [.. blobs.Except(await to.Blobs.Select(row => row.Id).ToListAsync())];
-        await CopyAsync(from.Blobs.Where(row => blobs.Contains(row.Id)));
-        await CopyAsync(from.Chunks.Where(row => blobs.Contains(row.BlobId)), LargeRows);
-        await CopyAsync(from.Uploads.Where(row => blobs.Contains(row.Id)));
-
+        await CopyPeopleAsync(dataSets, shares);
+        await CopyBlobsAsync(versions, publications);
         await CopyAsync(dataSets);
         await CopyAsync(shares);
         await CopyAsync(versions);
         await CopyAsync(runs);
-        await CopyAsync(from.Batches.Where(row => runs.Any(run => run.Id == row.RunId)), LargeRows);
-        await CopyAsync(from.Documents.Where(row => ids.Contains(row.DataSetId)), LargeRows);
+        await CopyAsync(from.Batches.Where(row => runs.Any(run => run.Id == row.RunId)), LargeRowsAtOnce);
+        await CopyAsync(from.Documents.Where(row => ids.Contains(row.DataSetId)), LargeRowsAtOnce);
         await CopyAsync(from.Log.Where(row => ids.Contains(row.DataSetId)));
         await CopyAsync(publications);
-
-        // No worker of the target holds a batch.
-        await CopyAsync(
-            from.Tasks.Where(row => runs.Any(run => run.Id == row.RunId))
-                .Select(row => new TaskRow
-                {
-                    RunId = row.RunId,
-                    Number = row.Number,
-                    LeasedUntil = DateTimeOffset.UnixEpoch,
-                })
-        );
+        await CopyTasksAsync(runs);
     }
 
-    private async Task CopyAsync<TRow>(IQueryable<TRow> rows, int atOnce = SmallRows)
+    private async Task CopyPeopleAsync(IQueryable<DataSetRow> dataSets, IQueryable<ShareRow> shares)
+    {
+        var present = await to.People.Select(row => row.Id).ToListAsync();
+        var members = from.People.Where(row =>
+            dataSets.Any(dataSet => dataSet.OwnerId == row.Id) || shares.Any(share => share.PersonId == row.Id)
+        );
+        await CopyAsync(members.Where(row => !present.Contains(row.Id)));
+    }
+
+    private async Task CopyBlobsAsync(IQueryable<VersionRow> versions, IQueryable<PublicationRow> publications)
+    {
+        var used = from.Blobs.Where(row =>
+            versions.Any(version => version.Id == row.Id || version.UploadId == row.Id)
+            || publications.Any(publication => publication.BlobId == row.Id)
+        );
+        var needed = await used.Select(row => row.Id).ToListAsync();
+        var present = await to.Blobs.Select(row => row.Id).ToListAsync();
+        var missing = needed.Except(present).ToList();
+        await CopyAsync(from.Blobs.Where(row => missing.Contains(row.Id)));
+        await CopyAsync(from.Chunks.Where(row => missing.Contains(row.BlobId)), LargeRowsAtOnce);
+        await CopyAsync(from.Uploads.Where(row => missing.Contains(row.Id)));
+    }
+
+    /// <summary>The leases are left behind, since no worker of the target holds a batch.</summary>
+    private Task CopyTasksAsync(IQueryable<RunRow> runs)
+    {
+        var tasks = from.Tasks.Where(row => runs.Any(run => run.Id == row.RunId));
+        var unleased = tasks.Select(row => new TaskRow
+        {
+            RunId = row.RunId,
+            Number = row.Number,
+            LeasedUntil = DateTimeOffset.UnixEpoch,
+        });
+        return CopyAsync(unleased);
+    }
+
+    private async Task CopyAsync<TRow>(IQueryable<TRow> rows, int atOnce = SmallRowsAtOnce)
         where TRow : class
     {
         var count = 0;
         await foreach (var row in rows.AsAsyncEnumerable().WithCancellation(cancellation))
         {
             to.Add(row);
-            if (++count % atOnce == 0)
+            count++;
+            if (count % atOnce == 0)
                 await FlushAsync();
         }
 

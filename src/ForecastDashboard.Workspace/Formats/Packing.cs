@@ -5,7 +5,10 @@ using System.Text.Json.Serialization;
 
 namespace ForecastDashboard.Workspace.Formats;
 
-/// <summary>The form of large values: gzipped <see cref="StoredJson"/>, with each array of numbers as the base64 of its little-endian bytes.</summary>
+/// <summary>
+/// The form of large values: gzipped <see cref="StoredJson"/>, with each array of numbers as the base64 of its
+/// little-endian bytes.
+/// </summary>
 internal static class Packing
 {
     private static readonly JsonSerializerOptions Options = new(StoredJson.Options)
@@ -29,7 +32,7 @@ internal static class Packing
     }
 
     /// <summary>The length before compression, which gzip keeps in its last four bytes.</summary>
-    public static long UnpackedLength(byte[] packed) => BitConverter.ToUInt32(packed, packed.Length - 4);
+    public static long UnpackedLength(byte[] packed) => BitConverter.ToUInt32(packed, packed.Length - sizeof(uint));
 
     public static async Task WriteAsync<T>(Stream target, T value)
     {

@@ -24,15 +24,9 @@ internal static class StoredJson
                 new JsonStringEnumConverter(),
                 new TextConverter<Period>(WritePeriod, ReadPeriod),
                 new TextConverter<FiscalCalendar>(WriteCalendar, ReadCalendar),
-                new TextConverter<SeriesKey>(
-                    key => key.ToString(),
-                    text => SeriesKey.TryParse(text, out var key) ? key : throw new JsonException("Not a series key.")
-                ),
-                new TextConverter<Model>(model => model.Name, name => Model.Find(name) ?? throw Unknown("model", name)),
-                new TextConverter<Reconciler>(
-                    method => method.Name,
-                    name => Reconciler.Find(name) ?? throw Unknown("method", name)
-                ),
+                new TextConverter<SeriesKey>(key => key.ToString(), ReadKey),
+                new TextConverter<Model>(model => model.Name, ReadModel),
+                new TextConverter<Reconciler>(method => method.Name, ReadMethod),
                 new StructureConverter(),
             },
         };
@@ -54,13 +48,16 @@ internal static class StoredJson
         }
     }
 
-    /// <summary>A fiscal period's label does not say when its year ends, so the month follows it: "FY2024-Q1/6".</summary>
+    /// <summary>
+    /// A fiscal period's label does not say when its year ends, so the month follows it: "FY2024-Q1/6".
+    /// </summary>
     private static string WritePeriod(Period period) =>
         period.Calendar.IsFiscal ? $"{period}/{WriteCalendar(period.Calendar)}" : period.ToString();
 
     private static Period ReadPeriod(string text) =>
         text.Split('/') switch
         {
+            // How a period that was never set is written.
             ["0"] => default,
             [var label, var yearEnd] => Period.Parse(label, ReadCalendar(yearEnd)),
             _ => Period.Parse(text),
@@ -72,9 +69,17 @@ internal static class StoredJson
     private static FiscalCalendar ReadCalendar(string text) =>
         int.TryParse(text, out var month) ? FiscalCalendar.EndingIn(month) : default;
 
+    private static SeriesKey ReadKey(string text) =>
+        SeriesKey.TryParse(text, out var key) ? key : throw new JsonException("Not a series key.");
+
+    private static Model ReadModel(string name) => Model.Find(name) ?? throw Unknown("model", name);
+
+    private static Reconciler ReadMethod(string name) => Reconciler.Find(name) ?? throw Unknown("method", name);
+
     private static StorageException Unknown(string what, string name) =>
         new(
-            $"This was saved with the {what} \"{name}\", which this release does not have. Update this installation to open it."
+            $"This was saved with the {what} \"{name}\", which this release does not have. "
+                + "Update this installation to open it."
         );
 
     private sealed class TextConverter<T>(Func<T, string> write, Func<string, T> read) : JsonConverter<T>

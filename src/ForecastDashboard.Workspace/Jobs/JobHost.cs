@@ -5,7 +5,9 @@ using Microsoft.Extensions.Logging;
 
 namespace ForecastDashboard.Workspace.Jobs;
 
-/// <summary>Runs this process's Hangfire servers, and queues again whatever a restart or a dead worker left unfinished.</summary>
+/// <summary>
+/// Runs this process's Hangfire servers, and queues again whatever a restart or a dead worker left unfinished.
+/// </summary>
 internal sealed class JobHost(
     WorkspaceOptions options,
     Leases leases,
@@ -32,7 +34,8 @@ internal sealed class JobHost(
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        // One batch at a time uses every core. The second server is there so that a small run need not wait even for that batch.
+        // One batch at a time uses every core. The second server is there so that a small run need not wait even for
+        // that batch.
         using var any = Serve(JobQueue.AnyRun);
         using var small = Serve(JobQueue.SmallRuns);
         using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1));

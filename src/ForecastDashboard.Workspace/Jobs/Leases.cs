@@ -1,5 +1,3 @@
-using ForecastDashboard.Workspace.Access;
-using ForecastDashboard.Workspace.Basics;
 using ForecastDashboard.Workspace.Storage;
 using Microsoft.EntityFrameworkCore;
 
@@ -20,7 +18,7 @@ internal sealed class Leases(Database database)
     private const int ProgressMilliseconds = 250;
 
     private readonly HashSet<Guid> _announced = [];
-    private long _moment;
+    private long _announcedInterval;
 
     private DateTimeOffset Expiry => database.Now.AddSeconds(database.Options.LeaseSeconds);
 
@@ -38,21 +36,16 @@ internal sealed class Leases(Database database)
     /// <summary>A batch of the run that has waited longest for a worker, so that runs take turns.</summary>
     public async Task<Lease?> TakeAsync(bool smallOnly)
     {
-        while (
-            await database.ReadAsync(tables =>
-                Waiting(tables, smallOnly)
-                    .OrderBy(run => run.ServedAt)
-                    .ThenBy(run => run.CreatedAt)
-                    .FirstOrDefaultAsync()
-            )
-                is { } run
-        )
+        while (true)
         {
-            if (await database.WriteAsync(tables => TakeAsync(tables, run)) is { } lease)
+            var run = await database.ReadAsync(tables => LongestWaitingAsync(tables, smallOnly));
+            if (run is null)
+                return null;
+
+            var lease = await database.WriteAsync(tables => TakeAsync(tables, run));
+            if (lease is not null)
                 return lease;
         }
-
-        return null;
     }
 
     /// <summary>False once the batch is no longer this worker's, as after Cancel.</summary>
@@ -61,17 +54,21 @@ internal sealed class Leases(Database database)
         {
             var expiry = Expiry;
             AnnounceProgress(tables, lease.Run);
-            return await Held(tables, lease)
-                    .ExecuteUpdateAsync(set =>
-                        set.SetProperty(task => task.LeasedUntil, expiry).SetProperty(task => task.Progress, progress)
-                    ) == 1;
+            var renewed = await Held(tables, lease)
+                .ExecuteUpdateAsync(set =>
+                    set.SetProperty(task => task.LeasedUntil, expiry).SetProperty(task => task.Progress, progress)
+                );
+            return renewed == 1;
         });
 
     /// <summary>Stores the fits, and with the last of them finishes the run.</summary>
     public Task<bool> CompleteAsync(Lease lease, byte[] fits) =>
         database.WriteAsync(async tables =>
         {
-            if (!await LockAsync(tables, lease.Run) || await Held(tables, lease).ExecuteDeleteAsync() == 0)
+            if (!await LockAsync(tables, lease.Run))
+                return false;
+            var removed = await Held(tables, lease).ExecuteDeleteAsync();
+            if (removed == 0)
                 return false;
 
             tables.Batches.Add(
@@ -113,66 +110,65 @@ internal sealed class Leases(Database database)
             RunStates.EndAsync(tables, lease.Run.Id, RunState.Failed, error.Replace('\0', ' '), database.Now)
         );
 
+    private Task<RunRow?> LongestWaitingAsync(Tables tables, bool smallOnly) =>
+        Waiting(tables, smallOnly).OrderBy(run => run.ServedAt).ThenBy(run => run.CreatedAt).FirstOrDefaultAsync();
+
     private async Task<Lease?> TakeAsync(Tables tables, RunRow run)
     {
-        // A lease that a crash loses is simply taken again, so the run's other workers need not wait for it to reach the disk.
+        // A lease that a crash loses is simply taken again, so the run's other workers need not wait for it to reach
+        // the disk.
         if (database.Options.UsesPostgres)
             await tables.Database.ExecuteSqlRawAsync("SET LOCAL synchronous_commit = off");
         var now = database.Now;
-        if (!await LockAsync(tables, run))
+        if (!await LockAsync(tables, run) || await RunStates.CancelIfDisallowedAsync(tables, run, now))
             return null;
-        if (
-            !await AccessControl
-                .Allowed(tables, run.StarterId, Role.Editor)
-                .AnyAsync(dataSet => dataSet.Id == run.DataSetId)
-        )
-        {
-            await RunStates.EndAsync(tables, run.Id, RunState.Cancelled, null, now);
-            return null;
-        }
 
-        var task = await tables
-            .Tasks.Where(row => row.RunId == run.Id && row.LeasedUntil < now)
-            .OrderBy(row => row.Number)
-            .FirstOrDefaultAsync();
+        var free = tables.Tasks.Where(row => row.RunId == run.Id && row.LeasedUntil < now);
+        var task = await free.OrderBy(row => row.Number).FirstOrDefaultAsync();
         if (task is null)
             return null;
         if (task.Attempts >= MaxAttempts)
         {
             const string Error =
-                "The run was given up, because the program stopped every time it reached the same series. It may be running out of memory: try fewer series or backtest origins.";
+                "The run was given up, because the program stopped every time it reached the same series. "
+                + "It may be running out of memory: try fewer series or backtest origins.";
             await RunStates.EndAsync(tables, run.Id, RunState.Failed, Error, now);
             return null;
         }
 
-        (task.Lease, task.LeasedUntil, task.Attempts) = (Guid.NewGuid(), Expiry, task.Attempts + 1);
+        task.Lease = Guid.NewGuid();
+        task.LeasedUntil = Expiry;
+        task.Attempts++;
         AnnounceProgress(tables, run);
         return new Lease(task.Lease.Value, run, task.Number);
     }
 
-    /// <summary>Batches may end many times a second, and every announcement has each watching tab look again.</summary>
+    /// <summary>
+    /// Announces a run at most once an interval. Batches may end many times a second, and every announcement has each
+    /// watching tab look again.
+    /// </summary>
     private void AnnounceProgress(Tables tables, RunRow run)
     {
         lock (_announced)
         {
-            var moment = Environment.TickCount64 / ProgressMilliseconds;
-            if (_moment != moment)
+            var interval = Environment.TickCount64 / ProgressMilliseconds;
+            if (_announcedInterval != interval)
                 _announced.Clear();
-            _moment = moment;
+            _announcedInterval = interval;
             if (_announced.Add(run.Id))
                 tables.Changes.Add(new Change(run.DataSetId, ChangeKind.Progress));
         }
     }
 
-    /// <summary>False if the run has ended.</summary>
+    /// <summary>Locks a run's row by marking the run as served now. False if the run has ended.</summary>
     private async Task<bool> LockAsync(Tables tables, RunRow run)
     {
         var now = database.Now;
-        return await tables
-                .Runs.Where(row => row.Id == run.Id && row.State <= RunState.Running)
-                .ExecuteUpdateAsync(set =>
-                    set.SetProperty(row => row.State, RunState.Running).SetProperty(row => row.ServedAt, now)
-                ) == 1;
+        var active = tables.Runs.Where(row => row.Id == run.Id && row.State <= RunState.Running);
+        var locked = await active.ExecuteUpdateAsync(set =>
+            set.SetProperty(row => row.State, RunState.Running).SetProperty(row => row.ServedAt, now)
+        );
+        return locked == 1;
     }
 
     private static IQueryable<TaskRow> Held(Tables tables, Lease lease) =>

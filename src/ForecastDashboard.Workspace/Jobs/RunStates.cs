@@ -17,8 +17,8 @@ internal static class RunStates
         DateTimeOffset now
     )
     {
-        var ended = await tables
-            .Runs.Where(run => run.Id == runId && run.State <= RunState.Running)
+        var row = tables.Runs.Where(run => run.Id == runId);
+        var ended = await row.Where(run => run.State <= RunState.Running)
             .ExecuteUpdateAsync(set =>
                 set.SetProperty(run => run.State, state)
                     .SetProperty(run => run.Error, error)
@@ -30,12 +30,8 @@ internal static class RunStates
         await tables.Tasks.Where(task => task.RunId == runId).ExecuteDeleteAsync();
         if (state != RunState.Done)
             await tables.Batches.Where(batch => batch.RunId == runId).ExecuteDeleteAsync();
-        tables.Changes.Add(
-            new Change(
-                await tables.Runs.Where(run => run.Id == runId).Select(run => run.DataSetId).SingleAsync(),
-                ChangeKind.Run
-            )
-        );
+        var dataSetId = await row.Select(run => run.DataSetId).SingleAsync();
+        tables.Changes.Add(new Change(dataSetId, ChangeKind.Run));
         Telemetry.RunsEnded.Add(1, new KeyValuePair<string, object?>("state", state.ToString()));
         return true;
     }
@@ -43,20 +39,19 @@ internal static class RunStates
     /// <summary>Stops the runs whose starters could no longer start them.</summary>
     public static async Task CancelDisallowedAsync(Tables tables, Guid dataSetId, DateTimeOffset now)
     {
+        // The check must see the change of access that the caller has just made.
         await tables.SaveChangesAsync();
-        foreach (
-            var run in await tables
-                .Runs.AsNoTracking()
-                .Where(run => run.DataSetId == dataSetId && run.State <= RunState.Running)
-                .ToListAsync()
-        )
-        {
-            if (
-                !await AccessControl
-                    .Allowed(tables, run.StarterId, Role.Editor)
-                    .AnyAsync(dataSet => dataSet.Id == dataSetId)
-            )
-                await EndAsync(tables, run.Id, RunState.Cancelled, null, now);
-        }
+        var active = tables.Runs.Where(run => run.DataSetId == dataSetId && run.State <= RunState.Running);
+        foreach (var run in await active.AsNoTracking().ToListAsync())
+            await CancelIfDisallowedAsync(tables, run, now);
+    }
+
+    /// <summary>Stops a run if its starter could no longer start it, and says whether that is so.</summary>
+    public static async Task<bool> CancelIfDisallowedAsync(Tables tables, RunRow run, DateTimeOffset now)
+    {
+        if (await AccessControl.IsAllowedAsync(tables, run.StarterId, Role.Editor, run.DataSetId))
+            return false;
+        await EndAsync(tables, run.Id, RunState.Cancelled, null, now);
+        return true;
     }
 }

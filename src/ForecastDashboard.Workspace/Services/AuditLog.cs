@@ -17,16 +17,13 @@ internal sealed class AuditLog(Database database, AccessControl access)
         );
 
     /// <summary>The newest first.</summary>
-    public Task<IReadOnlyList<Logged<T>>> ReadAsync<T>(Guid dataSetId, string kind, int limit = int.MaxValue) =>
-        access.ReadAsync<IReadOnlyList<Logged<T>>>(dataSetId, async tables =>
-            (
-                await tables
-                    .Log.Where(row => row.DataSetId == dataSetId && row.Kind == kind)
-                    .OrderByDescending(row => row.Number)
-                    .Take(limit)
-                    .ToListAsync()
-            ).ConvertAll(row => new Logged<T>(row.Number, StoredJson.Read<T>(row.Json), row.Author, row.At))
-        );
+    public async Task<IReadOnlyList<Logged<T>>> ReadAsync<T>(Guid dataSetId, string kind, int limit = int.MaxValue) =>
+        await access.ReadAsync(dataSetId, async tables =>
+        {
+            var ofKind = tables.Log.Where(row => row.DataSetId == dataSetId && row.Kind == kind);
+            var rows = await ofKind.OrderByDescending(row => row.Number).Take(limit).ToListAsync();
+            return rows.ConvertAll(row => new Logged<T>(row.Number, StoredJson.Read<T>(row.Json), row.Author, row.At));
+        });
 
     internal static async Task<LogRow> AddAsync(
         Tables tables,
@@ -35,22 +32,19 @@ internal sealed class AuditLog(Database database, AccessControl access)
         Guid dataSetId,
         string kind,
         object entry
-    ) =>
-        tables
-            .Log.Add(
-                new LogRow
-                {
-                    DataSetId = dataSetId,
-                    Number =
-                        (
-                            await tables.Log.Where(row => row.DataSetId == dataSetId).MaxAsync(row => (int?)row.Number)
-                            ?? 0
-                        ) + 1,
-                    Kind = kind,
-                    Json = Documents.Bounded(StoredJson.Write(entry), database.Options.Limits),
-                    Author = author.Name,
-                    At = database.Now,
-                }
-            )
-            .Entity;
+    )
+    {
+        var lastNumber = await tables.Log.Where(row => row.DataSetId == dataSetId).MaxAsync(row => (int?)row.Number);
+        var added = new LogRow
+        {
+            DataSetId = dataSetId,
+            Number = (lastNumber ?? 0) + 1,
+            Kind = kind,
+            Json = Documents.Bounded(StoredJson.Write(entry), database.Options.Limits),
+            Author = author.Name,
+            At = database.Now,
+        };
+        tables.Log.Add(added);
+        return added;
+    }
 }

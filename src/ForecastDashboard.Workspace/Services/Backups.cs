@@ -5,20 +5,17 @@ using ForecastDashboard.Workspace.Storage;
 
 namespace ForecastDashboard.Workspace.Services;
 
-/// <summary>My own data sets as one file. The whole workspace is backed up from the command line, by whoever runs it.</summary>
+/// <summary>
+/// My own data sets as one file. The whole workspace is backed up from the command line, by whoever runs it.
+/// </summary>
 internal sealed class Backups(Database database, AccessControl access)
 {
     /// <summary>Every data set that I own, deleted ones too. The file is removed when the stream is closed.</summary>
     public async Task<Stream> CreateAsync(CancellationToken cancellation = default)
     {
-        var path = Path.Combine(database.Options.Folder, $"{BackupFile.FolderPrefix}{Guid.NewGuid():N}.db");
-        await BackupFile.WriteAsync(
-            database,
-            access.Owned,
-            database.Options.Folder,
-            finished => File.Move(finished, path),
-            cancellation
-        );
+        var folder = database.Options.Folder;
+        var path = Path.Combine(folder, $"{BackupFile.FolderPrefix}{Guid.NewGuid():N}.db");
+        await BackupFile.WriteAsync(database, access.Owned, folder, done => File.Move(done, path), cancellation);
         return new FileStream(
             path,
             FileMode.Open,
@@ -29,7 +26,9 @@ internal sealed class Backups(Database database, AccessControl access)
         );
     }
 
-    /// <summary>A backup names people and their access, so on a team server it is not for users to bring one in.</summary>
+    /// <summary>
+    /// A backup names people and their access, so on a team server it is not for users to bring one in.
+    /// </summary>
     public Task<Restored> RestoreAsync(Stream backup, CancellationToken cancellation = default) =>
         access.IsAlone
             ? Restoring.RestoreAsync(database, backup, Person.LocalId, cancellation)

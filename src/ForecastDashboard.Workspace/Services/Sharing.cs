@@ -11,6 +11,9 @@ internal sealed record Member(Person Person, Role Role);
 /// <summary>Who else may see or change a data set. Only its owner decides.</summary>
 internal sealed class Sharing(Database database, AccessControl access)
 {
+    private const string LogKind = "sharing";
+    private const int MaxPeopleFound = 10;
+
     /// <summary>Records someone who has signed in, so that others can share with them.</summary>
     public static Task RegisterAsync(Database database, Person person) =>
         database.WriteAsync(tables =>
@@ -29,45 +32,35 @@ internal sealed class Sharing(Database database, AccessControl access)
             var owner = await tables.People.SingleAsync(person =>
                 tables.DataSets.Any(dataSet => dataSet.Id == dataSetId && dataSet.OwnerId == person.Id)
             );
-            var others = await tables
-                .Shares.Where(share => share.DataSetId == dataSetId)
-                .Join(
-                    tables.People,
-                    share => share.PersonId,
-                    person => person.Id,
-                    (share, person) => new { person, share.Role }
-                )
-                .ToListAsync();
-            return
-            [
-                new Member(Describe(owner), Role.Owner),
-                .. others
-                    .OrderBy(other => other.person.Name, StringComparer.OrdinalIgnoreCase)
-                    .Select(other => new Member(Describe(other.person), other.Role)),
-            ];
+            var query =
+                from share in tables.Shares
+                join person in tables.People on share.PersonId equals person.Id
+                where share.DataSetId == dataSetId
+                select new { Person = person, share.Role };
+            var rows = await query.ToListAsync();
+            var others = rows.Select(row => new Member(Describe(row.Person), row.Role));
+            var byName = others.OrderBy(member => member.Person.Name, StringComparer.OrdinalIgnoreCase);
+            return [new Member(Describe(owner), Role.Owner), .. byName];
         });
 
     /// <summary>Up to ten other people who have signed in, and whose name or address holds the text.</summary>
     public async Task<IReadOnlyList<Person>> FindPeopleAsync(string text)
     {
-        // The two databases fold case differently, so the matching is done here.
         var me = access.Me.Id;
         var people = await database.ReadAsync(tables =>
             tables.People.Where(person => person.Id != me && person.Id != Person.LocalId).ToListAsync()
         );
-        return
-        [
-            .. people
-                .Where(person =>
-                    $"{person.Name} {person.Email}".Contains(text.Trim(), StringComparison.OrdinalIgnoreCase)
-                )
-                .OrderBy(person => person.Name, StringComparer.OrdinalIgnoreCase)
-                .Take(10)
-                .Select(Describe),
-        ];
+
+        // The two databases fold case differently, so the matching is done here.
+        bool Matches(PersonRow person) =>
+            $"{person.Name} {person.Email}".Contains(text.Trim(), StringComparison.OrdinalIgnoreCase);
+        var byName = people.Where(Matches).OrderBy(person => person.Name, StringComparer.OrdinalIgnoreCase);
+        return [.. byName.Take(MaxPeopleFound).Select(Describe)];
     }
 
-    /// <summary>Gives someone a role, or with null removes their access. Runs that they may no longer start are stopped.</summary>
+    /// <summary>
+    /// Gives someone a role, or with null removes their access. Runs that they may no longer start are stopped.
+    /// </summary>
     public Task SetAsync(Guid dataSetId, Guid personId, Role? role) =>
         access.WriteAsync(dataSetId, Role.Owner, ChangeKind.Access, async tables =>
         {
@@ -88,14 +81,9 @@ internal sealed class Sharing(Database database, AccessControl access)
                         Role = given,
                     }
                 );
-            await AuditLog.AddAsync(
-                tables,
-                database,
-                access.Me,
-                dataSetId,
-                "sharing",
-                new SharingEntry(Describe(person), role)
-            );
+
+            var entry = new SharingEntry(Describe(person), role);
+            await AuditLog.AddAsync(tables, database, access.Me, dataSetId, LogKind, entry);
             await RunStates.CancelDisallowedAsync(tables, dataSetId, database.Now);
             return true;
         });

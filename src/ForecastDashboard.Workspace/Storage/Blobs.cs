@@ -5,12 +5,17 @@ using Microsoft.EntityFrameworkCore;
 
 namespace ForecastDashboard.Workspace.Storage;
 
-/// <summary>Large values. Each chunk is its own transaction, so a slow upload holds nobody up and is never all in memory.</summary>
+/// <summary>
+/// Large values. Each chunk is its own transaction, so a slow upload holds nobody up and is never all in memory.
+/// </summary>
 internal sealed class Blobs(Database database)
 {
     public const int ChunkSize = 1 << 20;
 
-    /// <summary>Stores the stream, then lets <paramref name="refer"/> record the blob's id and length. If either fails, the blob goes.</summary>
+    /// <summary>
+    /// Stores the stream, then lets <paramref name="refer"/> record the blob's id and length. If either fails, the blob
+    /// goes.
+    /// </summary>
     public async Task<T> StoreAsync<T>(
         Stream content,
         Func<Guid, long, Task<T>> refer,
@@ -24,21 +29,7 @@ internal sealed class Blobs(Database database)
         );
         try
         {
-            var (buffer, length) = (new byte[ChunkSize], 0L);
-            for (var number = 0; length == (long)number * ChunkSize; number++)
-            {
-                var read = await content.ReadAtLeastAsync(buffer, ChunkSize, throwOnEndOfStream: false, cancellation);
-                length += read;
-                onRead?.Invoke(length);
-                var chunk = new ChunkRow
-                {
-                    BlobId = id,
-                    Number = number,
-                    Bytes = read == ChunkSize ? buffer : buffer[..read],
-                };
-                await database.WriteAsync(tables => tables.Chunks.AddAsync(chunk).AsTask());
-            }
-
+            var length = await StoreChunksAsync(id, content, onRead, cancellation);
             cancellation.ThrowIfCancellationRequested();
             return await refer(id, length);
         }
@@ -56,28 +47,14 @@ internal sealed class Blobs(Database database)
         CancellationToken cancellation = default
     )
     {
-        var pipe = new Pipe(
-            new PipeOptions(
-                pauseWriterThreshold: 2 * ChunkSize,
-                resumeWriterThreshold: ChunkSize,
-                useSynchronizationContext: false
-            )
+        // The value is packed while its chunks are stored, and the packing waits whenever it is two chunks ahead.
+        var options = new PipeOptions(
+            pauseWriterThreshold: 2 * ChunkSize,
+            resumeWriterThreshold: ChunkSize,
+            useSynchronizationContext: false
         );
-        _ = Task.Run(
-            async () =>
-            {
-                try
-                {
-                    await Packing.WriteAsync(pipe.Writer.AsStream(leaveOpen: true), value);
-                    await pipe.Writer.CompleteAsync();
-                }
-                catch (Exception failure)
-                {
-                    await pipe.Writer.CompleteAsync(failure);
-                }
-            },
-            CancellationToken.None
-        );
+        var pipe = new Pipe(options);
+        _ = Task.Run(() => PackIntoAsync(pipe.Writer, value), CancellationToken.None);
 
         await using var packed = pipe.Reader.AsStream();
         return await StoreAsync(packed, (id, _) => refer(id), cancellation: cancellation);
@@ -94,15 +71,7 @@ internal sealed class Blobs(Database database)
         var length = await database.ReadAsync(tables =>
             tables.Chunks.Where(chunk => chunk.BlobId == id).SumAsync(chunk => (long)chunk.Bytes.Length)
         );
-        return new ChunkStream(length, number =>
-            database.ReadAsync(async tables =>
-                await tables
-                    .Chunks.Where(chunk => chunk.BlobId == id && chunk.Number == number)
-                    .Select(chunk => chunk.Bytes)
-                    .SingleOrDefaultAsync()
-                ?? throw AccessException.NotFound("file")
-            )
-        );
+        return new ChunkStream(length, number => ReadChunkAsync(id, number));
     }
 
     /// <summary>Removes a blob unless something refers to it, as it may after a commit whose answer was lost.</summary>
@@ -129,4 +98,55 @@ internal sealed class Blobs(Database database)
             && !tables.Versions.Any(version => version.UploadId == blob.Id)
             && !tables.Publications.Any(publication => publication.BlobId == blob.Id)
         );
+
+    /// <summary>A failure reaches whoever reads the pipe.</summary>
+    private static async Task PackIntoAsync<TValue>(PipeWriter writer, TValue value)
+    {
+        try
+        {
+            await Packing.WriteAsync(writer.AsStream(leaveOpen: true), value);
+            await writer.CompleteAsync();
+        }
+        catch (Exception failure)
+        {
+            await writer.CompleteAsync(failure);
+        }
+    }
+
+    /// <summary>Returns the length stored. The last chunk is never full, and may be empty.</summary>
+    private async Task<long> StoreChunksAsync(
+        Guid id,
+        Stream content,
+        Action<long>? onRead,
+        CancellationToken cancellation
+    )
+    {
+        var buffer = new byte[ChunkSize];
+        var length = 0L;
+        for (var number = 0; ; number++)
+        {
+            var read = await content.ReadAtLeastAsync(buffer, ChunkSize, throwOnEndOfStream: false, cancellation);
+            length += read;
+            onRead?.Invoke(length);
+
+            var isLast = read < ChunkSize;
+            var chunk = new ChunkRow
+            {
+                BlobId = id,
+                Number = number,
+                Bytes = isLast ? buffer[..read] : buffer,
+            };
+            await database.WriteAsync(tables => tables.Chunks.AddAsync(chunk).AsTask());
+            if (isLast)
+                return length;
+        }
+    }
+
+    private Task<byte[]> ReadChunkAsync(Guid id, int number) =>
+        database.ReadAsync(async tables =>
+        {
+            var row = tables.Chunks.Where(chunk => chunk.BlobId == id && chunk.Number == number);
+            var bytes = await row.Select(chunk => chunk.Bytes).SingleOrDefaultAsync();
+            return bytes ?? throw AccessException.NotFound("file");
+        });
 }

@@ -37,7 +37,9 @@ internal sealed class ChangeFeed(ILogger<ChangeFeed> logger)
 
     public void Announce(Change change) => Changed?.Invoke(change);
 
-    /// <summary>Calls the handler for one change at a time. Equal changes that arrive while it is busy are merged.</summary>
+    /// <summary>
+    /// Calls the handler for one change at a time. Equal changes that arrive while it is busy are merged.
+    /// </summary>
     public IDisposable Watch(Func<Change, bool> wanted, Func<Change, Task> handler)
     {
         var watcher = new Watcher(this, wanted);
@@ -63,7 +65,8 @@ internal sealed class ChangeFeed(ILogger<ChangeFeed> logger)
                     return;
             }
 
-            // Every tab looks again when it hears of progress. Spread out like this, the cost to the server does not grow with their number.
+            // Every tab looks again when it hears of progress. A random delay that grows with the number of tabs keeps
+            // the server's load level.
             if (change.Kind == ChangeKind.Progress)
                 _ = OfferLaterAsync(change, ProgressSpread * feed._watchers * Random.Shared.NextDouble());
             else

@@ -45,23 +45,19 @@ internal sealed class ChangeListener(Database database, ChangeFeed changes) : Ba
 
     private void Hear(string message)
     {
-        if (
-            message.Split(' ') is [var origin, var dataSet, var kind]
-            && origin != changes.Origin.ToString()
-            && Guid.TryParse(dataSet, out var id)
-            && Enum.TryParse<ChangeKind>(kind, out var parsed)
-        )
-        {
+        if (message.Split(' ') is not [var origin, var dataSet, var kind])
+            return;
+
+        var isOwn = origin == changes.Origin.ToString();
+        if (!isOwn && Guid.TryParse(dataSet, out var id) && Enum.TryParse<ChangeKind>(kind, out var parsed))
             changes.Announce(new Change(id, parsed));
-        }
     }
 
     /// <summary>Anything may have changed while nobody was listening.</summary>
     private async Task AnnounceEverythingAsync()
     {
-        foreach (
-            var id in await database.ReadAsync(tables => tables.DataSets.Select(dataSet => dataSet.Id).ToListAsync())
-        )
+        var ids = await database.ReadAsync(tables => tables.DataSets.Select(dataSet => dataSet.Id).ToListAsync());
+        foreach (var id in ids)
         {
             foreach (var kind in Enum.GetValues<ChangeKind>())
                 changes.Announce(new Change(id, kind));

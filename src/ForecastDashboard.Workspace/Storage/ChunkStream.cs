@@ -4,7 +4,7 @@ namespace ForecastDashboard.Workspace.Storage;
 internal sealed class ChunkStream(long length, Func<int, Task<byte[]>> fetch) : Stream
 {
     private byte[] _chunk = [];
-    private int _number = -1;
+    private int? _chunkNumber;
 
     public override bool CanRead => true;
     public override bool CanSeek => true;
@@ -12,7 +12,7 @@ internal sealed class ChunkStream(long length, Func<int, Task<byte[]>> fetch) : 
     public override long Length => length;
     public override long Position { get; set; }
 
-    private int Wanted => (int)(Position / Blobs.ChunkSize);
+    private int NumberAtPosition => (int)(Position / Blobs.ChunkSize);
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
@@ -20,8 +20,8 @@ internal sealed class ChunkStream(long length, Func<int, Task<byte[]>> fetch) : 
     {
         if (Position >= length)
             return 0;
-        if (_number != Wanted)
-            (_chunk, _number) = (fetch(Wanted).GetAwaiter().GetResult(), Wanted);
+        if (_chunkNumber != NumberAtPosition)
+            FetchAsync(NumberAtPosition).GetAwaiter().GetResult();
 
         var rest = _chunk.AsSpan((int)(Position % Blobs.ChunkSize));
         var count = Math.Min(rest.Length, buffer.Length);
@@ -36,23 +36,23 @@ internal sealed class ChunkStream(long length, Func<int, Task<byte[]>> fetch) : 
     public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
     {
         cancellationToken.ThrowIfCancellationRequested();
-        if (Position < length && _number != Wanted)
-            (_chunk, _number) = (await fetch(Wanted).ConfigureAwait(false), Wanted);
+        if (Position < length && _chunkNumber != NumberAtPosition)
+            await FetchAsync(NumberAtPosition).ConfigureAwait(false);
         return Read(buffer.Span);
     }
 
     public override long Seek(long offset, SeekOrigin origin)
     {
-        var position =
-            offset
-            + origin switch
-            {
-                SeekOrigin.Begin => 0,
-                SeekOrigin.Current => Position,
-                _ => length,
-            };
-        return Position =
-            position >= 0 ? position : throw new IOException("A position before the start of the file was asked for.");
+        var start = origin switch
+        {
+            SeekOrigin.Begin => 0,
+            SeekOrigin.Current => Position,
+            _ => length,
+        };
+        if (start + offset < 0)
+            throw new IOException("A position before the start of the file was asked for.");
+        Position = start + offset;
+        return Position;
     }
 
     public override void Flush() { }
@@ -60,4 +60,10 @@ internal sealed class ChunkStream(long length, Func<int, Task<byte[]>> fetch) : 
     public override void SetLength(long value) => throw new NotSupportedException();
 
     public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
+
+    private async Task FetchAsync(int number)
+    {
+        _chunk = await fetch(number).ConfigureAwait(false);
+        _chunkNumber = number;
+    }
 }

@@ -20,19 +20,19 @@ internal sealed class Database(WorkspaceOptions options, ChangeFeed changes, Tim
     public WorkspaceOptions Options => options;
 
     /// <summary>The time in whole microseconds, which is what both databases keep.</summary>
-    public DateTimeOffset Now => new(clock.GetUtcNow().UtcTicks / 10 * 10, TimeSpan.Zero);
+    public DateTimeOffset Now
+    {
+        get
+        {
+            var ticks = clock.GetUtcNow().UtcTicks;
+            return new(ticks - (ticks % TimeSpan.TicksPerMicrosecond), TimeSpan.Zero);
+        }
+    }
 
-    public string FilePath { get; } = Path.GetFullPath(Path.Combine(options.Folder, FileName));
+    public string FilePath { get; } = FilePathOf(options);
 
     public string ConnectionString { get; } =
-        options.UsesPostgres
-            ? PostgresConnection(options.Postgres)
-            : new SqliteConnectionStringBuilder
-            {
-                DataSource = Path.GetFullPath(Path.Combine(options.Folder, FileName)),
-                Mode = SqliteOpenMode.ReadWrite,
-                ForeignKeys = true,
-            }.ToString();
+        options.UsesPostgres ? PostgresConnectionString(options.Postgres) : SqliteConnectionString(FilePathOf(options));
 
     public Task<T> ReadAsync<T>(Func<Tables, Task<T>> read) =>
         Task.Run(async () =>
@@ -54,9 +54,10 @@ internal sealed class Database(WorkspaceOptions options, ChangeFeed changes, Tim
         ReadAsync(async tables =>
         {
             await tables.Database.OpenConnectionAsync();
-            await using var transaction = tables.Database.GetDbConnection() is SqliteConnection sqlite
+            var connection = tables.Database.GetDbConnection();
+            await using var transaction = connection is SqliteConnection sqlite
                 ? sqlite.BeginTransaction(deferred: true)
-                : await tables.Database.GetDbConnection().BeginTransactionAsync(IsolationLevel.RepeatableRead);
+                : await connection.BeginTransactionAsync(IsolationLevel.RepeatableRead);
             await tables.Database.UseTransactionAsync(transaction);
             return await read(tables);
         });
@@ -69,18 +70,7 @@ internal sealed class Database(WorkspaceOptions options, ChangeFeed changes, Tim
         List<Change> made;
         try
         {
-            (result, made) = await ReadAsync(async tables =>
-                {
-                    tables.ChangeTracker.QueryTrackingBehavior = QueryTrackingBehavior.TrackAll;
-                    await using var transaction = await tables.Database.BeginTransactionAsync();
-                    var written = await write(tables);
-                    await tables.SaveChangesAsync();
-                    if (options.UsesPostgres)
-                        await ChangeListener.SendAsync(tables, changes.Origin);
-                    await transaction.CommitAsync();
-                    return (written, tables.Changes);
-                })
-                .ConfigureAwait(false);
+            (result, made) = await ReadAsync(tables => CommitAsync(tables, write)).ConfigureAwait(false);
         }
         finally
         {
@@ -102,17 +92,31 @@ internal sealed class Database(WorkspaceOptions options, ChangeFeed changes, Tim
 
     public void Dispose() => ClearPool();
 
+    private async Task<(T Result, List<Change> Made)> CommitAsync<T>(Tables tables, Func<Tables, Task<T>> write)
+    {
+        tables.ChangeTracker.QueryTrackingBehavior = QueryTrackingBehavior.TrackAll;
+        await using var transaction = await tables.Database.BeginTransactionAsync();
+        var result = await write(tables);
+        await tables.SaveChangesAsync();
+        if (options.UsesPostgres)
+            await ChangeListener.SendAsync(tables, changes.Origin);
+        await transaction.CommitAsync();
+        return (result, tables.Changes);
+    }
+
     private Tables Open()
     {
         if (options.UsesPostgres)
             return new PostgresTables(ConnectionString);
 
-        // A pooled connection would go on writing to a file that has been removed, and acknowledge what is already lost.
+        // A pooled connection would go on writing to a file that has been removed, and acknowledge what is already
+        // lost.
         if (File.Exists(FilePath))
             return new SqliteTables(ConnectionString);
         ClearPool();
         throw new StorageException(
-            $"The database {FilePath} is missing, so nothing can be read or saved. Put it back and try again, or restore a backup."
+            $"The database {FilePath} is missing, so nothing can be read or saved. "
+                + "Put it back and try again, or restore a backup."
         );
     }
 
@@ -140,7 +144,18 @@ internal sealed class Database(WorkspaceOptions options, ChangeFeed changes, Tim
         return new StorageException(message);
     }
 
-    private static string PostgresConnection(string text)
+    private static string FilePathOf(WorkspaceOptions options) =>
+        Path.GetFullPath(Path.Combine(options.Folder, FileName));
+
+    private static string SqliteConnectionString(string path) =>
+        new SqliteConnectionStringBuilder
+        {
+            DataSource = path,
+            Mode = SqliteOpenMode.ReadWrite,
+            ForeignKeys = true,
+        }.ToString();
+
+    private static string PostgresConnectionString(string text)
     {
         try
         {
@@ -156,7 +171,8 @@ internal sealed class Database(WorkspaceOptions options, ChangeFeed changes, Tim
         catch (Exception failure) when (failure is ArgumentException or FormatException or KeyNotFoundException)
         {
             throw new StorageException(
-                "Workspace:Postgres is not a connection string. Write it like \"Host=db;Database=forecasts;Username=forecasts;Password=...\"."
+                "Workspace:Postgres is not a connection string. "
+                    + "Write it like \"Host=db;Database=forecasts;Username=forecasts;Password=...\"."
             );
         }
     }

@@ -16,7 +16,8 @@ internal sealed class Housekeeping(Database database, ILogger<Housekeeping> logg
 
     public async Task SweepAsync()
     {
-        var (deletedBefore, storedBefore) = (database.Now - UndoWindow, database.Now - UnusedBlobLife);
+        var deletedBefore = database.Now - UndoWindow;
+        var storedBefore = database.Now - UnusedBlobLife;
         await database.WriteAsync(tables =>
             tables.DataSets.Where(dataSet => dataSet.DeletedAt < deletedBefore).ExecuteDeleteAsync()
         );
@@ -25,11 +26,8 @@ internal sealed class Housekeeping(Database database, ILogger<Housekeeping> logg
         );
 
         // Left by a process that was killed while it backed up or restored.
-        foreach (
-            var left in new DirectoryInfo(database.Options.Folder)
-                .GetFileSystemInfos($"{BackupFile.FolderPrefix}*")
-                .Where(left => left.LastWriteTimeUtc < storedBefore)
-        )
+        var backups = new DirectoryInfo(database.Options.Folder).GetFileSystemInfos($"{BackupFile.FolderPrefix}*");
+        foreach (var left in backups.Where(backup => backup.LastWriteTimeUtc < storedBefore))
         {
             if (left is DirectoryInfo folder)
                 folder.Delete(recursive: true);

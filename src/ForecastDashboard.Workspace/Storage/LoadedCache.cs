@@ -3,8 +3,9 @@ using ForecastDashboard.Workspace.Basics;
 namespace ForecastDashboard.Workspace.Storage;
 
 /// <summary>
-/// Loaded versions and runs, each in memory once however many tabs show it. The most recently used are kept, up to one
-/// limit. The rest are followed by weak references, so that those which tabs still hold are shared and count toward a second.
+/// Loaded versions and runs, each in memory once however many tabs show it. The most recently used are kept alive, up
+/// to CacheMegabytes. The rest have weak references, so that those which tabs still hold are shared too. All that are
+/// in memory count toward LoadedMegabytes.
 /// </summary>
 internal sealed class LoadedCache(WorkspaceOptions options)
 {
@@ -37,7 +38,10 @@ internal sealed class LoadedCache(WorkspaceOptions options)
             }
 
             if (!_loading.TryGetValue(id, out loading))
-                _loading[id] = loading = Task.Run(() => LoadAsync(id, load));
+            {
+                loading = Task.Run(() => LoadAsync(id, load));
+                _loading[id] = loading;
+            }
         }
 
         return (T)await loading;
@@ -60,7 +64,9 @@ internal sealed class LoadedCache(WorkspaceOptions options)
             lock (_entries)
             {
                 MakeRoom(bytes);
-                Keep(_entries[id] = new Entry(new WeakReference<object>(value), bytes), value);
+                var entry = new Entry(new WeakReference<object>(value), bytes);
+                _entries[id] = entry;
+                Keep(entry, value);
                 Telemetry.BytesLoaded.Record(LiveBytes());
             }
 
@@ -90,18 +96,18 @@ internal sealed class LoadedCache(WorkspaceOptions options)
     private void Keep(Entry used, object value)
     {
         var wasKept = used.Kept is not null;
-        (used.Kept, used.LastUse) = (value, ++_uses);
+        _uses++;
+        used.Kept = value;
+        used.LastUse = _uses;
         if (wasKept)
             return;
 
         var room = options.Limits.CacheMegabytes * WorkspaceLimits.Megabyte;
-        foreach (
-            var entry in _entries
-                .Values.Where(entry => entry.Kept is not null)
-                .OrderByDescending(entry => entry.LastUse)
-        )
+        var kept = _entries.Values.Where(entry => entry.Kept is not null);
+        foreach (var entry in kept.OrderByDescending(entry => entry.LastUse))
         {
-            if ((room -= entry.Bytes) < 0 && entry != used)
+            room -= entry.Bytes;
+            if (room < 0 && entry != used)
                 entry.Kept = null;
         }
     }
@@ -119,7 +125,8 @@ internal sealed class LoadedCache(WorkspaceOptions options)
 
     private InputException OverLimit(string cause) =>
         new(
-            $"The limit on memory for open forecasts is {options.Limits.LoadedMegabytes} MB, and {cause}, or raise Limits:LoadedMegabytes in appsettings.json."
+            $"The limit on memory for open forecasts is {options.Limits.LoadedMegabytes} MB, and {cause}, "
+                + "or raise Limits:LoadedMegabytes in appsettings.json."
         );
 
     private sealed class Entry(WeakReference<object> weak, long bytes)

@@ -8,9 +8,17 @@ namespace ForecastDashboard.Workspace.Storage;
 /// <summary>Creates the database, or brings it up to this release.</summary>
 internal static class Schema
 {
+    /// <summary>The key of PostgreSQL's advisory lock: "Forecast" in ASCII.</summary>
     private const long MigrationLock = 0x466F7265_63617374;
 
-    /// <exception cref="StorageException">The database is from a newer release, and has been left as it was.</exception>
+    private const int LockRetries = 100;
+    private const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;
+
+    private static readonly TimeSpan LockRetryDelay = TimeSpan.FromMilliseconds(100);
+
+    /// <exception cref="StorageException">
+    /// The database is from a newer release, and has been left as it was.
+    /// </exception>
     public static async Task PrepareAsync(Database database, string what = "workspace")
     {
         CreateFolder(database.Options.Folder);
@@ -34,16 +42,13 @@ internal static class Schema
         });
     }
 
-    /// <summary>One that only this account can open.</summary>
+    /// <summary>Creates a folder that only this account can open.</summary>
     public static void CreateFolder(string folder)
     {
         if (OperatingSystem.IsWindows())
             Directory.CreateDirectory(folder);
         else
-            Directory.CreateDirectory(
-                folder,
-                UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute
-            );
+            Directory.CreateDirectory(folder, OwnerOnly);
     }
 
     private static async Task MigrateAsync(Tables tables, string what)
@@ -52,7 +57,8 @@ internal static class Schema
         var applied = (await tables.Database.GetAppliedMigrationsAsync()).ToList();
         if (applied.Except(known).Any())
             throw new StorageException(
-                $"This {what} was saved by a newer release of Forecast Dashboard, and has been left untouched. Update this installation to open it."
+                $"This {what} was saved by a newer release of Forecast Dashboard, "
+                    + "and has been left untouched. Update this installation to open it."
             );
 
         if (tables is PostgresTables)
@@ -71,25 +77,23 @@ internal static class Schema
         }
     }
 
+    /// <summary>Creates SQLite's file if there is none, and waits until no other process is migrating it.</summary>
     private static async Task<FileStream> LockFolderAsync(Database database)
     {
+        static FileStream Open(string path, FileShare share) =>
+            File.Open(path, FileMode.OpenOrCreate, FileAccess.Write, share);
+
         for (var attempt = 0; ; attempt++)
         {
             try
             {
                 if (!File.Exists(database.FilePath))
-                    await File.Open(database.FilePath, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite)
-                        .DisposeAsync();
-                return File.Open(
-                    Path.Combine(database.Options.Folder, "migration.lock"),
-                    FileMode.OpenOrCreate,
-                    FileAccess.Write,
-                    FileShare.None
-                );
+                    await Open(database.FilePath, FileShare.ReadWrite).DisposeAsync();
+                return Open(Path.Combine(database.Options.Folder, "migration.lock"), FileShare.None);
             }
-            catch (IOException) when (attempt < 100)
+            catch (IOException) when (attempt < LockRetries)
             {
-                await Task.Delay(100);
+                await Task.Delay(LockRetryDelay);
             }
         }
     }
