@@ -3,6 +3,7 @@ using ForecastDashboard.Workspace.Basics;
 using ForecastDashboard.Workspace.Jobs;
 using ForecastDashboard.Workspace.Services;
 using ForecastDashboard.Workspace.Storage;
+using ForecastDashboard.Workspace.UseCases;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 
@@ -33,6 +34,8 @@ internal static class WorkspaceServices
             .AddScoped<AccessControl>()
             .AddScoped<UserWorkspace>();
 
+        services.AddUseCases().AddSingleton<Operator>();
+
         services.AddHostedService<Housekeeping>();
         if (options.UsesPostgres)
             services.AddHostedService<ChangeListener>();
@@ -40,4 +43,15 @@ internal static class WorkspaceServices
             services.AddHostedService<JobHost>();
         return services;
     }
+
+    /// <summary>Adds the use cases, each of which acts through the scope's <see cref="UserWorkspace"/>.</summary>
+    public static IServiceCollection AddUseCases(this IServiceCollection services) =>
+        services
+            .AddScoped<Importing>()
+            .AddScoped<Running>()
+            .AddScoped<Forecasts>()
+            .AddScoped<Plans>()
+            .AddScoped<Vintages>()
+            .AddScoped<Exporting>()
+            .AddScoped<DataSetSettings>();
 }

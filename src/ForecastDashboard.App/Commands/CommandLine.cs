@@ -1,6 +1,8 @@
 using System.CommandLine;
+using ForecastDashboard.App.Commands.Data;
 using ForecastDashboard.App.Hosting;
 using ForecastDashboard.Engine;
+using ForecastDashboard.Workspace.UseCases;
 
 namespace ForecastDashboard.App.Commands;
 
@@ -20,6 +22,7 @@ internal static class CommandLine
         root.Subcommands.Add(BacktestCommand.Create());
         root.Subcommands.Add(ReconcileCommand.Create());
         root.Subcommands.Add(ReconcileTimeCommand.Create());
+        root.Subcommands.Add(DataCommand.Create());
         root.Subcommands.Add(ServeCommand.Create());
         root.Subcommands.Add(WorkerCommand.Create());
         root.Subcommands.Add(BackupCommand.Create());

@@ -1,6 +1,9 @@
 using System.CommandLine;
 using System.Globalization;
 using System.Text.Json;
+using ForecastDashboard.App.Components.Kit;
+using ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Temporal;
 
 namespace ForecastDashboard.App.Commands;
 
@@ -9,6 +12,16 @@ internal static class Flags
 {
     public static Option<string> Text(string name, string value, string description) =>
         new(name) { HelpName = value, Description = description };
+
+    public static Option<string> RollUp() =>
+        Choice(
+            "--roll-up",
+            "Report longer periods, with actuals filling the part already past.",
+            Frequency.Week,
+            Frequency.Month,
+            Frequency.Quarter,
+            Frequency.Year
+        );
 
     /// <summary>A whole number from 1 up.</summary>
     public static Option<int?> Count(string name, string value, string description, int most = int.MaxValue) =>

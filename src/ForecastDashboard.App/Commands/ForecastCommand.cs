@@ -1,8 +1,13 @@
 using System.CommandLine;
 using System.Globalization;
 using ForecastDashboard.Analysis.Planning;
+using ForecastDashboard.Analysis.Planning.Scenarios;
+using ForecastDashboard.App.Components.Kit;
+using ForecastDashboard.App.Hosting;
 using ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Temporal;
 using ForecastDashboard.Files.Writing;
+using ForecastDashboard.Workspace.UseCases;
 
 namespace ForecastDashboard.App.Commands;
 
@@ -33,11 +38,7 @@ internal static class ForecastCommand
                 source.Breaks(parsed, run.Hierarchy),
                 overrides.Read(parsed, run.Hierarchy)
             );
-            var forecast = breaks is null
-                ? run.Reconcile(options)
-                : StructuralBreak.Apply(run, options, breaks).Adjusted;
-            if (targets.Count > 0)
-                forecast = forecast.Meeting(targets);
+            var forecast = new GivenAdjustments(breaks, targets).Apply(run, options);
             parsed.Explain(forecast);
 
             var table = ResultTables.Forecasts(forecast, source.RollUp(parsed));

@@ -26,6 +26,8 @@ internal sealed class Output
                 );
         });
 
+    public bool IsGiven(ParseResult parsed) => parsed.GetValue(_out) is not null;
+
     public void AddTo(Command command) => command.Options.Add(_out);
 
     /// <param name="parsed">The command line.</param>

@@ -1,5 +1,7 @@
 using System.CommandLine;
+using ForecastDashboard.App.Components.Explore;
 using ForecastDashboard.Engine;
+using ForecastDashboard.Files.Reading;
 
 namespace ForecastDashboard.App.Commands;
 
@@ -8,6 +10,13 @@ internal static class Remarks
 {
     public static void Warn(this ParseResult parsed, string message) =>
         parsed.InvocationConfiguration.Error.WriteLine($"Warning: {message}");
+
+    /// <summary>Says the warnings among a file's findings.</summary>
+    public static void Warn(this ParseResult parsed, IEnumerable<Finding> findings)
+    {
+        foreach (var finding in findings.Where(finding => finding.IsWarning))
+            parsed.Warn(finding.Problem.ForCommandLine());
+    }
 
     public static void Note(this ParseResult parsed, string message) =>
         parsed.InvocationConfiguration.Error.WriteLine($"Note: {message}");

@@ -1,7 +1,10 @@
 using System.CommandLine;
 using ForecastDashboard.Analysis.Insights;
 using ForecastDashboard.Analysis.Planning;
+using ForecastDashboard.App.Components.Backtesting;
+using ForecastDashboard.App.Hosting;
 using ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Temporal;
 using ForecastDashboard.Files.Reading.Values;
 
 namespace ForecastDashboard.App.Commands;
@@ -35,18 +38,13 @@ internal sealed class RunOptionSet
     {
         Description = "Fit the total on all its history, not only before the break.",
     };
-    private readonly Option<string> _rollUp = Flags.Choice(
-        "--roll-up",
-        "Report longer periods, with actuals filling the part already past.",
-        Frequency.Week,
-        Frequency.Month,
-        Frequency.Quarter,
-        Frequency.Year
-    );
+    private readonly Option<string> _rollUp = Flags.RollUp();
 
-    public void AddTo(Command command)
+    public ReadOptionSet Input => _input;
+
+    public void AddTo(Command command, bool needsHorizon = true)
     {
-        _horizon.Required = true;
+        _horizon.Required = needsHorizon;
         command.Options.Add(_horizon);
         _input.AddTo(command);
         _fit.AddTo(command);
@@ -68,17 +66,21 @@ internal sealed class RunOptionSet
     public FittedRun Prepare(ParseResult parsed, BacktestOptions? backtest = null)
     {
         var hierarchy = _input.Read(parsed).Hierarchy;
-        var horizon = parsed.GetRequiredValue(_horizon).GetValueOrDefault();
+        return new FittedRun(hierarchy, Options(parsed, hierarchy, backtest)) { Progress = Remarks.Progress(parsed) };
+    }
+
+    public RunOptions Options(ParseResult parsed, Hierarchy hierarchy, BacktestOptions? backtest = null)
+    {
+        var horizon = parsed.GetValue(_horizon) ?? RunOptions.DefaultHorizon(hierarchy);
         if (RollUp(parsed) is { } coarse)
             horizon = HorizonFor(parsed, hierarchy, horizon, coarse, extends: backtest is null);
-        var options = new RunOptions
+        return new RunOptions
         {
             Horizon = horizon,
             Fit = _fit.Options(parsed, hierarchy),
             Backtest = backtest,
             AllFrequencies = parsed.GetValue(_allFrequencies),
         };
-        return new FittedRun(hierarchy, options) { Progress = Remarks.Progress(parsed) };
     }
 
     public Frequency? RollUp(ParseResult parsed) => Flags.Chosen<Frequency>(parsed, _rollUp);

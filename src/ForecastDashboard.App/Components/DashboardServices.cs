@@ -1,5 +1,5 @@
 using ForecastDashboard.App.Components.Kit;
-using ForecastDashboard.App.Components.Plan;
+using ForecastDashboard.App.Components.Plan.Editing;
 using MudBlazor;
 using MudBlazor.Services;
 
@@ -28,7 +28,7 @@ internal static class DashboardServices
         });
         services.AddScoped<Preferences>();
         services.AddScoped<Downloads>();
-        services.AddPlanning();
+        services.AddScoped<OverrideDrafts>();
         services.AddScoped<Frame.IExports, Report.Exports>();
         services.AddSingleton(provider =>
             provider

@@ -1,3 +1,6 @@
+using ForecastDashboard.Engine.Temporal;
+using ForecastDashboard.Files.Reading;
+
 namespace ForecastDashboard.Workspace.Basics;
 
 /// <summary>Where the workspace is kept and how its jobs run: the "Workspace" section of the settings.</summary>
@@ -39,6 +42,9 @@ internal sealed record WorkspaceLimits
 
     /// <summary>The host sets this from the reader's limit, Limits:Files:Bytes.</summary>
     public long UploadBytes { get; init; } = 250 * Megabyte;
+
+    /// <summary>The sizes beyond which a file is not read.</summary>
+    public ReadLimits Files { get; init; } = new();
 
     /// <summary>Files that one person has uploaded and not yet imported. The oldest make way.</summary>
     public int WaitingUploads { get; init; } = 20;

@@ -1,3 +1,4 @@
+using ForecastDashboard.Files.Reading;
 using ForecastDashboard.Workspace.Basics;
 using ForecastDashboard.Workspace.Formats;
 using ForecastDashboard.Workspace.Storage;
@@ -51,6 +52,17 @@ internal sealed record NewVersion(Actuals Actuals, Structure Structure)
     public Guid? UploadId { get; init; }
     public string? Reading { get; init; }
     public IReadOnlyList<string> Notes { get; init; } = [];
+
+    public static NewVersion Of(FileReading reading, Guid uploadId) =>
+        new(reading.Actuals, reading.Structure)
+        {
+            UploadId = uploadId,
+            Reading = reading.Choices.ToJson(),
+            Notes =
+            [
+                .. reading.Findings.Where(finding => finding.IsWarning).Select(finding => finding.Problem.ToString()),
+            ],
+        };
 }
 
 /// <summary>What a version's row holds, so that lists need not open the blob.</summary>

@@ -15,72 +15,13 @@ internal sealed class Runs(Database database, Loader loader, JobQueue queue, Cha
     public const int SmallRunSeries = 500;
 
     /// <summary>Queues a run. If the same one is already under way, as after a double click, that one is returned.</summary>
-    public async Task<RunInfo> StartAsync(Guid versionId, RunOptions options)
-    {
-        var version = await access.FindAsync(
-            tables => tables.Versions.Where(row => row.Id == versionId),
-            row => row.DataSetId,
-            Role.Editor
-        );
-        var hierarchy = (await loader.VersionAsync(versionId)).Hierarchy;
-        var batches = await Task.Run(() => new RunPlan(hierarchy, options).BatchCount);
-        var (json, me) = (StoredJson.Write(options), access.Me);
+    public Task<RunInfo> StartAsync(Guid versionId, RunOptions options) =>
+        QueueAsync(versionId, options, runsSeen: null);
 
-        var id = await access.WriteAsync(version.DataSetId, Role.Editor, ChangeKind.Run, async tables =>
-        {
-            var active = tables.Runs.Where(run => run.State <= RunState.Running);
-            var newest = await tables
-                .Runs.Where(run => run.DataSetId == version.DataSetId)
-                .OrderByDescending(run => run.Number)
-                .FirstOrDefaultAsync();
-            if (newest is { State: <= RunState.Running } && newest.VersionId == versionId && newest.Options == json)
-                return newest.Id;
-
-            const string Remedy = "Wait for a run to finish, or cancel one.";
-            EngineLimits.Require(
-                await active.CountAsync(run => run.StarterId == me.Id) + 1,
-                database.Options.Limits.QueuedRunsPerPerson,
-                "queued runs for one person",
-                Remedy
-            );
-            EngineLimits.Require(
-                await active.CountAsync() + 1,
-                database.Options.Limits.QueuedRuns,
-                "queued runs",
-                Remedy
-            );
-
-            var run = new RunRow
-            {
-                Id = Guid.NewGuid(),
-                DataSetId = version.DataSetId,
-                VersionId = versionId,
-                Number = (newest?.Number ?? 0) + 1,
-                Options = json,
-                BatchCount = batches,
-                IsSmall = hierarchy.Series.Count <= SmallRunSeries,
-                StarterId = me.Id,
-                Author = me.Name,
-                CreatedAt = database.Now,
-                ServedAt = DateTimeOffset.UnixEpoch,
-            };
-            tables.Runs.Add(run);
-            tables.Tasks.AddRange(
-                Enumerable
-                    .Range(0, batches)
-                    .Select(number => new TaskRow
-                    {
-                        RunId = run.Id,
-                        Number = number,
-                        LeasedUntil = DateTimeOffset.UnixEpoch,
-                    })
-            );
-            return run.Id;
-        });
-
-        await queue.WakeAsync();
-        return await GetAsync(id);
-    }
+    /// <summary>Queues a run in place of any that are under way, for a caller who has seen so many of the data set's runs.</summary>
+    /// <exception cref="StaleException">Another run has started since.</exception>
+    public Task<RunInfo> SupersedeAsync(Guid versionId, RunOptions options, int runsSeen) =>
+        QueueAsync(versionId, options, runsSeen);
 
     public Task<RunInfo> GetAsync(Guid runId) =>
         database.ReadAsync(async tables =>
@@ -149,5 +90,84 @@ internal sealed class Runs(Database database, Loader loader, JobQueue queue, Cha
                     _ => "This run has not finished yet.",
                 }
             );
+    }
+
+    private async Task<RunInfo> QueueAsync(Guid versionId, RunOptions options, int? runsSeen)
+    {
+        var version = await access.FindAsync(
+            tables => tables.Versions.Where(row => row.Id == versionId),
+            row => row.DataSetId,
+            Role.Editor
+        );
+        var hierarchy = (await loader.VersionAsync(versionId)).Hierarchy;
+        var run = new RunRow
+        {
+            Id = Guid.NewGuid(),
+            DataSetId = version.DataSetId,
+            VersionId = versionId,
+            Options = StoredJson.Write(options),
+            BatchCount = await Task.Run(() => new RunPlan(hierarchy, options).BatchCount),
+            IsSmall = hierarchy.Series.Count <= SmallRunSeries,
+            StarterId = access.Me.Id,
+            Author = access.Me.Name,
+            CreatedAt = database.Now,
+            ServedAt = DateTimeOffset.UnixEpoch,
+        };
+
+        var id = await access.WriteAsync(run.DataSetId, Role.Editor, ChangeKind.Run, tables =>
+            AddAsync(tables, run, runsSeen)
+        );
+        await queue.WakeAsync();
+        return await GetAsync(id);
+    }
+
+    private async Task<Guid> AddAsync(Tables tables, RunRow run, int? runsSeen)
+    {
+        var siblings = tables.Runs.Where(row => row.DataSetId == run.DataSetId);
+        var newest = await siblings.OrderByDescending(row => row.Number).FirstOrDefaultAsync();
+        if (
+            newest is { State: <= RunState.Running }
+            && newest.VersionId == run.VersionId
+            && newest.Options == run.Options
+        )
+            return newest.Id;
+
+        if (runsSeen is not null)
+        {
+            if (await siblings.CountAsync() != runsSeen)
+                throw new StaleException("Someone has just started another run. Look at its settings, and try again.");
+            foreach (
+                var active in await siblings
+                    .Where(row => row.State <= RunState.Running)
+                    .Select(row => row.Id)
+                    .ToListAsync()
+            )
+                await RunStates.EndAsync(tables, active, RunState.Cancelled, null, database.Now);
+        }
+
+        await RequireRoomInQueueAsync(tables);
+        run.Number = (newest?.Number ?? 0) + 1;
+        tables.Runs.Add(run);
+        for (var batch = 0; batch < run.BatchCount; batch++)
+            tables.Tasks.Add(
+                new TaskRow
+                {
+                    RunId = run.Id,
+                    Number = batch,
+                    LeasedUntil = DateTimeOffset.UnixEpoch,
+                }
+            );
+        return run.Id;
+    }
+
+    private async Task RequireRoomInQueueAsync(Tables tables)
+    {
+        const string Remedy = "Wait for a run to finish, or cancel one.";
+        var limits = database.Options.Limits;
+        var me = access.Me.Id;
+        var active = tables.Runs.Where(run => run.State <= RunState.Running);
+        var mine = await active.CountAsync(run => run.StarterId == me);
+        EngineLimits.Require(mine + 1, limits.QueuedRunsPerPerson, "queued runs for one person", Remedy);
+        EngineLimits.Require(await active.CountAsync() + 1, limits.QueuedRuns, "queued runs", Remedy);
     }
 }

@@ -1,4 +1,5 @@
 using ForecastDashboard.Workspace.Basics;
+using ForecastDashboard.Workspace.Jobs;
 
 namespace ForecastDashboard.Workspace.Storage;
 
@@ -69,7 +70,7 @@ internal sealed class RunRow
     public Guid Id { get; init; }
     public Guid DataSetId { get; init; }
     public Guid VersionId { get; init; }
-    public int Number { get; init; }
+    public int Number { get; set; }
     public required string Options { get; init; }
     public RunState State { get; set; }
     public string? Error { get; set; }

@@ -15,6 +15,15 @@ internal sealed class Plans(UserWorkspace workspace, TimeProvider? clock = null)
     public async Task<PlanBook> GetAsync(Guid dataSetId) =>
         (await workspace.Documents.GetAsync<PlanBook>(dataSetId, Kind))?.Value ?? PlanBook.Empty;
 
+    /// <summary>Gives a new data set its first adjustments, which the caller has checked.</summary>
+    public Task BeginAsync(Guid dataSetId, IReadOnlyList<Adjustment> entries)
+    {
+        var change = PlanBook
+            .Empty.Putting(entries)
+            .SignedBy(workspace.Me.Name, (clock ?? TimeProvider.System).GetUtcNow());
+        return workspace.Documents.SaveAsync(dataSetId, Kind, "", PlanBook.Empty.With(change), 0, change);
+    }
+
     /// <summary>The newest first.</summary>
     public Task<IReadOnlyList<Logged<PlanChange>>> LogAsync(Guid dataSetId, int limit = int.MaxValue) =>
         workspace.Log.ReadAsync<PlanChange>(dataSetId, Kind, limit);

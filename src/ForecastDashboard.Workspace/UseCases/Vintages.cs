@@ -20,17 +20,15 @@ internal sealed record VintageSummary(
 );
 
 /// <summary>What to publish. The id is chosen once, so that a double click publishes once.</summary>
-internal sealed record PublishRequest(Guid Id, string Name, RunInfo Run, string Scenario, ScenarioForecast Planned)
+internal sealed record PublishRequest(Guid Id, string Name, ShownForecast Shown)
 {
     public string Note { get; init; } = "";
 
-    /// <summary>The share of the way to move back toward the vintage <see cref="DampToward"/>.</summary>
+    /// <summary>The share of the way to move back toward the last vintage.</summary>
     public double Damping { get; init; }
-
-    public Guid? DampToward { get; init; }
 }
 
-/// <summary>A data set's published forecasts, as one tab reads them.</summary>
+/// <summary>Publishes a data set's forecasts, and reads them back.</summary>
 internal sealed class Vintages(UserWorkspace workspace)
 {
     private const string Kind = "vintage";
@@ -38,44 +36,66 @@ internal sealed class Vintages(UserWorkspace workspace)
     /// <summary>A vintage never changes, so it is read again only once no screen holds it.</summary>
     private readonly ConcurrentDictionary<Guid, WeakReference<Vintage>> _read = new();
 
+    /// <summary>Why a forecast cannot be published; null if it can.</summary>
+    public static string? ObstacleTo(ShownForecast shown)
+    {
+        if (shown.Refusals.Count > 0)
+            return "This is not the forecast that you asked for. Choose a method and a scenario that apply, and then publish.";
+        return shown.IsOutOfDate
+            ? "There are newer actuals than this forecast has. Publish once their run has finished."
+            : null;
+    }
+
     /// <summary>The oldest first.</summary>
     public Task<IReadOnlyList<Publication<VintageSummary>>> ListAsync(Guid dataSetId) =>
         workspace.Publications.ListAsync<VintageSummary>(dataSetId, Kind);
 
     public async Task<Vintage> ReadAsync(Guid id)
     {
-        if (_read.TryGetValue(id, out var kept) && kept.TryGetTarget(out var vintage))
-            return vintage;
-        _read[id] = new(vintage = await workspace.Publications.ReadAsync<Vintage>(id));
+        if (_read.TryGetValue(id, out var kept) && kept.TryGetTarget(out var held))
+            return held;
+        var vintage = await workspace.Publications.ReadAsync<Vintage>(id);
+        _read[id] = new(vintage);
         return vintage;
     }
 
-    /// <exception cref="InputException">The name is empty or taken, or part of the plan cannot be applied.</exception>
+    /// <exception cref="InputException">No vintage has that name.</exception>
+    public async Task<Publication<VintageSummary>> NamedAsync(Guid dataSetId, string name)
+    {
+        var all = await ListAsync(dataSetId);
+        var names = string.Join(", ", all.Select(one => $"\"{one.Name}\"").DefaultIfEmpty("none"));
+        return all.FirstOrDefault(one => one.Name == name.Trim())
+            ?? throw new InputException($"There is no vintage \"{name}\". Those published are: {names}.");
+    }
+
+    /// <exception cref="InputException">The name is empty or taken, the actuals are newer, or part of the plan cannot be applied.</exception>
     public async Task<Publication<VintageSummary>> PublishAsync(PublishRequest request)
     {
         var name = Names.Require(request.Name, Kind);
-        var previous = request is { Damping: not 0, DampToward: { } id } ? await ReadAsync(id) : null;
+        var shown = request.Shown with { Info = await workspace.DataSets.GetAsync(request.Shown.Info.Id) };
+        if (ObstacleTo(shown) is { } obstacle)
+            throw new InputException(obstacle);
+
+        var previous = request.Damping == 0 ? null : await LastAsync(shown.Info.Id);
+        var (run, planned) = (shown.Run, shown.Scenario);
         var vintage = await Task.Run(() =>
-            request.Planned.Freeze(name, request.Scenario, request.Run.Options, previous, request.Damping)
+            planned.Result.Freeze(name, planned.Scenario, run.Options, previous, request.Damping)
         );
+        var recipe = vintage.Recipe;
         var summary = new VintageSummary(
-            request.Run.Id,
-            request.Run.VersionId,
+            run.Id,
+            run.VersionId,
             vintage.First,
             vintage.Horizon,
-            request.Scenario,
-            vintage.Recipe.Method,
-            vintage.Recipe.Adjustments.Count,
-            vintage.Recipe.Damping,
+            planned.Scenario,
+            recipe.Method,
+            recipe.Adjustments.Count,
+            recipe.Damping,
             request.Note.Trim()
         );
-        return await workspace.Publications.PublishAsync(
-            request.Id,
-            request.Run.DataSetId,
-            Kind,
-            name,
-            summary,
-            vintage
-        );
+        return await workspace.Publications.PublishAsync(request.Id, run.DataSetId, Kind, name, summary, vintage);
     }
+
+    private async Task<Vintage?> LastAsync(Guid dataSetId) =>
+        await ListAsync(dataSetId) is [.., var last] ? await ReadAsync(last.Id) : null;
 }

@@ -1,6 +1,7 @@
 using AngleSharp.Dom;
 using Bunit;
 using ForecastDashboard.App.Components;
+using ForecastDashboard.Workspace;
 using ForecastDashboard.Workspace.Services;
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Web;
@@ -41,6 +42,7 @@ public abstract class PageTest : IAsyncLifetime
         Context.JSInterop.SetupVoid("dashboard.saveStream", Keep).SetVoidResult();
         Context
             .Services.AddDashboardServices()
+            .AddUseCases()
             .AddSingleton(Test.Workspace)
             .AddSingleton<TimeProvider>(Test.Clock)
             .AddSingleton<IErrorBoundaryLogger>(Faults);

@@ -1,4 +1,6 @@
+using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.App.Components.Frame;
+using ForecastDashboard.Engine.Temporal;
 
 namespace ForecastDashboard.App.Tests.Kit;
 
@@ -54,4 +56,17 @@ public sealed class ViewStateTests
             new ViewState(Guid.Empty).Url,
             ViewState.Parse($"data/{Guid.Empty}?method=best&roll-up=3&share-window=-1&bands=&non-negative=maybe").Url
         );
+
+    [Fact]
+    public void A_data_sets_own_method_holds_until_the_address_names_another()
+    {
+        var saved = new ReconcileOptions { Method = Reconciler.BottomUp, Locks = [SeriesKey.Total] };
+        var address = $"data/{Guid.NewGuid()}/explore";
+
+        var opened = ViewState.Parse(address, saved);
+        var automatic = opened with { Options = new ReconcileOptions() };
+
+        Assert.Equal((saved, address), (opened.Options, opened.Url));
+        Assert.Equal(new ReconcileOptions(), ViewState.Parse(automatic.Url, saved).Options);
+    }
 }

@@ -1,6 +1,10 @@
 using Bunit;
+using ForecastDashboard.Analysis.Planning.Budgets;
 using ForecastDashboard.Analysis.Planning.Measures;
 using ForecastDashboard.Analysis.Planning.Scenarios;
+using ForecastDashboard.Analysis.Review;
+using ForecastDashboard.App.Components;
+using ForecastDashboard.Files.Reading.Lines;
 using ForecastDashboard.Workspace.Services;
 using ForecastDashboard.Workspace.UseCases;
 
@@ -217,7 +221,7 @@ public sealed class ReviewPageTests : PlanningPageTest
     private async Task PublishAsync(string name)
     {
         var tab = Test.NewTab();
-        var planned = (await new Plans(tab).GetAsync(Info.Id)).Apply(await tab.Runs.LoadAsync(Info.LastRun.Id), new());
-        await new Vintages(tab).PublishAsync(new PublishRequest(Guid.NewGuid(), name, Info.LastRun, "", planned));
+        var shown = await new Forecasts(tab).RequireAsync(Info.Id);
+        await new Vintages(tab).PublishAsync(new PublishRequest(Guid.NewGuid(), name, shown));
     }
 }

@@ -1,10 +1,14 @@
 using System.Globalization;
 using Bunit;
 using DocumentFormat.OpenXml.Packaging;
+using ForecastDashboard.App.Components;
 using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.App.Components.Report;
+using ForecastDashboard.Files.Reading.Layouts;
+using ForecastDashboard.Workspace;
 using ForecastDashboard.Workspace.Services;
+using ForecastDashboard.Workspace.UseCases;
 using Microsoft.AspNetCore.Components;
 using Microsoft.Extensions.DependencyInjection;
 using MudBlazor;
@@ -193,7 +197,7 @@ public sealed class ReportPageTests : PageTest
         var run = await StartAsync("explore");
         var view = App.FindComponent<CascadingValue<DataSetView>>().Instance.Value;
         var stranger = new Exports(
-            await Test.SignInAsync("Mallory"),
+            new Exporting(await Test.SignInAsync("Mallory")),
             Context.Services.GetRequiredService<Downloads>(),
             Context.Services.GetRequiredService<ISnackbar>()
         );
@@ -210,7 +214,7 @@ public sealed class ReportPageTests : PageTest
     {
         _dataSet = await Test.ForecastAsync(version: version, options: Quick);
         if (display is not null)
-            await Workspace.Documents.SaveAsync(_dataSet.Id, DataSetLayout.DisplayDocument, "", display, 0);
+            await new DataSetSettings(Workspace).SaveDisplayAsync(_dataSet.Id, display);
         await OpenAsync($"data/{_dataSet.Id}/{screen}");
         return await Workspace.Runs.LoadAsync(_dataSet.LastRun.Id);
     }

@@ -123,8 +123,16 @@ public sealed class PlanTests : IAsyncLifetime
     public async Task A_vintage_is_untouched_by_later_actuals_edits_and_a_restart()
     {
         var book = await SaveAsync(PlanBook.Empty.Putting(Set(500, January)));
-        var request = new PublishRequest(Guid.NewGuid(), "January", _info.LastRun, "", book.Apply(_run, new()));
+        var request = new PublishRequest(
+            Guid.NewGuid(),
+            "January",
+            await new Forecasts(_test.Workspace).RequireAsync(_info.Id)
+        );
         var published = await Vintages.PublishAsync(request);
+        var taken = await Assert.ThrowsAsync<InputException>(() =>
+            Vintages.PublishAsync(request with { Id = Guid.NewGuid() })
+        );
+        Assert.Contains("already published", taken.Message);
 
         await SaveAsync(PlanChange.Removing(book.Entries));
         await _test.Workspace.DataSets.AddVersionAsync(
@@ -135,12 +143,12 @@ public sealed class PlanTests : IAsyncLifetime
 
         var vintage = await Vintages.ReadAsync(published.Id);
         Assert.Equal(
-            StoredJson.Write(request.Planned.Freeze("January", "", _info.LastRun.Options)),
+            StoredJson.Write(book.Apply(_run, new()).Freeze("January", "", _info.LastRun.Options)),
             StoredJson.Write(vintage)
         );
         Assert.Equal(500, vintage.At(vintage.Find(Group), January), 1e-9);
         Assert.Contains(
-            "already published",
+            "newer actuals",
             (
                 await Assert.ThrowsAsync<InputException>(() =>
                     Vintages.PublishAsync(request with { Id = Guid.NewGuid() })

@@ -2,6 +2,7 @@ using System.Text.Json;
 using ForecastDashboard.Analysis.Planning.Budgets;
 using ForecastDashboard.Analysis.Planning.Measures;
 using ForecastDashboard.Analysis.Planning.Scenarios;
+using ForecastDashboard.Engine.Temporal;
 using ForecastDashboard.Files.Reading;
 using ForecastDashboard.Workspace.Basics;
 using ForecastDashboard.Workspace.Services;
@@ -91,7 +92,11 @@ internal sealed record Fixture(double[] Actuals, double[] Base, double[] Reconci
         await plans.SaveBudgetAsync(dataSet.Id, new Budget("Budget", [new(Total, January, 1900)]), null);
         var planned = book.Apply(fitted, Method);
         await new Vintages(workspace).PublishAsync(
-            new PublishRequest(Guid.NewGuid(), "December", run, PlanBook.Baseline, planned)
+            new PublishRequest(
+                Guid.NewGuid(),
+                "December",
+                await Forecasts.ShowAsync(await new Forecasts(workspace).OpenAsync(dataSet.Id), Method, null)
+            )
         );
 
         await using (var backup = await workspace.Backups.CreateAsync())

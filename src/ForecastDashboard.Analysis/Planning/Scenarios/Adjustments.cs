@@ -64,6 +64,10 @@ internal sealed record Override(SeriesKey Series, Period Period, OverrideKind Ki
 
     internal override string? WhyIdle(FittedRun run) => Missing(run, Series) ?? NotAhead(run, Period);
 
+    /// <summary>The override that sets what a file's row sets. With a fiscal calendar, a plain year or quarter is fiscal.</summary>
+    internal static Override From(Target target, Hierarchy hierarchy) =>
+        new(target.Series, target.Period.In(hierarchy.Calendar), OverrideKind.Set, target.Value) { GivenAs = target };
+
     internal Target TargetOn(Forecast forecast)
     {
         var (now, size) = (forecast.ValueIn(Series, Period), Value * ShareLeft(forecast.Hierarchy));
@@ -101,6 +105,17 @@ internal sealed record Override(SeriesKey Series, Period Period, OverrideKind Ki
 internal sealed record BreakMark(Period Period, int? FadeOver = null, bool TotalFromAllHistory = false) : Adjustment
 {
     internal override string Title => $"the break at {Period}";
+
+    /// <summary>A mark for each break. A longer period stands for the first of the data's own within it.</summary>
+    /// <exception cref="InputException">A break lies outside the history, or the structure has no one total.</exception>
+    internal static IEnumerable<BreakMark> From(BreakOptions breaks, Hierarchy hierarchy)
+    {
+        StructuralBreak.Factors(hierarchy, breaks.Periods);
+        var starts = breaks.Periods.Select(period =>
+            hierarchy.First + hierarchy.BucketOf(period.In(hierarchy.Calendar)).First
+        );
+        return starts.Select(start => new BreakMark(start, breaks.FadeOver, breaks.TotalFromAllHistory));
+    }
 
     internal override object Slot => (nameof(BreakMark), Scenario, Period);
 

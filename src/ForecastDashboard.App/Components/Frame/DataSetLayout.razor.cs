@@ -2,6 +2,7 @@ using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.Engine;
 using ForecastDashboard.Workspace.Services;
 using ForecastDashboard.Workspace.Storage;
+using ForecastDashboard.Workspace.UseCases;
 using Microsoft.AspNetCore.Components;
 
 namespace ForecastDashboard.App.Components.Frame;
@@ -12,9 +13,6 @@ namespace ForecastDashboard.App.Components.Frame;
 /// </summary>
 public sealed partial class DataSetLayout : IDisposable
 {
-    /// <summary>The kind of document that holds a data set's <see cref="DisplaySettings"/>.</summary>
-    internal const string DisplayDocument = "display";
-
     private static readonly (string Screen, string Title)[] Screens =
     [
         ("explore", "Explore"),
@@ -27,11 +25,8 @@ public sealed partial class DataSetLayout : IDisposable
 
     private ViewState? _state;
     private IDisposable? _watch;
-    private DataSetInfo? _info;
-    private RunInfo? _run;
-    private FittedRun? _fitted;
-    private DisplaySettings _display = new();
-    private IReadOnlyList<string> _scenarios = [];
+    private string? _address;
+    private OpenDataSet? _opened;
     private DataSetView? _view;
     private string? _failure;
     private bool _stale;
@@ -48,7 +43,9 @@ public sealed partial class DataSetLayout : IDisposable
     private Preferences Preferences { get; set; } = null!;
 
     [Inject]
-    private IEnumerable<IScenarios> Scenarios { get; set; } = [];
+    private Forecasts Forecasts { get; set; } = null!;
+
+    private DataSetInfo? Info => _opened?.Info;
 
     public void Dispose()
     {
@@ -61,33 +58,28 @@ public sealed partial class DataSetLayout : IDisposable
 
     protected override Task OnParametersSetAsync()
     {
-        if (ViewState.Parse(Navigation.ToBaseRelativePath(Navigation.Uri)) is not { } state || state.Url == _state?.Url)
+        var address = Navigation.ToBaseRelativePath(Navigation.Uri);
+        if (ViewState.Parse(address) is not { } state || address == _address)
             return Task.CompletedTask;
         if (state.DataSet != _state?.DataSet)
-        {
-            (_info, _run, _view, _failure, _stale) = (null, null, null, null, true);
-            _watch?.Dispose();
-            _watch = Workspace.Watch(state.DataSet, change =>
-                change.Kind is ChangeKind.Progress or ChangeKind.Publication
-                    ? Task.CompletedTask
-                    : InvokeAsync(ReloadAsync)
-            );
-        }
+            Follow(state.DataSet);
 
-        _state = state;
+        _address = address;
+        _state = ViewState.Parse(address, _opened?.Method);
         return ShowAsync();
     }
 
-    /// <summary>Names what is counted after the file's column of values, unless that name says nothing or states the scale.</summary>
-    private static DisplaySettings WithQuantity(DisplaySettings display, VersionInfo version) =>
-        display is { Quantity: null, Unit: 1 }
-        && Files.Reading.ReadOptions.FromJson(version.Reading).Value is { Length: > 1 and <= 30 } column
-        && column.ToLowerInvariant() is not ("value" or "values" or "total" or "amount" or "actual" or "actuals")
-            ? display with
-            {
-                Quantity = column,
-            }
-            : display;
+    private void Follow(Guid dataSet)
+    {
+        _opened = null;
+        _view = null;
+        _failure = null;
+        _stale = true;
+        _watch?.Dispose();
+        _watch = Workspace.Watch(dataSet, change =>
+            change.Kind is ChangeKind.Progress or ChangeKind.Publication ? Task.CompletedTask : InvokeAsync(ReloadAsync)
+        );
+    }
 
     private async Task ReloadAsync()
     {
@@ -100,57 +92,38 @@ public sealed partial class DataSetLayout : IDisposable
     {
         if (_view is null || _view.Numbers.Hidden == Preferences.Presenting)
             return;
-        _view = new DataSetView(
-            _view.Info,
-            _view.Run,
-            _view.Fitted,
-            _view.State,
-            _view.Shown,
-            _view.Numbers with
-            {
-                Hidden = Preferences.Presenting,
-            }
-        );
+        _view = new DataSetView(_view.Shown, _view.State, _view.Numbers with { Hidden = Preferences.Presenting });
         StateHasChanged();
     }
 
     /// <summary>Brings the view up to date. Of several calls under way, only the last has any effect.</summary>
     private async Task ShowAsync()
     {
-        var (turn, state) = (++_turn, _state!);
+        var turn = ++_turn;
         try
         {
             _busy = true;
-            if (_stale && !await LoadAsync(state.DataSet, turn))
-                return;
-
-            var shown =
-                !_stale
-                && _view is { } old
-                && old.State.Options == state.Options
-                && old.State.Scenario == state.Scenario
-                    ? old.Shown
-                    : null;
-            if (_run is not null)
-                shown ??= await ShownForecast.MakeAsync(_fitted!, state, Scenarios.LastOrDefault());
+            var opened = _stale ? await Forecasts.OpenAsync(_state!.DataSet) : _opened!;
             if (turn != _turn)
                 return;
-            _view = _run is null
-                ? null
-                : new DataSetView(
-                    _info!,
-                    _run,
-                    _fitted!,
-                    state,
-                    shown!,
-                    new Numbers(_display, Preferences.Locale, Preferences.Presenting)
-                );
-            (_stale, _failure) = (false, null);
+
+            _opened = opened;
+            var state = _state = ViewState.Parse(_address!, opened.Method)!;
+            var shown = opened.Run is null ? null : await ForecastForAsync(opened, state);
+            if (turn != _turn)
+                return;
+
+            var numbers = new Numbers(opened.Display, Preferences.Locale, Preferences.Presenting);
+            _view = shown is null ? null : new DataSetView(shown, state, numbers);
+            _stale = false;
+            _failure = null;
         }
         catch (InputException refused)
         {
-            if (turn == _turn)
-                (_failure, _stale) = (refused.Message, true);
+            if (turn != _turn)
+                return;
+            _failure = refused.Message;
+            _stale = true;
         }
         finally
         {
@@ -159,25 +132,10 @@ public sealed partial class DataSetLayout : IDisposable
         }
     }
 
-    private async Task<bool> LoadAsync(Guid dataSet, int turn)
+    /// <summary>A drill-down keeps the forecast that is on show.</summary>
+    private Task<ShownForecast> ForecastForAsync(OpenDataSet opened, ViewState state)
     {
-        var info = await Workspace.DataSets.GetAsync(dataSet);
-        var run = await Workspace.Runs.LatestDoneAsync(dataSet);
-        var display = await Workspace.Documents.GetAsync<DisplaySettings>(dataSet, DisplayDocument);
-        var scenarios = Scenarios.LastOrDefault() is { } source ? await source.NamesAsync(dataSet) : [];
-        var fitted =
-            run is null ? null
-            : run.Id == _run?.Id ? _fitted
-            : await Task.Run(() => Workspace.Runs.LoadAsync(run.Id));
-        if (turn != _turn)
-            return false;
-        (_info, _run, _fitted, _display, _scenarios) = (
-            info,
-            run,
-            fitted,
-            WithQuantity(display?.Value ?? new(), info.Latest),
-            scenarios
-        );
-        return true;
+        var isSame = !_stale && _view?.State.Options == state.Options && _view.State.Scenario == state.Scenario;
+        return isSame ? Task.FromResult(_view!.Shown) : Forecasts.ShowAsync(opened, state.Options, state.Scenario);
     }
 }

@@ -2,23 +2,21 @@ using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.App.Components.Kit.Tree;
 using ForecastDashboard.App.Components.Models;
 using ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Temporal;
+using ForecastDashboard.Files.Reading.Lines;
 using ForecastDashboard.Workspace.Services;
+using ForecastDashboard.Workspace.UseCases;
 
 namespace ForecastDashboard.App.Components.Frame;
 
 /// <summary>What the frame hands to a data set's screen: the run, and the forecast that the URL asks for. Any change makes a new one.</summary>
 internal sealed class DataSetView
 {
-    public DataSetView(
-        DataSetInfo info,
-        RunInfo run,
-        FittedRun fitted,
-        ViewState state,
-        ShownForecast shown,
-        Numbers numbers
-    )
+    public DataSetView(ShownForecast shown, ViewState state, Numbers numbers)
     {
-        (Info, Run, Fitted, State, Shown, Numbers) = (info, run, fitted, state, shown, numbers);
+        Shown = shown;
+        State = state;
+        Numbers = numbers;
         var asked = Trail.To(Hierarchy, state.Series);
         (Trail, SeriesIsMissing) = (asked ?? Trail.To(Hierarchy, null)!, asked is null);
         Split = Series.Splits.FirstOrDefault(split => split.Name == state.By) ?? Series.Splits.ElementAtOrDefault(0);
@@ -26,12 +24,15 @@ internal sealed class DataSetView
             state.RollUp is { } coarse && Hierarchy.Frequency.Coarser().Contains(coarse) ? coarse : Hierarchy.Frequency;
     }
 
-    public DataSetInfo Info { get; }
+    public DataSetInfo Info => Shown.Info;
 
     /// <summary>The newest run that has finished.</summary>
-    public RunInfo Run { get; }
+    public RunInfo Run => Shown.Run;
 
-    public FittedRun Fitted { get; }
+    public FittedRun Fitted => Shown.Fitted;
+
+    /// <summary>The settings of the run under way, or else those of the forecast on show.</summary>
+    public RunOptions Intended => Info.LastRun is { IsActive: true } pending ? pending.Options : Run.Options;
 
     public ViewState State { get; }
 

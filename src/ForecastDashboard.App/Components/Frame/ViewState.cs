@@ -1,6 +1,8 @@
 using System.Collections.Immutable;
 using System.Globalization;
+using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Temporal;
 using Microsoft.AspNetCore.WebUtilities;
 
 namespace ForecastDashboard.App.Components.Frame;
@@ -13,20 +15,16 @@ namespace ForecastDashboard.App.Components.Frame;
 /// <param name="Screen">The last part of the path: "explore".</param>
 internal sealed record ViewState(Guid DataSet, string Screen = "explore")
 {
-    private static readonly string[] Shared =
+    private static readonly string[] OptionNames =
     [
-        "series",
-        "by",
         "method",
         "middle",
         "non-negative",
         "lock",
         "share-window",
         "bands",
-        "scenario",
-        "roll-up",
-        "tab",
     ];
+    private static readonly string[] Shared = ["series", "by", .. OptionNames, "scenario", "roll-up", "tab"];
 
     /// <summary>The series, with its columns in the order in which they were drilled; null for the top.</summary>
     public SeriesKey? Series { get; init; }
@@ -35,6 +33,9 @@ internal sealed record ViewState(Guid DataSet, string Screen = "explore")
     public string? By { get; init; }
 
     public ReconcileOptions Options { get; init; } = new();
+
+    /// <summary>The data set's own options, which hold while the URL names none.</summary>
+    public ReconcileOptions SavedOptions { get; init; } = new();
 
     public string? Scenario { get; init; }
 
@@ -51,12 +52,7 @@ internal sealed record ViewState(Guid DataSet, string Screen = "explore")
             [
                 ("series", Series is { Parts.Count: > 0 } ? Series.ToString() : null),
                 ("by", By),
-                ("method", Options.Method == Reconciler.Auto ? null : Options.Method.Name),
-                ("middle", Options.Middle),
-                ("non-negative", Options.NonNegativity == default ? null : Word(Options.NonNegativity)),
-                .. Options.Locks.Select(key => ("lock", key.ToString())),
-                ("share-window", Options.ShareWindow?.ToString(CultureInfo.InvariantCulture)),
-                ("bands", Options.Bands == default ? null : Word(Options.Bands)),
+                .. OptionsInUrl(),
                 ("scenario", Scenario),
                 ("roll-up", RollUp?.Noun()),
                 ("tab", Tab),
@@ -79,7 +75,7 @@ internal sealed record ViewState(Guid DataSet, string Screen = "explore")
     public string? this[string name] => Own.GetValueOrDefault(name);
 
     /// <summary>Reads <see cref="Url"/>; null where the address is not that of a data set's screen.</summary>
-    public static ViewState? Parse(string url)
+    public static ViewState? Parse(string url, ReconcileOptions? savedOptions = null)
     {
         var parts = url.Split('#')[0].Split('?', 2);
         if (
@@ -91,22 +87,22 @@ internal sealed record ViewState(Guid DataSet, string Screen = "explore")
         var query = QueryHelpers.ParseQuery(parts.ElementAtOrDefault(1));
         string? Text(string name) => query.GetValueOrDefault(name).LastOrDefault(value => !string.IsNullOrEmpty(value));
         static SeriesKey? Key(string? text) => text is not null && SeriesKey.TryParse(text, out var key) ? key : null;
+        var hasWindow = int.TryParse(Text("share-window"), CultureInfo.InvariantCulture, out var window) && window > 0;
+        var named = new ReconcileOptions
+        {
+            Method = Reconciler.Find(Text("method") ?? "") ?? Reconciler.Auto,
+            Middle = Text("middle"),
+            NonNegativity = Read<NonNegativity>(Text("non-negative")) ?? default,
+            Locks = [.. query.GetValueOrDefault("lock").Select(Key).OfType<SeriesKey>().Distinct()],
+            ShareWindow = hasWindow ? window : null,
+            Bands = Read<Bands>(Text("bands")) ?? default,
+        };
         var state = new ViewState(dataSet, screen.FirstOrDefault("explore"))
         {
             Series = Key(Text("series")),
             By = Text("by"),
-            Options = new ReconcileOptions
-            {
-                Method = Reconciler.Find(Text("method") ?? "") ?? Reconciler.Auto,
-                Middle = Text("middle"),
-                NonNegativity = Read<NonNegativity>(Text("non-negative")) ?? default,
-                Locks = [.. query.GetValueOrDefault("lock").Select(Key).OfType<SeriesKey>().Distinct()],
-                ShareWindow =
-                    int.TryParse(Text("share-window"), CultureInfo.InvariantCulture, out var window) && window > 0
-                        ? window
-                        : null,
-                Bands = Read<Bands>(Text("bands")) ?? default,
-            },
+            SavedOptions = savedOptions ??= new(),
+            Options = OptionNames.Any(query.ContainsKey) ? named with { Seed = savedOptions.Seed } : savedOptions,
             Scenario = Text("scenario"),
             RollUp = Read<Frequency>(Text("roll-up")),
             Tab = Text("tab"),
@@ -137,4 +133,21 @@ internal sealed record ViewState(Guid DataSet, string Screen = "explore")
 
     /// <summary>Another series. A target belongs to the series that it was typed for, so it stays behind.</summary>
     public ViewState At(SeriesKey series) => (this with { Series = series, By = null }).With("target", null);
+
+    /// <summary>A URL that names any option names them all, so "auto" is written where the saved options are not the defaults.</summary>
+    private (string Name, string? Value)[] OptionsInUrl()
+    {
+        if (Options == SavedOptions)
+            return [];
+        var isImplied = Options.Method == Reconciler.Auto && SavedOptions == new ReconcileOptions();
+        return
+        [
+            ("method", isImplied ? null : Options.Method.Name),
+            ("middle", Options.Middle),
+            ("non-negative", Options.NonNegativity == default ? null : Word(Options.NonNegativity)),
+            .. Options.Locks.Select(key => ("lock", key.ToString())),
+            ("share-window", Options.ShareWindow?.ToString(CultureInfo.InvariantCulture)),
+            ("bands", Options.Bands == default ? null : Word(Options.Bands)),
+        ];
+    }
 }

@@ -1,9 +1,10 @@
-using ForecastDashboard.App.Components.Frame;
-using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Hierarchies;
 using ForecastDashboard.Files.Reading;
+using ForecastDashboard.Workspace;
 using ForecastDashboard.Workspace.Basics;
 using ForecastDashboard.Workspace.Services;
+using ForecastDashboard.Workspace.UseCases;
 
 namespace ForecastDashboard.App.Components.Home;
 
@@ -62,17 +63,9 @@ internal sealed record SampleFile(string Title, string FileName, string Descript
 
         await using var file = typeof(SampleFile).Assembly.GetManifestResourceStream($"samples/{FileName}")!;
         var upload = await workspace.Uploads.StoreAsync(FileName, file);
-        file.Position = 0;
-        var read = await Task.Run(() => DataFile.Read(file, FileName, Reading));
-        var dataSet = await workspace.DataSets.CreateAsync(
-            Name,
-            new NewVersion(read.Actuals, read.Structure) { UploadId = upload.Id, Reading = read.Choices.ToJson() }
-        );
-        await workspace.Documents.SaveAsync(dataSet.Id, DataSetLayout.DisplayDocument, "", Display, 0);
-        await workspace.Runs.StartAsync(
-            dataSet.Latest.Id,
-            new RunOptions { Horizon = RunOptions.DefaultHorizon(read.Hierarchy) }
-        );
-        return dataSet.Id;
+        var importing = new Importing(workspace);
+        var reading = await importing.ReadAsync(upload.Id, Reading);
+        var imported = await importing.ImportAsync(new ImportRequest(Name, upload.Id, reading) { Display = Display });
+        return imported.Version.DataSetId;
     }
 }

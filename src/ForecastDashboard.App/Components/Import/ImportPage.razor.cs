@@ -4,8 +4,8 @@ using ForecastDashboard.App.Components.Models;
 using ForecastDashboard.Engine;
 using ForecastDashboard.Files.Reading;
 using ForecastDashboard.Files.Reading.Deliveries;
-using ForecastDashboard.Files.Reading.Values;
 using ForecastDashboard.Workspace.Services;
+using ForecastDashboard.Workspace.UseCases;
 using Microsoft.AspNetCore.Components;
 using MudBlazor;
 
@@ -14,8 +14,6 @@ namespace ForecastDashboard.App.Components.Import;
 /// <summary>Shows how an upload is read, lets every guess be changed, and saves it as a data set or as the next delivery of one.</summary>
 public sealed partial class ImportPage : IAsyncDisposable
 {
-    private const int MostDataSetsCompared = 5;
-
     private (Guid Upload, Guid? Into)? _opened;
     private ImportSession? _session;
     private DataSetInfo? _alike;
@@ -32,6 +30,12 @@ public sealed partial class ImportPage : IAsyncDisposable
 
     [Inject]
     private UserWorkspace Workspace { get; set; } = null!;
+
+    [Inject]
+    private Importing Importing { get; set; } = null!;
+
+    [Inject]
+    private Running Running { get; set; } = null!;
 
     [Inject]
     private ReadLimits Limits { get; set; } = null!;
@@ -99,7 +103,7 @@ public sealed partial class ImportPage : IAsyncDisposable
             if (
                 target is null
                 && session.Reading is { } reading
-                && await FindAlikeAsync(reading.Hierarchy) is { } alike
+                && await Importing.FindAlikeAsync(reading.Hierarchy) is { } alike
                 && _session == session
             )
                 _alike = alike;
@@ -123,23 +127,6 @@ public sealed partial class ImportPage : IAsyncDisposable
         return (info, new Delivered(actuals, structure, hierarchy));
     }
 
-    private async Task<DataSetInfo?> FindAlikeAsync(Hierarchy found)
-    {
-        var leaves = found.Leaves.Count;
-        var candidates = (await Workspace.DataSets.ListAsync()).Where(info =>
-            info.CanEdit
-            && info.Latest.First.Frequency == found.Frequency
-            && Math.Abs(info.Latest.Leaves - leaves) <= 0.3 * Math.Max(leaves, info.Latest.Leaves)
-        );
-        foreach (var info in candidates.Take(MostDataSetsCompared))
-        {
-            if (DeliveryChanges.AreAlike((await Workspace.DataSets.LoadAsync(info.Latest.Id)).Hierarchy, found))
-                return info;
-        }
-
-        return null;
-    }
-
     private async Task SaveAsync()
     {
         if (_saving || _session is not { } session)
@@ -152,17 +139,23 @@ public sealed partial class ImportPage : IAsyncDisposable
             if (session is not { IsBusy: false, Failure: null, Reading: { } reading, Result: { } result })
                 return;
 
-            var version = new NewVersion(result.Actuals, result.Structure)
-            {
-                UploadId = UploadId,
-                Reading = reading.Choices.ToJson(),
-                Notes = [.. reading.Findings.Where(finding => finding.IsWarning).Select(finding => finding.ToString())],
-            };
             var saved = session.Target is var (info, _)
-                ? await Workspace.DataSets.AddVersionAsync(info.Id, version)
-                : await CreateAsync(version, reading.Units);
-            await StartRunAsync(saved, result.Hierarchy, session.Target);
-            Navigation.NavigateTo(new ViewState(saved.DataSetId).Url, replace: true);
+                ? await AddAsync(
+                    info.Id,
+                    NewVersion.Of(reading, UploadId) with
+                    {
+                        Actuals = result.Actuals,
+                        Structure = result.Structure,
+                    }
+                )
+                : await Importing.ImportAsync(new ImportRequest(_name, UploadId, reading));
+            if (saved.NotRun is { } problem)
+                Snackbar.Add(
+                    $"The actuals are saved, but the forecast could not start. {problem}",
+                    Severity.Warning,
+                    snack => snack.RequireInteraction = true
+                );
+            Navigation.NavigateTo(new ViewState(saved.Version.DataSetId).Url, replace: true);
         }
         catch (InputException refused)
         {
@@ -174,45 +167,8 @@ public sealed partial class ImportPage : IAsyncDisposable
         }
     }
 
-    private async Task<VersionInfo> CreateAsync(NewVersion version, Units units)
-    {
-        var created = await Workspace.DataSets.CreateAsync(_name, version);
-        if (units != new Units())
-            await Workspace.Documents.SaveAsync(
-                created.Id,
-                DataSetLayout.DisplayDocument,
-                "",
-                new DisplaySettings { Currency = units.Currency, Unit = units.Scale },
-                0
-            );
-        return created.Latest;
-    }
-
-    /// <summary>New actuals are forecast as the last ones were. The actuals are saved by now, so a refusal is shown on the way to them.</summary>
-    private async Task StartRunAsync(
-        VersionInfo version,
-        Hierarchy hierarchy,
-        (DataSetInfo Info, Delivered Actuals)? target
-    )
-    {
-        var options = new RunOptions { Horizon = RunOptions.DefaultHorizon(hierarchy) };
-        if (
-            target is ({ LastRun.Options: var last }, { Hierarchy: var before })
-            && before.Frequency == hierarchy.Frequency
-        )
-            options =
-                last.Horizon == RunOptions.DefaultHorizon(before) ? last with { Horizon = options.Horizon } : last;
-        try
-        {
-            await Workspace.Runs.StartAsync(version.Id, options);
-        }
-        catch (InputException refused)
-        {
-            Snackbar.Add(
-                $"The actuals are saved, but the forecast could not start. {refused.Message}",
-                Severity.Warning,
-                snack => snack.RequireInteraction = true
-            );
-        }
-    }
+    private async Task<SavedActuals> AddAsync(Guid dataSet, NewVersion version) =>
+        await SavedActuals.WithRunAsync(await Workspace.DataSets.AddVersionAsync(dataSet, version), () =>
+            Running.StartAsync(dataSet)
+        );
 }

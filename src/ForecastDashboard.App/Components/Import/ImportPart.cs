@@ -1,6 +1,8 @@
 using System.Text.RegularExpressions;
 using ForecastDashboard.App.Components.Kit;
+using ForecastDashboard.Engine;
 using ForecastDashboard.Files.Reading;
+using ForecastDashboard.Workspace;
 using Microsoft.AspNetCore.Components;
 
 namespace ForecastDashboard.App.Components.Import;

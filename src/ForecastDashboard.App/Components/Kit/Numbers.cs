@@ -1,23 +1,10 @@
 using System.Globalization;
 using ForecastDashboard.Engine.Models;
+using ForecastDashboard.Files.Reading.Values;
+using ForecastDashboard.Workspace;
+using ForecastDashboard.Workspace.Storage;
 
 namespace ForecastDashboard.App.Components.Kit;
-
-/// <summary>How a data set's amounts are written. It is kept with the data set.</summary>
-public sealed record DisplaySettings
-{
-    /// <summary>A symbol or a code such as "$" or "CHF"; empty for plain quantities.</summary>
-    public string Currency { get; init; } = "";
-
-    /// <summary>What is counted where there is no currency, such as "Trips"; null for the name of the file's column.</summary>
-    public string? Quantity { get; init; }
-
-    /// <summary>What 1 in the file stands for: 1,000,000 where the file is in millions.</summary>
-    public double Unit { get; init; } = 1;
-
-    /// <summary>The scale to show, such as 1,000 for thousands; null to suit each figure.</summary>
-    public double? Scale { get; init; }
-}
 
 /// <summary>Writes numbers as finance does: with a currency and a scale, negatives in brackets, and the browser's separators.</summary>
 /// <param name="Settings">The data set's currency and scale.</param>

@@ -1,7 +1,7 @@
 using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.Engine;
-using ForecastDashboard.Workspace.Services;
-using ForecastDashboard.Workspace.Storage;
+using ForecastDashboard.Engine.Models.Preparation;
+using ForecastDashboard.Workspace.UseCases;
 using Microsoft.AspNetCore.Components;
 
 namespace ForecastDashboard.App.Components.Models;
@@ -13,25 +13,20 @@ public abstract class ModelSettings : ViewComponent
     protected string? Refusal { get; set; }
 
     /// <summary>The options of the run under way, or else those of the forecast on screen.</summary>
-    protected RunOptions Intended =>
-        View.Info.LastRun is { IsActive: true } pending ? pending.Options : View.Run.Options;
+    protected RunOptions Intended => View.Intended;
 
     protected FitOptions Fit => Intended.Fit;
 
     protected bool Locked => !View.Info.CanEdit;
 
     [Inject]
-    private protected UserWorkspace Workspace { get; set; } = null!;
+    private Running Running { get; set; } = null!;
 
     protected async Task RefitAsync(Func<FitOptions, FitOptions> change)
     {
         try
         {
-            var info = await Workspace.DataSets.GetAsync(View.Info.Id);
-            var options = (info.LastRun is { State: <= RunState.Done } last ? last : View.Run).Options;
-            var started = await Workspace.Runs.StartAsync(info.Latest.Id, options with { Fit = change(options.Fit) });
-            if (info.LastRun is { IsActive: true } superseded && superseded.Id != started.Id)
-                await Workspace.Runs.CancelAsync(superseded.Id);
+            await Running.StartAsync(View.Info.Id, options => options with { Fit = change(options.Fit) });
             Refusal = null;
         }
         catch (InputException refused)

@@ -2,9 +2,14 @@ using ForecastDashboard.Analysis.Planning.Budgets;
 using ForecastDashboard.Analysis.Planning.Measures;
 using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.Analysis.Ties;
+using ForecastDashboard.App.Commands;
+using ForecastDashboard.App.Components.Explore;
 using ForecastDashboard.App.Components.Kit;
+using ForecastDashboard.App.Components.Kit.Charts;
 using ForecastDashboard.App.Components.Models;
 using ForecastDashboard.Engine;
+using ForecastDashboard.Files.Writing;
+using ForecastDashboard.Workspace;
 
 namespace ForecastDashboard.App.Components.Plan;
 
@@ -68,6 +73,9 @@ internal static class PlanWords
     /// <summary>The sentence, with its reason and author.</summary>
     public static string Signed(PlanEntry entry, Numbers numbers) =>
         $"{Sentence(entry, numbers)}. {entry.Reason} ({entry.Author})";
+
+    public static Assumption AsAssumption(Adjustment entry, Numbers numbers) =>
+        new(KindOf(entry), Signed(entry, numbers));
 
     public static string Formula(DerivedMeasure measure, Numbers numbers)
     {

@@ -5,8 +5,7 @@ using ForecastDashboard.App.Components.Plan;
 using ForecastDashboard.Engine;
 using ForecastDashboard.Files.Writing;
 using ForecastDashboard.Files.Writing.Excel;
-using ForecastDashboard.Files.Writing.Slides;
-using ForecastDashboard.Workspace.Services;
+using ForecastDashboard.Workspace.UseCases;
 using Microsoft.JSInterop;
 using MudBlazor;
 
@@ -16,27 +15,23 @@ namespace ForecastDashboard.App.Components.Report;
 /// Makes a view's files and hands them to the browser. A file holds the amounts even where the screen hides them, and goes
 /// only to someone who can still open the data set.
 /// </summary>
-internal sealed class Exports(UserWorkspace workspace, Downloads downloads, ISnackbar snackbar) : IExports
+internal sealed class Exports(Exporting exporting, Downloads downloads, ISnackbar snackbar) : IExports
 {
     private static readonly TimeSpan NoticeAfter = TimeSpan.FromMilliseconds(400);
 
     private readonly HashSet<string> _underWay = [];
 
-    public Task SaveWorkbookAsync(DataSetView view) => SaveAsync(view, "xlsx", shown =>
-        {
-            using var stream = new MemoryStream();
-            ForecastWorkbook.Write(stream, shown.ToExport(), FormatOf(shown.Numbers));
-            return stream.ToArray();
-        });
+    public Task SaveWorkbookAsync(DataSetView view) =>
+        SaveAsync(view, "xlsx", open => exporting.WorkbookAsync(open.Shown, open.ToExport(), FormatOf(open.Numbers)));
 
     public Task SaveDeckAsync(DataSetView view) =>
-        SaveAsync(view, "pptx", shown => DeckWriter.Write(new Briefing(shown, ChosenSeries.Of(shown)).ToDeck()));
+        SaveAsync(view, "pptx", open =>
+            exporting.DeckAsync(open.Shown, () => new Briefing(open, ChosenSeries.Of(open)).ToDeck())
+        );
 
     public Task SaveCsvAsync(DataSetView view) =>
-        SaveAsync(view, "csv", shown =>
-            ResultTables
-                .Forecasts(shown.Forecast, shown.RollUp == shown.Hierarchy.Frequency ? null : shown.RollUp)
-                .ToCsv()
+        SaveAsync(view, "csv", open =>
+            exporting.CsvAsync(open.Shown, open.RollUp == open.Hierarchy.Frequency ? null : open.RollUp)
         );
 
     /// <summary>A number format can only divide by thousands, so a scale below the file's own unit falls back to that unit.</summary>
@@ -50,15 +45,14 @@ internal sealed class Exports(UserWorkspace workspace, Downloads downloads, ISna
         );
     }
 
-    private async Task SaveAsync(DataSetView view, string extension, Func<DataSetView, byte[]> write)
+    private async Task SaveAsync(DataSetView view, string extension, Func<DataSetView, Task<byte[]>> write)
     {
         if (!_underWay.Add(extension))
             return;
         Snackbar? notice = null;
         try
         {
-            await workspace.Runs.GetAsync(view.Run.Id);
-            var writing = Task.Run(() => write(view.Showing(view.State, view.Numbers with { Hidden = false })));
+            var writing = write(view.Showing(view.State, view.Numbers with { Hidden = false }));
             if (await Task.WhenAny(writing, Task.Delay(NoticeAfter)) != writing)
                 notice = snackbar.Add(
                     $"Preparing the .{extension} file. It will download when it is ready.",
@@ -67,8 +61,6 @@ internal sealed class Exports(UserWorkspace workspace, Downloads downloads, ISna
                 );
             var content = await writing;
 
-            // A large file takes a while, and access may have been taken away meanwhile.
-            await workspace.Runs.GetAsync(view.Run.Id);
             await downloads.SaveAsync($"{view.Info.Name} forecast {view.State.Scenario}", extension, content);
         }
         catch (InputException refused)
@@ -94,14 +86,9 @@ internal sealed class Exports(UserWorkspace workspace, Downloads downloads, ISna
 internal static class ViewExports
 {
     public static ForecastExport ToExport(this DataSetView view) =>
-        new(view.Info.Name, view.Fitted, view.Forecast)
-        {
-            RollUp = view.RollUp,
-            Scenario = view.Shown.Scenario.Name,
-            Adjustments = view.Assumptions(),
-        };
+        Exporting.Describe(view.Shown, view.RollUp, entry => PlanWords.AsAssumption(entry, view.Numbers));
 
     /// <summary>The same forecast at another series, or with its amounts written another way.</summary>
     public static DataSetView Showing(this DataSetView view, ViewState state, Numbers numbers) =>
-        new(view.Info, view.Run, view.Fitted, state, view.Shown, numbers);
+        new(view.Shown, state, numbers);
 }

@@ -1,4 +1,3 @@
-using System.Text;
 using ForecastDashboard.Files.Writing;
 
 namespace ForecastDashboard.App.Components.Kit.Tables;
@@ -10,7 +9,7 @@ internal static class TableCsv
         downloads.SaveAsync(table.Title, "csv", table.ToCsv());
 
     public static byte[] ToCsv(this TableView table) =>
-        ToCsv(
+        CsvBytes.ToCsv(
             new OutputTable(
                 [.. table.Columns.Select(column => column.Stored ?? column.Heading)],
                 table.Rows.Select(row =>
@@ -18,13 +17,4 @@ internal static class TableCsv
                 )
             )
         );
-
-    /// <summary>With the byte order mark that Excel needs to read UTF-8.</summary>
-    public static byte[] ToCsv(this OutputTable table)
-    {
-        var bytes = new MemoryStream();
-        using (var writer = new StreamWriter(bytes, Encoding.UTF8))
-            CsvOutput.Write(writer, table);
-        return bytes.ToArray();
-    }
 }

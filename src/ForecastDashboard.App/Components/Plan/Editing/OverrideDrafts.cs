@@ -2,6 +2,8 @@ using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.App.Components.Models;
 using ForecastDashboard.Engine;
+using ForecastDashboard.Files.Reading;
+using ForecastDashboard.Workspace;
 
 namespace ForecastDashboard.App.Components.Plan.Editing;
 

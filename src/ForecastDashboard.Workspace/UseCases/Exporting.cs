@@ -1,0 +1,75 @@
+using ForecastDashboard.Analysis.Planning.Scenarios;
+using ForecastDashboard.Engine.Temporal;
+using ForecastDashboard.Files.Reading;
+using ForecastDashboard.Files.Writing;
+using ForecastDashboard.Files.Writing.Excel;
+using ForecastDashboard.Files.Writing.Slides;
+using ForecastDashboard.Workspace.Services;
+
+namespace ForecastDashboard.Workspace.UseCases;
+
+/// <summary>Makes a forecast's files. A file goes only to someone who can still open the data set.</summary>
+internal sealed class Exporting(UserWorkspace workspace)
+{
+    /// <summary>What every export of this forecast is made from.</summary>
+    /// <param name="shown">The forecast.</param>
+    /// <param name="rollUp">The periods to show; null for the data's own.</param>
+    /// <param name="describe">Puts an adjustment into words.</param>
+    public static ForecastExport Describe(
+        ShownForecast shown,
+        Frequency? rollUp,
+        Func<Adjustment, Assumption> describe
+    ) =>
+        new(shown.Info.Name, shown.Fitted, shown.Scenario.Forecast)
+        {
+            RollUp = rollUp,
+            Scenario = shown.Scenario.Name,
+            Adjustments = [.. shown.Scenario.Result.Adjustments.Select(describe)],
+        };
+
+    /// <summary>A row for each series and period, in the columns of the <c>forecast</c> command.</summary>
+    public static OutputTable Table(ShownForecast shown, Frequency? rollUp) =>
+        ResultTables.Forecasts(shown.Scenario.Forecast, rollUp);
+
+    /// <summary>A vintage in the same columns.</summary>
+    /// <exception cref="InputException">No vintage has that name, or it finishes no period of that length.</exception>
+    public async Task<OutputTable> TableAsync(Guid dataSetId, string vintageName, Frequency? rollUp)
+    {
+        var vintages = new Vintages(workspace);
+        var published = await vintages.NamedAsync(dataSetId, vintageName);
+        var vintage = await vintages.ReadAsync(published.Id);
+        var run = await workspace.Runs.LoadAsync(published.Summary.RunId);
+        List<Adjustment> refitting =
+        [
+            .. vintage.Recipe.Adjustments.OfType<Adjustment>().Where(entry => entry is BreakMark or DriverPath),
+        ];
+        var modelled = await Task.Run(() => Planner.Apply(run, vintage.Recipe.Reconcile, [refitting]).Forecast);
+        return VintageTable.Of(vintage, modelled, rollUp);
+    }
+
+    public Task<byte[]> CsvAsync(ShownForecast shown, Frequency? rollUp) =>
+        MakeAsync(shown, () => Table(shown, rollUp).ToCsv());
+
+    public Task<byte[]> WorkbookAsync(ShownForecast shown, ForecastExport export, AmountFormat? amounts = null) =>
+        MakeAsync(shown, () =>
+        {
+            using var bytes = new MemoryStream();
+            ForecastWorkbook.Write(bytes, export, amounts);
+            return bytes.ToArray();
+        });
+
+    /// <param name="shown">The forecast.</param>
+    /// <param name="compose">Chooses the slides, which the front end draws from its own charts.</param>
+    public Task<byte[]> DeckAsync(ShownForecast shown, Func<Deck> compose) =>
+        MakeAsync(shown, () => DeckWriter.Write(compose()));
+
+    private async Task<byte[]> MakeAsync(ShownForecast shown, Func<byte[]> write)
+    {
+        await workspace.Runs.GetAsync(shown.Run.Id);
+        var content = await Task.Run(write);
+
+        // A large file takes a while, and access may have been taken away meanwhile.
+        await workspace.Runs.GetAsync(shown.Run.Id);
+        return content;
+    }
+}

@@ -1,0 +1,98 @@
+using ForecastDashboard.Workspace.Basics;
+using ForecastDashboard.Workspace.Formats;
+using ForecastDashboard.Workspace.Services;
+using ForecastDashboard.Workspace.Storage;
+
+namespace ForecastDashboard.Workspace.UseCases;
+
+/// <summary>Starts a data set's runs. Every front end comes here, so that no change of settings undoes another.</summary>
+internal sealed class Running(UserWorkspace workspace)
+{
+    private const int MaxAttempts = 20;
+
+    /// <summary>
+    /// Forecasts the current actuals with the settings last asked for, and with <paramref name="change"/> laid on them.
+    /// A run that is still under way lends its settings to this one, and is then cancelled.
+    /// </summary>
+    /// <exception cref="InputException">The settings do not fit the data, or too many runs are waiting.</exception>
+    public async Task<RunInfo> StartAsync(Guid dataSetId, Func<RunOptions, RunOptions>? change = null)
+    {
+        for (var attempt = 1; ; attempt++)
+        {
+            var runs = await workspace.Runs.ListAsync(dataSetId);
+            var version = (await workspace.DataSets.GetAsync(dataSetId)).Latest;
+            var intended = await IntendedAsync(runs, version);
+            try
+            {
+                return await workspace.Runs.SupersedeAsync(
+                    version.Id,
+                    change?.Invoke(intended) ?? intended,
+                    runs.Count
+                );
+            }
+            catch (StaleException) when (attempt < MaxAttempts)
+            {
+                // Another tab started a run meanwhile, so the change is laid on that one's settings.
+            }
+        }
+    }
+
+    /// <summary>Starts a run, unless the current actuals have a forecast with the settings last asked for.</summary>
+    public async Task<RunInfo> BringUpToDateAsync(Guid dataSetId)
+    {
+        var version = (await workspace.DataSets.GetAsync(dataSetId)).Latest;
+        var intended = await IntendedAsync(await workspace.Runs.ListAsync(dataSetId), version);
+        var done = await workspace.Runs.LatestDoneAsync(dataSetId);
+        var isCurrent = done?.VersionId == version.Id && StoredJson.Write(done.Options) == StoredJson.Write(intended);
+        return isCurrent ? done! : await StartAsync(dataSetId);
+    }
+
+    /// <summary>Starts again from the default settings, as after a run whose own have failed.</summary>
+    public async Task<RunInfo> StartWithDefaultsAsync(Guid dataSetId)
+    {
+        var version = (await workspace.DataSets.GetAsync(dataSetId)).Latest;
+        var defaults = DefaultsFor((await workspace.DataSets.LoadAsync(version.Id)).Hierarchy);
+        return await StartAsync(dataSetId, _ => defaults);
+    }
+
+    /// <exception cref="InputException">The run failed, or was cancelled.</exception>
+    public async Task FinishAsync(RunInfo run, CancellationToken cancellation = default)
+    {
+        var ended = await workspace.Runs.WaitAsync(run.Id, cancellation);
+        while (ended.State == RunState.Cancelled)
+        {
+            var newest = (await workspace.DataSets.GetAsync(run.DataSetId)).LastRun;
+            if (newest is null || newest.Id == ended.Id)
+                throw new InputException("The forecast was cancelled. Run it again.");
+            ended = await workspace.Runs.WaitAsync(newest.Id, cancellation);
+        }
+
+        if (ended.State == RunState.Failed)
+            throw new InputException($"The forecast failed. {ended.Error}");
+    }
+
+    public static RunOptions DefaultsFor(Hierarchy hierarchy) =>
+        new() { Horizon = RunOptions.DefaultHorizon(hierarchy) };
+
+    /// <summary>The settings of the newest run that has not failed or been cancelled, fitted to these actuals.</summary>
+    private async Task<RunOptions> IntendedAsync(IReadOnlyList<RunInfo> newestFirst, VersionInfo version)
+    {
+        var last = newestFirst.FirstOrDefault(run => run.State <= RunState.Done)
+            ?? newestFirst.FirstOrDefault(run => run.State == RunState.Cancelled);
+        if (last?.VersionId == version.Id)
+            return last.Options;
+
+        var now = (await workspace.DataSets.LoadAsync(version.Id)).Hierarchy;
+        var defaults = DefaultsFor(now);
+        if (last is null)
+            return defaults;
+
+        var then = (await workspace.DataSets.LoadAsync(last.VersionId)).Hierarchy;
+        if (then.Frequency != now.Frequency)
+            return defaults;
+
+        // The default horizon ends with a year, so it moves with the actuals. One that was typed stays.
+        var hadDefaultHorizon = last.Options.Horizon == RunOptions.DefaultHorizon(then);
+        return hadDefaultHorizon ? last.Options with { Horizon = defaults.Horizon } : last.Options;
+    }
+}
