@@ -9,7 +9,9 @@ internal static class ForecastValues
     public static List<Period> PeriodsAhead(this Forecast forecast, Frequency frequency) =>
         Outlook.Periods(forecast, frequency).ConvertAll(bucket => bucket.Period);
 
-    /// <summary>A series' actuals so far plus its forecast, in a period of any length that ends within the horizon.</summary>
+    /// <summary>
+    /// A series' actuals so far plus its forecast, in a period of any length that ends within the horizon.
+    /// </summary>
     public static double ValueIn(this Forecast forecast, SeriesKey key, Period period) =>
         forecast.ValueIn(forecast.Hierarchy[key], period);
 

@@ -4,28 +4,30 @@ namespace ForecastDashboard.Analysis.Insights;
 internal sealed record LargestParts(IReadOnlyList<Part> Shown, IReadOnlyList<Part> Tail)
 {
     /// <summary>
-    /// At most <paramref name="places"/> entries, of which the tail takes one, so it never holds a single part. Size is the
-    /// sum of absolute actuals over the last year and half that over the year before, which no method or scenario changes.
+    /// At most <paramref name="places"/> entries, of which the tail takes one, so it never holds a single part. Size is
+    /// the sum of absolute actuals over the last year and half that over the year before, which no method or scenario
+    /// changes.
     /// </summary>
     public static LargestParts Of(Hierarchy hierarchy, Split split, int places)
     {
+        var periodsPerYear = hierarchy.Frequency.PerYear();
         Part[] ranked =
         [
-            .. split.Parts.OrderByDescending(part =>
-                SizeOf(hierarchy.ActualsOf(part.Series), hierarchy.Frequency.PerYear())
-            ),
+            .. split.Parts.OrderByDescending(part => SizeOf(hierarchy.ActualsOf(part.Series), periodsPerYear)),
         ];
         var shown = ranked.Length <= places ? ranked.Length : places - 1;
         return new LargestParts(ranked[..shown], ranked[shown..]);
     }
 
-    private static double SizeOf(ReadOnlySpan<double> actuals, int year)
+    private static double SizeOf(ReadOnlySpan<double> actuals, int periodsPerYear)
     {
+        const double EarlierYearWeight = 0.5;
         double size = 0;
-        for (var back = 1; back <= Math.Min(2 * year, actuals.Length); back++)
+        for (var back = 1; back <= Math.Min(2 * periodsPerYear, actuals.Length); back++)
         {
+            var weight = back <= periodsPerYear ? 1 : EarlierYearWeight;
             if (!double.IsNaN(actuals[^back]))
-                size += Math.Abs(actuals[^back]) * (back <= year ? 1 : 0.5);
+                size += Math.Abs(actuals[^back]) * weight;
         }
 
         return size;

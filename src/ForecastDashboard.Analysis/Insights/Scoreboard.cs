@@ -1,6 +1,8 @@
 namespace ForecastDashboard.Analysis.Insights;
 
-/// <summary>Several methods' backtests side by side. The first is the one that the others are measured against.</summary>
+/// <summary>
+/// Several methods' backtests side by side. The first is the one that the others are measured against.
+/// </summary>
 internal sealed class Scoreboard(IReadOnlyList<Accuracy> methods)
 {
     public IReadOnlyList<Accuracy> Methods => methods;
@@ -8,22 +10,27 @@ internal sealed class Scoreboard(IReadOnlyList<Accuracy> methods)
     public IReadOnlyList<string> Levels => methods[0].Levels;
 
     /// <summary>How far a score lies from perfect: bias from zero, and coverage from what the range promises.</summary>
-    public static double? Fault(Measure measure, double? score) =>
-        score is not { } value
-            ? null
-            : measure switch
-            {
-                Measure.Mpe => Math.Abs(value),
-                Measure.Coverage80 => Math.Abs(value - 0.80),
-                Measure.Coverage95 => Math.Abs(value - 0.95),
-                _ => value,
-            };
+    public static double? Fault(Measure measure, double? score)
+    {
+        if (score is not { } value)
+            return null;
+
+        return measure switch
+        {
+            Measure.Mpe => Math.Abs(value),
+            Measure.Coverage80 => Math.Abs(value - 0.80),
+            Measure.Coverage95 => Math.Abs(value - 0.95),
+            _ => value,
+        };
+    }
 
     /// <summary>The share by which a score is nearer to perfect than another; null where that cannot be said.</summary>
-    public static double? Gain(Measure measure, double? score, double? against) =>
-        Fault(measure, against) is > 0 and var before && Fault(measure, score) is { } after
-            ? 1 - (after / before)
-            : null;
+    public static double? Gain(Measure measure, double? score, double? against)
+    {
+        var before = Fault(measure, against);
+        var after = Fault(measure, score);
+        return before > 0 ? 1 - (after / before) : null;
+    }
 
     /// <summary>The series that err most, leaving out those for which the measure is undefined.</summary>
     public static IReadOnlyList<(Series Series, Scores Scores)> Worst(
@@ -31,15 +38,12 @@ internal sealed class Scoreboard(IReadOnlyList<Accuracy> methods)
         Measure measure,
         string level,
         int count
-    ) =>
-        [
-            .. accuracy
-                .BySeries.Where(entry =>
-                    (level == Accuracy.AllLevels || entry.Series.Level == level) && entry.Scores[measure] is not null
-                )
-                .OrderByDescending(entry => Fault(measure, entry.Scores[measure]))
-                .Take(count),
-        ];
+    )
+    {
+        var atLevel = accuracy.BySeries.Where(entry => level == Accuracy.AllLevels || entry.Series.Level == level);
+        var scored = atLevel.Where(entry => entry.Scores[measure] is not null);
+        return [.. scored.OrderByDescending(entry => Fault(measure, entry.Scores[measure])).Take(count)];
+    }
 
     public double? Gain(Accuracy method, int level, Measure measure) =>
         Gain(measure, method.ByLevel[level].Scores[measure], methods[0].ByLevel[level].Scores[measure]);
@@ -49,6 +53,6 @@ internal sealed class Scoreboard(IReadOnlyList<Accuracy> methods)
     {
         double? FaultOf(Accuracy method) => Fault(measure, method.ByLevel[level].Scores[measure]);
         var least = methods.Min(FaultOf);
-        return [.. methods.Where(method => FaultOf(method) <= least * (1 + 1e-9))];
+        return [.. methods.Where(method => FaultOf(method) <= least * (1 + Rounding.Tolerance))];
     }
 }

@@ -4,14 +4,13 @@ namespace ForecastDashboard.Analysis.Insights;
 internal sealed record SharedNote(string Text, IReadOnlyList<Series> Series)
 {
     /// <summary>Every note of a forecast once, the commonest first.</summary>
-    public static IReadOnlyList<SharedNote> Of(Forecast forecast) =>
-        [
-            .. forecast
-                .Hierarchy.Series.SelectMany(
-                    series => forecast.NotesOn(series.Index).Distinct(),
-                    (series, note) => (series, note)
-                )
-                .GroupBy(pair => pair.note, pair => pair.series, (note, series) => new SharedNote(note, [.. series]))
-                .OrderByDescending(note => note.Series.Count),
-        ];
+    public static IReadOnlyList<SharedNote> Of(Forecast forecast)
+    {
+        var notes =
+            from series in forecast.Hierarchy.Series
+            from text in forecast.NotesOn(series.Index).Distinct()
+            group series by text into carriers
+            select new SharedNote(carriers.Key, [.. carriers]);
+        return [.. notes.OrderByDescending(note => note.Series.Count)];
+    }
 }

@@ -1,9 +1,12 @@
+using ForecastDashboard.Analysis.Insights;
 using ForecastDashboard.Engine.Temporal;
 using MathNet.Numerics.Distributions;
 
 namespace ForecastDashboard.Analysis.Review;
 
-/// <summary>An actual outside its published 95% range. It stands out if chance is an unlikely cause even among so many checks.</summary>
+/// <summary>
+/// An actual outside its published 95% range. It stands out if chance is an unlikely cause even among so many checks.
+/// </summary>
 internal sealed record Alert(Outcome Outcome, bool StandsOut)
 {
     /// <summary>The money at stake.</summary>
@@ -33,19 +36,9 @@ internal sealed class Alerts
                 outside.Add((outcome, ChanceOf(outcome)));
         }
 
-        // Benjamini-Hochberg. A value inside its range has a chance above 5%, so it could never pass.
-        var cut = outside
-            .Select(entry => entry.Chance)
-            .Order()
-            .Where((chance, rank) => chance <= FalseDiscoveryRate * (rank + 1) / Checked)
-            .LastOrDefault(-1);
-        All =
-        [
-            .. outside
-                .Select(entry => new Alert(entry.Outcome, entry.Chance <= cut))
-                .OrderByDescending(alert => alert.StandsOut)
-                .ThenByDescending(alert => alert.Stake),
-        ];
+        var cutOff = CutOff(outside.Select(entry => entry.Chance), Checked);
+        var alerts = outside.Select(entry => new Alert(entry.Outcome, StandsOut: entry.Chance <= cutOff));
+        All = [.. alerts.OrderByDescending(alert => alert.StandsOut).ThenByDescending(alert => alert.Stake)];
     }
 
     /// <summary>How many values were compared.</summary>
@@ -62,62 +55,90 @@ internal sealed class Alerts
     /// <summary>The alerts of a series and of all that it is made of, in the order of <see cref="All"/>.</summary>
     public IReadOnlyList<Alert> Under(Series top)
     {
-        var (open, below) = (new Stack<Series>([top]), new HashSet<Series> { top });
-        while (open.TryPop(out var next))
-        {
-            foreach (var part in next.Splits.SelectMany(split => split.Parts).Where(part => below.Add(part.Series)))
-                open.Push(part.Series);
-        }
-
+        var below = Descendants.WithSelf(top).ToHashSet();
         return [.. All.Where(alert => below.Contains(alert.Outcome.Series))];
     }
 
-    /// <summary>The few leaves that pushed a total furthest in the direction of its miss, until they make up most of it. A leaf has none.</summary>
+    /// <summary>
+    /// The few leaves that pushed a total furthest in the direction of its miss, until they make up most of it. A leaf
+    /// has none.
+    /// </summary>
     public IReadOnlyList<AlertCause> Trace(Alert alert, int most = 3)
     {
-        var (outcome, vintage) = (alert.Outcome, alert.Outcome.Vintage);
+        var outcome = alert.Outcome;
         if (outcome.Series.IsLeaf)
             return [];
 
-        var surprises = new Dictionary<SeriesKey, AlertCause>();
-        void Add(SeriesKey key, string name, double amount) =>
-            surprises[key] = new(key, name, (surprises.GetValueOrDefault(key)?.Surprise ?? 0) + amount);
-        foreach (var (leaf, weight) in vintage.LeavesOf(outcome.Line))
-            Add(vintage.Lines[leaf].Key, vintage.Lines[leaf].Name, -weight * vintage.In(leaf, outcome.Span));
-
-        var (summing, bucket) = (_hierarchy.Shape.Summing, _hierarchy.BucketOf(outcome.Period));
-        foreach (
-            var (leaf, weight) in summing
-                .Indices(outcome.Series.Index)
-                .ToArray()
-                .Zip(summing.Values(outcome.Series.Index).ToArray())
-        )
-        {
-            if (_hierarchy.ActualIn(leaf, bucket) is var actual && !double.IsNaN(actual))
-                Add(_hierarchy.Series[leaf].Key, _hierarchy.Series[leaf].Name, weight * actual);
-        }
-
+        var aligned = LeafSurprises(outcome).Where(cause => cause.Surprise * outcome.Surprise > 0);
         List<AlertCause> causes = [];
-        foreach (
-            var cause in surprises
-                .Values.Where(cause => cause.Surprise * outcome.Surprise > 0)
-                .OrderByDescending(cause => Math.Abs(cause.Surprise))
-                .Take(most)
-        )
+        var traced = 0.0;
+        foreach (var cause in aligned.OrderByDescending(cause => Math.Abs(cause.Surprise)).Take(most))
         {
-            if (Math.Abs(causes.Sum(earlier => earlier.Surprise)) < ShareTraced * alert.Stake)
-                causes.Add(cause);
+            if (Math.Abs(traced) >= ShareTraced * alert.Stake)
+                break;
+            causes.Add(cause);
+            traced += cause.Surprise;
         }
 
         return causes;
     }
 
-    /// <summary>The two-sided chance of so large a miss, under a normal curve that fits the range on the side of the miss.</summary>
+    /// <summary>
+    /// Each leaf's actual less its forecast. A leaf that only the vintage or only today's data has counts as 0 in the
+    /// other.
+    /// </summary>
+    private List<AlertCause> LeafSurprises(Outcome outcome)
+    {
+        var surprises = new Dictionary<SeriesKey, AlertCause>();
+        void Add(SeriesKey key, string name, double amount) =>
+            surprises[key] = new(key, name, (surprises.GetValueOrDefault(key)?.Surprise ?? 0) + amount);
+
+        var vintage = outcome.Vintage;
+        foreach (var (leaf, weight) in vintage.LeavesOf(outcome.Line))
+            Add(vintage.Lines[leaf].Key, vintage.Lines[leaf].Name, -weight * vintage.In(leaf, outcome.Span));
+
+        var bucket = _hierarchy.BucketOf(outcome.Period);
+        var leaves = _hierarchy.Shape.Summing.Indices(outcome.Series.Index);
+        var weights = _hierarchy.Shape.Summing.Values(outcome.Series.Index);
+        for (var p = 0; p < leaves.Length; p++)
+        {
+            var leaf = _hierarchy.Series[leaves[p]];
+            var actual = _hierarchy.ActualIn(leaf.Index, bucket);
+            if (!double.IsNaN(actual))
+                Add(leaf.Key, leaf.Name, weights[p] * actual);
+        }
+
+        return [.. surprises.Values];
+    }
+
+    /// <summary>
+    /// The largest chance that passes the Benjamini-Hochberg test; null if none does. Values inside their ranges need
+    /// only be counted, since their chances are above 5% and could never pass.
+    /// </summary>
+    private static double? CutOff(IEnumerable<double> chances, int tests)
+    {
+        double? cutOff = null;
+        foreach (var (index, chance) in chances.Order().Index())
+        {
+            if (chance <= FalseDiscoveryRate * (index + 1) / tests)
+                cutOff = chance;
+        }
+
+        return cutOff;
+    }
+
+    /// <summary>
+    /// The two-sided chance of so large a miss, under a normal curve that fits the range on the side of the miss.
+    /// </summary>
     private static double ChanceOf(Outcome outcome)
     {
-        var reach = Math.Abs((outcome.Surprise > 0 ? outcome.Range.High : outcome.Range.Low) - outcome.Forecast);
-        return reach == 0
-            ? 0
-            : 2 * Normal.CDF(0, 1, -Normal.InvCDF(0, 1, (1 + Level) / 2) * Math.Abs(outcome.Surprise) / reach);
+        var bound = outcome.Surprise > 0 ? outcome.Range.High : outcome.Range.Low;
+        var halfWidth = Math.Abs(bound - outcome.Forecast);
+        if (halfWidth == 0)
+            return 0;
+
+        var zAtBound = Normal.InvCDF(0, 1, (1 + Level) / 2);
+        var z = zAtBound * Math.Abs(outcome.Surprise) / halfWidth;
+        return 2 * Normal.CDF(0, 1, -z);
     }
 }

@@ -17,29 +17,17 @@ internal static class Freezing
         double damping = 0
     )
     {
+        const string NotPublished =
+            "Part of the plan cannot be applied, so it was not published. Mend it on the Plan screen.";
         if (planned.Problems is [var problem, ..])
-            throw new InputException(
-                problem with
-                {
-                    Cause =
-                        $"Part of the plan cannot be applied, so it was not published. Mend it on the Plan screen. {problem.Cause}",
-                }
-            );
-        var damped = previous is not null && damping != 0;
-        var forecast = damped ? planned.DampedToward(previous!, damping) : planned.Forecast;
-        var (vintage, fine) = (Copy(planned, forecast, name.Trim(), scenario, run), forecast.Hierarchy.Frequency);
-        return vintage with
-        {
-            Recipe = damped ? vintage.Recipe with { Damping = damping, DampedToward = previous!.Name } : vintage.Recipe,
-            Ranges =
-            [
-                .. fine.Coarser()
-                    .Prepend(fine)
-                    .Select(frequency => Outlook.Periods(forecast, frequency))
-                    .Where(buckets => buckets.Count > 0)
-                    .Select(buckets => RangesOf(forecast, buckets)),
-            ],
-        };
+            throw new InputException(problem with { Cause = $"{NotPublished} {problem.Cause}" });
+
+        var toward = damping == 0 ? null : previous;
+        var forecast = toward is null ? planned.Forecast : planned.DampedToward(toward, damping);
+        var vintage = Copy(planned, forecast, name.Trim(), scenario, run) with { Ranges = RangesOf(forecast) };
+        if (toward is null)
+            return vintage;
+        return vintage with { Recipe = vintage.Recipe with { Damping = damping, DampedToward = toward.Name } };
     }
 
     /// <summary>The forecast as a vintage without ranges, which is all that a bridge to it needs.</summary>
@@ -47,8 +35,8 @@ internal static class Freezing
         Copy(planned, planned.Forecast, name, scenario, run);
 
     /// <summary>
-    /// Moves each leaf a share of the way back to its published value, in the periods that both forecast, and sums the totals
-    /// afresh. Overrides and ties still hold.
+    /// Moves each leaf a share of the way back to its published value, in the periods that both forecast, and sums the
+    /// totals afresh. Overrides and ties still hold.
     /// </summary>
     /// <exception cref="InputException">The share is not between 0 and 1, or the vintage has other periods.</exception>
     public static Forecast DampedToward(this ScenarioForecast planned, Vintage previous, double share)
@@ -58,7 +46,8 @@ internal static class Freezing
             throw new InputException("Damping must lie between 0% and 100%.");
         if (!previous.Matches(forecast.Hierarchy))
             throw new InputException(
-                $"\"{previous.Name}\" has another frequency, year end or kind of amount, so there is nothing to damp toward. Publish without damping."
+                $"\"{previous.Name}\" has another frequency, year end or kind of amount, "
+                    + "so there is nothing to damp toward. Publish without damping."
             );
 
         var mean = forecast.Mean.Copy();
@@ -88,6 +77,10 @@ internal static class Freezing
     )
     {
         var hierarchy = forecast.Hierarchy;
+        Forecast[] stages = [planned.Untouched, planned.Modelled, planned.Forecast, forecast];
+        var psiWeights = Matrix.FromRows(hierarchy.Series.Count, forecast.Horizon, i =>
+            forecast.Base.Fits[i].Persistence
+        );
         return new Vintage
         {
             Name = name,
@@ -107,15 +100,8 @@ internal static class Freezing
             Columns = hierarchy.Shape.Columns,
             Lines = [.. hierarchy.Series.Select(series => LineOf(forecast, series))],
             Actuals = [.. hierarchy.Values.Values],
-            Stages =
-            [
-                .. new[] { planned.Untouched, planned.Modelled, planned.Forecast, forecast }.Select(stage =>
-                    stage.Mean.Copy().Values
-                ),
-            ],
-            Persistence = Matrix
-                .FromRows(hierarchy.Series.Count, forecast.Horizon, i => forecast.Base.Fits[i].Persistence)
-                .Values,
+            Stages = [.. stages.Select(stage => stage.Mean.Copy().Values)],
+            Persistence = psiWeights.Values,
             Ranges = [],
         };
     }
@@ -127,25 +113,40 @@ internal static class Freezing
             series.Name,
             series.Level,
             forecast[series].Model,
-            [
-                .. series.Splits.Select(split => new VintageSplit(
-                    split.Name,
-                    [.. split.Parts.Select(part => new VintagePart(part.Series.Index, part.Label, part.Sign))]
-                )),
-            ]
+            [.. series.Splits.Select(SplitOf)]
         );
+
+    private static VintageSplit SplitOf(Split split) =>
+        new(split.Name, [.. split.Parts.Select(part => new VintagePart(part.Series.Index, part.Label, part.Sign))]);
+
+    private static List<VintageRanges> RangesOf(Forecast forecast)
+    {
+        var fine = forecast.Hierarchy.Frequency;
+        List<VintageRanges> ranges = [];
+        foreach (var frequency in fine.Coarser().Prepend(fine))
+        {
+            var buckets = Outlook.Periods(forecast, frequency);
+            if (buckets.Count > 0)
+                ranges.Add(RangesOf(forecast, buckets));
+        }
+
+        return ranges;
+    }
 
     private static VintageRanges RangesOf(Forecast forecast, List<Bucket> buckets)
     {
-        // The spreads and the paths are worked out on every core, so they come before the loop takes the cores.
-        _ = (forecast.DistributionIn(0, buckets[0]), forecast.DistributionIn(0, buckets[^1]));
+        // The first use of the spreads and of the paths computes them on every core. That must come before the loop
+        // below takes the cores.
+        _ = forecast.DistributionIn(0, buckets[0]);
+        _ = forecast.DistributionIn(0, buckets[^1]);
         double[] Table() => new double[forecast.Shape.Count * buckets.Count];
         var ranges = new VintageRanges(buckets[0].Period, buckets.Count, Table(), Table(), Table(), Table(), Table());
         Cores.For(forecast.Shape.Count, i =>
         {
             foreach (var (k, bucket) in buckets.Index())
             {
-                var (range, at) = (forecast.DistributionIn(i, bucket), (i * buckets.Count) + k);
+                var range = forecast.DistributionIn(i, bucket);
+                var at = (i * buckets.Count) + k;
                 ranges.Mean[at] = range.Mean;
                 (ranges.Low80[at], ranges.High80[at]) = range.Interval(0.80);
                 (ranges.Low95[at], ranges.High95[at]) = range.Interval(0.95);

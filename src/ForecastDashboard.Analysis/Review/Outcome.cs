@@ -1,3 +1,4 @@
+using ForecastDashboard.Analysis.Insights;
 using ForecastDashboard.Engine.Temporal;
 
 namespace ForecastDashboard.Analysis.Review;
@@ -33,7 +34,7 @@ internal sealed record Outcome(
     /// <summary>How far the actual lies above the forecast.</summary>
     public double Surprise => Actual - Forecast;
 
-    public bool IsOutside => !Range.Contains(Actual) && Math.Abs(Error) > 1e-9 * Math.Abs(Forecast);
+    public bool IsOutside => !Range.Contains(Actual) && Math.Abs(Error) > Rounding.Tolerance * Math.Abs(Forecast);
 
     /// <summary>Every value of a vintage, at one frequency, that the hierarchy's actuals now settle.</summary>
     public static IEnumerable<Outcome> Of(Vintage vintage, Hierarchy hierarchy, Frequency frequency)
@@ -45,28 +46,18 @@ internal sealed record Outcome(
             var bucket = hierarchy.BucketOf(ranges.First + k);
             if (bucket.Last >= hierarchy.Periods)
                 yield break;
-            if ((hierarchy.Kind == SeriesKind.Flow ? bucket.First : bucket.Last) < 0)
+            var firstNeeded = hierarchy.Kind == SeriesKind.Flow ? bucket.First : bucket.Last;
+            if (firstNeeded < 0)
                 continue;
 
             var span = PeriodSpan.Of(bucket.Period, hierarchy.Frequency, hierarchy.Calendar);
             foreach (var series in hierarchy.Series)
             {
-                if (
-                    vintage.Find(series.Key) is not { } line
-                    || (hierarchy.ActualIn(series.Index, bucket) is var actual && double.IsNaN(actual))
-                )
+                var actual = hierarchy.ActualIn(series.Index, bucket);
+                if (vintage.Find(series.Key) is not { } line || double.IsNaN(actual))
                     continue;
-                var at = (line * ranges.Count) + k;
-                yield return new Outcome(
-                    vintage,
-                    line,
-                    series,
-                    span,
-                    k + 1,
-                    ranges.Mean[at],
-                    new Interval(ranges.Low95[at], ranges.High95[at]),
-                    actual
-                );
+                var point = ranges.PointAt(line, k);
+                yield return new Outcome(vintage, line, series, span, k + 1, point.Mean, point.Range95, actual);
             }
         }
     }

@@ -24,7 +24,10 @@ internal sealed record VintagePart(int Line, string Label, int Sign);
 
 internal sealed record VintageSplit(string Name, IReadOnlyList<VintagePart> Parts);
 
-/// <summary>A series as it stood when a vintage was published. Totals come before their parts, and the cells are its labels in a file.</summary>
+/// <summary>
+/// A series as it stood when a vintage was published. Totals come before their parts, and the cells are its labels in a
+/// file.
+/// </summary>
 internal sealed record VintageLine(
     SeriesKey Key,
     IReadOnlyList<string> Cells,
@@ -34,7 +37,9 @@ internal sealed record VintageLine(
     IReadOnlyList<VintageSplit> Splits
 );
 
-/// <summary>What was published at one frequency. Each array runs line by line, with <paramref name="Count"/> periods to a line.</summary>
+/// <summary>
+/// What was published at one frequency. Each array runs line by line, with <paramref name="Count"/> periods to a line.
+/// </summary>
 internal sealed record VintageRanges(
     Period First,
     int Count,
@@ -45,18 +50,14 @@ internal sealed record VintageRanges(
     double[] High95
 )
 {
-    public IEnumerable<VintagePoint> Of(int line) =>
-        Enumerable
-            .Range(line * Count, Count)
-            .Select(
-                (at, k) =>
-                    new VintagePoint(
-                        First + k,
-                        Mean[at],
-                        new Interval(Low80[at], High80[at]),
-                        new Interval(Low95[at], High95[at])
-                    )
-            );
+    public IEnumerable<VintagePoint> Of(int line) => Enumerable.Range(0, Count).Select(k => PointAt(line, k));
+
+    /// <summary>A line's forecast in the kth period.</summary>
+    public VintagePoint PointAt(int line, int k)
+    {
+        var at = (line * Count) + k;
+        return new(First + k, Mean[at], new Interval(Low80[at], High80[at]), new Interval(Low95[at], High95[at]));
+    }
 }
 
 internal readonly record struct VintagePoint(Period Period, double Mean, Interval Range80, Interval Range95);
@@ -77,16 +78,19 @@ internal sealed record VintageRecipe(
     public string? DampedToward { get; init; }
 
     /// <summary>The breaks, where they leave every model fitted to earlier periods only.</summary>
-    internal IReadOnlyList<BreakMark> BreaksThatEndFitting =>
-        Adjustments.OfType<BreakMark>().OrderBy(mark => mark.Period).ToList()
-            is [.., { TotalFromAllHistory: false }] marks
-            ? marks
-            : [];
+    internal IReadOnlyList<BreakMark> BreaksThatEndFitting
+    {
+        get
+        {
+            List<BreakMark> marks = [.. Adjustments.OfType<BreakMark>().OrderBy(mark => mark.Period)];
+            return marks is [.., { TotalFromAllHistory: false }] ? marks : [];
+        }
+    }
 }
 
 /// <summary>
-/// A published forecast as plain numbers, with its own copy of the actuals and the tree. Reading it needs no model, run or
-/// file, so neither later data nor later code can change it. Arrays run line by line.
+/// A published forecast as plain numbers, with its own copy of the actuals and the tree. Reading it needs no model, run
+/// or file, so neither later data nor later code can change it. Arrays run line by line.
 /// </summary>
 internal sealed record Vintage
 {
@@ -117,10 +121,14 @@ internal sealed record Vintage
     /// <summary>The forecast at each <see cref="Stage"/>.</summary>
     public required IReadOnlyList<double[]> Stages { get; init; }
 
-    /// <summary>How much of a one-step error each line's model carries 0, 1, 2 ... periods on.</summary>
+    /// <summary>
+    /// The psi weights: how much of a one-step error each line's model carries 0, 1, 2 ... periods on.
+    /// </summary>
     public required double[] Persistence { get; init; }
 
-    /// <summary>One for the data's own frequency, and one for each longer period that ends within the horizon.</summary>
+    /// <summary>
+    /// One for the data's own frequency, and one for each longer period that ends within the horizon.
+    /// </summary>
     public required IReadOnlyList<VintageRanges> Ranges { get; init; }
 
     internal Period Last => First + (Horizon - 1);
@@ -146,56 +154,54 @@ internal sealed record Vintage
         var h = period - First;
         if (line is not { } i || h < -Periods || h >= Horizon)
             return 0;
-        var value = h >= 0 ? Stages[(int)stage][(i * Horizon) + h] : Actuals[((i + 1) * Periods) + h];
+        var value = h >= 0 ? Stages[(int)stage][(i * Horizon) + h] : ActualsOf(i)[Periods + h];
         return double.IsNaN(value) ? 0 : value;
     }
 
     public double In(int? line, PeriodSpan span, Stage stage = Stage.Published) =>
         span.Counted(Kind).Sum(period => At(line, period, stage));
 
+    /// <summary>Whether a line had an actual in one of its own past periods.</summary>
+    public bool HasActual(int line, Period period)
+    {
+        var t = period - (First - Periods);
+        return t >= 0 && t < Periods && !double.IsNaN(ActualsOf(line)[t]);
+    }
+
     /// <summary>A line's actuals in the complete periods of a frequency, NaN where it had none.</summary>
     public IEnumerable<(Period Period, double Actual)> Past(int line, Frequency frequency)
     {
         var start = First - Periods;
-        for (
-            var period = start.Within(frequency, Calendar);
-            PeriodSpan.Of(period, First.Frequency, Calendar) is var span && span.Last < First;
-            period += 1
-        )
+        foreach (var span in PeriodSpan.Between(start, First - 1, frequency, Calendar, Kind))
         {
-            if (span.First < start && Kind == SeriesKind.Flow)
-                continue;
             var from = Math.Max(span.First - start, 0);
-            yield return (period, Kind.Combine(Actuals.AsSpan((line * Periods) + from, span.Last - start - from + 1)));
+            var to = span.Last - start + 1;
+            yield return (span.Whole!.Value, Kind.Combine(ActualsOf(line)[from..to]));
         }
     }
 
     /// <summary>The leaves that make a line by its first definition, each with the sum of its signs.</summary>
     public IReadOnlyDictionary<int, double> LeavesOf(int line)
     {
-        var (open, leaves) = (new SortedDictionary<int, double> { [line] = 1 }, new Dictionary<int, double>());
-        while (open.Count > 0)
+        // Totals come before their parts, so the first waiting line has all of its weight already.
+        var waiting = new SortedDictionary<int, double> { [line] = 1 };
+        var leaves = new Dictionary<int, double>();
+        while (waiting.Count > 0)
         {
-            var (next, weight) = open.First();
-            open.Remove(next);
+            var (next, weight) = waiting.First();
+            waiting.Remove(next);
             if (Lines[next].Splits is not [var split, ..])
+            {
                 leaves[next] = leaves.GetValueOrDefault(next) + weight;
-            else
-                foreach (var part in split.Parts)
-                    open[part.Line] = open.GetValueOrDefault(part.Line) + (weight * part.Sign);
+                continue;
+            }
+
+            foreach (var part in split.Parts)
+                waiting[part.Line] = waiting.GetValueOrDefault(part.Line) + (weight * part.Sign);
         }
 
         return leaves;
     }
-}
 
-/// <summary>A run of the data's own periods, and the longer period that it makes up, if it is one.</summary>
-internal sealed record PeriodSpan(Period First, Period Last, Period? Whole)
-{
-    public static PeriodSpan Of(Period period, Frequency fine, FiscalCalendar calendar) =>
-        new(period.FirstPart(fine, calendar), (period + 1).FirstPart(fine, calendar) - 1, period);
-
-    /// <summary>The periods whose values add up to the span's: all of them for a flow, and the last for a balance.</summary>
-    public IEnumerable<Period> Counted(SeriesKind kind) =>
-        kind == SeriesKind.Balance ? [Last] : Enumerable.Range(0, Last - First + 1).Select(k => First + k);
+    private ReadOnlySpan<double> ActualsOf(int line) => Actuals.AsSpan(line * Periods, Periods);
 }

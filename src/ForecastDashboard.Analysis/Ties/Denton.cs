@@ -1,46 +1,13 @@
+using System.Numerics.Tensors;
+using ForecastDashboard.Analysis.Insights;
 using ForecastDashboard.Engine.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace ForecastDashboard.Analysis.Ties;
 
-/// <summary>How a fine forecast's overall level is corrected before it is tied to coarse totals.</summary>
-internal enum BiasCorrection
-{
-    None,
-    Additive,
-    Multiplicative,
-}
-
-/// <param name="Rho">From 0 to 1: how slowly the adjustment may change. 1 is Denton's method.</param>
-/// <param name="Lambda">0 adjusts by amounts, 1 in proportion, and 0.5 with a rho of 0 prorates.</param>
-/// <param name="Bias">The correction of the level.</param>
-internal sealed record DentonSettings(double Rho, double Lambda, BiasCorrection Bias)
-{
-    /// <summary>Proportional and smooth. A search leaves it only for something better.</summary>
-    public static DentonSettings Standard { get; } = new(0.9, 1, BiasCorrection.Multiplicative);
-
-    public static DentonSettings Prorating { get; } = new(0, 0.5, BiasCorrection.None);
-
-    /// <summary>The settings that a search tries, the standard ones first.</summary>
-    public static IReadOnlyList<DentonSettings> Grid { get; } =
-    [
-        .. (
-            from rho in Enumerable.Range(0, 11)
-            from lambda in Enumerable.Range(0, 3)
-            from bias in Enum.GetValues<BiasCorrection>()
-            select new DentonSettings((10 - rho) / 10.0, (2 - lambda) / 2.0, bias)
-        )
-            .Prepend(Standard)
-            .Distinct(),
-    ];
-
-    public override string ToString() =>
-        FormattableString.Invariant(
-            $"rho {Rho}, lambda {Lambda}, {(Bias == BiasCorrection.None ? "no" : Bias.ToString().ToLowerInvariant())} bias correction"
-        );
-}
-
-/// <summary>A value that a run of fine periods must add to. For a balance the run is the one period at its end.</summary>
+/// <summary>
+/// A value that a run of fine periods must add to. For a balance the run is the one period at its end.
+/// </summary>
 internal readonly record struct CoarseTotal(Range Periods, double Value);
 
 /// <summary>Temporal benchmarking after Denton and Cholette-Dagum.</summary>
@@ -56,97 +23,112 @@ internal static class Denton
             throw new InputException("Rho must be from 0 to 1, and lambda from -3 to 3 (usually 0, 0.5 or 1).");
 
         var s = Corrected(fine, totals, settings.Bias);
-        var lambda = totals.Any(total => total.Value != 0 && !s.AsSpan(total.Periods).ContainsAnyExcept(0))
-            ? 0
-            : settings.Lambda;
+
+        // Values that are all 0 cannot be scaled to another total, so then all are adjusted by amounts.
+        var needsAmounts = totals.Any(total => total.Value != 0 && IsZeroIn(s, total));
+        var lambda = needsAmounts ? 0 : settings.Lambda;
         var scale = Array.ConvertAll(s, value => value == 0 && lambda != 0 ? 0 : Math.Pow(Math.Abs(value), lambda));
-        var u = Adjustments(
-            s,
-            scale,
-            [.. totals.Where(total => scale.AsSpan(total.Periods).ContainsAnyExcept(0))],
-            settings.Rho
-        );
+        List<CoarseTotal> reachable = [.. totals.Where(total => !IsZeroIn(scale, total))];
+        var u = Adjustments(s, scale, reachable, settings.Rho);
         return [.. s.Select((value, t) => value + (scale[t] * u[t]))];
     }
 
-    /// <summary>The settings with the least squared error over past cases, each a fine forecast, its totals and what happened.</summary>
+    /// <summary>
+    /// The settings with the least squared error over past cases, each a fine forecast, its totals and what happened.
+    /// </summary>
     public static DentonSettings Search(
         IReadOnlyList<(double[] Fine, IReadOnlyList<CoarseTotal> Totals, double[] Actual)> cases
     )
     {
-        var (best, least) = (DentonSettings.Standard, double.PositiveInfinity);
+        var best = DentonSettings.Standard;
+        var minError = double.PositiveInfinity;
         foreach (var settings in DentonSettings.Grid)
         {
-            var error = cases.Sum(past =>
-                Tie(past.Fine, past.Totals, settings)
-                    .Zip(past.Actual, (tied, actual) => double.IsNaN(actual) ? 0 : (tied - actual) * (tied - actual))
-                    .Sum()
-            );
-            if (error < least * (1 - 1e-9))
-                (best, least) = (settings, error);
+            var error = cases.Sum(past => SquaredError(Tie(past.Fine, past.Totals, settings), past.Actual));
+            if (error < minError * (1 - Rounding.Tolerance))
+            {
+                best = settings;
+                minError = error;
+            }
         }
 
         return best;
     }
 
+    private static bool IsZeroIn(double[] values, CoarseTotal total) =>
+        !values.AsSpan(total.Periods).ContainsAnyExcept(0);
+
+    private static double SquaredError(double[] tied, double[] actuals)
+    {
+        var known = tied.Zip(actuals).Where(pair => !double.IsNaN(pair.Second));
+        return known.Sum(pair => (pair.First - pair.Second) * (pair.First - pair.Second));
+    }
+
     private static double[] Corrected(double[] fine, IReadOnlyList<CoarseTotal> totals, BiasCorrection bias)
     {
+        // Values that cancel to less than this share of their size give no ratio to correct by.
+        const double MinNetShare = 1e-12;
         double[] covered = [.. totals.SelectMany(total => fine[total.Periods])];
-        double wanted = totals.Sum(total => total.Value),
-            given = covered.Sum();
-        return bias switch
-        {
-            BiasCorrection.Additive when covered.Length > 0 => Array.ConvertAll(fine, value =>
-                value + ((wanted - given) / covered.Length)
-            ),
-            BiasCorrection.Multiplicative when Math.Abs(given) > 1e-12 * covered.Sum(Math.Abs) => Array.ConvertAll(
-                fine,
-                value => value * (wanted / given)
-            ),
-            _ => fine,
-        };
+        var wanted = totals.Sum(total => total.Value);
+        var given = covered.Sum();
+        if (bias == BiasCorrection.Additive && covered.Length > 0)
+            return Array.ConvertAll(fine, value => value + ((wanted - given) / covered.Length));
+        if (bias == BiasCorrection.Multiplicative && Math.Abs(given) > MinNetShare * covered.Sum(Math.Abs))
+            return Array.ConvertAll(fine, value => value * (wanted / given));
+        return fine;
     }
 
     /// <summary>
-    /// Write u_t = rho u_t-1 + e_t with u_1 = e_1, so that each total is a row b of weights on e. Beyond the first, e = B'm,
-    /// and the first has its own unknown because at rho = 1 it is free.
+    /// Write u_t = rho u_t-1 + e_t with u_1 = e_1. Each total is then a row of B, the weights on the innovations e. The
+    /// later innovations are B'm, for a Lagrange multiplier m of each total. The first innovation is an unknown of its
+    /// own, because at rho = 1 it costs nothing.
     /// </summary>
     private static double[] Adjustments(double[] s, double[] scale, List<CoarseTotal> totals, double rho)
     {
-        var (count, length) = (totals.Count, s.Length);
-        var u = new double[length];
+        var count = totals.Count;
+        var u = new double[s.Length];
         if (count == 0)
             return u;
 
-        var rows = new Matrix(count, length);
-        var wanted = Vector<double>.Build.Dense(count + 1);
+        var weights = new Matrix(count, s.Length);
+        var gaps = Vector<double>.Build.Dense(count + 1);
         foreach (var (k, total) in totals.Index())
         {
-            var (first, periods) = total.Periods.GetOffsetAndLength(length);
+            var (first, periods) = total.Periods.GetOffsetAndLength(s.Length);
             var size = scale[total.Periods].Sum();
-            for (var (t, carried) = (first + periods - 1, 0.0); t >= 0; t--)
-                rows[k, t] = carried = (rho * carried) + (t >= first ? scale[t] / size : 0);
-            wanted[k] = (total.Value - s[total.Periods].Sum()) / size;
+            var carried = 0.0;
+            for (var t = first + periods - 1; t >= 0; t--)
+            {
+                carried = (rho * carried) + (t >= first ? scale[t] / size : 0);
+                weights[k, t] = carried;
+            }
+
+            gaps[k] = (total.Value - s[total.Periods].Sum()) / size;
         }
 
-        var solved = Matrix<double>
-            .Build.Dense(count + 1, count + 1, (i, j) => (i < count, j < count) switch
-                {
-                    (true, true) => System.Numerics.Tensors.TensorPrimitives.Dot<double>(
-                        rows.Row(i)[1..],
-                        rows.Row(j)[1..]
-                    ),
-                    (false, false) => (rho * rho) - 1,
-                    _ => rows[Math.Min(i, j), 0],
-                })
-            .LU()
-            .Solve(wanted);
-
+        var solved = NormalEquations(weights, rho).LU().Solve(gaps);
         for (var k = 0; k < count; k++)
-            Dense.AddScaled(solved[k], rows.Row(k), u);
+            Dense.AddScaled(solved[k], weights.Row(k), u);
         u[0] = solved[count];
-        for (var t = 1; t < length; t++)
+        for (var t = 1; t < u.Length; t++)
             u[t] += rho * u[t - 1];
         return u;
+    }
+
+    /// <summary>BB' over the later innovations, with a last row and column for the first innovation.</summary>
+    private static Matrix<double> NormalEquations(Matrix weights, double rho)
+    {
+        var count = weights.Rows;
+        var system = Matrix<double>.Build.Dense(count + 1, count + 1);
+        for (var i = 0; i < count; i++)
+        {
+            for (var j = 0; j < count; j++)
+                system[i, j] = TensorPrimitives.Dot<double>(weights.Row(i)[1..], weights.Row(j)[1..]);
+            system[i, count] = weights[i, 0];
+            system[count, i] = weights[i, 0];
+        }
+
+        system[count, count] = (rho * rho) - 1;
+        return system;
     }
 }

@@ -13,8 +13,8 @@ internal sealed record CostMark(SeriesKey Series, bool IsCost) : PlanEntry
 }
 
 /// <summary>
-/// Tells costs from income. The nearest mark counts first, then the signs of the formulas, then the words in the labels.
-/// A cost that the file keeps as a negative number is better the higher it is, so it counts as income.
+/// Tells costs from income. The nearest mark counts first, then the signs of the formulas, then the words in the
+/// labels. A cost that the file keeps as a negative number is better the higher it is, so it counts as income.
 /// </summary>
 /// <param name="hierarchy">The series.</param>
 /// <param name="marks">What the analyst has said.</param>
@@ -28,24 +28,22 @@ internal sealed partial class CostSense(Hierarchy hierarchy, IEnumerable<CostMar
         if (hierarchy.Structure.Formulas.Count > 0)
             return InStatement(series);
 
-        var above = _marks.Where(mark => mark.Series.Parts.All(part => series.Key.LabelIn(part.Column) == part.Label));
-        if (above.OrderBy(mark => mark.Series.Parts.Count).LastOrDefault() is { } nearest)
+        var above = _marks.Where(mark => Contains(mark.Series, series.Key));
+        var nearest = above.OrderBy(mark => mark.Series.Parts.Count).LastOrDefault();
+        if (nearest is not null)
             return nearest.IsCost;
-        return series
-                .Key.Parts.Select(part => part.Label)
-                .Append(subject)
-                .Select(Reads)
-                .FirstOrDefault(said => said is not null) == true
-            && !IsNegative(series);
+
+        var labels = series.Key.Parts.Select(part => part.Label).Append(subject);
+        var telling = labels.FirstOrDefault(label => CostWords().IsMatch(label) || IncomeWords().IsMatch(label));
+        return telling is not null && IsCostByLabel(series, telling);
     }
 
-    private static bool? Reads(string label) =>
-        CostWords().IsMatch(label) ? true
-        : IncomeWords().IsMatch(label) ? false
-        : null;
+    private static bool Contains(SeriesKey total, SeriesKey series) =>
+        total.Parts.All(part => series.LabelIn(part.Column) == part.Label);
 
     [GeneratedRegex(
-        @"\b(costs?|expenses?|expenditures?|spend|spending|opex|capex|cogs|overheads?|outlays?|payroll|salaries|depreciation|despesas?)\b",
+        @"\b(costs?|expenses?|expenditures?|spend|spending|opex|capex|cogs|overheads?|outlays?|payroll|salaries"
+            + @"|depreciation|despesas?)\b",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex CostWords();
@@ -56,15 +54,20 @@ internal sealed partial class CostSense(Hierarchy hierarchy, IEnumerable<CostMar
     )]
     private static partial Regex IncomeWords();
 
+    /// <summary>A line has the sense of its total, or the opposite where the total subtracts it.</summary>
     private bool InStatement(Series series)
     {
         if (_marks.Find(mark => mark.Series.Equals(series.Key)) is { } own)
             return own.IsCost;
         if (series.Parent is not { } parent)
-            return Reads(series.Name) == true && !IsNegative(series);
-        return InStatement(parent)
-            ^ (parent.Splits.SelectMany(split => split.Parts).First(part => part.Series == series).Sign < 0);
+            return IsCostByLabel(series, series.Name);
+
+        var term = parent.Splits.SelectMany(split => split.Parts).First(part => part.Series == series);
+        var isParentCost = InStatement(parent);
+        return term.Sign < 0 ? !isParentCost : isParentCost;
     }
+
+    private bool IsCostByLabel(Series series, string label) => CostWords().IsMatch(label) && !IsNegative(series);
 
     private bool IsNegative(Series series) => SeriesKind.Flow.Combine(hierarchy.Values.Row(series.Index)) < 0;
 }

@@ -4,10 +4,14 @@ namespace ForecastDashboard.Analysis.Planning.Measures;
 
 internal enum MeasureForm
 {
-    /// <summary>A weighted sum over one series, such as a margin. A longer period's is the ratio of its totals.</summary>
+    /// <summary>
+    /// A weighted sum over one series, such as a margin. A longer period's is the ratio of its totals.
+    /// </summary>
     Ratio,
 
-    /// <summary>Series raised to powers and multiplied, period by period: rate times volume, or a Cobb-Douglas output.</summary>
+    /// <summary>
+    /// Series raised to powers and multiplied, period by period: rate times volume, or a Cobb-Douglas output.
+    /// </summary>
     Product,
 
     /// <summary>A weighted sum, such as a workload.</summary>

@@ -21,19 +21,18 @@ internal abstract record Adjustment : PlanEntry
         run.Hierarchy.Shape.Find(key) is null ? "The data no longer has this series." : null;
 
     protected static string? Foreign(FittedRun run, Period period) =>
-        !run.Hierarchy.Frequency.NestsIn(period.Frequency)
-        || (period.Frequency.HasCalendar() && period.Calendar != run.Hierarchy.Calendar)
-            ? "The data now has another frequency or year end."
-            : null;
+        period.Suits(run.Hierarchy) ? null : "The data now has another frequency or year end.";
 
-    protected static string? NotAhead(FittedRun run, Period period) =>
-        Foreign(run, period)
-        ?? (run.Hierarchy.BucketOf(period).Last - run.Hierarchy.Periods) switch
-        {
-            < 0 => $"{period} now has actuals.",
-            var ahead when ahead >= run.Options.Horizon => $"{period} ends after the forecast does.",
-            _ => null,
-        };
+    protected static string? NotAhead(FittedRun run, Period period)
+    {
+        if (Foreign(run, period) is { } reason)
+            return reason;
+
+        var lastStep = run.Hierarchy.BucketOf(period).Last - run.Hierarchy.Periods;
+        if (lastStep < 0)
+            return $"{period} now has actuals.";
+        return lastStep >= run.Options.Horizon ? $"{period} ends after the forecast does." : null;
+    }
 }
 
 internal enum OverrideKind
@@ -48,10 +47,14 @@ internal enum OverrideKind
     Lock,
 }
 
-/// <summary>A value that a series must hit in a period, or in a whole quarter or year with its actuals so far.</summary>
+/// <summary>
+/// A value that a series must hit in a period, or in a whole quarter or year with its actuals so far.
+/// </summary>
 internal sealed record Override(SeriesKey Series, Period Period, OverrideKind Kind, double Value = 0) : Adjustment
 {
-    /// <summary>The first period that was forecast when it was made; null to take all of its period as ahead then.</summary>
+    /// <summary>
+    /// The first period that was forecast when it was made; null to take all of its period as ahead then.
+    /// </summary>
     public Period? MadeFrom { get; init; }
 
     /// <summary>The row of a file that sets it, by which refusals then name it. It is never stored.</summary>
@@ -70,7 +73,8 @@ internal sealed record Override(SeriesKey Series, Period Period, OverrideKind Ki
 
     internal Target TargetOn(Forecast forecast)
     {
-        var (now, size) = (forecast.ValueIn(Series, Period), Value * ShareLeft(forecast.Hierarchy));
+        var now = forecast.ValueIn(Series, Period);
+        var size = Value * ShareLeft(forecast.Hierarchy);
         var value = Kind switch
         {
             OverrideKind.Set => Value,
@@ -86,22 +90,32 @@ internal sealed record Override(SeriesKey Series, Period Period, OverrideKind Ki
             };
     }
 
-    /// <summary>An addition to a year shrinks as its months become actuals, which hold their part of it. Otherwise December would have to find it all.</summary>
+    /// <summary>
+    /// An addition to a year shrinks as its months become actuals, which hold their part of it. Otherwise December
+    /// would have to find it all.
+    /// </summary>
     private double ShareLeft(Hierarchy hierarchy)
     {
         if (hierarchy.Kind == SeriesKind.Balance)
             return 1;
+
         var bucket = hierarchy.BucketOf(Period);
-        var from =
-            MadeFrom is { } made
-            && (made.Frequency, made.Calendar) == (hierarchy.First.Frequency, hierarchy.First.Calendar)
-                ? Math.Max(bucket.First, made - hierarchy.First)
-                : bucket.First;
-        return from >= hierarchy.Periods ? 1 : (bucket.Last + 1.0 - hierarchy.Periods) / (bucket.Last + 1 - from);
+        var firstCovered = bucket.First;
+        if (MadeFrom is { } made && made.Frequency == hierarchy.Frequency && made.Calendar == hierarchy.First.Calendar)
+            firstCovered = Math.Max(bucket.First, made - hierarchy.First);
+        if (firstCovered >= hierarchy.Periods)
+            return 1;
+
+        var periodsCovered = bucket.Last + 1 - firstCovered;
+        var periodsLeft = bucket.Last + 1 - hierarchy.Periods;
+        return (double)periodsLeft / periodsCovered;
     }
 }
 
-/// <summary>The first period after a structural break. Of several, the latest says whether they fade and where the total comes from.</summary>
+/// <summary>
+/// The first period after a structural break. Of several, the latest says whether they fade and where the total comes
+/// from.
+/// </summary>
 internal sealed record BreakMark(Period Period, int? FadeOver = null, bool TotalFromAllHistory = false) : Adjustment
 {
     internal override string Title => $"the break at {Period}";
@@ -119,13 +133,15 @@ internal sealed record BreakMark(Period Period, int? FadeOver = null, bool Total
 
     internal override object Slot => (nameof(BreakMark), Scenario, Period);
 
-    internal override string? WhyIdle(FittedRun run) =>
-        Foreign(run, Period)
-        ?? (
-            Period.Frequency != run.Hierarchy.Frequency || Period <= run.Hierarchy.First || Period > run.Hierarchy.Last
-                ? $"The actuals do not run across {Period}."
-                : null
-        );
+    internal override string? WhyIdle(FittedRun run)
+    {
+        if (Foreign(run, Period) is { } reason)
+            return reason;
+
+        var actuals = run.Hierarchy;
+        var isInside = Period.Frequency == actuals.Frequency && Period > actuals.First && Period <= actuals.Last;
+        return isInside ? null : $"The actuals do not run across {Period}.";
+    }
 }
 
 /// <summary>Other future values for a driver. NaN keeps the value that it has.</summary>
@@ -135,27 +151,27 @@ internal sealed record DriverPath(string Driver, Period From, IReadOnlyList<doub
 
     internal override object Slot => (nameof(DriverPath), Scenario, Driver);
 
-    internal override string? WhyIdle(FittedRun run) =>
-        !run.Options.Fit.Drivers.Any(driver => driver.Name == Driver && driver.Frequency == From.Frequency)
-            ? "The run no longer has this driver."
-        : (From + (Values.Count - 1)).End <= run.Hierarchy.Last.End ? "Its periods now have actuals."
-        : null;
+    internal override string? WhyIdle(FittedRun run)
+    {
+        if (!run.Options.Fit.Drivers.Any(driver => driver.Name == Driver && driver.Frequency == From.Frequency))
+            return "The run no longer has this driver.";
 
-    /// <summary>The driver's periods that end after the actuals and start within the horizon, each with the value that the run has for it.</summary>
+        var last = From + (Values.Count - 1);
+        return last.End <= run.Hierarchy.Last.End ? "Its periods now have actuals." : null;
+    }
+
+    /// <summary>
+    /// The driver's periods that end after the actuals and start within the horizon, each with the value that the run
+    /// has for it.
+    /// </summary>
     internal static List<(Period Period, double? Value)> Ahead(Driver driver, FittedRun run)
     {
         var hierarchy = run.Hierarchy;
-        var (own, first) = (
-            driver.FirstPeriod(hierarchy.Calendar),
-            Period.Containing((hierarchy.Last + 1).Start, driver.Frequency, hierarchy.Calendar)
-        );
+        var start = driver.FirstPeriod(hierarchy.Calendar);
+        var first = Period.Containing((hierarchy.Last + 1).Start, driver.Frequency, hierarchy.Calendar);
         var last = Period.Containing((hierarchy.Last + run.Options.Horizon).End, driver.Frequency, hierarchy.Calendar);
-        return
-        [
-            .. Enumerable
-                .Range(0, last - first + 1)
-                .Select(k => (first + k, driver.Values.ElementAtOrDefault(first + k - own))),
-        ];
+        var periods = Enumerable.Range(0, last - first + 1).Select(k => first + k);
+        return [.. periods.Select(period => (period, driver.Values.ElementAtOrDefault(period - start)))];
     }
 
     /// <summary>The driver with this path, less the periods that have since become history.</summary>
@@ -170,19 +186,23 @@ internal sealed record TimeTie(Tie Tie) : Adjustment
 
     internal override object Slot => (nameof(TimeTie), Scenario, Tie.Series);
 
-    internal override string? WhyIdle(FittedRun run) =>
-        Missing(run, Tie.Series)
-        ?? (
-            !run.Hierarchy.Frequency.Coarser().Contains(Tie.Frequency) ? "The data now has another frequency."
-            : Tie.Totals.Count > 0 && Current(run).Totals.Count == 0
-                ? NotAhead(run, Tie.Totals[^1].Period) ?? Missing(run, Tie.Totals[^1].Series)
-            : null
-        );
+    internal override string? WhyIdle(FittedRun run)
+    {
+        if (Missing(run, Tie.Series) is { } reason)
+            return reason;
+        if (!run.Hierarchy.Frequency.Coarser().Contains(Tie.Frequency))
+            return "The data now has another frequency.";
 
-    /// <summary>The tie without the totals that are now past, beyond the horizon, or for series that have gone.</summary>
+        var hasOnlyIdleTotals = Tie.Totals.Count > 0 && Current(run).Totals.Count == 0;
+        return hasOnlyIdleTotals ? WhyIdle(run, Tie.Totals[^1]) : null;
+    }
+
+    /// <summary>
+    /// The tie without the totals that are now past, beyond the horizon, or for series that have gone.
+    /// </summary>
     internal Tie Current(FittedRun run)
     {
-        var current = Tie.Totals.Where(total => (NotAhead(run, total.Period) ?? Missing(run, total.Series)) is null);
+        var current = Tie.Totals.Where(total => WhyIdle(run, total) is null);
 
         // A stored name may quote its amount, which a screen could not then hide.
         return Tie with
@@ -190,4 +210,7 @@ internal sealed record TimeTie(Tie Tie) : Adjustment
             Totals = [.. current.Select(total => total with { Name = null })],
         };
     }
+
+    private static string? WhyIdle(FittedRun run, Target total) =>
+        NotAhead(run, total.Period) ?? Missing(run, total.Series);
 }

@@ -1,6 +1,8 @@
 namespace ForecastDashboard.Analysis.Planning.Scenarios;
 
-/// <summary>All that analysts have added to a data set's forecast: scenarios, their adjustments and derived measures.</summary>
+/// <summary>
+/// All that analysts have added to a data set's forecast: scenarios, their adjustments and derived measures.
+/// </summary>
 internal sealed record PlanBook(IReadOnlyList<PlanEntry> Entries)
 {
     /// <summary>The main plan: the scenario that every other is laid over.</summary>
@@ -9,7 +11,7 @@ internal sealed record PlanBook(IReadOnlyList<PlanEntry> Entries)
     /// <summary>The name under which the forecast is shown with no adjustment at all.</summary>
     public const string Untouched = "Untouched";
 
-    private const int LongestName = 60;
+    private const int MaxNameLength = 60;
 
     public static PlanBook Empty { get; } = new([]);
 
@@ -20,8 +22,11 @@ internal sealed record PlanBook(IReadOnlyList<PlanEntry> Entries)
     public static string TitleOf(string? scenario) => string.IsNullOrEmpty(scenario) ? "Main plan" : scenario;
 
     /// <summary>A scenario's own adjustments, oldest first.</summary>
-    public IReadOnlyList<Adjustment> Of(string scenario) =>
-        [.. Entries.OfType<Adjustment>().Where(entry => entry.Scenario == scenario).OrderBy(entry => entry.At)];
+    public IReadOnlyList<Adjustment> Of(string scenario)
+    {
+        var own = Entries.OfType<Adjustment>().Where(entry => entry.Scenario == scenario);
+        return [.. own.OrderBy(entry => entry.At)];
+    }
 
     /// <summary>The sets of adjustments that make a scenario, from the bottom up.</summary>
     /// <exception cref="InputException">There is no such scenario.</exception>
@@ -41,14 +46,16 @@ internal sealed record PlanBook(IReadOnlyList<PlanEntry> Entries)
     public ScenarioForecast Apply(FittedRun run, ReconcileOptions options, string? scenario = null) =>
         Planner.Apply(run, options, LayersOf(scenario));
 
-    /// <summary>The change that adds these entries, each in place of any that has its slot. Of two with one slot the later counts.</summary>
+    /// <summary>
+    /// The change that adds these entries, each in place of any that has its slot. Of two with one slot the later
+    /// counts.
+    /// </summary>
     public PlanChange Putting(params IReadOnlyList<PlanEntry> entries)
     {
         var slots = entries.Select(entry => entry.Slot).ToHashSet();
-        return new PlanChange(
-            [.. entries.Reverse().DistinctBy(entry => entry.Slot).Reverse()],
-            [.. Entries.Where(entry => slots.Contains(entry.Slot))]
-        );
+        var latestFirst = entries.Reverse().DistinctBy(entry => entry.Slot);
+        var replaced = Entries.Where(entry => slots.Contains(entry.Slot));
+        return new PlanChange([.. latestFirst.Reverse()], [.. replaced]);
     }
 
     /// <summary>The change that adds a scenario, empty or as a copy of another.</summary>
@@ -56,11 +63,14 @@ internal sealed record PlanBook(IReadOnlyList<PlanEntry> Entries)
     public PlanChange Creating(string name, string? copyOf = null)
     {
         name = name.Trim();
-        if (name.Length is 0 or > LongestName || name.Any(char.IsControl))
-            throw new InputException($"Give the scenario a name of 1 to {LongestName} characters.");
-        if (ScenarioNames.Append(TitleOf(Baseline)).Append(Untouched).Contains(name, StringComparer.OrdinalIgnoreCase))
+        if (name.Length is 0 or > MaxNameLength || name.Any(char.IsControl))
+            throw new InputException($"Give the scenario a name of 1 to {MaxNameLength} characters.");
+        string[] taken = [.. ScenarioNames, TitleOf(Baseline), Untouched];
+        if (taken.Contains(name, StringComparer.OrdinalIgnoreCase))
             throw new InputException($"The name \"{name}\" is taken. Choose another.");
-        return new PlanChange([new Scenario(name), .. string.IsNullOrEmpty(copyOf) ? [] : CopiesOf(copyOf, name)], []);
+
+        var copies = string.IsNullOrEmpty(copyOf) ? [] : CopiesOf(copyOf, name);
+        return new PlanChange([new Scenario(name), .. copies], []);
     }
 
     public PlanChange Deleting(string name) =>
@@ -78,14 +88,13 @@ internal sealed record PlanBook(IReadOnlyList<PlanEntry> Entries)
     }
 
     /// <summary>
-    /// Why a change made on an earlier state of the plan cannot be laid on this one without losing someone's work; null if it can.
+    /// Why a change made on an earlier state of the plan cannot be laid on this one without losing someone's work; null
+    /// if it can.
     /// </summary>
     public string? Clash(PlanChange change)
     {
-        var (present, removed) = (
-            Entries.Select(entry => entry.Id).ToHashSet(),
-            change.Removed.Select(entry => entry.Id).ToHashSet()
-        );
+        var present = Entries.Select(entry => entry.Id).ToHashSet();
+        var removed = change.Removed.Select(entry => entry.Id).ToHashSet();
         var slots = change.Added.Select(entry => entry.Slot).ToHashSet();
         if (Entries.FirstOrDefault(entry => !removed.Contains(entry.Id) && slots.Contains(entry.Slot)) is { } rival)
             return $"{rival.Author} has since set {rival.Title}";
@@ -94,10 +103,11 @@ internal sealed record PlanBook(IReadOnlyList<PlanEntry> Entries)
 
         var after = With(change);
         var names = after.ScenarioNames.Append(Baseline).ToHashSet();
-        return after.Entries.OfType<Adjustment>().FirstOrDefault(entry => !names.Contains(entry.Scenario))
-                is not { } orphan
-                ? null
-            : present.Contains(orphan.Id) ? $"{orphan.Author} has since added {orphan.Title} to \"{orphan.Scenario}\""
+        var orphan = after.Entries.OfType<Adjustment>().FirstOrDefault(entry => !names.Contains(entry.Scenario));
+        if (orphan is null)
+            return null;
+        return present.Contains(orphan.Id)
+            ? $"{orphan.Author} has since added {orphan.Title} to \"{orphan.Scenario}\""
             : $"the scenario \"{orphan.Scenario}\" has since been renamed or deleted";
     }
 
@@ -107,7 +117,9 @@ internal sealed record PlanBook(IReadOnlyList<PlanEntry> Entries)
         return new([.. Entries.Where(entry => !removed.Contains(entry.Id)), .. change.Added]);
     }
 
-    /// <summary>Refuses a change that adds something with no effect, or that cannot hold with the rest of its scenario.</summary>
+    /// <summary>
+    /// Refuses a change that adds something with no effect, or that cannot hold with the rest of its scenario.
+    /// </summary>
     /// <exception cref="InputException">It names the adjustments at fault.</exception>
     public void Check(PlanChange change, FittedRun run, ReconcileOptions options)
     {
@@ -116,12 +128,8 @@ internal sealed record PlanBook(IReadOnlyList<PlanEntry> Entries)
             throw new InputException($"Nothing would come of {idle.Title}. {idle.WhyIdle(run)}");
 
         var after = With(change);
-        foreach (
-            var scenario in added
-                .Select(entry => entry.Scenario)
-                .Distinct()
-                .Where(name => name == Baseline || ScenarioNames.Contains(name))
-        )
+        var touched = added.Select(entry => entry.Scenario).Distinct();
+        foreach (var scenario in touched.Where(name => name == Baseline || ScenarioNames.Contains(name)))
         {
             var problems = after.Apply(run, options, scenario).Problems;
             if (problems.Count == 0)
@@ -134,29 +142,4 @@ internal sealed record PlanBook(IReadOnlyList<PlanEntry> Entries)
 
     private IEnumerable<Adjustment> CopiesOf(string scenario, string name) =>
         Of(scenario).Select(entry => entry with { Id = Guid.NewGuid(), Scenario = name });
-}
-
-/// <summary>One edit of a plan. It holds what it took out as well as what it put in, so that it can be merged, logged and undone.</summary>
-internal sealed record PlanChange(IReadOnlyList<PlanEntry> Added, IReadOnlyList<PlanEntry> Removed)
-{
-    public Guid Id { get; init; } = Guid.NewGuid();
-
-    /// <summary>The change that this one takes back.</summary>
-    public Guid? Undoes { get; init; }
-
-    /// <summary>What was done, where the entries do not say it.</summary>
-    public string? Note { get; init; }
-
-    internal bool IsEmpty => Added.Count + Removed.Count == 0;
-
-    public static PlanChange Removing(params IReadOnlyList<PlanEntry> entries) => new([], entries);
-
-    public PlanChange Undo() => new(Removed, Added) { Undoes = Id };
-
-    /// <summary>The same change with an author and a time on each entry that has none yet.</summary>
-    public PlanChange SignedBy(string author, DateTimeOffset at) =>
-        this with
-        {
-            Added = [.. Added.Select(entry => entry.Author == "" ? entry with { Author = author, At = at } : entry)],
-        };
 }

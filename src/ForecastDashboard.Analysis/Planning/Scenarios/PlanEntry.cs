@@ -4,7 +4,9 @@ using ForecastDashboard.Analysis.Planning.Measures;
 
 namespace ForecastDashboard.Analysis.Planning.Scenarios;
 
-/// <summary>One thing that an analyst has put in a plan. It never changes: an edit removes it and adds another, with a new id.</summary>
+/// <summary>
+/// One thing that an analyst has put in a plan. It never changes: an edit removes it and adds another, with a new id.
+/// </summary>
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "type")]
 [JsonDerivedType(typeof(Scenario), "scenario")]
 [JsonDerivedType(typeof(Override), "override")]
@@ -32,7 +34,9 @@ internal abstract record PlanEntry
     internal abstract object Slot { get; }
 }
 
-/// <summary>A named set of adjustments, laid over the baseline. Its members are the adjustments that carry its name.</summary>
+/// <summary>
+/// A named set of adjustments, laid over the baseline. Its members are the adjustments that carry its name.
+/// </summary>
 internal sealed record Scenario(string Name) : PlanEntry
 {
     internal override string Title => $"the scenario \"{Name}\"";

@@ -12,7 +12,7 @@ namespace ForecastDashboard.Analysis.Planning.Scenarios;
 /// </summary>
 internal sealed class Planner
 {
-    private static readonly ConditionalWeakTable<FittedRun, Kept> KeptFor = [];
+    private static readonly ConditionalWeakTable<FittedRun, RunCache> Caches = [];
 
     private readonly List<Problem> _problems = [];
     private readonly List<string> _notes = [];
@@ -23,34 +23,37 @@ internal sealed class Planner
         FittedRun run,
         ReconcileOptions options,
         IReadOnlyList<IReadOnlyList<Adjustment>> layers
-    ) =>
-        KeptFor
-            .GetOrCreateValue(run)
-            .Forecasts.Get((options, string.Join('/', layers.Select(KeyOf))), () =>
-                new Planner().Make(run, options, layers)
-            );
+    )
+    {
+        var key = (options, string.Join('/', layers.Select(KeyOf)));
+        return Caches.GetOrCreateValue(run).Forecasts.Get(key, () => new Planner().Make(run, options, layers));
+    }
 
     private static string KeyOf(IEnumerable<Adjustment> entries) =>
         string.Concat(entries.Select(entry => entry.Id.ToString("N")));
 
-    private static FittedRun Driven(FittedRun run, List<DriverPath> paths) =>
-        KeptFor
-            .GetOrCreateValue(run)
-            .Runs.Get(KeyOf(paths), () =>
-            {
-                var drivers = run.Options.Fit.Drivers.Select(driver =>
-                    paths
-                        .Where(path => path.Driver == driver.Name)
-                        .Aggregate(driver, (moved, path) => path.On(moved, run.Hierarchy))
-                );
-                return run.WithDrivers([.. drivers]);
-            });
+    private static FittedRun WithDriverPaths(FittedRun run, List<DriverPath> paths)
+    {
+        Driver Moved(Driver driver)
+        {
+            var moved = driver;
+            foreach (var path in paths.Where(path => path.Driver == driver.Name))
+                moved = path.On(moved, run.Hierarchy);
+            return moved;
+        }
 
-    private static bool Overlap(Hierarchy hierarchy, Target a, Target b) =>
-        a.Series.Equals(b.Series)
-        && (hierarchy.BucketOf(a.Period), hierarchy.BucketOf(b.Period)) is var (x, y)
-        && x.First <= y.Last
-        && y.First <= x.Last;
+        var cache = Caches.GetOrCreateValue(run).Runs;
+        return cache.Get(KeyOf(paths), () => run.WithDrivers([.. run.Options.Fit.Drivers.Select(Moved)]));
+    }
+
+    private static bool Overlap(Hierarchy hierarchy, Target one, Target other) =>
+        one.Series.Equals(other.Series) && hierarchy.BucketOf(one.Period).Overlaps(hierarchy.BucketOf(other.Period));
+
+    private static Target DescribedAsTied(Target total)
+    {
+        var name = Adjustment.NameOf(total.Series);
+        return total with { Description = $"{name} in {total.Period}, tied to {Phrase.Amount(total.Value)}" };
+    }
 
     private ScenarioForecast Make(
         FittedRun run,
@@ -58,38 +61,41 @@ internal sealed class Planner
         IReadOnlyList<IReadOnlyList<Adjustment>> layers
     )
     {
-        var live = layers.Select(layer => layer.Where(entry => entry.WhyIdle(run) is null).ToList()).ToList();
+        List<Adjustment> InForce(IReadOnlyList<Adjustment> layer) =>
+            [.. layer.Where(entry => entry.WhyIdle(run) is null)];
+
+        var live = layers.Select(InForce).ToList();
         var all = live.SelectMany(layer => layer).ToList();
         var untouched = run.Reconcile(options);
-        var (source, modelled) = (run, untouched);
-        if (all.OfType<DriverPath>().ToList() is [_, ..] paths)
+        var source = run;
+        var modelled = untouched;
+        var paths = all.OfType<DriverPath>().ToList();
+        if (paths.Count > 0)
         {
             // The method is the one chosen for the run, so that the drivers make the only difference.
-            (source, options) = (Driven(run, paths), options with { Method = untouched.Method });
+            source = WithDriverPaths(run, paths);
+            options = options with { Method = untouched.Method };
             modelled = Attempt(() => source.Reconcile(options)) ?? untouched;
         }
 
-        var marks = all.OfType<BreakMark>().OrderBy(mark => mark.Period).ToList();
+        List<BreakMark> marks = [.. all.OfType<BreakMark>().OrderBy(mark => mark.Period)];
         List<Period> breaks = [.. marks.Select(mark => mark.Period).Distinct()];
-        var broken = marks is [.., var last]
-            ? Attempt(() =>
-                StructuralBreak.Apply(
-                    source,
-                    options,
-                    new BreakOptions(breaks, last.FadeOver, last.TotalFromAllHistory)
-                )
-            )
-            : null;
-        modelled = broken?.Adjusted ?? modelled;
+        BreakResult? broken = null;
+        if (marks is [.., var latest])
+        {
+            var breakOptions = new BreakOptions(breaks, latest.FadeOver, latest.TotalFromAllHistory);
+            broken = Attempt(() => StructuralBreak.Apply(source, options, breakOptions));
+            modelled = broken?.Adjusted ?? modelled;
+        }
 
-        var (forecast, beforeOverrides) = (modelled, modelled);
+        var forecast = modelled;
+        var beforeOverrides = modelled;
         foreach (var layer in live)
         {
-            beforeOverrides = Shaped(run, forecast, layer, out var tied);
-            forecast = Overridden(
-                beforeOverrides,
-                [.. tied, .. layer.OfType<Override>().Select(entry => entry.TargetOn(beforeOverrides))]
-            );
+            var shifted = ApplyShifts(run, forecast, layer);
+            (beforeOverrides, var tiedTotals) = ApplyTies(run, shifted, layer);
+            var overrides = layer.OfType<Override>().Select(entry => entry.TargetOn(beforeOverrides));
+            forecast = MeetTargets(beforeOverrides, [.. tiedTotals, .. overrides]);
         }
 
         return new ScenarioForecast(forecast, untouched, modelled, beforeOverrides)
@@ -104,49 +110,51 @@ internal sealed class Planner
         };
     }
 
-    private Forecast Shaped(FittedRun run, Forecast forecast, List<Adjustment> layer, out List<Target> tied)
+    /// <summary>
+    /// A run rate replaces a path, so a total's goes before its parts'. Impacts then add to the result.
+    /// </summary>
+    private Forecast ApplyShifts(FittedRun run, Forecast forecast, List<Adjustment> layer)
     {
-        // A run rate replaces a path, so a total's goes before its parts'. Impacts then add to the result.
-        var shifts = layer
-            .OfType<RunRate>()
-            .OrderBy(rate => run.Hierarchy[rate.Series].Index)
-            .Concat<Shift>(layer.OfType<Impact>());
+        var runRates = layer.OfType<RunRate>().OrderBy(rate => run.Hierarchy[rate.Series].Index);
+        Shift[] shifts = [.. runRates, .. layer.OfType<Impact>()];
         foreach (var shift in shifts)
             forecast = Attempt(() => shift.On(forecast)) ?? forecast;
-
-        tied = [];
-        foreach (var entry in layer.OfType<TimeTie>().OrderBy(entry => run.Hierarchy[entry.Tie.Series].Index))
-        {
-            if (Attempt(() => Tying.Apply(run, forecast, entry.Current(run))) is not { } result)
-                continue;
-            _ties.Add(new AppliedTie(entry, forecast, result));
-
-            // Only the totals stay fixed, so that one month of a tied year can still be overridden.
-            tied.AddRange(
-                result.Totals.Select(total =>
-                    total with
-                    {
-                        Description =
-                            $"{Adjustment.NameOf(total.Series)} in {total.Period}, tied to {Phrase.Amount(total.Value)}",
-                    }
-                )
-            );
-            forecast = result.Forecast;
-        }
-
         return forecast;
     }
 
-    /// <summary>Meets a layer's targets. What lower layers fixed stays fixed, unless this one speaks of the same cells or cannot be met otherwise.</summary>
-    private Forecast Overridden(Forecast forecast, List<Target> own)
+    /// <summary>Only a tie's totals stay fixed, so that one month of a tied year can still be overridden.</summary>
+    private (Forecast Tied, List<Target> Totals) ApplyTies(FittedRun run, Forecast forecast, List<Adjustment> layer)
+    {
+        List<Target> totals = [];
+        foreach (var entry in layer.OfType<TimeTie>().OrderBy(entry => run.Hierarchy[entry.Tie.Series].Index))
+        {
+            var result = Attempt(() => Tying.Apply(run, forecast, entry.Current(run)));
+            if (result is null)
+                continue;
+            _ties.Add(new AppliedTie(entry, forecast, result));
+            totals.AddRange(result.Totals.Select(DescribedAsTied));
+            forecast = result.Forecast;
+        }
+
+        return (forecast, totals);
+    }
+
+    /// <summary>
+    /// Meets a layer's targets. What lower layers fixed stays fixed, unless this one speaks of the same cells or cannot
+    /// be met otherwise.
+    /// </summary>
+    private Forecast MeetTargets(Forecast forecast, List<Target> own)
     {
         var bySeries = own.ToLookup(target => target.Series);
-        List<Target> held =
-        [
-            .. _targets
-                .Where(earlier => !bySeries[earlier.Series].Any(target => Overlap(forecast.Hierarchy, earlier, target)))
-                .Select(earlier => earlier with { Value = forecast.ValueIn(earlier.Series, earlier.Period) }),
-        ];
+        bool IsReplaced(Target earlier) =>
+            bySeries[earlier.Series].Any(target => Overlap(forecast.Hierarchy, earlier, target));
+        Target AtCurrentValue(Target earlier) =>
+            earlier with
+            {
+                Value = forecast.ValueIn(earlier.Series, earlier.Period),
+            };
+
+        List<Target> held = [.. _targets.Where(earlier => !IsReplaced(earlier)).Select(AtCurrentValue)];
         _targets = held;
         if (own.Count == 0)
             return forecast;
@@ -167,7 +175,10 @@ internal sealed class Planner
         return alone;
     }
 
-    /// <summary>A step that new actuals have made impossible is left out and reported, so that the plan can still be opened and mended.</summary>
+    /// <summary>
+    /// A step that new actuals have made impossible is left out and reported, so that the plan can still be opened and
+    /// mended.
+    /// </summary>
     private T? Attempt<T>(Func<T> step, bool report = true)
         where T : class
     {
@@ -183,7 +194,8 @@ internal sealed class Planner
         }
     }
 
-    private sealed class Kept
+    /// <summary>What was last worked out from a run. It goes when the run does.</summary>
+    private sealed class RunCache
     {
         public RecentCache<(ReconcileOptions, string), ScenarioForecast> Forecasts { get; } = new(10);
 
