@@ -42,18 +42,27 @@ public class ScenarioTests
     }
 
     [Fact]
-    public void Impacts_and_run_rates_keep_every_total() => RandomCase.ForSeeds(80, random =>
+    public void Impacts_and_run_rates_keep_every_total()
+    {
+        var applied = 0;
+        RandomCase.ForSeeds(80, random =>
         {
             var run = RandomCase.Hierarchy(random, awkward: true).Run("drift", 4);
             SeriesKey Any() => random.AnyOf(run.Hierarchy.Series).Key;
 
-            RandomCase.AssertAddsUp(
-                run.With(
-                    new RunRate(Any(), random.Next(1, 5), random.Next(2) == 0),
-                    new Impact(Any(), run.Hierarchy.Last + 2, random.NextDouble() - 0.5, random.Next(2) == 0, 2)
-                ).Forecast
+            var planned = run.With(
+                new RunRate(Any(), random.Next(1, 5), random.Next(2) == 0),
+                new Impact(Any(), run.Hierarchy.Last + 2, random.NextDouble() - 0.5, random.Next(2) == 0, 2)
             );
+
+            RandomCase.AssertAddsUp(planned.Forecast);
+            if (planned.Problems.Count == 0)
+                applied++;
         });
+
+        // The planner leaves out a step that it refuses, and the untouched forecast adds up anyway.
+        Assert.InRange(applied, 70, int.MaxValue);
+    }
 
     [Fact]
     public void A_driver_path_moves_the_forecast_by_the_driver_s_effect()

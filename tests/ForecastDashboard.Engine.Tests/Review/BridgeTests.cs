@@ -10,7 +10,10 @@ public class BridgeTests
     private static readonly PeriodSpan Year = PeriodSpan.Of(Period.Year(2022), Frequency.Quarter, default);
 
     [Fact]
-    public void The_bars_sum_to_the_change_and_each_cause_adds_up_across_the_tree() => RandomCase.ForSeeds(40, random =>
+    public void The_bars_sum_to_the_change_and_each_cause_adds_up_across_the_tree()
+    {
+        var spansChecked = 0;
+        RandomCase.ForSeeds(40, random =>
         {
             var data = RandomCase.Data(random, periods: 18);
             data.Actuals = data.Actuals with { Kind = random.AnyOf(Enum.GetValues<SeriesKind>()) };
@@ -44,6 +47,7 @@ public class BridgeTests
                 // Random actuals do not meet a total's second definition, so there a bar is rightly left unexplained.
                 if (later.Hierarchy.Shape.Identities.Rows > 0)
                     continue;
+                spansChecked++;
                 Assert.DoesNotContain(
                     bridges.SelectMany(bridge => bridge.Splits.SelectMany(split => bridge.ByPart(split))),
                     step => step.Series is null
@@ -64,6 +68,9 @@ public class BridgeTests
                     );
             }
         });
+
+        Assert.InRange(spansChecked, 150, int.MaxValue);
+    }
 
     [Fact]
     public void A_surprise_is_new_actuals_in_its_own_period_and_is_carried_forward_after_it() =>
@@ -128,7 +135,10 @@ public class BridgeTests
     }
 
     [Fact]
-    public void A_damped_forecast_adds_up_and_meets_its_overrides() => RandomCase.ForSeeds(60, random =>
+    public void A_damped_forecast_adds_up_and_meets_its_overrides()
+    {
+        var overridden = 0;
+        RandomCase.ForSeeds(60, random =>
         {
             var data = RandomCase.Data(random, awkward: true, periods: 18);
             var run = data.Until(18).Run("drift", 4);
@@ -139,6 +149,8 @@ public class BridgeTests
                 0.1
             );
             var planned = run.With(entry);
+            if (planned.Targets.Count == 1)
+                overridden++;
 
             var damped = planned.DampedToward(
                 data.Until(16).Run("mean", 4).With().Draft("Earlier", "", run.Options),
@@ -153,6 +165,10 @@ public class BridgeTests
                 1e-9 * (1 + damped.Mean.Values.Max(Math.Abs))
             );
         });
+
+        // The planner leaves out an override that it refuses, and the property would then hold with none.
+        Assert.InRange(overridden, 50, int.MaxValue);
+    }
 
     private static double[] Causes(Vintage from, Vintage to) =>
         [.. new Bridge(from, to, Total, Year).ByCause().Select(step => Math.Round(step.Change, 8))];
