@@ -1,5 +1,3 @@
-using ForecastDashboard.Engine.Temporal;
-
 namespace ForecastDashboard.Analysis.Review;
 
 /// <summary>A run of the data's own periods, and the longer period that it makes up, if it is one.</summary>

@@ -1,4 +1,3 @@
-using ForecastDashboard.Engine.Temporal;
 using ForecastDashboard.Files.Reading;
 
 namespace ForecastDashboard.Workspace.Basics;

@@ -28,7 +28,9 @@ public sealed class FixtureOfReleaseTests
     /// <summary>An optimiser can stop a little elsewhere on another processor.</summary>
     private const double RefittedTolerance = 1e-4;
 
-    /// <summary>A driver path, a break and a tie to modelled totals each fit models when their scenario is opened.</summary>
+    /// <summary>
+    /// A driver path, a break and a tie to modelled totals each fit models when their scenario is opened.
+    /// </summary>
     private static readonly string[] RefittedScenarios = ["Price rise", "New mix", "Quarterly view"];
 
     public static TheoryData<string> BothDatabases => [Databases.Sqlite, Databases.Postgres];
@@ -58,11 +60,13 @@ public sealed class FixtureOfReleaseTests
         await using var test = await FixtureTests.OpenAsync(Release, database);
         var summaries = await RowsAsync(test, tables => tables.Versions.Select(row => row.Summary));
         var plans = await RowsAsync(test, tables => tables.Documents.Where(row => row.Kind == "plan"));
+        var displays = await RowsAsync(test, tables => tables.Documents.Where(row => row.Kind == "display"));
 
         AssertKept<VersionSummary>(summaries);
         AssertKept<RunOptions>(await RowsAsync(test, tables => tables.Runs.Select(row => row.Options)));
         AssertKept<PlanBook>([.. plans.Where(row => row.Name == "").Select(row => row.Json)]);
         AssertKept<Budget>([.. plans.Where(row => row.Name == "budget").Select(row => row.Json)]);
+        AssertKept<DisplaySettings>(displays.ConvertAll(row => row.Json));
         AssertKept<PlanChange>(await RowsAsync(test, tables => tables.Log.Select(row => row.Json)));
         AssertKept<VintageSummary>(await RowsAsync(test, tables => tables.Publications.Select(row => row.Summary)));
         AssertKept<FitBatch>(await RowsAsync(test, tables => tables.Batches.Select(row => row.Fits)));

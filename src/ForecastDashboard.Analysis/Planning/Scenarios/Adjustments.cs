@@ -67,7 +67,9 @@ internal sealed record Override(SeriesKey Series, Period Period, OverrideKind Ki
 
     internal override string? WhyIdle(FittedRun run) => Missing(run, Series) ?? NotAhead(run, Period);
 
-    /// <summary>The override that sets what a file's row sets. With a fiscal calendar, a plain year or quarter is fiscal.</summary>
+    /// <summary>
+    /// The override that sets what a file's row sets. With a fiscal calendar, a plain year or quarter is fiscal.
+    /// </summary>
     internal static Override From(Target target, Hierarchy hierarchy) =>
         new(target.Series, target.Period.In(hierarchy.Calendar), OverrideKind.Set, target.Value) { GivenAs = target };
 
@@ -121,7 +123,9 @@ internal sealed record BreakMark(Period Period, int? FadeOver = null, bool Total
     internal override string Title => $"the break at {Period}";
 
     /// <summary>A mark for each break. A longer period stands for the first of the data's own within it.</summary>
-    /// <exception cref="InputException">A break lies outside the history, or the structure has no one total.</exception>
+    /// <exception cref="InputException">
+    /// A break lies outside the history, or the structure has no one total.
+    /// </exception>
     internal static IEnumerable<BreakMark> From(BreakOptions breaks, Hierarchy hierarchy)
     {
         StructuralBreak.Factors(hierarchy, breaks.Periods);
