@@ -7,7 +7,7 @@ import { save } from "./save.js";
  * @typedef {{points?: {customdata?: unknown, data: {meta?: unknown}}[]}} PointEvent
  * @typedef {HTMLDivElement & {on(name: string, handle: (event: PointEvent) => unknown): void}} PlotElement
  * @typedef {object} Plotly
- * @property {(element: HTMLElement, data: Plot["data"], layout: Plot["layout"], config: object) => Promise<PlotElement>} react
+ * @property {(element: HTMLElement, data: object[], layout: object, config: object) => Promise<PlotElement>} react
  * @property {(element: HTMLElement) => void} purge
  * @property {(plot: Plot, options: object) => Promise<string>} toImage
  */
@@ -25,8 +25,8 @@ function linkOf({ points }) {
 }
 
 /**
- * Draws the figure in its attribute. The chart therefore changes in the same message as the page around it, and needs no
- * call of its own. It sets "data-drawn" and raises "drawn" when it is up to date.
+ * Draws the figure in its attribute. The chart therefore changes in the same message as the page around it, and needs
+ * no call of its own. It sets "data-drawn" and raises "drawn" when it is up to date.
  */
 class PlotlyFigure extends HTMLElement {
   static observedAttributes = ["figure"];
@@ -61,7 +61,8 @@ class PlotlyFigure extends HTMLElement {
     delete this.dataset.drawn;
 
     // Small charts come by the dozen, so each waits for a turn of its own and the page stays responsive.
-    if (!this.#queued) (this.hasAttribute("small") ? setTimeout : queueMicrotask)(() => this.#draw());
+    const schedule = this.hasAttribute("small") ? setTimeout : queueMicrotask;
+    if (!this.#queued) schedule(() => this.#draw());
     this.#queued = true;
   };
 
@@ -72,7 +73,11 @@ class PlotlyFigure extends HTMLElement {
     if (!json || this.#size.width < 10 || this.#size.height < 10) return;
     const theme = this.closest("[data-theme]")?.getAttribute("data-theme") ?? "light";
     const { data, layout } = forScreen(json, this.#size, theme, this.hasAttribute("small"));
-    const plot = await plotly.react(this.#plot, data, layout, { displayModeBar: false, doubleClick: false, showTips: false });
+    const plot = await plotly.react(this.#plot, data, layout, {
+      displayModeBar: false,
+      doubleClick: false,
+      showTips: false,
+    });
     if (!this.isConnected || this.#queued) return;
     if (!this.#listening) this.#listen(plot);
     this.dataset.drawn = "";
@@ -103,7 +108,12 @@ customElements.define("plotly-figure", PlotlyFigure);
  * @returns {Promise<Blob>}
  */
 export async function imageOf(json, format) {
-  const image = await plotly.toImage(forSlide(json), { ...slide, format, scale: format === "png" ? 2 : 1, imageDataOnly: true });
+  const image = await plotly.toImage(forSlide(json), {
+    ...slide,
+    format,
+    scale: format === "png" ? 2 : 1,
+    imageDataOnly: true,
+  });
   return format === "png"
     ? new Blob([Uint8Array.from(atob(image), (letter) => letter.charCodeAt(0))], { type: "image/png" })
     : new Blob([image], { type: "image/svg+xml" });

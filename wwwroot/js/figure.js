@@ -1,5 +1,6 @@
 // @ts-check
 // Turns the server's description of a chart into what Plotly draws, for the screen or for a slide.
+import { chartAxes, heatMapAxes, lengthOf } from "./axes.js";
 
 /**
  * @typedef {Record<string, unknown>} Settings
@@ -8,7 +9,7 @@
  * @property {string} title
  * @property {string} caption
  * @property {string} source
- * @property {(Settings & {type: string})[]} traces Colours are names from theme.css, with "/opacity" where they are faint.
+ * @property {(Settings & {type: string})[]} traces Colours are names from theme.css, with "/opacity" if faint.
  * @property {string[]} categories
  * @property {string} [axisName]
  * @property {number[]} [ticks]
@@ -32,6 +33,15 @@ export const slide = { width: 1280, height: 720 };
 const colours = new Map();
 
 /**
+ * @param {string} hex Such as "#1d5fc2".
+ * @param {string} opacity
+ */
+function translucent(hex, opacity) {
+  const channels = [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16));
+  return `rgba(${channels.join()},${opacity})`;
+}
+
+/**
  * @param {string} theme
  * @returns {Palette}
  */
@@ -44,7 +54,7 @@ function paletteOf(theme) {
       probe.dataset.theme = theme;
       const hex = getComputedStyle(probe).getPropertyValue(`--${token}`).trim();
       probe.remove();
-      colours.set(key, opacity ? `rgba(${[1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16))},${opacity})` : hex);
+      colours.set(key, opacity ? translucent(hex, opacity) : hex);
     }
     return colours.get(key) ?? "";
   };
@@ -60,7 +70,8 @@ function read(json, palette) {
   function paint(settings) {
     for (const [key, value] of Object.entries(settings)) {
       if (typeof value === "string" && key.endsWith("color")) settings[key] = palette(value);
-      else if (key === "colorscale" && Array.isArray(value)) settings[key] = value.map(([at, name]) => [at, palette(name)]);
+      else if (key === "colorscale" && Array.isArray(value))
+        settings[key] = value.map(([at, name]) => [at, palette(name)]);
       else if (value && typeof value === "object" && !Array.isArray(value)) paint(/** @type {Settings} */ (value));
     }
   }
@@ -85,64 +96,46 @@ function rules(figure, palette, size) {
   if (figure.forecastFrom !== undefined) {
     const x = figure.forecastFrom - 0.5;
     shapes.push(
-      { ...upright, type: "rect", x0: x, x1: figure.categories.length - 0.5, fillcolor: palette("accent/0.05"), line: { width: 0 }, layer: "below" },
+      {
+        ...upright,
+        type: "rect",
+        x0: x,
+        x1: figure.categories.length - 0.5,
+        fillcolor: palette("accent/0.05"),
+        line: { width: 0 },
+        layer: "below",
+      },
       { ...upright, type: "line", x0: x, x1: x, line: { width: 1, color: palette("other") } },
     );
     const above = { ...label, x, yref: "paper", y: 1, yanchor: "bottom" };
-    annotations.push({ ...above, text: "Actual", xanchor: "right", xshift: -3 }, { ...above, text: "Forecast", xanchor: "left", xshift: 3 });
+    annotations.push(
+      { ...above, text: "Actual", xanchor: "right", xshift: -3 },
+      { ...above, text: "Forecast", xanchor: "left", xshift: 3 },
+    );
   }
   for (const { at, label: text } of figure.dividers) {
-    shapes.push({ ...upright, type: "line", x0: at - 0.5, x1: at - 0.5, line: { width: 1, dash: "3px,3px", color: palette("fall") } });
+    shapes.push({
+      ...upright,
+      type: "line",
+      x0: at - 0.5,
+      x1: at - 0.5,
+      line: { width: 1, dash: "3px,3px", color: palette("fall") },
+    });
     annotations.push({ ...label, text, x: at - 0.5, xanchor: "right", yref: "paper", y: 1, yanchor: "top" });
   }
   for (const { at, label: text } of figure.levels) {
-    shapes.push({ type: "line", xref: "paper", x0: 0, x1: 1, y0: at, y1: at, line: { width: 1.2, dash: "5px,4px", color: palette("muted") } });
+    shapes.push({
+      type: "line",
+      xref: "paper",
+      x0: 0,
+      x1: 1,
+      y0: at,
+      y1: at,
+      line: { width: 1.2, dash: "5px,4px", color: palette("muted") },
+    });
     annotations.push({ ...label, text, xref: "paper", x: 0, xanchor: "left", y: at, yanchor: "bottom" });
   }
   return { shapes, annotations };
-}
-
-/**
- * As many of the ticks as fit, a round number apart, keeping the one that starts a year.
- * @param {number[]} ticks
- * @param {string[]} labels
- * @param {number} room The length of the axis, in ems.
- */
-function thinned(ticks, labels, room) {
-  const longest = Math.max(0, ...ticks.map((at) => labels[at].length));
-  const least = (ticks.length * (longest * 0.62 + 1.5)) / Math.max(room, 1);
-  const every = [1, 2, 4, 6, 8, 12].find((step) => step >= least) ?? Math.ceil(least);
-  const kept = Math.max(0, ticks.findIndex((at) => /^Jan |-Q1/.test(labels[at])));
-  return ticks.filter((_, i) => (i - kept) % every === 0);
-}
-
-/**
- * Settings that put each label level, on three short lines at most; undefined where even that would not fit.
- * @param {string[]} labels
- * @param {number} room The length of the axis, in ems.
- */
-function wrapped(labels, room) {
-  const letters = Math.floor(room / labels.length / 0.56);
-  if (letters < 7) return undefined;
-  const line = new RegExp(`\\S.{0,${letters - 1}}(?= |$)|\\S+`, "g");
-  /** @param {string} text */
-  const cut = (text) => (lengthOf(text) > letters + 1 ? `${text.match(/&\w+;|./gu)?.slice(0, letters - 1).join("")}…` : text);
-  const ticktext = labels.map((label) => label.match(line) ?? []).map((lines) => lines.slice(0, 3).map(cut).join("<br>") + (lines.length > 3 ? "…" : ""));
-  return { tickmode: "array", tickvals: labels, ticktext, tickangle: 0 };
-}
-
-/**
- * A bridge's axis, cut so that steps which are small beside its totals can be seen; undefined where it may start at zero.
- * @param {Settings} steps
- */
-function cutAxis(steps) {
-  const { y, measure } = /** @type {{y: number[], measure: string[]}} */ (steps);
-  let level = 0;
-  const levels = y.map((value, i) => (level = measure[i] === "absolute" ? value : level + value));
-  const [low, high] = [Math.min(...levels), Math.max(...levels)];
-  const span = high - low;
-  if (span <= 1e-7 * Math.abs(high) || span > 0.4 * Math.min(Math.abs(low), Math.abs(high))) return undefined;
-  return low > 0 ? [low - 0.6 * span, high + 0.2 * span] : [low - 0.2 * span, high + 0.6 * span];
 }
 
 /**
@@ -153,40 +146,22 @@ function cutAxis(steps) {
  */
 function layoutOf(figure, palette, width, size) {
   const kind = figure.traces[0]?.type;
-  const ticks = figure.ticks && thinned(figure.ticks, figure.categories, (width - 6 * size) / size);
-  const cut = kind === "waterfall" && cutAxis(figure.traces[0]);
-  const axis = { fixedrange: true, automargin: true, showgrid: false, zeroline: false };
-  const categories = { ...axis, type: "category", categoryorder: "array", categoryarray: figure.categories };
-  const axes = kind === "heatmap"
-    ? { xaxis: { ...categories, side: "top", ticks: "" }, yaxis: { ...axis, type: "category", autorange: "reversed", ticks: "", ticklabelstandoff: 8, tickfont: { color: palette("ink") } } }
-    : {
-      xaxis: {
-        ...categories,
-        range: [-0.5, figure.categories.length - 0.5],
-        ...(ticks && { tickmode: "array", tickvals: ticks.map((at) => figure.categories[at]), tickangle: 0 }),
-        ...(kind === "waterfall" && wrapped(figure.categories, (width - 6 * size) / size)),
-        ...(figure.axisName && { title: { text: figure.axisName, font: { size }, standoff: 8 } }),
-        ticks: "outside", ticklen: 4, tickcolor: palette("edge"), showline: true, linecolor: palette("edge"),
-        spikecolor: palette("edge"), spikethickness: -2, spikedash: "solid",
-      },
-      yaxis: {
-        ...axis,
-        showgrid: true, gridcolor: palette("grid"), zeroline: true, zerolinecolor: palette("edge"), nticks: 7, ticklabelstandoff: 6,
-        // Plotly spoils a fixed-point format that starts with a bracket, so a fill that does nothing goes first.
-        tickformat: figure.percent ? "(,.6~%" : "0>(,.8~f", showticklabels: !figure.hideValues, rangemode: figure.fromZero ? "tozero" : "normal",
-        ...(cut && { range: cut, title: { text: "Axis does not start at zero", font: { size: size - 1 } } }),
-      },
-    };
+  const hoversOneMark = kind === "heatmap" || kind === "treemap" || figure.traces.some((trace) => trace.meta);
   return {
-    ...axes,
+    ...(kind === "heatmap" ? heatMapAxes(figure, palette) : chartAxes(figure, palette, width, size)),
     ...rules(figure, palette, size),
     barmode: figure.stacked ? "relative" : "group",
     bargap: figure.categories.length > 60 ? 0.1 : 0.22,
     separators: figure.separators,
     dragmode: false,
     plot_bgcolor: "rgba(0,0,0,0)",
-    hovermode: kind === "heatmap" || kind === "treemap" || figure.traces.some((trace) => trace.meta) ? "closest" : "x unified",
-    hoverlabel: { bgcolor: palette("surface"), bordercolor: palette("edge"), font: { color: palette("ink"), size }, namelength: 48 },
+    hovermode: hoversOneMark ? "closest" : "x unified",
+    hoverlabel: {
+      bgcolor: palette("surface"),
+      bordercolor: palette("edge"),
+      font: { color: palette("ink"), size },
+      namelength: 48,
+    },
   };
 }
 
@@ -201,17 +176,26 @@ export function forScreen(json, { width, height }, theme, small) {
   const palette = paletteOf(theme);
   const figure = read(json, palette);
   const layout = layoutOf(figure, palette, width, small ? 10 : 12);
+  const roomForValues = small ? 40 : 52;
   const bare = figure.traces[0]?.type === "treemap";
-  if (small) Object.assign(layout, { annotations: [], yaxis: { ...layout.yaxis, nticks: 4, ticksuffix: figure.suffix } });
+  if (small)
+    Object.assign(layout, { annotations: [], yaxis: { ...layout.yaxis, nticks: 4, ticksuffix: figure.suffix } });
   for (const trace of figure.traces) {
-    if (layout.hovermode === "closest" && trace.name && trace.hovertemplate) trace.hovertemplate = "<b>%{fullData.name}</b><br>%{x}: %{hovertext}<extra></extra>";
+    if (layout.hovermode === "closest" && trace.name && trace.hovertemplate)
+      trace.hovertemplate = "<b>%{fullData.name}</b><br>%{x}: %{hovertext}<extra></extra>";
   }
   return {
     data: figure.traces,
     layout: {
-      ...layout, width, height, showlegend: false, paper_bgcolor: "rgba(0,0,0,0)",
+      ...layout,
+      width,
+      height,
+      showlegend: false,
+      paper_bgcolor: "rgba(0,0,0,0)",
       font: { family: "Inter, system-ui, sans-serif", size: small ? 10.5 : 11.5, color: palette("muted") },
-      margin: bare ? { l: 0, r: 0, t: 4, b: 0 } : { l: figure.hideValues ? 12 : small ? 40 : 52, r: 14, t: small ? 6 : 22, b: 28 },
+      margin: bare
+        ? { l: 0, r: 0, t: 4, b: 0 }
+        : { l: figure.hideValues ? 12 : roomForValues, r: 14, t: small ? 6 : 22, b: 28 },
     },
   };
 }
@@ -229,25 +213,55 @@ export function forSlide(json) {
   const names = figure.traces.filter((trace) => trace.showlegend).map((trace) => lengthOf(String(trace.name)));
   const across = Math.max(1, Math.floor(1100 / (8.5 * Math.max(0, ...names) + 50)));
   const legend = 24 * Math.ceil(names.length / across);
-  const axis = kind === "heatmap" || kind === "treemap" ? 0 : (figure.axisName ? 30 : 0) + (figure.ticks ? 44 : 76);
+  const hasAxisBelow = kind !== "heatmap" && kind !== "treemap";
+  const axisNameHeight = figure.axisName ? 30 : 0;
+  const labelsHeight = figure.ticks ? 44 : 76;
+  const axis = hasAxisBelow ? axisNameHeight + labelsHeight : 0;
   const margin = { l: kind === "treemap" ? 48 : 100, r: 48, t: kind === "heatmap" ? 156 : 136, b: axis + legend + 64 };
   const foot = { xref: "paper", xanchor: "left", x: 0, yref: "paper", yanchor: "top" };
   return {
-    data: figure.traces.map((trace) => ({ ...trace, ...(Boolean(trace.textfont) && { textfont: { ...Object(trace.textfont), size: 16 } }), ...(trace.fill === "tonexty" && { legendrank: 2000 - figure.traces.indexOf(trace) }) })),
+    data: figure.traces.map((trace, i) => ({
+      ...trace,
+      ...(Boolean(trace.textfont) && { textfont: { ...Object(trace.textfont), size: 16 } }),
+      // Bands come last in the legend, the narrowest first.
+      ...(trace.fill === "tonexty" && { legendrank: 2000 - i }),
+    })),
     layout: {
-      ...layout, ...slide, margin, paper_bgcolor: palette("surface"),
+      ...layout,
+      ...slide,
+      margin,
+      paper_bgcolor: palette("surface"),
       font: { family: "Arial, Helvetica, 'Liberation Sans', sans-serif", size: 16, color: palette("muted") },
       title: {
-        text: `<b>${figure.title}</b>`, xref: "container", x: 48 / slide.width, xanchor: "left", y: 0.925,
+        text: `<b>${figure.title}</b>`,
+        xref: "container",
+        x: 48 / slide.width,
+        xanchor: "left",
+        y: 0.925,
         font: { size: Math.max(12, Math.min(28, 1900 / lengthOf(figure.title))), color: palette("ink") },
         subtitle: { text: figure.caption, font: { size: 17, color: palette("muted") } },
       },
       showlegend: names.length > 0,
-      legend: { ...foot, y: -axis / (slide.height - margin.t - margin.b), orientation: "h", traceorder: "normal", font: { size: 15, color: palette("ink") } },
-      annotations: [...layout.annotations, { ...foot, x: 1, xanchor: "right", y: 0, yshift: 40 - margin.b, text: figure.source, showarrow: false, font: { size: 13 } }],
+      legend: {
+        ...foot,
+        y: -axis / (slide.height - margin.t - margin.b),
+        orientation: "h",
+        traceorder: "normal",
+        font: { size: 15, color: palette("ink") },
+      },
+      annotations: [
+        ...layout.annotations,
+        {
+          ...foot,
+          x: 1,
+          xanchor: "right",
+          y: 0,
+          yshift: 40 - margin.b,
+          text: figure.source,
+          showarrow: false,
+          font: { size: 13 },
+        },
+      ],
     },
   };
 }
-
-/** @param {string} text Encoded for Plotly. */
-const lengthOf = (text) => text.replace(/&\w+;/g, "&").length;

@@ -19,7 +19,11 @@ function stepOf(event, cell) {
   const whole = cell.selectionStart === 0 && cell.selectionEnd === cell.value.length;
   if (event.key === "Enter") return [event.shiftKey ? -1 : 1, 0];
   if (event.shiftKey || event.ctrlKey || event.altKey || event.metaKey) return undefined;
-  return { ArrowDown: [1, 0], ArrowUp: [-1, 0], ArrowLeft: whole ? [0, -1] : undefined, ArrowRight: whole ? [0, 1] : undefined }[event.key];
+  if (event.key === "ArrowDown") return [1, 0];
+  if (event.key === "ArrowUp") return [-1, 0];
+  if (event.key === "ArrowLeft" && whole) return [0, -1];
+  if (event.key === "ArrowRight" && whole) return [0, 1];
+  return undefined;
 }
 
 /**
@@ -34,7 +38,9 @@ export function attachGrid(grid, owner) {
     const cell = cellOf(event);
     const step = cell && stepOf(event, cell);
     if (!cell || !step) return;
-    const next = grid.querySelector(`[data-row="${Number(cell.dataset.row) + step[0]}"][data-column="${Number(cell.dataset.column) + step[1]}"]`);
+    const row = Number(cell.dataset.row) + step[0];
+    const column = Number(cell.dataset.column) + step[1];
+    const next = grid.querySelector(`[data-row="${row}"][data-column="${column}"]`);
     if (!(next instanceof HTMLElement)) return;
     event.preventDefault();
     next.focus();

@@ -1,4 +1,15 @@
 // @ts-check
+
+/**
+ * @typedef {object} Preferences
+ * @property {boolean} dark
+ * @property {boolean} presenting
+ * @property {string} decimalMark
+ * @property {string} groupMark
+ * @property {number[]} groupSizes
+ * @property {number} utcOffset In minutes.
+ */
+
 // A classic script, so that it sets the theme before the first paint.
 (() => {
   /**
@@ -25,18 +36,21 @@
   applyTheme(theme ? theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches);
 
   const preferences = {
-    /** @returns {{dark: boolean, presenting: boolean, decimalMark: string, groupMark: string, groupSizes: number[], utcOffset: number}} */
+    /** @returns {Preferences} */
     read() {
-      const format = stored(() => new Intl.NumberFormat(navigator.language, { numberingSystem: "latn" })) ?? new Intl.NumberFormat("en");
+      const format =
+        stored(() => new Intl.NumberFormat(navigator.language, { numberingSystem: "latn" })) ??
+        new Intl.NumberFormat("en");
       const parts = format.formatToParts(123456789.5);
       /** @param {string} type */
       const of = (type) => parts.filter((part) => part.type === type).map((part) => part.value);
+      const fullGroups = of("integer").slice(1);
       return {
         dark: document.documentElement.dataset.theme === "dark",
         presenting: stored(() => localStorage.getItem("presenting")) === "true",
         decimalMark: of("decimal")[0] ?? ".",
         groupMark: of("group")[0] ?? "",
-        groupSizes: of("integer").slice(1).map((digits) => digits.length).reverse(),
+        groupSizes: fullGroups.map((digits) => digits.length).reverse(),
         utcOffset: -new Date().getTimezoneOffset(),
       };
     },

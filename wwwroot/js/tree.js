@@ -17,9 +17,13 @@ class SeriesTree extends HTMLElement {
   attributeChangedCallback() {
     requestAnimationFrame(() => {
       const top = Number(this.getAttribute("row")) * rowHeight;
-      const beyond = Math.max(this.scrollTop - top, top + rowHeight - this.scrollTop - this.clientHeight);
-      if (beyond > rowHeight) this.scrollTop = top - this.clientHeight / 3;
-      else if (beyond > 0) this.scrollTop += top < this.scrollTop ? -beyond : beyond;
+      const above = this.scrollTop - top;
+      const below = top + rowHeight - this.scrollTop - this.clientHeight;
+
+      // A row that is far away comes well into sight, and a neighbour only as far as it must.
+      if (Math.max(above, below) > rowHeight) this.scrollTop = top - this.clientHeight / 3;
+      else if (above > 0) this.scrollTop -= above;
+      else if (below > 0) this.scrollTop += below;
     });
   }
 }

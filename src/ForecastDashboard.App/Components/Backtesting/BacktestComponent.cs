@@ -3,7 +3,9 @@ using Microsoft.AspNetCore.Components;
 
 namespace ForecastDashboard.App.Components.Backtesting;
 
-/// <summary>A part of the Accuracy screen. It is built again when more scores arrive, as well as for each view.</summary>
+/// <summary>
+/// A part of the Accuracy screen. It is built again when more scores arrive, as well as for each view.
+/// </summary>
 public abstract class BacktestComponent : ViewComponent
 {
     private Backtest? _built;

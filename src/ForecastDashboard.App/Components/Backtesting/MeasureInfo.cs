@@ -37,7 +37,9 @@ internal sealed record MeasureInfo(Measure Measure, string Plain, string Short, 
 
     public static MeasureInfo In(ViewState state) => Of(ViewState.Read<Measure>(state["measure"]) ?? All[0].Measure);
 
-    /// <summary>The score as charts and tables take it: a percentage as a share of 1, and NaN where it is undefined.</summary>
+    /// <summary>
+    /// The score as charts and tables take it: a percentage as a share of 1, and NaN where it is undefined.
+    /// </summary>
     public double From(Scores scores) =>
         (scores[Measure] ?? double.NaN) / (Kind == ValueKind.Share && !IsCoverage ? 100 : 1);
 

@@ -25,10 +25,10 @@ internal sealed class MethodFigures(DataSetView view, Backtest backtest, Measure
             .Methods.SelectMany(method =>
                 method.ByLevel.Select(
                     (entry, level) =>
-                        (
-                            Method: method,
-                            Value: info.From(entry.Scores),
-                            Gain: Board.Gain(method, level, info.Measure),
+                        new HeatCell(
+                            method,
+                            info.From(entry.Scores),
+                            Board.Gain(method, level, info.Measure),
                             IsBest: best[level].Contains(method) && best[level].Count < Board.Methods.Count
                         )
                 )
@@ -44,14 +44,7 @@ internal sealed class MethodFigures(DataSetView view, Backtest backtest, Measure
             [.. cells.Select(cell => format(cell.Value) + (cell.IsBest ? " ★" : ""))]
         )
         {
-            Notes =
-            [
-                .. cells.Select(cell =>
-                    cell.Gain is not { } gain || Math.Abs(gain) < 0.0005
-                        ? null
-                        : $"{scale.Percent(Math.Abs(gain))} {(gain > 0 ? "better" : "worse")} than base"
-                ),
-            ],
+            Notes = [.. cells.Select(cell => AgainstBase(cell.Gain, scale))],
             Links = [.. cells.Select(cell => Use(cell.Method))],
         };
         return new Figure(title, Levels, [heat], view.Numbers)
@@ -61,23 +54,34 @@ internal sealed class MethodFigures(DataSetView view, Backtest backtest, Measure
                 Board.Methods.Count == 1
                     ? null
                     : "★ is the best at a level. Blue beats the base forecasts, and orange does worse",
-            Table = () =>
-                new TableView(
-                    title,
-                    [new("Method"), .. Levels.Select(level => new TableColumn(level, format))],
-                    [
-                        .. cells
-                            .Chunk(Levels.Length)
-                            .Select(row => new TableRow([
-                                row[0].Method.Method.Title,
-                                .. row.Select(cell => new TableCell(null, cell.Value) { IsStrong = cell.IsBest }),
-                            ])
-                            {
-                                Link = Use(row[0].Method),
-                            }),
-                    ]
-                ),
+            Table = () => HeatTable(title, cells, format),
         };
+    }
+
+    private TableView HeatTable(string title, List<HeatCell> cells, Func<double, string> format)
+    {
+        TableRow RowOf(HeatCell[] row) =>
+            new([
+                row[0].Method.Method.Title,
+                .. row.Select(cell => new TableCell(null, cell.Value) { IsStrong = cell.IsBest }),
+            ])
+            {
+                Link = Use(row[0].Method),
+            };
+
+        return new TableView(
+            title,
+            [new("Method"), .. Levels.Select(level => new TableColumn(level, format))],
+            [.. cells.Chunk(Levels.Length).Select(RowOf)]
+        );
+    }
+
+    private static string? AgainstBase(double? gain, Numbers numbers)
+    {
+        const double SmallestShown = 0.0005;
+        if (gain is not { } share || Math.Abs(share) < SmallestShown)
+            return null;
+        return $"{numbers.Percent(Math.Abs(share))} {(share > 0 ? "better" : "worse")} than base";
     }
 
     public Figure ByHorizon(string level)
@@ -153,9 +157,15 @@ internal sealed class MethodFigures(DataSetView view, Backtest backtest, Measure
             FromZero = true,
         };
 
-    private string RowName(Accuracy method) =>
-        !view.Hierarchy.HasTotals ? "Forecast" : method.Method.Title + (method == backtest.InUse ? ", in use" : "");
+    private string RowName(Accuracy method)
+    {
+        if (!view.Hierarchy.HasTotals)
+            return "Forecast";
+        return method == backtest.InUse ? $"{method.Method.Title}, in use" : method.Method.Title;
+    }
 
     private string Use(Accuracy method) =>
         (view.State with { Options = view.State.Options with { Method = method.Method } }).Url;
+
+    private sealed record HeatCell(Accuracy Method, double Value, double? Gain, bool IsBest);
 }

@@ -17,16 +17,9 @@ internal static class PastForecast
     public static (Figure Figure, TableView Table, string Label) Of(DataSetView view, Accuracy accuracy, int origin)
     {
         var forecast = accuracy.ForecastAt(origin);
-        var (made, label) = (Outlook.Of(forecast, view.Series, view.RollUp), forecast.Hierarchy.Last.Label());
-        var others = Enumerable
-            .Range(origin - Neighbours, (2 * Neighbours) + 1)
-            .Where(k => k >= 0 && k < accuracy.Origins && k != origin)
-            .Select(accuracy.ForecastAt)
-            .ToList();
-        var reach =
-            view.Hierarchy.Last.Within(view.RollUp, view.Hierarchy.Calendar)
-            - accuracy.ForecastAt(0).First.Within(view.RollUp, view.Hierarchy.Calendar);
-        var actuals = view.Outlook.Past.TakeLast(reach + Math.Max(8, 2 * made.Future.Count)).ToList();
+        var made = Outlook.Of(forecast, view.Series, view.RollUp);
+        var label = forecast.Hierarchy.Last.Label();
+        var actuals = ActualsAround(view, accuracy, made);
         double[] Along(Outlook outlook, Func<OutlookPoint, double> value) =>
             [
                 .. actuals.Select(actual =>
@@ -54,15 +47,16 @@ internal static class PastForecast
         [
             Band("95% range", 0.95, 0.14),
             Band("80% range", 0.80, 0.24),
-            .. others.Select(other => new LineMark(
-                $"From {other.Hierarchy.Last.Label()}",
-                Along(Outlook.Of(other, view.Series, view.RollUp), point => point.Mean),
-                Ink.Other
-            )
-            {
-                Width = 1.4,
-                Stroke = Stroke.Dotted,
-            }),
+            .. NeighboursOf(origin, accuracy)
+                .Select(other => new LineMark(
+                    $"From {other.Hierarchy.Last.Label()}",
+                    Along(Outlook.Of(other, view.Series, view.RollUp), point => point.Mean),
+                    Ink.Other
+                )
+                {
+                    Width = 1.4,
+                    Stroke = Stroke.Dotted,
+                }),
             new LineMark("Actual", [.. actuals.Select(actual => actual.Actual ?? double.NaN)], Ink.Text)
             {
                 Width = 1.8,
@@ -86,6 +80,31 @@ internal static class PastForecast
         return (figure, Misses(view, made, label), label);
     }
 
+    private static IEnumerable<Forecast> NeighboursOf(int origin, Accuracy accuracy)
+    {
+        var nearby = Enumerable.Range(origin - Neighbours, (2 * Neighbours) + 1);
+        return nearby.Where(k => k >= 0 && k < accuracy.Origins && k != origin).Select(accuracy.ForecastAt);
+    }
+
+    /// <summary>The actuals that the backtest covers, and some history before them.</summary>
+    private static List<ActualPoint> ActualsAround(DataSetView view, Accuracy accuracy, Outlook made)
+    {
+        const int LeastHistory = 8;
+        var lastActual = view.Hierarchy.Last.Within(view.RollUp, view.Hierarchy.Calendar);
+        var firstTested = accuracy.ForecastAt(0).First.Within(view.RollUp, view.Hierarchy.Calendar);
+        var history = Math.Max(LeastHistory, 2 * made.Future.Count);
+        return [.. view.Outlook.Past.TakeLast(lastActual - firstTested + history)];
+    }
+
+    private static string Where(OutlookPoint point, double actual)
+    {
+        if (double.IsNaN(actual))
+            return "No actual";
+        if (point.Interval(0.80).Contains(actual))
+            return "Inside the 80% range";
+        return point.Interval(0.95).Contains(actual) ? "Inside the 95% range" : "Outside both ranges";
+    }
+
     private static TableView Misses(DataSetView view, Outlook made, string label)
     {
         var rows = made
@@ -97,11 +116,6 @@ internal static class PastForecast
             )
             .ToList();
         var scale = view.Numbers.For(rows.SelectMany(row => new[] { row.Miss.Before, row.Miss.After }));
-        static string Where(OutlookPoint point, double actual) =>
-            double.IsNaN(actual) ? "No actual"
-            : point.Interval(0.80).Contains(actual) ? "Inside the 80% range"
-            : point.Interval(0.95).Contains(actual) ? "Inside the 95% range"
-            : "Outside both ranges";
         return new TableView(
             $"{view.Series.Name}: misses of the forecast from {label}",
             [

@@ -16,7 +16,10 @@ internal static class ChangeTables
     /// <summary>A tile with a smaller share of the area has no room for its name.</summary>
     private const double SmallestTile = 0.022;
 
-    /// <summary>A tail with a larger share would dwarf the other tiles, so then only the <see cref="MostTiles"/> largest are drawn.</summary>
+    /// <summary>
+    /// A tail with a larger share would dwarf the other tiles, so then only the <see cref="MostTiles"/> largest are
+    /// drawn.
+    /// </summary>
     private const double LargestTail = 0.6;
 
     private const int MostTiles = 20;
@@ -78,11 +81,9 @@ internal static class ChangeTables
         if (moves.Length == 0 || view.Outlook.Headline.Prior is null)
             return null;
 
-        var (scale, longest, headline) = (
-            view.Numbers.For(moves.Select(move => move.Value)),
-            moves.Max(move => Math.Abs(move.Change)),
-            view.Outlook.Headline
-        );
+        var scale = view.Numbers.For(moves.Select(move => move.Value));
+        var longest = moves.Max(move => Math.Abs(move.Change));
+        var headline = view.Outlook.Headline;
         return new TableView(
             $"Biggest movers, {headline.PriorPeriod.Label()} to {headline.Point.Period.Label()}",
             [
@@ -112,10 +113,8 @@ internal static class ChangeTables
         var headline = view.Outlook.Headline;
         var all = view.Outlook.Contributions(split).OrderByDescending(part => Math.Abs(part.Value)).ToList();
         var whole = all.Sum(part => Math.Abs(part.Value));
-        var (shown, tail) = Fold(
-            all,
-            Math.Max(Rows, 1 + all.Count(part => Math.Abs(part.Value) > SmallestTile * whole))
-        );
+        var roomy = all.Count(part => Math.Abs(part.Value) > SmallestTile * whole);
+        var (shown, tail) = Fold(all, Math.Max(Rows, roomy + 1));
         var dwarfed = tail.Sum(part => Math.Abs(part.Value)) > LargestTail * whole;
         if (dwarfed)
             (shown, tail) = Fold(all, MostTiles + 1);
@@ -135,32 +134,26 @@ internal static class ChangeTables
             Links = [.. parts.Select((part, i) => i < shown.Length ? view.LinkTo(part.Part) : null)],
         };
         var scale = view.Numbers.For(parts.Select(part => part.Value));
+        var coverage = drawn < parts.Length ? $"The {drawn} largest of {scale.Plain(all.Count)}" : "Area is size";
+
+        TableRow RowAt(Contribution part, int i) =>
+            new([part.Part.Signed(), part.Value, growth[i]]) { Link = tiles.Links[i] };
+        TableColumn[] columns =
+        [
+            new(view.PartHeading),
+            new(headline.Point.Period.Label(), scale.Cell),
+            new("Growth", scale.Growth),
+        ];
         return new Figure(title, [.. parts.Select(part => part.Part.Signed())], [tiles], view.Numbers)
         {
-            Subtitle =
-                $"{(drawn < parts.Length ? $"The {drawn} largest of {scale.Plain(all.Count)}" : "Area is size")}. Blue rises on {headline.PriorPeriod.Label()}, and orange falls",
-            Table = () =>
-                new TableView(
-                    title,
-                    [
-                        new(view.PartHeading),
-                        new(headline.Point.Period.Label(), scale.Cell),
-                        new("Growth", scale.Growth),
-                    ],
-                    [
-                        .. parts.Select(
-                            (part, i) =>
-                                new TableRow([part.Part.Signed(), part.Value, growth[i]]) { Link = tiles.Links[i] }
-                        ),
-                    ]
-                )
-                {
-                    Units = scale.Units,
-                },
+            Subtitle = $"{coverage}. Blue rises on {headline.PriorPeriod.Label()}, and orange falls",
+            Table = () => new TableView(title, columns, [.. parts.Select(RowAt)]) { Units = scale.Units },
         };
     }
 
-    /// <summary>A row that leads to a series from anywhere in the tree: its own label, with the way to it underneath.</summary>
+    /// <summary>
+    /// A row that leads to a series from anywhere in the tree: its own label, with the way to it underneath.
+    /// </summary>
     public static TableRow RowOf(this DataSetView view, Series series, params TableCell[] cells) =>
         series.Key.Parts.Except(view.Series.Key.Parts).ToList() is [.. var way, var last]
             ? new([new TableCell(last.Label) { Stored = series.Name }, .. cells])

@@ -4,7 +4,9 @@ using Microsoft.JSInterop;
 
 namespace ForecastDashboard.App.Components.Explore;
 
-/// <summary>Many charts in one file. The browser draws each and streams it back, so no message outgrows the connection's limit.</summary>
+/// <summary>
+/// Many charts in one file. The browser draws each and streams it back, so no message outgrows the connection's limit.
+/// </summary>
 internal static class ChartZip
 {
     /// <summary>About 100 MB of slides.</summary>

@@ -10,7 +10,10 @@ namespace ForecastDashboard.App.Components.Explore;
 /// <summary>The charts of one series and of its parts.</summary>
 internal static class SeriesFigures
 {
-    /// <summary>How many past periods a fan shows unless all are asked for: enough for the season to be seen, and for the forecast to stay wide.</summary>
+    /// <summary>
+    /// How many past periods a fan shows unless all are asked for: enough for the season to be seen, and for the
+    /// forecast to stay wide.
+    /// </summary>
     public static int RecentHistory(this Outlook outlook) =>
         Math.Max(
             3 * outlook.Future.Count,
@@ -123,6 +126,14 @@ internal static class SeriesFigures
             ? $"{frequency.Noun()}-end balance"
             : frequency.Adjective().ToLowerInvariant();
 
-    private static string Describe(Outlier outlier) =>
-        $"{outlier.Period.Label()}: {outlier.Kind switch { OutlierKind.OneOff => "a one-off", OutlierKind.Fading => "a shock that fades", _ => "a shift in level" }}{(outlier.Discounted ? ", discounted" : "")}";
+    private static string Describe(Outlier outlier)
+    {
+        var kind = outlier.Kind switch
+        {
+            OutlierKind.OneOff => "a one-off",
+            OutlierKind.Fading => "a shock that fades",
+            _ => "a shift in level",
+        };
+        return $"{outlier.Period.Label()}: {kind}{(outlier.Discounted ? ", discounted" : "")}";
+    }
 }

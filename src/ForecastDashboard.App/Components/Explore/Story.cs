@@ -5,11 +5,17 @@ using ForecastDashboard.Engine;
 
 namespace ForecastDashboard.App.Components.Explore;
 
-/// <summary>The outlook in words: where a series will land, how sure that is, and which parts drive the change.</summary>
+/// <summary>
+/// The outlook in words: where a series will land, how sure that is, and which parts drive the change.
+/// </summary>
 internal static class Story
 {
-    public static string Of(Outlook outlook, Split? split, Numbers numbers) =>
-        $"{Landing(outlook, numbers)} {(split is null ? null : Drivers(outlook.Headline, PartsOf(outlook, split), numbers))}".TrimEnd();
+    public static string Of(Outlook outlook, Split? split, Numbers numbers)
+    {
+        var landing = Landing(outlook, numbers);
+        var drivers = split is null ? null : Drivers(outlook.Headline, PartsOf(outlook, split), numbers);
+        return drivers is null ? landing : $"{landing} {drivers}";
+    }
 
     /// <summary>Under a formula, the parts are lines of the same key column, and may be mere subtotals.</summary>
     private static IReadOnlyList<Contribution> PartsOf(Outlook outlook, Split split) =>
@@ -19,20 +25,35 @@ internal static class Story
 
     private static string Landing(Outlook outlook, Numbers numbers)
     {
-        var (headline, point, name) = (outlook.Headline, outlook.Headline.Point, outlook.Series.Name);
-        var change =
-            headline.Change is not { } by ? null
-            : ChangeStory.IsFlat(headline) ? $"level with {headline.PriorPeriod.Label()}"
-            : $"{Move(by, headline.Growth, numbers, preferShare: headline.Prior > 0 && point.Mean >= 0)} on {headline.PriorPeriod.Label()}";
+        var name = outlook.Series.Name;
+        var point = outlook.Headline.Point;
+        var period = point.Period.Label();
+        var change = ChangeOnPrior(outlook.Headline, numbers);
         if (numbers.Hidden)
             return change is null
-                ? $"{name} is forecast for {point.Period.Label()}, with amounts hidden."
-                : $"In {point.Period.Label()}, {name} is forecast to be {change}.";
+                ? $"{name} is forecast for {period}, with amounts hidden."
+                : $"In {period}, {name} is forecast to be {change}.";
 
+        var sentence = $"{name} is forecast at {numbers.Amount(point.Mean)} for {period}";
+        if (change is not null)
+            sentence += $", {change}";
         var range = point.Interval(0.80);
-        var (low, high) = (numbers.Amount(range.Low), numbers.Amount(range.High));
-        return $"{name} is forecast at {numbers.Amount(point.Mean)} for {point.Period.Label()}{(change is null ? "" : $", {change}")}"
-            + (low == high ? "." : $", with an 80% chance of landing between {low} and {high}.");
+        var low = numbers.Amount(range.Low);
+        var high = numbers.Amount(range.High);
+        if (low != high)
+            sentence += $", with an 80% chance of landing between {low} and {high}";
+        return $"{sentence}.";
+    }
+
+    private static string? ChangeOnPrior(Headline headline, Numbers numbers)
+    {
+        if (headline.Change is not { } change)
+            return null;
+        if (ChangeStory.IsFlat(headline))
+            return $"level with {headline.PriorPeriod.Label()}";
+        var staysPositive = headline.Prior > 0 && headline.Point.Mean >= 0;
+        return $"{Move(change, headline.Growth, numbers, preferShare: staysPositive)} on "
+            + $"{headline.PriorPeriod.Label()}";
     }
 
     private static string? Drivers(Headline headline, IReadOnlyList<Contribution> contributions, Numbers numbers)
@@ -41,15 +62,17 @@ internal static class Story
             return null;
         string Named(Contribution part) =>
             $"{part.Part.Label} ({Move(part.OwnChange(), part.Growth(), numbers, preferShare: false)})";
-        return $"The {(headline.Change > 0 ? "rise" : "fall")} {(story.AreMost ? "comes mostly from" : "is widely spread, led by")} {story.Drivers.Select(Named).ToList().InWords()}"
-            + (story.Offset is { } offset ? $", partly offset by {Named(offset)}." : ".");
+        var direction = headline.Change > 0 ? "rise" : "fall";
+        var verb = story.AreMost ? "comes mostly from" : "is widely spread, led by";
+        var sentence = $"The {direction} {verb} {story.Drivers.Select(Named).ToList().InWords()}";
+        return story.Offset is { } offset ? $"{sentence}, partly offset by {Named(offset)}." : $"{sentence}.";
     }
 
-    private static string Move(double change, double? growth, Numbers numbers, bool preferShare) =>
-        (change > 0 ? "up" : "down")
-        + (
-            growth is { } share && (preferShare || numbers.Hidden) ? $" {numbers.Percent(Math.Abs(share))}"
-            : numbers.Hidden ? ""
-            : $" {numbers.Amount(Math.Abs(change))}"
-        );
+    private static string Move(double change, double? growth, Numbers numbers, bool preferShare)
+    {
+        var direction = change > 0 ? "up" : "down";
+        if (growth is { } share && (preferShare || numbers.Hidden))
+            return $"{direction} {numbers.Percent(Math.Abs(share))}";
+        return numbers.Hidden ? direction : $"{direction} {numbers.Amount(Math.Abs(change))}";
+    }
 }

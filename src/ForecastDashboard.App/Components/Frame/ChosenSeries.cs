@@ -13,7 +13,10 @@ internal static partial class ChosenSeries
     private const string Nothing = "none";
     private const int PartsAtFirst = 8;
 
-    /// <summary>Those that the URL names and the data has, from the top down; by default the selected series and its largest parts.</summary>
+    /// <summary>
+    /// Those that the URL names and the data has, from the top down; by default the selected series and its largest
+    /// parts.
+    /// </summary>
     public static IReadOnlyList<Series> Of(DataSetView view) =>
         InOrder(
             view.State[Setting] is null
@@ -36,7 +39,9 @@ internal static partial class ChosenSeries
             )
         );
 
-    /// <summary>The parts of net income say little, so under formulas the subtotals further down fill the places that are left.</summary>
+    /// <summary>
+    /// The parts of net income say little, so under formulas the subtotals further down fill the places that are left.
+    /// </summary>
     private static List<Series> Around(DataSetView view)
     {
         IEnumerable<Series> PartsOf(Split? split) =>

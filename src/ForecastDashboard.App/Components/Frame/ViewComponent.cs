@@ -2,7 +2,10 @@ using Microsoft.AspNetCore.Components;
 
 namespace ForecastDashboard.App.Components.Frame;
 
-/// <summary>A page or component inside <see cref="DataSetLayout"/>. It prepares what it shows once for each view, and not at every render.</summary>
+/// <summary>
+/// A page or component inside <see cref="DataSetLayout"/>. It prepares what it shows once for each view, and not at
+/// every render.
+/// </summary>
 public abstract class ViewComponent : ComponentBase
 {
     private DataSetView? _built;

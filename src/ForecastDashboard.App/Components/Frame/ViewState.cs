@@ -1,8 +1,6 @@
 using System.Collections.Immutable;
 using System.Globalization;
-using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.Engine;
-using ForecastDashboard.Engine.Temporal;
 using Microsoft.AspNetCore.WebUtilities;
 
 namespace ForecastDashboard.App.Components.Frame;

@@ -1,5 +1,4 @@
 using ForecastDashboard.Engine;
-using ForecastDashboard.Engine.Hierarchies;
 using ForecastDashboard.Files.Reading;
 using ForecastDashboard.Workspace;
 using ForecastDashboard.Workspace.Basics;

@@ -8,7 +8,9 @@ internal sealed class Downloads(IJSRuntime browser)
 {
     private const int LongestName = 100;
 
-    /// <summary>A title as a file name that every system accepts: only letters, digits and a few harmless signs survive.</summary>
+    /// <summary>
+    /// A title as a file name that every system accepts: only letters, digits and a few harmless signs survive.
+    /// </summary>
     public static string FileName(string title, string extension)
     {
         var name = new StringBuilder();

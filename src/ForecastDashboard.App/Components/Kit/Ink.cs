@@ -23,6 +23,8 @@ public readonly record struct Ink(string Name)
     /// <summary>The colour in a style sheet.</summary>
     public string Css => $"var(--{Name})";
 
-    /// <summary>A colour of the colour-blind-safe palette. For a series, ask <see cref="SeriesColours"/> instead.</summary>
+    /// <summary>
+    /// A colour of the colour-blind-safe palette. For a series, ask <see cref="SeriesColours"/> instead.
+    /// </summary>
     public static Ink Of(int index) => new($"series-{index % PaletteSize}");
 }

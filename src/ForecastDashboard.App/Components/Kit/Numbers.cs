@@ -1,12 +1,12 @@
 using System.Globalization;
 using ForecastDashboard.Engine.Models;
-using ForecastDashboard.Files.Reading.Values;
 using ForecastDashboard.Workspace;
-using ForecastDashboard.Workspace.Storage;
 
 namespace ForecastDashboard.App.Components.Kit;
 
-/// <summary>Writes numbers as finance does: with a currency and a scale, negatives in brackets, and the browser's separators.</summary>
+/// <summary>
+/// Writes numbers as finance does: with a currency and a scale, negatives in brackets, and the browser's separators.
+/// </summary>
 /// <param name="Settings">The data set's currency and scale.</param>
 /// <param name="Locale">The separators.</param>
 /// <param name="Hidden">Whether amounts are masked. Shares, changes in percent and plain numbers never are.</param>
@@ -20,21 +20,30 @@ public sealed record Numbers(DisplaySettings Settings, NumberFormatInfo Locale, 
 
     public static Numbers Invariant { get; } = new(new DisplaySettings(), NumberFormatInfo.InvariantInfo);
 
-    /// <summary>What the cells of a table or the ticks of an axis are in: "$ millions" or "Trips, thousands". Empty where nothing is known.</summary>
-    public string Units =>
-        Hidden
-            ? "amounts hidden"
-            : $"{(Settings.Currency == "" ? $"{Settings.Quantity}," : Settings.Currency)} {Scales.FirstOrDefault(scale => scale.Size == Settings.Scale).Word}".Trim(
-                ',',
-                ' '
-            );
+    /// <summary>
+    /// What the cells of a table or the ticks of an axis are in: "$ millions" or "Trips, thousands". Empty where
+    /// nothing is known.
+    /// </summary>
+    public string Units
+    {
+        get
+        {
+            if (Hidden)
+                return "amounts hidden";
+            var what = Settings.Currency == "" ? $"{Settings.Quantity}," : Settings.Currency;
+            var size = Scales.FirstOrDefault(scale => scale.Size == Settings.Scale).Word;
+            return $"{what} {size}".Trim(',', ' ');
+        }
+    }
 
     /// <summary>The scale in short: "m".</summary>
     public string Suffix => SuffixOf(Settings.Scale ?? 1);
 
     private int Decimals { get; init; } = 2;
 
-    /// <summary>The same, with one scale and one number of decimals that suit all these amounts. Tables and charts start here.</summary>
+    /// <summary>
+    /// The same, with one scale and one number of decimals that suit all these amounts. Tables and charts start here.
+    /// </summary>
     public Numbers For(IEnumerable<double> amounts)
     {
         var largest = amounts.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max() * Settings.Unit;
@@ -107,7 +116,10 @@ public sealed record Numbers(DisplaySettings Settings, NumberFormatInfo Locale, 
             .Replace('−', '-');
         var sign = 1;
         if (text is ['(', .. var inner, ')'] && inner is not ['-', ..])
-            (sign, text) = (-1, inner);
+        {
+            sign = -1;
+            text = inner;
+        }
         var (size, suffix, _) = Scales
             .Skip(1)
             .FirstOrDefault(
@@ -145,11 +157,18 @@ public sealed record Numbers(DisplaySettings Settings, NumberFormatInfo Locale, 
             ? Math.Clamp(3 - (int)Math.Floor(Math.Log10(size)), least, size >= 1 ? 2 : 8)
             : least;
 
-    /// <summary>None for a whole number and two for whole cents, whatever rounding noise they carry; otherwise <paramref name="most"/>.</summary>
-    private static int Needed(double number, int most) =>
-        Math.Abs(number - Math.Round(number)) < 1e-9 ? 0
-        : Math.Abs(number - Math.Round(number, 2)) < 1e-9 ? Math.Min(2, most)
-        : most;
+    /// <summary>
+    /// None for a whole number and two for whole cents, whatever rounding noise they carry; otherwise
+    /// <paramref name="most"/>.
+    /// </summary>
+    private static int Needed(double number, int most)
+    {
+        const double RoundingNoise = 1e-9;
+        if (Math.Abs(number - Math.Round(number)) < RoundingNoise)
+            return 0;
+        var isWholeCents = Math.Abs(number - Math.Round(number, 2)) < RoundingNoise;
+        return isWholeCents ? Math.Min(2, most) : most;
+    }
 
     private string Money(double number, int decimals, string suffix) =>
         Hidden && double.IsFinite(number)

@@ -3,7 +3,10 @@ using Microsoft.JSInterop;
 
 namespace ForecastDashboard.App.Components.Kit;
 
-/// <summary>What belongs to one browser rather than to a data set: its theme, its way of writing numbers, and whether amounts are hidden.</summary>
+/// <summary>
+/// What belongs to one browser rather than to a data set: its theme, its way of writing numbers, and whether amounts
+/// are hidden.
+/// </summary>
 internal sealed class Preferences(IJSRuntime browser)
 {
     public event Action? Changed;
@@ -13,7 +16,9 @@ internal sealed class Preferences(IJSRuntime browser)
     /// <summary>Whether amounts are hidden, for a screen that others can see.</summary>
     public bool Presenting { get; private set; }
 
-    /// <summary>The separators of the browser's locale. The browser supplies them, so the server needs no locale data.</summary>
+    /// <summary>
+    /// The separators of the browser's locale. The browser supplies them, so the server needs no locale data.
+    /// </summary>
     public NumberFormatInfo Locale { get; private set; } = NumberFormatInfo.InvariantInfo;
 
     /// <summary>How far the browser's clock is ahead of UTC.</summary>
@@ -23,7 +28,9 @@ internal sealed class Preferences(IJSRuntime browser)
     {
         if (await browser.InvokeAsync<Stored?>("preferences.read") is not { } stored)
             return;
-        (Dark, Presenting, UtcOffset) = (stored.Dark, stored.Presenting, TimeSpan.FromMinutes(stored.UtcOffset));
+        Dark = stored.Dark;
+        Presenting = stored.Presenting;
+        UtcOffset = TimeSpan.FromMinutes(stored.UtcOffset);
         Locale = new NumberFormatInfo
         {
             NumberDecimalSeparator = stored.DecimalMark,
@@ -32,9 +39,17 @@ internal sealed class Preferences(IJSRuntime browser)
         };
     }
 
-    public Task ToggleDarkAsync() => SaveAsync("setDark", Dark = !Dark);
+    public Task ToggleDarkAsync()
+    {
+        Dark = !Dark;
+        return SaveAsync("setDark", Dark);
+    }
 
-    public Task TogglePresentingAsync() => SaveAsync("setPresenting", Presenting = !Presenting);
+    public Task TogglePresentingAsync()
+    {
+        Presenting = !Presenting;
+        return SaveAsync("setPresenting", Presenting);
+    }
 
     /// <summary>"21 Dec 2026, 14:05", by the browser's clock.</summary>
     public string Time(DateTimeOffset moment) =>

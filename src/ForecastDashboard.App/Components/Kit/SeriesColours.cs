@@ -6,8 +6,10 @@ using ForecastDashboard.Engine;
 namespace ForecastDashboard.App.Components.Kit;
 
 /// <summary>
-/// Gives each series its colour for every chart and screen, different from those of the parts it is drawn beside. On crossed
-/// data a part takes the colour of its label, so a product looks the same in every region. Colours depend on the actuals
+/// Gives each series its colour for every chart and screen, different from those of the parts it is drawn beside. On
+/// crossed
+/// data a part takes the colour of its label, so a product looks the same in every region. Colours depend on the
+/// actuals
 /// alone, so no method, scenario or roll-up changes them.
 /// </summary>
 internal sealed class SeriesColours
@@ -41,7 +43,8 @@ internal sealed class SeriesColours
         var colours = new Dictionary<Series, int>();
         foreach (var part in parts)
         {
-            if (RankOf(LabelOf(part, split)) is >= 0 and var rank && !colours.ContainsValue(rank))
+            var rank = RankOf(LabelOf(part, split));
+            if (rank >= 0 && !colours.ContainsValue(rank))
                 colours[part] = rank;
         }
 

@@ -2,7 +2,9 @@ using MudBlazor;
 
 namespace ForecastDashboard.App.Components.Kit;
 
-/// <summary>MudBlazor's share of the theme. The same colours stand in wwwroot/css/theme.css for everything else.</summary>
+/// <summary>
+/// MudBlazor's share of the theme. The same colours stand in wwwroot/css/theme.css for everything else.
+/// </summary>
 internal static class Theme
 {
     public static MudTheme Mud { get; } =
@@ -18,7 +20,9 @@ internal static class Theme
                 Error = "#b3261e",
                 TextPrimary = "#182130",
                 TextSecondary = "#566173",
+                TextDisabled = "#6b7686",
                 ActionDefault = "#566173",
+                ActionDisabled = "#8b95a5",
                 Background = "#f4f6f9",
                 Surface = "#ffffff",
                 LinesDefault = "#e1e6ed",
@@ -39,7 +43,9 @@ internal static class Theme
                 ErrorContrastText = "#0b1626",
                 TextPrimary = "#e7ecf4",
                 TextSecondary = "#a2adbf",
+                TextDisabled = "#8591a4",
                 ActionDefault = "#a2adbf",
+                ActionDisabled = "#6b788c",
                 Background = "#0f141c",
                 Surface = "#181f2a",
                 LinesDefault = "#2a3442",

@@ -7,7 +7,10 @@ using Microsoft.AspNetCore.Components;
 
 namespace ForecastDashboard.App.Components.Models;
 
-/// <summary>Drivers, events and calendar effects. They are gathered in a draft, so that gaps can be seen and mended before anything is refitted.</summary>
+/// <summary>
+/// Drivers, events and calendar effects. They are gathered in a draft, so that gaps can be seen and mended before
+/// anything is refitted.
+/// </summary>
 public sealed partial class DriversTab
 {
     private const int MostDrivers = 50;
@@ -18,8 +21,8 @@ public sealed partial class DriversTab
     private string _model = "";
     private IReadOnlyList<string> _warnings = [];
     private string _eventName = "";
-    private DateOnly? _eventFirst,
-        _eventLast;
+    private DateOnly? _eventFirst;
+    private DateOnly? _eventLast;
     private string? _eventProblem;
 
     [Inject]
@@ -35,7 +38,8 @@ public sealed partial class DriversTab
     protected override void Build()
     {
         var charts = new ModelCharts(View);
-        (_chart, _model) = (charts.Report.Contributions.Count > 0 ? charts.Contributions() : null, charts.Report.Name);
+        _chart = charts.Report.Contributions.Count > 0 ? charts.Contributions() : null;
+        _model = charts.Report.Name;
     }
 
     private static bool HasInputs(FitOptions fit) =>
@@ -53,7 +57,9 @@ public sealed partial class DriversTab
     private bool IsTheSeries(Driver driver) =>
         View.Hierarchy.ActualsOf(View.Series).SequenceEqual(driver.Over(View.Hierarchy.First, View.Hierarchy.Periods));
 
-    /// <summary>A driver with the name of an earlier one replaces it, so next month's file needs no tidying up.</summary>
+    /// <summary>
+    /// A driver with the name of an earlier one replaces it, so next month's file needs no tidying up.
+    /// </summary>
     private async Task ReadDriversAsync(ListFile file)
     {
         var calendar = View.Hierarchy.First.Calendar;
@@ -71,7 +77,8 @@ public sealed partial class DriversTab
         ];
         if (drivers.Length > MostDrivers)
             throw new InputException(
-                $"that makes {drivers.Length} drivers, and a model can learn from {MostDrivers} at most. Keep only the columns that matter."
+                $"that makes {drivers.Length} drivers, and a model can learn from {MostDrivers} at most. "
+                    + "Keep only the columns that matter."
             );
         _warnings =
         [
@@ -103,35 +110,39 @@ public sealed partial class DriversTab
 
     private void Show(FitOptions draft)
     {
-        (_draft, Refusal) = (draft, null);
+        _draft = draft;
+        Refusal = null;
         StateHasChanged();
     }
 
     private void AddEvent()
     {
-        _eventProblem =
-            _eventName.Trim() == "" || _eventFirst is null ? "Give the event a name and its first day."
-            : _eventFirst.Value.Year is < 1000 or > 8000 || _eventLast?.Year > 8000
-                ? "Write the year with its four digits."
-            : _eventLast < _eventFirst ? "The last day comes before the first. Correct one of them."
-            : null;
+        _eventProblem = WhyNoEvent();
         if (_eventProblem is not null)
             return;
-        Show(
-            Draft with
-            {
-                Events =
-                [
-                    .. Draft.Events.Union([
-                        new(_eventName.Trim(), new Stretch(_eventFirst!.Value, _eventLast ?? _eventFirst.Value)),
-                    ]),
-                ],
-            }
-        );
-        (_eventFirst, _eventLast) = (null, null);
+        var days = new Stretch(_eventFirst!.Value, _eventLast ?? _eventFirst.Value);
+        Show(Draft with { Events = [.. Draft.Events.Union([new(_eventName.Trim(), days)])] });
+        _eventFirst = null;
+        _eventLast = null;
     }
 
-    private void Discard() => (_draft, _warnings, Refusal) = (null, [], null);
+    private void Discard()
+    {
+        _draft = null;
+        _warnings = [];
+        Refusal = null;
+    }
+
+    private string? WhyNoEvent()
+    {
+        const int FirstYear = 1000;
+        const int LastYear = 8000;
+        if (_eventName.Trim() == "" || _eventFirst is not { } first)
+            return "Give the event a name and its first day.";
+        if (first.Year is < FirstYear or > LastYear || _eventLast?.Year > LastYear)
+            return "Write the year with its four digits.";
+        return _eventLast < first ? "The last day comes before the first. Correct one of them." : null;
+    }
 
     private async Task ApplyAsync()
     {
@@ -139,7 +150,8 @@ public sealed partial class DriversTab
         if (!draft.ForecastMissingDrivers && Short is [_, ..] lacking)
         {
             Refusal =
-                $"Future values are missing from {lacking.ConvertAll(driver => driver.Name).InWords()}. Add them to the file up to {End.Label()}, or tick \"Forecast the missing future values\".";
+                $"Future values are missing from {lacking.ConvertAll(driver => driver.Name).InWords()}. "
+                + $"Add them to the file up to {End.Label()}, or tick \"Forecast the missing future values\".";
             return;
         }
 

@@ -20,8 +20,7 @@ internal sealed class ModelCharts(DataSetView view)
 
     private double[] Actuals => _hierarchy.ActualsOf(view.Series).ToArray();
 
-    private (int At, double Value)? LastActual =>
-        Actuals[^1] is var last && double.IsFinite(last) ? (_past - 1, last) : null;
+    private (int At, double Value)? LastActual => double.IsFinite(Actuals[^1]) ? (_past - 1, Actuals[^1]) : null;
 
     public static string Words(OutlierKind kind) =>
         kind switch
@@ -52,7 +51,10 @@ internal sealed class ModelCharts(DataSetView view)
             ]
         );
 
-    /// <summary>The best few forecasts and the one in use, after enough actuals to judge them by. A model keeps its colour unless that is taken.</summary>
+    /// <summary>
+    /// The best few forecasts and the one in use, after enough actuals to judge them by. A model keeps its colour
+    /// unless that is taken.
+    /// </summary>
     public Figure Rivals(IReadOnlyList<ModelScore> scores)
     {
         var from = Math.Max(0, _past - Math.Max(3 * (_all - _past), 2 * _hierarchy.Frequency.Season()));
@@ -68,7 +70,7 @@ internal sealed class ModelCharts(DataSetView view)
                 return new LineMark(score.Model.Title, Placed(score.Forecast, _past - from, _all - from), ink)
                 {
                     Width = score.InUse ? 3 : 1.6,
-                    Anchor = LastActual is var (at, value) ? (at - from, value) : null,
+                    Anchor = LastActual is { } last ? (last.At - from, last.Value) : null,
                 };
             });
         return Over(
@@ -112,6 +114,7 @@ internal sealed class ModelCharts(DataSetView view)
         var scale = view.Numbers.For(middles);
         var labels = middles.Select(scale.Cell).Distinct().ToList();
         var named = labels.Count == middles.Length;
+        var axisName = scale.Units == "" ? "Residual" : $"Residual, {scale.Units}";
         double count = checks.Histogram.Sum(bin => bin.Count);
         return new(
             "How large are the residuals?",
@@ -128,10 +131,7 @@ internal sealed class ModelCharts(DataSetView view)
         {
             Subtitle = "Share of periods. A bell shape about zero is healthy",
             Kind = ValueKind.Share,
-            CategoryName =
-                !named ? "Residual, from lowest to highest"
-                : scale.Units == "" ? "Residual"
-                : $"Residual, {scale.Units}",
+            CategoryName = named ? axisName : "Residual, from lowest to highest",
             NameAxis = true,
             Ticks = [.. Enumerable.Range(0, middles.Length)],
         };
@@ -193,7 +193,8 @@ internal sealed class ModelCharts(DataSetView view)
             .Outliers.GroupBy(outlier => outlier.Discounted)
             .Select(group =>
             {
-                var (actuals, kinds) = (Actuals, new string?[length]);
+                var actuals = Actuals;
+                var kinds = new string?[length];
                 foreach (var outlier in group)
                     kinds[outlier.Period - _hierarchy.First] = Words(outlier.Kind).ToLowerInvariant();
                 return new DotMark(

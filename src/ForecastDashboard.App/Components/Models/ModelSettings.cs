@@ -1,6 +1,5 @@
 using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.Engine;
-using ForecastDashboard.Engine.Models.Preparation;
 using ForecastDashboard.Workspace.UseCases;
 using Microsoft.AspNetCore.Components;
 

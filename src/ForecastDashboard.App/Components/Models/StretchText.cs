@@ -8,19 +8,21 @@ internal static class StretchText
 {
     private const int RunsNamed = 3;
 
-    /// <summary>"Mar 2020 to Jun 2021": in the data's periods where the days fill them, and otherwise in days.</summary>
+    /// <summary>
+    /// "Mar 2020 to Jun 2021": in the data's periods where the days fill them, and otherwise in days.
+    /// </summary>
     public static string Label(this Stretch days, Hierarchy hierarchy)
     {
-        var (first, last) = (
-            Period.Containing(days.First, hierarchy.Frequency, hierarchy.Calendar),
-            Period.Containing(days.Last, hierarchy.Frequency, hierarchy.Calendar)
-        );
+        var first = Period.Containing(days.First, hierarchy.Frequency, hierarchy.Calendar);
+        var last = Period.Containing(days.Last, hierarchy.Frequency, hierarchy.Calendar);
         return Stretch.Of(first, last) == days
             ? Between(first, last)
             : Between(Period.Containing(days.First, Frequency.Day), Period.Containing(days.Last, Frequency.Day));
     }
 
-    /// <summary>The periods from <paramref name="first"/> on in which a driver has no value; null where it lacks none.</summary>
+    /// <summary>
+    /// The periods from <paramref name="first"/> on in which a driver has no value; null where it lacks none.
+    /// </summary>
     public static string? Missing(this Driver driver, Period first, int periods)
     {
         List<(int From, int To)> runs = [];

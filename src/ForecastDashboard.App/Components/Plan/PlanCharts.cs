@@ -9,7 +9,9 @@ namespace ForecastDashboard.App.Components.Plan;
 /// <summary>The charts that the Plan and Review screens share.</summary>
 internal static class PlanCharts
 {
-    /// <summary>The selected series' forecast, after enough of its past to give it context and to show every break.</summary>
+    /// <summary>
+    /// The selected series' forecast, after enough of its past to give it context and to show every break.
+    /// </summary>
     public static FanPoint[] Points(DataSetView view, Forecast forecast, Frequency frequency)
     {
         var outlook = Outlook.Of(forecast, view.Series, frequency);
@@ -44,7 +46,9 @@ internal static class PlanCharts
         return FanWith(view, title, shown.Name, points, [.. lines]);
     }
 
-    /// <summary>A fan whose forecast has another name, with more marks and the breaks. Its table has a column for each.</summary>
+    /// <summary>
+    /// A fan whose forecast has another name, with more marks and the breaks. Its table has a column for each.
+    /// </summary>
     public static Figure FanWith(DataSetView view, string title, string name, FanPoint[] points, params Mark[] more)
     {
         var fan = Fan.Of(title, points, view.InkOf(view.Series), view.Numbers);

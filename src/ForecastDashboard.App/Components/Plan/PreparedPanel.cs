@@ -21,7 +21,8 @@ public abstract class PreparedPanel : ViewComponent
     private protected async Task PrepareAsync<T>(Func<DataSetView, Task<T>> make, Action<T?> show)
         where T : class
     {
-        var (turn, view) = (++_turn, View);
+        var turn = ++_turn;
+        var view = View;
         (T? Content, string? Failure) made;
         try
         {
@@ -60,7 +61,9 @@ public abstract class PlanPanel : PreparedPanel
     /// <summary>Whether the scenario on show can take adjustments from this person.</summary>
     protected bool CanAdjust => View.Info.CanEdit && ScenarioName != PlanBook.Untouched;
 
-    /// <summary>The units in which amounts are typed, in brackets for the end of a sentence; empty where there are none.</summary>
+    /// <summary>
+    /// The units in which amounts are typed, in brackets for the end of a sentence; empty where there are none.
+    /// </summary>
     protected string TypedUnits => PlanWords.AsTyped(View.Numbers).Units is { Length: > 0 } units ? $" ({units})" : "";
 
     /// <summary>The periods that are forecast, at the data's own frequency.</summary>

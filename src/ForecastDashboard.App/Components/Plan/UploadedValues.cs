@@ -5,8 +5,11 @@ namespace ForecastDashboard.App.Components.Plan;
 /// <summary>A file of values by series and period, read against the data set.</summary>
 public sealed class UploadedValues
 {
-    internal UploadedValues(string name, IEnumerable<Target> values) =>
-        (Name, Values) = (name, [.. values.Select(value => value with { Name = null })]);
+    internal UploadedValues(string name, IEnumerable<Target> values)
+    {
+        Name = name;
+        Values = [.. values.Select(value => value with { Name = null })];
+    }
 
     public string Name { get; }
 

@@ -7,7 +7,9 @@ using ForecastDashboard.Engine;
 
 namespace ForecastDashboard.App.Components.Report;
 
-/// <summary>What the report and the deck say about the chosen series. Both are drawn from this, so they cannot disagree.</summary>
+/// <summary>
+/// What the report and the deck say about the chosen series. Both are drawn from this, so they cannot disagree.
+/// </summary>
 internal sealed class Briefing
 {
     private const int PastYears = 3;
@@ -15,8 +17,10 @@ internal sealed class Briefing
 
     public Briefing(DataSetView view, IReadOnlyList<Series> chosen)
     {
-        var (forecast, export) = (view.Forecast, view.ToExport());
-        (Title, Source) = (view.Info.Name, view.Source);
+        var forecast = view.Forecast;
+        var export = view.ToExport();
+        Title = view.Info.Name;
+        Source = view.Source;
         Subtitle =
         [
             $"Forecast for {forecast.First.Label()} to {(forecast.First + (forecast.Horizon - 1)).Label()}",
@@ -52,7 +56,9 @@ internal sealed class Briefing
     /// <summary>Each series' headline; null where there is only one.</summary>
     public TableView? Summary { get; }
 
-    /// <summary>The latest years and those ahead; null where the forecast finishes no year, or more than a page can hold.</summary>
+    /// <summary>
+    /// The latest years and those ahead; null where the forecast finishes no year, or more than a page can hold.
+    /// </summary>
     public TableView? Years { get; }
 
     public IReadOnlyList<BriefingSection> Sections { get; }
@@ -71,10 +77,13 @@ internal sealed class Briefing
             return null;
 
         var scale = view.Numbers.For(chosen.SelectMany(grid.Of));
-        string State(int year) =>
-            year < grid.Past ? "actual"
-            : grid.IsUnderWay(year) ? "outlook"
-            : "forecast";
+        string State(int year)
+        {
+            if (year < grid.Past)
+                return "actual";
+            return grid.IsUnderWay(year) ? "outlook" : "forecast";
+        }
+
         return new(
             "Year by year",
             [
@@ -136,11 +145,9 @@ internal sealed class Briefing
 
     private TableView Summarise(Numbers numbers, bool firstIsTotal)
     {
-        var (first, scale) = (
-            Sections[0].Headline,
-            numbers.For(
-                Sections.SelectMany(section => new[] { section.Headline.Point.Mean, section.Headline.Prior ?? 0 })
-            )
+        var first = Sections[0].Headline;
+        var scale = numbers.For(
+            Sections.SelectMany(section => new[] { section.Headline.Point.Mean, section.Headline.Prior ?? 0 })
         );
         return new(
             $"Outlook for {first.Point.Period.Label()}",

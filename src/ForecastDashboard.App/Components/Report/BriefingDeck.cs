@@ -82,11 +82,11 @@ internal static class BriefingDeck
         double[] Shown(IReadOnlyList<double> values, (int At, double Value)? anchor = null) =>
             [.. values.Select((value, i) => scale.Scaled(i == anchor?.At ? anchor.Value.Value : value))];
 
-        // On screen the bands overlap, and on a slide they lie side by side, so each takes the shade of all those around it.
+        // On screen the bands overlap, and on a slide they lie side by side, so each takes the shade of all those
+        // around it.
         var bands = figure.Marks.OfType<BandMark>().ToList();
         double Shade(int band) => 1 - bands.Take(band + 1).Aggregate(1.0, (clear, mark) => clear * (1 - mark.Opacity));
 
-        var step = figure.Ticks is [var first, var second, ..] ? second - first : 1;
         return new SlideChart(
             figure.Caption == "" ? figure.Title : $"{figure.Title} ({figure.Caption})",
             figure.Categories
@@ -128,21 +128,27 @@ internal static class BriefingDeck
             ],
             Dividers = figure.Dividers,
             ForecastFrom = figure.ForecastFrom,
-            LabelStep =
-                step
-                * (int)
-                    Math.Ceiling(
-                        figure.Categories.Count
-                            * (figure.Categories.Max(label => label.Length) + 2)
-                            / lettersAcross
-                            / step
-                    ),
+            LabelStep = LabelStepOf(figure, lettersAcross),
         };
     }
 
-    private static string ColourOf(Ink ink) =>
-        ink == Ink.Text ? PrintColours.Ink
-        : ink == Ink.Accent ? PrintColours.Accent
-        : ink == Ink.Fall ? PrintColours.Fall
-        : PrintColours.Series.Where((_, i) => Ink.Of(i) == ink).FirstOrDefault(PrintColours.Other);
+    /// <summary>The least multiple of the screen's step between labels at which they do not touch.</summary>
+    private static int LabelStepOf(Figure figure, double lettersAcross)
+    {
+        const int Gap = 2;
+        var step = figure.Ticks is [var first, var second, ..] ? second - first : 1;
+        var lettersNeeded = figure.Categories.Count * (figure.Categories.Max(label => label.Length) + Gap);
+        return step * (int)Math.Ceiling(lettersNeeded / lettersAcross / step);
+    }
+
+    private static string ColourOf(Ink ink)
+    {
+        if (ink == Ink.Text)
+            return PrintColours.Ink;
+        if (ink == Ink.Accent)
+            return PrintColours.Accent;
+        if (ink == Ink.Fall)
+            return PrintColours.Fall;
+        return PrintColours.Series.Where((_, i) => Ink.Of(i) == ink).FirstOrDefault(PrintColours.Other);
+    }
 }

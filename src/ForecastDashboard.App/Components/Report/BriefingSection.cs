@@ -14,17 +14,18 @@ internal sealed class BriefingSection
 {
     public BriefingSection(DataSetView view)
     {
-        (Name, Headline) = (view.Series.Name, view.Outlook.Headline);
-        (Sentence, Figures) = (
-            Story.Of(view.Outlook, view.Split, view.Numbers),
-            [.. FiguresOf(view.Numbers, view.Hierarchy.Kind)]
-        );
+        Name = view.Series.Name;
+        Headline = view.Outlook.Headline;
+        Sentence = Story.Of(view.Outlook, view.Split, view.Numbers);
+        Figures = [.. FiguresOf(view.Numbers, view.Hierarchy.Kind)];
         Fan = view.FanOf(view.Outlook, view.Outlook.RecentHistory());
         if (view.Split is not { Parts.Count: > 1 } split)
             return;
         Parts = view.StackOf(split);
-        if (Headline.Prior is not null && view.SharesOfChange(split) is var changes)
-            Changes = changes with { Rows = [.. changes.Rows.Select(row => row with { Link = null, Ink = null })] };
+        if (Headline.Prior is null)
+            return;
+        var changes = view.SharesOfChange(split);
+        Changes = changes with { Rows = [.. changes.Rows.Select(row => row with { Link = null, Ink = null })] };
     }
 
     public string Name { get; }
@@ -45,13 +46,15 @@ internal sealed class BriefingSection
 
     private IEnumerable<SlideFigure> FiguresOf(Numbers numbers, SeriesKind kind)
     {
-        var (point, range) = (Headline.Point, Headline.Point.Interval(0.80));
+        var point = Headline.Point;
+        var range = Headline.Point.Interval(0.80);
+        var basis = point.ActualSoFar is { } booked
+            ? $"{numbers.Amount(booked)} is already actual"
+            : "All of it is forecast";
         yield return new(
             $"{point.Period.Label()} outlook",
             numbers.Amount(point.Mean),
-            kind == SeriesKind.Balance ? "Closing balance"
-                : point.ActualSoFar is { } booked ? $"{numbers.Amount(booked)} is already actual"
-                : "All of it is forecast"
+            kind == SeriesKind.Balance ? "Closing balance" : basis
         );
         yield return new(
             "80% range",

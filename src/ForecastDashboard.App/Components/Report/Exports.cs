@@ -1,6 +1,5 @@
 using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit;
-using ForecastDashboard.App.Components.Kit.Tables;
 using ForecastDashboard.App.Components.Plan;
 using ForecastDashboard.Engine;
 using ForecastDashboard.Files.Writing;

@@ -32,10 +32,13 @@ internal sealed class BridgeViews
     private readonly Bridge _bridge;
     private readonly (string From, string To) _names;
 
-    /// <exception cref="InputException">The two have no period in common, were read differently, or lack the series.</exception>
+    /// <exception cref="InputException">
+    /// The two have no period in common, were read differently, or lack the series.
+    /// </exception>
     public BridgeViews(DataSetView view, Vintage from, Vintage to)
     {
-        (_view, _names) = (view, (from.Name, to.Name));
+        _view = view;
+        _names = (from.Name, to.Name);
         (Spans, var usual) = Bridge.Spans(
             from,
             to,
@@ -44,7 +47,8 @@ internal sealed class BridgeViews
         Span = Spans.FirstOrDefault(span => KeyOf(span) == view.State["span"])
             ?? usual
             ?? throw new InputException(
-                $"\"{from.Name}\" and \"{to.Name}\" have no whole {view.RollUp.Noun()} in common. Choose a shorter period above, or two that are closer in time."
+                $"\"{from.Name}\" and \"{to.Name}\" have no whole {view.RollUp.Noun()} in common. "
+                    + "Choose a shorter period above, or two that are closer in time."
             );
         _bridge = new Bridge(from, to, view.Series.Key, Span);
         Source = $"Source: {view.Info.Name}, {from.Name} against {to.Name}. Forecast Dashboard.";
@@ -54,24 +58,7 @@ internal sealed class BridgeViews
             "by cause",
             [.. causes.Select(step => new BridgeStep(Words[step.Cause].Label, null, step.Change))]
         );
-        var scale = view.Numbers.For(
-            causes.TrueForAll(step => step.Change == 0) ? [_bridge.After] : causes.Select(step => step.Change)
-        );
-        Causes = new TableView(
-            "The change by cause",
-            [new("Cause"), new("Change", scale.Cell), new("What it is")],
-            [
-                .. causes.Select(step => new TableRow([
-                    Words[step.Cause].Label,
-                    step.Change,
-                    Words[step.Cause].Meaning,
-                ])),
-                new TableRow(["In all", _bridge.Change, ""]) { IsStrong = true },
-            ]
-        )
-        {
-            Units = PlanCharts.Caption(Label(Span), scale),
-        };
+        Causes = CausesOf(causes);
 
         var split = _bridge.Splits.Contains(view.Split?.Name) ? view.Split!.Name : _bridge.Splits.ElementAtOrDefault(0);
         var steps = split is null ? [] : _bridge.ByPart(split, MostRows);
@@ -113,6 +100,28 @@ internal sealed class BridgeViews
 
     private static bool IsAlwaysShown(Cause cause) => cause is not (Cause.CarriedForward or Cause.Damping);
 
+    private TableView CausesOf(List<(Cause Cause, double Change)> causes)
+    {
+        var scale = _view.Numbers.For(
+            causes.TrueForAll(step => step.Change == 0) ? [_bridge.After] : causes.Select(step => step.Change)
+        );
+        return new TableView(
+            "The change by cause",
+            [new("Cause"), new("Change", scale.Cell), new("What it is")],
+            [
+                .. causes.Select(step => new TableRow([
+                    Words[step.Cause].Label,
+                    step.Change,
+                    Words[step.Cause].Meaning,
+                ])),
+                new TableRow(["In all", _bridge.Change, ""]) { IsStrong = true },
+            ]
+        )
+        {
+            Units = PlanCharts.Caption(Label(Span), scale),
+        };
+    }
+
     private string StoryOf((Cause Cause, double Change) cause, BridgeStep? part, bool isFittedEarly)
     {
         var numbers = _view.Numbers;
@@ -120,11 +129,25 @@ internal sealed class BridgeViews
         var largest = part is { Change: not 0 }
             ? $" The largest part: {part.Label}, {numbers.Change(part.Change)}."
             : "";
+        var after = numbers.Amount(_bridge.After);
         if (cause.Change == 0)
-            return $"{subject} is {numbers.Amount(_bridge.After)} in both{(isFittedEarly && largest != "" ? ": it is fitted before the break, so new actuals move only the shares of its parts" : "")}.{largest}";
-        return $"{subject} went from {numbers.Amount(_bridge.Before)} to {numbers.Amount(_bridge.After)}, a change of {numbers.Change(_bridge.Change)}"
-            + (_bridge.Relative is { } share ? $" or {numbers.Growth(share)}" : "")
-            + $". The largest cause: {(cause.Cause == Cause.CarriedForward ? "the effect of new actuals on later periods" : Words[cause.Cause].Label.ToLowerInvariant())}, {numbers.Change(cause.Change)}.{largest}";
+        {
+            var why =
+                isFittedEarly && largest != ""
+                    ? ": it is fitted before the break, so new actuals move only the shares of its parts"
+                    : "";
+            return $"{subject} is {after} in both{why}.{largest}";
+        }
+
+        var change = numbers.Change(_bridge.Change);
+        if (_bridge.Relative is { } share)
+            change += $" or {numbers.Growth(share)}";
+        var causeName =
+            cause.Cause == Cause.CarriedForward
+                ? "the effect of new actuals on later periods"
+                : Words[cause.Cause].Label.ToLowerInvariant();
+        return $"{subject} went from {numbers.Amount(_bridge.Before)} to {after}, a change of {change}. "
+            + $"The largest cause: {causeName}, {numbers.Change(cause.Change)}.{largest}";
     }
 
     /// <summary>A part that the data no longer has leads nowhere.</summary>

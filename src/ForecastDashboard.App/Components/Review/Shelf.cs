@@ -9,7 +9,9 @@ using Microsoft.AspNetCore.Components;
 
 namespace ForecastDashboard.App.Components.Review;
 
-/// <summary>A data set's vintages as they were listed. It keeps those that it has read, so that a drill-down reads none again.</summary>
+/// <summary>
+/// A data set's vintages as they were listed. It keeps those that it has read, so that a drill-down reads none again.
+/// </summary>
 internal sealed class Shelf(Vintages vintages, Guid dataSet, IReadOnlyList<Publication<VintageSummary>> all)
 {
     private readonly ConcurrentDictionary<Guid, Vintage> _read = new();
@@ -64,5 +66,6 @@ public abstract class ReviewPanel : PreparedPanel
     private protected static string? WhyNotComparable(Vintage vintage, DataSetView view) =>
         vintage.Matches(view.Hierarchy)
             ? null
-            : $"\"{vintage.Name}\" was published with another frequency, year end or kind of amount than the data now has, so the two cannot be compared.";
+            : $"\"{vintage.Name}\" was published with another frequency, year end or kind of amount than the "
+                + "data now has, so the two cannot be compared.";
 }

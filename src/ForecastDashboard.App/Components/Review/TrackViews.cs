@@ -16,7 +16,8 @@ internal sealed class TrackViews
     public TrackViews(DataSetView view, TrackRecord record)
     {
         _numbers = view.Numbers;
-        var (name, ahead) = (view.Series.Name, $"{view.RollUp.Title()}s ahead");
+        var name = view.Series.Name;
+        var ahead = $"{view.RollUp.Title()}s ahead";
         ByLevel = Scores(
             "Track record by level",
             "Level",
@@ -96,13 +97,17 @@ internal sealed class TrackViews
     public string OverridesNote =>
         Own!.Gain(Stage.Modelled, Stage.Planned) is null
             ? "None moved this series"
-            : $"A miss of {_numbers.Amount(Own.MaeAt[Stage.Planned])}, against {_numbers.Amount(Own.MaeAt[Stage.Modelled])} without";
+            : $"A miss of {_numbers.Amount(Own.MaeAt[Stage.Planned])}, against "
+                + $"{_numbers.Amount(Own.MaeAt[Stage.Modelled])} without";
 
     public static string Bias(BiasTest test) =>
-        test.Chance is null ? "Too soon"
-        : !test.IsPersistent ? "None found"
-        : test.Lean > 0 ? "Runs high"
-        : "Runs low";
+        test switch
+        {
+            { Chance: null } => "Too soon",
+            { IsPersistent: false } => "None found",
+            { Lean: > 0 } => "Runs high",
+            _ => "Runs low",
+        };
 
     public static string Verdict(double? gain) =>
         gain switch

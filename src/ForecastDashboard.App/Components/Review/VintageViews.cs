@@ -14,32 +14,22 @@ namespace ForecastDashboard.App.Components.Review;
 /// <summary>A vintage as it was published.</summary>
 internal static class VintageViews
 {
-    /// <summary>The selected series' published fan, with other vintages and the actuals that have come since; null where it has no such series.</summary>
+    /// <summary>
+    /// The selected series' published fan, with other vintages and the actuals that have come since; null where it has
+    /// no such series.
+    /// </summary>
     public static Figure? Chart(DataSetView view, Vintage vintage, IReadOnlyList<Vintage> others)
     {
         if (vintage.Find(view.Series.Key) is not { } line)
             return null;
         var ranges = RangesOf(vintage, view.RollUp);
         var frequency = ranges.First.Frequency;
-        FanPoint[] points =
-        [
-            .. vintage
-                .Past(line, frequency)
-                .TakeLast(Math.Max(8, 2 * ranges.Count))
-                .Select(point => new FanPoint(point.Period, point.Actual)),
-            .. ranges
-                .Of(line)
-                .Select(point => new FanPoint(point.Period, double.NaN)
-                {
-                    Forecast = point.Mean,
-                    Range80 = point.Range80,
-                    Range95 = point.Range95,
-                }),
-        ];
-        double[] Along(IEnumerable<(Period Period, double Value)> values) =>
-            values.ToDictionary() is var known
-                ? [.. points.Select(point => known.GetValueOrDefault(point.Period, double.NaN))]
-                : [];
+        var points = PointsOf(vintage, line, ranges);
+        double[] Along(IEnumerable<(Period Period, double Value)> values)
+        {
+            var known = values.ToDictionary();
+            return [.. points.Select(point => known.GetValueOrDefault(point.Period, double.NaN))];
+        }
 
         List<Mark> marks =
         [
@@ -90,13 +80,15 @@ internal static class VintageViews
 
     public static TableView Recipe(DataSetView view, Vintage vintage)
     {
-        var (recipe, numbers) = (vintage.Recipe, view.Numbers);
+        var recipe = vintage.Recipe;
+        var numbers = view.Numbers;
         var models = vintage.Lines.CountBy(line => line.Model).OrderByDescending(model => model.Value).ToList();
         (string Subject, string? Text)[] rows =
         [
             (
                 "Actuals",
-                $"{numbers.Plain(vintage.Lines.Count)} series, {(vintage.First - vintage.Periods).Label()} to {(vintage.First - 1).Label()}"
+                $"{numbers.Plain(vintage.Lines.Count)} series, {(vintage.First - vintage.Periods).Label()} to "
+                    + $"{(vintage.First - 1).Label()}"
             ),
             (
                 "Models",
@@ -166,4 +158,21 @@ internal static class VintageViews
 
     private static VintageRanges RangesOf(Vintage vintage, Frequency rollUp) =>
         vintage.RangesBy(rollUp) ?? vintage.Ranges[0];
+
+    /// <summary>Some of the actuals that the vintage had, and then its forecasts.</summary>
+    private static FanPoint[] PointsOf(Vintage vintage, int line, VintageRanges ranges) =>
+        [
+            .. vintage
+                .Past(line, ranges.First.Frequency)
+                .TakeLast(Math.Max(8, 2 * ranges.Count))
+                .Select(point => new FanPoint(point.Period, point.Actual)),
+            .. ranges
+                .Of(line)
+                .Select(point => new FanPoint(point.Period, double.NaN)
+                {
+                    Forecast = point.Mean,
+                    Range80 = point.Range80,
+                    Range95 = point.Range95,
+                }),
+        ];
 }

@@ -3,7 +3,10 @@ using ForecastDashboard.Engine;
 
 namespace ForecastDashboard.App.Components.Kit.Charts;
 
-/// <summary>One period of a fan. A past period has only an actual; a period under way has its actuals so far and a forecast of the whole.</summary>
+/// <summary>
+/// One period of a fan. A past period has only an actual; a period under way has its actuals so far and a forecast of
+/// the whole.
+/// </summary>
 internal readonly record struct FanPoint(Period Period, double Actual)
 {
     public double Forecast { get; init; } = double.NaN;
@@ -102,11 +105,11 @@ internal static class Fan
         };
 
     /// <summary>The last actual, from which forecast lines set out.</summary>
-    public static (int At, double Value)? AnchorOf(IReadOnlyList<FanPoint> points) =>
-        points.TakeWhile(point => !point.IsForecast).Count() - 1 is >= 0 and var last
-        && double.IsFinite(points[last].Actual)
-            ? (last, points[last].Actual)
-            : null;
+    public static (int At, double Value)? AnchorOf(IReadOnlyList<FanPoint> points)
+    {
+        var last = points.TakeWhile(point => !point.IsForecast).Count() - 1;
+        return last >= 0 && double.IsFinite(points[last].Actual) ? (last, points[last].Actual) : null;
+    }
 
     /// <summary>A dozen labels at most, a round number of periods apart.</summary>
     public static int[] Ticks(IReadOnlyList<Period> periods)

@@ -21,7 +21,9 @@ public sealed record Figure(string Title, IReadOnlyList<string> Categories, IRea
     /// <summary>What the categories are: the heading of the table's first column.</summary>
     public string CategoryName { get; init; } = "Period";
 
-    /// <summary>Whether <see cref="CategoryName"/> also stands under the axis, where the labels do not speak for themselves.</summary>
+    /// <summary>
+    /// Whether <see cref="CategoryName"/> also stands under the axis, where the labels do not speak for themselves.
+    /// </summary>
     public bool NameAxis { get; init; }
 
     /// <summary>The first category that is not wholly actual. A line and a tint mark it.</summary>

@@ -8,7 +8,8 @@ namespace ForecastDashboard.App.Components.Kit.Charts;
 /// <summary>A figure as wwwroot/js/figure.js reads it: Plotly traces, and what the layout needs to know.</summary>
 internal static class FigureJson
 {
-    // The JSON travels as an attribute value or an argument, never as markup, so it needs no escaping beyond JSON's own.
+    // The JSON travels as an attribute value or an argument, never as markup, so it needs no escaping beyond JSON's
+    // own.
     private static readonly JsonSerializerOptions Options = new(JsonSerializerDefaults.Web)
     {
         DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,

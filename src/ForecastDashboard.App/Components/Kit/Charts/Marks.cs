@@ -65,11 +65,16 @@ public sealed record DotMark(string Name, IReadOnlyList<double> Values, Ink Ink)
 public sealed record StepsMark(string Name, IReadOnlyList<double> Values, IReadOnlyList<bool> IsTotal)
     : Mark(Name, Values, Ink.Other);
 
-/// <summary>A treemap with a tile for each category: its area is the value, and its shade runs from -1 (a fall) to 1 (a rise).</summary>
+/// <summary>
+/// A treemap with a tile for each category: its area is the value, and its shade runs from -1 (a fall) to 1 (a rise).
+/// </summary>
 public sealed record TilesMark(string Name, IReadOnlyList<double> Values, IReadOnlyList<double> Shades)
     : Mark(Name, Values, Ink.Other);
 
-/// <summary>A heat map with the categories across. Values, texts and shades run row by row; a shade is from -1 (worse) to 1 (better).</summary>
+/// <summary>
+/// A heat map with the categories across. Values, texts and shades run row by row; a shade is from -1 (worse) to 1
+/// (better).
+/// </summary>
 public sealed record HeatMark(
     string Name,
     IReadOnlyList<string> Rows,

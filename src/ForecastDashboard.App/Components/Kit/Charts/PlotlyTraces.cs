@@ -9,7 +9,9 @@ using WaterfallLib = Plotly.Blazor.Traces.WaterfallLib;
 
 namespace ForecastDashboard.App.Components.Kit.Charts;
 
-/// <summary>Turns a figure's marks into Plotly traces. This is the one place where text is encoded for Plotly.</summary>
+/// <summary>
+/// Turns a figure's marks into Plotly traces. This is the one place where text is encoded for Plotly.
+/// </summary>
 internal sealed partial class PlotlyTraces(Figure figure)
 {
     private const string HoverWithName = "%{hovertext}";
@@ -25,7 +27,8 @@ internal sealed partial class PlotlyTraces(Figure figure)
     private readonly Numbers _scale = figure.Scale;
 
     /// <summary>
-    /// Plotly reads text as HTML, and decodes no other entities reliably. It also fills "%{x}" in as a template, and on export
+    /// Plotly reads text as HTML, and decodes no other entities reliably. It also fills "%{x}" in as a template, and on
+    /// export
     /// takes "R&amp;D;" for an entity, so an invisible joiner breaks those two up.
     /// </summary>
     public static string Encode(string text) =>
@@ -47,10 +50,12 @@ internal sealed partial class PlotlyTraces(Figure figure)
         );
 
     /// <summary>A value on the axis.</summary>
-    public object Position(double value) =>
-        !double.IsFinite(value) ? null!
-        : figure.Kind == ValueKind.Amount ? _scale.Scaled(value)
-        : value;
+    public object Position(double value)
+    {
+        if (!double.IsFinite(value))
+            return null!;
+        return figure.Kind == ValueKind.Amount ? _scale.Scaled(value) : value;
+    }
 
     [GeneratedRegex(@"%(?=\{)|&(?=#?\w+;)")]
     private static partial Regex Misread();
@@ -111,7 +116,7 @@ internal sealed partial class PlotlyTraces(Figure figure)
                 _ => "solid",
             },
         };
-        if (mark.Anchor is var (at, value) && places.Length > 0)
+        if (mark.Anchor is (int at, double value) && places.Length > 0)
         {
             yield return new Scatter
             {
@@ -161,20 +166,18 @@ internal sealed partial class PlotlyTraces(Figure figure)
                 ShowLegend = false,
             };
 
-        var (low, high, hover) = (Edge(mark.Values), Edge(mark.High), Edge(mark.High));
-        (high.Name, high.Fill, high.FillColor, high.ShowLegend) = (
-            Encode(mark.Name),
-            ScatterLib.FillEnum.ToNextY,
-            colour,
-            mark.InLegend
-        );
-        (hover.Name, hover.X, hover.Y, hover.HoverInfo, hover.HoverTemplate) = (
-            high.Name,
-            X(places),
-            Y(mark.High, places),
-            null,
-            HoverWithName
-        );
+        var low = Edge(mark.Values);
+        var high = Edge(mark.High);
+        var hover = Edge(mark.High);
+        high.Name = Encode(mark.Name);
+        high.Fill = ScatterLib.FillEnum.ToNextY;
+        high.FillColor = colour;
+        high.ShowLegend = mark.InLegend;
+        hover.Name = high.Name;
+        hover.X = X(places);
+        hover.Y = Y(mark.High, places);
+        hover.HoverInfo = null;
+        hover.HoverTemplate = HoverWithName;
         hover.HoverTextArray =
         [
             .. places.Select(i => Encode($"{figure.Exact(mark.Values[i])} to {figure.Exact(mark.High[i])}")),

@@ -4,7 +4,9 @@ namespace ForecastDashboard.App.Components.Kit.Tables;
 
 internal static class TableCsv
 {
-    /// <summary>Saves every row, with numbers in full and in the data's own units, as the command line prints them.</summary>
+    /// <summary>
+    /// Saves every row, with numbers in full and in the data's own units, as the command line prints them.
+    /// </summary>
     public static Task SaveAsync(this Downloads downloads, TableView table) =>
         downloads.SaveAsync(table.Title, "csv", table.ToCsv());
 

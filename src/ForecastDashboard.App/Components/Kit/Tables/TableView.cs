@@ -9,7 +9,9 @@ public sealed record TableView(string Title, IReadOnlyList<TableColumn> Columns,
     public string? Units { get; init; }
 }
 
-/// <summary>A column of text or, with a <paramref name="Format"/> such as <see cref="Numbers.Cell"/>, of numbers.</summary>
+/// <summary>
+/// A column of text or, with a <paramref name="Format"/> such as <see cref="Numbers.Cell"/>, of numbers.
+/// </summary>
 public sealed record TableColumn(string Heading, Func<double, string>? Format = null)
 {
     /// <summary>The glossary's entry for the heading.</summary>

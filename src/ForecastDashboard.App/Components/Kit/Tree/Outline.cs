@@ -2,7 +2,9 @@ using ForecastDashboard.Engine;
 
 namespace ForecastDashboard.App.Components.Kit.Tree;
 
-/// <summary>A tree of series as the list of its rows in sight. Only branches that have been opened are ever built.</summary>
+/// <summary>
+/// A tree of series as the list of its rows in sight. Only branches that have been opened are ever built.
+/// </summary>
 internal sealed class Outline
 {
     private readonly Node[] _roots;
@@ -115,7 +117,8 @@ internal sealed class Outline
         {
             if (split is null || ReferenceEquals(split, Split))
                 return false;
-            (Split, _children) = (split, null);
+            Split = split;
+            _children = null;
             return true;
         }
     }

@@ -4,7 +4,9 @@ using Microsoft.AspNetCore.Components.Web;
 
 namespace ForecastDashboard.App.Components.Kit.Tree;
 
-/// <summary>A searchable tree that follows the WAI-ARIA tree pattern. Only the rows in sight reach the browser.</summary>
+/// <summary>
+/// A searchable tree that follows the WAI-ARIA tree pattern. Only the rows in sight reach the browser.
+/// </summary>
 public sealed partial class SeriesTree
 {
     private const int RowHeight = 28;
@@ -53,13 +55,11 @@ public sealed partial class SeriesTree
     {
         if (_built != Hierarchy)
         {
-            (_built, _tree, _found, _search, _revealed) = (
-                Hierarchy,
-                new Outline([.. Hierarchy.Roots.Select(Trail.Top)]),
-                null,
-                "",
-                null
-            );
+            _built = Hierarchy;
+            _tree = new Outline([.. Hierarchy.Roots.Select(Trail.Top)]);
+            _found = null;
+            _search = "";
+            _revealed = null;
             if (!Hierarchy.Structure.HasTotal)
                 _tree.OpenWhileShort();
         }
@@ -92,8 +92,11 @@ public sealed partial class SeriesTree
 
     private bool CanOpen(Outline.Node node) => !Searching && node.Split is not null;
 
-    private void MoveTo(Outline.Node? node) =>
-        (_active, _activeRow) = (node, node is null ? 0 : Shown.Rows.IndexOf(node));
+    private void MoveTo(Outline.Node? node)
+    {
+        _active = node;
+        _activeRow = node is null ? 0 : Shown.Rows.IndexOf(node);
+    }
 
     private void MoveTo(int row) =>
         MoveTo(Shown.Rows.Count == 0 ? null : Shown.Rows[Math.Clamp(row, 0, Shown.Rows.Count - 1)]);

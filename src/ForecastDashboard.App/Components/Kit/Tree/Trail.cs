@@ -10,7 +10,11 @@ internal sealed class Trail
 {
     private Trail(Series series, string label, int sign, Split? from, Trail? above)
     {
-        (Series, Label, Sign, From, Above) = (series, label, sign, from, above);
+        Series = series;
+        Label = label;
+        Sign = sign;
+        From = from;
+        Above = above;
         Depth = above is null ? 0 : above.Depth + 1;
     }
 
@@ -23,7 +27,13 @@ internal sealed class Trail
     public int Sign { get; }
 
     /// <summary>Its label after its sign, as a line of a formula.</summary>
-    public string Signed => Above is null ? Label : $"{(Sign < 0 ? '−' : '+')} {Label}";
+    public string Signed =>
+        (Above, Sign) switch
+        {
+            (null, _) => Label,
+            (_, < 0) => $"− {Label}",
+            _ => $"+ {Label}",
+        };
 
     /// <summary>The split of the series above that holds this one.</summary>
     public Split? From { get; }
@@ -43,7 +53,9 @@ internal sealed class Trail
 
     public static Trail Top(Series root) => new(root, root.Name, 1, null, null);
 
-    /// <summary>The way to a series, which is the first top line where the key is null; null where there is no such series.</summary>
+    /// <summary>
+    /// The way to a series, which is the first top line where the key is null; null where there is no such series.
+    /// </summary>
     public static Trail? To(Hierarchy hierarchy, SeriesKey? key)
     {
         if ((key is null ? hierarchy.Roots[0] : hierarchy.Find(key)) is not { } series)

@@ -2,7 +2,6 @@ using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.App.Components.Models;
 using ForecastDashboard.Engine;
-using ForecastDashboard.Files.Reading;
 using ForecastDashboard.Workspace;
 
 namespace ForecastDashboard.App.Components.Plan.Editing;
@@ -10,13 +9,17 @@ namespace ForecastDashboard.App.Components.Plan.Editing;
 /// <summary>What has been typed in a cell and not yet applied.</summary>
 /// <param name="Text">As typed.</param>
 /// <param name="Entry">What it means; null where the cell was cleared, or the text cannot be read.</param>
-/// <param name="Seen">The override that the cell held when it was first edited, which is the only one that this may replace.</param>
+/// <param name="Seen">
+/// The override that the cell held when it was first edited, which is the only one that this may replace.
+/// </param>
 internal sealed record OverrideDraft(string Text, Override? Entry, Override? Seen)
 {
     public bool IsUnreadable => Entry is null && Text != "";
 }
 
-/// <summary>This tab's unapplied edits. They outlive the grid, so that looking at another series or screen loses none.</summary>
+/// <summary>
+/// This tab's unapplied edits. They outlive the grid, so that looking at another series or screen loses none.
+/// </summary>
 internal sealed class OverrideDrafts
 {
     private readonly Dictionary<(Guid, string), DraftSheet> _sheets = [];
@@ -33,7 +36,8 @@ internal sealed class DraftSheet(string scenario)
     public IReadOnlyDictionary<(SeriesKey Series, Period Period), OverrideDraft> Cells => _cells;
 
     /// <summary>
-    /// A plain number sets the value, or with <paramref name="adds"/> adds to it. A leading + always adds, a trailing % makes
+    /// A plain number sets the value, or with <paramref name="adds"/> adds to it. A leading + always adds, a trailing %
+    /// makes
     /// it a percentage, and "lock" locks.
     /// </summary>
     public static (OverrideKind Kind, double Value)? Read(string text, bool adds, Numbers numbers)
@@ -75,7 +79,9 @@ internal sealed class DraftSheet(string scenario)
         else
             _cells[(series, period)] = new(
                 text,
-                meaning is var (kind, value) ? new Override(series, period, kind, value) { Scenario = scenario } : null,
+                meaning is { } typed
+                    ? new Override(series, period, typed.Kind, typed.Value) { Scenario = scenario }
+                    : null,
                 seen
             );
     }
@@ -85,7 +91,8 @@ internal sealed class DraftSheet(string scenario)
     {
         if (_cells.FirstOrDefault(cell => cell.Value.IsUnreadable) is { Value: not null } bad)
             throw new InputException(
-                $"{Adjustment.NameOf(bad.Key.Series)} in {bad.Key.Period.Label()}: \"{bad.Value.Text}\" is not a number, a percentage or \"lock\". Type it again, or clear the cell."
+                $"{Adjustment.NameOf(bad.Key.Series)} in {bad.Key.Period.Label()}: \"{bad.Value.Text}\" is not "
+                    + "a number, a percentage or \"lock\". Type it again, or clear the cell."
             );
         return new PlanChange(
             [

@@ -11,7 +11,9 @@ using Microsoft.JSInterop;
 
 namespace ForecastDashboard.App.Components.Plan.Editing;
 
-/// <summary>The editable grid. Edits gather as drafts and are applied together, with one reason, as one step of the log.</summary>
+/// <summary>
+/// The editable grid. Edits gather as drafts and are applied together, with one reason, as one step of the log.
+/// </summary>
 public sealed partial class OverrideGrid : IDisposable
 {
     private const int RowsAtOnce = 30;
@@ -21,8 +23,8 @@ public sealed partial class OverrideGrid : IDisposable
     private OverrideSheet _sheet = null!;
     private ElementReference _scroller;
     private DotNetObjectReference<OverrideGrid>? _self;
-    private int _rows = RowsAtOnce,
-        _periods = PeriodsAtOnce;
+    private int _rows = RowsAtOnce;
+    private int _periods = PeriodsAtOnce;
     private bool _adds;
     private string? _refusal;
 
@@ -39,17 +41,18 @@ public sealed partial class OverrideGrid : IDisposable
     private IEnumerable<int> ShownColumns =>
         Enumerable.Range(0, _sheet.Columns.Count).Where(c => c < _periods || c >= _sheet.Periods);
 
-    private string Pending =>
-        string.Join(
-            "; ",
-            Sheet
-                .Cells.Take(3)
-                .Select(cell =>
-                    cell.Value.Entry is { } entry
-                        ? PlanWords.Sentence(entry, View.Numbers)
-                        : $"{Adjustment.NameOf(cell.Key.Series)}: {cell.Key.Period.Label()} {(cell.Value.IsUnreadable ? "cannot be read" : "back to the forecast")}"
-                )
-        ) + (Sheet.Cells.Count > 3 ? $"; and {Sheet.Cells.Count - 3} more." : ".");
+    private string Pending
+    {
+        get
+        {
+            const int MostNamed = 3;
+            var named = Sheet
+                .Cells.Take(MostNamed)
+                .Select(cell => Describe(cell.Key.Series, cell.Key.Period, cell.Value));
+            var ending = Sheet.Cells.Count > MostNamed ? $"; and {Sheet.Cells.Count - MostNamed} more." : ".";
+            return string.Join("; ", named) + ending;
+        }
+    }
 
     public void Dispose() => _self?.Dispose();
 
@@ -73,7 +76,11 @@ public sealed partial class OverrideGrid : IDisposable
         StateHasChanged();
     }
 
-    protected override void Build() => (_sheet, _refusal) = (new OverrideSheet(View), null);
+    protected override void Build()
+    {
+        _sheet = new OverrideSheet(View);
+        _refusal = null;
+    }
 
     protected override async Task OnAfterRenderAsync(bool firstRender)
     {
@@ -115,31 +122,45 @@ public sealed partial class OverrideGrid : IDisposable
             == _sheet.Columns[column]
         );
 
+    private string Describe(SeriesKey series, Period period, OverrideDraft draft)
+    {
+        if (draft.Entry is { } entry)
+            return PlanWords.Sentence(entry, View.Numbers);
+        var fate = draft.IsUnreadable ? "cannot be read" : "back to the forecast";
+        return $"{Adjustment.NameOf(series)}: {period.Label()} {fate}";
+    }
+
+    /// <summary>A change with its sign; empty where it rounds to nothing.</summary>
+    private string ChangeText(double change)
+    {
+        var text = _sheet.Scale.Cell(change);
+        if (text == _sheet.Scale.Cell(0))
+            return "";
+        return change > 0 ? $"+{text}" : text;
+    }
+
     private Cell CellAt(int row, int column)
     {
-        var (key, period, move) = (_sheet.Rows[row].Series.Key, _sheet.Columns[column], _sheet.At(row, column));
+        var key = _sheet.Rows[row].Series.Key;
+        var period = _sheet.Columns[column];
+        var move = _sheet.At(row, column);
         if (CanType && Sheet.Cells.TryGetValue((key, period), out var draft))
             return new(draft.Text, "draft", $"now {_sheet.Scale.Cell(move.After)}", null, draft.IsUnreadable);
 
-        var change =
-            _sheet.Scale.Cell(move.Change) is var text && text != _sheet.Scale.Cell(0)
-                ? (move.Change > 0 ? "+" : "") + text
-                : "";
-        return _sheet.InForce(key, period) is { } entry
-            ? new(
-                _sheet.Scale.Cell(move.After),
-                "overridden",
-                entry.Kind == OverrideKind.Lock ? "locked" : $"set {change}",
-                PlanWords.Signed(entry, View.Numbers)
-            )
-            : new(_sheet.Scale.Cell(move.After), null, change, null);
+        var value = _sheet.Scale.Cell(move.After);
+        var change = ChangeText(move.Change);
+        if (_sheet.InForce(key, period) is not { } entry)
+            return new(value, null, change, null);
+        var note = entry.Kind == OverrideKind.Lock ? "locked" : $"set {change}";
+        return new(value, "overridden", note, PlanWords.Signed(entry, View.Numbers));
     }
 
     private void Type(int row, int column, string? text)
     {
         if (!CanType || row >= _sheet.Rows.Count || column >= _sheet.Columns.Count)
             return;
-        var (key, period) = (_sheet.Rows[row].Series.Key, _sheet.Columns[column]);
+        var key = _sheet.Rows[row].Series.Key;
+        var period = _sheet.Columns[column];
         Sheet.Type(key, period, text ?? "", _sheet.Own(key, period), _adds, View.Numbers);
         _refusal = null;
     }
@@ -149,7 +170,8 @@ public sealed partial class OverrideGrid : IDisposable
     {
         foreach (var column in Enumerable.Range(0, _sheet.Periods))
         {
-            var (key, period) = (_sheet.Rows[row].Series.Key, _sheet.Columns[column]);
+            var key = _sheet.Rows[row].Series.Key;
+            var period = _sheet.Columns[column];
             if (_sheet.Own(key, period) is null && !Sheet.Cells.ContainsKey((key, period)))
                 Type(row, column, "lock");
         }
@@ -173,7 +195,8 @@ public sealed partial class OverrideGrid : IDisposable
 
     private async Task ApplyAsync(string reason)
     {
-        var (sheet, dataSet) = (Sheet, View.Info.Id);
+        var sheet = Sheet;
+        var dataSet = View.Info.Id;
         var edits = sheet.Cells.ToList();
         try
         {

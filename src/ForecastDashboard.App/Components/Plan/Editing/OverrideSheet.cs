@@ -7,7 +7,10 @@ using ForecastDashboard.Engine;
 
 namespace ForecastDashboard.App.Components.Plan.Editing;
 
-/// <summary>The grid of overrides as data: a series and its parts down, and the forecast's periods across, with a flow's years last.</summary>
+/// <summary>
+/// The grid of overrides as data: a series and its parts down, and the forecast's periods across, with a flow's years
+/// last.
+/// </summary>
 internal sealed class OverrideSheet
 {
     private readonly ScenarioForecast _result;
@@ -17,7 +20,8 @@ internal sealed class OverrideSheet
     public OverrideSheet(DataSetView view)
     {
         var plan = view.Plan();
-        (_result, _own) = (plan.Result, OverridesOf(plan.Book, plan.Scenario));
+        _result = plan.Result;
+        _own = OverridesOf(plan.Book, plan.Scenario);
         _inherited = plan.Scenario == PlanBook.Untouched ? [] : OverridesOf(plan.Book, PlanBook.Baseline);
         Rows = [new Part(view.Series, view.Trail.Label, 1), .. view.Split?.Parts ?? []];
         var periods = view.Forecast.PeriodsAhead(view.RollUp);
@@ -54,8 +58,8 @@ internal sealed class OverrideSheet
         Own(series, period) ?? _inherited.GetValueOrDefault((series, period));
 
     /// <summary>
-    /// Places a range copied from a spreadsheet. Rows that start with a line's name go to that line, and columns under a period's
-    /// name to that period. Otherwise the range starts at the given cell. Empty cells change nothing.
+    /// Places a range copied from a spreadsheet. Rows that start with a line's name go to that line, and columns under
+    /// a period's name to that period. Otherwise the range starts at the given cell. Empty cells change nothing.
     /// </summary>
     /// <exception cref="InputException">The range does not fit, and none of it is taken.</exception>
     public List<(int Row, int Column, string Text)> Place(string range, int row, int column, Numbers numbers)
@@ -75,10 +79,15 @@ internal sealed class OverrideSheet
             text != "" && (names.Contains(text) || DraftSheet.Read(text, false, numbers) is null);
         var headed =
             lines.Count > 1 && lines[0].Skip(1).DefaultIfEmpty(lines[0][0]).All(text => ColumnNamed(text) >= 0);
-        var (headings, body) = headed ? (lines[0], lines[1..]) : (null, lines);
+        var headings = headed ? lines[0] : null;
+        var body = headed ? lines[1..] : lines;
         var labelled =
             body.TrueForAll(line => line.Length > 1)
             && (headings is null ? body.TrueForAll(line => IsLabel(line[0])) : ColumnNamed(headings[0]) < 0);
+
+        var labelColumns = labelled ? 1 : 0;
+        int ColumnOf(int c) =>
+            headings is not null && c < headings.Length ? ColumnNamed(headings[c]) : Along(column, c - labelColumns);
 
         List<(int, int, string)> cells = [];
         foreach (var (r, line) in body.Index())
@@ -86,30 +95,29 @@ internal sealed class OverrideSheet
             var place = labelled ? RowNamed(line[0]) : row + r;
             if (place >= Rows.Count)
                 throw new InputException(
-                    $"The range has {body.Count} rows, and there is room for {Rows.Count - row} from this cell. Start higher up, or copy fewer."
+                    $"The range has {body.Count} rows, and there is room for {Rows.Count - row} from this cell. "
+                        + "Start higher up, or copy fewer."
                 );
-            foreach (var (c, text) in line.Index().Skip(labelled ? 1 : 0).Where(cell => cell.Item != ""))
-                cells.Add(
-                    (
-                        place,
-                        headings is not null && c < headings.Length
-                            ? ColumnNamed(headings[c])
-                            : Along(column, c - (labelled ? 1 : 0)),
-                        text
-                    )
-                );
+            foreach (var (c, text) in line.Index().Skip(labelColumns).Where(cell => cell.Item != ""))
+                cells.Add((place, ColumnOf(c), text));
         }
 
         return cells;
     }
 
-    /// <summary>A range never runs on from the periods into the years, where a month's amount would be taken for a year's.</summary>
-    private int Along(int start, int steps) =>
-        (start < Periods ? Periods : Columns.Count) is var end && start + steps < end
-            ? start + steps
-            : throw new InputException(
-                $"The range runs past {Columns[end - 1].Label()}. Start further left, copy fewer columns, or forecast more periods."
-            );
+    /// <summary>
+    /// A range never runs on from the periods into the years, where a month's amount would be taken for a year's.
+    /// </summary>
+    private int Along(int start, int steps)
+    {
+        var end = start < Periods ? Periods : Columns.Count;
+        if (start + steps < end)
+            return start + steps;
+        throw new InputException(
+            $"The range runs past {Columns[end - 1].Label()}. "
+                + "Start further left, copy fewer columns, or forecast more periods."
+        );
+    }
 
     private int ColumnNamed(string text) =>
         Columns
@@ -131,10 +139,12 @@ internal sealed class OverrideSheet
         {
             [var only] => only.Index,
             [] => throw new InputException(
-                $"The range has a row \"{text}\", and this grid has none of that name. Choose its total in the tree, or copy the numbers alone."
+                $"The range has a row \"{text}\", and this grid has none of that name. "
+                    + "Choose its total in the tree, or copy the numbers alone."
             ),
             _ => throw new InputException(
-                $"This grid has several rows called \"{text}\". Copy the numbers alone, and paste them at the right row."
+                $"This grid has several rows called \"{text}\". "
+                    + "Copy the numbers alone, and paste them at the right row."
             ),
         };
 }

@@ -12,7 +12,9 @@ namespace ForecastDashboard.App.Components.Plan.Tabs;
 /// <summary>The selected series and its parts against the budget.</summary>
 internal sealed class BudgetViews
 {
-    /// <summary>Each part's chance may need paths of its own, so a very wide total shows its largest parts only.</summary>
+    /// <summary>
+    /// Each part's chance may need paths of its own, so a very wide total shows its largest parts only.
+    /// </summary>
     private const int MostParts = 500;
 
     private readonly DataSetView _view;
@@ -20,7 +22,8 @@ internal sealed class BudgetViews
     public BudgetViews(DataSetView view, BudgetSheet sheet)
     {
         _view = view;
-        var (forecast, hierarchy) = (view.Forecast, view.Hierarchy);
+        var forecast = view.Forecast;
+        var hierarchy = view.Hierarchy;
         var sense = new CostSense(hierarchy, view.Plan().Book.Entries.OfType<CostMark>(), view.Info.Name);
         BudgetVariance? Compare(Series series, Period period) =>
             sheet.Compare(forecast, series, period, sense.IsCost(series));
@@ -28,17 +31,11 @@ internal sealed class BudgetViews
         var frequency = sheet.FrequencyFor(view.RollUp);
         var periods = sheet.Periods(forecast, frequency).Union(sheet.Periods(forecast, Frequency.Year)).ToList();
         var own = periods.Select(period => Compare(view.Series, period)).OfType<BudgetVariance>().ToList();
-        (IsCost, Unused, Periods) = (sense.IsCost(view.Series), sheet.Unused, periods);
+        IsCost = sense.IsCost(view.Series);
+        Unused = sheet.Unused;
+        Periods = periods;
 
-        // By default: the first year still open that the budget covers, and failing that the nearest that there is to it.
-        Period = Periods
-            .OrderByDescending(period => period.ToString() == view.State["period"])
-            .ThenByDescending(period => own.Exists(line => line.Period == period))
-            .ThenByDescending(period => period.End > hierarchy.Last.End)
-            .ThenBy(period => period.Frequency)
-            .ThenBy(period => Math.Abs(period.End.DayNumber - hierarchy.Last.End.DayNumber))
-            .Cast<Period?>()
-            .FirstOrDefault();
+        Period = ChosenPeriod(view, periods, own);
         Headline = own.Find(line => line.Period == Period);
 
         ByPeriod = Table(
@@ -77,12 +74,9 @@ internal sealed class BudgetViews
             where line is not null
             select (new TableRow([part.Signed()]) { Link = view.LinkTo(part) }, line),
         ];
+        var subject = parts.Count < split.Parts.Count ? "The largest parts" : "Each part";
         if (rows.Count > 0)
-            ByPart = Table(
-                $"{(parts.Count < split.Parts.Count ? "The largest parts" : "Each part")} against the budget in {chosen.Label()}",
-                view.PartHeading,
-                rows
-            );
+            ByPart = Table($"{subject} against the budget in {chosen.Label()}", view.PartHeading, rows);
     }
 
     public bool IsCost { get; }
@@ -102,15 +96,38 @@ internal sealed class BudgetViews
     public TableView? ByPart { get; }
 
     public static string Reading(BudgetVariance line) =>
-        line.Variance > 0 ? "Favourable"
-        : line.Variance < 0 ? "Adverse"
-        : "On budget";
+        line.Variance switch
+        {
+            > 0 => "Favourable",
+            < 0 => "Adverse",
+            _ => "On budget",
+        };
 
     /// <summary>A range cannot vouch for its far tails, so nothing is shown as certain.</summary>
     public static string Chance(double chance, Numbers numbers) =>
-        chance < 0.01 ? "under 1%"
-        : chance > 0.99 ? "over 99%"
-        : numbers.Percent(chance, 0);
+        chance switch
+        {
+            < 0.01 => "under 1%",
+            > 0.99 => "over 99%",
+            _ => numbers.Percent(chance, 0),
+        };
+
+    /// <summary>
+    /// The period in the URL. By default the first open year that the budget covers, or else the nearest to it.
+    /// </summary>
+    private static Period? ChosenPeriod(DataSetView view, List<Period> periods, List<BudgetVariance> covered)
+    {
+        if (periods.Count == 0)
+            return null;
+        var lastActualDay = view.Hierarchy.Last.End;
+        return periods
+            .OrderByDescending(period => period.ToString() == view.State["period"])
+            .ThenByDescending(period => covered.Exists(line => line.Period == period))
+            .ThenByDescending(period => period.End > lastActualDay)
+            .ThenBy(period => period.Frequency)
+            .ThenBy(period => Math.Abs(period.End.DayNumber - lastActualDay.DayNumber))
+            .First();
+    }
 
     private TableView Table(string title, string heading, List<(TableRow Row, BudgetVariance Line)> rows)
     {

@@ -25,56 +25,11 @@ internal sealed class ScenarioComparison
         var book = view.Plan().Book;
         _scenarios = [.. Compared(view).Select(name => (name, book.Apply(view.Fitted, view.Options, name).Forecast))];
 
-        var main = _scenarios[0].Forecast;
-        var points = PlanCharts.Points(view, main, view.RollUp);
-        var lines = _scenarios
-            .Skip(1)
-            .Select(other =>
-                PlanCharts.Line(
-                    other.Name,
-                    points,
-                    Outlook.Of(other.Forecast, view.Series, view.RollUp),
-                    InkOf(book, other.Name)
-                ) with
-                {
-                    Stroke = other.Name == PlanBook.Untouched ? Stroke.Dashed : Stroke.Solid,
-                }
-            );
-        var fan = PlanCharts.FanWith(
-            view,
-            $"{view.Series.Name} under each scenario",
-            PlanBook.TitleOf(PlanBook.Baseline),
-            points
-        );
-        Chart = fan with
-        {
-            Marks =
-            [
-                .. fan
-                    .Marks.Where(mark => mark.Name != "95% range")
-                    .Select(mark => mark.Ink == Ink.Text ? mark : mark with { Ink = Ink.Of(0) }),
-                .. lines,
-            ],
-        };
+        Chart = ChartOf(view, book);
         if (_scenarios.Count == 1)
             return;
 
-        var years =
-            view.RollUp == Frequency.Year || view.Hierarchy.Kind == SeriesKind.Balance
-                ? []
-                : main.PeriodsAhead(Frequency.Year);
-        ByPeriod = Differences(
-            $"{view.Series.Name}: differences from the main plan",
-            "Period",
-            [
-                .. main.PeriodsAhead(view.RollUp)
-                    .Concat(years)
-                    .Select(period =>
-                        (new TableRow([period]) { IsStrong = years.Contains(period) }, view.Series, period)
-                    ),
-            ]
-        );
-
+        ByPeriod = DifferencesByPeriod(view);
         var headline = view.Outlook.Headline.Point.Period;
         ByPart = view.Split is not { } split
             ? null
@@ -100,15 +55,24 @@ internal sealed class ScenarioComparison
     public static IReadOnlyList<string> All(PlanBook book) =>
         [PlanBook.Baseline, .. book.ScenarioNames, PlanBook.Untouched];
 
-    public static Ink InkOf(PlanBook book, string name) =>
-        name == PlanBook.Untouched ? Ink.Muted
-        : name == PlanBook.Baseline ? Ink.Of(0)
-        : Ink.Of(1 + (book.ScenarioNames.ToList().IndexOf(name) % (Ink.PaletteSize - 1)));
+    public static Ink InkOf(PlanBook book, string name)
+    {
+        if (name == PlanBook.Untouched)
+            return Ink.Muted;
+        if (name == PlanBook.Baseline)
+            return Ink.Of(0);
+        var place = book.ScenarioNames.ToList().IndexOf(name);
+        return Ink.Of(1 + (place % (Ink.PaletteSize - 1)));
+    }
 
-    /// <summary>The main plan and those that the URL names. By default they are the first few and the one on show, or else the untouched forecast.</summary>
+    /// <summary>
+    /// The main plan and those that the URL names. By default they are the first few and the one on show, or else the
+    /// untouched forecast.
+    /// </summary>
     public static IReadOnlyList<string> Compared(DataSetView view)
     {
-        var (book, shown) = (view.Plan().Book, view.Plan().Scenario);
+        var book = view.Plan().Book;
+        var shown = view.Plan().Scenario;
         IEnumerable<string> asked = view.State["compare"]?.Split(Separator)
             ??
             [
@@ -123,7 +87,8 @@ internal sealed class ScenarioComparison
 
     private TableView Differences(string title, string heading, List<(TableRow Row, Series Series, Period Period)> rows)
     {
-        var (main, others) = (_scenarios[0].Forecast, _scenarios[1..]);
+        var main = _scenarios[0].Forecast;
+        var others = _scenarios[1..];
         var scale = _view.Numbers.For(rows.Select(row => main.ValueIn(row.Series, row.Period)));
         return new TableView(
             title,
@@ -158,5 +123,60 @@ internal sealed class ScenarioComparison
         {
             Units = scale.Units,
         };
+    }
+
+    private Figure ChartOf(DataSetView view, PlanBook book)
+    {
+        var main = _scenarios[0].Forecast;
+        var points = PlanCharts.Points(view, main, view.RollUp);
+        var lines = _scenarios
+            .Skip(1)
+            .Select(other =>
+                PlanCharts.Line(
+                    other.Name,
+                    points,
+                    Outlook.Of(other.Forecast, view.Series, view.RollUp),
+                    InkOf(book, other.Name)
+                ) with
+                {
+                    Stroke = other.Name == PlanBook.Untouched ? Stroke.Dashed : Stroke.Solid,
+                }
+            );
+        var fan = PlanCharts.FanWith(
+            view,
+            $"{view.Series.Name} under each scenario",
+            PlanBook.TitleOf(PlanBook.Baseline),
+            points
+        );
+        return fan with
+        {
+            Marks =
+            [
+                .. fan
+                    .Marks.Where(mark => mark.Name != "95% range")
+                    .Select(mark => mark.Ink == Ink.Text ? mark : mark with { Ink = Ink.Of(0) }),
+                .. lines,
+            ],
+        };
+    }
+
+    private TableView DifferencesByPeriod(DataSetView view)
+    {
+        var main = _scenarios[0].Forecast;
+        var years =
+            view.RollUp == Frequency.Year || view.Hierarchy.Kind == SeriesKind.Balance
+                ? []
+                : main.PeriodsAhead(Frequency.Year);
+        return Differences(
+            $"{view.Series.Name}: differences from the main plan",
+            "Period",
+            [
+                .. main.PeriodsAhead(view.RollUp)
+                    .Concat(years)
+                    .Select(period =>
+                        (new TableRow([period]) { IsStrong = years.Contains(period) }, view.Series, period)
+                    ),
+            ]
+        );
     }
 }

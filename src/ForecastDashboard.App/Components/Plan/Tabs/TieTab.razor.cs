@@ -38,8 +38,8 @@ public sealed partial class TieTab
     private IReadOnlyList<Target> _uploaded = [];
     private string? _uploadNote;
     private bool _byHand;
-    private double _rho,
-        _lambda;
+    private double _rho;
+    private double _lambda;
     private BiasCorrection _bias;
     private Content? _content;
 
@@ -65,15 +65,21 @@ public sealed partial class TieTab
             .FirstOrDefault(entry => entry.Tie.Series.Equals(View.Series.Key) && entry.WhyIdle(View.Fitted) is null)
             ?.Current(View.Fitted);
         var own = saved?.Totals.All(total => total.Series.Equals(saved.Series)) ?? true;
-        (_frequency, _byHand) = (saved?.Frequency ?? Frequency.Year, saved?.Settings is not null);
+        _frequency = saved?.Frequency ?? Frequency.Year;
+        _byHand = saved?.Settings is not null;
         (_rho, _lambda, _bias) = saved?.Settings ?? DentonSettings.Standard;
-        _source =
-            saved is { Totals.Count: 0 } ? Source.Modelled
-            : own ? Source.Typed
-            : Source.Uploaded;
-        (_uploaded, _uploadNote) = own ? ([], null) : (saved!.Totals, $"{saved.Totals.Count} totals are tied.");
+        _source = (saved, own) switch
+        {
+            ({ Totals.Count: 0 }, _) => Source.Modelled,
+            (_, true) => Source.Typed,
+            _ => Source.Uploaded,
+        };
+        _uploaded = own ? [] : saved!.Totals;
+        _uploadNote = own ? null : $"{_uploaded.Count} totals are tied.";
         _typed.Clear();
-        foreach (var total in own ? saved?.Totals ?? [] : [])
+        if (saved is null || !own)
+            return;
+        foreach (var total in saved.Totals)
             _typed[total.Period] = PlanWords.Figure(total.Value, View.Numbers);
     }
 
@@ -153,7 +159,9 @@ public sealed partial class TieTab
         return $"now {PlanWords.AsTyped(View.Numbers).For([value]).Cell(value)}";
     }
 
-    /// <summary>Takes the file's longest periods that the forecast completes, and says how many values that leaves out.</summary>
+    /// <summary>
+    /// Takes the file's longest periods that the forecast completes, and says how many values that leaves out.
+    /// </summary>
     private void Take(UploadedValues file)
     {
         var ahead = View
@@ -161,22 +169,23 @@ public sealed partial class TieTab
             .Where(coarse => !DoesNotNest(coarse))
             .SelectMany(coarse => View.Forecast.PeriodsAhead(coarse))
             .ToHashSet();
-        if (
-            file
-                .Values.Where(total => ahead.Contains(total.Period))
-                .GroupBy(total => total.Period.Frequency)
-                .MinBy(group => group.Key)
-            is not { } usable
-        )
+        var completed = file.Values.Where(total => ahead.Contains(total.Period));
+        var usable = completed.GroupBy(total => total.Period.Frequency).MinBy(group => group.Key);
+        if (usable is null)
             throw new InputException(
-                $"\"{file.Name}\" has no total for a period that is longer than a {View.Hierarchy.Frequency.Noun()} and ends within the forecast. Check its dates, or forecast further."
+                $"\"{file.Name}\" has no total for a period that is longer than a "
+                    + $"{View.Hierarchy.Frequency.Noun()} and ends within the forecast. "
+                    + "Check its dates, or forecast further."
             );
 
-        (_frequency, _uploaded) = (usable.Key, [.. usable]);
+        _frequency = usable.Key;
+        _uploaded = [.. usable];
         var left = file.Values.Count - _uploaded.Count;
-        _uploadNote =
-            $"\"{file.Name}\" gives {_uploaded.Count} {usable.Key.Adjective().ToLowerInvariant()} total(s) for {_uploaded.DistinctBy(total => total.Series).Count()} series."
-            + (left > 0 ? $" {left} more are past, beyond the forecast or for other periods, and are left out." : "");
+        var adjective = usable.Key.Adjective().ToLowerInvariant();
+        var seriesCount = _uploaded.DistinctBy(total => total.Series).Count();
+        _uploadNote = $"\"{file.Name}\" gives {_uploaded.Count} {adjective} total(s) for {seriesCount} series.";
+        if (left > 0)
+            _uploadNote += $" {left} more are past, beyond the forecast or for other periods, and are left out.";
     }
 
     private async Task TakeBudgetAsync()
@@ -194,7 +203,8 @@ public sealed partial class TieTab
         ];
         if (totals.Count == 0)
             throw new InputException(
-                $"The budget does not cover {View.Series.Name} for a whole {_frequency.Noun()} of the forecast. Choose another series or period."
+                $"The budget does not cover {View.Series.Name} for a whole {_frequency.Noun()} of the forecast. "
+                    + "Choose another series or period."
             );
         Take(new UploadedValues(budget.Name, totals));
     }
@@ -232,7 +242,8 @@ public sealed partial class TieTab
 
     private async Task PreviewAsync()
     {
-        var (view, book) = (View, Book);
+        var view = View;
+        var book = Book;
         var change = book.Putting(Entry());
         var preview = await Task.Run(() =>
         {

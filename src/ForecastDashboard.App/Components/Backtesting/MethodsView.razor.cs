@@ -1,0 +1,40 @@
+using ForecastDashboard.App.Components.Kit.Charts;
+using ForecastDashboard.App.Components.Kit.Tables;
+using MudBlazor;
+
+namespace ForecastDashboard.App.Components.Backtesting;
+
+public sealed partial class MethodsView
+{
+    private Figure _heat = null!;
+    private Figure _horizon = null!;
+    private Figure _coverage = null!;
+    private Figure _bias = null!;
+    private TableView _measures = null!;
+
+    private int LeftOut => Backtest.InUse.ByLevel[^1].Scores.LeftOut(Info.Measure);
+
+    private string Verdict =>
+        Backtest.Board.Best(Backtest.Board.Levels.Count - 1, Info.Measure) switch
+        {
+            [] => $"{Info.Short} is undefined for this data, so choose another measure.",
+            var best when best.Count == Backtest.Board.Methods.Count => "Every method did equally well.",
+            var best when best.Contains(Backtest.InUse) => "The method in use did best over all series.",
+            var best => $"{best[0].Method.Title} did best over all series. Click its row to use it.",
+        };
+
+    protected override void Build()
+    {
+        var figures = new MethodFigures(View, Backtest, Info, NameOf);
+        _heat = figures.HeatMap();
+        _horizon = figures.ByHorizon(Level);
+        _coverage = figures.Coverage();
+        _bias = figures.Bias();
+        _measures = MeasureInfo.Table(
+            $"Errors by level: {Backtest.InUse.Method.Title}",
+            "Level",
+            [.. Backtest.InUse.ByLevel.Select(entry => (NameOf(entry.Level), (string?)null, entry.Scores))],
+            View.Numbers
+        );
+    }
+}

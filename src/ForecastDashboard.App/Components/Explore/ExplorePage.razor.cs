@@ -1,0 +1,27 @@
+using MudBlazor;
+
+namespace ForecastDashboard.App.Components.Explore;
+
+public sealed partial class ExplorePage
+{
+    internal const string PartsTab = "parts";
+    internal const string MethodTab = "method";
+
+    private static readonly (string? Name, string Title)[] AllTabs =
+    [
+        (null, "Forecast"),
+        (PartsTab, "Parts"),
+        ("statement", "Statement"),
+        ("chances", "Chances"),
+        (MethodTab, "How it was made"),
+    ];
+
+    private string _story = "";
+
+    private (string? Name, string Title)[] Tabs =>
+        [.. AllTabs.Where(tab => tab.Name != PartsTab || View.Split is not null)];
+
+    private string? Tab => Tabs.Any(tab => tab.Name == View.State.Tab) ? View.State.Tab : null;
+
+    protected override void Build() => _story = Story.Of(View.Outlook, View.Split, View.Numbers);
+}

@@ -1,0 +1,41 @@
+using ForecastDashboard.Analysis.Planning.Scenarios;
+using ForecastDashboard.App.Components.Plan.Editing;
+using ForecastDashboard.Engine;
+
+namespace ForecastDashboard.App.Components.Plan.Tabs;
+
+public sealed partial class ImpactForm
+{
+    private string _size = "";
+    private Period _from;
+    private Period? _until;
+    private int _phaseIn = 1;
+
+    protected override void Build()
+    {
+        if (!PeriodsAhead.Any(choice => choice.Item1 == _from))
+        {
+            _from = View.Forecast.First;
+            _until = null;
+        }
+    }
+
+    private async Task AddAsync(string reason)
+    {
+        if (
+            DraftSheet.Read(_size.Trim(), adds: true, View.Numbers)
+            is not
+            (var kind and not OverrideKind.Lock, var size)
+        )
+            throw new InputException(
+                $"Size: \"{_size}\" is not an amount or a percentage. Write it like 5%, -5% or 1200."
+            );
+        if (_until < _from)
+            throw new InputException("The impact ends before it starts. Choose a later end.");
+        await PutAsync(
+            new Impact(View.Series.Key, _from, size, kind == OverrideKind.Percent, _phaseIn, _until),
+            reason
+        );
+        _size = "";
+    }
+}
