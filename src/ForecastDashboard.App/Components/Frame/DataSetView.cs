@@ -7,7 +7,10 @@ using ForecastDashboard.Workspace.UseCases;
 
 namespace ForecastDashboard.App.Components.Frame;
 
-/// <summary>What the frame hands to a data set's screen: the run, and the forecast that the URL asks for. Any change makes a new one.</summary>
+/// <summary>
+/// What the frame hands to a data set's screen: the run, and the forecast that the URL asks for. Any change makes a new
+/// one.
+/// </summary>
 internal sealed class DataSetView
 {
     public DataSetView(ShownForecast shown, ViewState state, Numbers numbers)
@@ -16,7 +19,8 @@ internal sealed class DataSetView
         State = state;
         Numbers = numbers;
         var asked = Trail.To(Hierarchy, state.Series);
-        (Trail, SeriesIsMissing) = (asked ?? Trail.To(Hierarchy, null)!, asked is null);
+        Trail = asked ?? Trail.To(Hierarchy, null)!;
+        SeriesIsMissing = asked is null;
         Split = Series.Splits.FirstOrDefault(split => split.Name == state.By) ?? Series.Splits.ElementAtOrDefault(0);
         RollUp =
             state.RollUp is { } coarse && Hierarchy.Frequency.Coarser().Contains(coarse) ? coarse : Hierarchy.Frequency;
@@ -59,7 +63,10 @@ internal sealed class DataSetView
 
     public Series Series => Trail.Series;
 
-    /// <summary>What the parts of the selected series are, as a heading: the key column that divides it, or "Line" under formulas.</summary>
+    /// <summary>
+    /// What the parts of the selected series are, as a heading: the key column that divides it, or "Line" under
+    /// formulas.
+    /// </summary>
     public string PartHeading =>
         Hierarchy.Structure.HasTotal
         && Split is { Name: var column }
@@ -77,12 +84,23 @@ internal sealed class DataSetView
     public Outlook Outlook => field ??= Outlook.Of(Forecast, Series, RollUp);
 
     /// <summary>The line at the foot of an export.</summary>
-    public string Source =>
-        $"Source: {Info.Name}, actuals to {Hierarchy.Last.Label()}{(Hierarchy.HasTotals ? $". {Forecast.Method.Title}" : "")}{(Shown.Scenario.Name is { } name ? $"; {name}" : "")}. Forecast Dashboard.";
+    public string Source
+    {
+        get
+        {
+            var method = Hierarchy.HasTotals ? $". {Forecast.Method.Title}" : "";
+            var scenario = Shown.Scenario.Name is { } name ? $"; {name}" : "";
+            return $"Source: {Info.Name}, actuals to {Hierarchy.Last.Label()}{method}{scenario}. Forecast Dashboard.";
+        }
+    }
 
     /// <summary>The colour of any series, as the way to the selected one, and its parts, show it.</summary>
-    public Ink InkOf(Series series) =>
-        ((series == Series ? Trail.From : Split) is { } split ? Colours.In(split, series) : null) ?? Colours[series];
+    public Ink InkOf(Series series)
+    {
+        var split = series == Series ? Trail.From : Split;
+        var inSplit = split is null ? null : Colours.In(split, series);
+        return inSplit ?? Colours[series];
+    }
 
     /// <summary>This screen, at a part of the selected series.</summary>
     public string LinkTo(Part part) => State.At(Trail.Down(Split!, part).Key).Url;

@@ -132,7 +132,9 @@ internal sealed record ViewState(Guid DataSet, string Screen = "explore")
     /// <summary>Another series. A target belongs to the series that it was typed for, so it stays behind.</summary>
     public ViewState At(SeriesKey series) => (this with { Series = series, By = null }).With("target", null);
 
-    /// <summary>A URL that names any option names them all, so "auto" is written where the saved options are not the defaults.</summary>
+    /// <summary>
+    /// A URL that names any option names them all, so "auto" is written where the saved options are not the defaults.
+    /// </summary>
     private (string Name, string? Value)[] OptionsInUrl()
     {
         if (Options == SavedOptions)

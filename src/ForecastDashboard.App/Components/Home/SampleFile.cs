@@ -7,7 +7,9 @@ using ForecastDashboard.Workspace.UseCases;
 
 namespace ForecastDashboard.App.Components.Home;
 
-/// <summary>A generated file from samples/, which the executable carries. It takes the same path as an upload.</summary>
+/// <summary>
+/// A generated file from samples/, which the executable carries. It takes the same path as an upload.
+/// </summary>
 internal sealed record SampleFile(string Title, string FileName, string Description, string Shape)
 {
     public static IReadOnlyList<SampleFile> All { get; } =

@@ -5,7 +5,10 @@ using Microsoft.AspNetCore.Components;
 
 namespace ForecastDashboard.App.Components.Models;
 
-/// <summary>A part of the Models screen that changes how series are fitted. Each change starts a run, and builds on any that is still under way.</summary>
+/// <summary>
+/// A part of the Models screen that changes how series are fitted. Each change starts a run, and builds on any that is
+/// still under way.
+/// </summary>
 public abstract class ModelSettings : ViewComponent
 {
     /// <summary>Why the last change was not made.</summary>
@@ -34,7 +37,10 @@ public abstract class ModelSettings : ViewComponent
         }
     }
 
-    /// <summary>Pins a model on the selected series, in place of any pin of the same reach. A branch's pin also replaces the series' own.</summary>
+    /// <summary>
+    /// Pins a model on the selected series, in place of any pin of the same reach. A branch's pin also replaces the
+    /// series' own.
+    /// </summary>
     protected Task PinAsync(Model model, bool branch)
     {
         var pin = new ModelPin(View.Series.Key, model, branch && !View.Series.IsLeaf);

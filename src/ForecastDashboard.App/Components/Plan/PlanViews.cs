@@ -5,6 +5,8 @@ namespace ForecastDashboard.App.Components.Plan;
 
 internal static class PlanViews
 {
-    /// <summary>The plan behind the view. Where the URL's scenario could not be had, it is one with nothing in it.</summary>
+    /// <summary>
+    /// The plan behind the view. Where the URL's scenario could not be had, it is one with nothing in it.
+    /// </summary>
     public static PlannedScenario Plan(this DataSetView view) => view.Shown.Scenario;
 }

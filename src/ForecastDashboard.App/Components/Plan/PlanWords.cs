@@ -48,17 +48,10 @@ internal static class PlanWords
             Override { Kind: OverrideKind.Set } one => $"{one.Period.Label()} set to {numbers.Exact(one.Value)}",
             Override { Kind: OverrideKind.Lock } one => $"{one.Period.Label()} locked",
             Override one => $"{one.Period.Label()} {UpOrDown(one.Value, one.Kind == OverrideKind.Percent, numbers)}",
-            BreakMark mark =>
-                $"New shares from {mark.Period.Label()}, {(mark.FadeOver is { } over ? $"fading over {mark.Period.Frequency.Count(over)}" : "lasting")}"
-                    + (mark.TotalFromAllHistory ? ", with the total fitted on all its history" : ""),
-            Impact impact =>
-                $"{UpOrDown(impact.Size, impact.IsShare, numbers)}{(impact.IsShare ? "" : $" each {impact.From.Frequency.Noun()}")} from {impact.From.Label()}"
-                    + (impact.Until is { } until ? $" to {until.Label()}" : "")
-                    + (impact.PhaseIn > 1 ? $", phased in over {impact.From.Frequency.Count(impact.PhaseIn)}" : ""),
-            RunRate rate =>
-                $"{(rate.Window == 1 ? "the last value" : $"the average of the last {numbers.Plain(rate.Window)}")}, {(rate.ExtendsTrend ? "with its trend extended" : "held flat")}",
-            DriverPath path =>
-                $"{path.Driver} at {Few(path.Values.Index().Where(value => !double.IsNaN(value.Item)).Select(value => $"{Figure(value.Item, numbers, masked: true)} in {(path.From + value.Index).Label()}"))}",
+            BreakMark mark => Describe(mark),
+            Impact impact => Describe(impact, numbers),
+            RunRate rate => Describe(rate, numbers),
+            DriverPath path => Describe(path, numbers),
             TimeTie { Tie: var tie } =>
                 $"tied to {TotalsOf(tie, numbers)}, with {tie.Settings?.ToString() ?? "settings found by backtest"}",
             DerivedMeasure measure => $"{measure.Name} = {Formula(measure, numbers)}",
@@ -76,32 +69,16 @@ internal static class PlanWords
 
     public static string Formula(DerivedMeasure measure, Numbers numbers)
     {
-        string Weighted(MeasureTerm term, int place) =>
-            (
-                term.Weight < 0 ? (place == 0 ? "−" : " − ")
-                : place == 0 ? ""
-                : " + "
-            )
-            + (Math.Abs(term.Weight) == 1 ? "" : $"{Figure(Math.Abs(term.Weight), numbers)} × ")
-            + Adjustment.NameOf(term.Series);
-        var body =
-            measure.Form == MeasureForm.Product
-                ? string.Join(
-                    " × ",
-                    measure.Terms.Select(term =>
-                        Adjustment.NameOf(term.Series) + (term.Weight == 1 ? "" : $" ^ {Figure(term.Weight, numbers)}")
-                    )
-                )
-                : string.Concat(measure.Terms.Select(Weighted));
-        var grouped =
-            measure.Terms.Count > 1
-            && measure.Form != MeasureForm.Product
-            && (measure.Over is not null || measure.Factor != 1)
-                ? $"({body})"
-                : body;
-        return (measure.Factor == 1 ? "" : $"{Figure(measure.Factor, numbers)} × ")
-            + grouped
-            + (measure.Over is { } over ? $" ÷ {Adjustment.NameOf(over)}" : "");
+        var isProduct = measure.Form == MeasureForm.Product;
+        var formula = isProduct
+            ? string.Join(" × ", measure.Terms.Select(term => Raised(term, numbers)))
+            : string.Concat(measure.Terms.Select((term, i) => Weighted(term, isFirst: i == 0, numbers)));
+        var isScaled = measure.Over is not null || measure.Factor != 1;
+        if (isScaled && !isProduct && measure.Terms.Count > 1)
+            formula = $"({formula})";
+        if (measure.Factor != 1)
+            formula = $"{Figure(measure.Factor, numbers)} × {formula}";
+        return measure.Over is { } over ? $"{formula} ÷ {Adjustment.NameOf(over)}" : formula;
     }
 
     /// <summary>One edit, for the log: "Override added. Total: 2024 set to 120".</summary>
@@ -111,18 +88,15 @@ internal static class PlanWords
             return note;
         var slots = change.Added.Select(entry => entry.Slot).ToHashSet();
         var earlier = change.Removed.ToDictionary(entry => entry.Slot);
-        return string.Join(
-            "; ",
-            change
-                .Added.Select(entry =>
-                    $"{KindOf(entry)} {(earlier.TryGetValue(entry.Slot, out var was) ? "changed" : "added")}. {Sentence(entry, numbers)}{(was is null ? "" : $" (was {Sentence(was, numbers)})")}"
-                )
-                .Concat(
-                    change
-                        .Removed.Where(entry => !slots.Contains(entry.Slot))
-                        .Select(entry => $"{KindOf(entry)} removed. {Sentence(entry, numbers)}")
-                )
-        );
+        string Added(PlanEntry entry) =>
+            earlier.TryGetValue(entry.Slot, out var was)
+                ? $"{KindOf(entry)} changed. {Sentence(entry, numbers)} (was {Sentence(was, numbers)})"
+                : $"{KindOf(entry)} added. {Sentence(entry, numbers)}";
+
+        var removed = change
+            .Removed.Where(entry => !slots.Contains(entry.Slot))
+            .Select(entry => $"{KindOf(entry)} removed. {Sentence(entry, numbers)}");
+        return string.Join("; ", change.Added.Select(Added).Concat(removed));
     }
 
     /// <summary>A number with all the digits that it has, as it would be typed.</summary>
@@ -149,20 +123,75 @@ internal static class PlanWords
             Settings = numbers.Settings with { Scale = numbers.Settings.Unit },
         };
 
-    private static string UpOrDown(double size, bool isShare, Numbers numbers) =>
-        $"{(size < 0 ? "down" : "up")} {(isShare ? $"{Figure(100 * Math.Abs(size), numbers)}%" : numbers.Exact(Math.Abs(size)))}";
+    private static string Describe(BreakMark mark)
+    {
+        var duration = mark.FadeOver is { } over ? $"fading over {mark.Period.Frequency.Count(over)}" : "lasting";
+        var total = mark.TotalFromAllHistory ? ", with the total fitted on all its history" : "";
+        return $"New shares from {mark.Period.Label()}, {duration}{total}";
+    }
 
-    private static string TotalsOf(Tie tie, Numbers numbers) =>
-        tie.Totals.Count == 0
+    private static string Describe(Impact impact, Numbers numbers)
+    {
+        var frequency = impact.From.Frequency;
+        var each = impact.IsShare ? "" : $" each {frequency.Noun()}";
+        var end = impact.Until is { } until ? $" to {until.Label()}" : "";
+        var phaseIn = impact.PhaseIn > 1 ? $", phased in over {frequency.Count(impact.PhaseIn)}" : "";
+        return $"{UpOrDown(impact.Size, impact.IsShare, numbers)}{each} from {impact.From.Label()}{end}{phaseIn}";
+    }
+
+    private static string Describe(RunRate rate, Numbers numbers)
+    {
+        var start = rate.Window == 1 ? "the last value" : $"the average of the last {numbers.Plain(rate.Window)}";
+        return $"{start}, {(rate.ExtendsTrend ? "with its trend extended" : "held flat")}";
+    }
+
+    private static string Describe(DriverPath path, Numbers numbers)
+    {
+        var given = path.Values.Index().Where(value => !double.IsNaN(value.Item));
+        var values = given.Select(value =>
+            $"{Figure(value.Item, numbers, masked: true)} in {(path.From + value.Index).Label()}"
+        );
+        return $"{path.Driver} at {Few([.. values])}";
+    }
+
+    private static string Raised(MeasureTerm term, Numbers numbers) =>
+        Adjustment.NameOf(term.Series) + (term.Weight == 1 ? "" : $" ^ {Figure(term.Weight, numbers)}");
+
+    private static string Weighted(MeasureTerm term, bool isFirst, Numbers numbers)
+    {
+        var sign = (isFirst, term.Weight) switch
+        {
+            (true, < 0) => "−",
+            (true, _) => "",
+            (false, < 0) => " − ",
+            _ => " + ",
+        };
+        var size = Math.Abs(term.Weight);
+        var weight = size == 1 ? "" : $"{Figure(size, numbers)} × ";
+        return sign + weight + Adjustment.NameOf(term.Series);
+    }
+
+    private static string UpOrDown(double size, bool isShare, Numbers numbers)
+    {
+        var amount = isShare ? $"{Figure(100 * Math.Abs(size), numbers)}%" : numbers.Exact(Math.Abs(size));
+        return $"{(size < 0 ? "down" : "up")} {amount}";
+    }
+
+    private static string TotalsOf(Tie tie, Numbers numbers)
+    {
+        string Describe(Target total)
+        {
+            var series = total.Series.Equals(tie.Series) ? "" : $" for {Adjustment.NameOf(total.Series)}";
+            return $"{numbers.Exact(total.Value)}{series} in {total.Period.Label()}";
+        }
+
+        return tie.Totals.Count == 0
             ? $"a model of its {tie.Frequency.Noun()}s"
-            : Few(
-                tie.Totals.Select(total =>
-                    $"{numbers.Exact(total.Value)}{(total.Series.Equals(tie.Series) ? "" : $" for {Adjustment.NameOf(total.Series)}")} in {total.Period.Label()}"
-                )
-            );
+            : Few([.. tie.Totals.Select(Describe)]);
+    }
 
-    private static string Few(IEnumerable<string> items) =>
-        items.ToList() is var all && all.Count > MostListed
-            ? $"{string.Join(", ", all.Take(MostListed - 1))} and {all.Count - MostListed + 1} more"
-            : all.InWords();
+    private static string Few(List<string> items) =>
+        items.Count > MostListed
+            ? $"{string.Join(", ", items.Take(MostListed - 1))} and {items.Count - MostListed + 1} more"
+            : items.InWords();
 }

@@ -11,7 +11,8 @@ using MudBlazor;
 namespace ForecastDashboard.App.Components.Report;
 
 /// <summary>
-/// Makes a view's files and hands them to the browser. A file holds the amounts even where the screen hides them, and goes
+/// Makes a view's files and hands them to the browser. A file holds the amounts even where the screen hides them, and
+/// goes
 /// only to someone who can still open the data set.
 /// </summary>
 internal sealed class Exports(Exporting exporting, Downloads downloads, ISnackbar snackbar) : IExports
@@ -33,7 +34,9 @@ internal sealed class Exports(Exporting exporting, Downloads downloads, ISnackba
             exporting.CsvAsync(open.Shown, open.RollUp == open.Hierarchy.Frequency ? null : open.RollUp)
         );
 
-    /// <summary>A number format can only divide by thousands, so a scale below the file's own unit falls back to that unit.</summary>
+    /// <summary>
+    /// A number format can only divide by thousands, so a scale below the file's own unit falls back to that unit.
+    /// </summary>
     private static AmountFormat FormatOf(Numbers numbers)
     {
         var settings = numbers.Settings;
