@@ -60,8 +60,9 @@ public sealed partial class Choice<T>
         if (entry is null || !_entries.Contains(entry))
             return Task.CompletedTask;
 
-        // The list shows the choice at once, though the value may only follow when a slow view has been made.
+        // MudSelect keeps its own choice until its Value changes. Passing this one on lets a refusal undo it.
         Value = _values[entry.Index];
+        StateHasChanged();
         return ValueChanged.InvokeAsync(Value);
     }
 
