@@ -77,6 +77,7 @@ public sealed partial class TeamTests(Team team) : IClassFixture<Team>
         await bob.Page.Locator("plotly-figure[data-drawn]").First.WaitForAsync();
         Assert.Equal(Role.Viewer, (await bob.Workspace.DataSets.GetAsync(dataSet.Id)).Role);
 
+        await bob.Page.GetByRole(AriaRole.Banner).GetByRole(AriaRole.Button, new() { Name = "Share" }).ClickAsync();
         await ann.Tab.PickAsync("Role of Bob", "Editor");
         await Expect(bob.Page.Locator("[aria-label='People with access'] li").Last).ToContainTextAsync("Editor");
         Assert.Empty((await ann.Page.RunAxe()).Violations.Select(rule => $"{rule.Id}: {rule.Nodes[0].Html}"));
