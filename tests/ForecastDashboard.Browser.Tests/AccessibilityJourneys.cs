@@ -49,7 +49,7 @@ public sealed class AccessibilityJourneys : BrowserTest
         await Expect(Page.GetByRole(AriaRole.Tooltip)).ToContainTextAsync("8 times in 10");
         await TabToAsync(Tab.Button("Save"));
         await OpenMenuAsync();
-        var (_, svg) = await Tab.DownloadAsync(() => PressAsync("ArrowDown", "Enter"));
+        var (_, svg) = await Tab.DownloadAsync(() => PressAsync("ArrowRight", "ArrowDown", "Enter"));
         Assert.Contains("B / BB: monthly, actual and forecast", Charts.TextsOf(svg));
     }
 
