@@ -48,6 +48,8 @@ internal static class WorkspaceServices
     public static IServiceCollection AddUseCases(this IServiceCollection services) =>
         services
             .AddScoped<Importing>()
+            .AddScoped<Previews>()
+            .AddScoped<Deliveries>()
             .AddScoped<Running>()
             .AddScoped<Forecasts>()
             .AddScoped<Plans>()

@@ -1,5 +1,6 @@
 using System.Text;
 using ForecastDashboard.Files.Reading.Cells;
+using ForecastDashboard.Files.Reading.Deliveries;
 using ForecastDashboard.Files.Reading.Layouts;
 
 namespace ForecastDashboard.Files.Reading;
@@ -144,6 +145,21 @@ internal sealed class DataFile : IDisposable
         progress?.Report(1);
         return reading;
     }
+
+    /// <summary>Reads a later delivery: every line as it stands, at the frequency that the options give.</summary>
+    public StatedReading ReadStated(
+        ReadOptions options,
+        bool expectsPostings,
+        CancellationToken cancellation = default
+    ) =>
+        ReadFirstSheet(
+            options,
+            isLiteral: false,
+            (grid, context) => StatedReader.Read(grid, context with { KnowsFrequency = true }, expectsPostings),
+            _ => true,
+            null,
+            cancellation
+        );
 
     public void Dispose()
     {

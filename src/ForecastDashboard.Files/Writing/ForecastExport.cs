@@ -1,3 +1,6 @@
+using ForecastDashboard.Analysis.Planning.Scenarios;
+using ForecastDashboard.Engine.Temporal;
+
 namespace ForecastDashboard.Files.Writing;
 
 /// <summary>A forecast with what a workbook, a deck or a report says about it.</summary>
@@ -11,6 +14,9 @@ internal sealed record ForecastExport(string Title, FittedRun Run, Forecast Fore
 
     /// <summary>The scenario's name; null where nothing was adjusted.</summary>
     public string? Scenario { get; init; }
+
+    /// <summary>Says that the actuals have changed since the forecast was run; null where they have not.</summary>
+    public string? OutOfDate { get; init; }
 
     /// <summary>What the engine's options do not tell: overrides, breaks and the like.</summary>
     public IReadOnlyList<Assumption> Adjustments { get; init; } = [];
@@ -40,6 +46,7 @@ internal sealed record ForecastExport(string Title, FittedRun Run, Forecast Fore
         label ??= period => period.ToString();
         Assumption[] all =
         [
+            new("Out of date", OutOfDate ?? ""),
             .. ForecastAssumptions.OfData(Forecast, label),
             .. ForecastAssumptions.OfMethod(Forecast, Run.Options),
             .. ForecastAssumptions.OfModels(Run.Options.Fit, Hierarchy),

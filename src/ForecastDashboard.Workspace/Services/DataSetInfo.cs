@@ -24,7 +24,7 @@ internal sealed record DeletedDataSet(Guid Id, string Name, DateTimeOffset Delet
     public DateTimeOffset KeptUntil => DeletedAt + Housekeeping.UndoWindow;
 }
 
-/// <summary>One delivery of actuals. Versions count from 1 and never change.</summary>
+/// <summary>The actuals after one delivery or change of reading. Versions count from 1, and their numbers never change.</summary>
 internal sealed record VersionInfo
 {
     public Guid Id { get; init; }
@@ -44,6 +44,12 @@ internal sealed record VersionInfo
     public int Leaves { get; init; }
     public string Author { get; init; } = "";
     public DateTimeOffset CreatedAt { get; init; }
+
+    /// <summary>Null where the storage version that saved it kept none.</summary>
+    public VersionStep? Step { get; init; }
+    public DateTimeOffset? TakenBackAt { get; init; }
+    public string? TakenBackBy { get; init; }
+    public bool IsTakenBack => TakenBackAt is not null;
 }
 
 /// <summary>Actuals to be saved, with the file and the options that they were read with, if any.</summary>
@@ -53,10 +59,13 @@ internal sealed record NewVersion(Actuals Actuals, Structure Structure)
     public string? Reading { get; init; }
     public IReadOnlyList<string> Notes { get; init; } = [];
 
+    public VersionStep? Step { get; init; }
+
     public static NewVersion Of(FileReading reading, Guid uploadId) =>
         new(reading.Actuals, reading.Structure)
         {
             UploadId = uploadId,
+            Step = new(StepKind.Import),
             Reading = reading.Choices.ToJson(),
             Notes =
             [
@@ -76,6 +85,8 @@ internal sealed record VersionSummary(
     int Leaves
 )
 {
+    public VersionStep? Step { get; init; }
+
     public static VersionInfo Describe(VersionRow row)
     {
         var summary = StoredJson.Read<VersionSummary>(row.Summary);
@@ -94,6 +105,9 @@ internal sealed record VersionSummary(
             Leaves = summary.Leaves,
             Author = row.Author,
             CreatedAt = row.CreatedAt,
+            Step = summary.Step,
+            TakenBackAt = row.TakenBackAt,
+            TakenBackBy = row.TakenBackBy,
         };
     }
 }

@@ -50,7 +50,8 @@ internal sealed class DataSets(Database database, Blobs blobs, Loader loader, Ac
         return await GetAsync(dataSet.Id);
     }
 
-    /// <summary>Adds next month's file. Earlier versions and their runs stay as they are.</summary>
+    /// <summary>Adds a version. Earlier ones and their runs stay as they are.</summary>
+    /// <exception cref="StaleException">Its step follows a version that is no longer the current one.</exception>
     public async Task<VersionInfo> AddVersionAsync(
         Guid id,
         NewVersion version,
@@ -88,6 +89,27 @@ internal sealed class DataSets(Database database, Blobs blobs, Loader loader, Ac
     public async Task<LoadedVersion> LoadAsync(Guid versionId) =>
         await loader.VersionAsync((await GetVersionAsync(versionId)).Id);
 
+    /// <summary>Takes back every version after one, and stops their runs.</summary>
+    /// <param name="id">The data set.</param>
+    /// <param name="kept">The version to go back to.</param>
+    /// <param name="current">The version that the caller saw as the current one.</param>
+    /// <exception cref="StaleException">It no longer is.</exception>
+    public Task GoBackAsync(Guid id, VersionInfo kept, Guid current) =>
+        access.WriteAsync(id, Role.Editor, ChangeKind.DataSet, async tables =>
+        {
+            await RequireCurrentAsync(tables, id, current);
+            foreach (var version in await InForce(tables, id).Where(row => row.Number > kept.Number).ToListAsync())
+            {
+                version.TakenBackAt = database.Now;
+                version.TakenBackBy = access.Me.Name;
+                var active = tables.Runs.Where(run => run.VersionId == version.Id && run.State <= RunState.Running);
+                foreach (var run in await active.Select(run => run.Id).ToListAsync())
+                    await RunStates.EndAsync(tables, run, RunState.Cancelled, null, database.Now);
+            }
+
+            return true;
+        });
+
     public Task RenameAsync(Guid id, string name) =>
         access.WriteAsync(id, Role.Editor, ChangeKind.DataSet, async tables =>
             (await tables.DataSets.SingleAsync(dataSet => dataSet.Id == id)).Name = Names.Require(name, "data set")
@@ -122,6 +144,18 @@ internal sealed class DataSets(Database database, Blobs blobs, Loader loader, Ac
             tables.Changes.Add(new Change(id, ChangeKind.Access));
         });
 
+    private static IQueryable<VersionRow> InForce(Tables tables, Guid dataSetId) =>
+        tables.Versions.Where(row => row.DataSetId == dataSetId && row.TakenBackAt == null);
+
+    private static async Task RequireCurrentAsync(Tables tables, Guid dataSetId, Guid seen)
+    {
+        var current = await InForce(tables, dataSetId).OrderByDescending(row => row.Number).FirstAsync();
+        if (current.Id != seen)
+            throw new StaleException(
+                "The actuals have changed since you looked, so nothing was saved. Look at what this would change now."
+            );
+    }
+
     private async Task<VersionInfo> StoreAsync(
         Guid dataSetId,
         NewVersion version,
@@ -137,6 +171,8 @@ internal sealed class DataSets(Database database, Blobs blobs, Loader loader, Ac
             blobId =>
                 commit(async tables =>
                 {
+                    if (version.Step?.Follows is { } follows)
+                        await RequireCurrentAsync(tables, dataSetId, follows);
                     var upload = version.UploadId is { } uploadId
                         ? await access.RequireUploadAsync(tables, uploadId, Role.Editor)
                         : null;
@@ -158,6 +194,9 @@ internal sealed class DataSets(Database database, Blobs blobs, Loader loader, Ac
                                         hierarchy.Series.Count,
                                         leaves
                                     )
+                                    {
+                                        Step = version.Step,
+                                    }
                                 ),
                                 Author = access.Me.Name,
                                 CreatedAt = database.Now,
@@ -187,12 +226,15 @@ internal sealed class DataSets(Database database, Blobs blobs, Loader loader, Ac
                     .Select(share => (Role?)share.Role)
                     .FirstOrDefault(),
                 Version = tables
-                    .Versions.Where(version => version.DataSetId == dataSet.Id)
+                    .Versions.Where(version => version.DataSetId == dataSet.Id && version.TakenBackAt == null)
                     .OrderByDescending(version => version.Number)
                     .Select(version => version.Id)
                     .First(),
                 Run = tables
-                    .Runs.Where(run => run.DataSetId == dataSet.Id)
+                    .Runs.Where(run =>
+                        run.DataSetId == dataSet.Id
+                        && tables.Versions.Any(version => version.Id == run.VersionId && version.TakenBackAt == null)
+                    )
                     .OrderByDescending(run => run.Number)
                     .Select(run => (Guid?)run.Id)
                     .FirstOrDefault(),

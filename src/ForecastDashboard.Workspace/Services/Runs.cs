@@ -39,13 +39,16 @@ internal sealed class Runs(Database database, Loader loader, JobQueue queue, Cha
             RunInfo.DescribeAsync(tables, tables.Runs.Where(run => run.DataSetId == dataSetId))
         );
 
-    /// <summary>The newest run that has a forecast to show.</summary>
+    /// <summary>The newest run that has a forecast to show. Those of actuals that were taken back have none.</summary>
     public Task<RunInfo?> LatestDoneAsync(Guid dataSetId) =>
         access.ReadAsync(dataSetId, async tables =>
             await RunInfo.DescribeAsync(
                 tables,
                 tables
                     .Runs.Where(run => run.DataSetId == dataSetId && run.State == RunState.Done)
+                    .Where(run =>
+                        tables.Versions.Any(version => version.Id == run.VersionId && version.TakenBackAt == null)
+                    )
                     .OrderByDescending(run => run.Number)
                     .Take(1)
             )

@@ -61,6 +61,15 @@ internal sealed class Uploads(Database database, Blobs blobs, AccessControl acce
         );
     }
 
+    /// <summary>Removes a file of mine unless a data set was read from it.</summary>
+    public Task DiscardIfUnusedAsync(Guid id) =>
+        database.WriteAsync(tables =>
+        {
+            var me = access.Me.Id;
+            var mine = tables.Uploads.Where(upload => upload.Id == id && upload.OwnerId == me);
+            return Blobs.Unused(tables).Where(blob => mine.Any(upload => upload.Id == blob.Id)).ExecuteDeleteAsync();
+        });
+
     /// <summary>Refuses a file that is over the limit.</summary>
     public void RequireSize(long bytes)
     {

@@ -53,7 +53,7 @@ internal sealed class UploadRow
     public DateTimeOffset CreatedAt { get; init; }
 }
 
-/// <summary>The actuals as read from one file. Its id is that of the blob that holds them.</summary>
+/// <summary>The actuals after one delivery or change of reading. Its id is that of the blob that holds them.</summary>
 internal sealed class VersionRow
 {
     public Guid Id { get; init; }
@@ -63,6 +63,10 @@ internal sealed class VersionRow
     public required string Summary { get; init; }
     public required string Author { get; init; }
     public DateTimeOffset CreatedAt { get; init; }
+
+    /// <summary>A version that was taken back is kept, with its file, and no longer counts.</summary>
+    public DateTimeOffset? TakenBackAt { get; set; }
+    public string? TakenBackBy { get; set; }
 }
 
 internal sealed class RunRow

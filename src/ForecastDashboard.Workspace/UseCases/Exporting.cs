@@ -24,6 +24,7 @@ internal sealed class Exporting(UserWorkspace workspace)
         {
             RollUp = rollUp,
             Scenario = shown.Scenario.Name,
+            OutOfDate = shown.OutOfDateNotice,
             Adjustments = [.. shown.Scenario.Result.Adjustments.Select(describe)],
         };
 

@@ -1,4 +1,7 @@
+using ForecastDashboard.Analysis.Planning;
 using ForecastDashboard.Analysis.Planning.Scenarios;
+using ForecastDashboard.Analysis.Review;
+using ForecastDashboard.Workspace.Basics;
 using ForecastDashboard.Workspace.Services;
 
 namespace ForecastDashboard.Workspace.UseCases;
@@ -13,6 +16,8 @@ internal sealed record OpenDataSet(DataSetInfo Info, DisplaySettings Display, Re
     public RunInfo? Run { get; init; }
 
     public FittedRun? Fitted { get; init; }
+
+    public NameChanges Names { get; init; } = NameChanges.None;
 
     /// <summary>The scenarios that can be chosen besides the main plan.</summary>
     public IReadOnlyList<string> Scenarios =>
@@ -34,7 +39,19 @@ internal sealed class Forecasts(UserWorkspace workspace)
         var display = await _settings.DisplayAsync(info.Latest);
         var method = await _settings.MethodAsync(dataSetId);
         var book = await _plans.GetAsync(dataSetId);
-        return new OpenDataSet(info, display, method, book) { Run = run, Fitted = fitted };
+        var names = (await DataSetHistory.OfAsync(workspace, dataSetId)).Names;
+        if (fitted is not null)
+        {
+            method = names.Follow(method, fitted.Hierarchy);
+            book = names.Follow(book, fitted.Hierarchy);
+        }
+
+        return new OpenDataSet(info, display, method, book)
+        {
+            Run = run,
+            Fitted = fitted,
+            Names = names,
+        };
     }
 
     /// <summary>The forecast by the data set's own method, exactly as asked for.</summary>
@@ -90,6 +107,7 @@ internal sealed class Forecasts(UserWorkspace workspace)
         return new ShownForecast(opened.Info, run, fitted, method, baseline, planned)
         {
             Refusals = refusals,
+            Names = opened.Names,
         }.Prepared();
     }
 }

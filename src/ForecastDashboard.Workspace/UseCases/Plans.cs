@@ -1,5 +1,6 @@
 using ForecastDashboard.Analysis.Planning.Budgets;
 using ForecastDashboard.Analysis.Planning.Scenarios;
+using ForecastDashboard.Analysis.Review;
 using ForecastDashboard.Workspace.Basics;
 using ForecastDashboard.Workspace.Services;
 
@@ -12,6 +13,11 @@ internal sealed class Plans(UserWorkspace workspace, TimeProvider? clock = null)
     private const string BudgetName = "budget";
     private const int MostAttempts = 50;
 
+    /// <summary>The plan as it is now, under the names that its lines have in a forecast.</summary>
+    public async Task<PlanBook> GetAsync(ShownForecast shown) =>
+        shown.Names.Follow(await GetAsync(shown.Info.Id), shown.Fitted.Hierarchy);
+
+    /// <summary>The plan as it was saved.</summary>
     public async Task<PlanBook> GetAsync(Guid dataSetId) =>
         (await workspace.Documents.GetAsync<PlanBook>(dataSetId, Kind))?.Value ?? PlanBook.Empty;
 
@@ -39,7 +45,8 @@ internal sealed class Plans(UserWorkspace workspace, TimeProvider? clock = null)
         for (var attempt = 1; ; attempt++)
         {
             var saved = await workspace.Documents.GetAsync<PlanBook>(dataSetId, Kind);
-            var book = saved?.Value ?? PlanBook.Empty;
+            var stored = saved?.Value ?? PlanBook.Empty;
+            var book = (await DataSetHistory.OfAsync(workspace, dataSetId)).Names.Follow(stored, run.Hierarchy);
             if (book.Clash(change) is { } clash)
                 throw new StaleException(
                     $"{(change.Undoes is null ? "Your change was not saved" : "This cannot be undone")}, because {clash}. Look at the plan as it is now before you try again."
@@ -49,16 +56,15 @@ internal sealed class Plans(UserWorkspace workspace, TimeProvider? clock = null)
             var signed = change.SignedBy(workspace.Me.Name, (clock ?? TimeProvider.System).GetUtcNow());
             try
             {
-                return (
-                    await workspace.Documents.SaveAsync(
-                        dataSetId,
-                        Kind,
-                        "",
-                        book.With(signed),
-                        saved?.Revision ?? 0,
-                        signed
-                    )
-                ).Value;
+                await workspace.Documents.SaveAsync(
+                    dataSetId,
+                    Kind,
+                    "",
+                    stored.With(signed),
+                    saved?.Revision ?? 0,
+                    signed
+                );
+                return book.With(signed);
             }
             catch (StaleException) when (attempt < MostAttempts)
             {
@@ -91,6 +97,16 @@ internal sealed class Plans(UserWorkspace workspace, TimeProvider? clock = null)
         return undone;
     }
 
+    /// <summary>The budget under the names that its lines have in a forecast.</summary>
+    public async Task<Document<Budget>?> BudgetAsync(ShownForecast shown) =>
+        await BudgetAsync(shown.Info.Id) is { } saved
+            ? saved with
+            {
+                Value = shown.Names.Follow(saved.Value, shown.Fitted.Hierarchy),
+            }
+            : null;
+
+    /// <summary>The budget as it was saved.</summary>
     public Task<Document<Budget>?> BudgetAsync(Guid dataSetId) =>
         workspace.Documents.GetAsync<Budget>(dataSetId, Kind, BudgetName);
 

@@ -1,3 +1,5 @@
+using ForecastDashboard.Analysis.Planning.Scenarios;
+using ForecastDashboard.Analysis.Review;
 using ForecastDashboard.Workspace.Basics;
 using ForecastDashboard.Workspace.Formats;
 using ForecastDashboard.Workspace.Services;
@@ -77,22 +79,31 @@ internal sealed class Running(UserWorkspace workspace)
     /// <summary>The settings of the newest run that has not failed or been cancelled, fitted to these actuals.</summary>
     private async Task<RunOptions> IntendedAsync(IReadOnlyList<RunInfo> newestFirst, VersionInfo version)
     {
-        var last = newestFirst.FirstOrDefault(run => run.State <= RunState.Done)
-            ?? newestFirst.FirstOrDefault(run => run.State == RunState.Cancelled);
+        var history = await DataSetHistory.OfAsync(workspace, version.DataSetId);
+        var frequencies = history.Entries.ToDictionary(
+            entry => entry.Version.Id,
+            entry => entry.Version.First.Frequency
+        );
+        var usable = newestFirst.Where(run => frequencies[run.VersionId] == version.First.Frequency).ToList();
+
+        // A run that was stopped because its actuals were taken back was not refused by anyone.
+        bool WasTakenBack(RunInfo run) =>
+            history.Entries.Any(entry => entry.Version.Id == run.VersionId && entry.Version.TakenBackAt <= run.EndedAt);
+        var last = usable.Find(run => run.State <= RunState.Done || WasTakenBack(run))
+            ?? usable.Find(run => run.State == RunState.Cancelled);
         if (last?.VersionId == version.Id)
             return last.Options;
 
         var now = (await workspace.DataSets.LoadAsync(version.Id)).Hierarchy;
-        var defaults = DefaultsFor(now);
         if (last is null)
-            return defaults;
-
-        var then = (await workspace.DataSets.LoadAsync(last.VersionId)).Hierarchy;
-        if (then.Frequency != now.Frequency)
-            return defaults;
+            return DefaultsFor(now);
 
         // The default horizon ends with a year, so it moves with the actuals. One that was typed stays.
-        var hadDefaultHorizon = last.Options.Horizon == RunOptions.DefaultHorizon(then);
-        return hadDefaultHorizon ? last.Options with { Horizon = defaults.Horizon } : last.Options;
+        var then = (await workspace.DataSets.LoadAsync(last.VersionId)).Hierarchy;
+        var horizon =
+            last.Options.Horizon == RunOptions.DefaultHorizon(then)
+                ? RunOptions.DefaultHorizon(now)
+                : last.Options.Horizon;
+        return history.Names.Follow(last.Options with { Horizon = horizon }, now);
     }
 }

@@ -1,5 +1,7 @@
 using ForecastDashboard.Analysis.Insights;
+using ForecastDashboard.Analysis.Planning;
 using ForecastDashboard.Analysis.Planning.Scenarios;
+using ForecastDashboard.Workspace.Basics;
 using ForecastDashboard.Workspace.Services;
 
 namespace ForecastDashboard.Workspace.UseCases;
@@ -54,6 +56,9 @@ internal sealed record ShownForecast(
 {
     /// <summary>Why this is not what was asked for; none where it is.</summary>
     public IReadOnlyList<Fallback> Refusals { get; init; } = [];
+
+    /// <summary>Brings a budget or a vintage to the names that its lines have here.</summary>
+    public NameChanges Names { get; init; } = NameChanges.None;
 
     /// <summary>Whether the actuals have changed since it was run.</summary>
     public bool IsOutOfDate => Run.VersionId != Info.Latest.Id;

@@ -50,6 +50,11 @@ internal sealed class Vintages(UserWorkspace workspace)
     public Task<IReadOnlyList<Publication<VintageSummary>>> ListAsync(Guid dataSetId) =>
         workspace.Publications.ListAsync<VintageSummary>(dataSetId, Kind);
 
+    /// <summary>The vintage under the names that its lines have in a forecast.</summary>
+    public async Task<Vintage> ReadAsync(Guid id, ShownForecast shown) =>
+        shown.Names.Follow(await ReadAsync(id), shown.Fitted.Hierarchy);
+
+    /// <summary>The vintage as it was published.</summary>
     public async Task<Vintage> ReadAsync(Guid id)
     {
         if (_read.TryGetValue(id, out var kept) && kept.TryGetTarget(out var held))
@@ -76,7 +81,7 @@ internal sealed class Vintages(UserWorkspace workspace)
         if (ObstacleTo(shown) is { } obstacle)
             throw new InputException(obstacle);
 
-        var previous = request.Damping == 0 ? null : await LastAsync(shown.Info.Id);
+        var previous = request.Damping == 0 ? null : await LastAsync(shown);
         var (run, planned) = (shown.Run, shown.Scenario);
         var vintage = await Task.Run(() =>
             planned.Result.Freeze(name, planned.Scenario, run.Options, previous, request.Damping)
@@ -96,6 +101,6 @@ internal sealed class Vintages(UserWorkspace workspace)
         return await workspace.Publications.PublishAsync(request.Id, run.DataSetId, Kind, name, summary, vintage);
     }
 
-    private async Task<Vintage?> LastAsync(Guid dataSetId) =>
-        await ListAsync(dataSetId) is [.., var last] ? await ReadAsync(last.Id) : null;
+    private async Task<Vintage?> LastAsync(ShownForecast shown) =>
+        await ListAsync(shown.Info.Id) is [.., var last] ? await ReadAsync(last.Id, shown) : null;
 }

@@ -2,6 +2,9 @@ using System.Reflection;
 using System.Runtime.CompilerServices;
 using ArchUnitNET.Domain;
 using ArchUnitNET.Loader;
+using ForecastDashboard.App.Components;
+using ForecastDashboard.App.Components.Plan;
+using ForecastDashboard.Workspace.Services;
 using Assembly = System.Reflection.Assembly;
 
 namespace ForecastDashboard.App.Tests.Architecture;
@@ -33,6 +36,7 @@ public sealed class BorderTests
             "Components.Layout",
             "Components.Frame",
             "Components.Import",
+            "Components.History",
             "Components.Backtesting",
             "Components.Models",
             "Components.Plan",

@@ -15,6 +15,8 @@ internal static class DataCommand
         {
             List(),
             ImportDataCommand.Create(),
+            AddDataCommand.Create(),
+            Undo(),
             Run(),
             Read(),
             ForecastDataCommand.Create(),
@@ -41,6 +43,36 @@ internal static class DataCommand
                 output.Write(parsed, new OutputTable(["id", "name", "first", "last"], rows));
             }
         );
+        return command;
+    }
+
+    private static DataSetCommand Undo()
+    {
+        var command = new DataSetCommand(
+            "undo",
+            "Take back the last delivery or change of reading, and print what changed."
+        );
+        command.Does(runsJobs: true, async job =>
+        {
+            var deliveries = job.Use<Deliveries>();
+            var history = await deliveries.HistoryAsync(job.DataSet.Id);
+            var kept = Deliveries.BeforeLast(history);
+            var changes = await deliveries.ChangesOnGoingBackAsync(history, kept);
+            var saved = await deliveries.GoBackAsync(history, kept);
+
+            var last = history.Current;
+            job.Parsed.Note(
+                last.Step.Kind == StepKind.Rereading
+                    ? "Took back the change of reading."
+                    : $"Took back {last.Version.FileName}."
+            );
+            ChangeReport.Write(
+                job.Parsed.InvocationConfiguration.Output,
+                changes,
+                Deliveries.RenamingsOnGoingBack(history, kept)
+            );
+            await job.Use<Running>().WaitForForecastAsync(saved, job.Cancellation);
+        });
         return command;
     }
 

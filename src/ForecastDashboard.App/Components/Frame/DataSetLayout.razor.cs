@@ -13,6 +13,8 @@ namespace ForecastDashboard.App.Components.Frame;
 /// </summary>
 public sealed partial class DataSetLayout : IDisposable
 {
+    private const string HistoryScreen = "history";
+
     private static readonly (string Screen, string Title)[] Screens =
     [
         ("explore", "Explore"),
@@ -21,6 +23,7 @@ public sealed partial class DataSetLayout : IDisposable
         ("plan", "Plan"),
         ("review", "Review"),
         ("report", "Report"),
+        (HistoryScreen, "History"),
     ];
 
     private ViewState? _state;
@@ -45,11 +48,15 @@ public sealed partial class DataSetLayout : IDisposable
     [Inject]
     private Forecasts Forecasts { get; set; } = null!;
 
+    [Inject]
+    private Downloads Downloads { get; set; } = null!;
+
     private DataSetInfo? Info => _opened?.Info;
 
     public void Dispose()
     {
         _turn++;
+        Downloads.Caveat = null;
         _watch?.Dispose();
         Preferences.Changed -= Restyle;
     }
@@ -117,6 +124,7 @@ public sealed partial class DataSetLayout : IDisposable
             _view = shown is null ? null : new DataSetView(shown, state, numbers);
             _stale = false;
             _failure = null;
+            Downloads.Caveat = shown?.IsOutOfDate == true && state.Screen != HistoryScreen ? "out of date" : null;
         }
         catch (InputException refused)
         {

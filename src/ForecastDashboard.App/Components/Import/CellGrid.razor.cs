@@ -1,9 +1,13 @@
 using System.Globalization;
+using ForecastDashboard.Analysis.Insights;
+using ForecastDashboard.App.Components.Explore;
 using ForecastDashboard.App.Components.Kit;
+using ForecastDashboard.Engine;
 using ForecastDashboard.Files.Reading;
 using ForecastDashboard.Files.Reading.Cells;
 using ForecastDashboard.Files.Reading.Discovery;
 using ForecastDashboard.Files.Reading.Values;
+using ForecastDashboard.Workspace.Basics;
 using Microsoft.AspNetCore.Components;
 
 namespace ForecastDashboard.App.Components.Import;
@@ -35,7 +39,7 @@ public sealed partial class CellGrid
     private HashSet<(int, int)> _flagged = [];
 
     private SheetMap? Map =>
-        Session is { Failure: null or FormulaException, Reading.Map: var map } && map.Grid == _grid ? map : null;
+        Session is { Failure: null or FormulaException, Map: { } map } && map.Grid == _grid ? map : null;
 
     protected override void OnParametersSet()
     {
@@ -52,7 +56,7 @@ public sealed partial class CellGrid
             _focuses = _pointer.Turn > 0 && cell.Row < _grid.Rows && cell.Column < _grid.Columns;
         }
 
-        var warnings = Map is null ? [] : Session.Reading!.Findings.Where(finding => finding.IsWarning);
+        var warnings = Map is null ? [] : Session.Findings!.Where(finding => finding.IsWarning);
         _flagged =
         [
             .. warnings.Select(finding => finding.Cell).OfType<CellAddress>().Select(at => (at.Row, at.Column)),

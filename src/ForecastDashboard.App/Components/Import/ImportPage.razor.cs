@@ -1,21 +1,26 @@
 using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit;
+using ForecastDashboard.App.Components.Kit.Tables;
 using ForecastDashboard.App.Components.Models;
 using ForecastDashboard.Engine;
-using ForecastDashboard.Files.Reading;
-using ForecastDashboard.Files.Reading.Deliveries;
+using ForecastDashboard.Workspace.Basics;
 using ForecastDashboard.Workspace.Services;
+using ForecastDashboard.Workspace.Storage;
 using ForecastDashboard.Workspace.UseCases;
 using Microsoft.AspNetCore.Components;
+using Microsoft.JSInterop;
 using MudBlazor;
 
 namespace ForecastDashboard.App.Components.Import;
 
-/// <summary>Shows how an upload is read, lets every guess be changed, and saves it as a data set or as the next delivery of one.</summary>
+/// <summary>Shows how an upload is read, lets every guess be changed, and saves it as a data set or as a change to one.</summary>
 public sealed partial class ImportPage : IAsyncDisposable
 {
+    private const int MaxNameLength = 100;
+
     private (Guid Upload, Guid? Into)? _opened;
     private ImportSession? _session;
+    private KeptChoices? _kept;
     private DataSetInfo? _alike;
     private string _name = "";
     private string? _refusal;
@@ -35,10 +40,10 @@ public sealed partial class ImportPage : IAsyncDisposable
     private Importing Importing { get; set; } = null!;
 
     [Inject]
-    private Running Running { get; set; } = null!;
+    private Previews Previews { get; set; } = null!;
 
     [Inject]
-    private ReadLimits Limits { get; set; } = null!;
+    private Deliveries Deliveries { get; set; } = null!;
 
     [Inject]
     private NavigationManager Navigation { get; set; } = null!;
@@ -49,18 +54,39 @@ public sealed partial class ImportPage : IAsyncDisposable
     [Inject]
     private ISnackbar Snackbar { get; set; } = null!;
 
+    [Inject]
+    private IJSRuntime Browser { get; set; } = null!;
+
+    private string Heading =>
+        _session?.Mode switch
+        {
+            ImportMode.Delivery => "Check the new actuals",
+            ImportMode.Replacement => "Replace the history",
+            ImportMode.Rereading => "Change the reading",
+            _ => "Check the reading",
+        };
+
+    private string SaveText =>
+        _session?.Mode switch
+        {
+            ImportMode.Delivery => "Add and forecast",
+            ImportMode.Replacement => "Replace and forecast",
+            ImportMode.Rereading => "Save and forecast",
+            _ => "Forecast",
+        };
+
     private string Summary
     {
         get
         {
-            if (_session is not { Failure: null, Reading.Hierarchy: var found })
+            if (_session is not { Failure: null, Result: { } found })
                 return _session?.IsBusy == true ? "reading…" : "not read yet.";
-            var (series, leaves) = (
-                found.Series.Count.ToString("N0", Preferences.Locale),
-                found.Leaves.Count.ToString("N0", Preferences.Locale)
-            );
-            var totals = !found.HasTotals ? "" : $" ({leaves} lines and their totals)";
-            return $"{series} series{totals} over {found.Frequency.Count(found.Periods)}, {found.First.Label()} to {found.Last.Label()}.";
+
+            var series = found.Series.Count.ToString("N0", Preferences.Locale);
+            var leaves = found.Leaves.Count.ToString("N0", Preferences.Locale);
+            var totals = found.HasTotals ? $" ({leaves} lines and their totals)" : "";
+            var lead = _session.Basis is { } basis ? $"{basis.Info.Name} will have " : "";
+            return $"{lead}{series} series{totals} over {found.Frequency.Count(found.Periods)}, {found.First.Label()} to {found.Last.Label()}.";
         }
     }
 
@@ -78,35 +104,18 @@ public sealed partial class ImportPage : IAsyncDisposable
         var wanted = (UploadId, Into);
         if (_opened == wanted)
             return;
+
         var earlier = _session;
-        (_opened, _session, _alike, _refusal) = (wanted, null, null, null);
+        _opened = wanted;
+        _session = null;
+        _kept = null;
+        _alike = null;
+        _refusal = null;
         if (earlier is not null)
             await earlier.DisposeAsync();
         try
         {
-            var upload = await Workspace.Uploads.GetAsync(UploadId);
-            var target = Into is { } id ? await TargetAsync(id) : default((DataSetInfo, Delivered)?);
-            var session = new ImportSession(upload, await Workspace.Uploads.OpenAsync(UploadId), Limits)
-            {
-                Target = target,
-            };
-            if (_opened != wanted)
-            {
-                await session.DisposeAsync();
-                return;
-            }
-
-            var stem = Path.GetFileNameWithoutExtension(upload.FileName).Trim();
-            (_session, _name) = (session, stem == "" ? "Actuals" : stem[..Math.Min(stem.Length, 100)]);
-            session.Changed += Refresh;
-            await session.StartAsync();
-            if (
-                target is null
-                && session.Reading is { } reading
-                && await Importing.FindAlikeAsync(reading.Hierarchy) is { } alike
-                && _session == session
-            )
-                _alike = alike;
+            await OpenAsync(wanted);
         }
         catch (InputException refused)
         {
@@ -114,48 +123,64 @@ public sealed partial class ImportPage : IAsyncDisposable
         }
     }
 
-    private void Refresh() => _ = InvokeAsync(StateHasChanged);
+    protected override Task OnAfterRenderAsync(bool firstRender) =>
+        _session is null || _kept is null ? Task.CompletedTask : _kept.WriteAsync(_session.Choices, _name);
 
-    private async Task<(DataSetInfo, Delivered)> TargetAsync(Guid id)
+    private async Task OpenAsync((Guid Upload, Guid? Into) wanted)
     {
-        var info = await Workspace.DataSets.GetAsync(id);
-        if (!info.CanEdit)
-            throw new InputException(
-                $"You can view \"{info.Name}\" and not change it. Ask {info.Owner} to make you an editor."
-            );
-        var (actuals, structure, hierarchy) = await Workspace.DataSets.LoadAsync(info.Latest.Id);
-        return (info, new Delivered(actuals, structure, hierarchy));
+        var basis = wanted.Into is { } id ? await Previews.BasisAsync(id) : null;
+
+        // A file that is in the history already stands for its reading, which is shown on the first file.
+        var isSaved = basis?.History.Deliveries.Any(entry => entry.Version.UploadId == wanted.Upload) == true;
+        if (isSaved && basis!.History.First.Version.UploadId is { } first)
+        {
+            Navigation.NavigateTo($"import/{first}?into={wanted.Into}", replace: true);
+            return;
+        }
+
+        var session = new ImportSession(await UploadedFile.OpenAsync(Workspace, wanted.Upload), Previews, basis);
+        var version = session.Mode == ImportMode.Rereading ? basis!.Info.Latest.Id : wanted.Into;
+        var kept = new KeptChoices(Browser, $"import {wanted.Upload} {version}");
+        var (choices, name) = await kept.ReadAsync();
+        if (_opened != wanted)
+        {
+            await session.DisposeAsync();
+            return;
+        }
+
+        _name = name ?? NameFor(session.Upload);
+        _session = session;
+        _kept = kept;
+        session.Changed += Refresh;
+        await session.StartAsync(choices);
+
+        var alike = session is { Mode: ImportMode.New, Result: { } found }
+            ? await Importing.FindAlikeAsync(found)
+            : null;
+        if (_session == session)
+            _alike = alike;
     }
+
+    private static string NameFor(UploadInfo upload)
+    {
+        var stem = Path.GetFileNameWithoutExtension(upload.FileName).Trim();
+        return stem == "" ? "Actuals" : stem[..Math.Min(stem.Length, MaxNameLength)];
+    }
+
+    private void Refresh() => _ = InvokeAsync(StateHasChanged);
 
     private async Task SaveAsync()
     {
         if (_saving || _session is not { } session)
             return;
-        (_saving, _refusal) = (true, null);
+        _saving = true;
+        _refusal = null;
         try
         {
             while (!session.Settled.IsCompleted)
                 await session.Settled;
-            if (session is not { IsBusy: false, Failure: null, Reading: { } reading, Result: { } result })
-                return;
-
-            var saved = session.Target is var (info, _)
-                ? await AddAsync(
-                    info.Id,
-                    NewVersion.Of(reading, UploadId) with
-                    {
-                        Actuals = result.Actuals,
-                        Structure = result.Structure,
-                    }
-                )
-                : await Importing.ImportAsync(new ImportRequest(_name, UploadId, reading));
-            if (saved.NotRun is { } problem)
-                Snackbar.Add(
-                    $"The actuals are saved, but the forecast could not start. {problem}",
-                    Severity.Warning,
-                    snack => snack.RequireInteraction = true
-                );
-            Navigation.NavigateTo(new ViewState(saved.Version.DataSetId).Url, replace: true);
+            if (session is { IsBusy: false, Failure: null })
+                await SaveAsync(session);
         }
         catch (InputException refused)
         {
@@ -167,8 +192,25 @@ public sealed partial class ImportPage : IAsyncDisposable
         }
     }
 
-    private async Task<SavedActuals> AddAsync(Guid dataSet, NewVersion version) =>
-        await SavedActuals.WithRunAsync(await Workspace.DataSets.AddVersionAsync(dataSet, version), () =>
-            Running.StartAsync(dataSet)
-        );
+    private async Task SaveAsync(ImportSession session)
+    {
+        SavedActuals saved;
+        try
+        {
+            saved = session.Preview is { } preview
+                ? await Deliveries.SaveAsync(preview)
+                : await Importing.ImportAsync(new ImportRequest(_name, UploadId, session.Reading!));
+        }
+        catch (StaleException)
+        {
+            await session.RebaseAsync(await Previews.BasisAsync(session.Basis!.Info.Id));
+            throw;
+        }
+
+        var kept = _kept!;
+        _kept = null;
+        await kept.ForgetAsync();
+        Snackbar.TellOfRun(saved);
+        Navigation.NavigateTo(new ViewState(saved.Version.DataSetId).Url, replace: true);
+    }
 }

@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.Engine;
 using ForecastDashboard.Files.Reading;
@@ -8,7 +7,7 @@ using Microsoft.AspNetCore.Components;
 namespace ForecastDashboard.App.Components.Import;
 
 /// <summary>A part of the Import screen.</summary>
-public abstract partial class ImportPart : ComponentBase
+public abstract class ImportPart : ComponentBase
 {
     [CascadingParameter]
     private protected ImportSession Session { get; set; } = null!;
@@ -23,29 +22,22 @@ public abstract partial class ImportPart : ComponentBase
 
     private protected Task Set(Func<ReadOptions, ReadOptions> change) => Session.ChangeAsync(change);
 
-    /// <summary>A reader's message as a sentence for the screen, which has controls where the command line has options.</summary>
-    /// <param name="message">What the command line would print.</param>
+    /// <summary>A problem as a sentence for this screen, which has controls where the command line has options.</summary>
+    /// <param name="problem">What to say.</param>
     /// <param name="hasButton">Whether a button beside it offers the remedy, which then needs no words.</param>
-    private protected string Sentence(string message, bool hasButton = false)
+    private protected string Sentence(Problem problem, bool hasButton = false)
     {
-        message = hasButton
-            ? Remedy().Replace(message, ".")
-            : SaySo().Replace(message, "change it under \"How it is read\"");
-        message = OptionName().Replace(message, "");
-        if (Preferences.Presenting)
-            message = Difference().Replace(message, Numbers.Mask);
-        return message is [var first, .. var rest] ? char.ToUpperInvariant(first) + rest : message;
+        var advice = problem.Remedy switch
+        {
+            null => null,
+            _ when hasButton => null,
+            { Settings.Count: > 0 } remedy => $"{remedy.Advice} under \"How it is read\"",
+            var remedy => remedy.Advice,
+        };
+        var cause = Numbers.Say(problem.Cause);
+        return problem.Sentence(
+            problem.Place is null && cause != "" ? char.ToUpperInvariant(cause[0]) + cause[1..] : cause,
+            advice
+        );
     }
-
-    [GeneratedRegex(@" \(--[a-z][-a-z, ]*\)")]
-    private static partial Regex OptionName();
-
-    [GeneratedRegex(@"(say so|name it|name the encoding)(?= \(--)")]
-    private static partial Regex SaySo();
-
-    [GeneratedRegex(@"[.;] [^.;""]* \(--[-a-z, ]*\)\.$")]
-    private static partial Regex Remedy();
-
-    [GeneratedRegex(@"(?<=\), by (up to )?)-?[0-9][0-9,]*(\.[0-9]+)?")]
-    private static partial Regex Difference();
 }

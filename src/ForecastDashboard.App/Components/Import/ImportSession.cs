@@ -1,47 +1,78 @@
+using ForecastDashboard.App.Components.Kit.Charts;
+using ForecastDashboard.App.Hosting;
 using ForecastDashboard.Engine;
 using ForecastDashboard.Files.Reading;
 using ForecastDashboard.Files.Reading.Cells;
 using ForecastDashboard.Files.Reading.Deliveries;
 using ForecastDashboard.Workspace.Services;
+using ForecastDashboard.Workspace.UseCases;
 
 namespace ForecastDashboard.App.Components.Import;
 
-/// <summary>One uploaded file on the Import screen: the choices made so far, and what they give. Readings take turns, and only the last counts.</summary>
-internal sealed class ImportSession(UploadInfo upload, Stream stream, ReadLimits limits) : IAsyncDisposable
+internal enum ImportMode
 {
+    /// <summary>The file becomes a data set.</summary>
+    New,
+
+    /// <summary>The file is laid on a data set's history.</summary>
+    Delivery,
+
+    /// <summary>The file takes the place of that history.</summary>
+    Replacement,
+
+    /// <summary>The file is a data set's first, and all its files are read again.</summary>
+    Rereading,
+}
+
+/// <summary>One uploaded file on the Import screen: the choices made so far, and what they give. Readings take turns, and only the last counts.</summary>
+/// <param name="file">The file.</param>
+/// <param name="previews">Works out its effect on a data set.</param>
+/// <param name="basis">That data set; null for a new one.</param>
+internal sealed class ImportSession(UploadedFile file, Previews previews, Basis? basis) : IAsyncDisposable
+{
+    private const double ProgressStep = 0.05;
+
     private readonly SemaphoreSlim _turn = new(1);
     private CancellationTokenSource _current = new();
-    private DataFile? _file;
-    private ReadOptions? _start;
 
     public event Action? Changed;
 
-    public UploadInfo Upload => upload;
+    public UploadInfo Upload => file.Upload;
 
-    /// <summary>The data set that the file is added to, and its actuals so far.</summary>
-    public (DataSetInfo Info, Delivered Actuals)? Target { get; init; }
+    /// <summary>The data set that the file is for, as it was when the preview was made.</summary>
+    public Basis? Basis { get; private set; } = basis;
 
-    /// <summary>Whether the file is the one that the data set was last read from.</summary>
-    public bool IsRereading => Target?.Info.Latest.UploadId == upload.Id;
+    public ImportMode Mode =>
+        Basis switch
+        {
+            null => ImportMode.New,
+            _ when Basis.History.First.Version.UploadId == Upload.Id => ImportMode.Rereading,
+            _ => Choices.Replace ? ImportMode.Replacement : ImportMode.Delivery,
+        };
 
-    public ReadOptions Options { get; private set; } = new();
+    public DeliveryChoices Choices { get; private set; } = new();
 
-    /// <summary>Whether any choice differs from those that the screen opened with.</summary>
-    public bool IsChanged => _start is not null && Options.ToJson() != _start.ToJson();
+    public ReadOptions Options => Choices.File;
 
-    public bool KeepsOtherPeriods { get; private set; } = true;
+    /// <summary>Whether any choice differs from those that the screen opens with.</summary>
+    public bool IsChanged => Choices.ToJson() != Opening.ToJson();
 
-    public IReadOnlyList<string> Sheets { get; private set; } = [];
+    public IReadOnlyList<string> Sheets => file.Data.Sheets;
 
     public Grid? Cells { get; private set; }
 
-    /// <summary>The last reading that worked. It is out of date while there is a <see cref="Failure"/>.</summary>
+    /// <summary>The file's last reading on its own; null for a delivery. It is out of date while there is a <see cref="Failure"/>.</summary>
     public FileReading? Reading { get; private set; }
 
-    /// <summary>What would be saved: the reading, joined to the target's actuals.</summary>
-    public Delivered? Result { get; private set; }
+    /// <summary>The last change that could be worked out; null for a new data set.</summary>
+    public Preview? Preview { get; private set; }
 
-    public DeliveryChanges? Changes { get; private set; }
+    public SheetMap? Map => Preview?.Map ?? Reading?.Map;
+
+    public IReadOnlyList<Finding>? Findings => Preview?.Findings ?? Reading?.Findings;
+
+    /// <summary>The actuals that would be saved.</summary>
+    public Hierarchy? Result => Preview?.Result.Hierarchy ?? Reading?.Hierarchy;
 
     public InputException? Failure { get; private set; }
 
@@ -55,22 +86,30 @@ internal sealed class ImportSession(UploadInfo upload, Stream stream, ReadLimits
     /// <summary>The cell that the grid shows and marks, and a number that differs each time one is asked for.</summary>
     public (CellAddress? Cell, int Turn) Pointer { get; private set; }
 
-    public Task StartAsync() => Settled = ReadAsync(TimeSpan.Zero);
+    private DeliveryChoices Opening =>
+        new() { File = Mode == ImportMode.Rereading ? Basis!.History.FirstReading : new() };
 
-    /// <param name="change">The new choices.</param>
+    /// <param name="kept">The choices that were made before the page was reloaded, if any.</param>
+    public Task StartAsync(DeliveryChoices? kept) => AnswerAsync(_ => kept ?? Opening);
+
+    /// <param name="change">The new choices of how to read the file.</param>
     /// <param name="pause">How long to wait for more typing before reading.</param>
-    public Task ChangeAsync(Func<ReadOptions, ReadOptions> change, TimeSpan pause = default)
+    public Task ChangeAsync(Func<ReadOptions, ReadOptions> change, TimeSpan pause = default) =>
+        AnswerAsync(choices => choices with { File = change(choices.File) }, pause);
+
+    public Task AnswerAsync(Func<DeliveryChoices, DeliveryChoices> change, TimeSpan pause = default)
     {
-        Options = change(Options);
+        Choices = change(Choices);
         return Settled = ReadAsync(pause);
     }
 
-    public Task ResetAsync() => ChangeAsync(_ => _start ?? new());
+    public Task ResetAsync() => AnswerAsync(_ => Opening);
 
-    public Task KeepOtherPeriodsAsync(bool keep)
+    /// <summary>Works the change out again on the data set as it is now.</summary>
+    public Task RebaseAsync(Basis current)
     {
-        KeepsOtherPeriods = keep;
-        return ChangeAsync(options => options);
+        Basis = current;
+        return AnswerAsync(choices => choices);
     }
 
     public void PointAt(CellAddress cell)
@@ -84,16 +123,17 @@ internal sealed class ImportSession(UploadInfo upload, Stream stream, ReadLimits
         Changed = null;
         await _current.CancelAsync();
         await _turn.WaitAsync();
-        _file?.Dispose();
-        await stream.DisposeAsync();
+        await file.DisposeAsync();
         _turn.Release();
     }
 
     private async Task ReadAsync(TimeSpan pause)
     {
         _current.Cancel();
-        var cancellation = (_current = new()).Token;
-        (IsBusy, Progress) = (true, 0);
+        _current = new();
+        var cancellation = _current.Token;
+        IsBusy = true;
+        Progress = 0;
         Changed?.Invoke();
         try
         {
@@ -121,61 +161,39 @@ internal sealed class ImportSession(UploadInfo upload, Stream stream, ReadLimits
 
     private async Task ReadInTurnAsync(CancellationToken cancellation)
     {
-        var progress = new Progress<double>(share =>
-        {
-            if (!IsBusy || share < Progress + 0.05)
-                return;
-            Progress = share;
-            Changed?.Invoke();
-        });
         try
         {
-            if (_file is null)
+            if (Basis is null)
             {
-                _file = await Task.Run(() => DataFile.Open(stream, upload.FileName, limits), cancellation);
-                Sheets = _file.Sheets;
-                Options = _start =
-                    Target is not var (info, before) ? new()
-                    : IsRereading ? ReadOptions.FromJson(info.Latest.Reading)
-                    : Delivery.OptionsFor(_file, ReadOptions.FromJson(info.Latest.Reading), before.Hierarchy);
+                var (options, progress) = (Options, new Progress<double>(ShowProgress));
+                Reading = await Task.Run(() => file.Data.Read(options, progress, cancellation), cancellation);
+            }
+            else
+            {
+                Preview =
+                    Mode == ImportMode.Rereading
+                        ? await previews.OfRereadingAsync(Basis, file, Options, cancellation)
+                        : await previews.OfDeliveryAsync(Basis, file, Choices, cancellation);
+                Reading = Preview.Reading;
             }
 
-            var (options, keeps) = (Options, KeepsOtherPeriods);
-            var isFirst = Reading is null;
-            (Reading, Result, Changes) = await Task.Run(
-                () => Read(_file, options, keeps, progress, cancellation),
-                cancellation
-            );
-
-            // Where the file is all of the history, a narrower reading of it is meant to drop periods.
-            if (isFirst && IsRereading)
-                KeepsOtherPeriods = Result.Hierarchy.Periods > Reading.Hierarchy.Periods;
-            (Failure, Pointer) = (null, default);
+            Failure = null;
+            Pointer = default;
         }
         catch (InputException refused)
         {
-            (Failure, Pointer) = (refused, ((refused as ReadException)?.Cell, 0));
+            Failure = refused;
+            Pointer = ((refused as ReadException)?.Cell, 0);
         }
 
-        Cells = _file?.Cells;
+        Cells = file.Data.Cells;
     }
 
-    private (FileReading, Delivered, DeliveryChanges?) Read(
-        DataFile file,
-        ReadOptions options,
-        bool keepsOtherPeriods,
-        IProgress<double> progress,
-        CancellationToken cancellation
-    )
+    private void ShowProgress(double share)
     {
-        if (Target is not var (_, before))
-        {
-            var first = file.Read(options, progress, cancellation);
-            return (first, new(first.Actuals, first.Structure, first.Hierarchy), null);
-        }
-
-        var reading = Delivery.Read(file, options, before.Hierarchy, progress, cancellation);
-        var joined = Delivery.Join(before, reading, keepsOtherPeriods);
-        return (reading, joined, DeliveryChanges.Between(before.Hierarchy, joined.Hierarchy));
+        if (!IsBusy || share < Progress + ProgressStep)
+            return;
+        Progress = share;
+        Changed?.Invoke();
     }
 }

@@ -1,7 +1,10 @@
 using System.Globalization;
 using ForecastDashboard.App.Components.Kit;
+using ForecastDashboard.App.Components.Models;
 using ForecastDashboard.Engine;
 using ForecastDashboard.Files.Reading;
+using ForecastDashboard.Files.Reading.Deliveries;
+using ForecastDashboard.Files.Reading.Discovery;
 using ForecastDashboard.Files.Reading.Layouts;
 
 namespace ForecastDashboard.App.Components.Import;
@@ -88,7 +91,10 @@ public sealed partial class ReadingSettings
     private FileReading? Current =>
         Session.Reading is { } reading && reading.Map.Grid.Name == Session.Cells?.Name ? reading : null;
 
-    private SheetMap? Map => Current?.Map;
+    private SheetMap? Map => Session.Map is { } map && map.Grid.Name == Session.Cells?.Name ? map : null;
+
+    private int? YearEnd =>
+        Options.FiscalYearEnd ?? (Found?.Calendar is { IsFiscal: true } calendar ? calendar.YearEndMonth : null);
 
     private Hierarchy? Found => Current?.Hierarchy;
 
@@ -128,4 +134,11 @@ public sealed partial class ReadingSettings
 
     private Task SetLayout(TableLayout? layout) =>
         Set(options => options with { Layout = layout, Value = null, Period = null, Structure = null });
+
+    private Task SetReplacing(bool replaces) =>
+        Session.AnswerAsync(choices => new DeliveryChoices
+        {
+            File = DeliveryChoices.OwnPartOf(choices.File),
+            Replace = replaces,
+        });
 }

@@ -1,132 +1,224 @@
-using ForecastDashboard.Files.Reading.Discovery;
-using ForecastDashboard.Files.Reading.Lines;
+using ForecastDashboard.Analysis.Insights;
+using ForecastDashboard.Analysis.Planning;
 
 namespace ForecastDashboard.Files.Reading.Deliveries;
 
-/// <summary>Actuals with their structure and every total.</summary>
-internal sealed record Delivered(Actuals Actuals, Structure Structure, Hierarchy Hierarchy);
+/// <summary>A history with a delivery in it.</summary>
+/// <param name="History">The result.</param>
+/// <param name="Renamings">The renamings that this delivery made.</param>
+/// <param name="Warnings">What to know before it is saved.</param>
+internal sealed record Delivered(
+    SavedHistory History,
+    IReadOnlyList<Renaming> Renamings,
+    IReadOnlyList<DeliveryWarning> Warnings
+);
 
-/// <summary>Next month's file: read as the last one was, and joined to the actuals that are there already.</summary>
+/// <summary>The steps that add a file's stated lines to the saved history.</summary>
 internal static class Delivery
 {
-    /// <summary>The saved choices that still apply. An end period would hide the new months, and a sheet is often named after its month.</summary>
-    public static ReadOptions OptionsFor(DataFile file, ReadOptions saved, Hierarchy before) =>
-        saved with
-        {
-            Sheet = file.Sheets.Contains(saved.Sheet) ? saved.Sheet : null,
-            Until = null,
-            Kind = before.Kind,
-            FiscalYearEnd = saved.FiscalYearEnd ?? (before.Calendar.IsFiscal ? before.Calendar.YearEndMonth : null),
-        };
+    /// <summary>A long weekend may pass between a period's last transaction and its end.</summary>
+    private const int DaysOffAtPeriodEnd = 4;
 
-    /// <summary>Reads the file. One that is shorter than the history shows less of the structure, so it takes the keys or formulas that the history has.</summary>
-    public static FileReading Read(
-        DataFile file,
-        ReadOptions options,
-        Hierarchy before,
-        IProgress<double>? progress = null,
-        CancellationToken cancellation = default
+    /// <exception cref="DeliveryQuestion">The file can be taken in more than one way, and the choices do not say which.</exception>
+    /// <exception cref="InputException">A declared rename cannot be made.</exception>
+    public static Delivered Add(SavedHistory saved, StatedFile file, DeliveryChoices choices)
+    {
+        List<DeliveryWarning> warnings = [];
+        var history = saved;
+        foreach (var declared in choices.Renamed)
+            history = Relabelling.Apply(history, Relabelling.Resolve(declared, history, file));
+
+        var matched = MatchInSavedConventions(history, file, choices, warnings);
+        matched = FollowRenames(matched, choices, warnings);
+        RequireSomeKnownLine(matched, choices);
+
+        var ignored = UnknownLines.SetAsideAsBefore(matched, choices);
+        OfferRenames(matched, choices, warnings);
+        var structure = matched.Chart is { } chart
+            ? new Placement(matched, chart, choices, warnings).PlaceNewLines()
+            : matched.Saved.Structure;
+
+        var overlay = new Overlay(
+            matched,
+            matched.Lines().FindAll(line => !ignored.Contains(line.Stated)),
+            choices,
+            warnings
+        );
+        overlay.Write();
+        var joined = new StatedTotals(matched.Saved, structure, matched.File, overlay, warnings).Check();
+
+        WarnOfWhatIsLacking(matched, joined, warnings);
+        return new Delivered(joined, [.. joined.Renamings.Skip(saved.Renamings.Count)], warnings);
+    }
+
+    private static MatchedFile MatchInSavedConventions(
+        SavedHistory saved,
+        StatedFile file,
+        DeliveryChoices choices,
+        List<DeliveryWarning> warnings
     )
     {
-        var reading = file.Read(options, progress, cancellation);
-        if (options.Formulas is not null || reading.Hierarchy.Periods >= before.Periods)
-            return reading;
-        var lacksKeys =
-            options.Structure is null
-            && before.Structure.HasTotal
-            && !before.Shape.Columns.Order().SequenceEqual(reading.Actuals.Columns.Order())
-            && before.Shape.Columns.All(reading.Map.Offer.Keys.Contains);
-        if (before.Structure.Formulas.Count == 0 && !lacksKeys)
-            return reading;
-        try
+        var matched = new MatchedFile(saved, Conventions.InSavedUnit(file, saved, choices, warnings));
+        RequireSavedColumns(matched);
+        if (choices.Scale is null)
+            Conventions.RequireSavedUnit(matched);
+
+        var signed = Conventions.WithSavedSigns(matched, choices.Signs);
+        return ReferenceEquals(signed, matched.File) ? matched : new MatchedFile(saved, signed);
+    }
+
+    private static MatchedFile FollowRenames(
+        MatchedFile matched,
+        DeliveryChoices choices,
+        List<DeliveryWarning> warnings
+    )
+    {
+        var recognised = new RenameSearch(matched)
+            .Recognised()
+            .FindAll(renaming => !choices.NotRenamed.Any(label => Spelling.Same(label, renaming.To)));
+        foreach (var renaming in recognised)
         {
-            var guided = lacksKeys
-                ? options with
+            var cause =
+                $"{Words.Quote(renaming.To)} has the saved values of {Words.Quote(renaming.OldName())}, so it is taken as its new name.";
+            var remedy = new Remedy(
+                "If they are two lines, say so",
+                new Setting(nameof(choices.NotRenamed), $"\"{renaming.To}\"")
+            );
+            warnings.Add(
+                new(new Problem(cause, remedy))
                 {
-                    Structure = before.Structure.ToString(),
+                    Fix = new("They are two lines", given =>
+                        given with
+                        {
+                            NotRenamed = [.. given.NotRenamed, renaming.To],
+                        }
+                    ),
                 }
-                : options with
-                {
-                    Formulas = string.Join('\n', before.Structure.Formulas),
-                };
-            return file.Read(guided, progress, cancellation) with { Choices = reading.Choices };
+            );
         }
-        catch (FormulaException)
+
+        return recognised.Count == 0
+            ? matched
+            : new MatchedFile(recognised.Aggregate(matched.Saved, Relabelling.Apply), matched.File);
+    }
+
+    private static void OfferRenames(MatchedFile matched, DeliveryChoices choices, List<DeliveryWarning> warnings)
+    {
+        foreach (
+            var offer in new RenameSearch(matched)
+                .Offered()
+                .Where(offer => !choices.NotRenamed.Any(label => Spelling.Same(label, offer.To)))
+        )
         {
-            return reading;
+            var declared = new DeclaredRename(offer.OldName(), offer.To);
+            var cause =
+                $"{Words.Quote(declared.Old)} stops as {Words.Quote(declared.New)} starts, and they are taken as two lines.";
+            var remedy = new Remedy(
+                "If it is one line renamed, say so",
+                new Setting(nameof(choices.Renamed), $"\"{declared.Old}={declared.New}\"")
+            );
+            warnings.Add(
+                new(new Problem(cause, remedy))
+                {
+                    Fix = new("It is one line, renamed", given =>
+                        given with
+                        {
+                            Renamed = [.. given.Renamed, declared],
+                        }
+                    ),
+                }
+            );
         }
     }
 
-    /// <summary>Whether the periods and key columns are of one kind, so that the two can be compared and joined.</summary>
-    public static bool Fits(Actuals before, Actuals after) =>
-        before.First.Frequency == after.First.Frequency
-        && before.First.Calendar == after.First.Calendar
-        && before.Columns.Order().SequenceEqual(after.Columns.Order());
-
-    /// <summary>
-    /// The file's actuals, with the saved ones for every period outside the file's own. A structure that was only guessed
-    /// gives way to the saved one, which a few new rows should not change.
-    /// </summary>
-    public static Delivered Join(Delivered before, FileReading reading, bool keepsOtherPeriods = true)
+    private static void RequireSavedColumns(MatchedFile matched)
     {
-        var (old, fresh) = (before.Actuals, reading.Actuals);
-        if (!Fits(old, fresh))
-            return new(fresh, reading.Structure, reading.Hierarchy);
+        var columns = matched.Columns;
+        var losesLines =
+            matched.Saved.Actuals.Columns.Count == 0 && matched.File.Lines.Count > 1 && !matched.File.IsPostings;
+        if (columns.Lacking.Count == 0 && !losesLines)
+            return;
 
-        var isGuess =
-            reading.Choices.Structure is null
-            && reading.Structure.Formulas.Count == 0
-            && before.Structure.Formulas.Count == 0;
-        var structure = isGuess ? before.Structure : reading.Structure;
-        var lacksPeriods =
-            before.Hierarchy.First < reading.Hierarchy.First || before.Hierarchy.Last > reading.Hierarchy.Last;
-        if (!keepsOtherPeriods || !lacksPeriods)
-            return new(
-                fresh,
-                structure,
-                structure.ToString() == reading.Structure.ToString()
-                    ? reading.Hierarchy
-                    : Hierarchy.From(fresh, structure)
-            );
+        var cause = losesLines
+            ? $"The file has {Words.Count(matched.File.Lines.Count, "line")}, and the saved actuals are one series."
+            : $"The saved lines are told apart by {Words.List(columns.Lacking)}, which this file does not have.";
+        throw Misfit(cause);
+    }
 
-        var first = old.First < fresh.First ? old.First : fresh.First;
-        var periods = Math.Max(before.Hierarchy.Last - first, reading.Hierarchy.Last - first) + 1;
-        EngineLimits.Require(
-            (long)periods * Math.Max(old.Rows.Count, fresh.Rows.Count),
-            EngineLimits.Values,
-            "series times periods",
-            "Check the file for a mistyped date."
+    private static void RequireSomeKnownLine(MatchedFile matched, DeliveryChoices choices)
+    {
+        if (choices.NewLines || matched.Lines().Exists(line => matched.RowOf(line) is not null))
+            return;
+
+        var cause =
+            $"None of the file's lines is saved. It has {Words.List(matched.File.Lines.Select(line => line.Name), 4)}.";
+        var remedy = new Remedy(
+            "Check that it is the right file, or say whether to add its lines or replace the history",
+            new Setting(nameof(choices.NewLines)),
+            new Setting(nameof(choices.Replace))
         );
-        var rows = new OrderedDictionary<string, ActualsRow>();
-        void Add(Actuals actuals, Func<Period, bool> counts)
-        {
-            var places = old.Columns.Select(column => actuals.Columns.ToList().IndexOf(column)).ToArray();
-            foreach (var row in actuals.Rows)
-            {
-                var labels = Array.ConvertAll(places, place => row.Labels[place]);
-                var values = Enumerable
-                    .Range(0, periods)
-                    .Select(t =>
-                        first + t - actuals.First is var own and >= 0 && own < row.Values.Length && counts(first + t)
-                            ? row.Values[own]
-                            : double.NaN
+        throw new DeliveryQuestion(
+            new Problem(cause, remedy),
+            new DeliveryAnswer("Add them as new lines", given => given with { NewLines = true }),
+            DeliveryAnswer.ReplaceHistory
+        );
+    }
+
+    /// <summary>The question about a file that cannot be laid on the history at all.</summary>
+    public static DeliveryQuestion Misfit(string cause) =>
+        new(
+            new Problem(
+                cause,
+                new Remedy(
+                    "Choose another file, or replace the whole history with this one",
+                    new Setting(nameof(DeliveryChoices.Replace))
+                )
+            ),
+            DeliveryAnswer.ReplaceHistory
+        );
+
+    private static void WarnOfWhatIsLacking(MatchedFile matched, SavedHistory joined, List<DeliveryWarning> warnings)
+    {
+        var file = matched.File;
+        if (matched.Columns.SummedOver.Count > 0 && !file.IsPostings)
+            warnings.Add(
+                new(
+                    new Problem(
+                        $"The saved lines are not divided by {Words.List(matched.Columns.SummedOver)}, so the file's rows were added over it."
                     )
-                    .ToArray();
-                if (!rows.TryAdd(string.Join('\n', labels), new(labels, values)))
-                    Sums.AddKnown(values, 1, rows[string.Join('\n', labels)].Values);
-            }
-        }
-
-        Add(old, period => period < reading.Hierarchy.First || period > reading.Hierarchy.Last);
-        Add(fresh, _ => true);
-        var kept = rows.Values.Where(row => row.Values.AsSpan().ContainsAnyExcept(double.NaN)).ToList();
-
-        // Where a line with no row is 0, so is one that this file does not mention.
-        if (reading.Choices.Gaps == GapRule.Zero)
-            kept.ForEach(row =>
-                row.Values.AsSpan(row.Values.AsSpan().IndexOfAnyExcept(double.NaN)).Replace(double.NaN, 0)
+                )
             );
-        var joined = fresh with { Columns = old.Columns, First = first, Rows = kept, KeepOrder = old.KeepOrder };
-        return new(joined, structure, Hierarchy.From(joined, structure));
+
+        if (file.Last <= matched.Saved.Hierarchy.Last)
+            return;
+        if (
+            file.LastPosting is { } day
+            && file.Last.Frequency.IsLongerThan(Frequency.Week)
+            && file.Last.End.DayNumber - day.DayNumber > DaysOffAtPeriodEnd
+        )
+            warnings.Add(
+                new(
+                    new Problem(
+                        FormattableString.Invariant(
+                            $"The last transaction is on {day:yyyy-MM-dd}, so {file.Last} may be unfinished. Models take it as a whole period."
+                        )
+                    )
+                )
+            );
+
+        var before = matched.Saved.Hierarchy.Last;
+        var unknown = joined
+            .LeafRows()
+            .Where(row => Spelling.OrZero(joined.ValueIn(row.Values, before)) != 0 && double.IsNaN(row.Values[^1]))
+            .ToList();
+        var names = unknown.Select(row => string.Join(" / ", row.Labels.Where(label => label != "")));
+        if (unknown.Count > 0)
+            warnings.Add(
+                new(
+                    new Problem(
+                        $"The file has no value for {Words.List(names, 6)} in {file.Last}. It is left unknown, and totals go without it."
+                    )
+                )
+            );
     }
 }

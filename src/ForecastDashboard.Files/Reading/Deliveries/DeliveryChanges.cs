@@ -1,92 +1,159 @@
+using ForecastDashboard.Analysis.Planning;
+using ForecastDashboard.Engine.Temporal;
+using ForecastDashboard.Files.Reading.Lines;
+
 namespace ForecastDashboard.Files.Reading.Deliveries;
 
-/// <summary>An actual that a later file gives differently. NaN stands for no value.</summary>
-internal sealed record RestatedActual(Series Series, Period Period, double Before, double After)
+/// <summary>A saved number that changes. NaN stands for no value.</summary>
+internal readonly record struct ChangedActual(string Name, bool IsTotal, Period Period, double Before, double After)
 {
-    public double Difference => (double.IsNaN(After) ? 0 : After) - (double.IsNaN(Before) ? 0 : Before);
+    public bool IsChanged => !Spelling.SameAmount(Before, After);
+
+    public double Difference => Rounding.Difference(Spelling.OrZero(After), Spelling.OrZero(Before));
 }
 
-/// <summary>How one delivery of actuals differs from the one before, leaf by leaf.</summary>
-/// <param name="NewPeriods">The periods that only the later one has.</param>
-/// <param name="DroppedPeriods">Those that only the earlier one has.</param>
-/// <param name="NewSeries">The leaves that only the later one has.</param>
-/// <param name="GoneSeries">The earlier leaves for which the later one has nothing, or nothing in its new periods.</param>
-/// <param name="Restated">The largest restatements first, up to <see cref="MostListed"/>.</param>
-/// <param name="RestatedCount">How many there are in all.</param>
-internal sealed record DeliveryChanges(
-    IReadOnlyList<Period> NewPeriods,
-    IReadOnlyList<Period> DroppedPeriods,
-    IReadOnlyList<Series> NewSeries,
-    IReadOnlyList<Series> GoneSeries,
-    IReadOnlyList<RestatedActual> Restated,
-    int RestatedCount
-)
+/// <summary>
+/// Everything that differs between two states of a data set's actuals. It is worked out from the two states alone, so it
+/// holds whatever made the difference: a delivery, a change of reading, or taking one back.
+/// </summary>
+internal sealed class DeliveryChanges
 {
-    public const int MostListed = 200;
+    /// <summary>The share of lines that two months' files of one report have in common, at least.</summary>
+    private const double MinShareAlike = 0.7;
 
-    /// <summary>Differences this small come from saving a number with 15 digits, as spreadsheets do.</summary>
-    private const double Noise = 1e-13;
+    private const int MaxTopLines = 3;
 
-    /// <summary>Whether most leaves of each are in the other, as in two months' files of one report.</summary>
-    public static bool AreAlike(Hierarchy before, Hierarchy after) =>
-        before.Frequency == after.Frequency
-        && after.Shape.Columns.Count > 0
-        && after.Shape.Leaves.Count(leaf => before.Shape.Find(after.Series[leaf].Key) is not null)
-            >= 0.7 * Math.Max(before.Shape.Leaves.Length, after.Shape.Leaves.Length);
+    private readonly Hierarchy _before;
+    private readonly Hierarchy _after;
+    private readonly List<(Series? Before, Series? After)> _pairs;
 
-    public static DeliveryChanges Between(Hierarchy before, Hierarchy after)
+    /// <param name="before">The earlier state.</param>
+    /// <param name="after">The later one.</param>
+    /// <param name="renamings">What was renamed in between, oldest first.</param>
+    public DeliveryChanges(Hierarchy before, Hierarchy after, IReadOnlyList<Renaming> renamings)
     {
-        var shift = before.Frequency == after.Frequency ? after.First - before.First : before.Periods;
-        bool WasThere(int t) => t + shift >= 0 && t + shift < before.Periods;
-        List<Series> added = [],
-            gone = [.. before.Series.Where(series => series.IsLeaf && after.Shape.Find(series.Key) is null)];
-        var (largest, count) = (new PriorityQueue<RestatedActual, double>(), 0);
-        foreach (var series in after.Series.Where(series => series.IsLeaf))
+        _before = before;
+        _after = after;
+        _pairs = Pair(before, after, renamings);
+        NewPeriods = [.. PeriodsOf(after).Where(period => !Has(before, period))];
+        DroppedPeriods = [.. PeriodsOf(before).Where(period => !Has(after, period))];
+        NewLines = [.. _pairs.Where(pair => pair is (null, { IsLeaf: true })).Select(pair => pair.After!)];
+        DroppedLines = [.. _pairs.Where(pair => pair is ({ IsLeaf: true }, null)).Select(pair => pair.Before!)];
+        foreach (var change in Changed())
         {
-            if (before.Shape.Find(series.Key) is not { } earlier)
-            {
-                added.Add(series);
-                continue;
-            }
+            ChangedLines += change.IsTotal ? 0 : 1;
+            ChangedTotals += change.IsTotal ? 1 : 0;
+        }
+    }
 
-            var now = after.ActualsOf(series);
-            var then = before.ActualsOf(earlier);
-            if (shift + now.Length > then.Length && double.IsNaN(now[^1]) && !double.IsNaN(then[^1]))
-                gone.Add(earlier);
-            for (var t = 0; t < now.Length; t++)
+    public IReadOnlyList<Period> NewPeriods { get; }
+
+    public IReadOnlyList<Period> DroppedPeriods { get; }
+
+    public IReadOnlyList<Series> NewLines { get; }
+
+    public IReadOnlyList<Series> DroppedLines { get; }
+
+    /// <summary>How many saved values of lines change.</summary>
+    public int ChangedLines { get; }
+
+    /// <summary>How many saved values of totals change with them.</summary>
+    public int ChangedTotals { get; }
+
+    public bool IsEmpty =>
+        NewPeriods.Count + DroppedPeriods.Count + NewLines.Count + DroppedLines.Count + ChangedLines + ChangedTotals
+        == 0;
+
+    /// <summary>Whether most lines of each are in the other, as in two months' files of one report.</summary>
+    public static bool AreAlike(Hierarchy before, Hierarchy after)
+    {
+        var shared = after.Leaves.Count(leaf => before.Find(leaf.Key) is not null);
+        return before.Frequency == after.Frequency
+            && after.Columns.Count > 0
+            && shared >= MinShareAlike * Math.Max(before.Leaves.Count, after.Leaves.Count);
+    }
+
+    /// <summary>Every number of a saved period that changes, totals first.</summary>
+    public IEnumerable<ChangedActual> Changed()
+    {
+        var periods = PeriodsOf(_before).ToList();
+        foreach (var (earlier, later) in _pairs)
+        {
+            var series = later ?? earlier!;
+            foreach (var period in periods)
             {
-                if (
-                    !WasThere(t)
-                    || now[t].Equals(then[t + shift])
-                    || Math.Abs(now[t] - then[t + shift]) <= Noise * Math.Abs(now[t])
-                )
-                    continue;
-                var restated = new RestatedActual(series, after.First + t, then[t + shift], now[t]);
-                if (restated.Difference == 0)
-                    continue;
-                if (++count <= MostListed)
-                    largest.Enqueue(restated, Math.Abs(restated.Difference));
-                else
-                    largest.EnqueueDequeue(restated, Math.Abs(restated.Difference));
+                var (was, now) = (ValueOf(_before, earlier, period), ValueOf(_after, later, period));
+                if (!Spelling.SameAmount(was, now))
+                    yield return new(series.Name, !series.IsLeaf, period, was, now);
             }
         }
-
-        return new(
-            [.. Enumerable.Range(0, after.Periods).Where(t => !WasThere(t)).Select(t => after.First + t)],
-            [
-                .. Enumerable
-                    .Range(0, before.Periods)
-                    .Where(t => t < shift || t >= shift + after.Periods)
-                    .Select(t => before.First + t),
-            ],
-            added,
-            gone,
-            [
-                .. largest
-                    .UnorderedItems.Select(item => item.Element)
-                    .OrderBy(restated => (-Math.Abs(restated.Difference), restated.Series.Index, restated.Period)),
-            ],
-            count
-        );
     }
+
+    /// <summary>Each year of the top lines, before and after, new periods included. Years that stay as they are come too.</summary>
+    public List<ChangedActual> ByYear()
+    {
+        var tops = _after
+            .Roots.Where(root => !root.IsLeaf || !_after.HasTotals)
+            .OrderByDescending(root => _after.LeavesOf(root).Count)
+            .Take(MaxTopLines);
+        var years = YearsOf(_before).Union(YearsOf(_after)).OrderBy(year => year.Start).ToList();
+        List<ChangedActual> rows = [];
+        foreach (var top in tops)
+        {
+            var earlier = _pairs.Find(pair => pair.After == top).Before;
+            rows.AddRange(
+                years.Select(year => new ChangedActual(
+                    top.Name,
+                    !top.IsLeaf,
+                    year,
+                    InYear(_before, earlier, year),
+                    InYear(_after, top, year)
+                ))
+            );
+        }
+
+        return rows;
+    }
+
+    /// <summary>A renamed line is compared with itself. One that was merged away is dropped, and the line that it joined changes.</summary>
+    private static List<(Series?, Series?)> Pair(Hierarchy before, Hierarchy after, IReadOnlyList<Renaming> renamings)
+    {
+        Dictionary<Series, Series> earlierOf = [];
+        List<Series> dropped = [];
+        foreach (var series in before.Series.OrderBy(series => after.Find(series.Key) is null))
+        {
+            var later = after.Find(series.Key)
+                ?? after.Find(renamings.Aggregate(series.Key, (key, renaming) => renaming.Apply(key)));
+            if (later is null || !earlierOf.TryAdd(later, series))
+                dropped.Add(series);
+        }
+
+        return
+        [
+            .. after.Series.Select(series => (earlierOf.GetValueOrDefault(series), (Series?)series)),
+            .. dropped.Select(series => ((Series?)series, (Series?)null)),
+        ];
+    }
+
+    private static IEnumerable<Period> PeriodsOf(Hierarchy hierarchy) =>
+        Enumerable.Range(0, hierarchy.Periods).Select(t => hierarchy.First + t);
+
+    private static IEnumerable<Period> YearsOf(Hierarchy hierarchy) =>
+        PeriodsOf(hierarchy).Select(period => period.Within(Frequency.Year, hierarchy.Calendar)).Distinct();
+
+    private static bool Has(Hierarchy hierarchy, Period period) =>
+        period.Frequency == hierarchy.Frequency
+        && period.Calendar == hierarchy.First.Calendar
+        && period >= hierarchy.First
+        && period <= hierarchy.Last;
+
+    private static double ValueOf(Hierarchy hierarchy, Series? series, Period period) =>
+        series is not null && Has(hierarchy, period)
+            ? hierarchy.ActualsOf(series)[period - hierarchy.First]
+            : double.NaN;
+
+    private static double InYear(Hierarchy hierarchy, Series? series, Period year) =>
+        series is not null && year.Calendar == hierarchy.Calendar
+            ? hierarchy.ActualIn(series.Index, hierarchy.BucketOf(year))
+            : double.NaN;
 }

@@ -96,6 +96,9 @@ internal sealed record ReadContext(
 {
     public FindingList Findings { get; } = new();
 
+    /// <summary>Whether the frequency among the options is that of saved actuals, which a few dates could not show.</summary>
+    public bool KnowsFrequency { get; init; }
+
     public FiscalCalendar Calendar => Options.FiscalYearEnd is { } month ? FiscalCalendar.EndingIn(month) : default;
 
     /// <summary>The columns that the user's structure names.</summary>

@@ -25,6 +25,16 @@ internal sealed class Timeline
         if (grain == Frequency.Month && context.Options.Frequency == Frequency.Month)
             rhythm = new(Frequency.Month, calendar);
 
+        if (
+            context is { KnowsFrequency: true, Options.Frequency: { } known }
+            && grain.NestsIn(known)
+            && !layout.IsTransactions
+        )
+        {
+            var saved = new Rhythm(known, calendar, rhythm.Shift);
+            var isOneEach = usual.DistinctBy(saved.Place).Count() == usual.Count;
+            rhythm = isOneEach ? saved : rhythm;
+        }
         Native = rhythm.Frequency;
         Calendar = rhythm.Calendar;
         Frequency = context.Options.Frequency

@@ -1,6 +1,8 @@
 using System.Globalization;
 using ForecastDashboard.Engine.Hierarchies;
+using ForecastDashboard.Engine.Models;
 using ForecastDashboard.Engine.Numerics;
+using ForecastDashboard.Engine.Reconciliation.Methods;
 using ForecastDashboard.Engine.Temporal;
 
 namespace ForecastDashboard.Files.Writing.Excel;
@@ -211,6 +213,8 @@ internal sealed class OutlineSheet
             parts.Add($"In {_amounts.Units}");
         if (!string.IsNullOrEmpty(_export.Scenario))
             parts.Add(_export.Scenario);
+        if (_export.OutOfDate is { } notice)
+            parts.Insert(0, notice);
         if (_shape.Totals.Length > 0)
             parts.Add(_export.Forecast.AddsUp ? "Totals are formulas" : Unreconciled);
         return string.Join(" · ", parts);

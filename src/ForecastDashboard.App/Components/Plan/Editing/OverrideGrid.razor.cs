@@ -205,7 +205,7 @@ public sealed partial class OverrideGrid : IDisposable
         }
         catch (StaleException stale)
         {
-            sheet.Acknowledge(await Plans.GetAsync(dataSet));
+            sheet.Acknowledge(await Plans.GetAsync(View.Shown));
             throw new StaleException(
                 $"{stale.Message} Your edits are still here: apply them again to replace theirs, or discard them."
             );

@@ -21,7 +21,7 @@ public sealed partial class BudgetTab
     {
         if (_read is not { } read || !ReferenceEquals(read.Shown, view.Shown.Scenario))
         {
-            var saved = await Plans.BudgetAsync(view.Info.Id);
+            var saved = await Plans.BudgetAsync(view.Shown);
             var sheet = saved is null ? null : new BudgetSheet(saved.Value, view.Hierarchy);
             read = (view.Shown.Scenario, saved, sheet);
             _read = read;

@@ -8,6 +8,11 @@ using ForecastDashboard.App.Components.Kit.Charts;
 using ForecastDashboard.App.Components.Kit.Tables;
 using ForecastDashboard.App.Components.Models;
 using ForecastDashboard.Engine;
+using ForecastDashboard.Files.Reading;
+using ForecastDashboard.Files.Reading.Values;
+using ForecastDashboard.Files.Writing.Slides;
+using ForecastDashboard.Workspace.Storage;
+using ForecastDashboard.Workspace.UseCases;
 
 namespace ForecastDashboard.App.Components.Plan.Tabs;
 
@@ -190,7 +195,7 @@ public sealed partial class TieTab
 
     private async Task TakeBudgetAsync()
     {
-        var budget = (await Plans.BudgetAsync(View.Info.Id))?.Value
+        var budget = (await Plans.BudgetAsync(View.Shown))?.Value
             ?? throw new InputException("There is no budget yet. Upload one on the Budget tab, or choose a file here.");
         var sheet = new BudgetSheet(budget, View.Hierarchy);
         List<Target> totals =

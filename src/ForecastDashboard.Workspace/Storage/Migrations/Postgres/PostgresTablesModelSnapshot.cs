@@ -373,6 +373,12 @@ namespace ForecastDashboard.Workspace.Storage.Migrations.Postgres
                         .IsRequired()
                         .HasColumnType("text");
 
+                    b.Property<DateTimeOffset?>("TakenBackAt")
+                        .HasColumnType("timestamp with time zone");
+
+                    b.Property<string>("TakenBackBy")
+                        .HasColumnType("text");
+
                     b.Property<Guid?>("UploadId")
                         .HasColumnType("uuid");
 

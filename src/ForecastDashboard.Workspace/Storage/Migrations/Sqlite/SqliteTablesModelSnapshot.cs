@@ -368,6 +368,12 @@ namespace ForecastDashboard.Workspace.Storage.Migrations.Sqlite
                         .IsRequired()
                         .HasColumnType("TEXT");
 
+                    b.Property<long?>("TakenBackAt")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("TakenBackBy")
+                        .HasColumnType("TEXT");
+
                     b.Property<Guid?>("UploadId")
                         .HasColumnType("TEXT");
 

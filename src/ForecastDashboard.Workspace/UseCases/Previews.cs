@@ -1,0 +1,266 @@
+using ForecastDashboard.Analysis.Insights;
+using ForecastDashboard.Analysis.Planning;
+using ForecastDashboard.Files.Reading;
+using ForecastDashboard.Files.Reading.Deliveries;
+using ForecastDashboard.Files.Reading.Values;
+using ForecastDashboard.Workspace.Basics;
+using ForecastDashboard.Workspace.Services;
+
+namespace ForecastDashboard.Workspace.UseCases;
+
+/// <summary>Works out what a new file or another reading would do to a data set. Nothing here saves.</summary>
+internal sealed class Previews(UserWorkspace workspace)
+{
+    /// <exception cref="InputException">She may not change the data set.</exception>
+    public async Task<Basis> BasisAsync(Guid dataSetId)
+    {
+        var history = await DataSetHistory.OfAsync(workspace, dataSetId);
+        var info = await workspace.DataSets.GetAsync(dataSetId) with { Latest = history.Current.Version };
+        if (!info.CanEdit)
+            throw new AccessException(
+                $"You can view \"{info.Name}\" and not change it. Ask {info.Owner} to make you an editor."
+            );
+
+        var (actuals, structure, hierarchy) = await workspace.DataSets.LoadAsync(info.Latest.Id);
+        var saved = new SavedHistory(actuals, structure, hierarchy, history.Current.Reading)
+        {
+            Unit = (await new DataSetSettings(workspace).DisplayAsync(dataSetId)).Unit,
+            Renamings = history.Current.Step.Renamings,
+        };
+        return new Basis(info, history, WithFirstFile(saved, history.First.Version.UploadId, history.FirstReading));
+    }
+
+    /// <exception cref="DeliveryQuestion">The file can be taken in more than one way, and the choices do not say which.</exception>
+    /// <exception cref="InputException">The file cannot be read.</exception>
+    public Task<Preview> OfDeliveryAsync(
+        Basis basis,
+        UploadedFile file,
+        DeliveryChoices choices,
+        CancellationToken cancellation = default
+    ) =>
+        Task.Run(
+            () =>
+                choices.Replace
+                    ? Replacing(basis, file, choices, cancellation)
+                    : Adding(basis, file, choices, cancellation),
+            cancellation
+        );
+
+    /// <summary>Reads the first file with other choices, and lays every later one on it again.</summary>
+    /// <exception cref="InputException">One of the files cannot be read so.</exception>
+    public Task<Preview> OfRereadingAsync(
+        Basis basis,
+        UploadedFile firstFile,
+        ReadOptions options,
+        CancellationToken cancellation = default
+    ) =>
+        Task.Run(
+            async () =>
+            {
+                var reading = firstFile.Data.Read(options, cancellation: cancellation);
+                var units = UnitChangeOf(basis, reading);
+                var history = SavedHistory.Of(reading) with { Unit = units?.After.Scale ?? basis.Saved.Unit };
+                history = WithFirstFile(history, firstFile.Upload.Id, reading.Choices);
+
+                List<DeliveryWarning> warnings = [];
+                foreach (var delivery in basis.History.Deliveries)
+                    history = await AddAgainAsync(
+                        history,
+                        delivery,
+                        basis.History.FirstReading,
+                        warnings,
+                        cancellation
+                    );
+
+                var renamings = history.Renamings.Except(basis.Saved.Renamings).ToList();
+                return Describe(
+                    basis,
+                    firstFile,
+                    new(StepKind.Rereading) { Units = units },
+                    history,
+                    renamings,
+                    reading.Map
+                ) with
+                {
+                    Reading = reading,
+                    Findings = reading.Findings,
+                    Warnings = warnings,
+                };
+            },
+            cancellation
+        );
+
+    private static Preview Adding(
+        Basis basis,
+        UploadedFile file,
+        DeliveryChoices choices,
+        CancellationToken cancellation
+    )
+    {
+        var stated = DeliveryReader.Read(file.Data, basis.Saved, choices.File, cancellation);
+        var delivered = Delivery.Add(basis.Saved, stated.File, choices);
+        var merges = delivered
+            .Renamings.Where(renaming => renaming.IsMerge)
+            .Select(renaming => new DeliveryWarning(
+                new Problem(
+                    $"\"{renaming.From}\" is added into \"{renaming.To}\" through all its history. Check any overrides on the two: one on \"{renaming.To}\" now covers both."
+                )
+            ));
+        return Describe(
+            basis,
+            file,
+            new(StepKind.Delivery) { Choices = choices },
+            delivered.History,
+            delivered.Renamings,
+            stated.Map
+        ) with
+        {
+            Findings = stated.Findings,
+            Warnings = [.. delivered.Warnings, .. merges, .. RepeatsOf(basis, file.Upload, choices)],
+        };
+    }
+
+    /// <summary>Any other file changes nothing the second time, but late postings would be added again.</summary>
+    private static IEnumerable<DeliveryWarning> RepeatsOf(Basis basis, UploadInfo upload, DeliveryChoices choices) =>
+        basis
+            .History.Deliveries.Where(earlier =>
+                choices.Late == LateRule.Add && earlier.Version.FileName == upload.FileName
+            )
+            .TakeLast(1)
+            .Select(earlier => new DeliveryWarning(
+                new Problem(
+                    $"A file of this name was added on {earlier.Version.CreatedAt:yyyy-MM-dd}. If this is the same one, its late postings would count twice."
+                )
+            ));
+
+    private static Preview Replacing(
+        Basis basis,
+        UploadedFile file,
+        DeliveryChoices choices,
+        CancellationToken cancellation
+    )
+    {
+        var reading = file.Data.Read(choices.File, cancellation: cancellation);
+        var step = new VersionStep(StepKind.Replacement) { Units = UnitChangeOf(basis, reading) };
+        return Describe(basis, file, step, SavedHistory.Of(reading), [], reading.Map) with
+        {
+            Reading = reading,
+            Findings = reading.Findings,
+        };
+    }
+
+    private static Preview Describe(
+        Basis basis,
+        UploadedFile file,
+        VersionStep step,
+        SavedHistory result,
+        IReadOnlyList<Renaming> renamings,
+        SheetMap map
+    )
+    {
+        var changes = new DeliveryChanges(basis.Saved.Hierarchy, result.Hierarchy, renamings);
+        step = step with
+        {
+            Follows = basis.Info.Latest.Id,
+            Renamings = result.Renamings,
+            Changes = ChangeSummary.Of(changes),
+        };
+        return new Preview(basis, file.Upload.Id, step, result, changes) { Map = map, Renamings = renamings };
+    }
+
+    /// <summary>Units that the analyst set herself stay, unless the file now states others than it did.</summary>
+    private static UnitChange? UnitChangeOf(Basis basis, FileReading reading)
+    {
+        var statedBefore = basis.Saved.FirstFile()?.Units ?? new Units();
+        return reading.Units == statedBefore
+            ? null
+            : new UnitChange(statedBefore with { Scale = basis.Saved.Unit }, reading.Units);
+    }
+
+    private async Task<SavedHistory> AddAgainAsync(
+        SavedHistory history,
+        HistoryEntry delivery,
+        ReadOptions earlierReading,
+        List<DeliveryWarning> warnings,
+        CancellationToken cancellation
+    )
+    {
+        var name = delivery.Version.FileName;
+        var uploadId = delivery.Version.UploadId
+            ?? throw new InputException(
+                $"Delivery {delivery.Version.Number} has no file, so it cannot be read again. Take it back first."
+            );
+        await using var file = await UploadedFile.OpenAsync(workspace, uploadId);
+
+        // An end period that was set before the delivery came does not hide it, and a sheet chosen now is looked for in it too.
+        var choices = delivery.Step.Choices!;
+        var own = choices.File with
+        {
+            Until =
+                history.Reading.Until == delivery.Reading.Until
+                    ? choices.File.Until
+                    : history.Reading.Until ?? choices.File.Until,
+            Sheet =
+                history.Reading.Sheet != earlierReading.Sheet && file.Data.Sheets.Contains(history.Reading.Sheet)
+                    ? null
+                    : choices.File.Sheet,
+            Value = choices.File.Value == earlierReading.Value ? null : choices.File.Value,
+            Measure = choices.File.Measure == earlierReading.Measure ? null : choices.File.Measure,
+        };
+
+        // A longer period may now span two files, and what was asked once is not asked again.
+        var settled = choices with
+        {
+            Skipped = choices.Skipped ?? GapRule.Missing,
+            Late = choices.Late ?? LateRule.Add,
+            Signs = choices.Signs ?? SignRule.Keep,
+        };
+        try
+        {
+            var delivered = Delivery.Add(
+                history,
+                DeliveryReader.Read(file.Data, history, own, cancellation).File,
+                settled
+            );
+            warnings.AddRange(
+                delivered.Warnings.Select(warning => new DeliveryWarning(
+                    InFile(name, warning.Problem with { Remedy = null })
+                ))
+            );
+            return delivered.History;
+        }
+        catch (NothingDeliveredException)
+        {
+            return history;
+        }
+        catch (InputException refused)
+        {
+            var remedy = new Remedy(
+                "Every delivery must suit the reading: choose another, or take that one back first"
+            );
+            throw new InputException(InFile(name, refused.Problem with { Remedy = remedy }));
+        }
+    }
+
+    private static Problem InFile(string? name, Problem problem) =>
+        problem with
+        {
+            Place = problem.Place is null ? name : $"{name}: {problem.Place}",
+        };
+
+    private SavedHistory WithFirstFile(SavedHistory saved, Guid? uploadId, ReadOptions reading)
+    {
+        async Task<StatedFile?> ReadAsync(Guid id)
+        {
+            await using var file = await UploadedFile.OpenAsync(workspace, id);
+            return DeliveryReader.ReadFirst(file.Data, saved, reading);
+        }
+
+        // It is asked for on the thread that reads the delivery, which is never a tab's own.
+        var lines = new Lazy<StatedFile?>(
+            () => uploadId is { } id ? Task.Run(() => ReadAsync(id)).GetAwaiter().GetResult() : null,
+            LazyThreadSafetyMode.PublicationOnly
+        );
+        return saved with { FirstFile = () => lines.Value };
+    }
+}
