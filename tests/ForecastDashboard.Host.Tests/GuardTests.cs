@@ -1,8 +1,11 @@
 using System.Net;
 using System.Reflection;
+using ForecastDashboard.Engine.Temporal;
+using ForecastDashboard.Workspace;
 using ForecastDashboard.Workspace.Basics;
 using ForecastDashboard.Workspace.Services;
 using ForecastDashboard.Workspace.Storage;
+using ForecastDashboard.Workspace.UseCases;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection.Extensions;
@@ -161,10 +164,21 @@ public sealed class GuardTests
     {
         const BindingFlags Members =
             BindingFlags.Instance | BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic;
+
+        // What is given nothing but that workspace and a clock can reach no further than it does.
+        static bool IsUseCase(Type type) =>
+            type.GetConstructors() is [var only]
+            && only.GetParameters()
+                .Select(parameter => parameter.ParameterType)
+                .Except([typeof(TimeProvider)])
+                .SequenceEqual([typeof(UserWorkspace)]);
+
         var unguarded = new ServiceCollection()
             .AddWorkspace(new WorkspaceOptions())
             .Select(service => service.ServiceType)
-            .Where(type => type.Assembly == typeof(Database).Assembly && type != typeof(UserWorkspace))
+            .Where(type =>
+                type.Assembly == typeof(Database).Assembly && type != typeof(UserWorkspace) && !IsUseCase(type)
+            )
             .ToHashSet();
         var screens = typeof(DashboardHost)
             .Assembly.GetTypes()
@@ -175,6 +189,7 @@ public sealed class GuardTests
         var fields = screens.SelectMany(type => type.GetFields(Members)).ToList();
 
         Assert.Contains(typeof(Database), unguarded);
+        Assert.Contains(typeof(Operator), unguarded);
         Assert.Contains(fields, field => field.FieldType == typeof(UserWorkspace));
         Assert.Empty(
             fields
@@ -219,8 +234,12 @@ public sealed class GuardTests
             .AddJsonFile(Path.Combine(Repository.Root, "appsettings.json"))
             .Build();
 
-        Assert.Equal(new WorkspaceOptions { Folder = "" }, settings.Read<WorkspaceOptions>("Workspace"));
-        Assert.Equal(new WorkspaceLimits(), settings.Read<WorkspaceLimits>("Limits"));
+        Assert.Equivalent(
+            new WorkspaceOptions { Folder = "" },
+            settings.Read<WorkspaceOptions>("Workspace"),
+            strict: true
+        );
+        Assert.Equivalent(new WorkspaceLimits(), settings.Read<WorkspaceLimits>("Limits"), strict: true);
         Assert.Equal(new TabLimits(), settings.Read<TabLimits>("Limits"));
         Assert.Equivalent(new SignInOptions(), settings.Read<SignInOptions>("SignIn"));
         Assert.Equivalent(

@@ -126,7 +126,8 @@ internal sealed class Deliveries(UserWorkspace workspace)
             var isReadAlike =
                 again.Basis.Info.Latest.Reading == earlier.Basis.Info.Latest.Reading
                 && again.Renamings.SequenceEqual(earlier.Renamings);
-            return isReadAlike && again.Changes.ChangedLines == 0 ? again : null;
+            var onlyFillsBlanks = again.Changes.Changed().All(change => change.IsTotal || double.IsNaN(change.Before));
+            return isReadAlike && onlyFillsBlanks ? again : null;
         }
         catch (DeliveryQuestion)
         {

@@ -1,6 +1,10 @@
 using System.Text;
 using Bunit;
+using ForecastDashboard.App.Components;
+using ForecastDashboard.Files.Reading.Lines;
+using ForecastDashboard.Files.Reading.Values;
 using ForecastDashboard.Workspace.Services;
+using ForecastDashboard.Workspace.UseCases;
 using Microsoft.AspNetCore.Components;
 
 namespace ForecastDashboard.App.Tests;
@@ -139,12 +143,12 @@ public sealed class ImportPageTests : PageTest
         );
 
         Assert.Equal(
-            ["1 new period: Jul 2024", "1 new series: Power", "1 restated actual"],
+            ["1 new period: Jul 2024", "1 new line: Power", "1 restated actual, and 1 total too"],
             App.FindAll(".bullets li").Select(TextOf)
         );
         Assert.Equal(
-            ["Rent", "Jun 2024", "169", "170", "1"],
-            App.FindAll("[aria-label='Restated actuals'] tbody tr > *").Select(TextOf)
+            ["Rent", "Jun 2024", "169", "170", "1", "Total", "Jun 2024", "401", "402", "1"],
+            App.FindAll("table[aria-label='Saved numbers that change'] tbody tr > *").Select(TextOf)
         );
         var latest = (await SaveAsync()).Latest;
         Assert.Equal((Period.Month(2024, 2), Period.Month(2024, 7)), (latest.First, latest.Last));
@@ -176,6 +180,38 @@ public sealed class ImportPageTests : PageTest
         await SetAsync("Until", "2024-04");
 
         Assert.Equal(Period.Month(2024, 4), (await SaveAsync()).Latest.Last);
+    }
+
+    [Fact]
+    public async Task A_question_about_a_delivery_is_answered_with_one_click_and_names_no_option()
+    {
+        await UploadAsync(Costs);
+        var saved = await SaveAsync();
+
+        await UploadAsync("Line,Aug-24\nRent,171\nWages,240\n", saved.Id);
+        var question = TextOf(App.Find("[role=alert]"));
+        await ClickAsync("Count the gap as 0");
+
+        Assert.Contains("2024-07 is missing", question);
+        Assert.DoesNotContain("--", question);
+        await UntilAsync(() => Assert.Equal(["401", "0", "411"], Preview));
+    }
+
+    [Fact]
+    public async Task A_month_that_someone_saved_meanwhile_is_previewed_again_before_it_is_replaced()
+    {
+        await UploadAsync(Costs);
+        var saved = await SaveAsync();
+        await UploadAsync("Line,Jul-24\nRent,171\nWages,240\n", saved.Id);
+        await Test.NewTab().DeliverAsync(saved.Id, "Line,Jul-24\nRent,175\nWages,240\n");
+
+        await App.InvokeAsync(() => App.Find("form.head").SubmitAsync());
+
+        await UntilAsync(() =>
+            Assert.Contains("1 restated actual, and 1 total too", App.FindAll(".bullets li").Select(TextOf))
+        );
+        Assert.Contains("nothing was saved", TextOf(App.Find("[role=alert]")));
+        Assert.Equal(175, (await Workspace.ActualsAsync(saved.Id)).Row("Rent")[^1]);
     }
 
     private async Task<Guid> UploadAsync(string content, Guid? into = null)

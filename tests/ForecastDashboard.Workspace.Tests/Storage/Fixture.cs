@@ -99,6 +99,16 @@ internal sealed record Fixture(double[] Actuals, double[] Base, double[] Reconci
             )
         );
 
+        // A delivery with a renaming, taken back, leaves the figures as they are and puts its step among what is stored.
+        await test.RestartAsync(options => options with { RunJobs = false });
+        workspace = TestWorkspace.TabOf(test.Services, Person.Local with { Name = "Local user" });
+        await workspace.DeliverAsync(
+            dataSet.Id,
+            "Month,Group,Item,Value\n2026-01,A,AZ,400",
+            new() { Renamed = [new("AA", "AZ")], Scale = 1 }
+        );
+        await workspace.UndoAsync(dataSet.Id);
+
         await using (var backup = await workspace.Backups.CreateAsync())
         await using (var file = new FileStream(PathOf(version), FileMode.CreateNew))
             await backup.CopyToAsync(file);

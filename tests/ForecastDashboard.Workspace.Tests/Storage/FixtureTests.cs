@@ -5,6 +5,7 @@ using ForecastDashboard.Analysis.Planning.Budgets;
 using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.Analysis.Review;
 using ForecastDashboard.Engine.Runs;
+using ForecastDashboard.Engine.Temporal;
 using ForecastDashboard.Files.Reading;
 using ForecastDashboard.Workspace.Formats;
 using ForecastDashboard.Workspace.Services;
@@ -109,9 +110,14 @@ public sealed class FixtureTests : IAsyncLifetime
         }
 
         Task<T> OneAsync<T>(Func<Tables, IQueryable<T>> query) =>
-            test.Database.ReadAsync(tables => query(tables).SingleAsync());
+            test.Database.ReadAsync(tables => query(tables).FirstAsync());
 
-        AssertKept<VersionSummary>(await OneAsync(tables => tables.Versions.Select(row => row.Summary)));
+        foreach (
+            var summary in await test.Database.ReadAsync(tables =>
+                tables.Versions.Select(row => row.Summary).ToListAsync()
+            )
+        )
+            AssertKept<VersionSummary>(summary);
         AssertKept<RunOptions>(await OneAsync(tables => tables.Runs.Select(row => row.Options)));
         AssertKept<PlanBook>(
             await OneAsync(tables => tables.Documents.Where(row => row.Name == "").Select(row => row.Json))

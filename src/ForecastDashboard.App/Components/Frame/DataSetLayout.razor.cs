@@ -124,7 +124,7 @@ public sealed partial class DataSetLayout : IDisposable
             _view = shown is null ? null : new DataSetView(shown, state, numbers);
             _stale = false;
             _failure = null;
-            Downloads.Caveat = shown?.IsOutOfDate == true && state.Screen != HistoryScreen ? "out of date" : null;
+            Downloads.Caveat = shown?.IsOutOfDate == true && state.Screen != HistoryScreen ? "Out of date" : null;
         }
         catch (InputException refused)
         {

@@ -2,6 +2,8 @@ using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.App.Components.Kit.Tree;
 using ForecastDashboard.App.Components.Models;
 using ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Temporal;
+using ForecastDashboard.Files.Reading.Lines;
 using ForecastDashboard.Workspace.Services;
 using ForecastDashboard.Workspace.UseCases;
 
@@ -90,7 +92,8 @@ internal sealed class DataSetView
         {
             var method = Hierarchy.HasTotals ? $". {Forecast.Method.Title}" : "";
             var scenario = Shown.Scenario.Name is { } name ? $"; {name}" : "";
-            return $"Source: {Info.Name}, actuals to {Hierarchy.Last.Label()}{method}{scenario}. Forecast Dashboard.";
+            var caveat = Shown.IsOutOfDate ? "Out of date. " : "";
+            return $"{caveat}Source: {Info.Name}, actuals to {Hierarchy.Last.Label()}{method}{scenario}. Forecast Dashboard.";
         }
     }
 

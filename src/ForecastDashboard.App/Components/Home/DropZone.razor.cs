@@ -23,10 +23,24 @@ public sealed partial class DropZone : IDisposable
 
     public void Dispose() => _upload?.Cancel();
 
-    private async Task UploadAsync(IBrowserFile? file)
+    private async Task TakeAsync(IReadOnlyList<IBrowserFile>? files)
     {
-        if (_upload is not null || file is null)
+        if (_upload is not null || files is null or [])
             return;
+        if (files is [var file])
+        {
+            await UploadAsync(file);
+            return;
+        }
+
+        _refusal =
+            $"{files.Count} files came at once, and none was taken. Start with the one that has the earliest actuals, "
+            + "and then add the others to it with Add new actuals.";
+        _attempt++;
+    }
+
+    private async Task UploadAsync(IBrowserFile file)
+    {
         using var upload = new CancellationTokenSource();
         _upload = upload;
         _name = file.Name;

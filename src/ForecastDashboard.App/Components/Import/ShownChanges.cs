@@ -35,7 +35,7 @@ internal sealed class ShownChanges(DeliveryChanges changes, IReadOnlyList<Renami
     /// <summary>A headline for each kind of change, with its detail.</summary>
     public IEnumerable<(string Headline, string Detail)> Summary()
     {
-        var totals = changes.ChangedTotals == 0 ? "" : $", and {Counted(changes.ChangedTotals, "total")} with them";
+        var totals = changes.ChangedTotals == 0 ? "" : $", and {Counted(changes.ChangedTotals, "total")} too";
         if (changes.NewPeriods.Count > 0 || changes.DroppedPeriods.Count == 0)
             yield return (
                 Counted(changes.NewPeriods.Count, "new period"),

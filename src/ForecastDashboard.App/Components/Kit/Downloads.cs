@@ -8,6 +8,9 @@ internal sealed class Downloads(IJSRuntime browser)
 {
     private const int LongestName = 100;
 
+    /// <summary>Starts each file's name while the forecast on show has one, since a CSV has nowhere else to say it.</summary>
+    public string? Caveat { get; set; }
+
     /// <summary>
     /// A title as a file name that every system accepts: only letters, digits and a few harmless signs survive.
     /// </summary>
@@ -34,7 +37,8 @@ internal sealed class Downloads(IJSRuntime browser)
     public async Task SaveAsync(string title, string extension, byte[] content)
     {
         using var stream = new DotNetStreamReference(new MemoryStream(content));
-        await browser.InvokeVoidAsync("dashboard.saveStream", FileName(title, extension), stream);
+        var name = FileName(Caveat is null ? title : $"{Caveat} - {title}", extension);
+        await browser.InvokeVoidAsync("dashboard.saveStream", name, stream);
     }
 
     private static bool IsMark(Rune rune) =>

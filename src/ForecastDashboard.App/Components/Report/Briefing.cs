@@ -4,6 +4,10 @@ using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.App.Components.Kit.Tables;
 using ForecastDashboard.App.Components.Models;
 using ForecastDashboard.Engine;
+using ForecastDashboard.Files.Reading.Layouts;
+using ForecastDashboard.Files.Reading.Values;
+using ForecastDashboard.Files.Writing;
+using ForecastDashboard.Workspace.Storage;
 
 namespace ForecastDashboard.App.Components.Report;
 
@@ -25,6 +29,7 @@ internal sealed class Briefing
         [
             $"Forecast for {forecast.First.Label()} to {(forecast.First + (forecast.Horizon - 1)).Label()}",
             $"Actuals to {view.Hierarchy.Last.Label()}{(view.Shown.Scenario.Name is { } name ? $" · {name}" : "")}",
+            .. new[] { view.Shown.OutOfDateNotice }.OfType<string>(),
         ];
         Sections =
         [

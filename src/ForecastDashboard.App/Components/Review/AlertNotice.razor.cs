@@ -1,5 +1,8 @@
 using ForecastDashboard.Analysis.Review;
 using ForecastDashboard.App.Components.Frame;
+using ForecastDashboard.Engine;
+using ForecastDashboard.Engine.Temporal;
+using ForecastDashboard.Files.Reading.Discovery;
 using ForecastDashboard.Workspace.UseCases;
 using Microsoft.AspNetCore.Components;
 
@@ -31,7 +34,7 @@ public sealed partial class AlertNotice
         return shelf.All is [.., var newest] && shelf.Tested(view.Hierarchy).Contains(newest)
             ? new(
                 newest.Name,
-                new Alerts(await shelf.ReadAsync(newest), view.Hierarchy, view.Hierarchy.Frequency).StandingOut
+                new Alerts(await shelf.ReadAsync(newest, view), view.Hierarchy, view.Hierarchy.Frequency).StandingOut
             )
             : new("", 0);
     }

@@ -1,10 +1,13 @@
 using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.Analysis.Review;
 using ForecastDashboard.App.Components.Frame;
+using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.App.Components.Kit.Charts;
 using ForecastDashboard.App.Components.Kit.Tables;
 using ForecastDashboard.App.Components.Plan;
 using ForecastDashboard.Engine;
+using ForecastDashboard.Files.Reading;
+using ForecastDashboard.Files.Reading.Values;
 using ForecastDashboard.Workspace.Services;
 using ForecastDashboard.Workspace.UseCases;
 
@@ -29,7 +32,7 @@ public sealed partial class AlertsTab
 
     private async Task<Content> MakeAsync(DataSetView view)
     {
-        var vintage = await Shelf.ReadAsync(Chosen(view));
+        var vintage = await Shelf.ReadAsync(Chosen(view), view);
         if (WhyNotComparable(vintage, view) is { } why)
             throw new InputException(why);
         var key = (vintage.Name, view.Run.Id, view.RollUp);

@@ -2,6 +2,7 @@ using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.Analysis.Review;
 using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Plan;
+using ForecastDashboard.Engine;
 
 namespace ForecastDashboard.App.Components.Review;
 
@@ -41,8 +42,8 @@ public sealed partial class BridgeTab
         var (from, to) = Ends(view);
         return new BridgeViews(
             view,
-            await Shelf.ReadAsync(Shelf.Named(from)!),
-            Shelf.Named(to) is { } later ? await Shelf.ReadAsync(later) : DraftOf(view)
+            await Shelf.ReadAsync(Shelf.Named(from)!, view),
+            Shelf.Named(to) is { } later ? await Shelf.ReadAsync(later, view) : DraftOf(view)
         );
     }
 

@@ -14,7 +14,7 @@ namespace ForecastDashboard.App.Components.Review;
 /// </summary>
 internal sealed class Shelf(Vintages vintages, Guid dataSet, IReadOnlyList<Publication<VintageSummary>> all)
 {
-    private readonly ConcurrentDictionary<Guid, Vintage> _read = new();
+    private readonly ConcurrentDictionary<Guid, (Guid Run, Vintage Vintage)> _read = new();
 
     public Guid DataSet => dataSet;
 
@@ -34,14 +34,19 @@ internal sealed class Shelf(Vintages vintages, Guid dataSet, IReadOnlyList<Publi
             ),
         ];
 
-    public async Task<Vintage> ReadAsync(Publication<VintageSummary> one) =>
-        _read.TryGetValue(one.Id, out var kept) ? kept : _read[one.Id] = await vintages.ReadAsync(one.Id);
+    /// <summary>A vintage under the names that its lines have in a view.</summary>
+    public async Task<Vintage> ReadAsync(Publication<VintageSummary> one, DataSetView view)
+    {
+        if (!_read.TryGetValue(one.Id, out var kept) || kept.Run != view.Run.Id)
+            kept = _read[one.Id] = (view.Run.Id, await vintages.ReadAsync(one.Id, view.Shown));
+        return kept.Vintage;
+    }
 
-    public async Task<List<Vintage>> ReadAsync(IEnumerable<Publication<VintageSummary>> several)
+    public async Task<List<Vintage>> ReadAsync(IEnumerable<Publication<VintageSummary>> several, DataSetView view)
     {
         List<Vintage> read = [];
         foreach (var one in several)
-            read.Add(await ReadAsync(one));
+            read.Add(await ReadAsync(one, view));
         return read;
     }
 }

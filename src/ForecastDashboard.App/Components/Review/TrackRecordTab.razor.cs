@@ -1,5 +1,6 @@
 using ForecastDashboard.Analysis.Review;
 using ForecastDashboard.App.Components.Frame;
+using ForecastDashboard.Engine;
 
 namespace ForecastDashboard.App.Components.Review;
 
@@ -20,7 +21,7 @@ public sealed partial class TrackRecordTab
     private async Task<Content> MakeAsync(DataSetView view)
     {
         var key = (Shelf, view.Run.Id, view.RollUp);
-        var vintages = await key.Shelf.ReadAsync(key.Shelf.Tested(view.Hierarchy));
+        var vintages = await key.Shelf.ReadAsync(key.Shelf.Tested(view.Hierarchy), view);
         var record =
             _content is { } kept && kept.Key.Equals(key)
                 ? kept.Record

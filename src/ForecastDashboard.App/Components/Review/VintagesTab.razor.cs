@@ -1,10 +1,14 @@
 using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.Analysis.Review;
+using ForecastDashboard.App.Commands;
+using ForecastDashboard.App.Components.Explore;
 using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.App.Components.Kit.Charts;
 using ForecastDashboard.App.Components.Kit.Tables;
+using ForecastDashboard.App.Components.Models;
 using ForecastDashboard.App.Components.Plan;
+using ForecastDashboard.Engine;
 using ForecastDashboard.Files.Writing;
 using Microsoft.AspNetCore.Components;
 
@@ -41,8 +45,8 @@ public sealed partial class VintagesTab
             );
 
         var chosen = shelf.Named(view.State["vintage"]) ?? shelf.All[^1];
-        var vintage = await shelf.ReadAsync(chosen);
-        var others = await shelf.ReadAsync(shelf.All.TakeWhile(one => one != chosen).TakeLast(MostOthers));
+        var vintage = await shelf.ReadAsync(chosen, view);
+        var others = await shelf.ReadAsync(shelf.All.TakeWhile(one => one != chosen).TakeLast(MostOthers), view);
         return new(
             vintage,
             VintageViews.Chart(view, vintage, others),

@@ -22,11 +22,11 @@ internal sealed class Books
         );
 
         foreach (var row in _saved.Rows)
-            Sums.AddKnown(
-                row.Values,
-                1,
-                RowFor(row.Labels, after: null).AsSpan(_saved.First - First, row.Values.Length)
-            );
+        {
+            var widened = Enumerable.Repeat(double.NaN, Periods).ToArray();
+            row.Values.CopyTo(widened, _saved.First - First);
+            Sums.AddKnown(widened, 1, RowFor(row.Labels, after: null));
+        }
     }
 
     public Period First { get; }

@@ -1,4 +1,3 @@
-using ForecastDashboard.Analysis.Insights;
 using ForecastDashboard.Analysis.Planning;
 
 namespace ForecastDashboard.Files.Reading.Deliveries;

@@ -1,4 +1,3 @@
-using ForecastDashboard.Analysis.Insights;
 using ForecastDashboard.Files.Reading.Lines;
 using ForecastDashboard.Files.Reading.Values;
 

@@ -1,0 +1,41 @@
+using System.Text;
+using ForecastDashboard.Files.Reading;
+using ForecastDashboard.Files.Reading.Deliveries;
+
+namespace ForecastDashboard.Files.Tests.Deliveries;
+
+/// <summary>Histories and deliveries given as text.</summary>
+internal static class Saved
+{
+    public static SavedHistory From(string text, ReadOptions options = null)
+    {
+        var saved = SavedHistory.Of(Given.Read(text, options));
+        return saved with { FirstFile = () => DeliveryReader.ReadFirst(Open(text), saved, saved.Reading) };
+    }
+
+    public static Delivered Add(this SavedHistory saved, string text, DeliveryChoices choices = null)
+    {
+        choices ??= new();
+        return Delivery.Add(saved, DeliveryReader.Read(Open(text), saved, choices.File).File, choices);
+    }
+
+    /// <summary>The delivery after the answer, to its one question, whose text starts so.</summary>
+    public static Delivered Answering(this SavedHistory saved, string text, string asked, string answer)
+    {
+        var question = Assert.Throws<DeliveryQuestion>(() => saved.Add(text));
+        Assert.Contains(asked, question.Message);
+        Assert.NotEmpty(question.Problem.Remedy.Settings);
+        return saved.Add(
+            text,
+            question.Answers.Single(one => one.Text.StartsWith(answer, StringComparison.Ordinal)).Apply(new())
+        );
+    }
+
+    public static double[] Of(this Delivered delivered, string name) => delivered.History.Hierarchy.Of(name);
+
+    public static DeliveryChanges ChangesFrom(this Delivered delivered, SavedHistory saved) =>
+        new(saved.Hierarchy, delivered.History.Hierarchy, delivered.Renamings);
+
+    private static DataFile Open(string text) =>
+        DataFile.Open(new MemoryStream(Encoding.UTF8.GetBytes(text)), "actuals");
+}
