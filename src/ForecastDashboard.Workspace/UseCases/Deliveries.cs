@@ -117,7 +117,7 @@ internal sealed class Deliveries(UserWorkspace workspace)
         await using var file = await UploadedFile.OpenAsync(workspace, earlier.UploadId);
         try
         {
-            var again = await _previews.OfDeliveryAsync(
+            var again = await Previews.OfDeliveryAsync(
                 await _previews.BasisAsync(earlier.Basis.Info.Id),
                 file,
                 earlier.Step.Choices!,

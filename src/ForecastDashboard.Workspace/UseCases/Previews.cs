@@ -32,7 +32,7 @@ internal sealed class Previews(UserWorkspace workspace)
 
     /// <exception cref="DeliveryQuestion">The file can be taken in more than one way, and the choices do not say which.</exception>
     /// <exception cref="InputException">The file cannot be read.</exception>
-    public Task<Preview> OfDeliveryAsync(
+    public static Task<Preview> OfDeliveryAsync(
         Basis basis,
         UploadedFile file,
         DeliveryChoices choices,

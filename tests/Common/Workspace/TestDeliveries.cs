@@ -41,7 +41,7 @@ internal static class TestDeliveries
             workspace,
             (await workspace.UploadAsync(text, "next.csv")).Id
         );
-        return await previews.OfDeliveryAsync(await previews.BasisAsync(id), file, choices ?? new());
+        return await Previews.OfDeliveryAsync(await previews.BasisAsync(id), file, choices ?? new());
     }
 
     public static async Task<SavedActuals> DeliverAsync(

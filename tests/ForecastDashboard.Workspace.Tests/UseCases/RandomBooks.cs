@@ -9,7 +9,7 @@ namespace ForecastDashboard.Workspace.Tests;
 
 public enum BookLayout
 {
-    Long,
+    RowPerValue,
     Across,
     YearToDate,
     Transactions,
@@ -149,7 +149,7 @@ internal sealed class RandomBooks
 
         List<string> rows = _layout switch
         {
-            BookLayout.Long =>
+            BookLayout.RowPerValue =>
             [
                 "Month,Region,Shop,Sales",
                 .. cells.Select(cell =>

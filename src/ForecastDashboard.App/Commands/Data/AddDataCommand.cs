@@ -123,7 +123,7 @@ internal sealed class AddDataCommand
     {
         var previews = job.Use<Previews>();
         await using var file = await UploadedFile.OpenAsync(job.Use<UserWorkspace>(), upload.Id);
-        return await previews.OfDeliveryAsync(
+        return await Previews.OfDeliveryAsync(
             await previews.BasisAsync(job.DataSet.Id),
             file,
             choices,

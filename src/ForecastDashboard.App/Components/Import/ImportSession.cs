@@ -173,7 +173,7 @@ internal sealed class ImportSession(UploadedFile file, Previews previews, Basis?
                 Preview =
                     Mode == ImportMode.Rereading
                         ? await previews.OfRereadingAsync(Basis, file, Options, cancellation)
-                        : await previews.OfDeliveryAsync(Basis, file, Choices, cancellation);
+                        : await Previews.OfDeliveryAsync(Basis, file, Choices, cancellation);
                 Reading = Preview.Reading;
             }
 
