@@ -1,3 +1,4 @@
+using System.Text;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
@@ -43,6 +44,26 @@ public sealed class GuideJourneys : BrowserTest
         await Tab.ShowAsync("Accuracy");
         await Expect(Tab.Chart("by method and level")).ToContainTextAsync("★");
         await PictureAsync("accuracy");
+
+        await Tab.ShowAsync("History");
+        await Tab.Field("Add new actuals").SetInputFilesAsync(SeptemberWithARestatement());
+        await Expect(Tab.Role(AriaRole.Region, "What this file changes")).ToContainTextAsync("1 restated actual");
+        await PictureAsync("delivery", height: 900);
+    }
+
+    /// <summary>August's rows again as September's, and one of August's values corrected.</summary>
+    private static FilePayload SeptemberWithARestatement()
+    {
+        var sample = File.ReadAllLines(Path.Combine(Repository.Root, "samples", "revenue.csv"));
+        var august = sample.Where(row => row.StartsWith("2026-08", StringComparison.Ordinal));
+        var september = august.Select(row => row.Replace("2026-08", "2026-09", StringComparison.Ordinal));
+        string[] rows = [sample[0], "2026-08,Latin America,Licences,65000", .. september];
+        return new FilePayload
+        {
+            Name = "september.csv",
+            MimeType = "text/csv",
+            Buffer = Encoding.UTF8.GetBytes(string.Join('\n', rows)),
+        };
     }
 
     private async Task PictureAsync(string name, int height = 768)

@@ -34,7 +34,8 @@ internal static class BackupCommand
                 var database = host.Services.GetRequiredService<Database>();
                 if (!workspace.UsesPostgres && !File.Exists(database.FilePath))
                     throw new InputException(
-                        $"There is no workspace in {workspace}. Name its folder with --data, or its settings with --settings."
+                        $"There is no workspace in {workspace}. "
+                            + $"Name its folder with --data, or its settings with --settings."
                     );
 
                 await Schema.PrepareAsync(database);

@@ -53,8 +53,8 @@ internal static class CommandLine
                     InputException refusal => refusal.Problem.ForCommandLine(),
                     UsageException or IOException or UnauthorizedAccessException => failure.Message,
                     OperationCanceledException => "Cancelled.",
-                    _ =>
-                        $"The command failed unexpectedly ({failure.GetType().Name}: {failure.Message}). Please report this with the command you ran.",
+                    _ => $"The command failed unexpectedly ({failure.GetType().Name}: {failure.Message}). "
+                        + $"Please report this with the command you ran.",
                 }
             );
             return failure is UsageException ? WrongUsage : UnusableInput;

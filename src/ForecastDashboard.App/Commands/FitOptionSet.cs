@@ -96,7 +96,9 @@ internal sealed class FitOptionSet
     }
 
     /// <exception cref="UsageException">An option is not written as its help says.</exception>
-    /// <exception cref="InputException">A file cannot be read, or an option names something that the data lacks.</exception>
+    /// <exception cref="InputException">
+    /// A file cannot be read, or an option names something that the data lacks.
+    /// </exception>
     public FitOptions Options(ParseResult parsed, Hierarchy hierarchy) =>
         new()
         {
@@ -181,7 +183,8 @@ internal sealed class FitOptionSet
                     .Select(name =>
                         drivers.FirstOrDefault(driver => driver.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
                         ?? throw new InputException(
-                            $"The drivers file has no column \"{name}\". Its drivers are: {string.Join(", ", drivers.Select(driver => driver.Name))}."
+                            $"The drivers file has no column \"{name}\". Its drivers are: "
+                                + $"{string.Join(", ", drivers.Select(driver => driver.Name))}."
                         )
                     )
                     .Distinct(),

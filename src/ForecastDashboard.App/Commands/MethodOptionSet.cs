@@ -94,7 +94,10 @@ internal sealed class MethodOptionSet
                 .Distinct(),
         ];
 
-    /// <summary>The options with the first method named. Every method named is checked, so that none is refused after a long fit.</summary>
+    /// <summary>
+    /// The options with the first method named. Every method named is checked, so that none is refused after a long
+    /// fit.
+    /// </summary>
     public ReconcileOptions Options(ParseResult parsed, Hierarchy hierarchy)
     {
         var methods = Methods(parsed);

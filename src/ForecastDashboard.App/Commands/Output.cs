@@ -4,7 +4,10 @@ using ForecastDashboard.Files.Writing;
 
 namespace ForecastDashboard.App.Commands;
 
-/// <summary>The <c>--out</c> option: a table goes to standard output, or to a CSV or Excel file that appears only once it is whole.</summary>
+/// <summary>
+/// The <c>--out</c> option: a table goes to standard output, or to a CSV or Excel file that appears only once it is
+/// whole.
+/// </summary>
 internal sealed class Output
 {
     private readonly Option<string> _out = new("--out")
@@ -63,7 +66,9 @@ internal sealed class Output
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
             throw new IOException(
-                $"\"{path}\" cannot be written: {failure.Message.Replace(unfinished, path, StringComparison.Ordinal)} Close it if it is open, or choose another place.",
+                $"\"{path}\" cannot be written: "
+                    + $"{failure.Message.Replace(unfinished, path, StringComparison.Ordinal)} Close it if it is "
+                    + $"open, or choose another place.",
                 failure
             );
         }

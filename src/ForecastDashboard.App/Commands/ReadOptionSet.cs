@@ -5,7 +5,9 @@ using static ForecastDashboard.App.Commands.Flags;
 
 namespace ForecastDashboard.App.Commands;
 
-/// <summary>The FILE argument and the options that say how to read it, shared by every command that takes actuals.</summary>
+/// <summary>
+/// The FILE argument and the options that say how to read it, shared by every command that takes actuals.
+/// </summary>
 /// <param name="argument">What the help calls the file.</param>
 /// <param name="description">What the help says of it.</param>
 internal sealed class ReadOptionSet(

@@ -17,7 +17,8 @@ internal static class RestoreCommand
         {
             HelpName = "EMAIL",
             Description =
-                $"Gives the data sets to someone who has signed in here, or with \"{Restoring.LocalOwner}\" to the user of a dashboard without sign-in.",
+                $"Gives the data sets to someone who has signed in here, "
+                + $"or with \"{Restoring.LocalOwner}\" to the user of a dashboard without sign-in.",
         };
         var command = new Command(
             "restore",
@@ -48,11 +49,13 @@ internal static class RestoreCommand
                 var hasSignIn = host.Services.GetRequiredService<IConfiguration>().Read<SignInOptions>("SignIn").IsOn;
                 if (restored.OwnedLocally > 0 && (hasSignIn || workspace.UsesPostgres))
                     await error.WriteLineAsync(
-                        "Data sets from a dashboard without sign-in are hidden from everyone who signs in. To give them to someone, run this again with --owner EMAIL."
+                        "Data sets from a dashboard without sign-in are hidden from everyone who signs in. "
+                            + "To give them to someone, run this again with --owner EMAIL."
                     );
                 else if (restored.OwnedLocally < restored.Added && !hasSignIn)
                     await error.WriteLineAsync(
-                        $"Data sets from a team server are shown only to their people, once sign-in is set up. To use them alone, restore into a new folder with --owner {Restoring.LocalOwner}."
+                        $"Data sets from a team server are shown only to their people, once sign-in is set up. "
+                            + $"To use them alone, restore into a new folder with --owner {Restoring.LocalOwner}."
                     );
             }
         );

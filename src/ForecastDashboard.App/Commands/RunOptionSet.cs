@@ -9,7 +9,9 @@ using ForecastDashboard.Files.Reading.Values;
 
 namespace ForecastDashboard.App.Commands;
 
-/// <summary>What <c>forecast</c> and <c>backtest</c> share: the file, the models, the horizon, breaks and the roll-up.</summary>
+/// <summary>
+/// What <c>forecast</c> and <c>backtest</c> share: the file, the models, the horizon, breaks and the roll-up.
+/// </summary>
 internal sealed class RunOptionSet
 {
     private readonly ReadOptionSet _input = new();
@@ -94,7 +96,9 @@ internal sealed class RunOptionSet
             )
             : null;
 
-    /// <summary>A longer period is reported only whole, so a horizon that finishes none is lengthened to finish one.</summary>
+    /// <summary>
+    /// A longer period is reported only whole, so a horizon that finishes none is lengthened to finish one.
+    /// </summary>
     private static int HorizonFor(ParseResult parsed, Hierarchy hierarchy, int horizon, Frequency coarse, bool extends)
     {
         if (hierarchy.Frequency == Frequency.Week && coarse == Frequency.Month)
@@ -108,7 +112,8 @@ internal sealed class RunOptionSet
         parsed.Warn(
             isOnly
                 ? $"The horizon is lengthened to {hierarchy.Frequency.Count(needed)}, to finish {end.Period}."
-                : $"{end.Period} is left out, because the horizon ends part-way through it. A horizon of {hierarchy.Frequency.Count(needed)} would finish it."
+                : $"{end.Period} is left out, because the horizon ends part-way through it. "
+                    + $"A horizon of {hierarchy.Frequency.Count(needed)} would finish it."
         );
         return isOnly ? needed : horizon;
     }

@@ -44,7 +44,8 @@ internal static class ServeCommand
                 foreach (var address in app.Urls)
                     await output.WriteLineAsync(address);
                 await error.WriteLineAsync(
-                    $"Forecast Dashboard is ready: open that address in a browser. Data is kept in {app.Services.GetRequiredService<WorkspaceOptions>()}. Ctrl+C stops it."
+                    $"Forecast Dashboard is ready: open that address in a browser. "
+                        + $"Data is kept in {app.Services.GetRequiredService<WorkspaceOptions>()}. Ctrl+C stops it."
                 );
                 await app.WaitForShutdownAsync(cancellation);
             }

@@ -29,7 +29,9 @@ internal static class SideFile
         return table;
     }
 
-    /// <summary>The options that carry over from a command's main file to the others: how its owner writes dates and numbers.</summary>
+    /// <summary>
+    /// The options that carry over from a command's main file to the others: how its owner writes dates and numbers.
+    /// </summary>
     public static ReadOptions Companion(this ReadOptions main, Actuals table) =>
         new()
         {

@@ -21,7 +21,9 @@ internal static class WorkerCommand
                 );
                 if (!workspace.UsesPostgres)
                     throw new UsageException(
-                        "A worker needs a team server's PostgreSQL database. Set the environment variable Workspace__Postgres to its connection string, or name a file that has it with --settings."
+                        "A worker needs a team server's PostgreSQL database. "
+                            + "Set the environment variable Workspace__Postgres to its connection string, "
+                            + "or name a file that has it with --settings."
                     );
 
                 using var host = builder.Build();

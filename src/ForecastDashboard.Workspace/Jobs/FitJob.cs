@@ -8,10 +8,15 @@ using Microsoft.Extensions.Logging;
 
 namespace ForecastDashboard.Workspace.Jobs;
 
-/// <summary>The Hangfire job: fits batches, of whichever runs' turn it is, until none is waiting. Queued jobs hold its name and signature.</summary>
+/// <summary>
+/// The Hangfire job: fits batches, of whichever runs' turn it is, until none is waiting. Queued jobs hold its name and
+/// signature.
+/// </summary>
 internal sealed class FitJob(Leases leases, Loader loader, JobQueue queue, ILogger<FitJob> logger)
 {
-    /// <summary>A plan holds work that its batches share, so a job keeps those of the runs that are taking turns.</summary>
+    /// <summary>
+    /// A plan holds work that its batches share, so a job keeps those of the runs that are taking turns.
+    /// </summary>
     private const int PlansKept = 4;
 
     private static readonly TimeSpan Heartbeat = TimeSpan.FromMilliseconds(500);
@@ -77,8 +82,8 @@ internal sealed class FitJob(Leases leases, Loader loader, JobQueue queue, ILogg
                     InputException => cause.Message,
                     OutOfMemoryException =>
                         "The run needs more memory than there is. Use fewer series or backtest origins.",
-                    _ =>
-                        $"The run failed unexpectedly ({cause.GetType().Name}). Your data is unchanged. Try another model, and please report this.",
+                    _ => $"The run failed unexpectedly ({cause.GetType().Name}). Your data is unchanged. "
+                        + $"Try another model, and please report this.",
                 }
             );
         }
@@ -115,7 +120,9 @@ internal sealed class FitJob(Leases leases, Loader loader, JobQueue queue, ILogg
         );
     }
 
-    /// <summary>Keeps the lease and reports progress until the work ends, and stops the work if the batch is taken away.</summary>
+    /// <summary>
+    /// Keeps the lease and reports progress until the work ends, and stops the work if the batch is taken away.
+    /// </summary>
     private async Task RenewAsync(Lease lease, Highest progress, CancellationTokenSource abandon)
     {
         try

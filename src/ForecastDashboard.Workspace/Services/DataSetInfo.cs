@@ -24,7 +24,9 @@ internal sealed record DeletedDataSet(Guid Id, string Name, DateTimeOffset Delet
     public DateTimeOffset KeptUntil => DeletedAt + Housekeeping.UndoWindow;
 }
 
-/// <summary>The actuals after one delivery or change of reading. Versions count from 1, and their numbers never change.</summary>
+/// <summary>
+/// The actuals after one delivery or change of reading. Versions count from 1, and their numbers never change.
+/// </summary>
 internal sealed record VersionInfo
 {
     public Guid Id { get; init; }

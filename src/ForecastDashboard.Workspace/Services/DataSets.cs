@@ -138,7 +138,8 @@ internal sealed class DataSets(Database database, Blobs blobs, Loader loader, Ac
         {
             var dataSet = await access.Deleted(tables).SingleOrDefaultAsync(row => row.Id == id)
                 ?? throw new AccessException(
-                    "This data set is not among your deleted ones. It may be back already, or more than 30 days have passed."
+                    "This data set is not among your deleted ones. "
+                        + "It may be back already, or more than 30 days have passed."
                 );
             dataSet.DeletedAt = null;
             tables.Changes.Add(new Change(id, ChangeKind.Access));

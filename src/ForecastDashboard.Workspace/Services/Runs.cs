@@ -11,14 +11,20 @@ namespace ForecastDashboard.Workspace.Services;
 /// <summary>Starts, follows and opens runs. The fitting itself is done by whichever process takes the jobs.</summary>
 internal sealed class Runs(Database database, Loader loader, JobQueue queue, ChangeFeed changes, AccessControl access)
 {
-    /// <summary>Runs of up to this many series also have a worker of their own, which larger runs cannot occupy.</summary>
+    /// <summary>
+    /// Runs of up to this many series also have a worker of their own, which larger runs cannot occupy.
+    /// </summary>
     public const int SmallRunSeries = 500;
 
-    /// <summary>Queues a run. If the same one is already under way, as after a double click, that one is returned.</summary>
+    /// <summary>
+    /// Queues a run. If the same one is already under way, as after a double click, that one is returned.
+    /// </summary>
     public Task<RunInfo> StartAsync(Guid versionId, RunOptions options) =>
         QueueAsync(versionId, options, runsSeen: null);
 
-    /// <summary>Queues a run in place of any that are under way, for a caller who has seen so many of the data set's runs.</summary>
+    /// <summary>
+    /// Queues a run in place of any that are under way, for a caller who has seen so many of the data set's runs.
+    /// </summary>
     /// <exception cref="StaleException">Another run has started since.</exception>
     public Task<RunInfo> SupersedeAsync(Guid versionId, RunOptions options, int runsSeen) =>
         QueueAsync(versionId, options, runsSeen);

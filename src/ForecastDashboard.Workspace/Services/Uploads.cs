@@ -7,10 +7,14 @@ namespace ForecastDashboard.Workspace.Services;
 
 internal sealed record UploadInfo(Guid Id, string FileName, long Length);
 
-/// <summary>Original files. One is stored before it is read, and kept for as long as a data set was read from it.</summary>
+/// <summary>
+/// Original files. One is stored before it is read, and kept for as long as a data set was read from it.
+/// </summary>
 internal sealed class Uploads(Database database, Blobs blobs, AccessControl access)
 {
-    /// <summary>Stores a file, reporting the bytes taken so far. A stream that knows its length is refused before any is read.</summary>
+    /// <summary>
+    /// Stores a file, reporting the bytes taken so far. A stream that knows its length is refused before any is read.
+    /// </summary>
     public async Task<UploadInfo> StoreAsync(
         string fileName,
         Stream content,
@@ -75,7 +79,8 @@ internal sealed class Uploads(Database database, Blobs blobs, AccessControl acce
     {
         if (bytes > database.Options.Limits.UploadBytes)
             throw new InputException(
-                $"The limit on uploads is {database.Options.Limits.UploadBytes / WorkspaceLimits.Megabyte} MB, and this file is larger. Split it, or raise Limits:Files:Bytes in appsettings.json."
+                $"The limit on uploads is {database.Options.Limits.UploadBytes / WorkspaceLimits.Megabyte} MB, "
+                    + $"and this file is larger. Split it, or raise Limits:Files:Bytes in appsettings.json."
             );
     }
 

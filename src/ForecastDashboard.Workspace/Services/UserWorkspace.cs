@@ -5,7 +5,9 @@ using ForecastDashboard.Workspace.Storage;
 
 namespace ForecastDashboard.Workspace.Services;
 
-/// <summary>The workspace as the current user may see and change it. Pages and endpoints reach storage through this alone.</summary>
+/// <summary>
+/// The workspace as the current user may see and change it. Pages and endpoints reach storage through this alone.
+/// </summary>
 internal sealed class UserWorkspace(
     Database database,
     Blobs blobs,
@@ -30,8 +32,8 @@ internal sealed class UserWorkspace(
     public Backups Backups { get; } = new(database, access);
 
     /// <summary>
-    /// Calls <paramref name="handler"/>, on another thread and one change at a time, when this data set changes, or with
-    /// null any that I can see. Changes made in this tab, other tabs and other processes all arrive.
+    /// Calls <paramref name="handler"/>, on another thread and one change at a time, when this data set changes, or
+    /// with null any that I can see. Changes made in this tab, other tabs and other processes all arrive.
     /// </summary>
     public IDisposable Watch(Guid? dataSetId, Func<Change, Task> handler) =>
         changes.Watch(
@@ -47,7 +49,9 @@ internal sealed class UserWorkspace(
             }
         );
 
-    /// <summary>Calls <paramref name="handler"/> when a data set that this tab has read is closed to me by someone else.</summary>
+    /// <summary>
+    /// Calls <paramref name="handler"/> when a data set that this tab has read is closed to me by someone else.
+    /// </summary>
     public IDisposable WatchForLostAccess(Action handler) =>
         changes.Watch(
             change => change.Kind == ChangeKind.Access && access.HasOpened(change.DataSetId),

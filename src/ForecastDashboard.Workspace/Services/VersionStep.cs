@@ -26,7 +26,9 @@ internal sealed record ChangeSummary(
     int DroppedPeriods,
     int NewLines,
     int DroppedLines,
-    int ChangedValues
+    int RestatedValues,
+    int FilledValues,
+    int RemovedValues
 )
 {
     public static ChangeSummary Of(DeliveryChanges changes) =>
@@ -35,7 +37,9 @@ internal sealed record ChangeSummary(
             changes.DroppedPeriods.Count,
             changes.NewLines.Count,
             changes.DroppedLines.Count,
-            changes.ChangedLines
+            changes.RestatedValues,
+            changes.FilledValues,
+            changes.RemovedValues
         );
 }
 

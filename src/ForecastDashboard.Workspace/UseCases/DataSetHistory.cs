@@ -72,8 +72,8 @@ internal sealed class DataSetHistory
             : entry.Step.Renamings.Except(Before(entry)?.Step.Renamings ?? []);
 
     /// <summary>
-    /// The storage versions Initial and SharedCalibration kept no step. They read each file on its own and asked nothing, so
-    /// such a delivery keeps its own sheet and columns, and the answers that give what it did then.
+    /// The storage versions Initial and SharedCalibration kept no step. They read each file on its own and asked
+    /// nothing, so such a delivery keeps its own sheet and columns, and the answers that give what it did then.
     /// </summary>
     private static VersionStep InferredStep(VersionInfo version, VersionInfo? previous)
     {

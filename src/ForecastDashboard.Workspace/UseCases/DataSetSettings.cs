@@ -18,7 +18,9 @@ internal sealed class DataSetSettings(UserWorkspace workspace)
     public async Task<DisplaySettings> DisplayAsync(Guid dataSetId) =>
         (await workspace.Documents.GetAsync<DisplaySettings>(dataSetId, DisplayKind))?.Value ?? new();
 
-    /// <summary>Names what is counted after the file's column of values, unless that says nothing or states the scale.</summary>
+    /// <summary>
+    /// Names what is counted after the file's column of values, unless that says nothing or states the scale.
+    /// </summary>
     public async Task<DisplaySettings> DisplayAsync(VersionInfo version)
     {
         var display = await DisplayAsync(version.DataSetId);

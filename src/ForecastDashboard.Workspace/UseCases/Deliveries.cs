@@ -16,10 +16,12 @@ internal sealed class Deliveries(UserWorkspace workspace)
     private readonly DataSetSettings _settings = new(workspace);
 
     /// <summary>
-    /// Where someone else has saved since the preview, a delivery is laid on their actuals instead, provided that it still
-    /// changes no saved number.
+    /// Where someone else has saved since the preview, a delivery is laid on their actuals instead, provided that it
+    /// still changes no saved number.
     /// </summary>
-    /// <exception cref="StaleException">It would now do something that the preview did not show, and nothing is saved.</exception>
+    /// <exception cref="StaleException">
+    /// It would now do something that the preview did not show, and nothing is saved.
+    /// </exception>
     public async Task<SavedActuals> SaveAsync(Preview preview, CancellationToken cancellation = default)
     {
         var id = preview.Basis.Info.Id;
@@ -126,7 +128,7 @@ internal sealed class Deliveries(UserWorkspace workspace)
             var isReadAlike =
                 again.Basis.Info.Latest.Reading == earlier.Basis.Info.Latest.Reading
                 && again.Renamings.SequenceEqual(earlier.Renamings);
-            var onlyFillsBlanks = again.Changes.Changed().All(change => change.IsTotal || double.IsNaN(change.Before));
+            var onlyFillsBlanks = again.Changes is { RestatedValues: 0, RemovedValues: 0 };
             return isReadAlike && onlyFillsBlanks ? again : null;
         }
         catch (DeliveryQuestion)

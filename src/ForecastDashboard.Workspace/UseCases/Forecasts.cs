@@ -24,7 +24,9 @@ internal sealed record OpenDataSet(DataSetInfo Info, DisplaySettings Display, Re
         Book.Entries.OfType<Adjustment>().Any() ? [.. Book.ScenarioNames, PlanBook.Untouched] : Book.ScenarioNames;
 }
 
-/// <summary>Opens a data set's current forecast: its newest finished run, reconciled, with the plan laid over it.</summary>
+/// <summary>
+/// Opens a data set's current forecast: its newest finished run, reconciled, with the plan laid over it.
+/// </summary>
 internal sealed class Forecasts(UserWorkspace workspace)
 {
     private readonly DataSetSettings _settings = new(workspace);
@@ -55,7 +57,9 @@ internal sealed class Forecasts(UserWorkspace workspace)
     }
 
     /// <summary>The forecast by the data set's own method, exactly as asked for.</summary>
-    /// <exception cref="InputException">There is no forecast yet, no such scenario, or the method does not apply.</exception>
+    /// <exception cref="InputException">
+    /// There is no forecast yet, no such scenario, or the method does not apply.
+    /// </exception>
     public async Task<ShownForecast> RequireAsync(Guid dataSetId, string? scenario = null)
     {
         var opened = await OpenAsync(dataSetId);
@@ -63,7 +67,9 @@ internal sealed class Forecasts(UserWorkspace workspace)
         return shown.Refusals is [var refusal, ..] ? throw new InputException(refusal.Problem) : shown;
     }
 
-    /// <summary>What cannot be had falls back to what can, and the result says why. Slow work leaves the caller's thread.</summary>
+    /// <summary>
+    /// What cannot be had falls back to what can, and the result says why. Slow work leaves the caller's thread.
+    /// </summary>
     /// <exception cref="InputException">There is no forecast yet.</exception>
     public static Task<ShownForecast> ShowAsync(OpenDataSet opened, ReconcileOptions method, string? scenario) =>
         opened is { Run: { } run, Fitted: { } fitted }

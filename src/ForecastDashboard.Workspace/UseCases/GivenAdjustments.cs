@@ -4,7 +4,9 @@ using ForecastDashboard.Analysis.Planning.Scenarios;
 
 namespace ForecastDashboard.Workspace.UseCases;
 
-/// <summary>Breaks and overrides that come with a file, as a plan. They take the same path as those made on screen.</summary>
+/// <summary>
+/// Breaks and overrides that come with a file, as a plan. They take the same path as those made on screen.
+/// </summary>
 /// <param name="Breaks">Null where there are none.</param>
 /// <param name="Overrides">The values to hit.</param>
 internal sealed record GivenAdjustments(BreakOptions? Breaks, IReadOnlyList<Target> Overrides)
@@ -15,7 +17,9 @@ internal sealed record GivenAdjustments(BreakOptions? Breaks, IReadOnlyList<Targ
 
     public bool IsEmpty => Breaks is null && Overrides.Count == 0;
 
-    /// <exception cref="InputException">A break lies outside the history, or the structure has no one total.</exception>
+    /// <exception cref="InputException">
+    /// A break lies outside the history, or the structure has no one total.
+    /// </exception>
     public IReadOnlyList<Adjustment> EntriesFor(Hierarchy hierarchy)
     {
         var marks = Breaks is null ? [] : BreakMark.From(Breaks, hierarchy);
@@ -23,7 +27,9 @@ internal sealed record GivenAdjustments(BreakOptions? Breaks, IReadOnlyList<Targ
         return [.. entries.Select(entry => entry with { Reason = Reason })];
     }
 
-    /// <summary>The forecast with all of them. A saved plan leaves out what it cannot apply; these are refused instead.</summary>
+    /// <summary>
+    /// The forecast with all of them. A saved plan leaves out what it cannot apply; these are refused instead.
+    /// </summary>
     /// <exception cref="InputException">One of them lies outside the forecast, or they cannot all hold.</exception>
     public Forecast Apply(FittedRun run, ReconcileOptions method)
     {

@@ -41,7 +41,9 @@ internal sealed class Importing(UserWorkspace workspace)
 {
     private const int MaxDataSetsCompared = 5;
 
-    /// <summary>How far the numbers of lines in two months' files of one report may differ, as a share of the larger.</summary>
+    /// <summary>
+    /// How far the numbers of lines in two months' files of one report may differ, as a share of the larger.
+    /// </summary>
     private const double MaxChangeInLines = 0.3;
 
     private readonly DataSetSettings _settings = new(workspace);
@@ -57,7 +59,9 @@ internal sealed class Importing(UserWorkspace workspace)
         return await Task.Run(() => file.Data.Read(options, cancellation: cancellation), cancellation);
     }
 
-    /// <exception cref="InputException">The name, the settings or the adjustments cannot be used, and nothing is saved.</exception>
+    /// <exception cref="InputException">
+    /// The name, the settings or the adjustments cannot be used, and nothing is saved.
+    /// </exception>
     public async Task<SavedActuals> ImportAsync(ImportRequest request, CancellationToken cancellation = default)
     {
         var reading = request.Reading;
@@ -83,7 +87,9 @@ internal sealed class Importing(UserWorkspace workspace)
         );
     }
 
-    /// <summary>A data set that she may change and that has mostly the same lines, so that the file may be its next month.</summary>
+    /// <summary>
+    /// A data set that she may change and that has mostly the same lines, so that the file may be its next month.
+    /// </summary>
     public async Task<DataSetInfo?> FindAlikeAsync(Hierarchy found)
     {
         bool HasAboutAsManyLines(VersionInfo version) =>
@@ -103,7 +109,9 @@ internal sealed class Importing(UserWorkspace workspace)
         return null;
     }
 
-    /// <summary>Only a forecast can show whether adjustments hold together, so where there are any, one is made first.</summary>
+    /// <summary>
+    /// Only a forecast can show whether adjustments hold together, so where there are any, one is made first.
+    /// </summary>
     private static IReadOnlyList<Adjustment> CheckedEntries(ImportRequest request, RunOptions options)
     {
         var hierarchy = request.Reading.Hierarchy;

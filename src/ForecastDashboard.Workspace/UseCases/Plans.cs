@@ -35,11 +35,13 @@ internal sealed class Plans(UserWorkspace workspace, TimeProvider? clock = null)
         workspace.Log.ReadAsync<PlanChange>(dataSetId, Kind, limit);
 
     /// <summary>
-    /// Lays a change on the plan as it is now, which may be later than the one that the change was made on. Edits of different
-    /// things in two tabs are therefore both kept.
+    /// Lays a change on the plan as it is now, which may be later than the one that the change was made on. Edits of
+    /// different things in two tabs are therefore both kept.
     /// </summary>
     /// <exception cref="StaleException">Someone has since changed the same thing, and their work is kept.</exception>
-    /// <exception cref="InputException">The change has no effect on the run, or cannot hold with the rest of the plan.</exception>
+    /// <exception cref="InputException">
+    /// The change has no effect on the run, or cannot hold with the rest of the plan.
+    /// </exception>
     public async Task<PlanBook> ChangeAsync(Guid dataSetId, PlanChange change, FittedRun run, ReconcileOptions options)
     {
         for (var attempt = 1; ; attempt++)
@@ -49,7 +51,8 @@ internal sealed class Plans(UserWorkspace workspace, TimeProvider? clock = null)
             var book = (await DataSetHistory.OfAsync(workspace, dataSetId)).Names.Follow(stored, run.Hierarchy);
             if (book.Clash(change) is { } clash)
                 throw new StaleException(
-                    $"{(change.Undoes is null ? "Your change was not saved" : "This cannot be undone")}, because {clash}. Look at the plan as it is now before you try again."
+                    $"{(change.Undoes is null ? "Your change was not saved" : "This cannot be undone")}, "
+                        + $"because {clash}. Look at the plan as it is now before you try again."
                 );
 
             await Task.Run(() => book.Check(change, run, options));
@@ -73,7 +76,9 @@ internal sealed class Plans(UserWorkspace workspace, TimeProvider? clock = null)
         }
     }
 
-    /// <summary>My latest change of the plan's entries that is still in force, undoing aside; null if there is none.</summary>
+    /// <summary>
+    /// My latest change of the plan's entries that is still in force, undoing aside; null if there is none.
+    /// </summary>
     public Logged<PlanChange>? LastToUndo(IReadOnlyList<Logged<PlanChange>> log)
     {
         var undone = Undone(log);

@@ -30,7 +30,9 @@ internal sealed class Previews(UserWorkspace workspace)
         return new Basis(info, history, WithFirstFile(saved, history.First.Version.UploadId, history.FirstReading));
     }
 
-    /// <exception cref="DeliveryQuestion">The file can be taken in more than one way, and the choices do not say which.</exception>
+    /// <exception cref="DeliveryQuestion">
+    /// The file can be taken in more than one way, and the choices do not say which.
+    /// </exception>
     /// <exception cref="InputException">The file cannot be read.</exception>
     public static Task<Preview> OfDeliveryAsync(
         Basis basis,
@@ -103,7 +105,8 @@ internal sealed class Previews(UserWorkspace workspace)
             .Renamings.Where(renaming => renaming.IsMerge)
             .Select(renaming => new DeliveryWarning(
                 new Problem(
-                    $"\"{renaming.From}\" is added into \"{renaming.To}\" through all its history. Check any overrides on the two: one on \"{renaming.To}\" now covers both."
+                    $"\"{renaming.From}\" is added into \"{renaming.To}\" through all its history. "
+                        + $"Check any overrides on the two: one on \"{renaming.To}\" now covers both."
                 )
             ));
         return Describe(
@@ -129,7 +132,8 @@ internal sealed class Previews(UserWorkspace workspace)
             .TakeLast(1)
             .Select(earlier => new DeliveryWarning(
                 new Problem(
-                    $"A file of this name was added on {earlier.Version.CreatedAt:yyyy-MM-dd}. If this is the same one, its late postings would count twice."
+                    $"A file of this name was added on {earlier.Version.CreatedAt:yyyy-MM-dd}. "
+                        + $"If this is the same one, its late postings would count twice."
                 )
             ));
 
@@ -192,7 +196,8 @@ internal sealed class Previews(UserWorkspace workspace)
             );
         await using var file = await UploadedFile.OpenAsync(workspace, uploadId);
 
-        // An end period that was set before the delivery came does not hide it, and a sheet chosen now is looked for in it too.
+        // An end period that was set before the delivery came does not hide it, and a sheet chosen now is looked for in
+        // it too.
         var choices = delivery.Step.Choices!;
         var own = choices.File with
         {
@@ -222,10 +227,11 @@ internal sealed class Previews(UserWorkspace workspace)
                 DeliveryReader.Read(file.Data, history, own, cancellation).File,
                 settled
             );
+            var unseen = delivered
+                .Warnings.Select(warning => warning.Problem)
+                .Where(problem => !delivery.Version.Notes.Contains(problem.ToString()));
             warnings.AddRange(
-                delivered.Warnings.Select(warning => new DeliveryWarning(
-                    InFile(name, warning.Problem with { Remedy = null })
-                ))
+                unseen.Select(problem => new DeliveryWarning(InFile(name, problem with { Remedy = null })))
             );
             return delivered.History;
         }

@@ -7,7 +7,9 @@ using ForecastDashboard.Workspace.Storage;
 
 namespace ForecastDashboard.Workspace.UseCases;
 
-/// <summary>Starts a data set's runs. Every front end comes here, so that no change of settings undoes another.</summary>
+/// <summary>
+/// Starts a data set's runs. Every front end comes here, so that no change of settings undoes another.
+/// </summary>
 internal sealed class Running(UserWorkspace workspace)
 {
     private const int MaxAttempts = 20;
@@ -76,7 +78,9 @@ internal sealed class Running(UserWorkspace workspace)
     public static RunOptions DefaultsFor(Hierarchy hierarchy) =>
         new() { Horizon = RunOptions.DefaultHorizon(hierarchy) };
 
-    /// <summary>The settings of the newest run that has not failed or been cancelled, fitted to these actuals.</summary>
+    /// <summary>
+    /// The settings of the newest run that has not failed or been cancelled, fitted to these actuals.
+    /// </summary>
     private async Task<RunOptions> IntendedAsync(IReadOnlyList<RunInfo> newestFirst, VersionInfo version)
     {
         var history = await DataSetHistory.OfAsync(workspace, version.DataSetId);

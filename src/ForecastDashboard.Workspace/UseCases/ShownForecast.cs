@@ -83,7 +83,9 @@ internal sealed record ShownForecast(
     /// <summary>How many series carry any of the <see cref="Notes"/>.</summary>
     public int Noted { get; private init; }
 
-    /// <summary>Ranges and the index of keys are worked out for all series when first asked for, which must not hold up a click.</summary>
+    /// <summary>
+    /// Ranges and the index of keys are worked out for all series when first asked for, which must not hold up a click.
+    /// </summary>
     public ShownForecast Prepared()
     {
         var forecast = Scenario.Forecast;

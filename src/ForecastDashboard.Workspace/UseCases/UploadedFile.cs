@@ -3,7 +3,9 @@ using ForecastDashboard.Workspace.Services;
 
 namespace ForecastDashboard.Workspace.UseCases;
 
-/// <summary>A stored upload, open for reading. It keeps its cells, so that reading it again with other choices is quick.</summary>
+/// <summary>
+/// A stored upload, open for reading. It keeps its cells, so that reading it again with other choices is quick.
+/// </summary>
 internal sealed class UploadedFile(UploadInfo upload, Stream content, DataFile data) : IAsyncDisposable
 {
     public UploadInfo Upload => upload;

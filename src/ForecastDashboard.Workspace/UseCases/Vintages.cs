@@ -40,7 +40,8 @@ internal sealed class Vintages(UserWorkspace workspace)
     public static string? ObstacleTo(ShownForecast shown)
     {
         if (shown.Refusals.Count > 0)
-            return "This is not the forecast that you asked for. Choose a method and a scenario that apply, and then publish.";
+            return "This is not the forecast that you asked for. "
+                + "Choose a method and a scenario that apply, and then publish.";
         return shown.IsOutOfDate
             ? "There are newer actuals than this forecast has. Publish once their run has finished."
             : null;
@@ -73,7 +74,9 @@ internal sealed class Vintages(UserWorkspace workspace)
             ?? throw new InputException($"There is no vintage \"{name}\". Those published are: {names}.");
     }
 
-    /// <exception cref="InputException">The name is empty or taken, the actuals are newer, or part of the plan cannot be applied.</exception>
+    /// <exception cref="InputException">
+    /// The name is empty or taken, the actuals are newer, or part of the plan cannot be applied.
+    /// </exception>
     public async Task<Publication<VintageSummary>> PublishAsync(PublishRequest request)
     {
         var name = Names.Require(request.Name, Kind);

@@ -57,6 +57,24 @@ public class KeyedDeliveryTests
     }
 
     [Fact]
+    public void A_grand_total_with_a_name_of_its_own_is_checked_against_its_parts()
+    {
+        var history = Saved.From(
+            """
+            Account,2024-01,2024-02,2024-03,2024-04
+            Cash,9101,9343,9218,9594
+            Debtors,4052,4577,4311,4259
+            Total assets,13153,13920,13529,13853
+            """
+        );
+
+        var delivered = history.Add("Account,2024-05\nCash,9000\nDebtors,4000\nTotal assets,13500");
+
+        Assert.Equal(13_500, delivered.History.Hierarchy.ActualsOf(delivered.History.Hierarchy.Roots[0])[^1]);
+        Assert.Contains("disagrees with its parts in 2024-05", Assert.Single(delivered.Warnings).Problem.ToString());
+    }
+
+    [Fact]
     public void One_month_with_one_label_in_a_key_column_keeps_that_column()
     {
         var delivered = History.Add("Month,Town,Ware,Sales\n2024-05,York,Bread,85\n2024-05,York,Cake,35");

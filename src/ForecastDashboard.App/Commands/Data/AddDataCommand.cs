@@ -10,7 +10,9 @@ using ForecastDashboard.Workspace.UseCases;
 
 namespace ForecastDashboard.App.Commands.Data;
 
-/// <summary>Adds a delivery, and prints what it changes. Each question that the screen would ask has an option here.</summary>
+/// <summary>
+/// Adds a delivery, and prints what it changes. Each question that the screen would ask has an option here.
+/// </summary>
 internal sealed class AddDataCommand
 {
     private readonly ReadOptionSet _file = new(
@@ -137,8 +139,10 @@ internal sealed class AddDataCommand
         if (!parsed.GetValue(_replace) && file.ToJson() != DeliveryChoices.OwnPartOf(file).ToJson())
         {
             throw new UsageException(
-                "A delivery follows the saved structure, signs and calendar. Only --sheet, --period, --value, --measure, --layout, "
-                    + "--header-row, --date-order, --decimal, --encoding, --duplicates and --until apply to one file, unless --replace is given."
+                "A delivery follows the saved structure, signs and calendar. "
+                    + "Only --sheet, --period, --value, --measure, --layout, "
+                    + "--header-row, --date-order, --decimal, --encoding, "
+                    + "--duplicates and --until apply to one file, unless --replace is given."
             );
         }
 

@@ -5,7 +5,9 @@ using ForecastDashboard.Files.Writing;
 
 namespace ForecastDashboard.App.Commands.Data;
 
-/// <summary>What a change of actuals does, as the commands print it: a summary, each year's top line, and every changed number.</summary>
+/// <summary>
+/// What a change of actuals does, as the commands print it: a summary, each year's top line, and every changed number.
+/// </summary>
 internal static class ChangeReport
 {
     public static void Write(TextWriter output, DeliveryChanges changes, IReadOnlyList<Renaming> renamings)

@@ -12,7 +12,9 @@ internal sealed class CommandWorkspace(IHost host, bool isStarted) : IAsyncDispo
 
     public Database Database => host.Services.GetRequiredService<Database>();
 
-    /// <summary>With <paramref name="runsJobs"/> this process fits series too, so that a run needs no dashboard.</summary>
+    /// <summary>
+    /// With <paramref name="runsJobs"/> this process fits series too, so that a run needs no dashboard.
+    /// </summary>
     public static async Task<CommandWorkspace> OpenAsync(
         HostOptionSet options,
         ParseResult parsed,

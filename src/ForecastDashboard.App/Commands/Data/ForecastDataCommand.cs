@@ -53,7 +53,8 @@ internal static class ForecastDataCommand
         var forecast = shown.Scenario.Forecast;
         if (rollUp is { } coarse && forecast.PeriodsAhead(coarse).Count == 0)
             throw new InputException(
-                $"The forecast finishes no {coarse.Noun()}. Choose a shorter --roll-up, or run it with a longer horizon."
+                $"The forecast finishes no {coarse.Noun()}. "
+                    + $"Choose a shorter --roll-up, or run it with a longer horizon."
             );
 
         if (shown.OutOfDateNotice is { } notice)

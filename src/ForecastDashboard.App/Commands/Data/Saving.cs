@@ -26,7 +26,9 @@ internal static class Saving
         return await workspace.Uploads.StoreAsync(path, content, cancellation: cancellation);
     }
 
-    /// <exception cref="InputException">The forecast could not be made. The message says that the actuals are saved.</exception>
+    /// <exception cref="InputException">
+    /// The forecast could not be made. The message says that the actuals are saved.
+    /// </exception>
     public static async Task WaitForForecastAsync(
         this Running running,
         SavedActuals saved,

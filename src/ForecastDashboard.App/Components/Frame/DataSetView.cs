@@ -93,7 +93,8 @@ internal sealed class DataSetView
             var method = Hierarchy.HasTotals ? $". {Forecast.Method.Title}" : "";
             var scenario = Shown.Scenario.Name is { } name ? $"; {name}" : "";
             var caveat = Shown.IsOutOfDate ? "Out of date. " : "";
-            return $"{caveat}Source: {Info.Name}, actuals to {Hierarchy.Last.Label()}{method}{scenario}. Forecast Dashboard.";
+            return $"{caveat}Source: {Info.Name}, actuals to {Hierarchy.Last.Label()}{method}{scenario}. "
+                + $"Forecast Dashboard.";
         }
     }
 

@@ -13,7 +13,9 @@ using MudBlazor;
 
 namespace ForecastDashboard.App.Components.History;
 
-/// <summary>A data set's deliveries and changes of reading. It needs no forecast, so it opens even where none can be made.</summary>
+/// <summary>
+/// A data set's deliveries and changes of reading. It needs no forecast, so it opens even where none can be made.
+/// </summary>
 public sealed partial class HistoryPage : IDisposable
 {
     private static readonly DialogOptions WideDialog = new()

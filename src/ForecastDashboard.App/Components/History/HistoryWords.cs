@@ -41,7 +41,9 @@ internal static class HistoryWords
             Some(changes.DroppedPeriods, "period", " dropped"),
             Some(changes.NewLines, "new line"),
             Some(changes.DroppedLines, "line", " dropped"),
-            Some(changes.ChangedValues, "restated actual"),
+            Some(changes.FilledValues, "blank", " filled in"),
+            Some(changes.RemovedValues, "value", " removed"),
+            Some(changes.RestatedValues, "restated actual"),
             .. history.RenamingsMadeBy(entry).Select(ShownChanges.InWords),
         ];
         return string.Join("; ", parts.Where(part => part != "").DefaultIfEmpty("No number changed"));

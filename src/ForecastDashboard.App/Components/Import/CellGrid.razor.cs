@@ -114,8 +114,11 @@ public sealed partial class CellGrid
                 Preferences.Locale
             );
 
-        var style =
-            $"{(role is { } known && (text != "" || known != CellRole.SetAside) ? ClassOf(known) : "")}{(isAmount ? " number" : "")}{(_flagged.Contains((row, column)) ? " flagged" : "")}";
+        var style = role is { } known && (text != "" || known != CellRole.SetAside) ? ClassOf(known) : "";
+        if (isAmount)
+            style += " number";
+        if (_flagged.Contains((row, column)))
+            style += " flagged";
         return (isAmount && Preferences.Presenting ? Numbers.Mask : text, style);
     }
 }

@@ -3,6 +3,7 @@ using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.App.Components.Kit.Tables;
 using ForecastDashboard.App.Components.Models;
 using ForecastDashboard.Engine;
+using ForecastDashboard.Files.Reading.Deliveries;
 using ForecastDashboard.Workspace.Basics;
 using ForecastDashboard.Workspace.Services;
 using ForecastDashboard.Workspace.Storage;
@@ -13,7 +14,9 @@ using MudBlazor;
 
 namespace ForecastDashboard.App.Components.Import;
 
-/// <summary>Shows how an upload is read, lets every guess be changed, and saves it as a data set or as a change to one.</summary>
+/// <summary>
+/// Shows how an upload is read, lets every guess be changed, and saves it as a data set or as a change to one.
+/// </summary>
 public sealed partial class ImportPage : IAsyncDisposable
 {
     private const int MaxNameLength = 100;
@@ -79,6 +82,8 @@ public sealed partial class ImportPage : IAsyncDisposable
     {
         get
         {
+            if (_session is { IsBusy: false, Failure: DeliveryQuestion })
+                return "waiting for your answer.";
             if (_session is not { Failure: null, Result: { } found })
                 return _session?.IsBusy == true ? "reading…" : "not read yet.";
 
@@ -86,7 +91,8 @@ public sealed partial class ImportPage : IAsyncDisposable
             var leaves = found.Leaves.Count.ToString("N0", Preferences.Locale);
             var totals = found.HasTotals ? $" ({leaves} lines and their totals)" : "";
             var lead = _session.Basis is { } basis ? $"{basis.Info.Name} will have " : "";
-            return $"{lead}{series} series{totals} over {found.Frequency.Count(found.Periods)}, {found.First.Label()} to {found.Last.Label()}.";
+            var span = $"{found.Frequency.Count(found.Periods)}, {found.First.Label()} to {found.Last.Label()}";
+            return $"{lead}{series} series{totals} over {span}.";
         }
     }
 

@@ -22,7 +22,9 @@ public abstract class ImportPart : ComponentBase
 
     private protected Task Set(Func<ReadOptions, ReadOptions> change) => Session.ChangeAsync(change);
 
-    /// <summary>A problem as a sentence for this screen, which has controls where the command line has options.</summary>
+    /// <summary>
+    /// A problem as a sentence for this screen, which has controls where the command line has options.
+    /// </summary>
     /// <param name="problem">What to say.</param>
     /// <param name="hasButton">Whether a button beside it offers the remedy, which then needs no words.</param>
     private protected string Sentence(Problem problem, bool hasButton = false)

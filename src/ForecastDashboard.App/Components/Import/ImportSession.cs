@@ -24,7 +24,10 @@ internal enum ImportMode
     Rereading,
 }
 
-/// <summary>One uploaded file on the Import screen: the choices made so far, and what they give. Readings take turns, and only the last counts.</summary>
+/// <summary>
+/// One uploaded file on the Import screen: the choices made so far, and what they give. Readings take turns, and only
+/// the last counts.
+/// </summary>
 /// <param name="file">The file.</param>
 /// <param name="previews">Works out its effect on a data set.</param>
 /// <param name="basis">That data set; null for a new one.</param>
@@ -61,7 +64,10 @@ internal sealed class ImportSession(UploadedFile file, Previews previews, Basis?
 
     public Grid? Cells { get; private set; }
 
-    /// <summary>The file's last reading on its own; null for a delivery. It is out of date while there is a <see cref="Failure"/>.</summary>
+    /// <summary>
+    /// The file's last reading on its own; null for a delivery. It is out of date while there is a
+    /// <see cref="Failure"/>.
+    /// </summary>
     public FileReading? Reading { get; private set; }
 
     /// <summary>The last change that could be worked out; null for a new data set.</summary>

@@ -33,30 +33,7 @@ internal sealed class ShownChanges(DeliveryChanges changes, IReadOnlyList<Renami
         field ??= TableOf("Saved numbers that change", "Period", ChangeTable.InOrder(changes).Take(MaxRows));
 
     /// <summary>A headline for each kind of change, with its detail.</summary>
-    public IEnumerable<(string Headline, string Detail)> Summary()
-    {
-        var totals = changes.ChangedTotals == 0 ? "" : $", and {Counted(changes.ChangedTotals, "total")} too";
-        if (changes.NewPeriods.Count > 0 || changes.DroppedPeriods.Count == 0)
-            yield return (
-                Counted(changes.NewPeriods.Count, "new period"),
-                Listed(changes.NewPeriods.Select(period => period.Label()))
-            );
-        if (changes.DroppedPeriods.Count > 0)
-            yield return (
-                $"{Counted(changes.DroppedPeriods.Count, "period")} dropped",
-                Listed(changes.DroppedPeriods.Select(period => period.Label()))
-            );
-        if (changes.NewLines.Count > 0)
-            yield return (Counted(changes.NewLines.Count, "new line"), Listed(changes.NewLines.Select(WithItsTotal)));
-        if (changes.DroppedLines.Count > 0)
-            yield return (
-                $"{Counted(changes.DroppedLines.Count, "line")} dropped",
-                Listed(changes.DroppedLines.Select(line => line.Name))
-            );
-        if (renamings.Count > 0)
-            yield return ($"{Counted(renamings.Count, "line")} renamed", Listed(renamings.Select(InWords)));
-        yield return (Counted(changes.ChangedLines, "restated actual"), totals);
-    }
+    public IEnumerable<(string Headline, string Detail)> Summary() => [.. OfShape(), .. OfValues()];
 
     public static string InWords(Renaming renaming) =>
         $"{renaming.OldName()} {(renaming.IsMerge ? "into" : "to")} {renaming.To}";
@@ -71,6 +48,41 @@ internal sealed class ShownChanges(DeliveryChanges changes, IReadOnlyList<Renami
         if (names.Count > MaxNamed)
             names = [.. names.Take(MaxNamed - 1), $"{names.Count - MaxNamed + 1} more"];
         return names.Count == 0 ? "" : $": {names.InWords()}";
+    }
+
+    private IEnumerable<(string, string)> OfShape()
+    {
+        var newPeriods = changes.NewPeriods.Select(period => period.Label());
+        var droppedPeriods = changes.DroppedPeriods.Select(period => period.Label());
+        var droppedLines = changes.DroppedLines.Select(line => line.Name);
+
+        if (changes.NewPeriods.Count > 0 || changes.DroppedPeriods.Count == 0)
+            yield return (Counted(changes.NewPeriods.Count, "new period"), Listed(newPeriods));
+        if (changes.DroppedPeriods.Count > 0)
+            yield return ($"{Counted(changes.DroppedPeriods.Count, "period")} dropped", Listed(droppedPeriods));
+        if (changes.NewLines.Count > 0)
+            yield return (Counted(changes.NewLines.Count, "new line"), Listed(changes.NewLines.Select(WithItsTotal)));
+        if (changes.DroppedLines.Count > 0)
+            yield return ($"{Counted(changes.DroppedLines.Count, "line")} dropped", Listed(droppedLines));
+        if (renamings.Count > 0)
+            yield return ($"{Counted(renamings.Count, "line")} renamed", Listed(renamings.Select(InWords)));
+    }
+
+    /// <summary>"No restated actuals" is said only where no saved number changes, totals included.</summary>
+    private IEnumerable<(string, string)> OfValues()
+    {
+        List<string> headlines = [];
+        if (changes.FilledValues > 0)
+            headlines.Add($"{Counted(changes.FilledValues, "blank")} filled in");
+        if (changes.RemovedValues > 0)
+            headlines.Add($"{Counted(changes.RemovedValues, "value")} removed");
+        if (changes.RestatedValues > 0 || Count == 0)
+            headlines.Add(Counted(changes.RestatedValues, "restated actual"));
+        if (headlines.Count == 0)
+            return [(Counted(changes.ChangedTotals, "restated total"), "")];
+
+        var totals = changes.ChangedTotals == 0 ? "" : $", and {Counted(changes.ChangedTotals, "total")} too";
+        return [.. headlines.SkipLast(1).Select(headline => (headline, "")), (headlines[^1], totals)];
     }
 
     private string Counted(int count, string noun) =>

@@ -8,7 +8,9 @@ internal sealed class Downloads(IJSRuntime browser)
 {
     private const int LongestName = 100;
 
-    /// <summary>Starts each file's name while the forecast on show has one, since a CSV has nowhere else to say it.</summary>
+    /// <summary>
+    /// Starts each file's name while the forecast on show has one, since a CSV has nowhere else to say it.
+    /// </summary>
     public string? Caveat { get; set; }
 
     /// <summary>

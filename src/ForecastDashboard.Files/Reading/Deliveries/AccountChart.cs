@@ -58,7 +58,9 @@ internal enum NameRank
     /// <summary>Its label without the section, number or code that the reader added.</summary>
     Shortened,
 
-    /// <summary>A label that it had before a renaming. After a merge, several lines of a file may name one account.</summary>
+    /// <summary>
+    /// A label that it had before a renaming. After a merge, several lines of a file may name one account.
+    /// </summary>
     Former,
 }
 

@@ -2,7 +2,9 @@ using ForecastDashboard.Files.Reading.Lines;
 
 namespace ForecastDashboard.Files.Reading.Deliveries;
 
-/// <summary>Finds the saved account of each named line: by its label, then by what it stands under, then by its order.</summary>
+/// <summary>
+/// Finds the saved account of each named line: by its label, then by what it stands under, then by its order.
+/// </summary>
 internal static class AccountMatching
 {
     public static void Match(List<NamedLine> lines, AccountChart chart)

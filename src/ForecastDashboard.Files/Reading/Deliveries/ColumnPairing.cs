@@ -4,12 +4,14 @@ using ForecastDashboard.Files.Reading.Lines;
 namespace ForecastDashboard.Files.Reading.Deliveries;
 
 /// <summary>
-/// Which of a file's key columns is which saved one. Saved columns that the reader made from an outline or from formulas
-/// are in no file. They form the account columns, in which a line is found by its name.
+/// Which of a file's key columns is which saved one. Saved columns that the reader made from an outline or from
+/// formulas are in no file. They form the account columns, in which a line is found by its name.
 /// </summary>
 internal sealed partial class ColumnPairing
 {
-    /// <summary>The share of a column's labels that must be known for it to count as a saved column under another heading.</summary>
+    /// <summary>
+    /// The share of a column's labels that must be known for it to count as a saved column under another heading.
+    /// </summary>
     private const double MinSharedLabels = 0.5;
 
     private const double MinSharedNames = 0.3;
@@ -96,7 +98,9 @@ internal sealed partial class ColumnPairing
         return labels.Count == 0 ? 0 : (double)labels.Count(known.Contains) / labels.Count;
     }
 
-    /// <summary>The columns that nest with this one, by the place of the first; a column outside the structure stands alone.</summary>
+    /// <summary>
+    /// The columns that nest with this one, by the place of the first; a column outside the structure stands alone.
+    /// </summary>
     private int DimensionOf(int column) =>
         NestedColumns().FirstOrDefault(nested => nested.Contains(column), [column])[0];
 

@@ -33,7 +33,8 @@ internal static class Conventions
         if (choices.Scale is null)
         {
             var cause =
-                $"The file is in {UnitName(file.Units.Scale)} and the saved actuals are in {UnitName(saved.Unit)}, so its amounts were converted.";
+                $"The file is in {UnitName(file.Units.Scale)} and the saved actuals are in {UnitName(saved.Unit)}, "
+                + $"so its amounts were converted.";
             var remedy = new Remedy("To take them as they stand, say so", new Setting(nameof(choices.Scale), "1"));
             warnings.Add(new(new Problem(cause, remedy)) { Fix = Scaling("Take them as they stand", 1) });
         }
@@ -53,7 +54,9 @@ internal static class Conventions
         };
     }
 
-    /// <exception cref="DeliveryQuestion">Most lines are about a thousand or a million times their usual size, or as much smaller.</exception>
+    /// <exception cref="DeliveryQuestion">
+    /// Most lines are about a thousand or a million times their usual size, or as much smaller.
+    /// </exception>
     public static void RequireSavedUnit(MatchedFile matched)
     {
         var sizes = Ratios(matched).Select(pair => Math.Abs(pair.Ratio)).ToArray();
@@ -68,7 +71,8 @@ internal static class Conventions
         var applied = matched.File.Units.Scale == 1 ? 1 : matched.File.Units.Scale / matched.Saved.Unit;
         var times = Words.Number(Math.Max(factor, 1 / factor));
         var cause =
-            $"The amounts are about {times} times {(factor < 1 ? "larger" : "smaller")} than the saved ones, as if they were in another unit.";
+            $"The amounts are about {times} times {(factor < 1 ? "larger" : "smaller")} than the saved ones, "
+            + $"as if they were in another unit.";
         Setting Answer(double scale) =>
             new(nameof(DeliveryChoices.Scale), FormattableString.Invariant($"{scale:0.#########}"));
         throw new DeliveryQuestion(
@@ -85,8 +89,12 @@ internal static class Conventions
         );
     }
 
-    /// <summary>The file with the saved signs, where it has another convention and the analyst says to flip it.</summary>
-    /// <exception cref="DeliveryQuestion">Many lines have turned their sign at once, and she has not said what to do.</exception>
+    /// <summary>
+    /// The file with the saved signs, where it has another convention and the analyst says to flip it.
+    /// </summary>
+    /// <exception cref="DeliveryQuestion">
+    /// Many lines have turned their sign at once, and she has not said what to do.
+    /// </exception>
     public static StatedFile WithSavedSigns(MatchedFile matched, SignRule? rule)
     {
         var ratios = Ratios(matched);
@@ -113,7 +121,9 @@ internal static class Conventions
         );
     }
 
-    /// <summary>A line with no steady sign follows the lines under its heading, and a total follows its parts.</summary>
+    /// <summary>
+    /// A line with no steady sign follows the lines under its heading, and a total follows its parts.
+    /// </summary>
     private static StatedFile Flipped(MatchedFile matched, HashSet<StatedLine> turned, bool flipsAll)
     {
         var judged = Ratios(matched).Select(pair => pair.Line).ToList();
@@ -141,7 +151,9 @@ internal static class Conventions
         return matched.File with { Lines = [.. matched.File.Lines.Select(line => Flips(line) ? Negated(line) : line)] };
     }
 
-    /// <summary>Each line's latest stated value over its usual saved one, for the lines whose saved values keep one sign.</summary>
+    /// <summary>
+    /// Each line's latest stated value over its usual saved one, for the lines whose saved values keep one sign.
+    /// </summary>
     private static List<(StatedLine Line, double Ratio)> Ratios(MatchedFile matched)
     {
         List<(StatedLine, double)> ratios = [];

@@ -18,7 +18,9 @@ internal static class Delivery
     /// <summary>A long weekend may pass between a period's last transaction and its end.</summary>
     private const int DaysOffAtPeriodEnd = 4;
 
-    /// <exception cref="DeliveryQuestion">The file can be taken in more than one way, and the choices do not say which.</exception>
+    /// <exception cref="DeliveryQuestion">
+    /// The file can be taken in more than one way, and the choices do not say which.
+    /// </exception>
     /// <exception cref="InputException">A declared rename cannot be made.</exception>
     public static Delivered Add(SavedHistory saved, StatedFile file, DeliveryChoices choices)
     {
@@ -37,16 +39,15 @@ internal static class Delivery
             ? new Placement(matched, chart, choices, warnings).PlaceNewLines()
             : matched.Saved.Structure;
 
-        var overlay = new Overlay(
-            matched,
-            matched.Lines().FindAll(line => !ignored.Contains(line.Stated)),
-            choices,
-            warnings
-        );
+        var lines = matched.Lines().FindAll(line => !ignored.Contains(line.Stated));
+        var passedOver = matched.File.Lines.Except(lines.Select(line => line.Stated));
+        lines.AddRange(OtherwiseNamedTotals.Among(matched, passedOver));
+
+        var overlay = new Overlay(matched, lines, choices, warnings);
         overlay.Write();
         var joined = new StatedTotals(matched.Saved, structure, matched.File, overlay, warnings).Check();
 
-        WarnOfWhatIsLacking(matched, joined, warnings);
+        warnings.AddRange(WhatIsLacking(matched, joined).Select(cause => new DeliveryWarning(new Problem(cause))));
         return new Delivered(joined, [.. joined.Renamings.Skip(saved.Renamings.Count)], warnings);
     }
 
@@ -72,13 +73,12 @@ internal static class Delivery
         List<DeliveryWarning> warnings
     )
     {
-        var recognised = new RenameSearch(matched)
-            .Recognised()
-            .FindAll(renaming => !choices.NotRenamed.Any(label => Spelling.Same(label, renaming.To)));
+        var recognised = new RenameSearch(matched).Recognised().FindAll(renaming => !IsDenied(renaming, choices));
         foreach (var renaming in recognised)
         {
             var cause =
-                $"{Words.Quote(renaming.To)} has the saved values of {Words.Quote(renaming.OldName())}, so it is taken as its new name.";
+                $"{Words.Quote(renaming.To)} has the saved values of {Words.Quote(renaming.OldName())}, "
+                + $"so it is taken as its new name.";
             var remedy = new Remedy(
                 "If they are two lines, say so",
                 new Setting(nameof(choices.NotRenamed), $"\"{renaming.To}\"")
@@ -103,15 +103,13 @@ internal static class Delivery
 
     private static void OfferRenames(MatchedFile matched, DeliveryChoices choices, List<DeliveryWarning> warnings)
     {
-        foreach (
-            var offer in new RenameSearch(matched)
-                .Offered()
-                .Where(offer => !choices.NotRenamed.Any(label => Spelling.Same(label, offer.To)))
-        )
+        var offers = new RenameSearch(matched).Offered().Where(offer => !IsDenied(offer, choices));
+        foreach (var offer in offers)
         {
             var declared = new DeclaredRename(offer.OldName(), offer.To);
             var cause =
-                $"{Words.Quote(declared.Old)} stops as {Words.Quote(declared.New)} starts, and they are taken as two lines.";
+                $"{Words.Quote(declared.Old)} stops as {Words.Quote(declared.New)} starts, "
+                + $"and they are taken as two lines.";
             var remedy = new Remedy(
                 "If it is one line renamed, say so",
                 new Setting(nameof(choices.Renamed), $"\"{declared.Old}={declared.New}\"")
@@ -129,6 +127,9 @@ internal static class Delivery
             );
         }
     }
+
+    private static bool IsDenied(Renaming renaming, DeliveryChoices choices) =>
+        choices.NotRenamed.Any(label => Spelling.Same(label, renaming.To));
 
     private static void RequireSavedColumns(MatchedFile matched)
     {
@@ -176,48 +177,40 @@ internal static class Delivery
             DeliveryAnswer.ReplaceHistory
         );
 
-    private static void WarnOfWhatIsLacking(MatchedFile matched, SavedHistory joined, List<DeliveryWarning> warnings)
+    /// <summary>
+    /// What the file does not tell: a dimension, the end of its last period, or the lines that it lacks.
+    /// </summary>
+    private static IEnumerable<string> WhatIsLacking(MatchedFile matched, SavedHistory joined)
     {
         var file = matched.File;
         if (matched.Columns.SummedOver.Count > 0 && !file.IsPostings)
-            warnings.Add(
-                new(
-                    new Problem(
-                        $"The saved lines are not divided by {Words.List(matched.Columns.SummedOver)}, so the file's rows were added over it."
-                    )
-                )
-            );
+        {
+            var columns = Words.List(matched.Columns.SummedOver);
+            yield return $"The saved lines are not divided by {columns}, so the file's rows were added over it.";
+        }
 
-        if (file.Last <= matched.Saved.Hierarchy.Last)
-            return;
-        if (
-            file.LastPosting is { } day
-            && file.Last.Frequency.IsLongerThan(Frequency.Week)
-            && file.Last.End.DayNumber - day.DayNumber > DaysOffAtPeriodEnd
-        )
-            warnings.Add(
-                new(
-                    new Problem(
-                        FormattableString.Invariant(
-                            $"The last transaction is on {day:yyyy-MM-dd}, so {file.Last} may be unfinished. Models take it as a whole period."
-                        )
-                    )
-                )
-            );
+        var lastSaved = matched.Saved.Hierarchy.Last;
+        if (file.Last <= lastSaved)
+            yield break;
+        if (file.LastPosting is { } day && EndsEarly(file.Last, day))
+        {
+            yield return $"The last transaction is on {day:O}, so {file.Last} may be unfinished. "
+                + "Models take it as a whole period.";
+        }
 
-        var before = matched.Saved.Hierarchy.Last;
         var unknown = joined
             .LeafRows()
-            .Where(row => Spelling.OrZero(joined.ValueIn(row.Values, before)) != 0 && double.IsNaN(row.Values[^1]))
+            .Where(row => Spelling.OrZero(joined.ValueIn(row.Values, lastSaved)) != 0 && double.IsNaN(row.Values[^1]))
+            .Select(row => string.Join(" / ", row.Labels.Where(label => label != "")))
             .ToList();
-        var names = unknown.Select(row => string.Join(" / ", row.Labels.Where(label => label != "")));
         if (unknown.Count > 0)
-            warnings.Add(
-                new(
-                    new Problem(
-                        $"The file has no value for {Words.List(names, 6)} in {file.Last}. It is left unknown, and totals go without it."
-                    )
-                )
-            );
+        {
+            yield return $"The file has no value for {Words.List(unknown, 6)} in {file.Last}. "
+                + "It is left unknown, and totals go without it.";
+        }
     }
+
+    private static bool EndsEarly(Period period, DateOnly lastPosting) =>
+        period.Frequency.IsLongerThan(Frequency.Week)
+        && period.End.DayNumber - lastPosting.DayNumber > DaysOffAtPeriodEnd;
 }

@@ -13,8 +13,8 @@ internal readonly record struct ChangedActual(string Name, bool IsTotal, Period 
 }
 
 /// <summary>
-/// Everything that differs between two states of a data set's actuals. It is worked out from the two states alone, so it
-/// holds whatever made the difference: a delivery, a change of reading, or taking one back.
+/// Everything that differs between two states of a data set's actuals. It is worked out from the two states alone, so
+/// it holds whatever made the difference: a delivery, a change of reading, or taking one back.
 /// </summary>
 internal sealed class DeliveryChanges
 {
@@ -41,8 +41,14 @@ internal sealed class DeliveryChanges
         DroppedLines = [.. _pairs.Where(pair => pair is ({ IsLeaf: true }, null)).Select(pair => pair.Before!)];
         foreach (var change in Changed())
         {
-            ChangedLines += change.IsTotal ? 0 : 1;
-            ChangedTotals += change.IsTotal ? 1 : 0;
+            if (change.IsTotal)
+                ChangedTotals++;
+            else if (double.IsNaN(change.Before))
+                FilledValues++;
+            else if (double.IsNaN(change.After))
+                RemovedValues++;
+            else
+                RestatedValues++;
         }
     }
 
@@ -54,8 +60,16 @@ internal sealed class DeliveryChanges
 
     public IReadOnlyList<Series> DroppedLines { get; }
 
-    /// <summary>How many saved values of lines change.</summary>
-    public int ChangedLines { get; }
+    /// <summary>How many values of lines, in saved periods, take another amount.</summary>
+    public int RestatedValues { get; }
+
+    /// <summary>How many were unknown, and no longer are.</summary>
+    public int FilledValues { get; }
+
+    /// <summary>How many were known, and no longer are.</summary>
+    public int RemovedValues { get; }
+
+    public int ChangedLines => RestatedValues + FilledValues + RemovedValues;
 
     /// <summary>How many saved values of totals change with them.</summary>
     public int ChangedTotals { get; }
@@ -89,7 +103,9 @@ internal sealed class DeliveryChanges
         }
     }
 
-    /// <summary>Each year of the top lines, before and after, new periods included. Years that stay as they are come too.</summary>
+    /// <summary>
+    /// Each year of the top lines, before and after, new periods included. Years that stay as they are come too.
+    /// </summary>
     public List<ChangedActual> ByYear()
     {
         var tops = _after
@@ -115,7 +131,10 @@ internal sealed class DeliveryChanges
         return rows;
     }
 
-    /// <summary>A renamed line is compared with itself. One that was merged away is dropped, and the line that it joined changes.</summary>
+    /// <summary>
+    /// A renamed line is compared with itself. One that was merged away is dropped, and the line that it joined
+    /// changes.
+    /// </summary>
     private static List<(Series?, Series?)> Pair(Hierarchy before, Hierarchy after, IReadOnlyList<Renaming> renamings)
     {
         Dictionary<Series, Series> earlierOf = [];

@@ -33,7 +33,9 @@ internal sealed record DeliveryChoices
         DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
     };
 
-    /// <summary>How this file differs from the saved reading, such as its sheet. What is null follows the saved one.</summary>
+    /// <summary>
+    /// How this file differs from the saved reading, such as its sheet. What is null follows the saved one.
+    /// </summary>
     public ReadOptions File { get; init; } = new();
 
     public IReadOnlyList<DeclaredRename> Renamed { get; init; } = [];
@@ -63,7 +65,9 @@ internal sealed record DeliveryChoices
 
     public string ToJson() => JsonSerializer.Serialize(this, Json);
 
-    /// <summary>The choices that can differ from one file to the next. The others belong to the whole data set.</summary>
+    /// <summary>
+    /// The choices that can differ from one file to the next. The others belong to the whole data set.
+    /// </summary>
     public static ReadOptions OwnPartOf(ReadOptions options) =>
         new()
         {

@@ -4,10 +4,14 @@ using ForecastDashboard.Files.Reading.Values;
 
 namespace ForecastDashboard.Files.Reading.Deliveries;
 
-/// <summary>Reads a later file in the light of what is saved: its frequency, calendar, sheet, columns and signs.</summary>
+/// <summary>
+/// Reads a later file in the light of what is saved: its frequency, calendar, sheet, columns and signs.
+/// </summary>
 internal static partial class DeliveryReader
 {
-    /// <exception cref="DeliveryQuestion">The saved reading does not say which sheet or column, or the periods are of another kind.</exception>
+    /// <exception cref="DeliveryQuestion">
+    /// The saved reading does not say which sheet or column, or the periods are of another kind.
+    /// </exception>
     /// <exception cref="InputException">The file cannot be read.</exception>
     public static StatedReading Read(
         DataFile file,
@@ -56,7 +60,9 @@ internal static partial class DeliveryReader
             Until = null,
         };
 
-    /// <summary>The saved choices of columns and spelling come first, and each gives way where this file does not suit it.</summary>
+    /// <summary>
+    /// The saved choices of columns and spelling come first, and each gives way where this file does not suit it.
+    /// </summary>
     private static StatedReading ReadWithHints(
         DataFile file,
         SavedHistory saved,
@@ -132,7 +138,8 @@ internal static partial class DeliveryReader
             return own.NestsIn(wanted)
                 ? null
                 : Delivery.Misfit(
-                    $"The file has a value for each {own.Noun()}, and the saved actuals have one for each {wanted.Noun()}."
+                    $"The file has a value for each {own.Noun()}, "
+                        + $"and the saved actuals have one for each {wanted.Noun()}."
                 );
         }
         catch (InputException)
@@ -172,7 +179,9 @@ internal static partial class DeliveryReader
         );
     }
 
-    /// <summary>A column under another heading is taken only where it is the one column, and its heading speaks of no plan.</summary>
+    /// <summary>
+    /// A column under another heading is taken only where it is the one column, and its heading speaks of no plan.
+    /// </summary>
     private static void RequireSavedColumn(StatedReading reading, string? saved)
     {
         var offered = reading.Map.Offer.Values;
@@ -193,7 +202,9 @@ internal static partial class DeliveryReader
         );
     }
 
-    /// <summary>Applies the choices that hold for every delivery: the lines left out, the signs and the span of periods.</summary>
+    /// <summary>
+    /// Applies the choices that hold for every delivery: the lines left out, the signs and the span of periods.
+    /// </summary>
     private static StatedFile AsTheReadingHasIt(StatedFile file, SavedHistory saved, string? until)
     {
         var reading = saved.Reading;

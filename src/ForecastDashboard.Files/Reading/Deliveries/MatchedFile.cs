@@ -79,7 +79,9 @@ internal sealed class MatchedFile
                     .SelectMany(name => name.Lines.Select(line => Keyed(line, name.Account))),
             ];
 
-    /// <summary>A line's labels in the saved columns and the saved spellings, with an account's in the account columns.</summary>
+    /// <summary>
+    /// A line's labels in the saved columns and the saved spellings, with an account's in the account columns.
+    /// </summary>
     public string[] LabelsOf(StatedLine line, IReadOnlyList<string>? path)
     {
         var labels = new string[_labels.Length];

@@ -2,7 +2,9 @@ using ForecastDashboard.Files.Reading.Lines;
 
 namespace ForecastDashboard.Files.Reading.Deliveries;
 
-/// <summary>The lines of a file that have one name in the account columns: one for each combination of the other keys.</summary>
+/// <summary>
+/// The lines of a file that have one name in the account columns: one for each combination of the other keys.
+/// </summary>
 /// <param name="label">The name.</param>
 /// <param name="context">What it stands under, from the outermost in.</param>
 /// <param name="lines">The lines.</param>

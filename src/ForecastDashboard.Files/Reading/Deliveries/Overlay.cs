@@ -9,7 +9,9 @@ internal sealed record DeliveredLine(string[] Labels, double[] Values, StatedLin
 /// <summary>Writes the cells that a delivery states into the history. Every other saved cell stays as it is.</summary>
 internal sealed class Overlay
 {
-    /// <summary>The share of a period's saved amounts that transactions must repeat exactly to count as all of that period.</summary>
+    /// <summary>
+    /// The share of a period's saved amounts that transactions must repeat exactly to count as all of that period.
+    /// </summary>
     private const double MinShareRepeated = 0.5;
 
     /// <summary>How many of the latest weeks show whether a weekday is a day off.</summary>
@@ -47,7 +49,9 @@ internal sealed class Overlay
     /// <summary>The saved periods to which the file's transactions were added.</summary>
     public HashSet<Period> AddedTo { get; } = [];
 
-    /// <exception cref="DeliveryQuestion">The file skips periods, or has some transactions of a saved period.</exception>
+    /// <exception cref="DeliveryQuestion">
+    /// The file skips periods, or has some transactions of a saved period.
+    /// </exception>
     public void Write()
     {
         var emptyPeriods = SettleSkippedPeriods();
@@ -55,7 +59,8 @@ internal sealed class Overlay
             _warnings.Add(
                 new(
                     new Problem(
-                        $"The year-to-date value before {InWords(_unsplit)} is unknown, so that period's own value is unknown too."
+                        $"The year-to-date value before {InWords(_unsplit)} is unknown, "
+                            + $"so that period's own value is unknown too."
                     )
                 )
             );
@@ -135,8 +140,10 @@ internal sealed class Overlay
         if (skipped.Count == 0)
             return quiet;
 
+        var (verb, pronoun) = skipped.Count == 1 ? ("is", "it") : ("are", "them");
         var cause =
-            $"{InWords(skipped)} {(skipped.Count == 1 ? "is" : "are")} missing: the saved actuals run from {_saved.Hierarchy.First} to {_saved.Hierarchy.Last}, and this file does not have {(skipped.Count == 1 ? "it" : "them")}.";
+            $"{InWords(skipped)} {verb} missing: the saved actuals run from {_saved.Hierarchy.First} "
+            + $"to {_saved.Hierarchy.Last}, and this file does not have {pronoun}.";
         if (_choices.Skipped is not { } rule)
         {
             var remedy = new Remedy(
@@ -156,13 +163,9 @@ internal sealed class Overlay
             );
         }
 
-        _warnings.Add(
-            new(
-                new Problem(
-                    $"{cause} {(rule == GapRule.Zero ? "The gap counts as 0." : "The gap is left unknown, and a later file can fill it.")}"
-                )
-            )
-        );
+        var outcome =
+            rule == GapRule.Zero ? "The gap counts as 0." : "The gap is left unknown, and a later file can fill it.";
+        _warnings.Add(new(new Problem($"{cause} {outcome}")));
         return rule == GapRule.Zero ? absent : quiet;
     }
 
@@ -173,7 +176,9 @@ internal sealed class Overlay
 
     private bool IsUsuallyEmpty(Period day) => IsUsually(day, 0, double.NaN);
 
-    /// <summary>Whether every line has had one of these values on this day of the week, in each of the latest weeks.</summary>
+    /// <summary>
+    /// Whether every line has had one of these values on this day of the week, in each of the latest weeks.
+    /// </summary>
     private bool IsUsually(Period day, params double[] values)
     {
         if (day.Frequency != Frequency.Day)
@@ -207,7 +212,8 @@ internal sealed class Overlay
             _matched.Rows.Values.Sum(row => Spelling.OrZero(_saved.ValueIn(row.Values, period)))
         );
         Phrase cause =
-            $"The file has transactions of {Phrase.Amount(stated, "#,0.##")} in {InWords(doubtful)}, for which {Phrase.Amount(saved, "#,0.##")} is saved already.";
+            $"The file has transactions of {Phrase.Amount(stated, "#,0.##")} in {InWords(doubtful)}, "
+            + $"for which {Phrase.Amount(saved, "#,0.##")} is saved already.";
         var remedy = new Remedy(
             "Say whether they add to what is saved or replace it",
             new Setting("Late", "add"),
@@ -220,7 +226,10 @@ internal sealed class Overlay
         );
     }
 
-    /// <summary>There is no doubt where nothing is saved, or where the file has every saved line of the period and repeats most of them.</summary>
+    /// <summary>
+    /// There is no doubt where nothing is saved, or where the file has every saved line of the period and repeats most
+    /// of them.
+    /// </summary>
     private bool IsInDoubt(Period period)
     {
         var stated = Lines

@@ -74,7 +74,10 @@ internal sealed class Placement(
 
     private List<Definition> StatedSums() => [.. _stated.SelectMany(group => group.Key.Definitions)];
 
-    /// <summary>The saved structure stands, so a new total is no new line. One that is a saved total under another name checks it.</summary>
+    /// <summary>
+    /// The saved structure stands, so a new total is no new line. One that is a saved total under another name checks
+    /// it.
+    /// </summary>
     private void SetAsideNewTotals()
     {
         foreach (var line in matched.Names.Where(name => name.IsUnknown))
@@ -95,7 +98,8 @@ internal sealed class Placement(
                 line.IsSetAside = true;
                 Warn(
                     line,
-                    $"{Words.Quote(line.Label)} is a total that the saved structure does not have, so it was set aside. Its lines are read.",
+                    $"{Words.Quote(line.Label)} is a total that the saved structure does not have, "
+                        + $"so it was set aside. Its lines are read.",
                     null
                 );
             }
@@ -127,15 +131,8 @@ internal sealed class Placement(
             sum.Formula is not null && _stated.Contains(total) && Explains(ShortfallOf(sum), [(line, -1)], sum);
         var usualSign = guess?.Sum == sum ? guess.Value.Sign : sum.Terms[^1].Sign;
         var isAdded = _stated.Contains(total) && Explains(ShortfallOf(sum), [(line, 1)], sum);
-        _places[line] =
-        [
-            (
-                sum,
-                isAdded == isSubtracted ? usualSign
-                : isAdded ? 1
-                : -1
-            ),
-        ];
+        var shownSign = isAdded ? 1 : -1;
+        _places[line] = [(sum, isAdded == isSubtracted ? usualSign : shownSign)];
     }
 
     private void PlaceByShortfall(

@@ -7,7 +7,9 @@ namespace ForecastDashboard.Files.Reading.Deliveries;
 /// <summary>Gives saved lines their new names, through all their history.</summary>
 internal static class Relabelling
 {
-    /// <summary>What a declared rename comes to. Its old name is a label in any column, or a line's whole name.</summary>
+    /// <summary>
+    /// What a declared rename comes to. Its old name is a label in any column, or a line's whole name.
+    /// </summary>
     /// <exception cref="InputException">Neither the history nor the file has the old name.</exception>
     public static Renaming Resolve(DeclaredRename declared, SavedHistory saved, StatedFile file)
     {
@@ -48,7 +50,10 @@ internal static class Relabelling
         );
     }
 
-    /// <summary>The history with the label changed, and with the renaming among its own. Lines that come to share a name are added.</summary>
+    /// <summary>
+    /// The history with the label changed, and with the renaming among its own. Lines that come to share a name are
+    /// added.
+    /// </summary>
     /// <exception cref="InputException">A total would be merged.</exception>
     public static SavedHistory Apply(SavedHistory saved, Renaming renaming)
     {
@@ -85,7 +90,8 @@ internal static class Relabelling
         var isMerge = from is not null && to is not null && from != to;
         if (isMerge && !(from!.IsLeaf && to!.IsLeaf))
             throw new InputException(
-                $"{Words.Quote(renaming.From)} cannot be merged into {Words.Quote(renaming.To)}, because one of them is a total. Merge their lines instead."
+                $"{Words.Quote(renaming.From)} cannot be merged into {Words.Quote(renaming.To)}, "
+                    + $"because one of them is a total. Merge their lines instead."
             );
 
         // A merged line stands where the one that it joins stood.
@@ -101,7 +107,8 @@ internal static class Relabelling
             .ToList();
         if (formulas.Find(formula => formula.Terms.Count == 0) is { } emptied)
             throw new InputException(
-                $"{Words.Quote(emptied.Total)} would be left with no lines. Keep {Words.Quote(renaming.From)}, or change the formulas first."
+                $"{Words.Quote(emptied.Total)} would be left with no lines. "
+                    + $"Keep {Words.Quote(renaming.From)}, or change the formulas first."
             );
         return Structure.OfFormulas(renaming.Column, formulas);
     }

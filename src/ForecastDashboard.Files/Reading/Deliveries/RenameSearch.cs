@@ -58,7 +58,9 @@ internal sealed class RenameSearch
         return RenamingsOf(twins);
     }
 
-    /// <summary>Where a line that had a value in the last saved period goes just as another comes in its place.</summary>
+    /// <summary>
+    /// Where a line that had a value in the last saved period goes just as another comes in its place.
+    /// </summary>
     public List<Renaming> Offered()
     {
         if (_matched.File.Last <= _saved.Hierarchy.Last)
@@ -98,7 +100,9 @@ internal sealed class RenameSearch
             ? RunningTotals.Through(_saved, row.Values, period)
             : _saved.ValueIn(row.Values, period);
 
-    /// <summary>One equal value is evidence only where the file gives most of that period, and not a few corrections.</summary>
+    /// <summary>
+    /// One equal value is evidence only where the file gives most of that period, and not a few corrections.
+    /// </summary>
     private bool IsRestatedInFull(Period period)
     {
         var stated = _matched.File.Lines.Count(line => !double.IsNaN(line.Values[period - _matched.File.First]));
@@ -106,7 +110,9 @@ internal sealed class RenameSearch
         return 2 * stated > saved;
     }
 
-    /// <summary>A named line must stand under the heading of the one that has gone, where it stands under a known one at all.</summary>
+    /// <summary>
+    /// A named line must stand under the heading of the one that has gone, where it stands under a known one at all.
+    /// </summary>
     private bool IsBeside(Arrival arrival, ActualsRow row)
     {
         if (arrival.Name is not { } name || _matched.Chart is not { } chart)
@@ -117,7 +123,9 @@ internal sealed class RenameSearch
         return place is null || place.Value.Sum == account.Place?.Sum;
     }
 
-    /// <summary>Keeps the pairs that differ in one label and have no rival, and names each label once where it goes everywhere.</summary>
+    /// <summary>
+    /// Keeps the pairs that differ in one label and have no rival, and names each label once where it goes everywhere.
+    /// </summary>
     private List<Renaming> RenamingsOf(List<(Arrival Arrival, ActualsRow Row)> candidates)
     {
         var pairs = candidates
@@ -144,7 +152,10 @@ internal sealed class RenameSearch
         return renamings;
     }
 
-    /// <summary>The old label is nowhere in the file, and the new one nowhere in the history. Formulas know a line by its label alone.</summary>
+    /// <summary>
+    /// The old label is nowhere in the file, and the new one nowhere in the history. Formulas know a line by its label
+    /// alone.
+    /// </summary>
     private bool HoldsEverywhere(Renaming renaming)
     {
         var column = _saved.ColumnNamed(renaming.Column);
@@ -190,6 +201,8 @@ internal sealed class RenameSearch
         };
     }
 
-    /// <summary>A line that the history lacks. One with an unknown name has no labels in the account columns yet.</summary>
+    /// <summary>
+    /// A line that the history lacks. One with an unknown name has no labels in the account columns yet.
+    /// </summary>
     private sealed record Arrival(StatedLine Line, string[] Labels, NamedLine? Name);
 }

@@ -2,10 +2,14 @@ using ForecastDashboard.Files.Reading.Lines;
 
 namespace ForecastDashboard.Files.Reading.Deliveries;
 
-/// <summary>Turns year-to-date values into their periods' own, taking from the history the months that a file does not state.</summary>
+/// <summary>
+/// Turns year-to-date values into their periods' own, taking from the history the months that a file does not state.
+/// </summary>
 internal static class RunningTotals
 {
-    /// <summary>A saved line's sum from the start of a period's year; NaN where a period since the line began has no value.</summary>
+    /// <summary>
+    /// A saved line's sum from the start of a period's year; NaN where a period since the line began has no value.
+    /// </summary>
     public static double Through(SavedHistory saved, double[] row, Period period)
     {
         var firstValue = row.AsSpan().IndexOfAnyExcept(double.NaN);

@@ -16,7 +16,9 @@ internal sealed record SavedHistory(Actuals Actuals, Structure Structure, Hierar
     /// <summary>The renamings so far, oldest first. A later file may still use an old label.</summary>
     public IReadOnlyList<Renaming> Renamings { get; init; } = [];
 
-    /// <summary>The lines of the first file, which show what the reading set aside. They are read only where a line is unknown.</summary>
+    /// <summary>
+    /// The lines of the first file, which show what the reading set aside. They are read only where a line is unknown.
+    /// </summary>
     public Func<StatedFile?> FirstFile { get; init; } = () => null;
 
     /// <summary>Whether its lines are tied by formulas over one column, though there may be none yet.</summary>

@@ -28,7 +28,8 @@ internal sealed class StatedTotals(
         if (totals.Count == 0)
             return _joined;
 
-        // Totals stand before their parts, so the last comes first, and a difference is kept under the smallest total that shows it.
+        // Totals stand before their parts, so the last comes first, and a difference is kept under the smallest total
+        // that shows it.
         foreach (
             var level in totals
                 .OrderByDescending(line => TotalOf(line)!.Index)
@@ -86,7 +87,8 @@ internal sealed class StatedTotals(
             Warn(
                 line,
                 new Problem(
-                    $"{Words.Quote(line.Stated.Name)} covers only this file's lines in {InWords(partial)}. The saved lines that it lacks keep their values, so the saved total is another."
+                    $"{Words.Quote(line.Stated.Name)} covers only this file's lines in {InWords(partial)}. "
+                        + $"The saved lines that it lacks keep their values, so the saved total is another."
                 )
             );
         if (partial.Count > 0)
@@ -122,7 +124,8 @@ internal sealed class StatedTotals(
         Warn(
             line,
             new Problem(
-                $"{Words.Quote(line.Stated.Name)} disagrees with its parts in {periods}, {size} {Phrase.Amount(worst, "#,0.##")}. {outcome}"
+                $"{Words.Quote(line.Stated.Name)} disagrees with its parts in {periods}, "
+                    + $"{size} {Phrase.Amount(worst, "#,0.##")}. {outcome}"
             )
         );
         if (!keepsTotal)

@@ -1,6 +1,8 @@
 namespace ForecastDashboard.Files.Reading.Deliveries;
 
-/// <summary>Tells a new line from one that the reading has always set aside, such as a margin or a stray subtotal.</summary>
+/// <summary>
+/// Tells a new line from one that the reading has always set aside, such as a margin or a stray subtotal.
+/// </summary>
 internal static class UnknownLines
 {
     /// <returns>The lines with every saved column that are to be passed over. Named lines are marked instead.</returns>
@@ -30,7 +32,9 @@ internal static class UnknownLines
         ];
     }
 
-    /// <summary>The lines of the first file that are not in the history. An empty one was not set aside: it had not begun.</summary>
+    /// <summary>
+    /// The lines of the first file that are not in the history. An empty one was not set aside: it had not begun.
+    /// </summary>
     private static HashSet<string> SetAsideIn(MatchedFile? first)
     {
         if (first is null)
