@@ -1,7 +1,4 @@
 using System.Text;
-using ForecastDashboard.Analysis.Insights;
-using ForecastDashboard.App.Components.Explore;
-using ForecastDashboard.Files.Reading.Lines;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 

@@ -1,7 +1,5 @@
 using System.Net;
 using System.Reflection;
-using ForecastDashboard.Engine.Temporal;
-using ForecastDashboard.Workspace;
 using ForecastDashboard.Workspace.Basics;
 using ForecastDashboard.Workspace.Services;
 using ForecastDashboard.Workspace.Storage;

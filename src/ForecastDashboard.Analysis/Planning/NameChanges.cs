@@ -1,5 +1,4 @@
 using ForecastDashboard.Analysis.Planning.Budgets;
-using ForecastDashboard.Engine.Models.Preparation;
 
 namespace ForecastDashboard.Analysis.Planning;
 

@@ -2,7 +2,6 @@ using System.CommandLine;
 using ForecastDashboard.App.Commands.Data;
 using ForecastDashboard.App.Hosting;
 using ForecastDashboard.Engine;
-using ForecastDashboard.Workspace.UseCases;
 
 namespace ForecastDashboard.App.Commands;
 

@@ -1,9 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using System.Text.Json;
-using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.Engine;
-using ForecastDashboard.Engine.Temporal;
 
 namespace ForecastDashboard.App.Commands;
 

@@ -1,11 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using ForecastDashboard.Analysis.Planning;
-using ForecastDashboard.Analysis.Planning.Scenarios;
-using ForecastDashboard.App.Components.Kit;
-using ForecastDashboard.App.Hosting;
 using ForecastDashboard.Engine;
-using ForecastDashboard.Engine.Temporal;
 using ForecastDashboard.Files.Writing;
 using ForecastDashboard.Workspace.UseCases;
 

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using ForecastDashboard.App.Components.Explore;
 using ForecastDashboard.Engine;
 using ForecastDashboard.Files.Reading;
 

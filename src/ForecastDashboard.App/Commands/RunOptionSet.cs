@@ -1,10 +1,7 @@
 using System.CommandLine;
 using ForecastDashboard.Analysis.Insights;
 using ForecastDashboard.Analysis.Planning;
-using ForecastDashboard.App.Components.Backtesting;
-using ForecastDashboard.App.Hosting;
 using ForecastDashboard.Engine;
-using ForecastDashboard.Engine.Temporal;
 using ForecastDashboard.Files.Reading.Values;
 
 namespace ForecastDashboard.App.Commands;

@@ -1,6 +1,3 @@
-using ForecastDashboard.Analysis.Planning.Scenarios;
-using ForecastDashboard.Engine.Temporal;
-
 namespace ForecastDashboard.Files.Writing;
 
 /// <summary>A forecast with what a workbook, a deck or a report says about it.</summary>

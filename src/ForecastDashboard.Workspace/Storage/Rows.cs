@@ -1,5 +1,4 @@
 using ForecastDashboard.Workspace.Basics;
-using ForecastDashboard.Workspace.Jobs;
 
 namespace ForecastDashboard.Workspace.Storage;
 

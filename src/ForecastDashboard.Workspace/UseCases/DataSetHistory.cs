@@ -1,7 +1,6 @@
 using ForecastDashboard.Analysis.Planning;
 using ForecastDashboard.Files.Reading;
 using ForecastDashboard.Files.Reading.Deliveries;
-using ForecastDashboard.Workspace.Basics;
 using ForecastDashboard.Workspace.Services;
 
 namespace ForecastDashboard.Workspace.UseCases;

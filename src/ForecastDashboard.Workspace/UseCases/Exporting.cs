@@ -1,6 +1,4 @@
 using ForecastDashboard.Analysis.Planning.Scenarios;
-using ForecastDashboard.Engine.Temporal;
-using ForecastDashboard.Files.Reading;
 using ForecastDashboard.Files.Writing;
 using ForecastDashboard.Files.Writing.Excel;
 using ForecastDashboard.Files.Writing.Slides;

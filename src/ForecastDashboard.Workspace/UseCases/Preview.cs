@@ -1,4 +1,3 @@
-using ForecastDashboard.Analysis.Insights;
 using ForecastDashboard.Analysis.Planning;
 using ForecastDashboard.Files.Reading;
 using ForecastDashboard.Files.Reading.Deliveries;

@@ -1,5 +1,3 @@
-using ForecastDashboard.Analysis.Planning.Scenarios;
-using ForecastDashboard.Analysis.Review;
 using ForecastDashboard.Workspace.Basics;
 using ForecastDashboard.Workspace.Formats;
 using ForecastDashboard.Workspace.Services;

@@ -1,7 +1,6 @@
 using ForecastDashboard.Analysis.Insights;
 using ForecastDashboard.Analysis.Planning;
 using ForecastDashboard.Analysis.Planning.Scenarios;
-using ForecastDashboard.Workspace.Basics;
 using ForecastDashboard.Workspace.Services;
 
 namespace ForecastDashboard.Workspace.UseCases;

@@ -2,9 +2,6 @@ using System.Reflection;
 using System.Runtime.CompilerServices;
 using ArchUnitNET.Domain;
 using ArchUnitNET.Loader;
-using ForecastDashboard.App.Components;
-using ForecastDashboard.App.Components.Plan;
-using ForecastDashboard.Workspace.Services;
 using Assembly = System.Reflection.Assembly;
 
 namespace ForecastDashboard.App.Tests.Architecture;

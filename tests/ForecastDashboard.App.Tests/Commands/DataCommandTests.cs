@@ -1,7 +1,5 @@
 using System.Text;
 using ForecastDashboard.Analysis.Planning.Scenarios;
-using ForecastDashboard.Engine.Models.Pooling;
-using ForecastDashboard.Engine.Temporal;
 using ForecastDashboard.Files.Reading;
 using ForecastDashboard.Workspace.UseCases;
 

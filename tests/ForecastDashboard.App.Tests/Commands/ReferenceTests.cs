@@ -1,5 +1,4 @@
 using ForecastDashboard.Analysis.Planning;
-using ForecastDashboard.App.Hosting;
 
 namespace ForecastDashboard.App.Tests;
 

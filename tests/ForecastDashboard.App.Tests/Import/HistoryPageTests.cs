@@ -1,5 +1,4 @@
 using Bunit;
-using ForecastDashboard.App.Components;
 using ForecastDashboard.Workspace.UseCases;
 
 namespace ForecastDashboard.App.Tests;

@@ -1,10 +1,6 @@
 using System.Text;
 using Bunit;
-using ForecastDashboard.App.Components;
-using ForecastDashboard.Files.Reading.Lines;
-using ForecastDashboard.Files.Reading.Values;
 using ForecastDashboard.Workspace.Services;
-using ForecastDashboard.Workspace.UseCases;
 using Microsoft.AspNetCore.Components;
 
 namespace ForecastDashboard.App.Tests;

@@ -1,6 +1,4 @@
-using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.App.Components.Frame;
-using ForecastDashboard.Engine.Temporal;
 
 namespace ForecastDashboard.App.Tests.Kit;
 

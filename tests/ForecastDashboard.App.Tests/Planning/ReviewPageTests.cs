@@ -1,10 +1,6 @@
 using Bunit;
-using ForecastDashboard.Analysis.Planning.Budgets;
 using ForecastDashboard.Analysis.Planning.Measures;
 using ForecastDashboard.Analysis.Planning.Scenarios;
-using ForecastDashboard.Analysis.Review;
-using ForecastDashboard.App.Components;
-using ForecastDashboard.Files.Reading.Lines;
 using ForecastDashboard.Workspace.Services;
 using ForecastDashboard.Workspace.UseCases;
 

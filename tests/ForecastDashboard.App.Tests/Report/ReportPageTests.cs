@@ -1,11 +1,9 @@
 using System.Globalization;
 using Bunit;
 using DocumentFormat.OpenXml.Packaging;
-using ForecastDashboard.App.Components;
 using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.App.Components.Report;
-using ForecastDashboard.Files.Reading.Layouts;
 using ForecastDashboard.Workspace;
 using ForecastDashboard.Workspace.Services;
 using ForecastDashboard.Workspace.UseCases;

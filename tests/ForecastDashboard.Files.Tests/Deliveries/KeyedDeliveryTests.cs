@@ -1,4 +1,3 @@
-using ForecastDashboard.Analysis.Planning.Budgets;
 using ForecastDashboard.Files.Reading;
 using ForecastDashboard.Files.Reading.Deliveries;
 

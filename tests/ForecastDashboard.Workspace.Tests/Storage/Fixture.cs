@@ -2,7 +2,6 @@ using System.Text.Json;
 using ForecastDashboard.Analysis.Planning.Budgets;
 using ForecastDashboard.Analysis.Planning.Measures;
 using ForecastDashboard.Analysis.Planning.Scenarios;
-using ForecastDashboard.Engine.Temporal;
 using ForecastDashboard.Files.Reading;
 using ForecastDashboard.Workspace.Basics;
 using ForecastDashboard.Workspace.Services;

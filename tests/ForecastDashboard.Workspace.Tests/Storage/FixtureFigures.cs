@@ -4,7 +4,6 @@ using ForecastDashboard.Analysis.Planning.Budgets;
 using ForecastDashboard.Analysis.Planning.Measures;
 using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.Analysis.Review;
-using ForecastDashboard.Engine.Temporal;
 using ForecastDashboard.Files.Reading;
 using ForecastDashboard.Workspace.Services;
 using ForecastDashboard.Workspace.UseCases;

@@ -5,7 +5,6 @@ using ForecastDashboard.Analysis.Planning.Budgets;
 using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.Analysis.Review;
 using ForecastDashboard.Engine.Runs;
-using ForecastDashboard.Engine.Temporal;
 using ForecastDashboard.Files.Reading;
 using ForecastDashboard.Workspace.Formats;
 using ForecastDashboard.Workspace.Services;

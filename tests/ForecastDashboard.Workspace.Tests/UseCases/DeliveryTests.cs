@@ -1,7 +1,6 @@
 using ForecastDashboard.Analysis.Insights;
 using ForecastDashboard.Analysis.Planning.Budgets;
 using ForecastDashboard.Analysis.Planning.Scenarios;
-using ForecastDashboard.Engine.Models.Preparation;
 using ForecastDashboard.Files.Reading;
 using ForecastDashboard.Workspace.Basics;
 using ForecastDashboard.Workspace.Services;

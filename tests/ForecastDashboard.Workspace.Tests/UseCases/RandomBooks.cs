@@ -1,9 +1,6 @@
 using System.Globalization;
 using ForecastDashboard.Engine.Models;
 using ForecastDashboard.Files.Reading;
-using ForecastDashboard.Files.Reading.Discovery;
-using ForecastDashboard.Files.Reading.Lines;
-using ForecastDashboard.Workspace.Basics;
 
 namespace ForecastDashboard.Workspace.Tests;
 

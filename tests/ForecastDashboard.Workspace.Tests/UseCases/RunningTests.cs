@@ -1,5 +1,3 @@
-using ForecastDashboard.Engine.Models.Preparation;
-using ForecastDashboard.Engine.Reconciliation.Solving;
 using ForecastDashboard.Workspace.Storage;
 using ForecastDashboard.Workspace.UseCases;
 

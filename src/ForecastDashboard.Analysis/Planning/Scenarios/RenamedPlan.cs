@@ -1,7 +1,5 @@
 using ForecastDashboard.Analysis.Planning.Budgets;
 using ForecastDashboard.Analysis.Planning.Measures;
-using ForecastDashboard.Analysis.Review;
-using ForecastDashboard.Analysis.Ties;
 
 namespace ForecastDashboard.Analysis.Planning.Scenarios;
 

@@ -1,7 +1,4 @@
 using System.CommandLine;
-using ForecastDashboard.App.Components.Explore;
-using ForecastDashboard.App.Components.Kit.Charts;
-using ForecastDashboard.App.Components.Kit.Tables;
 using ForecastDashboard.App.Hosting;
 using ForecastDashboard.Files.Reading;
 using ForecastDashboard.Files.Reading.Deliveries;

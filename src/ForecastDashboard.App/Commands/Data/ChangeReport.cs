@@ -1,5 +1,4 @@
 using ForecastDashboard.Analysis.Planning;
-using ForecastDashboard.Files.Reading;
 using ForecastDashboard.Files.Reading.Deliveries;
 using ForecastDashboard.Files.Writing;
 

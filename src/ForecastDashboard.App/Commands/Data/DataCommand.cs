@@ -1,6 +1,4 @@
 using System.CommandLine;
-using ForecastDashboard.App.Components.Explore;
-using ForecastDashboard.Engine;
 using ForecastDashboard.Files.Writing;
 using ForecastDashboard.Workspace.Services;
 using ForecastDashboard.Workspace.UseCases;

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using ForecastDashboard.App.Hosting;
 using ForecastDashboard.Engine;
 using ForecastDashboard.Workspace.Basics;
 using ForecastDashboard.Workspace.Copying;

@@ -1,5 +1,3 @@
-using ForecastDashboard.Analysis.Review;
-using ForecastDashboard.App.Hosting;
 using ForecastDashboard.Engine;
 using ForecastDashboard.Workspace.Services;
 using ForecastDashboard.Workspace.UseCases;

@@ -2,8 +2,6 @@ using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.App.Components.Kit.Tree;
 using ForecastDashboard.App.Components.Models;
 using ForecastDashboard.Engine;
-using ForecastDashboard.Engine.Temporal;
-using ForecastDashboard.Files.Reading.Lines;
 using ForecastDashboard.Workspace.Services;
 using ForecastDashboard.Workspace.UseCases;
 

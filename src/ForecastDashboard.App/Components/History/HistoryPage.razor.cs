@@ -1,4 +1,3 @@
-using ForecastDashboard.Analysis.Insights;
 using ForecastDashboard.Analysis.Planning;
 using ForecastDashboard.App.Components.Import;
 using ForecastDashboard.App.Components.Kit;

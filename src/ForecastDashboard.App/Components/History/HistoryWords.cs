@@ -1,11 +1,8 @@
 using ForecastDashboard.App.Components.Import;
 using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.App.Components.Models;
-using ForecastDashboard.Engine;
 using ForecastDashboard.Files.Reading;
-using ForecastDashboard.Files.Reading.Deliveries;
 using ForecastDashboard.Workspace.Services;
-using ForecastDashboard.Workspace.Storage;
 using ForecastDashboard.Workspace.UseCases;
 
 namespace ForecastDashboard.App.Components.History;

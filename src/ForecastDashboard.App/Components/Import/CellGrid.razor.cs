@@ -1,13 +1,9 @@
 using System.Globalization;
-using ForecastDashboard.Analysis.Insights;
-using ForecastDashboard.App.Components.Explore;
 using ForecastDashboard.App.Components.Kit;
-using ForecastDashboard.Engine;
 using ForecastDashboard.Files.Reading;
 using ForecastDashboard.Files.Reading.Cells;
 using ForecastDashboard.Files.Reading.Discovery;
 using ForecastDashboard.Files.Reading.Values;
-using ForecastDashboard.Workspace.Basics;
 using Microsoft.AspNetCore.Components;
 
 namespace ForecastDashboard.App.Components.Import;

@@ -1,12 +1,10 @@
 using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit;
-using ForecastDashboard.App.Components.Kit.Tables;
 using ForecastDashboard.App.Components.Models;
 using ForecastDashboard.Engine;
 using ForecastDashboard.Files.Reading.Deliveries;
 using ForecastDashboard.Workspace.Basics;
 using ForecastDashboard.Workspace.Services;
-using ForecastDashboard.Workspace.Storage;
 using ForecastDashboard.Workspace.UseCases;
 using Microsoft.AspNetCore.Components;
 using Microsoft.JSInterop;

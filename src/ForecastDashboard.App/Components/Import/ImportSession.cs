@@ -1,5 +1,3 @@
-using ForecastDashboard.App.Components.Kit.Charts;
-using ForecastDashboard.App.Hosting;
 using ForecastDashboard.Engine;
 using ForecastDashboard.Files.Reading;
 using ForecastDashboard.Files.Reading.Cells;

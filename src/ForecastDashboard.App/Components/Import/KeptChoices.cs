@@ -1,5 +1,4 @@
 using System.Text.Json;
-using ForecastDashboard.App.Components.Kit.Charts;
 using ForecastDashboard.Files.Reading.Deliveries;
 using Microsoft.JSInterop;
 

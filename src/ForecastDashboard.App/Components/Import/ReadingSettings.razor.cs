@@ -1,10 +1,8 @@
 using System.Globalization;
 using ForecastDashboard.App.Components.Kit;
-using ForecastDashboard.App.Components.Models;
 using ForecastDashboard.Engine;
 using ForecastDashboard.Files.Reading;
 using ForecastDashboard.Files.Reading.Deliveries;
-using ForecastDashboard.Files.Reading.Discovery;
 using ForecastDashboard.Files.Reading.Layouts;
 
 namespace ForecastDashboard.App.Components.Import;

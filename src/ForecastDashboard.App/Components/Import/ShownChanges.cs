@@ -1,4 +1,3 @@
-using ForecastDashboard.Analysis.Insights;
 using ForecastDashboard.Analysis.Planning;
 using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.App.Components.Kit.Tables;
@@ -6,7 +5,6 @@ using ForecastDashboard.App.Components.Models;
 using ForecastDashboard.Engine;
 using ForecastDashboard.Files.Reading.Deliveries;
 using ForecastDashboard.Files.Writing;
-using ForecastDashboard.Workspace.Storage;
 
 namespace ForecastDashboard.App.Components.Import;
 

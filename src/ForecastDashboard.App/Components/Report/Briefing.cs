@@ -4,10 +4,6 @@ using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.App.Components.Kit.Tables;
 using ForecastDashboard.App.Components.Models;
 using ForecastDashboard.Engine;
-using ForecastDashboard.Files.Reading.Layouts;
-using ForecastDashboard.Files.Reading.Values;
-using ForecastDashboard.Files.Writing;
-using ForecastDashboard.Workspace.Storage;
 
 namespace ForecastDashboard.App.Components.Report;
 

@@ -1,8 +1,5 @@
 using ForecastDashboard.Analysis.Review;
 using ForecastDashboard.App.Components.Frame;
-using ForecastDashboard.Engine;
-using ForecastDashboard.Engine.Temporal;
-using ForecastDashboard.Files.Reading.Discovery;
 using ForecastDashboard.Workspace.UseCases;
 using Microsoft.AspNetCore.Components;
 

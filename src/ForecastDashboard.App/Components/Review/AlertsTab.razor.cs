@@ -1,13 +1,10 @@
 using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.Analysis.Review;
 using ForecastDashboard.App.Components.Frame;
-using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.App.Components.Kit.Charts;
 using ForecastDashboard.App.Components.Kit.Tables;
 using ForecastDashboard.App.Components.Plan;
 using ForecastDashboard.Engine;
-using ForecastDashboard.Files.Reading;
-using ForecastDashboard.Files.Reading.Values;
 using ForecastDashboard.Workspace.Services;
 using ForecastDashboard.Workspace.UseCases;
 

@@ -2,7 +2,6 @@ using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.Analysis.Review;
 using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Plan;
-using ForecastDashboard.Engine;
 
 namespace ForecastDashboard.App.Components.Review;
 

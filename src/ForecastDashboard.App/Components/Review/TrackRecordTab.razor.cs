@@ -1,6 +1,5 @@
 using ForecastDashboard.Analysis.Review;
 using ForecastDashboard.App.Components.Frame;
-using ForecastDashboard.Engine;
 
 namespace ForecastDashboard.App.Components.Review;
 

@@ -1,14 +1,11 @@
 using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.Analysis.Review;
-using ForecastDashboard.App.Commands;
-using ForecastDashboard.App.Components.Explore;
 using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.App.Components.Kit.Charts;
 using ForecastDashboard.App.Components.Kit.Tables;
 using ForecastDashboard.App.Components.Models;
 using ForecastDashboard.App.Components.Plan;
-using ForecastDashboard.Engine;
 using ForecastDashboard.Files.Writing;
 using Microsoft.AspNetCore.Components;
 

@@ -1,5 +1,3 @@
-using ForecastDashboard.Files.Reading.Lines;
-
 namespace ForecastDashboard.Files.Reading.Deliveries;
 
 /// <summary>

@@ -1,5 +1,3 @@
-using ForecastDashboard.Files.Reading.Lines;
-
 namespace ForecastDashboard.Files.Reading.Deliveries;
 
 /// <summary>Notices a file that is in another unit than the history, or shows some lines with the other sign.</summary>

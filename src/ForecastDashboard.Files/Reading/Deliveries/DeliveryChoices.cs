@@ -1,7 +1,5 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using ForecastDashboard.Files.Reading.Layouts;
-using ForecastDashboard.Files.Reading.Lines;
 
 namespace ForecastDashboard.Files.Reading.Deliveries;
 

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using ForecastDashboard.Files.Reading.Layouts;
 using ForecastDashboard.Files.Reading.Values;
 
 namespace ForecastDashboard.Files.Reading.Deliveries;

@@ -1,5 +1,4 @@
 using ForecastDashboard.Files.Reading.Lines;
-using ForecastDashboard.Files.Reading.Values;
 
 namespace ForecastDashboard.Files.Reading.Deliveries;
 

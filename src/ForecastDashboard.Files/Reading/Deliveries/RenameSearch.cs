@@ -1,6 +1,4 @@
 using ForecastDashboard.Analysis.Planning;
-using ForecastDashboard.Files.Reading.Lines;
-using ForecastDashboard.Files.Reading.Values;
 
 namespace ForecastDashboard.Files.Reading.Deliveries;
 

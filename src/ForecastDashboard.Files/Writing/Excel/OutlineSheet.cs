@@ -1,8 +1,6 @@
 using System.Globalization;
 using ForecastDashboard.Engine.Hierarchies;
-using ForecastDashboard.Engine.Models;
 using ForecastDashboard.Engine.Numerics;
-using ForecastDashboard.Engine.Reconciliation.Methods;
 using ForecastDashboard.Engine.Temporal;
 
 namespace ForecastDashboard.Files.Writing.Excel;

@@ -8,10 +8,6 @@ using ForecastDashboard.App.Components.Kit.Charts;
 using ForecastDashboard.App.Components.Kit.Tables;
 using ForecastDashboard.App.Components.Models;
 using ForecastDashboard.Engine;
-using ForecastDashboard.Files.Reading;
-using ForecastDashboard.Files.Reading.Values;
-using ForecastDashboard.Files.Writing.Slides;
-using ForecastDashboard.Workspace.Storage;
 using ForecastDashboard.Workspace.UseCases;
 
 namespace ForecastDashboard.App.Components.Plan.Tabs;
