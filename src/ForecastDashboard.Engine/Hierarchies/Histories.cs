@@ -28,6 +28,9 @@ internal sealed record SeriesHistory(double[] Values, Period First, IReadOnlyLis
 /// </summary>
 internal sealed class Histories
 {
+    /// <summary>A leaf with fewer periods than this is new.</summary>
+    private const int SettlingPeriods = 6;
+
     private readonly Hierarchy _hierarchy;
     private readonly int[] _starts;
 
@@ -74,6 +77,20 @@ internal sealed class Histories
 
     /// <summary>The index of the series' own first period; the number of periods where it has none.</summary>
     public int Start(int series) => _starts[series];
+
+    /// <summary>The size, in the last period, of a total's leaves that have only just joined it.</summary>
+    public double NewLeavesIn(int total)
+    {
+        var sum = 0.0;
+        foreach (var leaf in _hierarchy.Shape.Summing.Indices(total))
+        {
+            var isNew = _starts[leaf] > _starts[total] && Filled.Columns - _starts[leaf] < SettlingPeriods;
+            if (isNew)
+                sum += Math.Abs(Filled.Row(leaf)[^1]);
+        }
+
+        return sum;
+    }
 
     public bool NeverNegative(int series)
     {

@@ -6,6 +6,9 @@ namespace ForecastDashboard.Engine.Models;
 internal static class Fallback
 {
     public const string NoSeason = "The history is too short to show a seasonal pattern, so none is forecast.";
+    public const string OneSeason =
+        "The history is too short to confirm a seasonal pattern, so any that is forecast is a rough one.";
+
     public const string BorrowedSeason =
         "The history is too short to show a seasonal pattern, so that of the totals above it is used.";
 

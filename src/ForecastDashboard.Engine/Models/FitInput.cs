@@ -1,4 +1,5 @@
 using ForecastDashboard.Engine.Models.Estimation;
+using ForecastDashboard.Engine.Models.Options;
 using ForecastDashboard.Engine.Models.Pooling;
 
 namespace ForecastDashboard.Engine.Models;
@@ -34,6 +35,17 @@ internal sealed record FitInput(double[] Values, Period First, int Horizon)
     /// </summary>
     public double[]? Yearly { get; init; }
 
+    public Edition Edition { get; init; } = Edition.Second;
+
+    /// <summary>Whether it is a sum of other series.</summary>
+    public bool IsTotal { get; init; }
+
+    /// <summary>How far its leaves swing together; see <see cref="Pooling.Comovement"/>.</summary>
+    public double Comovement { get; init; } = 1;
+
+    /// <summary>Whether the values are those of a line that is never positive, with their signs turned.</summary>
+    public bool IsMirrored { get; init; }
+
     /// <summary>What the series may borrow from its data set.</summary>
     public Kin Kin { get; init; } = Kin.None;
 
@@ -41,9 +53,7 @@ internal sealed record FitInput(double[] Values, Period First, int Horizon)
     /// The parents that it can be a share of: those that cover its periods, while it is itself never negative.
     /// </summary>
     public IReadOnlyList<Relative> Parents =>
-        Kin.Parents.Count == 0 || !IsAmount
-            ? []
-            : [.. Kin.Parents.Where(parent => parent.Values.Length >= Count && parent.Fit.Mean.Length == Horizon)];
+        Kin.Parents.Count == 0 || !IsAmount ? [] : [.. Kin.Parents.Where(CanBeShareOf)];
 
     /// <summary>Whether ratios of its values have a meaning.</summary>
     public bool IsAmount => !IsAdjusted && Statistics.Min(Values) >= 0;
@@ -60,4 +70,7 @@ internal sealed record FitInput(double[] Values, Period First, int Horizon)
             First = First + start,
             Filled = Filled?[start..],
         };
+
+    private bool CanBeShareOf(Relative parent) =>
+        parent.IsMirrored == IsMirrored && parent.Values.Length >= Count && parent.Fit.Mean.Length == Horizon;
 }

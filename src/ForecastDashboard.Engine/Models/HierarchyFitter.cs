@@ -1,6 +1,7 @@
 using ForecastDashboard.Engine.Hierarchies;
 using ForecastDashboard.Engine.Models.Auto;
 using ForecastDashboard.Engine.Models.Decomposition;
+using ForecastDashboard.Engine.Models.Options;
 using ForecastDashboard.Engine.Models.Pooling;
 using ForecastDashboard.Engine.Models.Preparation;
 using ForecastDashboard.Engine.Models.Regression;
@@ -19,6 +20,9 @@ internal sealed class HierarchyFitter
     /// <summary>How many series <see cref="PooledChanges"/> learns from.</summary>
     private const int PoolSize = 300;
 
+    /// <summary>The share of a total that new leaves may make up before it is unsettled.</summary>
+    private const double MaxNewShare = 0.2;
+
     private readonly Hierarchy _hierarchy;
     private readonly FitOptions _options;
     private readonly int _horizon;
@@ -27,6 +31,7 @@ internal sealed class HierarchyFitter
     private readonly Regressor[] _regressors;
     private readonly Family _family;
     private readonly Lazy<PooledChanges> _changes;
+    private readonly Lazy<Comovement> _comovement;
     private readonly Lazy<Calibration> _calibration;
 
     /// <exception cref="InputException">The drivers do not fit the hierarchy.</exception>
@@ -54,8 +59,9 @@ internal sealed class HierarchyFitter
         _changes = changes;
         _pins = Pins.Resolve(hierarchy, options.Pins);
         _excluded = Exclusion.Mask(options.Excluded, hierarchy.First, hierarchy.Periods);
+        _comovement = new(() => new Comovement(hierarchy, _excluded));
         _family = new(hierarchy, FitTotal);
-        _calibration = new(() => new Calibrator(Begin).Finish());
+        _calibration = new(() => NewCalibrator().Finish());
     }
 
     /// <summary>The model that a series takes: its pin, or the run's.</summary>
@@ -75,15 +81,19 @@ internal sealed class HierarchyFitter
     public SeriesFit Fit(int series, Model model, SeriesFit? earlier = null)
     {
         var fit = FitUncalibrated(series, model, earlier);
-        return fit.AwaitsCalibration ? _calibration.Value.Apply(fit) : fit;
+        return fit.AwaitsCalibration ? _calibration.Value.Apply(fit, _hierarchy.Series[series]) : fit;
     }
 
     /// <summary>For callers that need no ranges, or that share the calibration out and apply it later.</summary>
     public SeriesFit FitUncalibrated(int series, SeriesFit? earlier = null) =>
         FitUncalibrated(series, ModelOf(series), earlier);
 
-    public CalibrationRound Begin(int round) =>
-        new(_hierarchy, _excluded, round, (past, ahead) => Earlier(past, ahead).FitAuto);
+    public Calibrator NewCalibrator()
+    {
+        CalibrationRound Begin(int round) =>
+            new(_hierarchy, _excluded, round, (past, ahead) => Earlier(past, ahead).FitAuto);
+        return new Calibrator(_hierarchy, _options.Edition, Begin);
+    }
 
     /// <summary>A sample of the series, without their excluded periods and their seasons.</summary>
     private static List<double[]> Pool(Hierarchy hierarchy, FitOptions options)
@@ -100,6 +110,20 @@ internal sealed class HierarchyFitter
         }
 
         return pool;
+    }
+
+    /// <summary>
+    /// Costs that are written as negative numbers are fitted as positive ones, so that ratios apply to them.
+    /// </summary>
+    private static SeriesFit AsAmounts(FitInput input, Func<FitInput, SeriesFit> model)
+    {
+        if (input.Edition == Edition.First || input.IsAdjusted || input.Values.Max() > 0)
+            return model(input);
+
+        // Subtracting from 0 never gives a negative zero.
+        static double[] Turned(double[] values) => Array.ConvertAll(values, value => 0 - value);
+        var fit = model(input with { Values = Turned(input.Values), IsMirrored = true, Yearly = null });
+        return fit with { Mean = Turned(fit.Mean), Residuals = Turned(fit.Residuals) };
     }
 
     private HierarchyFitter Earlier(Hierarchy past, int ahead) =>
@@ -120,24 +144,35 @@ internal sealed class HierarchyFitter
         model is AutoModel ? FitAuto(series) with { AwaitsCalibration = true } : Fit(series, model, model.Fit, earlier);
 
     private SeriesFit FitAuto(int series) =>
-        _hierarchy.Series[series].IsLeaf ? Fit(series, Model.Auto, Model.Auto.Fit) : _family.FitOf(series);
+        _hierarchy.Series[series].IsLeaf
+            ? Fit(series, Model.Auto, input => AsAmounts(input, Model.Auto.Fit))
+            : _family.FitOf(series);
 
     private (SeriesFit Fit, Relative? Relative) FitTotal(int total)
     {
         Relative? relative = null;
-        var whole = Fit(total, Model.Auto, input =>
+        SeriesFit FitAndLend(FitInput input)
         {
             var fit = Model.Auto.Fit(input);
-            if (input.IsPositive && fit.IsFinite())
-                relative = new(input.Values, SeasonalShape.Indices(input), input.Yearly, fit);
+            if (input.IsPositive && fit.IsFinite() && !IsUnsettled(total))
+            {
+                relative = new(input.Values, SeasonalShape.Indices(input), input.Yearly, fit)
+                {
+                    Comovement = input.Comovement,
+                    IsMirrored = input.IsMirrored,
+                };
+            }
+
             return fit;
-        });
+        }
+
+        var whole = Fit(total, Model.Auto, input => AsAmounts(input, FitAndLend));
         return (whole, relative);
     }
 
     private SeriesFit Fit(int series, Model model, Func<FitInput, SeriesFit> last, SeriesFit? earlier = null)
     {
-        if (_hierarchy.Histories.States[series] == SeriesState.Closed)
+        if (_hierarchy.Histories.States[series] == SeriesState.Closed && !AwaitsAnniversary(series, model))
             return Fallback.Flat(
                 "Closed",
                 0,
@@ -154,14 +189,13 @@ internal sealed class HierarchyFitter
                 "The line has never changed, so it is held at that value."
             );
 
+        var isTotal = !_hierarchy.Series[series].IsLeaf;
         var input = new FitInput(history.Values, history.First, _horizon)
         {
-            WarmStart =
-                earlier?.WarmStart is Warm warm
-                && warm.First == history.First
-                && _hierarchy.Last - warm.Last is > 0 and <= WarmPeriods
-                    ? warm.Start
-                    : null,
+            WarmStart = WarmStartFrom(earlier, history.First),
+            Edition = _options.Edition,
+            IsTotal = isTotal,
+            Comovement = isTotal && model.Borrows ? _comovement.Value.Of(series) : 1,
             Kin = model.Borrows ? new(_family.ParentsOf(series), _changes.Value) : Kin.None,
         };
         var own = Array.FindAll(_regressors, regressor => regressor.Repeats(history, _horizon));
@@ -175,6 +209,35 @@ internal sealed class HierarchyFitter
             {
                 WarmStart = new Warm(history.First, _hierarchy.Last, fit.WarmStart),
             };
+    }
+
+    /// <summary>
+    /// A yearly posting looks closed for most of the year. It is, once its anniversary has passed with none.
+    /// </summary>
+    private bool AwaitsAnniversary(int series, Model model)
+    {
+        if (_options.Edition == Edition.First || (model is not AutoModel && model != Model.LastYear))
+            return false;
+        var history = _hierarchy.Histories.Of(series);
+        return history.Values.Length > 0
+            && Schedule.FindFirstPosting(new FitInput(history.Values, history.First, 1)) is not null;
+    }
+
+    /// <summary>
+    /// A large new leaf makes a step in its total and in every share of it, so the total has nothing to lend.
+    /// </summary>
+    private bool IsUnsettled(int total)
+    {
+        var histories = _hierarchy.Histories;
+        var size = Math.Abs(histories.Filled.Row(total)[^1]);
+        return _options.Edition >= Edition.Second && histories.NewLeavesIn(total) > MaxNewShare * size;
+    }
+
+    private object? WarmStartFrom(SeriesFit? earlier, Period first)
+    {
+        if (earlier?.WarmStart is not Warm warm || warm.First != first)
+            return null;
+        return _hierarchy.Last - warm.Last is > 0 and <= WarmPeriods ? warm.Start : null;
     }
 
     private sealed record Warm(Period First, Period Last, object? Start);

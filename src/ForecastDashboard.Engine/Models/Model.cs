@@ -52,6 +52,9 @@ public abstract class Model
     /// <summary>The value one season before.</summary>
     public static Model SeasonalNaive { get; } = new SeasonalNaive();
 
+    /// <summary>The same period of last year, times the latest year's growth.</summary>
+    public static Model LastYear { get; } = new LastYearWithGrowth();
+
     /// <summary>The last value, carried along the mean change.</summary>
     public static Model Drift { get; } = new Drift();
 
@@ -60,7 +63,23 @@ public abstract class Model
 
     /// <summary>Every model, the default first.</summary>
     public static IReadOnlyList<Model> All { get; } =
-    [Auto, Ets, Arima, Theta, Regression, Structural, Stl, Pooled, Croston, Tsb, Naive, SeasonalNaive, Drift, Mean];
+    [
+        Auto,
+        Ets,
+        Arima,
+        Theta,
+        Regression,
+        Structural,
+        Stl,
+        Pooled,
+        Croston,
+        Tsb,
+        Naive,
+        SeasonalNaive,
+        Drift,
+        Mean,
+        LastYear,
+    ];
 
     /// <summary>Its name on the command line.</summary>
     public abstract string Name { get; }

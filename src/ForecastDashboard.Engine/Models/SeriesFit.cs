@@ -1,4 +1,5 @@
 using ForecastDashboard.Engine.Models.Auto;
+using ForecastDashboard.Engine.Models.Estimation;
 
 namespace ForecastDashboard.Engine.Models;
 
@@ -35,6 +36,20 @@ internal sealed record SeriesFit
 
     /// <summary>0 for normal errors, 1 for log-normal ones, and 1 - lambda after a Box-Cox transform.</summary>
     public double Skew { get; init; }
+
+    /// <summary>
+    /// A share of each error that lasts for good, beyond what <see cref="Persistence"/> allows for. It ties the periods
+    /// of a sample path together, and so widens the range of a year without changing that of a month.
+    /// </summary>
+    public double Carryover { get; init; }
+
+    /// <summary>Student's degrees of freedom, where errors have heavier <see cref="Tails"/> than normal ones.</summary>
+    public int? TailDegrees { get; init; }
+
+    /// <summary>
+    /// Whether the line falls due or steps on a schedule, which reconciling would blur if it took a share of the gaps.
+    /// </summary>
+    public bool KeepsShape { get; init; }
 
     /// <summary>
     /// Whether <see cref="StdDev"/> is still to be multiplied by the factor that <see cref="Calibration"/> finds for

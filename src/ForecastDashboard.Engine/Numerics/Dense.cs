@@ -25,6 +25,21 @@ internal static class Dense
             target[i] += source[i] * factor;
     }
 
+    /// <summary>target += left * right, element by element.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddProducts(ReadOnlySpan<double> left, ReadOnlySpan<double> right, Span<double> target)
+    {
+        var i = 0;
+        for (; i <= left.Length - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            var product = Vector.Create(left[i..]) * Vector.Create(right[i..]);
+            (Vector.Create<double>(target[i..]) + product).CopyTo(target[i..]);
+        }
+
+        for (; i < left.Length; i++)
+            target[i] += left[i] * right[i];
+    }
+
     /// <summary>target += the sum over p of weights[p] * source.Row(rows[p]).</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddRows(ReadOnlySpan<int> rows, ReadOnlySpan<double> weights, Matrix source, Span<double> target)

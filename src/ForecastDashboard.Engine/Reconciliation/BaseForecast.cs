@@ -86,6 +86,23 @@ public sealed class BaseForecast
     /// <exception cref="InputException">The method does not apply, or the locks cannot all hold.</exception>
     public Forecast Reconcile(ReconcileOptions options) => Reconciling.Run(this, options);
 
+    /// <summary>The bounded leaves, and the totals that only add such leaves.</summary>
+    internal bool[] Bounded(NonNegativity rule)
+    {
+        var bounded = new bool[Shape.Count];
+        var goesByHistory = rule == NonNegativity.Automatic && IsOwn;
+        foreach (var leaf in Shape.Leaves)
+            bounded[leaf] = rule == NonNegativity.All || (goesByHistory && Hierarchy.Histories.NeverNegative(leaf));
+        foreach (var total in Shape.Totals)
+        {
+            var onlyAdds = Array.TrueForAll(Shape.Summing.Values(total).ToArray(), sign => sign >= 0);
+            bounded[total] =
+                onlyAdds && Array.TrueForAll(Shape.Summing.Indices(total).ToArray(), leaf => bounded[leaf]);
+        }
+
+        return bounded;
+    }
+
     /// <summary>
     /// A leaf that never erred keeps its weight of 0. A total that never erred gets a tiny one, so that it gives way if
     /// it must.

@@ -114,7 +114,7 @@ public sealed class Forecast
             ? new AnalyticDistribution(
                 Mean[series, period],
                 StdDev[series, period],
-                Base.Fits[series].Skew,
+                Base.Fits[series],
                 Floor(series, period)
             )
             : new SampledDistribution(Mean[series, period], Paths.Of(series).Row(period).ToArray());

@@ -12,6 +12,9 @@ internal sealed record MethodResult(Matrix Mean, ErrorMap Map)
     /// <summary>The method's W and its projection, if it is a least-squares one.</summary>
     public (Weights Weights, Projection Projection)? LeastSquares { get; init; }
 
+    /// <summary>The method's W, where it was solved without a projection that can be used again.</summary>
+    public Weights? Weights { get; init; }
+
     /// <summary>Fallbacks, by series.</summary>
     public IReadOnlyList<(int Series, string Note)> Notes { get; init; } = [];
 }

@@ -13,13 +13,9 @@ public abstract class Reconciler
         Description = description;
     }
 
-    /// <summary>MinT shrink, unless a backtest clearly favours another method.</summary>
+    /// <summary><see cref="WlsRobust"/>, unless a backtest clearly favours another method.</summary>
     public static Reconciler Auto { get; } =
-        new MinTShrink(
-            "auto",
-            "Automatic",
-            "Uses the optimal blend, unless past forecasts clearly favour another method."
-        );
+        new MinTShrink("auto", "Automatic", "Blends every level, unless past forecasts clearly favour another method.");
 
     /// <summary>The base forecasts as they are.</summary>
     public static Reconciler None { get; } = new Unreconciled();
@@ -83,6 +79,9 @@ public abstract class Reconciler
             "Blends every level, trusting the forecasts that have erred least and allowing for lines that err together."
         );
 
+    /// <summary>Least squares weighted by forecast variance, and guarded against odd and new lines.</summary>
+    public static Reconciler WlsRobust { get; } = new WlsRobust();
+
     /// <summary>Every method.</summary>
     public static IReadOnlyList<Reconciler> All { get; } =
     [
@@ -98,6 +97,7 @@ public abstract class Reconciler
         WlsVar,
         MinTSample,
         MinTShrink,
+        WlsRobust,
     ];
 
     /// <summary>Its name on the command line.</summary>

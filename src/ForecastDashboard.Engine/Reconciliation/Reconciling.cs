@@ -18,7 +18,7 @@ internal static class Reconciling
 
         var addsUp = method != Reconciler.None && shape.Totals.Length > 0;
         var result = (addsUp ? method : Reconciler.None).Apply(forecast, options);
-        var bounded = Bounded(forecast, options.NonNegativity);
+        var bounded = forecast.Bounded(options.NonNegativity);
         int[] locked = [.. options.Locks.Select(key => shape.Require(key).Index).Distinct()];
         var problem = new Lazy<ConstrainedProblem>(() => ProblemOf(forecast, result, addsUp, bounded));
         var map =
@@ -46,6 +46,9 @@ internal static class Reconciling
         if (result.LeastSquares is { } own)
             return new(shape, own.Weights, bounded, new(own.Projection));
 
+        if (result.Weights is not null)
+            return new(shape, result.Weights, bounded);
+
         var weights = forecast.Residuals.Periods > 0 ? new Weights(forecast.Variances) : Weights.Equal(shape.Count);
         return new(shape, weights.Holding(forecast.Held), bounded);
     }
@@ -60,25 +63,6 @@ internal static class Reconciling
                 forecast.Mean[series.Index, h],
                 $"{series.Name} in {forecast.First + h}, locked at {Phrase.Amount(forecast.Mean[series.Index, h])}"
             ));
-
-    /// <summary>The bounded leaves, and the totals that only add such leaves.</summary>
-    private static bool[] Bounded(BaseForecast forecast, NonNegativity rule)
-    {
-        var shape = forecast.Shape;
-        var bounded = new bool[shape.Count];
-        var goesByHistory = rule == NonNegativity.Automatic && forecast.IsOwn;
-        foreach (var leaf in shape.Leaves)
-            bounded[leaf] =
-                rule == NonNegativity.All || (goesByHistory && forecast.Hierarchy.Histories.NeverNegative(leaf));
-        foreach (var total in shape.Totals)
-        {
-            var onlyAdds = Array.TrueForAll(shape.Summing.Values(total).ToArray(), sign => sign >= 0);
-            bounded[total] =
-                onlyAdds && Array.TrueForAll(shape.Summing.Indices(total).ToArray(), leaf => bounded[leaf]);
-        }
-
-        return bounded;
-    }
 
     private static string Explain(BaseForecast forecast, Reconciler method, bool addsUp)
     {

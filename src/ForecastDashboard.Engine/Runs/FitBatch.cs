@@ -20,3 +20,9 @@ internal sealed record FitSet(FitOrigin Origin, SeriesFit[] Fits);
 
 /// <summary>The finished calibration of one origin.</summary>
 internal sealed record OriginCalibration(FitOrigin Origin, Calibration Calibration);
+
+/// <summary>Names one round of one origin, as release 0.1 stored it.</summary>
+internal sealed record OriginRound(FitOrigin Origin, int Number);
+
+/// <summary>One round of one origin with its errors, as release 0.1 stored it.</summary>
+internal sealed record FinishedRound(OriginRound Round, RoundErrors Found);

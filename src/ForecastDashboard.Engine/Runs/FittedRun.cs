@@ -136,7 +136,7 @@ public sealed class FittedRun
             {
                 var earlier = ChoosingOrigins(origin);
                 Ensure(earlier);
-                return MethodChoice.Make(TrainingAt(origin), [.. earlier.Select(BaseAt)], neutral);
+                return MethodChoice.Make(BaseAt(origin), [.. earlier.Select(BaseAt)], neutral, Options.Fit.Edition);
             });
             var chosen = BaseAt(origin).Reconcile(options with { Method = choice.Method });
             return chosen.Explanation == choice.Method.Description ? chosen.Explained(choice.Reason) : chosen;
@@ -144,7 +144,9 @@ public sealed class FittedRun
 
     /// <summary>The origins whose errors choose a method. One origin is no evidence, so then there are none.</summary>
     internal FitOrigin[] ChoosingOrigins(FitOrigin origin) =>
-        Hierarchy.Shape.Totals.Length > 0 && origin.Earlier() is { Length: > 1 } earlier ? earlier : [];
+        MethodChoice.AppliesTo(Hierarchy, Options.Fit.Edition) && origin.Earlier() is { Length: > 1 } earlier
+            ? earlier
+            : [];
 
     internal IEnumerable<FitOrigin> CoarseOrigins(FitOrigin origin) =>
         !Options.AllFrequencies

@@ -87,7 +87,8 @@ internal sealed class OriginFitter(Hierarchy hierarchy, FitOptions options)
         foreach (var sets in inOrder.GroupBy(set => set.Origin))
         {
             var calibration = new Lazy<Calibration>(() => StoredCalibration(batches, sets.Key));
-            SeriesFit Final(SeriesFit fit) => fit.AwaitsCalibration ? calibration.Value.Apply(fit) : fit;
+            SeriesFit Final(SeriesFit fit, int i) =>
+                fit.AwaitsCalibration ? calibration.Value.Apply(fit, hierarchy.Series[i]) : fit;
             joined.Add(new FitSet(sets.Key, [.. sets.SelectMany(set => set.Fits).Select(Final)]));
         }
 
@@ -111,9 +112,9 @@ internal sealed class OriginFitter(Hierarchy hierarchy, FitOptions options)
             return stored.Calibration;
 
         var finished = batches.SelectMany(batch => batch.Rounds).Where(one => one.Round.Origin == origin).ToList();
-        var calibrator = CalibratorAt(origin);
+        var calibrator = new Lazy<Calibrator>(() => CalibratorAt(origin));
         RoundErrors Errors(int number) =>
-            finished.Find(one => one.Round.Number == number)?.Found ?? calibrator.ErrorsOf(number);
+            finished.Find(one => one.Round.Number == number)?.Found ?? calibrator.Value.ErrorsOf(number);
         return ReleasedCalibration.From([.. Enumerable.Range(0, ReleasedCalibration.Rounds).Select(Errors)]);
     }
 
@@ -127,7 +128,7 @@ internal sealed class OriginFitter(Hierarchy hierarchy, FitOptions options)
     private HierarchyFitter FitterAt(FitOrigin origin) =>
         _fitters.GetOrAdd(origin, at => new(() => new HierarchyFitter(TrainingAt(at), options, at.Horizon))).Value;
 
-    private Calibrator CalibratorAt(FitOrigin origin) => new(round => FitterAt(origin).Begin(round));
+    private Calibrator CalibratorAt(FitOrigin origin) => FitterAt(origin).NewCalibrator();
 
     private void FitChain(FitSet[] chain, int first, int k, CancellationToken cancellation)
     {

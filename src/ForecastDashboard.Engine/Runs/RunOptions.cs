@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+using ForecastDashboard.Engine.Models.Options;
 using ForecastDashboard.Engine.Temporal;
 
 namespace ForecastDashboard.Engine;
@@ -23,6 +25,13 @@ public sealed record RunOptions
     /// Whether to forecast every coarser frequency too, and reconcile across time as well as across the tree.
     /// </summary>
     public bool AllFrequencies { get; init; }
+
+    /// <summary>
+    /// The edition of the release that wrote these options; those of the first have none. Whoever opens a stored run
+    /// passes it on to <see cref="FitOptions.Edition"/>.
+    /// </summary>
+    [JsonInclude]
+    internal Edition WrittenUnder { get; init; } = Edition.Second;
 
     /// <summary>
     /// A horizon that ends with a year, so that the full-year outlook is known; for daily data, with a month.

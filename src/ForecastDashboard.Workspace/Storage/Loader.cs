@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+using ForecastDashboard.Engine.Models.Options;
 using ForecastDashboard.Engine.Runs;
 using ForecastDashboard.Workspace.Basics;
 using ForecastDashboard.Workspace.Formats;
@@ -11,7 +13,9 @@ internal sealed class Loader(Database database, Blobs blobs, LoadedCache cache)
     /// <summary>Keys, labels and links of one series.</summary>
     private const int BytesPerSeries = 600;
 
-    /// <summary>A run also caches reconciled forecasts and scores, which are allowed as much again as its fits.</summary>
+    /// <summary>
+    /// A run also caches reconciled forecasts and scores, which are allowed as much again as its fits.
+    /// </summary>
     private const int RunGrowth = 2;
 
     private const int BatchesPerQuery = 16;
@@ -51,10 +55,23 @@ internal sealed class Loader(Database database, Blobs blobs, LoadedCache cache)
             return (plan.Assemble(batches), bytes);
         });
 
-    /// <summary>Judges from one batch whether its run could be opened, so that one that could not is given up at its start.</summary>
+    /// <summary>
+    /// Judges from one batch whether its run could be opened, so that one that could not is given up at its start.
+    /// </summary>
     public void RequireRoom(RunRow run, byte[] fits) =>
         cache.RequireFits(RunGrowth * Packing.UnpackedLength(fits) * (run.BatchCount - 1));
 
     public async Task<RunPlan> PlanAsync(RunRow run) =>
-        new((await VersionAsync(run.VersionId)).Hierarchy, StoredJson.Read<RunOptions>(run.Options));
+        new((await VersionAsync(run.VersionId)).Hierarchy, OptionsOf(run));
+
+    /// <summary>A run is fitted and reconciled for good by the edition that started it.</summary>
+    private static RunOptions OptionsOf(RunRow run)
+    {
+        var options = StoredJson.Read<RunOptions>(run.Options);
+        var namesEdition = JsonNode.Parse(run.Options)!["writtenUnder"] is not null;
+        return options with
+        {
+            Fit = options.Fit with { Edition = namesEdition ? options.WrittenUnder : Edition.First },
+        };
+    }
 }

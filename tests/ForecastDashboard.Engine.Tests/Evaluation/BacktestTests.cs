@@ -1,4 +1,5 @@
 using ForecastDashboard.Engine.Evaluation;
+using ForecastDashboard.Engine.Models.Options;
 using ForecastDashboard.Engine.Runs;
 
 namespace ForecastDashboard.Engine.Tests;
@@ -117,17 +118,19 @@ public class BacktestTests
         });
 
     [Fact]
-    public void Auto_leaves_MinT_only_for_a_method_that_is_clearly_better_from_every_origin()
+    public void Auto_leaves_the_blend_only_for_a_method_that_is_clearly_better_from_every_origin()
     {
         var known = Make.Tree("Line", ("A", [9, 11, 10, 10, 10, 10]), ("B", [21, 19, 20, 20, 20, 20]));
         BaseForecast At(int periods, double total, double a) => known.Take(periods).Based(total, a, 20);
+        MethodChoice Choose(params BaseForecast[] earlier) =>
+            MethodChoice.Make(At(6, 30, 10), earlier, new(), Edition.Second);
 
-        var clear = MethodChoice.Make(known, [At(3, 60, 10), At(4, 70, 10)], new());
-        var mixed = MethodChoice.Make(known, [At(3, 60, 10), At(4, 30, 15), At(5, 30, 10.5)], new());
+        var clear = Choose(At(3, 60, 10), At(4, 70, 10));
+        var mixed = Choose(At(3, 60, 10), At(4, 30, 15), At(5, 30, 10.5));
 
         Assert.Same(Reconciler.BottomUp, clear.Method);
         Assert.Contains("in all 2 past forecasts", clear.Reason);
-        Assert.Same(Reconciler.MinTShrink, mixed.Method);
+        Assert.Same(Reconciler.WlsRobust, mixed.Method);
     }
 
     [Fact]

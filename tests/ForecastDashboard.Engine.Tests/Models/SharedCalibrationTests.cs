@@ -1,5 +1,6 @@
 using ForecastDashboard.Engine.Models;
 using ForecastDashboard.Engine.Models.Auto;
+using ForecastDashboard.Engine.Models.Options;
 using ForecastDashboard.Engine.Runs;
 using static ForecastDashboard.Engine.Tests.Simulated;
 
@@ -79,7 +80,9 @@ public sealed class SharedCalibrationTests
     [Fact]
     public void A_run_that_was_begun_with_final_ranges_and_no_rounds_can_be_finished()
     {
-        var (batches, whole) = (Batches(Options), FittedRun.Fit(Shops, Options));
+        var options = Options with { Fit = new() { Edition = Edition.First } };
+        var batches = Batches(options);
+        var whole = FittedRun.Fit(Shops, options);
         batches[0] = new(
             0,
             [
@@ -88,7 +91,7 @@ public sealed class SharedCalibrationTests
             ]
         );
 
-        AssertAsAlone(new RunPlan(Shops, Options).Assemble(batches));
+        AssertAsAlone(new RunPlan(Shops, options).Assemble(batches));
     }
 
     private static FitBatch[] Batches(RunOptions options)

@@ -50,7 +50,9 @@ public class SamplePathTests
         Assert.NotEqual(Paths(7), Paths(8));
     }
 
-    /// <summary>A random walk's sum over four periods has variance 1 + 4 + 9 + 16; independent draws would give 10.</summary>
+    /// <summary>
+    /// A random walk's sum over four periods has variance 1 + 4 + 9 + 16; independent draws would give 10.
+    /// </summary>
     [Theory]
     [InlineData(1)]
     [InlineData(6000)]
@@ -122,7 +124,9 @@ public class SamplePathTests
         Assert.InRange(Outlook.Of(forecast, hierarchy.Series[0], Frequency.Year).Future[0].Interval(0.8).Low, 0, 20);
     }
 
-    /// <summary>The total's residuals are the sum of its parts', so blending them can tell nothing new about it.</summary>
+    /// <summary>
+    /// The total's residuals are the sum of its parts', so blending them can tell nothing new about it.
+    /// </summary>
     [Fact]
     public void A_total_keeps_the_spread_that_it_shares_with_its_parts()
     {
@@ -148,7 +152,7 @@ public class SamplePathTests
     public void A_skew_of_one_is_log_normal()
     {
         var expected = MathNet.Numerics.Distributions.LogNormal.WithMeanVariance(50, 400);
-        var actual = new AnalyticDistribution(50, 20, 1, 0);
+        var actual = new AnalyticDistribution(50, 20, Make.Fit([0], [1], []) with { Skew = 1 }, 0);
 
         Assert.Equal(expected.InverseCumulativeDistribution(0.9), actual.Quantile(0.9), 1e-9);
         Assert.Equal(1 - expected.CumulativeDistribution(70), actual.ChanceAbove(70), 1e-12);
@@ -161,7 +165,7 @@ public class SamplePathTests
     [InlineData(1, 0, 3)]
     public void CRPS_is_the_integral_of_the_squared_miss_in_probability(double skew, double floor, double actual)
     {
-        var distribution = new AnalyticDistribution(2, 1.5, skew, floor);
+        var distribution = new AnalyticDistribution(2, 1.5, Make.Fit([0], [1], []) with { Skew = skew }, floor);
         var integral =
             Enumerable
                 .Range(0, 60_000)

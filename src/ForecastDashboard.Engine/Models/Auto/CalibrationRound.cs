@@ -19,7 +19,7 @@ internal sealed class CalibrationRound
     private readonly Hierarchy _hierarchy;
     private readonly bool[] _excluded;
     private readonly int _ahead;
-    private readonly Lazy<Trial>[] _trials = [];
+    private readonly Lazy<Trial?>[] _trials = [];
     private int _taken = -1;
 
     /// <param name="hierarchy">All that is known.</param>
@@ -66,7 +66,7 @@ internal sealed class CalibrationRound
         [
             .. sample
                 .Where((_, k) => sample.Length < FullSample || k % ends.Length == round)
-                .Select(series => new Lazy<Trial>(() => Try(series, past, fitter))),
+                .Select(series => new Lazy<Trial?>(() => Try(series, past, fitter))),
         ];
     }
 
@@ -85,34 +85,38 @@ internal sealed class CalibrationRound
     }
 
     /// <summary>Does whatever work is left.</summary>
-    public RoundErrors Finish() =>
-        new(
-            _ahead,
-            [.. _trials.SelectMany(trial => trial.Value.Errors)],
-            _trials.Sum(trial => trial.Value.History * trial.Value.Errors.Length)
-        );
+    public Trial[] Trials() => [.. _trials.Select(trial => trial.Value).OfType<Trial>()];
 
-    private Trial Try(int series, Hierarchy past, Func<int, SeriesFit> fitter)
+    /// <summary>The same as the first edition takes it.</summary>
+    public RoundErrors Errors()
     {
-        // The errors of a line that is mostly 0 are far from normal, and would make the other lines' ranges too narrow.
-        if (
-            past.Histories.States[series] != SeriesState.Active
-            || past.Histories.Of(series) is not { Values.Length: >= MinPeriods } history
-            || new FitInput(history.Values, history.First, 1).IsIntermittent
-        )
-            return new([], 0);
+        var errors = new List<double>();
+        var history = 0.0;
+        foreach (var trial in Trials())
+        {
+            var sizes = Array.FindAll(Statistics.Tabulate(_ahead, trial.Standardised), double.IsFinite);
+            errors.AddRange(sizes);
+            history += trial.History * sizes.Length;
+        }
 
-        var fit = fitter(series);
-        var errors = Statistics.Tabulate(_ahead, h =>
-            _excluded[past.Periods + h]
-                ? double.NaN
-                : Math.Abs(_hierarchy.Values[series, past.Periods + h] - fit.Mean[h]) / fit.StdDev[h]
-        );
-        return new(
-            Array.FindAll(errors, double.IsFinite),
-            (double)history.Values.Length / (history.Values.Length + _hierarchy.Periods - past.Periods)
-        );
+        return new RoundErrors(_ahead, [.. errors], history);
     }
 
-    private sealed record Trial(double[] Errors, double History);
+    private Trial? Try(int series, Hierarchy past, Func<int, SeriesFit> fitter)
+    {
+        if (past.Histories.States[series] != SeriesState.Active)
+            return null;
+
+        // The errors of a line that is mostly 0 are far from normal, and would make the other lines' ranges too narrow.
+        var history = past.Histories.Of(series);
+        var seen = history.Values.Length;
+        if (seen < MinPeriods || new FitInput(history.Values, history.First, 1).IsIntermittent)
+            return null;
+
+        var fit = fitter(series);
+        double Error(int h) =>
+            _excluded[past.Periods + h] ? double.NaN : _hierarchy.Values[series, past.Periods + h] - fit.Mean[h];
+        var share = (double)seen / (seen + _hierarchy.Periods - past.Periods);
+        return new Trial(_hierarchy.Series[series], fit, Statistics.Tabulate(_ahead, Error), share);
+    }
 }

@@ -1,4 +1,4 @@
-using ForecastDashboard.Engine.Models.Estimation;
+using ForecastDashboard.Engine.Models.Options;
 
 namespace ForecastDashboard.Engine.Models.Auto;
 
@@ -6,16 +6,9 @@ namespace ForecastDashboard.Engine.Models.Auto;
 /// Finds one origin's <see cref="Calibration"/>. In each of a few rounds, a sample of the series is forecast from an
 /// earlier period. The errors are pooled, since one series has too few.
 /// </summary>
-internal sealed class Calibrator(Func<int, CalibrationRound> begin)
+internal sealed class Calibrator(Hierarchy hierarchy, Edition edition, Func<int, CalibrationRound> begin)
 {
     public const int Rounds = 4;
-
-    private const double Z80 = 1.2815515655446004;
-    private const double MinRatio = 0.5;
-    private const double MaxRatio = 2.5;
-
-    /// <summary>How many forecasts the prior, that the ranges are right as they are, counts for.</summary>
-    private const double PriorSampleSize = 12;
 
     private readonly Lazy<CalibrationRound>[] _rounds =
     [
@@ -25,27 +18,31 @@ internal sealed class Calibrator(Func<int, CalibrationRound> begin)
     /// <summary>Works on one round. Threads that call this at once share its series between them.</summary>
     public void Work(int round, CancellationToken cancellation) => _rounds[round].Value.Work(cancellation);
 
-    /// <summary>The errors of one round, after whatever work is left of it.</summary>
-    public RoundErrors ErrorsOf(int round) => _rounds[round].Value.Finish();
+    /// <summary>The errors of one round as the first edition takes them, after whatever work is left of it.</summary>
+    public RoundErrors ErrorsOf(int round) => _rounds[round].Value.Errors();
 
     /// <summary>Does whatever work is left. The result does not depend on the run's horizon.</summary>
     public Calibration Finish()
     {
-        RoundErrors[] rounds = [.. Enumerable.Range(0, Rounds).Select(ErrorsOf)];
-        double[] errors = [.. rounds.SelectMany(round => round.Errors)];
-        if (errors.Length == 0)
-            return new Calibration(Factor: 1);
-
-        // Those forecasts had less history than this one, so they erred more. They count by the share that they had.
-        var forecasts = (double)errors.Length / rounds[0].Ahead;
-        var historyShare = rounds.Sum(round => round.History) / errors.Length;
-        var ratio = Math.Clamp(Statistics.Quantile(errors, 0.8) / Z80, MinRatio, MaxRatio);
-        return new Calibration(Math.Pow(ratio, historyShare * forecasts / (forecasts + PriorSampleSize)));
+        if (edition == Edition.First)
+            return ReleasedCalibration.From([.. Enumerable.Range(0, ReleasedCalibration.Rounds).Select(ErrorsOf)]);
+        return new RangeEvidence(hierarchy, [.. _rounds.SelectMany(round => round.Value.Trials())]).Calibration();
     }
 }
 
-/// <summary>What one round found. Runs of release 0.1 store these.</summary>
+/// <summary>What one round found, as release 0.1 stored it.</summary>
 /// <param name="Ahead">How many periods each series was forecast for.</param>
 /// <param name="Errors">The size of each error, in its own standard deviations.</param>
 /// <param name="History">The sum, over the errors, of the share of its series' history that the forecast saw.</param>
 internal sealed record RoundErrors(int Ahead, double[] Errors, double History);
+
+/// <summary>One series forecast from an earlier period.</summary>
+/// <param name="Series">The series.</param>
+/// <param name="Fit">The forecast, with no calibration.</param>
+/// <param name="Errors">Actual less forecast in each period; NaN where that does not count.</param>
+/// <param name="History">The share of the series' history that the forecast saw.</param>
+internal sealed record Trial(Series Series, SeriesFit Fit, double[] Errors, double History)
+{
+    /// <summary>The size of one error in its standard deviations; not finite where it has none.</summary>
+    public double Standardised(int period) => Math.Abs(Errors[period]) / Fit.StdDev[period];
+}

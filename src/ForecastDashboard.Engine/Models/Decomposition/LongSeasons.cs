@@ -53,6 +53,9 @@ internal static class LongSeasons
         };
     }
 
+    /// <summary>Whether the series is long enough to show a yearly cycle, or has a parent to borrow one from.</summary>
+    public static bool HasYear(FitInput input) => SeesYear(input) || Borrowed(input) is not null;
+
     private static bool IsYearly(FitComponent part) => part.Name == FitComponent.YearlySeason;
 
     /// <summary>The yearly cycle of the first parent that has one, at the series' share of that parent.</summary>

@@ -17,6 +17,7 @@ internal static class SeasonalShape
     /// <summary>The noise is itself a rough estimate, and a false season costs more than a faint one missed.</summary>
     private const double Caution = 1.5;
 
+    private const double MaxStrength = 1.5;
     private const double MinFactor = 0.05;
 
     public static bool CanSee(FitInput input) =>
@@ -39,20 +40,13 @@ internal static class SeasonalShape
                 );
         if (CanSee(input) && Own(input, multiplies) is var (own, noise))
         {
-            if (SmallCholesky.Dot(prior, prior) is > 0 and var size)
-                prior = Statistics.Times(
-                    prior,
-                    Math.Clamp(
-                        1
-                            + (
-                                ((SmallCholesky.Dot(prior, own) / size) - 1)
-                                * StrengthVariance
-                                / (StrengthVariance + (noise / size))
-                            ),
-                        0,
-                        1.5
-                    )
-                );
+            var size = SmallCholesky.Dot(prior, prior);
+            if (size > 0)
+            {
+                var ownStrength = SmallCholesky.Dot(prior, own) / size;
+                var strength = 1 + ((ownStrength - 1) * StrengthVariance / (StrengthVariance + (noise / size)));
+                prior = Statistics.Times(prior, Math.Clamp(strength, 0, MaxStrength));
+            }
 
             var apart = Statistics.Add(own, prior, -1);
             var spread = SmallCholesky.Dot(apart, apart) / (season - 1);
@@ -83,7 +77,7 @@ internal static class SeasonalShape
         var n = input.Count;
         var season = input.Season;
         var values = input.Values;
-        var trend = Trend(values, season, multiplies);
+        var trend = Seasonality.Trend(values, season, multiplies);
         var sums = new double[season];
         var squares = new double[season];
         var weights = new double[season];
@@ -125,25 +119,5 @@ internal static class SeasonalShape
             Array.ConvertAll(sums, index => multiplies ? ((1 + index) / (1 + mean)) - 1 : index - mean),
             Math.Max(0, scatter) / freedom * share
         );
-    }
-
-    /// <summary>The centred moving average, carried on over the half cycle at either end at its slope there.</summary>
-    private static double[] Trend(double[] values, int season, bool positive)
-    {
-        var trend = Seasonality.MovingAverage(values, season);
-        var first = season / 2;
-        var last = values.Length - 1 - (season / 2);
-        var reach = Math.Min(season, last - first);
-        foreach (var (end, outward) in (ReadOnlySpan<(int, int)>)[(first, -1), (last, 1)])
-        {
-            var slope = (trend[end] - trend[end - (outward * reach)]) / reach;
-            for (var k = 1; k <= first; k++)
-                trend[end + (outward * k)] = Math.Max(
-                    trend[end] + (k * slope),
-                    positive ? trend[end] / 2 : double.MinValue
-                );
-        }
-
-        return trend;
     }
 }

@@ -58,4 +58,24 @@ internal static class Seasonality
         trend.AsSpan(values.Length - half).Fill(trend[values.Length - half - 1]);
         return trend;
     }
+
+    /// <summary>The centred moving average, carried on over the half cycle at either end at its slope there.</summary>
+    public static double[] Trend(double[] values, int season, bool positive)
+    {
+        var trend = MovingAverage(values, season);
+        var first = season / 2;
+        var last = values.Length - 1 - (season / 2);
+        var reach = Math.Min(season, last - first);
+        foreach (var (end, outward) in (ReadOnlySpan<(int, int)>)[(first, -1), (last, 1)])
+        {
+            var slope = (trend[end] - trend[end - (outward * reach)]) / reach;
+            for (var k = 1; k <= first; k++)
+                trend[end + (outward * k)] = Math.Max(
+                    trend[end] + (k * slope),
+                    positive ? trend[end] / 2 : double.MinValue
+                );
+        }
+
+        return trend;
+    }
 }

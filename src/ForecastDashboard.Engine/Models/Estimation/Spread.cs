@@ -24,4 +24,26 @@ internal static class Spread
         psiWeights[0] = 1;
         return psiWeights;
     }
+
+    /// <summary>The psi weights with a further share of each error kept for good.</summary>
+    public static double[] WithCarryover(double[] psiWeights, double share) =>
+        share == 0 ? psiWeights : Statistics.Tabulate(psiWeights.Length, lag => lag == 0 ? 1 : psiWeights[lag] + share);
+
+    /// <summary>
+    /// The standard deviation of the sum of errors of these sizes, correlated as the psi weights imply.
+    /// </summary>
+    public static double OfSum(ReadOnlySpan<double> stdDev, ReadOnlySpan<double> psiWeights)
+    {
+        var unscaled = Of(psiWeights, sigma: 1);
+        var variance = 0.0;
+        for (var shock = 0; shock < stdDev.Length; shock++)
+        {
+            var effect = 0.0;
+            for (var h = shock; h < stdDev.Length; h++)
+                effect += psiWeights[h - shock] * stdDev[h] / unscaled[h];
+            variance += effect * effect;
+        }
+
+        return Math.Sqrt(variance);
+    }
 }

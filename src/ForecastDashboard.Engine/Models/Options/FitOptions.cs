@@ -50,6 +50,9 @@ public sealed record FitOptions
 
     /// <summary>Whether to allow for the period in which Easter falls.</summary>
     public bool Easter { get; init; }
+
+    /// <summary>It is never written with these options, so a run that copies an older one's takes the latest.</summary>
+    internal Edition Edition { get; init; } = Edition.Second;
 }
 
 /// <summary>

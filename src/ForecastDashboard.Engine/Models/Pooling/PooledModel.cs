@@ -1,4 +1,5 @@
 using ForecastDashboard.Engine.Models.Auto;
+using ForecastDashboard.Engine.Models.Bayesian;
 using ForecastDashboard.Engine.Models.Decomposition;
 using ForecastDashboard.Engine.Models.Estimation;
 using ForecastDashboard.Engine.Models.Smoothing;
@@ -14,6 +15,11 @@ internal sealed class PooledModel : Model
     /// <summary>A share is taken to be level until a trend in it wins by this much AICc.</summary>
     private const double TrendHandicap = 8;
 
+    /// <summary>
+    /// Shares lose the noise that their lines have in common, so what swings they keep are likelier a season.
+    /// </summary>
+    private const double ShareSeasonOdds = 4;
+
     public override string Name => "pooled";
 
     public override string Title => "Learns from related series (pooled)";
@@ -25,15 +31,18 @@ internal sealed class PooledModel : Model
     internal override bool Borrows => true;
 
     /// <summary>The forecast through each parent, averaged. Null where the series has no parent to follow.</summary>
-    internal static SeriesFit? ThroughParents(FitInput input) =>
-        input.Parents.Where(parent => !IsUnsettled(parent, input)).ToList() is not [_, ..] parents
-            ? null
-            : Blend.Of([.. parents.Select(parent => (1.0, Through(parent, input)))]) with
-            {
-                Model = "Pooled (share of totals)",
-                Description =
-                    "Takes its trend and season from the totals that it is part of, at its own recent share of them.",
-            };
+    internal static SeriesFit? ThroughParents(FitInput input)
+    {
+        var parents = input.Parents.Where(parent => !IsUnsettled(parent, input)).ToList();
+        if (parents.Count == 0)
+            return null;
+        return Blend.Of(parents.ConvertAll(parent => (1.0, Through(parent, input)))) with
+        {
+            Model = "Pooled (share of totals)",
+            Description =
+                "Takes its trend and season from the totals that it is part of, at its own recent share of them.",
+        };
+    }
 
     internal override SeriesFit Fit(FitInput input) =>
         ThroughParents(input)
@@ -59,7 +68,9 @@ internal sealed class PooledModel : Model
         var total = parent.Fit;
         var totals = parent.Values[^n..];
         var shares = input with { Values = Statistics.Tabulate(n, t => input.Values[t] / totals[t]), Kin = Kin.None };
-        var share = SeasonalShape.Pattern(shares).Around(shares, rest => Smooth(rest).AtRecentSpread(input.Frequency));
+        var share = FewCycles.HasOnlyOne(shares)
+            ? BayesianStructural.Fit(shares, ShareSeasonOdds)
+            : SeasonalShape.Pattern(shares).Around(shares, rest => Smooth(rest).AtRecentSpread(input.Frequency));
         var mean = Statistics.Times(share.Mean, total.Mean);
         var spread = Statistics.Tabulate(input.Horizon, h =>
             double.Hypot(share.StdDev[h] * total.Mean[h], share.Mean[h] * total.StdDev[h])

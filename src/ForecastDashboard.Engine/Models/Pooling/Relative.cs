@@ -7,7 +7,14 @@ namespace ForecastDashboard.Engine.Models.Pooling;
 /// <param name="Factors">Its seasonal factors, as <see cref="SeasonalShape"/> lays them out.</param>
 /// <param name="Yearly">The yearly cycle that was taken out of weekly or daily values, if any.</param>
 /// <param name="Fit">Its forecast and one-step errors.</param>
-internal sealed record Relative(double[] Values, double[] Factors, double[]? Yearly, SeriesFit Fit);
+internal sealed record Relative(double[] Values, double[] Factors, double[]? Yearly, SeriesFit Fit)
+{
+    /// <summary>Its <see cref="FitInput.Comovement"/>.</summary>
+    public double Comovement { get; init; } = 1;
+
+    /// <summary>Its <see cref="FitInput.IsMirrored"/>.</summary>
+    public bool IsMirrored { get; init; }
+}
 
 /// <summary>What a series may borrow from the rest of its data set.</summary>
 /// <param name="Parents">The totals that it is directly a part of. Their histories end where its own does.</param>

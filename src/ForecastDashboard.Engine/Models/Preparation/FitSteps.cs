@@ -1,5 +1,7 @@
 using ForecastDashboard.Engine.Models.Auto;
+using ForecastDashboard.Engine.Models.Bayesian;
 using ForecastDashboard.Engine.Models.Decomposition;
+using ForecastDashboard.Engine.Models.Options;
 using ForecastDashboard.Engine.Models.Regression;
 
 namespace ForecastDashboard.Engine.Models.Preparation;
@@ -31,12 +33,22 @@ internal sealed class FitSteps(FitOptions options, Regressor[] regressors, Model
         }
     }
 
-    private SeriesFit Scheduled(FitInput input) =>
-        model is AutoModel && Schedule.Find(input) is { } schedule
-            ? schedule.Fit(input, Transformed, packed =>
-                WithoutEffects(OutlierSearch.Fit(packed, Discounts, model.Fit))
-            )
-            : Transformed(input);
+    private SeriesFit Scheduled(FitInput input)
+    {
+        if (model is not AutoModel)
+            return Transformed(input);
+        if (Schedule.Find(input) is { } schedule)
+            return schedule.Fit(input, Transformed, Packed);
+
+        // A driver may be what explains the steps.
+        var steps = input.Edition == Edition.First || regressors.Length > 0 ? null : AnnualSteps.Find(input);
+        return steps is null ? Transformed(input) : steps.Fit(input, Packed);
+    }
+
+    /// <summary>
+    /// Fits what a schedule or steps leave of a line. That is not the line, so it lends nothing to its parts.
+    /// </summary>
+    private SeriesFit Packed(FitInput input) => WithoutEffects(OutlierSearch.Fit(input, Discounts, model.Fit));
 
     private SeriesFit WithoutEffects(SeriesFit fit) =>
         regressors.Length == 0 ? fit : fit.WithNote("This model does not use drivers, events or the calendar.");
@@ -58,7 +70,13 @@ internal sealed class FitSteps(FitOptions options, Regressor[] regressors, Model
 
         var inner =
             model is TrendRegression && options.Drivers.Count > 0 && regressors.Length > 0 ? new Arima().Fit : last;
-        SeriesFit FitRest(FitInput rest) => LongSeasons.Fit(rest, plain => OutlierSearch.Fit(plain, Discounts, inner));
+        SeriesFit FitPlain(FitInput plain) => OutlierSearch.Fit(plain, Discounts, inner);
+
+        // One year of weeks is too little for Fourier terms, but the automatic model can take a season from it.
+        SeriesFit FitRest(FitInput rest) =>
+            automatic && FewCycles.HasOnlyOne(rest) && !LongSeasons.HasYear(rest) && rest.Frequency == Frequency.Week
+                ? FitPlain(rest)
+                : LongSeasons.Fit(rest, FitPlain);
         return regressors.Length == 0
             ? FitRest(input)
             : new Effects(regressors, selects: automatic, Discounts).Fit(input, FitRest);

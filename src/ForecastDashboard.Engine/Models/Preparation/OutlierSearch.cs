@@ -1,4 +1,5 @@
 using ForecastDashboard.Engine.Models.Estimation;
+using ForecastDashboard.Engine.Models.Options;
 
 namespace ForecastDashboard.Engine.Models.Preparation;
 
@@ -21,6 +22,12 @@ internal sealed class OutlierSearch
 
     /// <summary>No error under this share of the level is remarkable, however smooth the line.</summary>
     private const double MinNoise = 0.002;
+
+    /// <summary>A peak that has been seen once is no season if it is this many times the line's usual size.</summary>
+    private const double MaxSeasonalPeak = 7;
+
+    /// <summary>A peak has come twice if the other is at least this share of it.</summary>
+    private const double MinTwinShare = 0.33;
 
     private readonly FitInput _input;
     private readonly bool _logs;
@@ -64,6 +71,8 @@ internal sealed class OutlierSearch
             search._jumps.RemoveAll(jump => !other._jumps.Exists(twin => twin.Place == jump.Place));
         }
 
+        if (input.Edition >= Edition.Second)
+            search._jumps.RemoveAll(jump => MayBeSeason(input, jump.Place));
         return search._jumps.Count == 0 ? ([], input.Values) : search.Result();
     }
 
@@ -94,6 +103,24 @@ internal sealed class OutlierSearch
             : fit.WithNote(
                 "The last actual is unusual. It is too early to tell whether that will last, so the range is wider."
             );
+    }
+
+    /// <summary>
+    /// Under two cycles no season is taken out before the search, so a peak would pass for an outlier. It is one only
+    /// if it doubles the line and the other cycle lacks it, or, with no other cycle to go by, if it is beyond any
+    /// season.
+    /// </summary>
+    private static bool MayBeSeason(FitInput input, int place)
+    {
+        if (input.Count < input.Season || input.Count >= 2 * input.Season)
+            return false;
+        var usual = Statistics.Median(input.Values);
+        var usualSize = Statistics.Median(Array.ConvertAll(input.Values, Math.Abs));
+        var departure = input.Values[place] - usual;
+        var twin = place >= input.Season ? place - input.Season : place + input.Season;
+        if (twin >= input.Count)
+            return Math.Abs(departure) < MaxSeasonalPeak * usualSize;
+        return Math.Abs(departure) < usualSize || (input.Values[twin] - usual) / departure > MinTwinShare;
     }
 
     /// <summary>The errors of smoothing from a robust first level. The drift is the median change.</summary>
@@ -224,7 +251,12 @@ internal sealed class OutlierSearch
         if (season == 1 || n < 2 * season)
             return (_values, 1);
 
-        var departures = Statistics.Add(_values, Seasonality.MovingAverage(_values, season), -1);
+        // A trend that is held level at the ends leaves the growth there to be taken for a season.
+        var trend =
+            _input.Edition == Edition.First
+                ? Seasonality.MovingAverage(_values, season)
+                : Seasonality.Trend(_values, season, positive: false);
+        var departures = Statistics.Add(_values, trend, -1);
         var indices = Statistics.Tabulate(season, slot =>
             Statistics.Median(
                 Statistics.Tabulate((n - slot + season - 1) / season, k => departures[slot + (k * season)])

@@ -1,4 +1,5 @@
 using ForecastDashboard.Engine.Models.Estimation;
+using ForecastDashboard.Engine.Models.Options;
 
 namespace ForecastDashboard.Engine.Models.Preparation;
 
@@ -12,6 +13,9 @@ internal sealed record Schedule(bool[] Due)
     private const int MinPeriods = 6;
     private const string Words = "It falls due on a fixed schedule, and is 0 in between.";
 
+    private const string SeenOnce =
+        "The line has had one amount, which is taken to come again each year. If it was a one-off, override it.";
+
     /// <summary>
     /// Whether so few periods are empty that they can be bridged like gaps, which keeps the calendar in place.
     /// </summary>
@@ -23,7 +27,7 @@ internal sealed record Schedule(bool[] Due)
     /// </summary>
     public static Schedule? Find(FitInput input)
     {
-        if (input.Count < MinPeriods || !input.Values.Contains(0))
+        if (!input.Values.Contains(0))
             return null;
         int[] cycles = input.Frequency switch
         {
@@ -35,7 +39,7 @@ internal sealed record Schedule(bool[] Due)
             Frequency.Week => [2, 4, 13],
             _ => [7, 14],
         };
-        foreach (var cycle in cycles.Where(cycle => 2 * cycle <= input.Count))
+        foreach (var cycle in cycles.Where(cycle => input.Count >= Math.Max(2 * cycle, MinPeriods)))
         {
             var amounts = new int[cycle];
             var seen = new int[cycle];
@@ -48,16 +52,29 @@ internal sealed record Schedule(bool[] Due)
                 }
             }
 
-            if (
-                amounts.Contains(0)
-                && !amounts.Contains(1)
-                && amounts.Sum() is > 0 and var paid
-                && paid >= 0.9 * seen.Where((_, slot) => amounts[slot] > 0).Sum()
-            )
+            var dueSeen = seen.Where((_, slot) => amounts[slot] > 0).Sum();
+            var isRegular = dueSeen > 0 && amounts.Sum() >= 0.9 * dueSeen;
+            if (isRegular && amounts.Contains(0) && !amounts.Contains(1))
                 return new(Array.ConvertAll(amounts, count => count > 0));
         }
 
-        return null;
+        return input.Edition == Edition.First ? null : FindFirstPosting(input);
+    }
+
+    /// <summary>
+    /// Between one year and two, a line with amounts in only one or two periods of the year is taken to fall due then,
+    /// as a bonus or an audit fee does, unless one of those periods has come round with none.
+    /// </summary>
+    public static Schedule? FindFirstPosting(FitInput input)
+    {
+        var year = input.Frequency.PerYear();
+        if (year is < 4 or > 13 || input.Count < year || input.Count >= 2 * year)
+            return null;
+        var due = Array.ConvertAll(input.Values[..year], value => value != 0);
+        var repeats = Enumerable.Range(year, input.Count - year).All(t => input.Values[t] != 0 == due[t - year]);
+        var postings = due.Count(isDue => isDue);
+        var areHalfAYearApart = postings == 2 && 2 * (Array.LastIndexOf(due, true) - Array.IndexOf(due, true)) == year;
+        return repeats && (postings == 1 || areHalfAYearApart) ? new(due) : null;
     }
 
     /// <param name="input">The series.</param>
@@ -77,6 +94,7 @@ internal sealed record Schedule(bool[] Due)
             Mean = WhereDue(fit.Mean, input.Count),
             StdDev = WhereDue(fit.StdDev, input.Count),
             Residuals = WhereDue(fit.Residuals, input.Count - fit.Residuals.Length),
+            KeepsShape = !IsDense,
         };
     }
 
@@ -95,6 +113,7 @@ internal sealed record Schedule(bool[] Due)
                 Horizon = Math.Max(2, ahead.Length),
                 Season = season,
                 Filled = null,
+                Comovement = 1,
             }
         );
         static double[] Placed(double[] values, int[] places, int length)
@@ -105,6 +124,8 @@ internal sealed record Schedule(bool[] Due)
             return placed;
         }
 
+        if (past.Length == 1)
+            fit = fit with { Description = "Its one amount so far is repeated.", Notes = [SeenOnce] };
         return fit with
         {
             Mean = Placed(fit.Mean, ahead, input.Horizon),

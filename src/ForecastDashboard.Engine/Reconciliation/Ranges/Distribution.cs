@@ -1,4 +1,5 @@
 using ForecastDashboard.Engine.Models;
+using ForecastDashboard.Engine.Models.Estimation;
 using MathNet.Numerics.Distributions;
 
 namespace ForecastDashboard.Engine.Reconciliation.Ranges;
@@ -56,22 +57,22 @@ internal readonly struct Skewing
     }
 }
 
-/// <summary>A normal or skewed distribution, cut at a floor.</summary>
-internal sealed class AnalyticDistribution(double mean, double stdDev, double skew, double floor) : Distribution(mean)
+/// <summary>A normal, skewed or heavy-tailed distribution, cut at a floor.</summary>
+/// <param name="mean">The forecast.</param>
+/// <param name="stdDev">Its spread.</param>
+/// <param name="shape">The fit whose skew and tails it has.</param>
+/// <param name="floor">The least that it can be.</param>
+internal sealed class AnalyticDistribution(double mean, double stdDev, SeriesFit shape, double floor)
+    : Distribution(mean)
 {
-    private const int Steps = 400;
-    private static readonly double[] Grid =
-    [
-        .. Enumerable.Range(0, Steps).Select(k => Normal.InvCDF(0, 1, (k + 0.5) / Steps)),
-    ];
-
-    private readonly Skewing _skewing = new(skew, mean, stdDev);
+    private readonly Skewing _skewing = new(shape.Skew, mean, stdDev);
+    private readonly Tails _tails = Tails.Of(shape.TailDegrees);
 
     /// <summary>One period of a series' own forecast, with no floor.</summary>
     public static AnalyticDistribution Of(SeriesFit fit, int period) =>
-        new(fit.Mean[period], fit.StdDev[period], fit.Skew, double.NegativeInfinity);
+        new(fit.Mean[period], fit.StdDev[period], fit, double.NegativeInfinity);
 
-    public override double Quantile(double probability) => At(Normal.InvCDF(0, 1, probability));
+    public override double Quantile(double probability) => At(_tails.Quantile(probability));
 
     public override double ChanceAbove(double target)
     {
@@ -79,15 +80,20 @@ internal sealed class AnalyticDistribution(double mean, double stdDev, double sk
             return 1;
         if (stdDev == 0)
             return Mean > target ? 1 : 0;
-        return Normal.CDF(0, 1, -_skewing.Invert((target - Mean) / stdDev));
+        return _tails.ChanceBelow(-_skewing.Invert((target - Mean) / stdDev));
     }
 
     public override double Crps(double actual)
     {
         if (stdDev == 0)
             return Math.Abs(actual - Mean);
-        if (!_skewing.IsNone)
-            return SampledDistribution.Crps(Array.ConvertAll(Grid, At), actual);
+        if (!_skewing.IsNone || _tails != Tails.Light)
+        {
+            Span<double> quantiles = stackalloc double[_tails.Grid.Length];
+            for (var k = 0; k < quantiles.Length; k++)
+                quantiles[k] = At(_tails.Grid[k]);
+            return SampledDistribution.Crps(quantiles, actual);
+        }
 
         // The normal's score, less the integral of F^2 below the floor.
         static double Cdf(double x) => Normal.CDF(0, 1, x);
@@ -116,7 +122,7 @@ internal sealed class SampledDistribution : Distribution
     }
 
     /// <summary>E|X - y| - E|X - X'| / 2 over sorted values.</summary>
-    public static double Crps(double[] sorted, double actual)
+    public static double Crps(ReadOnlySpan<double> sorted, double actual)
     {
         var sum = 0.0;
         for (var k = 0; k < sorted.Length; k++)

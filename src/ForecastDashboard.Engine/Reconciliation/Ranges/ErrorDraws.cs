@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using ForecastDashboard.Engine.Models.Estimation;
 using ForecastDashboard.Engine.Numerics;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Random;
@@ -20,29 +21,44 @@ internal static class ErrorDraws
     {
         bootstrap &= forecast.Residuals.Periods > 1;
         var errors = bootstrap ? BootstrapShocks(forecast, paths, random) : GaussianShocks(forecast, paths, random);
+
+        // Past errors carry their own tails. Otherwise a path is calm or wild as a whole, so that sums have the tails
+        // too.
+        var degrees = bootstrap ? null : forecast.Fits.Max(fit => fit.TailDegrees);
+        var scales = PathScales(degrees, paths, random);
         for (var i = 0; i < forecast.Fits.Count; i++)
         {
             var fit = forecast.Fits[i];
+            var psiWeights = Spread.WithCarryover(fit.Persistence, fit.Carryover);
             for (var h = errors.Length - 1; h >= 0; h--)
             {
                 var row = errors[h].Row(i);
                 for (var lag = 1; lag <= h; lag++)
                 {
-                    if (fit.Persistence[lag] != 0)
-                        Dense.AddScaled(fit.Persistence[lag], errors[h - lag].Row(i), row);
+                    if (psiWeights[lag] != 0)
+                        Dense.AddScaled(psiWeights[lag], errors[h - lag].Row(i), row);
                 }
 
                 // Past errors carry their own skew.
                 Rescale(
                     row,
-                    fit.Persistence.AsSpan(0, h + 1),
+                    psiWeights.AsSpan(0, h + 1),
                     fit.StdDev[h],
                     new Skewing(bootstrap ? 0 : fit.Skew, fit.Mean[h], fit.StdDev[h])
                 );
+                if (degrees is not null && fit.TailDegrees is not null)
+                    TensorPrimitives.Multiply(row, scales, row);
             }
         }
 
         return errors;
+    }
+
+    /// <summary>What each path of normal errors is multiplied by. A path and its mirror image share one.</summary>
+    public static double[] PathScales(int? tailDegrees, int paths, Random random)
+    {
+        var half = Statistics.Tabulate(paths / 2, _ => Tails.Of(tailDegrees).DrawScale(random));
+        return [.. half, .. half];
     }
 
     /// <summary>Brings sums of unit shocks with these weights to the standard deviation and skew given.</summary>

@@ -9,9 +9,11 @@ namespace ForecastDashboard.Engine.Reconciliation.Ranges;
 internal abstract class ErrorMap
 {
     private const int Block = 64;
-    private const int Probes = 1024;
 
     public static ErrorMap Identity { get; } = new IdentityMap();
+
+    /// <summary>How many columns <see cref="Variances"/> sends through the map.</summary>
+    protected virtual int Probes => 1024;
 
     /// <summary>Replaces each column by P times it, for a period counted from the start of the base forecast.</summary>
     public abstract void Apply(Matrix errors, int period);
@@ -30,7 +32,7 @@ internal abstract class ErrorMap
             random.Shuffle(probeOf);
         for (var first = 0; first < Math.Min(count, Probes); first += Block)
         {
-            var probes = new Matrix(count, Math.Min(Block, count - first));
+            var probes = new Matrix(count, Math.Min(Block, Math.Min(count, Probes) - first));
             for (var i = 0; i < count; i++)
             {
                 if (probeOf[i] >= first && probeOf[i] < first + Block)
@@ -64,4 +66,18 @@ internal sealed class ProjectionMap(Shape shape, Projection projection, int hori
 
     public override double[] Variances(double[] variances, int period) =>
         projection.HasVariances(horizon) ? projection.Variances(variances) : base.Variances(variances, period);
+}
+
+/// <summary>Errors under a least-squares method that is solved by iteration.</summary>
+internal sealed class IterativeMap(IterativeProjection projection) : ErrorMap
+{
+    /// <summary>A range needs no more than three digits.</summary>
+    private const double Tolerance = 1e-3;
+
+    /// <summary>
+    /// The probed part is at most 1 / T of a variance, for T residuals, so a rough estimate of it will do.
+    /// </summary>
+    protected override int Probes => 16;
+
+    public override void Apply(Matrix errors, int period) => projection.Apply(errors, Tolerance);
 }

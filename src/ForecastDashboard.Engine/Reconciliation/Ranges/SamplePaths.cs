@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using ForecastDashboard.Engine.Models.Estimation;
 using ForecastDashboard.Engine.Numerics;
 
 namespace ForecastDashboard.Engine.Reconciliation.Ranges;
@@ -92,9 +93,10 @@ internal sealed class SamplePaths
     {
         var forecast = _forecast;
         var fit = _forecast.Base.Fits[series];
-        var shocks = ErrorDraws.Mirrored(
-            ErrorDraws.Normals(forecast.Base.Horizon, Count / 2, ErrorDraws.Generator(forecast.Options.Seed, series))
-        );
+        var random = ErrorDraws.Generator(forecast.Options.Seed, series);
+        var shocks = ErrorDraws.Mirrored(ErrorDraws.Normals(forecast.Base.Horizon, Count / 2, random));
+        var scales = ErrorDraws.PathScales(fit.TailDegrees, Count, random);
+        var psiWeights = Spread.WithCarryover(fit.Persistence, fit.Carryover);
         var paths = new Matrix(forecast.Horizon, Count);
         for (var h = 0; h < forecast.Horizon; h++)
         {
@@ -103,14 +105,14 @@ internal sealed class SamplePaths
             var stdDev = forecast.StdDev[series, h];
             var floor = forecast.Floor(series, h);
             for (var lag = 0; lag <= step; lag++)
-                Dense.AddScaled(fit.Persistence[lag], shocks.Row(step - lag), paths.Row(h));
+                Dense.AddScaled(psiWeights[lag], shocks.Row(step - lag), paths.Row(h));
             ErrorDraws.Rescale(
                 paths.Row(h),
-                fit.Persistence.AsSpan(0, step + 1),
+                psiWeights.AsSpan(0, step + 1),
                 stdDev,
                 new Skewing(fit.Skew, mean, stdDev)
             );
-            TensorPrimitives.Add(paths.Row(h), mean, paths.Row(h));
+            TensorPrimitives.MultiplyAdd(paths.Row(h), scales, mean, paths.Row(h));
             PathFloor.Cut(paths.Row(h), mean, floor);
         }
 

@@ -1,6 +1,4 @@
-using ForecastDashboard.Engine.Models.Auto;
-
-namespace ForecastDashboard.Engine.Runs;
+namespace ForecastDashboard.Engine.Models.Auto;
 
 /// <summary>
 /// Release 0.1 stored the errors of each round, and worked the calibration out from them when a run was opened. This is
@@ -39,9 +37,3 @@ internal static class ReleasedCalibration
         return errors[below] + ((place - below) * (errors[below + 1] - errors[below]));
     }
 }
-
-/// <summary>Names one round of one origin, as release 0.1 stored it.</summary>
-internal sealed record OriginRound(FitOrigin Origin, int Number);
-
-/// <summary>One round of one origin with its errors, as release 0.1 stored it.</summary>
-internal sealed record FinishedRound(OriginRound Round, RoundErrors Found);
