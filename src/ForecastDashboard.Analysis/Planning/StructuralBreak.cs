@@ -8,15 +8,27 @@ using ForecastDashboard.Engine.Temporal;
 namespace ForecastDashboard.Analysis.Planning;
 
 /// <param name="Periods">The first period after each break.</param>
-/// <param name="FadeOver">How many forecast periods the shares take to return to the unadjusted ones; null if the break lasts.</param>
-/// <param name="TotalFromAllHistory">Whether the total comes from a fit to all its history, in place of one made before the break.</param>
+/// <param name="FadeOver">
+/// How many forecast periods the shares take to return to the unadjusted ones; null if the break lasts.
+/// </param>
+/// <param name="TotalFromAllHistory">
+/// Whether the total comes from a fit to all its history, in place of one made before the break.
+/// </param>
+/// <param name="LatestPeriods">
+/// How many of the latest periods the new shares come from, for shares that have gone on moving; null for all the
+/// periods since the last break. None before that break ever counts.
+/// </param>
 internal sealed record BreakOptions(
     IReadOnlyList<Period> Periods,
     int? FadeOver = null,
-    bool TotalFromAllHistory = false
+    bool TotalFromAllHistory = false,
+    int? LatestPeriods = null
 );
 
-/// <summary>A leaf's mean share of the total before the first break and since the last. It has no factor if it had no share before.</summary>
+/// <summary>
+/// A leaf's mean share of the total before the first break and since the last. It has no factor if it had no share
+/// before.
+/// </summary>
 internal sealed record BreakFactor(Series Series, double ShareBefore, double ShareAfter)
 {
     public double? Factor => ShareBefore == 0 ? null : ShareAfter / ShareBefore;
@@ -27,12 +39,18 @@ internal sealed record BreakFactor(Series Series, double ShareBefore, double Sha
 /// <param name="Factors">A factor for each leaf.</param>
 internal sealed record BreakResult(Forecast Adjusted, Forecast Unadjusted, IReadOnlyList<BreakFactor> Factors);
 
-/// <summary>Forecast Factor: fit before a break that moved money between lines, and scale each leaf by the change in its share.</summary>
+/// <summary>
+/// Forecast Factor: fit before a break that moved money between lines, and scale each leaf by the change in its share.
+/// </summary>
 internal static class StructuralBreak
 {
-    private const int FewestBefore = 2;
+    private const int MinPeriodsBefore = 2;
+    private const int MaxSuggestions = 5;
+    private const double MinShareMoved = 0.05;
 
-    /// <exception cref="InputException">The structure has no one total, or a break lies outside the history.</exception>
+    /// <exception cref="InputException">
+    /// The structure has no one total, or a break lies outside the history.
+    /// </exception>
     public static BreakResult Apply(FittedRun run, ReconcileOptions options, BreakOptions breaks) =>
         Apply(run, run.Origin, options, breaks);
 
@@ -42,25 +60,40 @@ internal static class StructuralBreak
     {
         var places = Places(run.Hierarchy, breaks.Periods);
         var origins = run.OriginsToScore();
-        return new Accuracy(run.Hierarchy, options.Method, rollUp ?? run.Hierarchy.Frequency, origins.Length, k =>
-            breaks
-                .Periods.Where((_, b) => places[b] >= origins[k].Start + FewestBefore && places[b] < origins[k].End)
-                .ToList()
-                is [_, ..] known
-                ? Apply(run, origins[k], options, breaks with { Periods = known }).Adjusted
-                : run.ForecastAt(origins[k], options)
+        Forecast ForecastAt(int k)
+        {
+            var origin = origins[k];
+            bool IsKnown(int place) => place >= origin.Start + MinPeriodsBefore && place < origin.End;
+            var known = breaks.Periods.Where((_, b) => IsKnown(places[b])).ToList();
+            return known.Count == 0
+                ? run.ForecastAt(origin, options)
+                : Apply(run, origin, options, breaks with { Periods = known }).Adjusted;
+        }
+
+        return new Accuracy(
+            run.Hierarchy,
+            options.Method,
+            rollUp ?? run.Hierarchy.Frequency,
+            origins.Length,
+            ForecastAt
         );
     }
 
-    private static BreakResult Apply(FittedRun run, FitOrigin origin, ReconcileOptions options, BreakOptions breaks)
+    /// <summary>The same from an earlier origin, which must have seen the breaks.</summary>
+    public static BreakResult Apply(FittedRun run, FitOrigin origin, ReconcileOptions options, BreakOptions breaks)
     {
         var hierarchy = run.TrainingAt(origin);
         if (breaks.FadeOver < 1)
             throw new InputException("A break must fade over at least 1 period.");
+        if (breaks.LatestPeriods < 1)
+            throw new InputException("The shares after a break must come from at least 1 period.");
         var (first, last) = Span(hierarchy, breaks.Periods);
-        var factors = Factors(hierarchy, first, last);
+        var since = Math.Max(last, hierarchy.Periods - (breaks.LatestPeriods ?? hierarchy.Periods));
+        var factors = Factors(hierarchy, first, since);
 
-        var (past, horizon, total) = (hierarchy.Periods - first, origin.Horizon, hierarchy.Shape.Roots[0].Index);
+        var past = hierarchy.Periods - first;
+        var horizon = origin.Horizon;
+        var total = hierarchy.Shape.Roots[0].Index;
         var early = run.ForecastAt(origin with { Periods = first, Horizon = past + horizon }, options);
         var unadjusted = early.Continuing(hierarchy, early.Mean.Slice(past, horizon), early.Map, early.Explanation);
         var whole = breaks.TotalFromAllHistory ? run.ForecastAt(origin, options) : unadjusted;
@@ -74,18 +107,14 @@ internal static class StructuralBreak
         }
 
         hierarchy.Shape.SumLeaves(mean);
-        double[] totalScales =
-        [
-            .. Enumerable
-                .Range(0, horizon)
-                .Select(h =>
-                    whole == unadjusted || unadjusted.StdDev[total, h] == 0
-                        ? 1
-                        : whole.StdDev[total, h] / unadjusted.StdDev[total, h]
-                ),
-        ];
+        double TotalScale(int h) =>
+            whole == unadjusted || unadjusted.StdDev[total, h] == 0
+                ? 1
+                : whole.StdDev[total, h] / unadjusted.StdDev[total, h];
+        double[] totalScales = [.. Enumerable.Range(0, horizon).Select(TotalScale)];
         var explanation =
-            $"{early.Explanation} Models are fitted before {hierarchy.First + first}, and each line is scaled by the change in its share since {hierarchy.First + last}.";
+            $"{early.Explanation} Models are fitted before {hierarchy.First + first}, "
+            + $"and each line is scaled by the change in its share since {hierarchy.First + since}.";
         return new BreakResult(
             early.Continuing(hierarchy, mean, new BreakMap(early, past, mean, scales, totalScales), explanation),
             unadjusted,
@@ -107,39 +136,32 @@ internal static class StructuralBreak
     {
         if (!HasShares(hierarchy) || hierarchy.Periods < 6)
             return [];
-        var (count, season) = (hierarchy.Periods, hierarchy.Frequency.Season());
+        var count = hierarchy.Periods;
+        var season = hierarchy.Frequency.Season();
 
         // Like periods are compared with like, so that a season is no break.
-        double Moved(int t, int lag) =>
-            Math.Min(lag, count - t) is var periods
-            && MeanShares(hierarchy, t - lag, t - lag + periods) is { } before
-            && MeanShares(hierarchy, t, t + periods) is { } after
-                ? before.Zip(after, (a, b) => Math.Abs(a - b)).Sum() / 2
-                : 0;
+        double Moved(int t, int lag)
+        {
+            var periods = Math.Min(lag, count - t);
+            var before = MeanShares(hierarchy, t - lag, t - lag + periods);
+            var after = MeanShares(hierarchy, t, t + periods);
+            return before is null || after is null ? 0 : before.Zip(after, (a, b) => Math.Abs(a - b)).Sum() / 2;
+        }
 
         double[] jumps = [0, .. Enumerable.Range(1, count - 1).Select(t => Moved(t, 1)), 0];
-        var threshold = Math.Max(0.05, 4 * MathNet.Numerics.Statistics.Statistics.Median(jumps[1..^1]));
-        return
-        [
-            .. Enumerable
-                .Range(FewestBefore, count - FewestBefore)
-                .Where(t =>
-                    jumps[t] > threshold
-                    && jumps[t] > jumps[t - 1]
-                    && jumps[t] >= jumps[t + 1]
-                    && t >= season
-                    && Moved(t, Math.Max(season, 2)) > Math.Max(0.05, jumps[t] / 2)
-                )
-                .OrderByDescending(t => jumps[t])
-                .Take(5)
-                .Select(t => hierarchy.First + t),
-        ];
+        var threshold = Math.Max(MinShareMoved, 4 * MathNet.Numerics.Statistics.Statistics.Median(jumps[1..^1]));
+        bool IsPeak(int t) => jumps[t] > threshold && jumps[t] > jumps[t - 1] && jumps[t] >= jumps[t + 1];
+        bool Lasts(int t) => t >= season && Moved(t, Math.Max(season, 2)) > Math.Max(MinShareMoved, jumps[t] / 2);
+        var places = Enumerable.Range(MinPeriodsBefore, count - MinPeriodsBefore).Where(t => IsPeak(t) && Lasts(t));
+        var largest = places.OrderByDescending(t => jumps[t]).Take(MaxSuggestions);
+        return [.. largest.Select(t => hierarchy.First + t)];
     }
 
     private static bool HasShares(Hierarchy hierarchy) =>
         hierarchy.Structure.HasTotal && hierarchy.Shape.Totals.Length > 0;
 
-    private static (int First, int Last) Span(Hierarchy hierarchy, IReadOnlyList<Period> breaks)
+    /// <summary>The places of the first break and the last.</summary>
+    public static (int First, int Last) Span(Hierarchy hierarchy, IReadOnlyList<Period> breaks)
     {
         var places = Places(hierarchy, breaks);
         return (places.Min(), places.Max());
@@ -150,19 +172,25 @@ internal static class StructuralBreak
         ArgumentOutOfRangeException.ThrowIfZero(breaks.Count);
         if (!HasShares(hierarchy))
             throw new InputException(
-                "A break changes the lines' shares of one total, so it needs a tree or crossed columns. Use overrides for formulas and single series."
+                "A break changes the lines' shares of one total, so it needs a tree or crossed columns. "
+                    + "Use overrides for formulas and single series."
             );
-        return breaks
-            .Select(period =>
-                hierarchy.BucketOf(period.In(hierarchy.Calendar)).First is var place
-                && place >= FewestBefore
-                && place < hierarchy.Periods
-                    ? place
-                    : throw new InputException(
-                        $"A break at {period} needs actuals before and after it. Choose a period from {hierarchy.First + FewestBefore} to {hierarchy.Last}."
-                    )
-            )
-            .ToList();
+        var places = new List<int>();
+        foreach (var period in breaks)
+        {
+            var place = hierarchy.BucketOf(period.In(hierarchy.Calendar)).First;
+            if (place < MinPeriodsBefore || place >= hierarchy.Periods)
+            {
+                throw new InputException(
+                    $"A break at {period} needs actuals before and after it. "
+                        + $"Choose a period from {hierarchy.First + MinPeriodsBefore} to {hierarchy.Last}."
+                );
+            }
+
+            places.Add(place);
+        }
+
+        return places;
     }
 
     private static List<BreakFactor> Factors(Hierarchy hierarchy, int first, int last) =>
@@ -174,13 +202,16 @@ internal static class StructuralBreak
                 ),
             ]
             : throw new InputException(
-                $"The total is about zero on one side of the break at {hierarchy.First + first}, so the lines have no shares there. Move the break, or use overrides."
+                $"The total is about zero on one side of the break at {hierarchy.First + first}, so the lines have "
+                    + "no shares there. Move the break, or use overrides."
             );
 
     private static double[]? MeanShares(Hierarchy hierarchy, int from, int to) =>
         Shares.Mean(hierarchy.Histories.Filled, hierarchy.Shape.Leaves, from, to, width: 1);
 
-    /// <summary>Scales the leaves in one period and rescales them to the total. A leaf that has closed stays at 0.</summary>
+    /// <summary>
+    /// Scales the leaves in one period and rescales them to the total. A leaf that has closed stays at 0.
+    /// </summary>
     private static void Adjust(
         Forecast unadjusted,
         List<BreakFactor> factors,
@@ -195,7 +226,8 @@ internal static class StructuralBreak
         var open = factors.FindAll(factor => states[factor.Series.Index] != SeriesState.Closed);
         int[] leaves = [.. open.Select(factor => factor.Series.Index)];
         var before = unadjusted.Mean[unadjusted.Shape.Roots[0].Index, h];
-        var (adjusted, plain) = (new Matrix(mean.Rows, 1), new Matrix(mean.Rows, 1, unadjusted.Mean.Column(h)));
+        var adjusted = new Matrix(mean.Rows, 1);
+        var plain = new Matrix(mean.Rows, 1, unadjusted.Mean.Column(h));
         foreach (var (i, factor) in leaves.Zip(open))
             adjusted[i, 0] = factor.Factor * plain[i, 0] ?? factor.ShareAfter * before;
 
@@ -209,12 +241,16 @@ internal static class StructuralBreak
         }
     }
 
-    /// <summary>Each leaf's error is scaled as its forecast is, and the leaves then share what is left of the total's error by their size.</summary>
+    /// <summary>
+    /// Each leaf's error is scaled as its forecast is, and the leaves then share what is left of the total's error by
+    /// their size.
+    /// </summary>
     private sealed class BreakMap(Forecast early, int lead, Matrix mean, Matrix scales, double[] totalScales) : ErrorMap
     {
         public override void Apply(Matrix errors, int period)
         {
-            var (shape, h) = (early.Shape, period - lead);
+            var shape = early.Shape;
+            var h = period - lead;
             early.Map.Apply(errors, period);
             var rest = new double[errors.Columns];
             Dense.AddScaled(totalScales[h], errors.Row(shape.Roots[0].Index), rest);
