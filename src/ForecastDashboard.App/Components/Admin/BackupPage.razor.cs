@@ -1,9 +1,9 @@
+using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.Engine;
 using ForecastDashboard.Workspace.Copying;
 using ForecastDashboard.Workspace.Services;
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Forms;
-using Microsoft.JSInterop;
 
 namespace ForecastDashboard.App.Components.Admin;
 
@@ -36,14 +36,7 @@ public sealed partial class BackupPage : IDisposable
         {
             _refusal = refused.Message;
         }
-        catch (Exception failure)
-            when (failure
-                    is OperationCanceledException
-                        or IOException
-                        or TimeoutException
-                        or JSException
-                        or InvalidOperationException
-            )
+        catch (Exception failure) when (BrowserUpload.WasInterrupted(failure))
         {
             _refusal =
                 $"{file.Name} could not be taken in, and nothing was restored. "

@@ -1,8 +1,8 @@
+using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.Engine;
 using ForecastDashboard.Workspace.Services;
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Forms;
-using Microsoft.JSInterop;
 
 namespace ForecastDashboard.App.Components.Home;
 
@@ -62,14 +62,7 @@ public sealed partial class DropZone : IDisposable
         {
             _refusal = refused.Message;
         }
-        catch (Exception failure)
-            when (failure
-                    is OperationCanceledException
-                        or IOException
-                        or TimeoutException
-                        or JSException
-                        or InvalidOperationException
-            )
+        catch (Exception failure) when (BrowserUpload.WasInterrupted(failure))
         {
             _refusal = upload.IsCancellationRequested
                 ? null
