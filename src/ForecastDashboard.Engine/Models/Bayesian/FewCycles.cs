@@ -65,6 +65,11 @@ internal static class FewCycles
         var weight = RepeatWeight * noisiness * Math.Pow(RepeatKept, furtherCycles);
         weight *= input.IsTotal ? RepeatInTotals : 1;
 
+        // Until some periods have come round twice, a trend fitted through a strong season is mostly that season.
+        var seenTwice = input.Count - input.Season;
+        if (seenTwice >= 0)
+            weight *= Math.Pow(input.Comovement, 2.0 / (1 + seenTwice));
+
         // Swings that the parts of a total share are taken for a season, and the rest for noise.
         var level = Statistics.Mean(cycle);
         var seasonShare = input.Count < input.Season ? 0 : 1 - (NoiseShare / Math.Pow(input.Comovement, 4));
