@@ -19,7 +19,7 @@ internal sealed class ReadOptionSet(
     private readonly Option<string> _sheet = Text(
         "--sheet",
         "NAME",
-        "The sheet to read; by default the first with a series in it."
+        "The sheet to read, or several as in 2023+2024; by default the main statement or the actuals."
     );
     private readonly Option<string> _period = Text(
         "--period",
@@ -86,7 +86,7 @@ internal sealed class ReadOptionSet(
     };
     private readonly Option<string> _mismatch = Choice<MismatchRule>(
         "--mismatch",
-        "Where a subtotal disagrees: keep its parts, or add an Unallocated line."
+        "Where a subtotal disagrees: add an Unallocated line (the default), or use its parts."
     );
     private readonly Option<string> _duplicates = Choice<DuplicateRule>(
         "--duplicates",

@@ -5,7 +5,10 @@ using ForecastDashboard.Files.Reading.Values;
 
 namespace ForecastDashboard.Files.Calendars;
 
-/// <summary>Reads a list of events or holidays from CSV or Excel: a row each, with a date or period, and perhaps a last one and a name.</summary>
+/// <summary>
+/// Reads a list of events or holidays from CSV or Excel: a row each, with a date or period, and perhaps a last one and
+/// a name.
+/// </summary>
 internal sealed class CalendarFile
 {
     private const int MostRows = 20_000;
@@ -21,42 +24,16 @@ internal sealed class CalendarFile
     private CalendarFile(Stream stream, FiscalCalendar calendar, ReadLimits limits)
     {
         limits.RequireBytes(stream.Length);
-        (_grid, _calendar) = (
-            Workbook.From(stream, limits)?.Load(0, null, default) ?? TextFile.Load(stream, null, limits, null, default),
-            calendar
-        );
+        using var workbook = Workbook.From(stream, limits);
+        _grid = workbook?.Load(0, null, default) ?? TextFile.Load(stream, null, limits, null, default);
+        _calendar = calendar;
         if (_grid.Rows > MostRows)
             throw new ReadException(
-                FormattableString.Invariant(
-                    $"The list has more than {MostRows:N0} rows. Give a long event one row, with its first and last day."
-                )
+                FormattableString.Invariant($"The list has more than {MostRows:N0} rows. ")
+                    + "Give a long event one row, with its first and last day."
             );
 
-        // A column of years or months beside the dates says nothing more, so only the finest columns count.
-        var columns = Enumerable
-            .Range(0, _grid.Columns)
-            .Select(column =>
-                (
-                    Index: column,
-                    Grains: Enumerable
-                        .Range(0, _grid.Rows)
-                        .Select(row => StampAt(row, column)?.Grain)
-                        .OfType<Frequency>()
-                        .ToList()
-                )
-            )
-            .Where(column =>
-                column.Grains.Count > 0
-                && 2 * column.Grains.Count
-                    >= Enumerable.Range(1, Math.Max(0, _grid.Rows - 1)).Count(row => !_grid.IsEmpty(row, column.Index))
-            )
-            .ToList();
-        if (columns.Count == 0)
-            throw new ReadException(
-                "No column holds dates. Give a row for each, with a date such as 2024-12-25 or a period such as 2024-03."
-            );
-        var finest = columns.Max(column => column.Grains.Max());
-        _dated = [.. columns.Where(column => column.Grains.Max() == finest).Select(column => column.Index)];
+        _dated = DatedColumns();
         _firstRow = Enumerable
             .Range(0, _grid.Rows)
             .First(row =>
@@ -95,16 +72,7 @@ internal sealed class CalendarFile
             );
         return
         [
-            .. rows.Select(row => new CalendarEvent(
-                    names < 0 ? name
-                        : file._grid.IsEmpty(row.Row, names)
-                            ? throw new ReadException(
-                                "this event has no name. Give it one.",
-                                file._grid.At(row.Row, names)
-                            )
-                        : file._grid[row.Row, names].ToString(),
-                    row.When
-                ))
+            .. rows.Select(row => new CalendarEvent(names < 0 ? name : file.NameAt(row.Row, names), row.When))
                 .Distinct(),
         ];
     }
@@ -133,6 +101,33 @@ internal sealed class CalendarFile
         return [.. days];
     }
 
+    /// <summary>
+    /// A column of years or months beside the dates says nothing more, so only the finest columns count.
+    /// </summary>
+    private int[] DatedColumns()
+    {
+        var periodsInAYear = new Dictionary<int, int>();
+        for (var column = 0; column < _grid.Columns; column++)
+        {
+            var stamps = _grid.FilledRows().Select(row => StampAt(row, column)).OfType<Stamp>().ToList();
+            if (stamps.Count > 0 && 2 * stamps.Count >= _grid.FilledRows(1).Count(row => !_grid.IsEmpty(row, column)))
+                periodsInAYear[column] = stamps.Max(stamp => stamp.Grain.PerYear());
+        }
+
+        if (periodsInAYear.Count == 0)
+            throw new ReadException(
+                "No column holds dates. Give a row for each, "
+                    + "with a date such as 2024-12-25 or a period such as 2024-03."
+            );
+        var finest = periodsInAYear.Values.Max();
+        return [.. periodsInAYear.Keys.Where(column => periodsInAYear[column] == finest)];
+    }
+
+    private string NameAt(int row, int column) =>
+        _grid.IsEmpty(row, column)
+            ? throw new ReadException("this event has no name. Give it one.", _grid.At(row, column))
+            : _grid.Label(row, column);
+
     private Stamp? StampAt(int row, int column) =>
         StampParser.Any(_grid[row, column]) is { IsComplete: true } stamp ? stamp : null;
 
@@ -148,7 +143,8 @@ internal sealed class CalendarFile
         Period Require(int row, int column) =>
             PeriodAt(row, column, order)
             ?? throw new ReadException(
-                $"{(_grid.IsEmpty(row, column) ? "the date is missing" : $"{Words.Quote(_grid[row, column])} is not a date")}. Write it as 2024-12-25.",
+                $"{(_grid.IsEmpty(row, column) ? "the date is missing" : $"{Words.Quote(_grid[row, column])} is not a date")}. "
+                    + $"Write it as 2024-12-25.",
                 _grid.At(row, column)
             );
 
@@ -167,7 +163,9 @@ internal sealed class CalendarFile
         });
     }
 
-    /// <summary>Such dates follow no rhythm, so only a day above 12 can tell the order. Without one, the analyst is asked.</summary>
+    /// <summary>
+    /// Such dates follow no rhythm, so only a day above 12 can tell the order. Without one, the analyst is asked.
+    /// </summary>
     private DateOrder OrderOf(List<(int Row, int Column)> cells)
     {
         int Readable(DateOrder order) => cells.Count(cell => PeriodAt(cell.Row, cell.Column, order) is not null);
@@ -179,20 +177,14 @@ internal sealed class CalendarFile
             return monthFirst > dayFirst ? DateOrder.MonthFirst : DateOrder.DayFirst;
 
         var (row, column) = cells[at];
-        Answer As(string words, DateOrder order) =>
-            new(FormattableString.Invariant($"{words}: {PeriodAt(row, column, order)?.Start:d MMMM yyyy}"), options =>
-                options with
-                {
-                    DateOrder = order,
-                }
-            );
         throw new ReadException(
-            $"{Words.Quote(_grid[row, column])} could have the day or the month first, and the other dates do not tell.",
+            $"{Words.Quote(_grid[row, column])} could have the day or the month first, "
+                + $"and the other dates do not tell.",
             _grid.At(row, column),
             new("Write the dates as 2024-12-25")
         )
         {
-            Answers = [As("Day first", DateOrder.DayFirst), As("Month first", DateOrder.MonthFirst)],
+            Answers = StampStyles.Answers(_grid.Label(row, column), default),
         };
     }
 }

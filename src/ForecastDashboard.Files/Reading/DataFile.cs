@@ -2,13 +2,17 @@ using System.Text;
 using ForecastDashboard.Files.Reading.Cells;
 using ForecastDashboard.Files.Reading.Deliveries;
 using ForecastDashboard.Files.Reading.Layouts;
+using ForecastDashboard.Files.Reading.Lines;
+using ForecastDashboard.Files.Reading.Sheets;
+using ForecastDashboard.Files.Reading.Values;
 
 namespace ForecastDashboard.Files.Reading;
 
-/// <summary>A CSV, TSV or Excel file. It keeps the cells it last loaded, so that reading it again with other options is quick.</summary>
+/// <summary>
+/// A CSV, TSV or Excel file. It keeps the cells it last loaded, so that reading it again with other options is quick.
+/// </summary>
 internal sealed class DataFile : IDisposable
 {
-    private const int PeriodsOfASeries = 4;
     private const double ShareOfLoading = 0.7;
 
     private readonly Stream _stream;
@@ -21,7 +25,10 @@ internal sealed class DataFile : IDisposable
 
     private DataFile(Stream stream, bool ownsStream, string name, ReadLimits? limits)
     {
-        (_stream, _ownsStream, Name, _limits) = (stream, ownsStream, name, limits ?? ReadLimits.Default);
+        _stream = stream;
+        _ownsStream = ownsStream;
+        _limits = limits ?? ReadLimits.Default;
+        Name = name;
         try
         {
             if (!stream.CanSeek)
@@ -77,7 +84,10 @@ internal sealed class DataFile : IDisposable
         return file.Read(options ?? new(), progress, cancellation);
     }
 
-    /// <summary>Reads forecasts, residuals, budgets or drivers: every row as it stands, "(All)" rows too. A repeated row is refused.</summary>
+    /// <summary>
+    /// Reads forecasts, residuals, budgets or drivers: every row as it stands, "(All)" rows too. A repeated row is
+    /// refused.
+    /// </summary>
     public static Table ReadTable(string path, ReadOptions? options = null, ReadLimits? limits = null)
     {
         using var stream = OpenPath(path);
@@ -87,7 +97,7 @@ internal sealed class DataFile : IDisposable
     public static Table ReadTable(Stream stream, string name, ReadOptions? options = null, ReadLimits? limits = null)
     {
         using var file = Open(stream, name, limits);
-        return file.ReadFirstSheet(options ?? new(), isLiteral: true, SheetReader.ReadTable, _ => true, null, default);
+        return file.ReadOneSheet(options ?? new(), isLiteral: true, SheetReader.ReadTable, default);
     }
 
     /// <summary>Reads single values whose periods may differ in length, such as overrides.</summary>
@@ -109,24 +119,30 @@ internal sealed class DataFile : IDisposable
     )
     {
         using var file = Open(stream, name, limits);
-        return file.ReadFirstSheet(
-            options ?? new(),
-            isLiteral: true,
-            SheetReader.ReadEntries,
-            _ => true,
-            null,
-            default
-        );
+        return file.ReadOneSheet(options ?? new(), isLiteral: true, SheetReader.ReadEntries, default);
     }
 
-    /// <summary>The whole of a small text file in any encoding, such as a list of formulas.</summary>
+    /// <summary>
+    /// The tidied lines of a small file, such as a list of formulas: text in any encoding, or the rows of a first
+    /// sheet.
+    /// </summary>
     public static string ReadText(string path)
     {
-        using var file = Open(path, new ReadLimits { Bytes = 16 << 20 });
-        return TextFile.ReadAll(file._stream);
+        using var stream = OpenPath(path);
+        return ReadText(stream);
     }
 
-    public static string ReadText(Stream stream) => TextFile.ReadAll(stream);
+    public static string ReadText(Stream stream)
+    {
+        using var file = Open(stream, "", new ReadLimits { Bytes = 16 << 20 });
+        if (file._workbook?.Load(0, null, default) is { } grid)
+            return string.Join(
+                '\n',
+                Enumerable.Range(0, grid.Rows).Select(row => string.Join(' ', grid.LabelsIn(row)))
+            );
+        var lines = TextFile.ReadAll(file._stream).ReplaceLineEndings("\n").Split('\n');
+        return string.Join('\n', lines.Select(line => Labels.Tidy(line)));
+    }
 
     public FileReading Read(
         ReadOptions options,
@@ -134,14 +150,16 @@ internal sealed class DataFile : IDisposable
         CancellationToken cancellation = default
     )
     {
-        var reading = ReadFirstSheet(
-            options,
-            isLiteral: false,
-            (grid, context) => SheetReader.Read(grid, Name, context),
-            found => found.Hierarchy.Periods >= PeriodsOfASeries,
-            progress,
-            cancellation
-        );
+        var context = ContextFor(options, isLiteral: false, cancellation);
+        Grid LoadSheet(int sheet) => Load(sheet, options.Encoding, progress, cancellation);
+        StatedLines State() =>
+            _workbook is null
+                ? StatedLines.Read(LoadSheet(0), Name, context)
+                : new WorkbookReader(_workbook, LoadSheet, Name, context).Read();
+
+        var reading = Guarded(() => SheetReader.Read(State(), context));
+        if (_workbook is not null)
+            _loaded = (reading.Map.Grid.Name, reading.Map.Grid);
         progress?.Report(1);
         return reading;
     }
@@ -152,17 +170,16 @@ internal sealed class DataFile : IDisposable
         bool expectsPostings,
         CancellationToken cancellation = default
     ) =>
-        ReadFirstSheet(
+        ReadOneSheet(
             options,
             isLiteral: false,
             (grid, context) => StatedReader.Read(grid, context with { KnowsFrequency = true }, expectsPostings),
-            _ => true,
-            null,
             cancellation
         );
 
     public void Dispose()
     {
+        _workbook?.Dispose();
         if (_ownsStream)
             _stream.Dispose();
     }
@@ -187,63 +204,53 @@ internal sealed class DataFile : IDisposable
         return copy;
     }
 
-    /// <summary>
-    /// Reads the sheet asked for, or the first that has a series. A sheet whose table is found but faulty is reported,
-    /// since passing on to the next would read the wrong numbers without a word.
-    /// </summary>
-    private T ReadFirstSheet<T>(
-        ReadOptions options,
-        bool isLiteral,
-        Func<Grid, ReadContext, T> read,
-        Func<T, bool> isSeries,
-        IProgress<double>? progress,
-        CancellationToken cancellation
-    )
+    /// <summary>A fault of the reader's own becomes a refusal that leaves the choices open.</summary>
+    private static T Guarded<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception fault) when (Guarantees.IsFault(fault))
+        {
+            var remedy = Advice.ToSet("Give the row of its header", nameof(ReadOptions.HeaderRow));
+            throw new ReadException("The table could not be made out.", remedy: remedy) { Fault = fault };
+        }
+    }
+
+    private ReadContext ContextFor(ReadOptions options, bool isLiteral, CancellationToken cancellation)
     {
         if (options.FiscalYearEnd is < 1 or > 12)
             throw new ReadException("The fiscal year must end with a month from 1 to 12.");
-        if (string.IsNullOrWhiteSpace(options.Formulas))
-            options = options with { Formulas = null };
         if (options.HeaderRow < 1)
             throw new ReadException("The header row is counted from 1.");
-        T ReadSheet(int sheet) =>
-            read(
-                Load(sheet, options.Encoding, progress, cancellation),
-                new ReadContext(options, _limits, isLiteral, cancellation)
-            );
-        if (_workbook is null)
-            return ReadSheet(0);
-        if (options.Sheet is { } wanted)
-            return ReadSheet(
-                ColumnProfile.Find(Sheets, wanted) is >= 0 and var at
-                    ? at
-                    : throw new ReadException(
-                        $"There is no sheet {Words.Quote(wanted)}. The workbook has {Words.List(Sheets, 30)}."
-                    )
-            );
+        if (string.IsNullOrWhiteSpace(options.Formulas))
+            options = options with { Formulas = null };
+        return new ReadContext(options, _limits, isLiteral, cancellation);
+    }
 
-        var order = Enumerable
-            .Range(0, _workbook.Sheets.Count)
-            .OrderBy(sheet => _workbook.Sheets[sheet].IsHidden)
-            .ToList();
-        int? brief = null,
-            fullest = null;
-        foreach (var sheet in order.Where(_ => order.Count > 1))
+    /// <summary>Reads the sheet that is named, or else the best: for a side file, the first that has a table.</summary>
+    private T ReadOneSheet<T>(
+        ReadOptions options,
+        bool isLiteral,
+        Func<Grid, ReadContext, T> read,
+        CancellationToken cancellation
+    )
+    {
+        var context = ContextFor(options, isLiteral, cancellation);
+        int Choose(Workbook workbook)
         {
-            var grid = Load(sheet, null, progress, cancellation);
-            if (grid.Columns > 1 && grid.Rows > 1)
-                fullest ??= sheet;
-            var periods = LayoutFinder.CountPeriods(grid, options);
-            if (periods == 0)
-                continue;
-            if (periods >= PeriodsOfASeries && ReadSheet(sheet) is var result && isSeries(result))
-                return result;
-            brief ??= sheet;
-            if (isLiteral)
-                break;
+            if (options.Sheet is { } wanted)
+                return WorkbookReader.Named(workbook, wanted)[0];
+            var choice = new SheetChoice(workbook, options, cancellation);
+            return (
+                choice.Sheets.Find(sheet => isLiteral && sheet is { Periods: > 0, IsAside: false }) ?? choice.Best
+            ).Place;
         }
 
-        return ReadSheet(brief ?? fullest ?? order[0]);
+        return Guarded(() =>
+            read(Load(_workbook is null ? 0 : Choose(_workbook), options.Encoding, null, cancellation), context)
+        );
     }
 
     private Grid Load(int sheet, string? encoding, IProgress<double>? progress, CancellationToken cancellation)

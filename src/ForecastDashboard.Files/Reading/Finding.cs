@@ -1,21 +1,4 @@
-using System.Globalization;
-
 namespace ForecastDashboard.Files.Reading;
-
-/// <summary>A cell, with its row and column counted from 0. A text file has no sheet.</summary>
-internal readonly record struct CellAddress(string? Sheet, int Row, int Column)
-{
-    /// <summary>The name that a spreadsheet gives it: D14.</summary>
-    public string Name => Letters(Column) + (Row + 1).ToString(CultureInfo.InvariantCulture);
-
-    public static string Letters(int column) =>
-        (column >= 26 ? Letters((column / 26) - 1) : "") + (char)('A' + (column % 26));
-
-    public override string ToString() =>
-        Sheet is null
-            ? FormattableString.Invariant($"Row {Row + 1}, column {Column + 1} (cell {Name})")
-            : $"Sheet \"{Sheet}\", cell {Name}";
-}
 
 internal enum FindingKind
 {
@@ -31,16 +14,33 @@ internal enum FindingKind
     Subtotal,
     LateStart,
     Closed,
+
+    /// <summary>The reader failed at a step, or broke one of its own guarantees, and went on without it.</summary>
+    Failure,
 }
 
-/// <summary>Something the analyst should know about a file. A warning may need her to act; a note is for the record.</summary>
+/// <summary>
+/// Something the analyst should know about a file. A warning may need her to act; a note is for the record.
+/// </summary>
 internal sealed record Finding(FindingKind Kind, Phrase Cause, CellAddress? Cell, bool IsWarning = true)
 {
+    /// <summary>The stake of a finding that bears on every number.</summary>
+    public const double WholeTable = double.PositiveInfinity;
+
     /// <summary>The other choice, as advice and the settings that carry it out.</summary>
     public Remedy? Remedy { get; init; }
 
     /// <summary>The other choice, where one click can make it.</summary>
     public Answer? Fix { get; init; }
+
+    /// <summary>About how much money the finding bears on, in the file's unit. Findings are ranked by it.</summary>
+    public double Stake { get; init; } = WholeTable;
+
+    /// <summary>How many lines, rows or cells have this cause.</summary>
+    public int Count { get; init; } = 1;
+
+    /// <summary>The exception behind a <see cref="FindingKind.Failure"/>.</summary>
+    public Exception? Fault { get; init; }
 
     public Problem Problem => new(Cause, Remedy) { Place = Cell?.ToString() };
 
@@ -65,23 +65,46 @@ internal sealed record Answer(string Text, Func<ReadOptions, ReadOptions> Apply)
 {
     public static Answer GapsAsZero { get; } = new("Count gaps as 0", options => options with { Gaps = GapRule.Zero });
 
+    public static Answer GapsAsUnknown { get; } =
+        new("Count gaps as unknown", options => options with { Gaps = GapRule.Missing });
+
     public static Answer KeepLast { get; } =
         new("Keep the later one", options => options with { Duplicates = DuplicateRule.Last });
 
-    public static Answer LeaveOut(string label) =>
-        new("Leave it out", options => options with { Exclude = [.. (options.Exclude ?? []).Union([label])] });
+    public static Answer LeaveOut(params IReadOnlyList<string> labels) =>
+        new($"Leave {ItOrThem(labels)} out", options => options with { Exclude = Join(options.Exclude, labels) });
 
-    public static Answer Keep(string label) =>
-        new("Keep it", options => options with { Include = [.. (options.Include ?? []).Union([label])] });
+    public static Answer Keep(params IReadOnlyList<string> labels) =>
+        new($"Keep {ItOrThem(labels)}", options => options with { Include = Join(options.Include, labels) });
 
     public static Answer ReadFromRow(int row) =>
         new("Read it instead", options => options with { HeaderRow = row + 1 });
 
+    public static Answer ReadValue(string name) =>
+        new($"Read {Words.Quote(name)}", options => options with { Value = name });
+
+    public static Answer ReadMeasure(string name) =>
+        new($"Read {Words.Quote(name)}", options => options with { Measure = name });
+
+    /// <summary>Another sheet has its own columns and labels, so the choices about those are dropped.</summary>
+    public static Answer ReadSheet(string text, string name) =>
+        new(text, options => new() { Sheet = name, FiscalYearEnd = options.FiscalYearEnd });
+
+    public static Answer From(Period first) =>
+        new($"Read from {first}", options => options with { From = first.ToString() });
+
     public static Answer Until(Period last) =>
         new($"Read until {last}", options => options with { Until = last.ToString() });
+
+    private static string ItOrThem(IReadOnlyList<string> labels) => labels.Count == 1 ? "it" : "them";
+
+    private static string[] Join(IReadOnlyList<string>? earlier, IReadOnlyList<string> labels) =>
+        [.. (earlier ?? []).Union(labels)];
 }
 
-/// <summary>A file cannot be read as asked. Where it has several equally good readings, <see cref="Answers"/> lists them.</summary>
+/// <summary>
+/// A file cannot be read as asked. Where it has several equally good readings, <see cref="Answers"/> lists them.
+/// </summary>
 internal sealed class ReadException(Phrase cause, CellAddress? cell = null, Remedy? remedy = null)
     : InputException(new Problem(cause, remedy) { Place = cell?.ToString() })
 {
@@ -91,41 +114,7 @@ internal sealed class ReadException(Phrase cause, CellAddress? cell = null, Reme
     public CellAddress? Cell { get; } = cell;
 
     public IReadOnlyList<Answer> Answers { get; init; } = [];
-}
 
-/// <summary>Collects findings. Past a number of one kind it only counts, so that a large file gives a short list.</summary>
-internal sealed class FindingList
-{
-    private const int MostOfAKind = 25;
-    private readonly List<Finding> _kept = [];
-    private readonly Dictionary<(FindingKind Kind, bool IsWarning), int> _counts = [];
-
-    public void Warn(FindingKind kind, CellAddress? cell, Phrase cause, Remedy? remedy = null, Answer? fix = null) =>
-        Add(new(kind, cause, cell) { Remedy = remedy, Fix = fix });
-
-    public void Note(FindingKind kind, CellAddress? cell, Phrase cause, Remedy? remedy = null) =>
-        Add(new(kind, cause, cell, IsWarning: false) { Remedy = remedy });
-
-    public void Add(Finding finding)
-    {
-        var group = (finding.Kind, finding.IsWarning);
-        if ((_counts[group] = _counts.GetValueOrDefault(group) + 1) <= MostOfAKind)
-            _kept.Add(finding);
-    }
-
-    public IReadOnlyList<Finding> ToList() =>
-        [
-            .. _kept
-                .Concat(
-                    _counts
-                        .Where(count => count.Value > MostOfAKind)
-                        .Select(count => new Finding(
-                            count.Key.Kind,
-                            $"And {Words.Number(count.Value - MostOfAKind)} more like the last.",
-                            null,
-                            count.Key.IsWarning
-                        ))
-                )
-                .OrderBy(finding => (!finding.IsWarning, finding.Kind)),
-        ];
+    /// <summary>The exception behind a refusal that is the reader's fault, and not the file's.</summary>
+    public Exception? Fault { get; init; }
 }

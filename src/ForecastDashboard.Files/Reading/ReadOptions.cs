@@ -56,12 +56,18 @@ internal sealed record KnownTotal(string Total, IReadOnlyList<string> Parts);
 /// <summary>Every choice in reading a file. What is null is guessed. The JSON form is stored with a data set.</summary>
 internal sealed record ReadOptions
 {
+    /// <summary>The <see cref="Edition"/> of the first release, which recorded none.</summary>
+    public const int FirstEdition = 1;
+
+    public const int CurrentEdition = 2;
+
     private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
     {
         DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
         Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower) },
     };
 
+    /// <summary>The sheet to read, or several joined by +, as in "2023+2024".</summary>
     public string? Sheet { get; init; }
 
     /// <summary>The name of a text file's encoding, such as windows-1251.</summary>
@@ -78,7 +84,9 @@ internal sealed record ReadOptions
     /// <summary>The column of values, or the measure where a table has several.</summary>
     public string? Value { get; init; }
 
-    /// <summary>The label to keep from a key column such as Scenario, whose labels must not be added together.</summary>
+    /// <summary>
+    /// The label to keep from a key column such as Scenario, whose labels must not be added together.
+    /// </summary>
     public string? Measure { get; init; }
 
     public string? Structure { get; init; }
@@ -120,11 +128,26 @@ internal sealed record ReadOptions
     /// <summary>Labels of lines to keep, though they look like ratios or stray totals.</summary>
     public IReadOnlyList<string>? Include { get; init; }
 
-    /// <summary>Each subtotal that an earlier reading found, and its parts, for a later file that has too few periods to show them.</summary>
+    /// <summary>
+    /// Each subtotal that an earlier reading found, and its parts, for a later file that has too few periods to show
+    /// them.
+    /// </summary>
     public IReadOnlyList<KnownTotal>? Totals { get; init; }
+
+    /// <summary>
+    /// Which defaults stand for the choices that are null. Every reading records it, so that a saved data set keeps its
+    /// reading when the defaults change.
+    /// </summary>
+    public int? Edition { get; init; }
 
     public static ReadOptions FromJson(string? json) =>
         string.IsNullOrWhiteSpace(json) ? new() : JsonSerializer.Deserialize<ReadOptions>(json, Json) ?? new();
+
+    /// <summary>
+    /// A saved reading, with the defaults under which it was made. One from the first release uses the parts of a
+    /// subtotal that disagrees, takes fewer gaps as 0, and keeps balances among flows and the full titles of series.
+    /// </summary>
+    public ReadOptions AsReleased() => this with { Edition = Edition ?? FirstEdition };
 
     public string ToJson() => JsonSerializer.Serialize(this, Json);
 }

@@ -30,7 +30,7 @@ internal sealed class SheetMap(Layout layout, LineReader reader, CellRole[] role
     public int? HeaderRow => layout.HeaderRows.Count > 0 ? layout.HeaderRows[0] + 1 : null;
 
     public string? PeriodColumn =>
-        layout.Stamps.Columns.Count > 0 ? string.Join('+', layout.Stamps.Columns.Select(PeriodColumns.NameOf)) : null;
+        layout.Stamps.Columns.Count > 0 ? string.Join('+', layout.Stamps.Columns.Select(column => column.Name)) : null;
 
     public IReadOnlyList<int> HeaderRows => layout.HeaderRows;
 
@@ -68,8 +68,8 @@ internal sealed class SheetMap(Layout layout, LineReader reader, CellRole[] role
                 : CellRole.SetAside;
         if (value >= 0)
             return reader.IsRead(at, value) ? roles[reader.LineAt(at, value)] : CellRole.SetAside;
-        return isKey ? CellRole.Key
-            : isPeriod ? CellRole.Period
-            : CellRole.SetAside;
+        if (isKey)
+            return CellRole.Key;
+        return isPeriod ? CellRole.Period : CellRole.SetAside;
     }
 }

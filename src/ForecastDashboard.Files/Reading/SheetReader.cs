@@ -6,95 +6,38 @@ using ForecastDashboard.Files.Reading.Values;
 
 namespace ForecastDashboard.Files.Reading;
 
-/// <summary>The steps from a sheet's cells to a data set: layout, lines, adjustments, structure.</summary>
+/// <summary>
+/// The last steps from a file's stated lines to a data set: its structure, its gaps, and the check of both.
+/// </summary>
 internal static class SheetReader
 {
-    public static FileReading Read(Grid grid, string fileName, ReadContext context)
+    public static FileReading Read(StatedLines stated, ReadContext context) =>
+        Read(stated, context, own => new StructureFinder(stated, own).Find());
+
+    /// <summary>
+    /// Reads with the structure that a search gives, or with no totals if the search fails or breaks a guarantee.
+    /// </summary>
+    public static FileReading Read(StatedLines stated, ReadContext context, Func<ReadContext, Found> search)
     {
-        var options = context.Options;
-        grid.Findings.ForEach(context.Findings.Add);
-        var layout = LayoutFinder.Find(grid, context);
-        var timeline = new Timeline(layout, context);
-        var cells = new CellValues(layout, context);
-        var kind = options.Kind ?? GuessKind(layout, fileName);
-        var saysYearToDate =
-            layout.Titles.Append(layout.ValueName ?? "").Any(Lexicon.IsYearToDate)
-            && timeline.Native > Frequency.Year
-            && !layout.IsTransactions
-                ? Lexicon.IsYearToDate(layout.ValueName ?? "")
-                : (bool?)null;
-        var reader = new LineReader(
-            layout,
-            timeline,
-            kind == SeriesKind.Balance || (options.Cumulative ?? saysYearToDate == true),
-            context
-        );
-        var table = reader.Read(cells);
-        var roles = new CellRole[table.Lines.Count];
-
-        (table, var measure) = LineFilter.Apply(table, layout, context);
-        var cumulative = options.Cumulative
-            ?? (
-                saysYearToDate == true
-                || (
-                    kind == SeriesKind.Flow
-                    && timeline.Frequency == timeline.Native
-                    && YearToDate.Detect(ref table, isTitled: saysYearToDate is not null, context)
-                )
-            );
-        if (cumulative)
-            table = LineFilter.Trim(YearToDate.Undo(table, context), layout);
-        if (options.FlipSigns == true)
-            table.Lines.ForEach(line => line.Values = Array.ConvertAll(line.Values, value => 0 - value));
-
-        var finder = new StructureFinder(table, layout, context);
-        var found = finder.Find();
-        if (found.Structure.HasTotal && options.Structure is null)
-            KeyLabels.CheckSides(found.Table, context.Findings);
-        var parts = found.Table with { Lines = found.Table.Lines.FindAll(line => !found.Subtotals.Contains(line)) };
-        var mayBeZero = options.Gaps is null && kind == SeriesKind.Flow && layout.Level is null;
-        var gaps = options.Gaps
-            ?? (
-                mayBeZero
-                && (
-                    layout.IsTransactions
-                    || (!cells.SawUnknown && !cumulative && LineChecks.OmitsZeros(parts, context.Findings))
-                )
-                    ? GapRule.Zero
-                    : GapRule.Missing
-            );
-        if (mayBeZero && gaps == GapRule.Missing)
-            LineChecks.FillClosedDays(parts, context.Findings);
-        LineChecks.Run(parts, layout, timeline, gaps, found.Structure != Structure.None, context.Findings);
-        foreach (var line in found.Table.Lines.Concat(found.Subtotals).Where(line => line.Source >= 0))
-            roles[line.Source] = found.Subtotals.Contains(line) ? CellRole.Subtotal : CellRole.Value;
-
-        var actuals = ToActuals(found.Table, kind) with { KeepOrder = found.KeepOrder };
-        var choices = options with
+        var guarantees = new Guarantees(stated.Table, context);
+        var attempt = context.Afresh();
+        try
         {
-            Sheet = grid.Name,
-            Value = layout.ChosenValue,
-            Measure = measure ?? options.Measure,
-            Frequency = layout.IsTransactions ? timeline.Frequency : options.Frequency,
-            Kind = kind,
-            Gaps = gaps == GapRule.Zero ? gaps : options.Gaps,
-            Cumulative = cumulative,
-            DateOrder = layout.DateOrder ?? options.DateOrder,
-            DecimalMark = cells.Mark,
-            Totals = finder.Totals.Count > 0 ? finder.Totals : null,
-        };
-        return new FileReading(
-            actuals,
-            found.Structure,
-            Hierarchy.From(actuals, found.Structure),
-            choices,
-            context.Findings.ToList()
-        )
+            var found = search(attempt);
+            var reading = Finish(stated, found, attempt);
+            guarantees.Check(found, reading.Hierarchy);
+            context.Findings.AddAll(attempt.Findings);
+            return reading with { Findings = context.Findings.ToList() };
+        }
+        catch (Exception fault) when (Guarantees.IsFault(fault) || IsRefusalOfOwnGuess(fault, context.Options))
         {
-            ValueName = layout.ValueName ?? found.TotalName ?? "Value",
-            Units = Units.Of(layout),
-            Map = new SheetMap(layout, reader, roles) { Finest = timeline.Native },
-        };
+            var reason = fault is InputException ? $" {fault.Message}" : "";
+            Phrase cause =
+                $"The totals could not be worked out, so each line stands alone, as the file states it.{reason}";
+            var remedy = Advice.ToSet("To have totals, write their formulas", nameof(ReadOptions.Formulas));
+            context.Findings.Add(new(FindingKind.Failure, cause, null) { Remedy = remedy, Fault = fault });
+            return Finish(stated, guarantees.WithoutTotals(), context);
+        }
     }
 
     public static Table ReadTable(Grid grid, ReadContext context)
@@ -118,29 +61,27 @@ internal static class SheetReader
     {
         var layout = LayoutFinder.Find(grid, context);
         var cells = new CellValues(layout, context);
+        ThirteenthPeriod.Resolve(layout, context);
         var stamps = Timeline.StampsOf(layout);
-        var periods = stamps.Zip(FiscalMonths.Resolve(stamps, layout, context).Periods).ToDictionary();
+        var stated = FiscalMonths.Resolve(stamps, layout, context).Periods;
+        var periods = stamps.Zip(stated.Select(period => PeriodMeant(period, context))).ToDictionary();
         var entries = new List<Entry>();
-        foreach (var (i, row) in layout.Rows.Index())
+        foreach (var (place, row) in layout.Rows.Index())
         {
             foreach (var column in layout.Values)
             {
-                if (NumberText.Classify(grid[row, column.Column]) == NumberKind.Error)
+                var cell = grid.At(row, column.Column);
+                var value = cells.Read(row, column, out var kind);
+                if (kind == NumberKind.Error)
                     throw new ReadException(
-                        $"{Words.Quote(grid[row, column.Column])} is a spreadsheet error. Correct it, or leave the cell empty.",
-                        grid.At(row, column.Column)
+                        $"{Words.Quote(grid[row, column.Column])} is a spreadsheet error. Correct it, "
+                            + $"or leave the cell empty.",
+                        cell
                     );
-                if (cells.Read(row, column, out _) is var value && double.IsNaN(value))
+                if (double.IsNaN(value))
                     continue;
-                var period = periods[layout.Stamps.Stamps[layout.Stamps.OfRow[i]].With(column.Stamp)];
-                entries.Add(
-                    new(
-                        [.. layout.Keys.Select(key => key.Labels[key.Codes[i]]), .. column.Labels],
-                        period,
-                        value,
-                        grid.At(row, column.Column)
-                    )
-                );
+                string[] labels = [.. layout.Keys.Select(key => key.LabelAt(place)), .. column.Labels];
+                entries.Add(new(labels, periods[layout.Stamps.At(place).With(column.Stamp)], value, cell));
             }
         }
 
@@ -154,24 +95,64 @@ internal static class SheetReader
             Calendar = table.Calendar,
         };
 
-    /// <summary>Numbers cannot tell a balance from a flow, so the words around them decide.</summary>
-    private static SeriesKind GuessKind(Layout layout, string fileName)
+    /// <summary>In a side file, a date names the period of the actuals that it falls in.</summary>
+    private static Period PeriodMeant(Period stated, ReadContext context) =>
+        stated.Frequency == Frequency.Day && context.Options.Frequency is { } frequency
+            ? Period.Containing(stated.Start, frequency, context.Calendar)
+            : stated;
+
+    /// <summary>
+    /// The engine refused a structure that the reader chose, as one that is too deep. The user has nothing to correct.
+    /// </summary>
+    private static bool IsRefusalOfOwnGuess(Exception fault, ReadOptions options) =>
+        fault is InputException and not ReadException && options is { Structure: null, Formulas: null };
+
+    private static FileReading Finish(StatedLines stated, Found found, ReadContext context)
     {
-        if (layout.IsTransactions)
-            return Lexicon.SuggestsBalance(layout.ValueName ?? "") ? SeriesKind.Balance : SeriesKind.Flow;
-        var totals = layout
-            .Keys.Where(key => key.Count < 500)
-            .SelectMany(key => key.Labels)
-            .Where(label => label.StartsWith("total assets", StringComparison.OrdinalIgnoreCase));
-        var names = layout
-            .Titles.Concat(totals)
-            .Append(layout.Grid.Name ?? "")
-            .Append(Path.GetFileNameWithoutExtension(fileName));
-        var saysFlow = layout.ValueName is { } value && Lexicon.Side(value) is 1 or 4 or 9;
-        return
-            Lexicon.SuggestsBalance(layout.ValueName ?? "")
-            || (!saysFlow && names.Any(name => Lexicon.SuggestsBalance(name) && Lexicon.Side(name) is not (1 or 4)))
-            ? SeriesKind.Balance
-            : SeriesKind.Flow;
+        var layout = stated.Layout;
+        var parts = found.Table with { Lines = found.Table.Lines.FindAll(line => !found.Totals.ContainsKey(line)) };
+        new UnfinishedPeriods(parts, stated.Timeline, layout.IsTransactions, context.Findings).Report();
+        var gaps = new Gaps(parts, stated, context).Settle(isSummed: found.Structure != Structure.None);
+
+        var roles = new CellRole[stated.Reader.LineCount];
+        foreach (var line in found.Table.Lines.Concat(found.Totals.Keys).Where(line => line.Source >= 0))
+            roles[line.Source] = found.Totals.ContainsKey(line) ? CellRole.Subtotal : CellRole.Value;
+
+        var actuals = ToActuals(found.Table, stated.Kind) with { KeepOrder = found.KeepOrder };
+        var hierarchy = Hierarchy.From(actuals, found.Structure);
+        return new FileReading(
+            actuals,
+            found.Structure,
+            hierarchy,
+            Choices(stated, found, gaps, context),
+            context.Findings.ToList()
+        )
+        {
+            ValueName = layout.ValueName ?? found.TotalName ?? "Value",
+            Units = Units.Of(layout),
+            Map = new SheetMap(layout, stated.Reader, roles) { Finest = stated.Timeline.Native },
+        };
+    }
+
+    private static ReadOptions Choices(StatedLines stated, Found found, GapRule gaps, ReadContext context)
+    {
+        var options = context.Options;
+        var layout = stated.Layout;
+        return options with
+        {
+            // Next year's workbook has a sheet more, so sheets that were joined unasked are not recorded.
+            Sheet = stated.IsJoined ? options.Sheet : layout.Grid.Name,
+            Value = layout.ChosenValue,
+            Measure = stated.Measure ?? options.Measure,
+            Frequency = layout.IsTransactions ? stated.Timeline.Frequency : options.Frequency,
+            Kind = stated.Kind,
+            Gaps = gaps == GapRule.Zero ? gaps : options.Gaps,
+            Cumulative = stated.IsCumulative,
+            DateOrder = layout.DateOrder ?? options.DateOrder,
+            DecimalMark = stated.Cells.Mark,
+            Mismatch = context.IsFirstEdition ? options.Mismatch : options.Mismatch ?? MismatchRule.Unallocated,
+            Totals = found.KnownTotals.Count > 0 ? found.KnownTotals : null,
+            Edition = options.Edition ?? ReadOptions.FirstEdition,
+        };
     }
 }

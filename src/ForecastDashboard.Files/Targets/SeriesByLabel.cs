@@ -13,7 +13,9 @@ internal sealed class SeriesByLabel(Shape shape)
         )
         .ToLookup(entry => entry.Label, entry => entry.Series, AnyCase);
 
-    /// <summary>The one series that ends with these labels. "Total Payroll" and "Payroll" name each other, unless both exist.</summary>
+    /// <summary>
+    /// The one series that ends with these labels. "Total Payroll" and "Payroll" name each other, unless both exist.
+    /// </summary>
     /// <exception cref="InputException">No series fits, or several do.</exception>
     public Series Find(IEnumerable<string> cells)
     {
@@ -38,7 +40,8 @@ internal sealed class SeriesByLabel(Shape shape)
         {
             [var only] => only,
             [var one, var other, ..] => throw new InputException(
-                $"\"{string.Join(" / ", given)}\" could be \"{one.Key}\" or \"{other.Key}\". Give it the columns {string.Join(", ", shape.Columns)}."
+                $"\"{string.Join(" / ", given)}\" could be \"{one.Key}\" or \"{other.Key}\". "
+                    + $"Give it the columns {string.Join(", ", shape.Columns)}."
             ),
             _ => throw shape.NoSuchSeries(string.Join(" / ", given)),
         };
@@ -52,9 +55,12 @@ internal sealed class SeriesByLabel(Shape shape)
             )
             .OfType<string>();
 
-    private static string Bare(string label) =>
-        AnyCase.Equals(label, "Total") || AnyCase.Equals(label, "Grand total") ? ""
-        : label.StartsWith("Total ", StringComparison.OrdinalIgnoreCase) ? label["Total ".Length..].Trim()
-        : label.EndsWith(" total", StringComparison.OrdinalIgnoreCase) ? label[..^" total".Length].Trim()
-        : label;
+    private static string Bare(string label)
+    {
+        if (AnyCase.Equals(label, "Total") || AnyCase.Equals(label, "Grand total"))
+            return "";
+        if (label.StartsWith("Total ", StringComparison.OrdinalIgnoreCase))
+            return label["Total ".Length..].Trim();
+        return label.EndsWith(" total", StringComparison.OrdinalIgnoreCase) ? label[..^" total".Length].Trim() : label;
+    }
 }

@@ -3,7 +3,9 @@ using ForecastDashboard.Files.Reading;
 
 namespace ForecastDashboard.Files.Targets;
 
-/// <summary>Reads overrides, budgets and totals: values for a hierarchy's series, in its own periods or longer ones.</summary>
+/// <summary>
+/// Reads overrides, budgets and totals: values for a hierarchy's series, in its own periods or longer ones.
+/// </summary>
 internal static class TargetFile
 {
     private static readonly HashSet<string> Remarks = new(
@@ -11,7 +13,9 @@ internal static class TargetFile
         StringComparer.OrdinalIgnoreCase
     );
 
-    /// <summary>Each value with its series, named by its row. Years and quarters are those of the hierarchy's calendar.</summary>
+    /// <summary>
+    /// Each value with its series, named by its row. Years and quarters are those of the hierarchy's calendar.
+    /// </summary>
     /// <exception cref="InputException">The file cannot be read, or a row names no one series.</exception>
     public static IReadOnlyList<Target> Read(
         Stream stream,
@@ -42,7 +46,7 @@ internal static class TargetFile
         {
             FiscalYearEnd = hierarchy.Calendar.IsFiscal ? hierarchy.Calendar.YearEndMonth : null,
         };
-        var (columns, entries) = readEntries(options);
+        var (columns, entries) = readEntries(options with { Frequency = hierarchy.Frequency });
         var keys = columns
             .Index()
             .Where(column => !Remarks.Contains(column.Item) || hierarchy.Shape.Columns.Contains(column.Item))

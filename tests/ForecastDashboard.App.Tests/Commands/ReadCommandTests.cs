@@ -91,7 +91,10 @@ public sealed class ReadCommandTests : IDisposable
     public async Task Every_setting_that_the_reader_names_is_an_option_that_takes_its_value()
     {
         var folder = Path.Combine(Repository.Root, "src", "ForecastDashboard.Files");
-        var sources = Directory.GetFiles(folder, "*.cs", SearchOption.AllDirectories).Select(File.ReadAllText);
+        var paths = Directory.GetFiles(folder, "*.cs", SearchOption.AllDirectories);
+
+        // A delivery has choices of its own, which are no options of `read`.
+        var sources = paths.Where(path => !path.Contains("Deliveries")).Select(File.ReadAllText);
         var code = string.Concat(sources);
         var settings = Regex
             .Matches(code, @"nameof\(ReadOptions\.(\w+)\)(?:,\s*""([^""]+)"")?")

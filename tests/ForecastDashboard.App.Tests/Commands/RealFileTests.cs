@@ -127,7 +127,10 @@ public sealed class RealFileTests : IDisposable
 
         AssertSameValues("data/student-loans.csv", "Billions", rows.Where(row => row["level"] != "Total"));
         Assert.Equal(1534.1, rows.Last(row => row["level"] == "Total").Number("actual"), 1e-9);
-        Assert.Contains("Recipients", Assert.Single(Texts(await InspectAsync(file), "warnings")));
+        Assert.Contains(
+            "Recipients",
+            Assert.Single(Texts(await InspectAsync(file, "--sheet", "Direct Loan"), "warnings"))
+        );
     }
 
     [Fact]
@@ -144,7 +147,8 @@ public sealed class RealFileTests : IDisposable
                 "Total revenue = Revenue: Product + Revenue: Service and other",
                 "Total cost of revenue = Cost of revenue: Product + Cost of revenue: Service and other",
                 "Gross margin = Total revenue - Total cost of revenue",
-                "Operating income = Gross margin - Research and development - Sales and marketing - General and administrative - Impairment and restructuring",
+                "Operating income = Gross margin - Research and development - Sales and marketing - General "
+                    + "and administrative - Impairment and restructuring",
                 "Income before income taxes = Operating income + Other income (expense), net",
                 "Net income = Income before income taxes - Provision for (benefit from) income taxes",
             ],
@@ -172,8 +176,8 @@ public sealed class RealFileTests : IDisposable
         Assert.Equal(-65_048.47, rows.Last(row => Number(row["Account"]) == "10").Number("actual"), 0.005);
         Assert.Collection(
             Texts(found, "warnings").Where(warning => warning.Contains("disagrees")),
-            warning => Assert.Matches("\"2.2 .*1997-01 to 1998-12", warning),
-            warning => Assert.Matches("\"4.4 .*1997-01 to 2007-12", warning)
+            warning => Assert.Matches("\"4.4 .*1997-01 to 2007-12", warning),
+            warning => Assert.Matches("\"2.2 .*1997-01 to 1998-12", warning)
         );
     }
 
@@ -186,10 +190,10 @@ public sealed class RealFileTests : IDisposable
 
         Assert.Equal(
             Cells(await Cli.TableAsync("read", SharedData.PathOf("data/wage-tax.csv"))),
-            Cells(await Cli.TableAsync("read", file))
+            Cells(await Cli.TableAsync("read", file, "--mismatch", "parts"))
         );
         Assert.Collection(
-            Texts(await InspectAsync(file), "warnings"),
+            Texts(await InspectAsync(file), "warnings").OrderBy(warning => warning.Contains("Education")),
             warning => Assert.Contains("\"Health and Social Services\" disagrees with its parts in 1 quarter", warning),
             warning => Assert.Contains("\"Education\" disagrees with its parts in 1 quarter", warning)
         );
@@ -198,7 +202,11 @@ public sealed class RealFileTests : IDisposable
     [Fact]
     public async Task The_unmarked_overlapping_subtotals_are_each_used_as_one()
     {
-        var found = await InspectAsync(SharedData.PathOf("exports/philadelphia-collections.csv"));
+        var found = await InspectAsync(
+            SharedData.PathOf("exports/philadelphia-collections.csv"),
+            "--mismatch",
+            "parts"
+        );
 
         var formulas = Texts(found, "formulas");
         Assert.Equal((121, 50), ((int)found["periods"], (int)found["series"]));

@@ -5,6 +5,14 @@ namespace ForecastDashboard.Files.Tests;
 
 public sealed class RandomFileTests
 {
+    /// <summary>Set READING_EFFORT to 50 or so for a long run.</summary>
+    public static readonly int Effort = int.TryParse(
+        Environment.GetEnvironmentVariable("READING_EFFORT"),
+        out var effort
+    )
+        ? effort
+        : 1;
+
     [Fact]
     public void A_random_tree_reads_back_from_any_layout_and_spelling()
     {
@@ -32,14 +40,14 @@ public sealed class RandomFileTests
     public void A_damaged_file_gives_a_reading_or_a_located_message()
     {
         var (read, refused) = (0, 0);
-        foreach (var seed in Enumerable.Range(0, 600))
+        foreach (var seed in Enumerable.Range(0, 600 * Effort))
         {
             var bytes = Damage.Do(new RandomFile(seed), seed);
-            var failure = Record.Exception(() => DataFile.Read(new MemoryStream(bytes), "actuals"));
+            var failure = Record.Exception(() => Given.Read(bytes));
             var isOfTheWholeFile =
                 failure is ReadException && failure.Message.StartsWith("The file is ", StringComparison.Ordinal);
             Assert.True(
-                failure is null or ReadException { Cell: not null } || isOfTheWholeFile,
+                failure is null or ReadException { Cell: not null, InnerException: null } || isOfTheWholeFile,
                 $"Seed {seed}: {failure}"
             );
             (failure is null ? ref read : ref refused)++;
@@ -54,7 +62,7 @@ public sealed class RandomFileTests
     [Fact]
     public void Any_mix_of_choices_gives_a_reading_or_a_message()
     {
-        foreach (var seed in Enumerable.Range(0, 500))
+        foreach (var seed in Enumerable.Range(0, 500 * Effort))
         {
             var file = new RandomFile(seed);
             var failure = Record.Exception(() =>

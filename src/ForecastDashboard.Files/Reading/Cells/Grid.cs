@@ -13,17 +13,21 @@ internal enum CellKind
 }
 
 /// <summary>
-/// The cells of one sheet, as text. A cell costs four bytes and its characters, and repeated text is mostly stored once,
-/// so that millions of rows make no objects for the collector to trace.
+/// The cells of one sheet, as text. A cell costs four bytes and its characters, and repeated text is mostly stored
+/// once, so that millions of rows make no objects for the collector to trace.
 /// </summary>
 internal sealed class Grid(string? name, ReadLimits limits)
 {
-    private const int LongestText = 4000;
+    private const int MaxTextLength = 4000;
     private const int ChunkBits = 16;
     private const int ChunkSize = 1 << ChunkBits;
+
+    /// <summary>A cell's id has its kind in the top two bits, and the place of its text in the rest.</summary>
     private const int KindShift = 30;
 
     private readonly List<char[]> _text = [new char[ChunkSize]];
+
+    /// <summary>By hash, the place of the text that was last stored with that hash.</summary>
     private readonly uint[] _recent = new uint[1 << 16];
     private readonly Chunks _cells = new();
     private readonly Chunks _rowEnds = new();
@@ -43,7 +47,7 @@ internal sealed class Grid(string? name, ReadLimits limits)
     /// <summary>What was noticed while the cells were loaded.</summary>
     public List<Finding> Findings { get; } = [];
 
-    public SheetMarkup Markup { get; init; } = new();
+    public SheetMarkup Markup { get; } = new();
 
     /// <summary>The cell's text without the spaces around it.</summary>
     public ReadOnlySpan<char> this[int row, int column] => Raw(row, column).TrimStart();
@@ -58,7 +62,10 @@ internal sealed class Grid(string? name, ReadLimits limits)
     /// <summary>One past the last column in which the row has anything.</summary>
     public int Width(int row) => (int)_rowEnds[row] - Start(row);
 
-    /// <summary>Cells with one id have the same text, though cells with the same text may have different ids. An empty cell has 0.</summary>
+    /// <summary>
+    /// Cells with one id have the same text, though cells with the same text may have different ids. An empty cell has
+    /// 0.
+    /// </summary>
     public uint Id(int row, int column)
     {
         var at = Start(row) + column;
@@ -66,6 +73,14 @@ internal sealed class Grid(string? name, ReadLimits limits)
     }
 
     public CellAddress At(int row, int column) => new(Name, row, column);
+
+    public IEnumerable<int> FilledColumns(int row, int from = 0) =>
+        Enumerable.Range(from, Math.Max(0, Width(row) - from)).Where(column => !IsEmpty(row, column));
+
+    public IEnumerable<int> FilledRows(int from = 0) =>
+        Enumerable.Range(from, Math.Max(0, Rows - from)).Where(row => Width(row) > 0);
+
+    public void AddBlanks(int count) => _pendingBlanks += count;
 
     public void Add(ReadOnlySpan<char> text, CellKind kind = CellKind.Text)
     {
@@ -84,7 +99,7 @@ internal sealed class Grid(string? name, ReadLimits limits)
             );
         for (; _pendingBlanks > 0; _pendingBlanks--)
             _cells.Add(0);
-        _cells.Add(Store(text[..Math.Min(text.Length, LongestText)]) | ((uint)kind << KindShift));
+        _cells.Add(IdOf(text, kind));
     }
 
     public void EndRow()
@@ -106,9 +121,17 @@ internal sealed class Grid(string? name, ReadLimits limits)
             );
     }
 
-    /// <summary>Repeats a cell in the empty cells under it, as a merged cell shows it.</summary>
+    /// <summary>Gives a filled cell another text of the same kind, or empties it.</summary>
+    public void Replace(int row, int column, ReadOnlySpan<char> text) =>
+        _cells[Start(row) + column] = text.IsEmpty ? 0 : IdOf(text, Kind(row, column));
+
+    /// <summary>
+    /// Repeats a label in the empty cells under it, as a merged cell shows it. A number is never repeated.
+    /// </summary>
     public void RepeatDown(int row, int lastRow, int column)
     {
+        if (row >= Rows || Kind(row, column) != CellKind.Text)
+            return;
         for (var below = row + 1; below <= lastRow && below < Rows; below++)
         {
             if (column < Width(below) && IsEmpty(below, column))
@@ -118,6 +141,10 @@ internal sealed class Grid(string? name, ReadLimits limits)
 
     private int Start(int row) => row == 0 ? 0 : (int)_rowEnds[row - 1];
 
+    private uint IdOf(ReadOnlySpan<char> text, CellKind kind) =>
+        Store(text[..Math.Min(text.Length, MaxTextLength)]) | ((uint)kind << KindShift);
+
+    /// <summary>A text is stored as its length, in one character, and then its characters.</summary>
     private ReadOnlySpan<char> TextAt(uint id)
     {
         var at = (int)(id & ((1u << KindShift) - 1));
@@ -134,7 +161,8 @@ internal sealed class Grid(string? name, ReadLimits limits)
         {
             if (_text.Count == 1 << (KindShift - ChunkBits))
                 throw new ReadException(
-                    "The sheet holds more than a thousand million characters, which is too much to read. Remove the columns you do not need."
+                    "The sheet holds more than a thousand million characters, which is too much to read. "
+                        + "Remove the columns you do not need."
                 );
             _text.Add(new char[ChunkSize]);
             _used = 0;

@@ -8,7 +8,22 @@ namespace ForecastDashboard.Files.Reading.Cells;
 /// <summary>Finds the encoding of a text file from its bytes.</summary>
 internal static partial class TextEncoding
 {
-    private const int Western = 1252;
+    private const int WesternPage = 1252;
+    private const int CyrillicPage = 1251;
+    private const int JapanesePage = 932;
+    private const int KoreanPage = 949;
+    private const int ChinesePage = 936;
+    private const int BlockSize = 1 << 16;
+
+    /// <summary>
+    /// A block with so many bytes more than characters is surely UTF-8, whatever stray bytes come later.
+    /// </summary>
+    private const int ConvincingContinuationBytes = 100;
+
+    /// <summary>Western text has its accents one or two at a time.</summary>
+    private const double MinMeanRunOfAnotherScript = 2.5;
+
+    private const double MinShareOfWordsInScript = 0.9;
 
     public static Encoding Named(string name)
     {
@@ -25,65 +40,85 @@ internal static partial class TextEncoding
     }
 
     /// <summary>A byte-order mark overrides whatever this gives.</summary>
-    public static (Encoding Encoding, bool Guessed) Detect(Stream stream)
+    public static (Encoding Encoding, bool IsGuess) Detect(Stream stream)
     {
-        var buffer = new byte[1 << 16];
+        var buffer = new byte[BlockSize];
         stream.Position = 0;
         var head = buffer.AsSpan(0, stream.ReadAtLeast(buffer, 512, throwOnEndOfStream: false));
         if (head is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [0, 0, 0xFE, 0xFF, ..] or [0xEF, 0xBB, 0xBF, ..])
             return (Encoding.UTF8, false);
+        if (UnmarkedUtf16(head) is { } utf16)
+            return (utf16, false);
+        return GuessUnlessUtf8(stream, buffer) is { } guess ? (guess, true) : (Encoding.UTF8, false);
+    }
 
+    /// <summary>Latin text in UTF-16 has a 0 in every other byte.</summary>
+    private static Encoding? UnmarkedUtf16(ReadOnlySpan<byte> head)
+    {
         var zeros = new int[2];
         for (var i = 0; i < head.Length; i++)
             zeros[i % 2] += head[i] == 0 ? 1 : 0;
-        if (zeros.Max() > head.Length / 4 && zeros.Min() <= head.Length / 50)
-            return (zeros[1] > zeros[0] ? Encoding.Unicode : Encoding.BigEndianUnicode, false);
-
-        stream.Position = 0;
-        var (characters, hasUnicode) = (new char[buffer.Length], false);
-        for (int kept = 0, read; (read = stream.Read(buffer.AsSpan(kept))) > 0 || kept > 0; )
-        {
-            var status = Utf8.ToUtf16(
-                buffer.AsSpan(0, kept + read),
-                characters,
-                out var used,
-                out var written,
-                replaceInvalidSequences: false,
-                isFinalBlock: read == 0
-            );
-            if (status == OperationStatus.InvalidData)
-                return (hasUnicode ? Encoding.UTF8 : Guess(buffer.AsSpan(0, kept + read)), true);
-            hasUnicode |= written + 100 < used;
-            kept += read - used;
-            Array.Copy(buffer, used, buffer, 0, kept);
-        }
-
-        return (Encoding.UTF8, false);
+        if (zeros.Max() <= head.Length / 4 || zeros.Min() > head.Length / 50)
+            return null;
+        return zeros[1] > zeros[0] ? Encoding.Unicode : Encoding.BigEndianUnicode;
     }
 
-    /// <summary>Western text has its accents one or two at a time. Longer runs of high bytes are another script, if one makes words of them.</summary>
+    /// <summary>Null where the whole stream is valid UTF-8.</summary>
+    private static Encoding? GuessUnlessUtf8(Stream stream, byte[] buffer)
+    {
+        stream.Position = 0;
+        var characters = new char[buffer.Length];
+        var isSurelyUtf8 = false;
+        var carried = 0;
+        while (true)
+        {
+            var read = stream.Read(buffer.AsSpan(carried));
+            var block = buffer.AsSpan(0, carried + read);
+            if (block.IsEmpty)
+                return null;
+            var status = Utf8.ToUtf16(block, characters, out var used, out var written, false, isFinalBlock: read == 0);
+            if (status == OperationStatus.InvalidData)
+                return isSurelyUtf8 ? Encoding.UTF8 : Guess(block);
+
+            isSurelyUtf8 |= used - written > ConvincingContinuationBytes;
+            carried = block.Length - used;
+            block[used..].CopyTo(buffer);
+        }
+    }
+
+    /// <summary>Long runs of high bytes are another script, if one of them makes words of the runs.</summary>
     private static Encoding Guess(ReadOnlySpan<byte> bytes)
     {
-        var unicode = Encoding.UTF8.GetString(bytes).Where(c => c > 127).ToList();
-        if (unicode.Count(c => c == '\uFFFD') * 4 <= unicode.Count)
+        var asUtf8 = Encoding.UTF8.GetString(bytes).Where(character => !char.IsAscii(character)).ToList();
+        if (asUtf8.Count(character => character == '\uFFFD') * 4 <= asUtf8.Count)
             return Encoding.UTF8;
 
         // Shift JIS ends many characters with an ASCII byte, so its runs are short, but no Western text has its kana.
         var runs = NotAscii().Matches(Encoding.Latin1.GetString(bytes).Replace('\u00A0', ' '));
-        var hasKana = Encoding.GetEncoding(932).GetString(bytes).Count(c => c is >= 'ぁ' and <= 'ヶ') * 4 > runs.Count;
-        if (!hasKana && (runs.Count == 0 || runs.Average(run => run.Length) < 2.5))
-            return Encoding.GetEncoding(Western);
-        foreach (
-            var (page, script) in new[] { (1251, Cyrillic()), (932, Japanese()), (949, Korean()), (936, Chinese()) }
-        )
+        var kana = Encoding
+            .GetEncoding(JapanesePage)
+            .GetString(bytes)
+            .Count(character => character is >= 'ぁ' and <= 'ヶ');
+        var hasLongRuns = runs.Count > 0 && runs.Average(run => run.Length) >= MinMeanRunOfAnotherScript;
+        if (kana * 4 <= runs.Count && !hasLongRuns)
+            return Encoding.GetEncoding(WesternPage);
+
+        (int Page, Regex Word)[] scripts =
+        [
+            (CyrillicPage, Cyrillic()),
+            (JapanesePage, Japanese()),
+            (KoreanPage, Korean()),
+            (ChinesePage, Chinese()),
+        ];
+        foreach (var (page, word) in scripts)
         {
             var text = Encoding.GetEncoding(page).GetString(bytes);
-            var words = NotAscii().Matches(text).Select(run => run.Value).Distinct().ToList();
-            if (words.Count(script.IsMatch) >= 0.9 * words.Count)
+            var words = NotAscii().Matches(text).Select(run => run.Value).ToHashSet();
+            if (words.Count(word.IsMatch) >= MinShareOfWordsInScript * words.Count)
                 return Encoding.GetEncoding(page);
         }
 
-        return Encoding.GetEncoding(Western);
+        return Encoding.GetEncoding(WesternPage);
     }
 
     [GeneratedRegex(@"[^\x00-\x7F]+")]

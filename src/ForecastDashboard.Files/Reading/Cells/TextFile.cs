@@ -10,7 +10,15 @@ internal static class TextFile
 {
     private const string Separators = "\t;,|";
     private const int SampleSize = 1 << 18;
-    private const int LongestField = 1 << 20;
+    private const int SampleRows = 500;
+    private const int BufferSize = 1 << 16;
+    private const int MaxFieldSize = 1 << 20;
+    private const int RowsBetweenReports = 1 << 14;
+
+    /// <summary>Commas lose a near tie for separator, since numbers and labels hold them too.</summary>
+    private const double CommaHandicap = 0.8;
+
+    private static readonly string[] MarkupStarts = ["<?xml", "<!doctype", "<html", "<table"];
 
     public static Grid Load(
         Stream stream,
@@ -20,19 +28,16 @@ internal static class TextFile
         CancellationToken cancellation
     )
     {
-        var (encoding, guessed) = encodingName is null
+        var (encoding, isGuess) = encodingName is null
             ? TextEncoding.Detect(stream)
             : (TextEncoding.Named(encodingName), false);
         var sample = Sample(stream, encoding);
         RequireText(sample);
-        var declared = sample.TrimStart('"')
-            is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var mark and not ('\r' or '\n' or '"' or ' '), ..]
-            ? mark
-            : (char?)null;
-        var grid = new Grid(null, limits) { Separator = declared ?? DetectSeparator(sample) };
+        var separator = DeclaredSeparator(sample) ?? DetectSeparator(sample);
+        var grid = new Grid(null, limits) { Separator = separator };
 
         using var reader = Open(stream, encoding);
-        using var parser = new CsvParser(reader, Configure(grid.Separator.Value));
+        using var parser = new CsvParser(reader, Configure(separator));
         try
         {
             while (parser.Read())
@@ -40,7 +45,7 @@ internal static class TextFile
                 for (var i = 0; i < parser.Count; i++)
                     grid.Add(Field(parser, i, grid));
                 grid.EndRow();
-                if (grid.Rows % 16384 != 0)
+                if (grid.Rows % RowsBetweenReports != 0)
                     continue;
                 cancellation.ThrowIfCancellationRequested();
                 progress?.Report((double)stream.Position / stream.Length);
@@ -51,8 +56,8 @@ internal static class TextFile
             throw OpenQuote(grid.At(grid.Rows, 0));
         }
 
-        if (guessed)
-            NoteEncoding(grid, encoding);
+        if (isGuess)
+            ReportEncoding(grid, encoding);
         return grid;
     }
 
@@ -68,24 +73,29 @@ internal static class TextFile
         var field = parser[index].AsSpan().TrimStart('\uFEFF').TrimEnd("\u001A\0");
         if (field.ContainsAny('\n', '\r') && SwallowsRows(field, parser, grid))
             throw OpenQuote(grid.At(grid.Rows, index));
+
+        // Exports write ="007" to keep a spreadsheet from taking the text for a number.
         if (field is ['=', '"', .. var kept, '"'])
             return kept;
-        return field.TrimStart(' ') is ['"', .. var inner, '"'] && field[0] == ' ' ? inner : field;
+        return field is [' ', ..] && field.TrimStart(' ') is ['"', .. var quoted, '"'] ? quoted : field;
     }
 
     /// <summary>A quotation mark that is never closed takes the rows after it into one field.</summary>
-    private static bool SwallowsRows(ReadOnlySpan<char> field, CsvParser parser, Grid grid) =>
-        parser.RawRecord.AsSpan().Count('"') % 2 == 1
-        || (
-            grid.Rows > 0
-            && grid.Width(grid.Rows - 1) > 1
-            && field.Count(grid.Separator!.Value) >= Math.Max(2, field.Count('\n')) * (grid.Width(grid.Rows - 1) - 1)
-            && field.Count('\n') > 1
-        );
+    private static bool SwallowsRows(ReadOnlySpan<char> field, CsvParser parser, Grid grid)
+    {
+        if (parser.RawRecord.AsSpan().Count('"') % 2 == 1)
+            return true;
+        var separatorsInARow = grid.Rows > 0 ? grid.Width(grid.Rows - 1) - 1 : 0;
+        var lineEnds = field.Count('\n');
+        return separatorsInARow > 0
+            && lineEnds > 1
+            && field.Count(grid.Separator!.Value) >= lineEnds * separatorsInARow;
+    }
 
     private static ReadException OpenQuote(CellAddress cell) =>
         new(
-            "a quotation mark opens here and is not closed, or the field is over a million characters long. Close the mark or remove it.",
+            "a quotation mark opens here and is not closed, or the field is over a million characters long. "
+                + "Close the mark or remove it.",
             cell
         );
 
@@ -95,14 +105,14 @@ internal static class TextFile
             Delimiter = separator.ToString(),
             BadDataFound = null,
             IgnoreBlankLines = false,
-            MaxFieldSize = LongestField,
-            BufferSize = 1 << 16,
+            MaxFieldSize = MaxFieldSize,
+            BufferSize = BufferSize,
         };
 
     private static StreamReader Open(Stream stream, Encoding encoding)
     {
         stream.Position = 0;
-        return new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: true, 1 << 16, leaveOpen: true);
+        return new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: true, BufferSize, leaveOpen: true);
     }
 
     private static string Sample(Stream stream, Encoding encoding)
@@ -114,64 +124,75 @@ internal static class TextFile
 
     private static void RequireText(string sample)
     {
-        var text = sample.AsSpan().Trim("\uFEFF\u001A\0").Trim();
-        if (text.IsEmpty)
+        var text = sample.Trim('\uFEFF', '\u001A', '\0').Trim();
+        if (text == "")
             throw new ReadException("The file is empty. Give a file with a row of headings and rows of actuals.");
-        var controls = sample
-            .TrimEnd('\0')
-            .Count(c => c < ' ' && c is not ('\t' or '\n' or '\r' or '\f' or '\v' or '\u001A'));
-        if (controls > sample.Length / 100 || text.StartsWith("%PDF"))
+
+        var corner = new CellAddress(null, 0, 0);
+        var controls = sample.TrimEnd('\0').Count(IsBinary);
+        if (controls > sample.Length / 100 || text.StartsWith("%PDF", StringComparison.Ordinal))
             throw new ReadException(
                 "this is a binary file, not a table. Save the data as CSV or as an Excel workbook.",
-                new CellAddress(null, 0, 0)
+                corner
             );
-        if (
-            text.StartsWith("<?xml")
-            || text.StartsWith("<!doctype", StringComparison.OrdinalIgnoreCase)
-            || text.StartsWith("<html", StringComparison.OrdinalIgnoreCase)
-            || text.StartsWith("<table", StringComparison.OrdinalIgnoreCase)
-        )
+        if (MarkupStarts.Any(start => text.StartsWith(start, StringComparison.OrdinalIgnoreCase)))
             throw new ReadException(
-                "this is a web page or an XML file, whatever its name says. Open it in Excel and save it as CSV or xlsx.",
-                new CellAddress(null, 0, 0)
+                "this is a web page or an XML file, whatever its name says. "
+                    + "Open it in Excel and save it as CSV or xlsx.",
+                corner
             );
     }
 
-    /// <summary>The separator that gives the most rows the same number of fields. Commas lose a near tie, since numbers and labels hold them too.</summary>
+    private static bool IsBinary(char character) =>
+        character is < ' ' and not ('\t' or '\n' or '\r' or '\f' or '\v' or '\u001A');
+
+    /// <summary>The separator that a first line such as "sep=;" gives.</summary>
+    private static char? DeclaredSeparator(string sample)
+    {
+        const string Prefix = "sep=";
+        var text = sample.AsSpan().TrimStart('"');
+        if (text.Length <= Prefix.Length || !text.StartsWith(Prefix, StringComparison.OrdinalIgnoreCase))
+            return null;
+        return text[Prefix.Length] is '\r' or '\n' or '"' or ' ' ? null : text[Prefix.Length];
+    }
+
+    /// <summary>The separator that gives the most rows the same number of fields.</summary>
     private static char DetectSeparator(string sample)
     {
         double Score(char separator)
         {
             using var parser = new CsvParser(new StringReader(sample), Configure(separator));
-            var widths = new List<int>();
-            while (widths.Count < 500 && parser.Read())
-                widths.Add(parser.Count);
-            return widths
-                    .Where(width => width > 1)
-                    .CountBy(width => width)
-                    .Select(count => count.Value)
-                    .DefaultIfEmpty()
-                    .Max() * (separator == ',' ? 0.8 : 1);
+            var rowsOfWidth = new Dictionary<int, int>();
+            for (var row = 0; row < SampleRows && parser.Read(); row++)
+            {
+                if (parser.Count > 1)
+                    rowsOfWidth[parser.Count] = rowsOfWidth.GetValueOrDefault(parser.Count) + 1;
+            }
+
+            return rowsOfWidth.Values.DefaultIfEmpty().Max() * (separator == ',' ? CommaHandicap : 1);
         }
 
-        return Separators.Where(sample.Contains).DefaultIfEmpty(',').MaxBy(Score);
+        var present = Separators.Where(sample.Contains).ToList();
+        return present.Count == 0 ? ',' : present.MaxBy(Score);
     }
 
-    private static void NoteEncoding(Grid grid, Encoding encoding)
+    /// <summary>Points at the first cell that the guess bears on.</summary>
+    private static void ReportEncoding(Grid grid, Encoding encoding)
     {
         for (var row = 0; row < grid.Rows; row++)
         {
-            for (var column = 0; column < grid.Width(row); column++)
+            foreach (var column in grid.FilledColumns(row))
             {
-                if (encoding is UTF8Encoding ? !grid[row, column].Contains('\uFFFD') : Ascii.IsValid(grid[row, column]))
+                var text = grid[row, column];
+                var isAffected = encoding is UTF8Encoding ? text.Contains('\uFFFD') : !Ascii.IsValid(text);
+                if (!isAffected)
                     continue;
                 Phrase cause =
-                    $"the file does not keep to Unicode, and was read as {encoding.WebName}, which gives {Words.Quote(grid[row, column])}.";
+                    $"the file does not keep to Unicode, and was read as {encoding.WebName}, "
+                    + $"which gives {Words.Quote(text)}.";
+                var remedy = Advice.ToSet("If that is garbled, name the encoding", nameof(ReadOptions.Encoding));
                 grid.Findings.Add(
-                    new(FindingKind.Assumption, cause, grid.At(row, column))
-                    {
-                        Remedy = Advice.ToSet("If that is garbled, name the encoding", nameof(ReadOptions.Encoding)),
-                    }
+                    new(FindingKind.Assumption, cause, grid.At(row, column)) { Remedy = remedy, Stake = 0 }
                 );
                 return;
             }

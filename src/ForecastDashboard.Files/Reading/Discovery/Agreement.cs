@@ -1,89 +1,96 @@
+using ForecastDashboard.Files.Reading.Lines;
+
 namespace ForecastDashboard.Files.Reading.Discovery;
 
 /// <summary>How well the numbers bear an identity out.</summary>
 /// <param name="Tested">The periods in which the head is stated, and it or some term is not 0.</param>
 /// <param name="Held">Those in which it holds, allowing for rounding.</param>
-/// <param name="Bits">Minus the base-2 logarithm of the chance that so many different values of the head would be hit.</param>
+/// <param name="Unsplit">Those that come before any term has a value.</param>
+/// <param name="Bits">Minus the base-2 logarithm of the chance that so many different values of the head would be
+/// hit.</param>
 /// <param name="Error">The summed size of the differences, as a share of the head's.</param>
-internal readonly record struct Agreement(int Tested, int Held, double Bits, double Error)
+internal readonly record struct Agreement(int Tested, int Held, int Unsplit, double Bits, double Error)
 {
-    /// <summary>Floating-point noise, and the digits lost when a spreadsheet's values are pasted or saved.</summary>
-    private const double Noise = 2e-9;
-
-    /// <summary>An identity with no other sign is taken only if chance would give it less than once in a million searches.</summary>
+    /// <summary>
+    /// An identity with no other sign is taken only if chance would give it less than once in a million searches.
+    /// </summary>
     private const double BitsBeyondChance = 20;
 
-    public double Share => Tested == 0 ? 0 : (double)Held / Tested;
+    private const double MaxBitsOfAPeriod = 10;
+    private const double MinShareIfAnnounced = 0.75;
+    private const double MinShareUnannounced = 0.9;
 
-    /// <summary>Each number may be out by half a unit. Over many terms the errors mostly cancel.</summary>
-    public static double Tolerance(double unit, int terms, double size) =>
-        (unit * Math.Min((terms + 1) * 0.5, 1.5 * Math.Sqrt(terms + 1)) * 1.001) + (Noise * size);
+    /// <summary>Rounding excuses no more than this share, or 1 + 1 would be 3.</summary>
+    private const double MaxRoundingShare = 0.05;
 
-    public static double UnitOf(Identity identity) =>
-        identity
-            .Terms.Select(term => term.Node)
-            .Append(identity.Head)
-            .Where(node => node.Size > 0)
-            .Select(node => node.Unit)
-            .DefaultIfEmpty()
-            .Min();
+    private const int MinPeriodsToShowBends = 5;
+
+    /// <summary>The share of the periods in which it holds, from the first in which the head is split.</summary>
+    public double Share => Tested == Unsplit ? 0 : (double)Held / (Tested - Unsplit);
+
+    /// <summary>Enough for a total that its label or its indent announces.</summary>
+    public bool MostlyHolds => Share >= MinShareIfAnnounced || (Held >= 2 && Tested - Unsplit - Held <= 1);
+
+    public bool NearlyAlwaysHolds =>
+        Held > 0 && (Held >= MinShareUnannounced * Tested || (Held >= 5 && Tested - Held <= 1));
+
+    public static double UnitOf(Identity identity)
+    {
+        var nonZero = identity.Parts.Append(identity.Head).Where(node => node.Size > 0);
+        return nonZero.Min(node => (double?)node.Unit) ?? 0;
+    }
 
     public static Agreement Of(Identity identity)
     {
-        var (head, unit) = (identity.Head, UnitOf(identity));
-        var seen = new HashSet<double>();
-        int tested = 0,
-            held = 0;
-        double bits = 0,
-            error = 0;
+        var head = identity.Head;
+        var unit = UnitOf(identity);
+        var hitValues = new HashSet<double>();
+        var (tested, held, unsplit) = (0, 0, 0);
+        var (bits, error) = (0.0, 0.0);
+        var isSplit = false;
         for (var t = 0; t < head.Values.Length; t++)
         {
-            double rest = head.Values[t],
-                size = Math.Abs(rest);
+            var rest = head.Values[t];
+            var size = Math.Abs(rest);
             foreach (var (node, sign) in identity.Terms)
-                (rest, size) = (rest - (sign * node.At(t)), size + Math.Abs(node.At(t)));
-            if (!(size > 0))
+            {
+                rest -= sign * node.At(t);
+                size += Math.Abs(node.At(t));
+                isSplit |= !double.IsNaN(node.Values[t]);
+            }
+
+            if (size is double.NaN or 0)
+                continue;
+            var miss = Math.Abs(rest);
+            var tolerance = Rounding.Tolerance(unit, identity.Terms.Count, size);
+            tested++;
+            unsplit += isSplit ? 0 : 1;
+            error += miss;
+            if (miss > Math.Min(tolerance, MaxRoundingShare * size))
                 continue;
 
-            tested++;
-            error += Math.Abs(rest);
-            var tolerance = Tolerance(unit, identity.Terms.Count, size);
-            if (Math.Abs(rest) > tolerance || (Math.Abs(rest) > Noise * size && Math.Abs(rest) > 0.05 * size))
-                continue;
             held++;
-            if (seen.Add(head.Values[t]))
-                bits += Math.Clamp(
-                    Math.Log2(
-                        Math.Abs(head.Values[t])
-                            / (Math.Abs(rest) <= Noise * size ? Math.Max(unit, Noise * size) : 2 * tolerance)
-                    ) - 2,
-                    0,
-                    10
-                );
+            var noise = Rounding.Noise * size;
+            var target = miss <= noise ? Math.Max(unit, noise) : 2 * tolerance;
+            if (hitValues.Add(head.Values[t]))
+                bits += Math.Clamp(Math.Log2(Math.Abs(head.Values[t]) / target) - 2, 0, MaxBitsOfAPeriod);
         }
 
-        return new(
-            tested,
-            held,
-            bits,
-            head.Size > 0 ? error / head.Size
-                : error > 0 ? double.PositiveInfinity
-                : 0
-        );
+        return new(tested, held, unsplit, bits, error == 0 ? 0 : error / head.Size);
     }
 
-    /// <summary>Whether an identity that a search came upon should be believed. A label that says it is a total lowers the bar.</summary>
+    /// <summary>
+    /// Whether an identity that a search came upon should be believed. A label that announces it lowers the bar.
+    /// </summary>
     /// <param name="identity">What was found.</param>
-    /// <param name="searched">The base-2 logarithm of the number of identities that the search could have found.</param>
+    /// <param name="searched">The base-2 logarithm of the number of identities that the search could have
+    /// found.</param>
     public bool Supports(Identity identity, double searched)
     {
-        var head = identity.Head;
-        if (head.SaysTotal || head.ResultRank > 0)
-            return Share >= 0.5 && (Bits >= searched + 2 || (Share == 1 && identity.IsSum && searched < 10));
-        return identity.Terms.Count(term => term.Node.Size > 0) > 1
-            && Share >= 0.75
-            && Bits >= searched + BitsBeyondChance
-            && !IsTooRegular(identity);
+        if (identity.Head.IsAnnounced)
+            return MostlyHolds && (Bits >= searched + 2 || (Held == Tested && identity.IsSum && searched < 10));
+        var isMoreThanACopy = identity.Parts.Count(part => part.Size > 0) > 1;
+        return isMoreThanACopy && NearlyAlwaysHolds && Bits >= searched + BitsBeyondChance && !IsTooRegular(identity);
     }
 
     /// <summary>
@@ -92,25 +99,27 @@ internal readonly record struct Agreement(int Tested, int Held, double Bits, dou
     /// </summary>
     private static bool IsTooRegular(Identity identity)
     {
-        double[] Bends(Node node) =>
+        var head = identity.Head;
+        var noise = (2 * UnitOf(identity)) + (Rounding.Noise * head.Size);
+        static double[] Levels(Node node) => Array.ConvertAll(node.Values, Sums.OrZero);
+        static double[] Bends(Node node) =>
             [
                 .. Enumerable
                     .Range(2, Math.Max(0, node.Values.Length - 2))
                     .Select(t => node.At(t) - (2 * node.At(t - 1)) + node.At(t - 2)),
             ];
-        var noise = (2 * UnitOf(identity)) + (Noise * identity.Head.Size);
-        bool IsMultiple(double[] of, double[] values)
+        bool IsMultiple(double[] pattern, double[] values)
         {
-            var factor = of.Zip(values, (a, b) => a * b).Sum() / Math.Max(of.Sum(a => a * a), double.Epsilon);
-            return of.Zip(values)
+            var factor = pattern.Zip(values, (a, b) => a * b).Sum() / Math.Max(pattern.Sum(a => a * a), double.Epsilon);
+            return pattern
+                .Zip(values)
                 .All(pair => Math.Abs(pair.Second - (factor * pair.First)) <= noise * (1 + Math.Abs(factor)));
         }
 
-        double[] Levels(Node node) => [.. Enumerable.Range(0, node.Values.Length).Select(node.At)];
-        var bends = Bends(identity.Head);
-        if (bends.All(bend => Math.Abs(bend) <= noise))
+        if (Bends(head).All(bend => Math.Abs(bend) <= noise))
             return true;
-        return identity.Terms.All(term => IsMultiple(bends, Bends(term.Node)))
-            && (!identity.IsSum || identity.Terms.All(term => IsMultiple(Levels(identity.Head), Levels(term.Node))));
+        var bendAlike = identity.Parts.All(part => IsMultiple(Bends(head), Bends(part)));
+        var areProportional = identity.Parts.All(part => IsMultiple(Levels(head), Levels(part)));
+        return bendAlike && (areProportional || (!identity.IsSum && head.Values.Length >= MinPeriodsToShowBends));
     }
 }

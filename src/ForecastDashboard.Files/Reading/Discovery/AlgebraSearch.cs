@@ -1,4 +1,5 @@
 using ForecastDashboard.Files.Reading.Layouts;
+using ForecastDashboard.Files.Reading.Lines;
 using ForecastDashboard.Files.Reading.Values;
 using Equation = System.Collections.Generic.Dictionary<ForecastDashboard.Files.Reading.Discovery.Node, int>;
 
@@ -11,25 +12,30 @@ namespace ForecastDashboard.Files.Reading.Discovery;
 /// </summary>
 internal static class AlgebraSearch
 {
-    public const int MostLines = 160;
-    private const int MostPeriods = 128;
+    public const int MaxLines = 160;
+    private const int MaxPeriods = 128;
 
-    public static void Run(List<Node> nodes, CancellationToken cancellation)
+    /// <param name="nodes">The lines, without their copies.</param>
+    /// <param name="hasLayout">Whether the order of the rows has given some identities, so that the lines left over may
+    /// be memos.</param>
+    /// <param name="cancellation">Stops the search.</param>
+    public static void Run(List<Node> nodes, bool hasLayout, CancellationToken cancellation)
     {
-        // Lines that are already defined add nothing to the span, but give the shorter equations when they are put back.
+        // Lines that are already defined add nothing to the span, but give the shorter equations when they are put
+        // back.
         var known = nodes.SelectMany(node => node.Definitions).Select(ToEquation).ToList();
         var lines = nodes
-            .Where(node => node.Size > 0 && (node.Definitions.Count == 0 || node.Uses == 0))
+            .Where(node => node.Size > 0 && (!node.IsDefined || node.Uses == 0))
             .OrderBy(node => node.Size)
             .ThenBy(node => (node.SaysTotal, node.Label), Order)
             .ToList();
-        if (lines.Count > MostLines)
+        if (lines.Count > MaxLines)
             lines.RemoveAll(node => node.Uses > 0);
-        if (lines.Count is < 2 or > MostLines)
+        if (lines.Count is < 2 or > MaxLines)
             return;
 
         var periods = ColumnProfile
-            .Sample([.. Enumerable.Range(0, lines[0].Values.Length)], MostPeriods)
+            .Sample([.. Enumerable.Range(0, lines[0].Values.Length)], MaxPeriods)
             .Distinct()
             .ToArray();
         var equations = new List<Equation>();
@@ -49,24 +55,29 @@ internal static class AlgebraSearch
 
         Shorten(equations, known);
         var searched = Math.Log2(lines.Count) + 1;
-        foreach (
-            var identity in equations
-                .Where(equation => equation.Count > 1 && equation.Values.All(weight => Math.Abs(weight) == 1))
-                .Select(Orient)
-                .OrderBy(identity => identity.Terms.Count)
-                .ThenBy(identity => identity.Head.Size)
-        )
+        var plain = equations.FindAll(equation =>
+            equation.Count > 2 && equation.Values.All(weight => Math.Abs(weight) == 1)
+        );
+        var identities = plain.ConvertAll(equation => Orient(equation, hasLayout));
+        foreach (var identity in identities.OrderBy(identity => (identity.Terms.Count, identity.Head.Size)))
         {
-            var isRepeat = identity.Terms.Count == 1 && identity.Head.Definitions.Count > 0;
-
             // Lines that add up to nothing, as those of a trial balance do, are all parts.
-            var isNil = identity.Terms.All(term => term.Sign < 0) && identity.Head.ResultRank == 0;
+            var head = identity.Head;
+            var isNil = identity.Terms.All(term => term.Sign < 0) && !head.IsResult;
+
+            // A line that has its place in the statement is not defined again by the memo lines at its foot.
+            var isRedefinition =
+                hasLayout && !head.IsLoose && (head.IsDefined || !head.IsAnnounced) && !IsSplit(identity);
+            var agreement = Agreement.Of(identity);
+            var isSupported = agreement.Supports(
+                identity,
+                Math.Min(searched * identity.Terms.Count, 1.6 * lines.Count)
+            );
             if (
-                !isRepeat
+                isSupported
+                && (!hasLayout || agreement.NearlyAlwaysHolds)
                 && !isNil
-                && Agreement
-                    .Of(identity)
-                    .Supports(identity, Math.Min(searched * identity.Terms.Count, 1.6 * lines.Count))
+                && !isRedefinition
                 && !identity.IsCircular()
             )
                 identity.Adopt();
@@ -74,6 +85,10 @@ internal static class AlgebraSearch
 
         AddOtherSplits(nodes);
     }
+
+    /// <summary>A plain sum of lines that are in no other total, and that are neither totals nor results.</summary>
+    private static bool IsSplit(Identity identity) =>
+        identity.IsSum && identity.Parts.All(part => part is { IsLoose: true, IsAnnounced: false });
 
     private static Comparer<(bool, string)> Order { get; } =
         Comparer<(bool Total, string Label)>.Create(
@@ -96,7 +111,7 @@ internal static class AlgebraSearch
             || SparseFit.Solve(
                 Vector(head),
                 candidates.ConvertAll(Vector),
-                Agreement.Tolerance(head.Unit, 3, 2 * head.Size / head.Values.Length) / 2
+                Rounding.Tolerance(head.Unit, 3, 2 * head.Size / head.Values.Length) / 2
             )
                 is not { } weights
         )
@@ -121,7 +136,8 @@ internal static class AlgebraSearch
                     .. terms.Where(term => term.Node != node),
                     .. sign == 0 ? Array.Empty<Term>() : [new Term(node, sign)],
                 ];
-                if (Agreement.Of(new Identity(head, changed)) is var better && better.Held > agreement.Held)
+                var better = Agreement.Of(new Identity(head, changed));
+                if (better.Held > agreement.Held)
                     (terms, agreement) = (changed, better);
             }
         }
@@ -139,7 +155,8 @@ internal static class AlgebraSearch
             var row = next.ToDictionary(entry => entry.Key, entry => (double)entry.Value);
             foreach (var (pivot, earlier) in echelon)
             {
-                if (row.GetValueOrDefault(pivot) / earlier[pivot] is var factor && factor == 0)
+                var factor = row.GetValueOrDefault(pivot) / earlier[pivot];
+                if (factor == 0)
                     continue;
                 foreach (var (node, weight) in earlier)
                     row[node] = row.GetValueOrDefault(node) - (factor * weight);
@@ -161,12 +178,19 @@ internal static class AlgebraSearch
             .Where(entry => entry.Weight != 0)
             .ToDictionary();
 
-    /// <summary>Fewer terms first; among equals, fewer on the lighter side, since a plain sum has just one there.</summary>
-    private static (int, int) Cost(Equation equation) =>
-        (
-            equation.Values.Sum(Math.Abs),
-            Math.Min(equation.Values.Count(weight => weight > 0), equation.Values.Count(weight => weight < 0))
-        );
+    /// <summary>
+    /// Fewer terms first; among equals, fewer on the lighter side, since a plain sum has just one there.
+    /// </summary>
+    private static (int Terms, int Lighter, bool SplitsAKnownLine) Cost(Equation equation)
+    {
+        var lighter = equation
+            .GroupBy(entry => entry.Value > 0, entry => entry.Key)
+            .MinBy(side => side.Count())
+            ?.ToList()
+            ?? [];
+        var isOneSided = lighter.Count == equation.Count;
+        return (equation.Values.Sum(Math.Abs), isOneSided ? 0 : lighter.Count, !lighter.Exists(node => node.IsLoose));
+    }
 
     private static void Shorten(List<Equation> equations, List<Equation> known)
     {
@@ -196,24 +220,35 @@ internal static class AlgebraSearch
         }
     }
 
-    /// <summary>The head is the latest result of a statement if one is there; or else the line alone on its side, or the largest.</summary>
-    private static Identity Orient(Equation equation)
+    /// <summary>
+    /// The head is the latest result of a statement if one is there; or else the line alone on its side, or the
+    /// largest.
+    /// </summary>
+    private static Identity Orient(Equation equation, bool hasLayout)
     {
         bool IsAlone(Node node) => equation.Values.Count(weight => weight == equation[node]) == 1;
         var head = equation.Keys.MaxBy(node =>
             (
-                node is { ResultRank: > 0, Definitions.Count: 0, Uses: 0 },
-                node.ResultRank,
+                node is { IsResult: true, IsLoose: true },
+                node.Rank,
                 IsAlone(node),
                 node.SaysTotal,
-                node.Definitions.Count == 0,
+                !node.IsDefined,
                 node.Size
             )
         )!;
         var sum = equation.Keys.FirstOrDefault(node =>
-            IsAlone(node) && node.SaysTotal && node.Definitions.Count == 0 && Lexicon.Side(node.Label) == 0
+            IsAlone(node) && node.SaysTotal && !node.IsDefined && node.Side == Side.Unknown
         );
         head = sum ?? head;
+
+        // The one line that has no place yet is a memo that is worked out from the others.
+        var isOneLoose = equation.Keys.Count(node => node.IsLoose) == 1;
+        var needsDefining =
+            head is { IsAnnounced: true, IsDefined: false }
+            && equation.Keys.Any(node => node is { IsLoose: true, IsAnnounced: false });
+        if (hasLayout && isOneLoose && !needsDefining)
+            head = equation.Keys.First(node => node.IsLoose);
         return new(
             head,
             [
@@ -226,17 +261,20 @@ internal static class AlgebraSearch
         );
     }
 
-    /// <summary>Subtotals that are part of nothing may together be a second way to split a larger total, as city and state shares are.</summary>
+    /// <summary>
+    /// Subtotals that are part of nothing may together be a second way to split a larger total, as city and state
+    /// shares are.
+    /// </summary>
     private static void AddOtherSplits(List<Node> nodes)
     {
         var totals = nodes
-            .Where(node => node.Definitions.Count > 0)
+            .Where(node => node.IsDefined)
             .Select(node => (Node: node, Leaves: Arrangement.LeavesOf(node)))
             .Where(entry => entry.Leaves is not null)
             .OrderBy(entry => entry.Leaves!.Count)
             .ThenBy(entry => entry.Node.Label, StringComparer.Ordinal)
             .ToList();
-        if (totals.Count > MostLines)
+        if (totals.Count > MaxLines)
             return;
         foreach (var (total, leaves) in totals)
         {

@@ -10,7 +10,7 @@ internal static partial class Arrangement
     /// <summary>The leaves that a node is the plain sum of; null where any is subtracted or comes twice.</summary>
     public static HashSet<Node>? LeavesOf(Node node)
     {
-        if (node.Definitions.Count == 0)
+        if (!node.IsDefined)
             return [node];
         var all = new HashSet<Node>();
         foreach (var term in node.Definitions[0].Terms)
@@ -22,17 +22,15 @@ internal static partial class Arrangement
         return all;
     }
 
-    /// <summary>Whether every line is added once, to one total, and the lines at the top can be added together.</summary>
+    /// <summary>Whether every line is added once, to one total, and no total is a result.</summary>
     public static bool IsTree(List<Node> nodes) =>
         nodes.TrueForAll(node =>
-            node.Uses <= 1
-            && node.Definitions is [] or [{ IsSum: true }]
-            && (node.Definitions.Count == 0 || node.ResultRank == 0)
-        )
-        && !HasSides(nodes)
-        && !HasLinesAfterTheTotal(nodes);
+            node.Uses <= 1 && (!node.IsDefined || node is { Definitions: [{ IsSum: true }], IsResult: false })
+        );
 
-    /// <summary>Replaces the axis' columns by one for each level of the tree, and keeps the lines of its leaves.</summary>
+    /// <summary>
+    /// Replaces the axis' columns by one for each level of the tree, and keeps the lines of its leaves.
+    /// </summary>
     public static (LineTable Table, string[] Levels, string? RootName) AsTree(
         LineTable table,
         Axis axis,
@@ -44,9 +42,9 @@ internal static partial class Arrangement
             .SelectMany(node => node.Definitions)
             .SelectMany(identity => identity.Terms.Select(term => (term.Node, identity.Head)))
             .ToDictionary();
-        var names = nodes.ToDictionary(node => node, node => node.Definitions.Count > 0 ? GroupName(node) : node.Label);
+        var names = nodes.ToDictionary(node => node, node => node.IsDefined ? GroupName(node) : node.Label);
         PlaceHeadings(nodes, parents, names);
-        var leaves = nodes.FindAll(node => !node.IsHeading && node.Definitions.Count == 0);
+        var leaves = nodes.FindAll(node => !node.IsHeading && !node.IsDefined);
         var paths = leaves.ConvertAll(leaf => Above(leaf, parents).Reverse().ToList());
         string? rootName = null;
         while (
@@ -72,12 +70,11 @@ internal static partial class Arrangement
                 ? [flatName]
                 : [.. Enumerable.Range(1, depth).Select(level => FormattableString.Invariant($"Level {level}"))];
         IEnumerable<string> Splice(string[] all, IEnumerable<string> own) =>
-            all.SelectMany(
-                (text, column) =>
-                    column == axis.Columns[0] ? own
-                    : axis.Columns.Contains(column) ? []
-                    : [text]
-            );
+            [
+                .. all[..axis.Columns[0]].Where((_, column) => !axis.Columns.Contains(column)),
+                .. own,
+                .. all.Where((_, column) => column > axis.Columns[0] && !axis.Columns.Contains(column)),
+            ];
         foreach (var (leaf, path) in leaves.Zip(paths))
         {
             foreach (var line in leaf.Lines)
@@ -101,10 +98,12 @@ internal static partial class Arrangement
         );
     }
 
-    /// <summary>Gives every node a label of its own: a repeated one takes its section's name, as in "Revenue: Product".</summary>
+    /// <summary>
+    /// Gives every node a label of its own: a repeated one takes its section's name, as in "Revenue: Product".
+    /// </summary>
     public static void NameApart(List<Node> nodes)
     {
-        var rows = nodes.FindAll(node => !node.IsHeading || node.Definitions.Count > 0);
+        var rows = nodes.FindAll(node => !node.IsHeading || node.IsDefined);
         var totals = rows.SelectMany(node => node.Definitions)
             .SelectMany(identity => identity.Terms.Select(term => (term.Node, identity.Head)))
             .DistinctBy(pair => pair.Node)
@@ -153,11 +152,13 @@ internal static partial class Arrangement
         );
     }
 
-    /// <summary>An order for totals whose rows have none: the chief one's family first, and each family from its smallest up.</summary>
+    /// <summary>
+    /// An order for totals whose rows have none: the chief one's family first, and each family from its smallest up.
+    /// </summary>
     public static List<Node> InOrder(IEnumerable<Node> totals)
     {
         var rising = totals
-            .OrderBy(node => (node.ResultRank, node.Size == 0, node.Size))
+            .OrderBy(node => (node.Rank, node.Size == 0, node.Size))
             .ThenBy(node => node.Label, StringComparer.Ordinal)
             .ToList();
         var families = new Dictionary<Node, int>();
@@ -174,15 +175,16 @@ internal static partial class Arrangement
         return [.. rising.OrderBy(families.GetValueOrDefault)];
     }
 
-    /// <summary>A total over the top lines, where they are plain sums that do not overlap and nothing is left beside them.</summary>
+    /// <summary>
+    /// A total over the top lines, where they are plain sums that do not overlap and nothing is left beside them.
+    /// </summary>
     public static void AddGrandTotal(List<Node> nodes)
     {
         var tops = nodes.FindAll(node => !node.IsHeading && node.Uses == 0 && node.Size > 0);
         if (
             tops.Count < 2
-            || HasSides(nodes)
-            || tops.Exists(top => top.Definitions.Count == 0)
-            || nodes.Exists(node => Labels.Same(node.Label, "Total") || node.ResultRank > 0)
+            || tops.Exists(top => !top.IsDefined)
+            || nodes.Exists(node => Labels.Same(node.Label, "Total") || node.IsResult)
         )
             return;
         var total = new Node("Total", tops[0].Cell, []);
@@ -193,32 +195,6 @@ internal static partial class Arrangement
         else
             nodes.Add(total);
     }
-
-    /// <summary>Whether the totals at the top are of different things, such as revenue and costs.</summary>
-    private static bool HasSides(List<Node> nodes) =>
-        nodes
-            .Where(node =>
-                !node.IsHeading && node.Uses == 0 && (node.Definitions.Count > 0 || node.Under is { IsHeading: true })
-            )
-            .Select(node => node.Definitions.Count > 0 ? GroupName(node) : node.Section)
-            .Distinct()
-            .Take(200)
-            .Select(Lexicon.Side)
-            .Where(side => side > 0)
-            .Distinct()
-            .Count() > 1
-        && nodes.Exists(node => node.Definitions.Count > 0)
-        && nodes.TrueForAll(node => node.Uses > 0 || node.Values.Sum(value => double.IsNaN(value) ? 0 : value) >= 0);
-
-    /// <summary>Whether lines such as a headcount follow the one total, which by its label has all the revenue or all the costs already.</summary>
-    private static bool HasLinesAfterTheTotal(List<Node> nodes) =>
-        nodes.FindAll(node => node is { IsHeading: false, Uses: 0, Size: > 0 })
-            is [{ SaysTotal: true, Definitions.Count: > 0 } total, _, ..] tops
-        && tops.Skip(1).All(node => node.Definitions.Count == 0)
-        && Lexicon.WithoutTotal(total.Label) is var subject
-        && !subject.Contains(' ')
-        && Lexicon.Side(subject) > 0
-        && !tops.Skip(1).Any(node => Lexicon.Side(node.Label) == Lexicon.Side(subject));
 
     private static IEnumerable<Node> Above(Node node, Dictionary<Node, Node> parents)
     {
@@ -239,25 +215,30 @@ internal static partial class Arrangement
             .Distinct()
             .ToList();
         var heading = headings is [{ } only] ? only.Label : "";
-        return heading != "" && (Lexicon.IsBareTotal(total.Label) || Labels.Same(heading, subject)) ? heading
-            : subject == "" || Lexicon.IsBareTotal(total.Label) ? total.Label
-            : subject;
+        var isBare = Lexicon.IsBareTotal(total.Label);
+        if (heading != "" && (isBare || Labels.Same(heading, subject)))
+            return heading;
+        return subject == "" || isBare ? total.Label : subject;
     }
 
-    /// <summary>The heading that a part stands under, not counting the one that it closes if it is a total itself.</summary>
+    /// <summary>
+    /// The heading that a part stands under, not counting the one that it closes if it is a total itself.
+    /// </summary>
     private static Node? HeadingOver(Node part, Node total)
     {
         var heading = part.Under;
         if (
             heading is { IsHeading: true }
-            && part.Definitions.Count > 0
+            && part.IsDefined
             && part.Definitions[0].Terms.All(term => term.Node.Under == heading)
         )
             heading = heading.Under;
         return heading is { IsHeading: true } && heading != total ? heading : null;
     }
 
-    /// <summary>A heading becomes a level over the rows under it, unless a total of just those rows stands for it already.</summary>
+    /// <summary>
+    /// A heading becomes a level over the rows under it, unless a total of just those rows stands for it already.
+    /// </summary>
     private static void PlaceHeadings(List<Node> nodes, Dictionary<Node, Node> parents, Dictionary<Node, string> names)
     {
         static int Depth(Node node) => node.Under is null ? 0 : 1 + Depth(node.Under);
@@ -274,15 +255,20 @@ internal static partial class Arrangement
             if (tops.Select(parents.GetValueOrDefault).Distinct().ToList() is not [var parent])
                 continue;
 
-            placed[heading] =
-                tops is [{ SaysTotal: true, Definitions.Count: > 0 } own] ? own
-                : parent is not null && counts[parent] == tops.Count && parent.SaysTotal ? parent
-                : heading;
+            var isWholeOfParent = parent is { SaysTotal: true } && counts[parent] == tops.Count;
+            placed[heading] = isWholeOfParent ? parent! : heading;
+            if (tops is [{ SaysTotal: true, IsDefined: true } own])
+                placed[heading] = own;
             if (placed[heading] != heading)
                 continue;
             if (parent is not null)
-                (parents[heading], counts[parent]) = (parent, counts[parent] - tops.Count + 1);
-            (counts[heading], names[heading]) = (tops.Count, heading.Label);
+            {
+                parents[heading] = parent;
+                counts[parent] -= tops.Count - 1;
+            }
+
+            counts[heading] = tops.Count;
+            names[heading] = heading.Label;
             tops.ForEach(top => parents[top] = heading);
         }
     }

@@ -8,7 +8,9 @@ namespace ForecastDashboard.Files.Reading.Discovery;
 /// <summary>What the labels of key columns say before any total is looked for.</summary>
 internal static class KeyLabels
 {
-    /// <summary>Takes off footnote marks, and folds a column of codes into the column of names that matches it one to one.</summary>
+    /// <summary>
+    /// Takes off footnote marks, and folds a column of codes into the column of names that matches it one to one.
+    /// </summary>
     public static LineTable Tidy(LineTable table, Layout layout, ReadContext context)
     {
         if (Outline.FootnoteMarks(layout) is { Count: > 0 } marks)
@@ -23,7 +25,7 @@ internal static class KeyLabels
             Labels.Plain(table.Columns[column]).Split(' ') is [_, .., "code" or "id"]
             || table.Lines.TrueForAll(line =>
                 line.Labels[column] == ""
-                || (line.Labels[column].Any(char.IsAsciiDigit) && !line.Labels[column].Contains(' '))
+                || (line.Labels[column].Any(char.IsAsciiDigit) && Labels.IsCode(line.Labels[column]))
             );
         for (var code = table.Columns.Length - 1; code >= 0 && table.Columns.Length > 1; code--)
         {
@@ -59,7 +61,8 @@ internal static class KeyLabels
             context.Findings.Note(
                 FindingKind.SetAside,
                 null,
-                $"The column {Words.Quote(table.Columns[code])} only numbers the labels of {Words.Quote(table.Columns[name])}, so it makes no level of its own."
+                $"The column {Words.Quote(table.Columns[code])} only numbers the labels of "
+                    + $"{Words.Quote(table.Columns[name])}, so it makes no level of its own."
             );
             table = table with { Columns = [.. table.Columns.Where((_, column) => column != code)] };
         }
@@ -98,14 +101,17 @@ internal static class KeyLabels
         return table;
     }
 
-    /// <summary>Whether two key columns are a statement's sections and their lines. A label may repeat, but most pairs of labels are absent.</summary>
+    /// <summary>
+    /// Whether two key columns are a statement's sections and their lines. A label may repeat, but most pairs of labels
+    /// are absent.
+    /// </summary>
     public static bool IsStatementInSections(LineTable table) =>
         table is { Columns.Length: 2, Lines.Count: <= 1000 }
         && table.Lines.Count
             < 0.6
                 * table.Lines.DistinctBy(line => line.Labels[0]).Count()
                 * table.Lines.DistinctBy(line => line.Labels[1]).Count()
-        && table.Lines.Exists(line => line.Labels.Any(label => Lexicon.ResultRank(label) > 0))
+        && table.Lines.Exists(line => line.Labels.Any(label => Lexicon.IsResult(label)))
         && !table.Lines.Exists(line => line.Labels.Contains(Engine.Series.All));
 
     /// <summary>Says so where a total would add income to costs that have the same sign.</summary>
@@ -113,7 +119,8 @@ internal static class KeyLabels
     {
         bool IsOpposed(int column) =>
             table.Lines.Select(line => line.Labels[column]).Distinct().Take(31).ToList() is { Count: <= 30 } labels
-            && Lexicon.AreOpposed(labels);
+            && labels.Exists(Lexicon.IsAllIncome)
+            && labels.Exists(Lexicon.IsAllCosts);
         if (
             Enumerable.Range(0, table.Columns.Length).FirstOrDefault(IsOpposed, -1) is >= 0 and var at
             && table.Lines.TrueForAll(line => !(line.Values.Where(double.IsFinite).Sum() < 0))
@@ -133,54 +140,4 @@ internal static class KeyLabels
         && layout is { Kind: TableLayout.Long, Level: null }
         && table.Lines.Count >= 20
         && table.Lines.Count(line => double.IsNaN(line.Values[0])) * 2 > table.Lines.Count;
-
-    /// <summary>Whether the lines of a single key column are different things, whose total would mean nothing.</summary>
-    public static bool AreUnrelated(LineTable table, Layout layout, FindingList findings)
-    {
-        var lines = table.Lines;
-        if (layout.Level is { } level)
-            return table.Columns.Length > 0
-                && Explain(
-                    level.Labels.Contains("Level 2") ? "they come from formulas that the numbers do not show" : null
-                );
-        if (table.Columns.Length != 1 || lines.Count < 2)
-            return false;
-
-        var labels = lines.Take(200).Select(line => line.Labels[0]).ToList();
-        if (IsList(table, layout))
-            return Explain("they are a list of series that start at different times");
-        if (
-            lines.Count <= 30 && layout.Kind == TableLayout.Down && Lexicon.HaveDifferentUnits(labels)
-            || lines.TrueForAll(line => line.IsPercent)
-        )
-            return Explain("they are ratios, or are in different units");
-        if (
-            lines.TrueForAll(line =>
-                line.Values.Any(value => value < 0)
-                && line.Values.Any(value => value > 0)
-                && !line.Values.Any(value => Math.Abs(value) >= 100)
-            )
-            && layout.Kind == TableLayout.Down
-        )
-            return Explain("they look like rates of change");
-        return labels.Count < 200
-            && labels.Exists(label => Lexicon.ResultRank(label) > 0)
-            && labels.Exists(label => Lexicon.Side(label) is 1 or 4)
-            && Explain("they look like lines of a statement, and no formula was found that ties them");
-
-        bool Explain(string? reason)
-        {
-            if (reason is not null)
-                findings.Warn(
-                    FindingKind.Assumption,
-                    lines[0].Cell,
-                    $"the series are not added to a total, since {reason}.",
-                    Advice.ToSet(
-                        $"To add them, give the structure {Words.Quote(table.Columns[0])}",
-                        nameof(ReadOptions.Structure)
-                    )
-                );
-            return true;
-        }
-    }
 }

@@ -1,15 +1,15 @@
-using ForecastDashboard.Files.Reading.Values;
-
 namespace ForecastDashboard.Files.Reading.Discovery;
+
+using ForecastDashboard.Files.Reading.Values;
 
 /// <summary>Carries the plain sums that only the numbers showed from one month's file to the next.</summary>
 internal static class KnownTotals
 {
-    private const int MostLines = 5000;
+    private const int MaxLines = 5000;
 
     public static IEnumerable<KnownTotal> Of(List<Node> nodes)
     {
-        if (nodes.Count > MostLines)
+        if (nodes.Count > MaxLines)
             return [];
         var names = Names(nodes).ToDictionary(entry => entry.Value, entry => entry.Key);
         return nodes
@@ -24,7 +24,9 @@ internal static class KnownTotals
             ));
     }
 
-    /// <summary>Adopts each total that the numbers still bear out. One that has gained or lost a part is left to the search.</summary>
+    /// <summary>
+    /// Adopts each total that the numbers still bear out. One that has gained or lost a part is left to the search.
+    /// </summary>
     public static void Adopt(List<Node> nodes, IReadOnlyList<KnownTotal> totals)
     {
         var byName = Names(nodes);
@@ -45,7 +47,10 @@ internal static class KnownTotals
         }
     }
 
-    /// <summary>The totals that nothing has explained keep their old parts, so that a disagreement is reported and not counted twice.</summary>
+    /// <summary>
+    /// The totals that nothing has explained keep their old parts, so that a disagreement is reported and not counted
+    /// twice.
+    /// </summary>
     public static void AdoptTheRest(List<Node> nodes, IReadOnlyList<KnownTotal> totals)
     {
         var byName = Names(nodes);

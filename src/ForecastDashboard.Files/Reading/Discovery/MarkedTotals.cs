@@ -1,10 +1,12 @@
-using ForecastDashboard.Files.Reading.Layouts;
 using ForecastDashboard.Files.Reading.Lines;
 using ForecastDashboard.Files.Reading.Values;
 
 namespace ForecastDashboard.Files.Reading.Discovery;
 
-/// <summary>Takes out the rows of a keyed table that are marked as totals: by "(All)", "Total", "North Total", or a blank that the numbers confirm.</summary>
+/// <summary>
+/// Takes out the rows of a keyed table that are marked as totals: by "(All)", "Total", "North Total", or a blank that
+/// the numbers confirm.
+/// </summary>
 internal static class MarkedTotals
 {
     private enum Mark
@@ -14,80 +16,76 @@ internal static class MarkedTotals
         Total,
     }
 
-    /// <returns>The lines that are parts, and each total with the lines that it covers.</returns>
-    public static (LineTable Table, Dictionary<Line, List<Line>> Totals) Remove(
-        LineTable table,
-        bool isOwnOutput,
-        ReadContext context
-    )
+    /// <returns>The lines that are parts. The totals are left with <paramref name="mismatches"/>.</returns>
+    public static LineTable Remove(LineTable table, bool isOwnOutput, Mismatches mismatches, FindingList findings)
     {
-        var known = table
-            .Columns.Select((_, column) => new Vocabulary(table.Lines.Select(line => line.Labels[column])))
-            .ToArray();
+        Vocabulary[] known =
+        [
+            .. table.Columns.Select((_, column) => new Vocabulary(table.Lines.Select(line => line.Labels[column]))),
+        ];
         var isStatement = known.Any(vocabulary => vocabulary.HasResults);
         var marked = table.Lines.ConvertAll(line => Read(line, known, isOwnOutput, isStatement));
-        var parts = marked.Where(entry => entry.Mark == Mark.None).Select(entry => entry.Line).ToList();
-        var (totals, mismatches) = (new Dictionary<Line, List<Line>>(), new Mismatches(table, context));
+        var parts = marked.FindAll(entry => entry.Mark == Mark.None).ConvertAll(entry => entry.Line);
+
+        // A pattern has * for each column that is summed over. Doubtful totals come first, since they may be parts of
+        // sure ones.
+        static string Pattern(string?[] key) => string.Concat(key.Select(label => label is null ? '*' : '.'));
+        var groups = marked
+            .Where(entry => entry.Mark != Mark.None)
+            .GroupBy(entry => (Pattern: Pattern(entry.Key), entry.Mark));
         foreach (
-            var group in marked
-                .Where(entry => entry.Mark != Mark.None)
-                .GroupBy(entry => string.Concat(entry.Key.Select(label => label is null ? '*' : '.')))
-                .OrderBy(group => group.Key.Count('*'))
-                .ThenBy(group => group.Key, StringComparer.Ordinal)
+            var group in groups.OrderBy(group => (group.Key.Pattern.Count('*'), group.Key.Pattern, group.Key.Mark))
         )
         {
             string KeyOf(IReadOnlyList<string?> labels) =>
-                string.Join('\n', labels.Where((_, column) => group.Key[column] == '.'));
+                Labels.Key(labels.Where((_, column) => group.Key.Pattern[column] == '.'));
             var members = parts.ToLookup(line => KeyOf(line.Labels));
             foreach (var (line, key, mark) in group)
             {
-                List<(double[], int)> its = [.. members[KeyOf(key)].Select(member => (member.Values, 1))];
-                if (its.Count == 0 || (mark == Mark.Perhaps && !IsNear(line.Values, Sums.Of(its, table.Periods))))
+                Line MakeUnallocated(double[] values)
                 {
-                    if (mark == Mark.Total)
-                        line.Labels = [.. key.Select(label => label ?? "")];
-                    parts.Add(line);
+                    bool IsInner(int column) => column > 0 && key[column - 1] is null && Nests(parts, column);
+                    parts.Add(
+                        new(
+                            [
+                                .. key.Select(
+                                    (label, column) => label ?? (IsInner(column) ? "" : Mismatches.Unallocated)
+                                ),
+                            ],
+                            values,
+                            line.Cell
+                        )
+                    );
+                    return parts[^1];
+                }
+
+                var own = members[KeyOf(key)].ToList();
+                if (own.Count > 0 && (mark == Mark.Total || IsNear(line.Values, Sums.Of(own, table.Periods))))
+                {
+                    mismatches.Check(
+                        line,
+                        line.Name,
+                        own.ConvertAll(member => (Addend.Leaf(member), 1)),
+                        MakeUnallocated
+                    );
                     continue;
                 }
 
-                totals[line] = [.. members[KeyOf(key)]];
-                if (mismatches.Check(line, line.Name, its) is not { } rest)
-                    continue;
-                parts.Add(
-                    new Line(
-                        [
-                            .. key.Select(
-                                (label, column) =>
-                                    label
-                                    ?? (
-                                        column > 0 && key[column - 1] is null && Nests(parts, column)
-                                            ? ""
-                                            : Mismatches.Unallocated
-                                    )
-                            ),
-                        ],
-                        rest,
-                        line.Cell
-                    )
-                );
-                totals[line].Add(parts[^1]);
+                if (mark == Mark.Total)
+                    line.Labels = [.. key.Select(label => label ?? "")];
+                parts.Add(line);
             }
         }
 
-        if (!isOwnOutput && totals.Keys.FirstOrDefault() is { } example)
-            context.Findings.Note(
+        if (!isOwnOutput && mismatches.Totals.Keys.FirstOrDefault() is { } example)
+            findings.Note(
                 FindingKind.Subtotal,
                 example.Cell,
-                $"{Words.Count(totals.Count, "line")} such as {Words.Quote(example.Name)} {(totals.Count == 1 ? "is a total" : "are totals")} of others, and not counted twice."
+                $"totals such as {Words.Quote(example.Name)} are not counted twice: "
+                    + $"{Words.Count(mismatches.Totals.Count, "line")} in all."
             );
-        var (kept, originals) = (parts.ToHashSet(), table.Lines.ToHashSet());
-        return (
-            table with
-            {
-                Lines = [.. table.Lines.Where(kept.Contains), .. parts.Where(line => !originals.Contains(line))],
-            },
-            totals
-        );
+        var kept = parts.ToHashSet();
+        return table with { Lines = [.. table.Lines.Where(kept.Contains).Union(parts)] };
     }
 
     private static bool Nests(List<Line> parts, int column) =>
@@ -157,7 +155,7 @@ internal static class MarkedTotals
                 .Where(Lexicon.IsTotal)
                 .ToDictionary(label => label, label => Lexicon.IsBareTotal(label) ? "" : Lexicon.WithoutTotal(label));
             ByPlain = Totals.Count == 0 ? [] : labels.DistinctBy(Labels.Plain).ToDictionary(Labels.Plain);
-            HasResults = labels.Count < 1000 && labels.Exists(label => Lexicon.ResultRank(label) > 0);
+            HasResults = labels.Count < 1000 && labels.Exists(label => Lexicon.IsResult(label));
         }
 
         public Dictionary<string, string> Totals { get; }

@@ -12,85 +12,78 @@ internal static partial class Outline
 
     public static List<Node> Nodes(LineTable table, Layout layout)
     {
-        var grid = layout.Grid;
-        var lines = table.Lines.ToDictionary(line => layout.Rows[line.Source]);
-        var marks = FootnoteMarks(layout);
-        var rows = layout.HeadingRows.Where(row => row < layout.Rows[^1]).Concat(lines.Keys).Order().ToList();
-        var stripsMarks =
-            rows.Count(row => Bullet().IsMatch(grid[row, layout.OutlineColumns[^1]])) is var marked
-            && marked > 1
-            && marked < rows.Count;
-        var nodes = new List<Node>();
-        foreach (var row in rows)
+        static Node NodeOf(OutlineRow row)
         {
-            var columns = layout.OutlineColumns.FindAll(column => !grid.IsEmpty(row, column));
-            var line = lines.GetValueOrDefault(row);
-            if (line is null && columns.Count == 0)
-                continue;
-
-            var column = columns.LastOrDefault(layout.OutlineColumns[^1]);
-            var text = grid.Raw(row, column).ToString();
-            var indent = text.TakeWhile(char.IsWhiteSpace).Sum(c => c == '\t' ? 4 : 1);
-            if (stripsMarks && Bullet().Match(text.TrimStart()) is { Success: true } bullet)
-                (indent, text) = (indent + bullet.Length, text.TrimStart()[bullet.Length..]);
-            if (columns.Count > 1)
-                text = $"{grid[row, columns[0]]} {text}";
-            else if (
-                layout.Keys[0].Name == "Series"
-                || layout.OutlineColumns.Count > 2
-                || !grid[layout.Rows[0], layout.OutlineColumns[0]].ContainsAnyInRange('0', '9')
-            )
-                indent += layout.OutlineColumns.IndexOf(column) * WidthOfAColumn;
-
-            if (layout.DepthColumn is { } depths && grid[row, depths] is [var depth])
-                indent = depth - '0';
-
-            var label = WithoutMarks(Labels.Tidy(Leader().Replace(text, "")), marks).TrimEnd(':', ' ');
-            nodes.Add(
-                new Node(
-                    label == "" && line is not null ? FormattableString.Invariant($"Row {row + 1}") : label,
-                    grid.At(row, column),
-                    line is null ? [] : [line]
-                )
-                {
-                    Indent = indent,
-                    IsUnlabelled = label == "" && line is not null,
-                }
-            );
+            var isUnlabelled = row.Label == "" && row.Lines.Count > 0;
+            var label = isUnlabelled ? FormattableString.Invariant($"Row {row.Cell.Row + 1}") : row.Label;
+            return new(label, row.Cell, row.Lines) { Indent = row.Indent, IsUnlabelled = isUnlabelled };
         }
 
+        var nodes = (table.JoinedOutline ?? Rows(table, layout)).ConvertAll(NodeOf);
         Link(nodes);
         return nodes;
     }
 
-    /// <summary>The number that starts a label, with the zeros that pad it taken off: "1.1.1" for "1.1.01 Import tax".</summary>
-    public static string? CodeOf(string label) =>
-        Code().Match(label) is { Success: true } match
-            ? string.Join(
-                '.',
-                match
-                    .Groups[1]
-                    .Value.Split('.', '-')
-                    .Select((part, i) => i == 0 ? part : part.TrimStart('0'))
-                    .Reverse()
-                    .SkipWhile(part => part == "")
-                    .Reverse()
-            )
-            : null;
+    /// <summary>The headings and lines of one sheet, in order.</summary>
+    public static List<OutlineRow> Rows(LineTable table, Layout layout)
+    {
+        var grid = layout.Grid;
+        var columns = layout.OutlineColumns;
+        var lines = table.Lines.ToLookup(line => layout.Rows[line.Source]);
+        var footnoteMarks = FootnoteMarks(layout);
+        List<int> rows = [.. layout.HeadingRows.Where(row => row < layout.Rows[^1]), .. lines.Select(line => line.Key)];
+        rows.Sort();
+
+        // Marks before some labels show their depth. Before one or before all, they are part of the labels.
+        var bulleted = rows.Count(row => Bullet().IsMatch(grid[row, columns[^1]]));
+        var hasBullets = bulleted > 1 && bulleted < rows.Count;
+        var startsWithCodes = grid[layout.Rows[0], columns[0]].ContainsAnyInRange('0', '9');
+        var areColumnsDepths = layout.Keys[0].Name == "Series" || columns.Count > 2 || !startsWithCodes;
+        var outline = new List<OutlineRow>();
+        foreach (var row in rows)
+        {
+            var filled = columns.FindAll(column => !grid.IsEmpty(row, column));
+            if (!lines.Contains(row) && filled.Count == 0)
+                continue;
+            var column = filled.LastOrDefault(columns[^1]);
+            var raw = grid.Raw(row, column).ToString();
+            var bullet = hasBullets ? Bullet().Match(raw.TrimStart()).Length : 0;
+            var indent = bullet + raw.TakeWhile(char.IsWhiteSpace).Sum(space => space == '\t' ? 4 : 1);
+            var text = raw.TrimStart()[bullet..];
+            if (filled.Count > 1)
+                text = $"{grid[row, filled[0]]} {text}";
+            else if (areColumnsDepths)
+                indent += columns.IndexOf(column) * WidthOfAColumn;
+            if (layout.DepthColumn is { } depths && grid[row, depths] is [var depth])
+                indent = depth - '0';
+
+            var label = WithoutMarks(Labels.Tidy(Leader().Replace(text, "")), footnoteMarks).TrimEnd(':', ' ');
+            outline.Add(new(label, indent, grid.At(row, column), [.. lines[row]]));
+        }
+
+        return outline;
+    }
+
+    /// <summary>
+    /// The number that starts a label, with the zeros that pad it taken off: "1.1.1" for "1.1.01 Import tax".
+    /// </summary>
+    public static string? CodeOf(string label)
+    {
+        if (Code().Match(label) is not { Success: true } match)
+            return null;
+        var parts = match.Groups[1].Value.Split('.', '-').Select((part, i) => i == 0 ? part : part.TrimStart('0'));
+        return string.Join('.', parts).TrimEnd('.');
+    }
 
     /// <summary>The marks that footnotes under the table start with, such as * or 1/.</summary>
-    public static HashSet<string> FootnoteMarks(Layout layout) =>
-        [
-            .. Enumerable
-                .Range(layout.Rows[^1] + 1, Math.Min(200, layout.Grid.Rows - layout.Rows[^1] - 1))
-                .SelectMany(row =>
-                    Enumerable
-                        .Range(0, Math.Min(3, layout.Grid.Width(row)))
-                        .Select(column => LeadingMark().Match(layout.Grid[row, column].ToString()))
-                )
-                .Where(match => match.Success)
-                .Select(match => match.Value),
-        ];
+    public static HashSet<string> FootnoteMarks(Layout layout)
+    {
+        var below = layout.Grid.FilledRows(layout.Rows[^1] + 1).Take(200);
+        var marks = below
+            .SelectMany(row => layout.Grid.LabelsIn(row, end: 3))
+            .Select(text => LeadingMark().Match(text).Value);
+        return [.. marks.Where(mark => mark != "")];
+    }
 
     public static string WithoutMarks(string label, HashSet<string> marks)
     {
@@ -103,24 +96,23 @@ internal static partial class Outline
         return label;
     }
 
-    /// <summary>A row stands under the nearest one above with less indent. With no indent to go by, it stands under the last heading, until a total closes that.</summary>
+    /// <summary>
+    /// A row stands under the nearest one above with less indent. With no indent to go by, it stands under the last
+    /// heading, until a total closes that.
+    /// </summary>
     private static void Link(List<Node> nodes)
     {
+        // A heading is flat if the row after it is not indented further.
+        var flatHeadings = nodes
+            .Zip(nodes.Skip(1))
+            .Where(pair => pair.First is { IsHeading: true, Label: not "" } && pair.Second.Indent == pair.First.Indent);
+        var flat = flatHeadings.Select(pair => pair.First).ToHashSet();
         var above = new List<Node>();
         foreach (var (i, node) in nodes.Index())
         {
             bool Holds(Node outer) =>
                 outer.Indent < node.Indent
-                || (
-                    outer.IsHeading
-                    && outer.Indent == node.Indent
-                    && (!node.IsHeading || nodes[i - 1] == outer)
-                    && outer.Label != ""
-                    && IsFlat(outer)
-                );
-            bool IsFlat(Node heading) =>
-                nodes[nodes.IndexOf(heading, Math.Max(0, i - 5000)) is >= 0 and var at ? at + 1 : i].Indent
-                == heading.Indent;
+                || (flat.Contains(outer) && outer.Indent == node.Indent && (!node.IsHeading || nodes[i - 1] == outer));
             while (above.Count > 0 && !Holds(above[^1]))
                 above.RemoveAt(above.Count - 1);
 

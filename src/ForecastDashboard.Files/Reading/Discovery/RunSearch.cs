@@ -1,148 +1,96 @@
+using ForecastDashboard.Files.Reading.Values;
+
 namespace ForecastDashboard.Files.Reading.Discovery;
 
 /// <summary>
-/// Finds totals by their position. Going through the rows, it keeps those that are not yet part of anything, and asks of
-/// each new row whether the last few of them make it up.
+/// Finds totals by their position. Going through the rows, it keeps those that are not yet part of anything, and asks
+/// of each new row whether the last few of them make it up.
 /// </summary>
-internal static class RunSearch
+internal sealed class RunSearch(List<Node> rows, CancellationToken cancellation)
 {
-    private const int LongestUnlabelledRun = 250;
-    private const int MostRowsForSigns = 1000;
-    private const int LongestSignedRun = 60;
-    private const int LongestRunToAResult = 300;
+    private const int MaxRowsForSigns = 1000;
+    private const int MinCascadeOfAStatement = 3;
+    private const double MinBitsOfATwin = 12;
+    private const int MaxRowsBackToAMemo = 10;
 
-    public static void Run(List<Node> rows, CancellationToken cancellation)
+    private readonly bool _triesSigns = rows.Count <= MaxRowsForSigns;
+    private readonly HashSet<Identity> _known = [.. rows.SelectMany(row => row.Definitions)];
+
+    public void Run()
     {
-        var known = rows.SelectMany(row => row.Definitions).ToHashSet();
-        List<Identity> Found() =>
-            [.. rows.SelectMany(row => row.Definitions).Where(identity => !known.Contains(identity))];
         var twins = rows.Zip(rows.Skip(1)).Where(pair => AreTwins(pair.First, pair.Second)).ToList();
-        Passes(rows, cancellation);
+        Passes();
 
         // Where groups have unlabelled totals, a row that repeats its neighbour is the total of a group of one.
-        var groups = Found()
-            .FindAll(identity =>
-                identity is { IsSum: true, Terms.Count: > 1, Head: { SaysTotal: false, ResultRank: 0 } }
-            );
+        var found = Found();
+        var groups = found.FindAll(identity => identity is { IsSum: true, Terms.Count: > 1, Head.IsAnnounced: false });
         twins.RemoveAll(pair =>
-            groups.Count == 0
-            || Found()
-                .Exists(identity =>
-                    identity.Terms.Count(term => term.Node == pair.First || term.Node == pair.Second) == 2
-                )
+            groups.Count == 0 || found.Exists(sum => sum.Parts.Contains(pair.First) && sum.Parts.Contains(pair.Second))
         );
         if (twins.Count > 0)
         {
-            var isAbove = groups.Count(identity => identity.IsFromAbove) * 2 >= groups.Count;
-            Found().ForEach(identity => identity.Abandon());
-            twins.ForEach(pair =>
-                (isAbove ? Identity.Sum(pair.First, [pair.Second]) : Identity.Sum(pair.Second, [pair.First])).Adopt()
-            );
-            Passes(rows, cancellation);
+            var areAbove = groups.Count(identity => identity.IsFromAbove) * 2 >= groups.Count;
+            found.ForEach(identity => identity.Abandon());
+            foreach (var (upper, lower) in twins.Where(pair => pair.First.IsLoose && pair.Second.IsLoose))
+                (areAbove ? Identity.Sum(upper, [lower]) : Identity.Sum(lower, [upper])).Adopt();
+            Passes();
         }
 
-        foreach (var top in rows.Where(row => row.Uses == 0 && Cascade(row) >= 3).ToList())
+        foreach (var top in rows.FindAll(row => row.Uses == 0 && Cascade(row) >= MinCascadeOfAStatement))
             TurnRound(top);
+    }
+
+    /// <summary>Tries each total that a label announces again, allowing for one memo line among its parts.</summary>
+    public void RunPastMemoLines()
+    {
+        static Identity? Find(Node row, List<Node> open) =>
+            Better(Runs.Sum(row, open), Runs.Difference(row, open, _ => true));
+        static Identity? FindPastOne(Node row, List<Node> open)
+        {
+            var suspects = open.TakeLast(MaxRowsBackToAMemo).Where(memo => memo is { IsAnnounced: false, Size: > 0 });
+            var trials = suspects.Select(memo =>
+                Find(row, [.. open.TakeLast(MaxRowsBackToAMemo).Where(other => other != memo)])
+            );
+            return trials.FirstOrDefault(identity =>
+                identity is { Terms.Count: > 1 } && Agreement.Of(identity) is { NearlyAlwaysHolds: true, Bits: >= 16 }
+            );
+        }
+
+        if (_triesSigns)
+            Pass(rows, (row, open) =>
+                row is { IsAnnounced: true, IsDefined: false } ? Find(row, open) ?? FindPastOne(row, open) : null
+            );
     }
 
     private static bool AreTwins(Node first, Node second) =>
         first.Size == second.Size
         && first.Indent == second.Indent
+        && (first, second) is ({ IsLoose: true, IsAnnounced: false }, { IsLoose: true, IsAnnounced: false })
         && first.Values.SequenceEqual(second.Values)
-        && new[] { first, second }.All(node =>
-            node is { Definitions.Count: 0, Uses: 0, SaysTotal: false, ResultRank: 0 }
-        )
-        && Agreement.Of(Identity.Sum(first, [second])).Bits > 12;
+        && Agreement.Of(Identity.Sum(first, [second])).Bits > MinBitsOfATwin;
 
-    /// <summary>How many totals in a row have the next as their last part and only subtotal. That is a statement, read from the wrong end.</summary>
-    private static int Cascade(Node row) =>
-        row is { SaysTotal: false, Definitions: [{ IsFromAbove: true, Terms: [.., var last] terms }] }
-        && last.Node.Indent <= row.Indent
-        && terms.SkipLast(1).All(term => term.Node.Definitions.Count == 0)
+    /// <summary>
+    /// How many totals in a row have the next as their last part and only subtotal. That is a statement, read from the
+    /// wrong end.
+    /// </summary>
+    private static int Cascade(Node row)
+    {
+        if (row is not { SaysTotal: false, Definitions: [{ IsFromAbove: true, Terms: [.., var last] } sum] })
+            return 0;
+        return last.Node.Indent <= row.Indent && !sum.Parts.SkipLast(1).Any(part => part.IsDefined)
             ? 1 + Cascade(last.Node)
             : 0;
-
-    private static void Passes(List<Node> rows, CancellationToken cancellation)
-    {
-        var signs = rows.Count <= MostRowsForSigns;
-        Pass(
-            rows,
-            (row, open) =>
-                row is { SaysTotal: true, Definitions.Count: 0 }
-                && Sum(row, open) is { } sum
-                && Agreement.Of(sum).Share == 1
-                    ? sum
-                    : null,
-            cancellation
-        );
-        Pass(
-            rows,
-            (row, open) =>
-                row.Definitions.Count > 0
-                    ? null
-                    : Better(
-                        Sum(row, open),
-                        signs
-                            ? Difference(row, open, first =>
-                                first.Definitions.Count > 0 && first.Cell.Row + first.Cell.Column > Start(first)
-                                || row.ResultRank > 0
-                                || row.SaysTotal
-                            )
-                            : null
-                    ),
-            cancellation
-        );
-        Pass(
-            [.. rows.AsEnumerable().Reverse()],
-            (row, open) =>
-                row.Definitions.Count > 0
-                || Sum(row, open) is not { } found
-                || found.Terms.Any(term => term.Node.ResultRank > row.ResultRank)
-                    ? null
-                    : new Identity(row, [.. found.Terms.Reverse()]) { IsFromAbove = true },
-            cancellation
-        );
-        Pass(
-            rows,
-            (row, open) =>
-                row.Definitions.Exists(definition => !definition.IsFromAbove)
-                    ? null
-                    : Better(
-                        row.Definitions.Count == 0 ? Sum(row, open) : null,
-                        signs ? Difference(row, open, _ => true) : null
-                    ),
-            cancellation
-        );
     }
-
-    /// <summary>Where a total's first part is, on the scale of row plus column, which grows along an outline either way.</summary>
-    private static int Start(Node total) =>
-        total.Definitions[0].Terms.Min(term => term.Node.Cell.Row + term.Node.Cell.Column);
 
     private static Identity? Better(Identity? sum, Identity? difference) =>
         sum is null || (difference is not null && Agreement.Of(difference).Held > Agreement.Of(sum).Held)
             ? difference
             : sum;
 
-    private static void Pass(List<Node> rows, Func<Node, List<Node>, Identity?> find, CancellationToken cancellation)
-    {
-        var open = new List<Node>();
-        foreach (var row in rows)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            if (open.Count > 0 && row.Size > 0 && find(row, open) is { } identity && !identity.IsCircular())
-            {
-                TurnRound(row);
-                identity.Adopt();
-                open.RemoveRange(open.Count - identity.Terms.Count, identity.Terms.Count);
-            }
-
-            if (row.Uses == 0)
-                open.Add(row);
-        }
-    }
-
-    /// <summary>A row that the rows above it define is no total of those below: margin = costs + profit becomes profit = margin - costs.</summary>
+    /// <summary>
+    /// A row that the rows above it define is no total of those below: margin = costs + profit becomes profit = margin
+    /// - costs.
+    /// </summary>
     private static void TurnRound(Node row)
     {
         if (row.Definitions is not [{ IsFromAbove: true } downward])
@@ -150,95 +98,97 @@ internal static class RunSearch
         var last = downward.Terms[^1].Node;
         downward.Abandon();
         TurnRound(last);
-        downward.SolvedFor(last).Adopt();
+        var turned = downward.SolvedFor(last);
+        if (!turned.IsCircular())
+            turned.Adopt();
     }
 
-    /// <summary>The run of the last open rows whose plain sum fits best.</summary>
-    private static Identity? Sum(Node head, List<Node> open)
+    /// <summary>
+    /// Whether a total comes after its parts, on the scale of row plus column, which grows along an outline either way.
+    /// </summary>
+    private static bool ClosesItsParts(Node total) =>
+        total.IsDefined
+        && total
+            .Definitions[0]
+            .Parts.Any(part => part.Cell.Row + part.Cell.Column < total.Cell.Row + total.Cell.Column);
+
+    private static Identity? FromAbove(Node row, Identity? sum) =>
+        sum is null || sum.Parts.Any(part => part.Rank > row.Rank)
+            ? null
+            : new(row, [.. sum.Terms.Reverse()]) { IsFromAbove = true };
+
+    private List<Identity> Found() =>
+        [.. rows.SelectMany(row => row.Definitions).Where(identity => !_known.Contains(identity))];
+
+    /// <summary>
+    /// From the surest to the weakest: labelled sums, sums that results need, totals below, totals above, and
+    /// differences.
+    /// </summary>
+    private void Passes()
     {
-        var probes = SignSearch.Probes(head);
-        Span<double> sums = stackalloc double[probes.Length];
-        (Identity? Identity, int Held, int Tries) best = default;
-        var longest = head.SaysTotal ? open.Count : Math.Min(open.Count, LongestUnlabelledRun);
-        for (var length = 1; length <= longest && best.Tries < 20; length++)
+        Pass(rows, (row, open) =>
+            row is { SaysTotal: true, IsDefined: false } ? Runs.Sum(row, open, mustAlwaysHold: true) : null
+        );
+        if (_triesSigns && rows.Exists(row => row is { IsResult: true, IsDefined: false }))
+            TryTotalsAboveForResults();
+        Pass(rows, (row, open) =>
+            row.IsDefined
+                ? null
+                : Better(Runs.Sum(row, open), Difference(row, open, first => row.IsAnnounced || ClosesItsParts(first)))
+        );
+        Pass([.. Enumerable.Reverse(rows)], (row, open) => row.IsDefined ? null : FromAbove(row, Runs.Sum(row, open)));
+        Pass(rows, (row, open) =>
+            row.Definitions.TrueForAll(known => known.IsFromAbove)
+                ? Better(row.IsDefined ? null : Runs.Sum(row, open), Difference(row, open, _ => true))
+                : null
+        );
+    }
+
+    private Identity? Difference(Node row, List<Node> open, Func<Node, bool> mayStart) =>
+        _triesSigns ? Runs.Difference(row, open, mayStart) : null;
+
+    /// <summary>
+    /// Takes every row that equals the rows under it as their total, and keeps those that then lead to a result.
+    /// </summary>
+    private void TryTotalsAboveForResults()
+    {
+        var before = Found();
+        Pass([.. Enumerable.Reverse(rows)], (row, open) =>
+            row.IsDefined || row.Rank > ResultRank.NetRevenue
+                ? null
+                : FromAbove(row, Runs.Sum(row, open, mustAlwaysHold: true))
+        );
+        var trials = Found().Except(before).ToList();
+        if (trials.Count == 0)
+            return;
+        Pass(rows, (row, open) =>
+            row is { IsResult: true, IsDefined: false }
+                ? Better(Runs.Sum(row, open), Difference(row, open, _ => true))
+                : null
+        );
+        var needed = Found().Except(before).Except(trials).SelectMany(result => result.Descendants()).ToHashSet();
+        trials.FindAll(trial => !needed.Contains(trial.Head)).ForEach(trial => trial.Abandon());
+    }
+
+    private void Pass(List<Node> inOrder, Func<Node, List<Node>, Identity?> find)
+    {
+        var open = new List<Node>();
+        foreach (var row in inOrder)
         {
-            int hits = 0,
-                over = 0;
-            for (var p = 0; p < probes.Length; p++)
+            cancellation.ThrowIfCancellationRequested();
+            if (open.Count > 0 && row.Size > 0 && find(row, open) is { } identity && !identity.IsCircular())
             {
-                var value = head.Values[probes[p]];
-                sums[p] += open[^length].At(probes[p]);
-                if (
-                    Math.Abs(sums[p] - value) is var miss
-                    && miss <= 0.1 * Math.Abs(value)
-                    && miss <= Agreement.Tolerance(head.Unit, length, 4 * Math.Abs(value))
-                )
-                    hits++;
-                if (sums[p] / value > 50)
-                    over++;
+                TurnRound(row);
+                identity.Adopt();
+                var start = Math.Min(
+                    open.LastIndexOf(identity.Terms[0].Node),
+                    open.LastIndexOf(identity.Terms[^1].Node)
+                );
+                open.RemoveRange(start, open.Count - start);
             }
 
-            if (over == probes.Length && length > SignSearch.MostFreeSigns)
-                break;
-            if (hits == 0 || (hits * 2 < probes.Length && !head.SaysTotal) || open[^length].Size == 0)
-                continue;
-
-            var identity = Identity.Sum(head, open[^WithZeros(open, length)..]);
-            var agreement = Agreement.Of(identity);
-            best.Tries++;
-            if (agreement.Held > best.Held && agreement.Supports(identity, Math.Log2(longest)))
-                (best.Identity, best.Held) = (identity, agreement.Held);
-            if (best.Held == agreement.Tested)
-                break;
+            if (row is { Uses: 0, IsUnconfirmedDetail: false })
+                open.Add(row);
         }
-
-        return best.Identity;
-    }
-
-    /// <summary>A run takes in the rows of zeros that start its section.</summary>
-    private static int WithZeros(List<Node> open, int length)
-    {
-        while (
-            length < open.Count
-            && open[^(length + 1)] is { Size: 0, Definitions.Count: 0 } zero
-            && zero.Section == open[^length].Section
-            && (zero.Indent == open[^length].Indent || open[^length].Definitions.Count > 0)
-        )
-            length++;
-        return length;
-    }
-
-    /// <summary>The run of the last open rows that fits best with some of them taken away.</summary>
-    private static Identity? Difference(Node head, List<Node> open, Func<Node, bool> mayStart)
-    {
-        (Identity? Identity, int Held) best = default;
-        for (
-            var length = head.ResultRank > 0 ? 1 : 2;
-            length <= Math.Min(open.Count, head.ResultRank > 0 ? LongestRunToAResult : LongestSignedRun);
-            length++
-        )
-        {
-            if (
-                open[^length].Size == 0
-                || !mayStart(open[^length])
-                || (length > 6 && open[^length].Definitions.Count == 0 && head.ResultRank == 0 && !head.SaysTotal)
-            )
-                continue;
-            foreach (var identity in SignSearch.Candidates(head, open[^length..]).Take(64))
-            {
-                var agreement = Agreement.Of(identity);
-                if (head.ResultRank == 0 && identity.Terms.All(term => term.Sign < 0))
-                    continue;
-                if (
-                    agreement.Held > best.Held
-                    && agreement.Supports(identity, Math.Min(length, SignSearch.MostFreeSigns + 1))
-                )
-                    best = (identity, agreement.Held);
-                if (best.Held == agreement.Tested)
-                    return best.Identity;
-            }
-        }
-
-        return best.Identity;
     }
 }

@@ -1,13 +1,20 @@
 using System.Numerics;
+using ForecastDashboard.Files.Reading.Lines;
 
 namespace ForecastDashboard.Files.Reading.Discovery;
 
 /// <summary>Finds the signs with which given parts make up a head.</summary>
 internal static class SignSearch
 {
-    public const int MostFreeSigns = 12;
+    /// <summary>Up to this many parts, every combination of signs is tried.</summary>
+    public const int MaxFreeSigns = 12;
 
-    /// <summary>A few periods to try a candidate on before all are checked: where the head is largest, so that a hit means something.</summary>
+    public const int MaxCandidates = 64;
+
+    /// <summary>
+    /// A few periods to try a candidate on before all are checked: where the head is largest, so that a hit means
+    /// something.
+    /// </summary>
     public static int[] Probes(Node head)
     {
         int[] stated = [.. Enumerable.Range(0, head.Values.Length).Where(t => head.At(t) != 0)];
@@ -24,9 +31,10 @@ internal static class SignSearch
         if (best.Agreement.Held == best.Agreement.Tested)
             return best;
 
-        foreach (var candidate in Candidates(head, parts).Take(64))
+        foreach (var candidate in Candidates(head, parts).Take(MaxCandidates))
         {
-            if (Agreement.Of(candidate) is var agreement && agreement.Held > best.Agreement.Held)
+            var agreement = Agreement.Of(candidate);
+            if (agreement.Held > best.Agreement.Held)
                 best = (candidate, agreement);
         }
 
@@ -38,19 +46,16 @@ internal static class SignSearch
     {
         Identity Signed(Func<Node, bool> isMinus)
         {
+            var terms = new List<Term>();
             var sign = 1;
-            return new(
-                head,
-                [
-                    .. parts.Select(part => new Term(
-                        part,
-                        sign =
-                            part.Size == 0 ? sign
-                            : isMinus(part) ? -1
-                            : 1
-                    )),
-                ]
-            );
+            foreach (var part in parts)
+            {
+                if (part.Size > 0)
+                    sign = isMinus(part) ? -1 : 1;
+                terms.Add(new(part, sign));
+            }
+
+            return new(head, terms);
         }
 
         var free = parts.Where(part => part.Size > 0).ToList();
@@ -59,16 +64,12 @@ internal static class SignSearch
         double[] tolerances =
         [
             .. probes.Select(t =>
-                Agreement.Tolerance(
-                    head.Unit,
-                    free.Count,
-                    Math.Abs(head.At(t)) + free.Sum(part => Math.Abs(part.At(t)))
-                )
+                Rounding.Tolerance(head.Unit, free.Count, Math.Abs(head.At(t)) + free.Sum(part => Math.Abs(part.At(t))))
             ),
         ];
-        if (free.Count > MostFreeSigns)
+        if (free.Count > MaxFreeSigns)
         {
-            foreach (var subtracted in UsualSigns(free, probes, rests, tolerances, head.ResultRank > 0))
+            foreach (var subtracted in UsualSigns(free, probes, rests, tolerances, head.IsResult))
                 yield return Signed(subtracted.Contains);
             yield break;
         }
@@ -92,7 +93,10 @@ internal static class SignSearch
         }
     }
 
-    /// <summary>Among many parts, the first few are added and the rest subtracted, but for one or two that stand among the others.</summary>
+    /// <summary>
+    /// Among many parts, the first few are added and the rest subtracted, but for one or two that stand among the
+    /// others.
+    /// </summary>
     private static IEnumerable<HashSet<Node>> UsualSigns(
         List<Node> parts,
         int[] probes,
@@ -101,33 +105,39 @@ internal static class SignSearch
         bool triesExceptions
     )
     {
+        bool Hits(int[] exceptions)
+        {
+            var misses = probes.Select((t, p) => rests[p] - exceptions.Sum(place => 2 * parts[place].At(t)));
+            var hits = misses.Where((miss, p) => Math.Abs(miss) <= tolerances[p]).Count();
+            return hits > 0 && hits * 2 >= probes.Length;
+        }
+
         for (var added = parts.Count - 1; added > 0; added--)
         {
             for (var p = 0; p < probes.Length; p++)
                 rests[p] += 2 * parts[added].At(probes[p]);
-            var exceptions =
-                !triesExceptions ? 0
-                : added <= 3 && parts.Count <= 40 ? 2
-                : added <= 10 ? 1
-                : 0;
-            for (var i = added - 1; i < (exceptions > 0 ? parts.Count : added); i++)
-            {
-                for (var j = i; j < (exceptions > 1 && i >= added ? parts.Count : i + 1); j++)
-                {
-                    var hits = 0;
-                    for (var p = 0; p < probes.Length; p++)
-                        hits +=
-                            Math.Abs(
-                                rests[p]
-                                    - (i < added ? 0 : 2 * parts[i].At(probes[p]))
-                                    - (j == i ? 0 : 2 * parts[j].At(probes[p]))
-                            ) <= tolerances[p]
-                                ? 1
-                                : 0;
-                    if (hits > 0 && hits * 2 >= probes.Length)
-                        yield return [.. parts.Where((_, at) => at >= added && at != i && at != j)];
-                }
-            }
+            var choices = triesExceptions
+                ? Exceptions(added, parts.Count)
+                :
+                [
+                    [],
+                ];
+            foreach (var exceptions in choices.Where(Hits))
+                yield return [.. parts.Where((_, place) => place >= added && !exceptions.Contains(place))];
+        }
+    }
+
+    /// <summary>
+    /// The places of the later parts that may be added too. The fewer the first ones, the more are tried.
+    /// </summary>
+    private static IEnumerable<int[]> Exceptions(int added, int count)
+    {
+        yield return [];
+        for (var first = added; first < count && added <= 10; first++)
+        {
+            yield return [first];
+            for (var second = first + 1; second < count && added <= 3 && count <= 40; second++)
+                yield return [first, second];
         }
     }
 }

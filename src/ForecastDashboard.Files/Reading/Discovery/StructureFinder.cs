@@ -8,9 +8,17 @@ namespace ForecastDashboard.Files.Reading.Discovery;
 /// <summary>The lines that are read, and how they add up.</summary>
 /// <param name="Table">The parts; under formulas, the stated totals too.</param>
 /// <param name="Structure">How they add up.</param>
-/// <param name="Subtotals">The lines of the file that are totals of others.</param>
-internal sealed record Found(LineTable Table, Structure Structure, HashSet<Line> Subtotals)
+internal sealed record Found(LineTable Table, Structure Structure)
 {
+    /// <summary>The lines of the file that are totals of others, each with what it is made of.</summary>
+    public Dictionary<Line, Addend> Totals { get; init; } = [];
+
+    /// <summary>The lines that were set aside, with a finding or at the user's wish.</summary>
+    public HashSet<Line> SetAside { get; init; } = [];
+
+    /// <summary>The sums of a tree, to remember for the next file.</summary>
+    public List<KnownTotal> KnownTotals { get; init; } = [];
+
     /// <summary>Whether the order of the lines means something.</summary>
     public bool KeepOrder { get; init; }
 
@@ -18,87 +26,113 @@ internal sealed record Found(LineTable Table, Structure Structure, HashSet<Line>
     public string? TotalName { get; init; }
 }
 
-/// <summary>Works out which lines are totals, and how the others add up. What the user gave wins over any guess.</summary>
-internal sealed class StructureFinder(LineTable table, Layout layout, ReadContext context)
+/// <summary>
+/// Works out which lines are totals, and how the others add up. What the user gave wins over any guess.
+/// </summary>
+internal sealed class StructureFinder(StatedLines stated, ReadContext context)
 {
     private const string Account = "Account";
-    private readonly HashSet<Line> _subtotals = [];
-    private readonly Structure? _given =
-        context.Options.Structure is { } text && context.Options.Formulas is null ? Structure.Parse(text) : null;
-    private LineTable _table = table;
-    private Dictionary<Line, List<Line>> _marked = [];
 
-    /// <summary>The sums of a tree that <see cref="Find"/> came upon.</summary>
-    public List<KnownTotal> Totals { get; } = [];
+    private static readonly SharedCause Subtotal = new("A line is a total", "total");
+    private static readonly SharedCause Repeat = new("An outline repeats a row");
 
-    private bool IsOutline => layout.OutlineColumns.Count > 0;
+    private readonly Layout _layout = stated.Layout;
+    private readonly Mismatches _mismatches = new(stated.Table, context);
+    private readonly HashSet<Line> _setAside = [];
+    private readonly List<KnownTotal> _known = [];
+    private readonly Structure? _given = context.Options is { Structure: { } text, Formulas: null }
+        ? Structure.Parse(text)
+        : null;
+    private LineTable _table = stated.Table;
+
+    private bool IsOutline => _layout.IsOutline;
 
     public Found Find()
     {
-        var searches =
-            context.Options.FindSubtotals != false
-            && !layout.IsTransactions
-            && _given != Structure.None
-            && !KeyLabels.IsList(_table, layout);
-        if (layout.Level is not null && layout.Level.Labels.Contains("Total"))
-            return OwnOutput();
-        if (!IsOutline)
-            _table = KeyLabels.Tidy(_table, layout, context);
+        var found = Choose();
+        _mismatches.FillZeros();
+        ReportLostColumns(found);
+        if (found.Structure.HasTotal && _given is null)
+            KeyLabels.CheckSides(found.Table, context.Findings);
+        return found with { Totals = _mismatches.Totals, SetAside = _setAside, KnownTotals = _known };
+    }
 
-        var parentAndChild =
-            IsOutline || context.Options.Formulas is not null || context.Options.FindSubtotals == false
-                ? null
-                : Axis.ParentAndChild(_table, context);
-        if (
-            parentAndChild is null
-            && !IsOutline
-            && searches
-            && context.Options.Formulas is null
-            && KeyLabels.IsStatementInSections(_table)
-            && Search(Axis.Of(_table, [0, 1])) is { } statement
-        )
-            return statement;
-        if (
-            parentAndChild is null
-            && !IsOutline
-            && (searches || context.Options.Formulas is not null)
-            && (_table.Columns.Length > 1 || _table.Lines.Exists(line => line.Labels.Contains(Series.All)))
-        )
+    private Found Choose()
+    {
+        if (_layout.Level?.Labels.Contains("Total") == true)
+            return OwnOutput();
+        var options = context.Options;
+        var searches =
+            options.FindSubtotals != false
+            && !_layout.IsTransactions
+            && _given != Structure.None
+            && !KeyLabels.IsList(_table, _layout);
+        if (IsOutline && options.Formulas is null)
+            return searches ? Search(OutlineAxis()) ?? Plain() : Flat(OutlineAxis());
+        if (!IsOutline)
+            _table = KeyLabels.Tidy(_table, _layout, context);
+
+        var hasMarks =
+            !IsOutline && (_table.Columns.Length > 1 || _table.Lines.Exists(line => line.Labels.Contains(Series.All)));
+        if (options.Formulas is { } formulas)
         {
-            (_table, _marked) = MarkedTotals.Remove(_table, isOwnOutput: false, context);
-            _subtotals.UnionWith(_marked.Keys);
+            _table = hasMarks ? MarkedTotals.Remove(_table, isOwnOutput: false, _mismatches, context.Findings) : _table;
+            return GivenFormulas(formulas);
         }
 
-        if (context.Options.Formulas is { } formulas)
-            return GivenFormulas(formulas);
-        var guess = StructureGuess.Of(
-            _table.Columns,
-            _table.Lines.ConvertAll(line => line.Labels),
-            totalsAreComplete: false
-        );
-        if (parentAndChild is not null)
-            return Search(parentAndChild) ?? Plain(guess);
-        if (IsOutline)
-            return searches ? Search(OutlineAxis()) ?? Plain(guess) : Flat(OutlineAxis(), guess);
-
-        foreach (
-            var columns in guess
-                .Dimensions.Where(_ => searches)
-                .Select(dimension => dimension.Select(name => Array.IndexOf(_table.Columns, name)).ToArray())
-        )
+        if (options.FindSubtotals != false && Axis.ParentAndChild(_table, context) is { } parents)
+            return Search(parents) ?? Plain();
+        if (!searches)
+            return Plain();
+        if (KeyLabels.IsStatementInSections(_table) && Search(Axis.Of(_table, [0, 1])) is { } statement)
+            return statement;
+        if (hasMarks)
+            _table = MarkedTotals.Remove(_table, isOwnOutput: false, _mismatches, context.Findings);
+        foreach (var columns in GuessedDimensions())
         {
             if (Search(Axis.Of(_table, columns)) is { } found)
                 return found;
         }
 
-        return Plain(
-            StructureGuess.Of(_table.Columns, _table.Lines.ConvertAll(line => line.Labels), totalsAreComplete: false)
+        return Plain();
+    }
+
+    private Structure Guess() =>
+        StructureGuess.Of(_table.Columns, _table.Lines.ConvertAll(line => line.Labels), totalsAreComplete: false);
+
+    private List<int[]> GuessedDimensions() =>
+        [.. Guess().Dimensions.Select(names => names.Select(name => Array.IndexOf(_table.Columns, name)).ToArray())];
+
+    /// <summary>
+    /// Formulas hold over one column, and only so many columns can be crossed. The others are summed over.
+    /// </summary>
+    private void ReportLostColumns(Found found)
+    {
+        var isGuessOrFormulas = _given is null && found.Structure != Structure.None;
+        var kept =
+            found.Structure.Formulas.Count > 0
+                ? found.Table.Columns.Take(1)
+                : found.Structure.Dimensions.SelectMany(names => names);
+        if (!isGuessOrFormulas || found.Table.Columns.Except(kept).ToList() is not [_, ..] lost)
+            return;
+        var hasFormulas = found.Structure.Formulas.Count > 0;
+        var reason = hasFormulas
+            ? "the lines are tied by formulas, which hold over one column"
+            : $"at most {EngineLimits.CrossedDimensions} columns can be crossed";
+        var remedy = hasFormulas
+            ? Advice.ToSet("To look at one line by it, leave the others out", nameof(ReadOptions.Exclude))
+            : Advice.ToSet("To choose the columns, give the structure", nameof(ReadOptions.Structure));
+        context.Findings.Warn(
+            FindingKind.Assumption,
+            found.Table.Lines[0].Cell,
+            $"{reason}, so {Words.List(lost)} is summed over.",
+            remedy
         );
     }
 
     private Axis OutlineAxis()
     {
-        var nodes = Outline.Nodes(_table, layout);
+        var nodes = Outline.Nodes(_table, _layout);
         bool Matches(string label, Node? node) =>
             node is not null
             && (
@@ -116,12 +150,17 @@ internal sealed class StructureFinder(LineTable table, Layout layout, ReadContex
                 );
         }
 
-        nodes.RemoveAll(node =>
-            !node.IsHeading
-            && !node.Values.AsSpan().ContainsAnyExcept(double.NaN)
-            && node.Under is null
-            && !nodes.Exists(other => other.Under == node)
-        );
+        _setAside.UnionWith(_table.Lines.Except(nodes.SelectMany(node => node.Lines)));
+
+        // A row with no value at all goes, and passes on any rows under it.
+        var empty = nodes.Where(node => !node.IsHeading && node.Lines.TrueForAll(line => !line.HasValues)).ToHashSet();
+        foreach (var node in nodes)
+        {
+            while (node.Under is { } outer && empty.Contains(outer))
+                node.Under = outer.Under;
+        }
+
+        nodes.RemoveAll(empty.Contains);
         return nodes.Exists(node => !node.IsHeading)
             ? new Axis([0], nodes)
             : throw new ReadException("Every line is left out. Exclude fewer of them.");
@@ -148,144 +187,152 @@ internal sealed class StructureFinder(LineTable table, Layout layout, ReadContex
                     .. _table.Lines.OrderBy(Places, Comparer<int[]>.Create((a, b) => a.AsSpan().SequenceCompareTo(b))),
                 ],
             };
-        (_table, var totals) = MarkedTotals.Remove(_table, isOwnOutput: true, context);
-        return new Found(_table, _given ?? structure, [.. totals.Keys]) { KeepOrder = isOutline };
+        _table = MarkedTotals.Remove(_table, isOwnOutput: true, _mismatches, context.Findings);
+        return new Found(_table, _given ?? structure) { KeepOrder = isOutline };
     }
 
     /// <returns>Null where the axis has no totals, and the table is left to its key columns.</returns>
     private Found? Search(Axis axis)
     {
-        var search = new TotalSearch(axis, layout, context);
+        var search = new TotalSearch(axis, stated, context) { Needed = _mismatches.NeededParts() };
         search.Run();
+        _setAside.UnionWith(search.SetAsideLines);
         var nodes = search.Nodes;
-        if (Arrangement.IsTree(nodes))
-            Totals.AddRange(search.Totals);
-        var hasFormulaLevels = layout.Level?.Labels.Contains("Level 2") == true;
-        new Mismatches(_table, context).Check(nodes, axis);
-        _subtotals.UnionWith(nodes.Where(node => node.Definitions.Count > 0).SelectMany(node => node.Lines));
-        if (search.FoundAny && layout.Level is null)
-            NoteTotals(nodes);
+        var isWholeKey = IsOutline || axis.Columns.Length == _table.Columns.Length;
+        var mayAddTops = _given is not null || !isWholeKey || ImpliedTotal.Objection(nodes, _layout) is null;
+        var isTree = mayAddTops && Arrangement.IsTree(nodes) && _layout.Level?.Labels.Contains("Level 2") != true;
+        if (isTree)
+            _known.AddRange(search.Totals);
+        _mismatches.Check(nodes, axis);
+        if (_layout.Level is null)
+            nodes.FindAll(node => node.IsDefined).ForEach(NoteTotal);
+        if (search.FoundAny && !isTree)
+            return Formulas(axis, nodes, mayAddTops);
 
+        var leaves = nodes.FindAll(node => !node.IsDefined);
         var keepsOwnColumns =
             _given is not null
-            && _given
-                .Dimensions.SelectMany(dimension => dimension)
-                .All(name => _table.Columns.Any(column => Labels.Same(column, name)))
-            && !axis.IsParentAndChild;
-        var isTree = Arrangement.IsTree(nodes) && !hasFormulaLevels;
-        if (search.FoundAny && !isTree)
-            return Formulas(axis, nodes);
+            && !axis.IsParentAndChild
+            && context.NamedKeys.All(name => _table.Columns.Any(column => Labels.Same(column, name)));
         if (!IsOutline && !axis.IsParentAndChild && (!search.FoundAny || _table.Columns.Length > 1 || keepsOwnColumns))
         {
-            _table = _table with
-            {
-                Lines = [.. nodes.Where(node => node.Definitions.Count == 0).SelectMany(node => node.Lines)],
-            };
+            _table = _table with { Lines = [.. leaves.SelectMany(node => node.Lines)] };
             return null;
         }
 
-        if (keepsOwnColumns && _table.Columns[0] != "Level 1")
-            return Flat(new Axis(axis.Columns, nodes.FindAll(node => node.Definitions.Count == 0)), _given!);
-        if (IsOutline && !search.FoundAny && !search.HasOutline)
-            return Flat(new Axis(axis.Columns, nodes), Structure.Of([_table.Columns[0]]));
+        var isList = IsOutline && !search.FoundAny && !(search.HasOutline && mayAddTops);
+        return isList || (keepsOwnColumns && _table.Columns[0] != "Level 1")
+            ? Flat(new Axis(axis.Columns, leaves))
+            : Tree(axis, nodes);
+    }
 
+    private Found Tree(Axis axis, List<Node> nodes)
+    {
         var own = axis.Columns.Select(column => _table.Columns[column]).ToList();
         (_table, var levels, var totalName) = Arrangement.AsTree(_table, axis, nodes, own[0]);
         var others = _table.Columns.Except(levels).ToList();
+        var places = others.ConvertAll(other => Array.IndexOf(_table.Columns, other));
         var crossed = StructureGuess.Of(
             others,
-            _table.Lines.ConvertAll(line =>
-                others.Select(other => line.Labels[Array.IndexOf(_table.Columns, other)]).ToArray()
-            )
+            _table.Lines.ConvertAll(line => places.ConvertAll(place => line.Labels[place]))
         );
-        var namesOwn =
-            _given
-                ?.Dimensions.SelectMany(dimension => dimension)
-                .Any(name => own.Exists(column => Labels.Same(column, name))) == true
-            && !levels.Contains(own[0]);
+
+        // The user's structure cannot be kept if it names columns that the levels have replaced.
+        var namesReplaced = own.Exists(context.Names) && !levels.Contains(own[0]);
         return new Found(
             _table,
-            namesOwn || _given is null ? Structure.Of([levels, .. crossed.Dimensions]) : _given,
-            _subtotals
+            namesReplaced || _given is null ? Structure.Of([levels, .. crossed.Dimensions]) : _given
         )
         {
-            KeepOrder = layout.Kind != TableLayout.Long && !axis.IsParentAndChild && levels.Length > 1,
+            KeepOrder = _layout.Kind != TableLayout.Long && !axis.IsParentAndChild && levels.Length > 1,
             TotalName = totalName,
         };
     }
 
-    private void NoteTotals(List<Node> nodes)
+    private void NoteTotal(Node total)
     {
-        foreach (var node in nodes.Where(node => node.Definitions.Count > 0))
-            context.Findings.Note(
-                FindingKind.Subtotal,
-                node.Cell,
-                $"{Words.Quote(node.Label)} is a total of {Words.Count(node.Definitions[0].Terms.Count, "line")}, and is not counted twice."
-            );
+        Phrase cause =
+            $"{Words.Quote(total.Label)} is a total of "
+            + $"{Words.Count(total.Definitions[0].Terms.Count, "line")}, and is not counted twice.";
+        context.Findings.Add(Subtotal, total.Label, total.Size, () =>
+            new(FindingKind.Subtotal, cause, total.Cell, IsWarning: false)
+        );
     }
 
-    /// <summary>The rows of an outline as a plain list. Rows that share a label are told apart by section, or else added.</summary>
-    private Found Flat(Axis axis, Structure structure)
+    /// <summary>
+    /// The rows of an outline as a plain list. Rows that share a label are told apart by section, or else are
+    /// duplicates.
+    /// </summary>
+    private Found Flat(Axis axis)
     {
         var rows = axis.Nodes.FindAll(node => !node.IsHeading);
-        var repeats = rows.GroupBy(node => (node.Section, node.Label)).Where(group => group.Count() > 1).ToList();
-        var dropped = new HashSet<Node>();
-        foreach (var group in repeats)
+        var objection = ImpliedTotal.Objection(rows, _layout);
+        var keepsLast = context.Options.Duplicates == DuplicateRule.Last;
+        var namesakes = rows.GroupBy(node => (node.Section, node.Label)).Where(group => group.Count() > 1).ToList();
+        namesakes.ForEach(group => ReportRepeat(group.Last(), keepsLast));
+        var dropped = namesakes.Where(_ => keepsLast).SelectMany(group => group.SkipLast(1)).ToHashSet();
+        _setAside.UnionWith(dropped.SelectMany(node => node.Lines));
+        rows.RemoveAll(dropped.Contains);
+
+        // The engine adds the rows that still share a label.
+        var groups = rows.GroupBy(node => (node.Section, node.Label)).ToList();
+        if (rows.Exists(node => node.Section != ""))
+            Arrangement.NameApart(groups.ConvertAll(group => group.First()));
+        foreach (var group in groups)
         {
-            var keepsLast = context.Options.Duplicates == DuplicateRule.Last;
-            context.Findings.Warn(
-                FindingKind.Duplicate,
-                group.Last().Cell,
-                $"{Words.Quote(group.Key.Label)} has more than one row, a duplicate. "
-                    + (keepsLast ? "The last was kept." : "They were added."),
-                keepsLast
-                    ? null
-                    : Advice.ToSet("To keep only the last, say so", nameof(ReadOptions.Duplicates), "last"),
-                keepsLast ? null : Answer.KeepLast
-            );
-            dropped.UnionWith(group.SkipLast(1));
-            foreach (var other in group.SkipLast(1).Where(_ => !keepsLast))
-                Sums.AddKnown(other.Values, 1, group.Last().Values);
+            foreach (var line in group.SelectMany(node => node.Lines))
+                line.Labels = [group.First().Label, .. line.Labels[1..]];
         }
 
-        rows.RemoveAll(dropped.Contains);
-        if (rows.Exists(node => node.Section != ""))
-            Arrangement.NameApart(rows);
-        rows.ForEach(node => node.Lines[0].Labels = [node.Label]);
-        _table = _table with { Lines = rows.ConvertAll(node => node.Lines[0]) };
-        return Plain(structure);
+        _table = _table with { Lines = [.. rows.SelectMany(node => node.Lines)] };
+        return Plain(objection);
     }
 
-    private Found Plain(Structure guess) =>
-        new(
-            _table,
-            _given ?? (KeyLabels.AreUnrelated(_table, layout, context.Findings) ? Structure.None : guess),
-            _subtotals
+    private void ReportRepeat(Node last, bool keepsLast)
+    {
+        var outcome = keepsLast ? "The last was kept." : "They were added.";
+        var finding = new Finding(
+            FindingKind.Duplicate,
+            $"{Words.Quote(last.Label)} has more than one row, a duplicate. {outcome}",
+            last.Cell
         );
+        var remedy = Advice.ToSet("To keep only the last, say so", nameof(ReadOptions.Duplicates), "last");
+        context.Findings.Add(Repeat, last.Label, last.Size, () =>
+            keepsLast ? finding : finding with { Remedy = remedy, Fix = Answer.KeepLast }
+        );
+    }
 
-    private Found Formulas(Axis axis, List<Node> nodes)
+    /// <summary>The table by its key columns, with a total unless something speaks against one.</summary>
+    private Found Plain(string? objection = null)
+    {
+        if (_given is not null)
+            return new(_table, _given);
+        if (_layout.Level is { } level && _table.Columns.Length > 0)
+            objection = level.Labels.Contains("Level 2") ? "they come from formulas that the numbers do not show" : "";
+        else if (KeyLabels.IsList(_table, _layout))
+            objection = "they are a list of series that start at different times";
+        else if (_table.Lines.Count > 1 && KindGuess.AreRates(_layout))
+            objection = "they are rates or ratios";
+        else if (_table is { Columns.Length: 1, Lines.Count: <= 1000 } && !IsOutline)
+            objection = ImpliedTotal.Objection(Axis.Of(_table, [0]).Nodes, _layout);
+
+        if (objection is { Length: > 0 })
+            ImpliedTotal.Explain(objection, _table.Columns[0], _table.Lines[0].Cell, context.Findings);
+        return new(_table, objection is null ? Guess() : Structure.None);
+    }
+
+    private Found Formulas(Axis axis, List<Node> nodes, bool mayAddTops)
     {
         if (axis.Columns.Length == _table.Columns.Length)
             RestoreMarkedTotals(nodes);
         Arrangement.NameApart(nodes);
-        if (layout.Level is null)
+        if (_layout.Level is null && mayAddTops)
             Arrangement.AddGrandTotal(nodes);
-        var heads = nodes.Where(node => node.Definitions.Count > 0);
-        if (layout.Kind == TableLayout.Long)
+        var heads = nodes.Where(node => node.IsDefined);
+        if (_layout.Kind == TableLayout.Long)
             heads = Arrangement.InOrder(heads);
-        if (layout.Kind == TableLayout.Long)
+        if (_layout.Kind == TableLayout.Long)
             nodes = [.. nodes.OrderBy(node => node.Label, StringComparer.Ordinal)];
-        if (axis.Columns.Length < _table.Columns.Length)
-        {
-            var others = _table.Columns.Where((_, column) => !axis.Columns.Contains(column));
-            context.Findings.Warn(
-                FindingKind.Assumption,
-                nodes[0].Cell,
-                $"the lines are tied by formulas, which hold over one column, so {Words.List(others)} is summed over.",
-                Advice.ToSet("To look at one line by it, leave the others out", nameof(ReadOptions.Exclude))
-            );
-        }
-
         var (arranged, structure) = Arrangement.AsFormulas(
             _table,
             axis,
@@ -293,14 +340,20 @@ internal sealed class StructureFinder(LineTable table, Layout layout, ReadContex
             NameOf(axis),
             heads.SelectMany(node => node.Definitions).ToList()
         );
-        return new Found(arranged, structure, _subtotals) { KeepOrder = layout.Kind != TableLayout.Long };
+        return new Found(arranged, structure) { KeepOrder = _layout.Kind != TableLayout.Long };
     }
 
     /// <summary>Key columns would form these totals again. Formulas do not, so each that has a name gets one.</summary>
     private void RestoreMarkedTotals(List<Node> nodes)
     {
-        foreach (var (line, parts) in _marked.Where(total => total.Key.Labels.Any(Lexicon.IsTotal)))
+        var inNodes = nodes.SelectMany(node => node.Lines).ToHashSet();
+        foreach (
+            var (line, total) in _mismatches.Totals.Where(entry =>
+                !inNodes.Contains(entry.Key) && entry.Key.Labels.Any(Lexicon.IsTotal)
+            )
+        )
         {
+            var parts = total.Parts.Select(part => part.Addend.Line).ToHashSet();
             var terms = nodes.FindAll(node => node is { Uses: 0, Lines: [var own] } && parts.Contains(own));
             if (terms.Count < parts.Count)
                 continue;
@@ -315,7 +368,7 @@ internal sealed class StructureFinder(LineTable table, Layout layout, ReadContex
     }
 
     private string NameOf(Axis axis) =>
-        IsOutline || axis.IsParentAndChild || (layout.Kind == TableLayout.Down && context.Options.Formulas is null)
+        IsOutline || axis.IsParentAndChild || (_layout.Kind == TableLayout.Down && context.Options.Formulas is null)
             ? Account
             : _table.Columns[axis.Columns[^1]];
 
@@ -324,9 +377,7 @@ internal sealed class StructureFinder(LineTable table, Layout layout, ReadContex
     {
         if (_table.Columns.Length == 0)
             throw new ReadException("Formulas are written over the labels of a key column, and the file has none.");
-        var dimensions = StructureGuess
-            .Of(_table.Columns, _table.Lines.ConvertAll(line => line.Labels), totalsAreComplete: false)
-            .Dimensions.Select(dimension => dimension.Select(name => Array.IndexOf(_table.Columns, name)).ToArray());
+        var dimensions = GuessedDimensions();
         var axes = IsOutline
             ? [OutlineAxis()]
             : dimensions
@@ -354,7 +405,7 @@ internal sealed class StructureFinder(LineTable table, Layout layout, ReadContex
         if (parsed.Errors.Count > 0)
             throw new FormulaException(parsed.Errors);
 
-        var search = new TotalSearch(axis, layout, context);
+        var search = new TotalSearch(axis, stated, context) { Needed = _mismatches.NeededParts() };
         var byLabel = search.Nodes.Where(node => !node.IsHeading).ToDictionary(node => node.Label);
         Node NodeOf(string label) =>
             byLabel.TryGetValue(label, out var node) ? node : byLabel[label] = new Node(label, axis.Nodes[0].Cell, []);
@@ -363,24 +414,25 @@ internal sealed class StructureFinder(LineTable table, Layout layout, ReadContex
                 NodeOf(formula.Total),
                 [.. formula.Terms.Select(term => new Term(NodeOf(term.Label), term.IsSubtracted ? -1 : 1))]
             ).Adopt();
-        search.SetAsideRatios(node => node.Uses == 0 && node.Definitions.Count == 0);
+        search.SetAsideRatios(node => node.Uses == 0 && !node.IsDefined);
 
         var nodes = search.Nodes;
         var count = nodes.Count;
-        new Mismatches(_table, context).Check(nodes, axis);
+        _setAside.UnionWith(search.SetAsideLines);
+        _mismatches.Check([.. nodes.Union(byLabel.Values)], axis);
+        nodes.AddRange(
+            byLabel
+                .Values.SelectMany(node => node.Definitions)
+                .SelectMany(identity => identity.Parts)
+                .Except(byLabel.Values)
+                .ToList()
+        );
         foreach (var added in nodes.Skip(count))
             added.Label = Labels.Distinguish([.. byLabel.Keys, $"{added.Section}: {added.Label}"])[^1];
-        var seen = new Dictionary<string, int>();
-        var identities = parsed
-            .Formulas.Select(formula =>
-                byLabel[formula.Total].Definitions[
-                    (seen[formula.Total] = seen.GetValueOrDefault(formula.Total) + 1) - 1
-                ]
-            )
-            .ToList();
-        _subtotals.UnionWith(identities.SelectMany(identity => identity.Head.Lines));
+        var waiting = byLabel.Values.ToDictionary(node => node.Label, node => new Queue<Identity>(node.Definitions));
+        var identities = parsed.Formulas.Select(formula => waiting[formula.Total].Dequeue()).ToList();
         var (arranged, structure) = Arrangement.AsFormulas(_table, axis, nodes, NameOf(axis), identities);
-        return new Found(arranged, structure, _subtotals) { KeepOrder = layout.Kind != TableLayout.Long };
+        return new Found(arranged, structure) { KeepOrder = _layout.Kind != TableLayout.Long };
     }
 }
 

@@ -5,9 +5,11 @@ namespace ForecastDashboard.Files.Reading.Discovery;
 /// <summary>Guesses which key columns nest and which cross.</summary>
 internal static class StructureGuess
 {
-    private const double MostRepeated = 0.2;
+    private const double MaxRepeated = 0.2;
 
-    /// <summary>The structure of keys that may hold "(All)". Where they do, those rows show which totals exist.</summary>
+    /// <summary>
+    /// The structure of keys that may hold "(All)". Where they do, those rows show which totals exist.
+    /// </summary>
     public static Structure Of(Actuals actuals) => Of(actuals.Columns, [.. actuals.Rows.Select(row => row.Labels)]);
 
     public static Structure Of(
@@ -50,7 +52,9 @@ internal static class StructureGuess
         ]);
     }
 
-    /// <summary>Whether nearly every inner label stands under one outer label only. "Other" may stand under many.</summary>
+    /// <summary>
+    /// Whether nearly every inner label stands under one outer label only. "Other" may stand under many.
+    /// </summary>
     private static bool Determines(List<IReadOnlyList<string>> rows, int inner, int outer)
     {
         var owners = new Dictionary<string, string?>();
@@ -71,11 +75,13 @@ internal static class StructureGuess
         var repeated = owners.Where(owner => owner.Value is null).Select(owner => owner.Key).ToList();
         if (repeated.Count > 0 && repeated.Count == owners.Count)
             return blankInner > 0 && EndsWholeBranches(rows, inner, outer);
-        return repeated.Count - repeated.Take(50).Count(Lexicon.IsOther) <= MostRepeated * owners.Count
+        return repeated.Count - repeated.Take(50).Count(Lexicon.IsOther) <= MaxRepeated * owners.Count
             || (blankInner > 0 && EndsWholeBranches(rows, inner, outer));
     }
 
-    /// <summary>An inner column that is blank for all the rows of some outer labels is a ragged tree, whatever its labels.</summary>
+    /// <summary>
+    /// An inner column that is blank for all the rows of some outer labels is a ragged tree, whatever its labels.
+    /// </summary>
     private static bool EndsWholeBranches(List<IReadOnlyList<string>> rows, int inner, int outer) =>
         !rows.Exists(row => row[outer] == "")
         && !rows.Where(row => row[inner] == "")

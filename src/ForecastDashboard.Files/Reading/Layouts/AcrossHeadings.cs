@@ -3,206 +3,214 @@ using ForecastDashboard.Files.Reading.Values;
 
 namespace ForecastDashboard.Files.Reading.Layouts;
 
-/// <summary>The period and the labels of each column under a header of one or more rows.</summary>
-internal sealed record AcrossHeadings(List<ValueColumn> Values, DateOrder? Order, bool IsYearToDate)
+/// <summary>Reads the period and the labels of each column under a header of one or more rows.</summary>
+internal sealed class AcrossHeadings
 {
-    public static AcrossHeadings Read(Grid grid, List<int> headerRows, int firstColumn, ReadContext context)
-    {
-        var columns = Enumerable.Range(firstColumn, grid.Columns - firstColumn).ToList();
-        var texts = HeaderKeys.Spread(grid, headerRows, columns);
-        var stamps = new Stamp[columns.Count];
-        var labels = columns.ConvertAll(_ => new List<string>());
-        DateOrder? order = null;
-        foreach (var (level, row) in headerRows.Index())
-        {
-            var cells = ToDateHeadings
-                .Spell([.. texts.Select(text => text[level])])
-                .Select((text, c) => (Text: text, Cell: grid.At(row, columns[c])))
-                .ToList();
-            if (level > 0 && CountedParts(grid, row, firstColumn) is { } marker)
-                cells = cells.ConvertAll(cell =>
-                    cell.Text is [>= '0' and <= '9', ..] and { Length: <= 2 } ? (marker + cell.Text, cell.Cell) : cell
-                );
-            var dated = cells
-                .DistinctBy(cell => cell.Text)
-                .Where(cell => PeriodHeader.Read(cell.Text).Stamp is not null)
-                .ToList();
-            var holdsPeriods =
-                dated.Count > 0
-                && cells.Count(cell => dated.Exists(known => known.Text == cell.Text)) * 3
-                    >= cells.Count(cell => cell.Text != "");
-            var (style, decided) = holdsPeriods ? StampStyles.Choose(dated, context.Options.DateOrder) : default;
-            order ??= decided;
-            for (var c = 0; c < columns.Count; c++)
-            {
-                var rest = "";
-                var stamp = holdsPeriods ? StampParser.Parse(cells[c].Text, style, out rest) : null;
-                stamps[c] = (stamp ?? default).With(stamps[c]);
-                labels[c].Add(stamp is null ? cells[c].Text : Spell(rest, cells[c].Text));
-            }
-        }
+    private static readonly SharedCause Derived = new("A column sums or compares periods", "column");
+    private static readonly SharedCause NoPeriod = new("A column of numbers has no period", "column");
 
-        CarryYears(stamps);
-        var values = columns.Select((column, c) => new ValueColumn(column, [.. labels[c]], stamps[c])).ToList();
-        return Sift(grid, headerRows, values, order, context);
+    private readonly Grid _grid;
+    private readonly List<int> _headerRows;
+    private readonly ReadContext _context;
+    private readonly List<int> _body;
+
+    public AcrossHeadings(Grid grid, List<int> headerRows, int firstColumn, ReadContext context)
+    {
+        _grid = grid;
+        _headerRows = headerRows;
+        _context = context;
+        _body = [.. grid.FilledRows(headerRows[^1] + 1)];
+
+        var all = ReadColumns(firstColumn);
+        Values = OfUsualPeriods(all);
+        ReportOthers(all);
+        SetAsideSecondBlock();
     }
 
-    /// <summary>Whether a row under the years numbers their quarters or months: 1, 2, 3, 4, 1, 2.</summary>
-    public static bool CountsParts(Grid grid, int row, PeriodHeader header) =>
-        StampParser.Any(grid[header.Row, header.FirstColumn])?.Grain == Frequency.Year
-        && CountedParts(grid, row, header.FirstColumn) is not null
-        && Enumerable
-            .Range(0, header.FirstColumn)
-            .All(column =>
-                grid.IsEmpty(row, column)
-                || grid.IsEmpty(header.Row, column)
-                || PeriodColumns.IsPeriodHeading(grid[header.Row, column].ToString())
-            )
-        && !grid[row, header.FirstColumn].ContainsAnyExceptInRange('0', '9')
-        && (
-            grid.IsEmpty(header.Row, header.FirstColumn + 1)
-            || grid.Width(header.Row) - header.FirstColumn > header.Count + 1
-        );
+    /// <summary>The columns that are read.</summary>
+    public List<ValueColumn> Values { get; }
 
-    private static string? CountedParts(Grid grid, int row, int firstColumn)
+    /// <summary>One for each header row.</summary>
+    public List<HeaderLevel> Levels { get; } = [];
+
+    public DateOrder? Order { get; private set; }
+
+    public bool IsYearToDate => Values.TrueForAll(value => value.Labels.Any(Lexicon.IsYearToDate));
+
+    /// <summary>The length that the headings give every period, as "3 Months Ended" does.</summary>
+    public Frequency? PeriodLength { get; private set; }
+
+    private static bool IsDerived(ValueColumn value) => value.Labels.Any(Lexicon.IsDerived);
+
+    /// <summary>
+    /// The other words of a heading as it writes them, with the letters of 2024A and 2025E spelled out.
+    /// </summary>
+    private static string Spell(string words, string heading)
     {
-        var numbers = new List<double>();
-        for (var column = firstColumn; column < grid.Width(row); column++)
-        {
-            if (NumberText.Parse(grid[row, column], DecimalMark.Point, out var number).IsNumber())
-                numbers.Add(number);
-        }
-
-        var most = numbers.DefaultIfEmpty().Max();
-        return
-            numbers.Count > 3
-            && most is 4 or 12
-            && numbers.Zip(numbers.Skip(1)).All(pair => pair.Second == (pair.First % most) + 1)
-            ? (most == 4 ? "Q" : "M")
-            : null;
-    }
-
-    /// <summary>The other words of a heading as it writes them, with the letters of 2024A and 2025E spelled out.</summary>
-    private static string Spell(string rest, string heading) =>
-        rest switch
+        var start = heading.IndexOf(words, StringComparison.OrdinalIgnoreCase);
+        return words switch
         {
             "a" => "Actual",
             "e" => "Estimate",
             "f" => "Forecast",
             "b" => "Budget",
-            _ => heading.IndexOf(rest, StringComparison.OrdinalIgnoreCase) is >= 0 and var at
-                ? heading.Substring(at, Math.Min(rest.Length, heading.Length - at))
-                : rest,
+            _ when start >= 0 => heading.Substring(start, Math.Min(words.Length, heading.Length - start)),
+            _ => words,
         };
+    }
 
     /// <summary>Gives "Feb" the year of the "Jan 2024" before it.</summary>
     private static void CarryYears(Stamp[] stamps)
     {
         var year = default(Stamp);
-        for (var c = 0; c < stamps.Length; c++)
+        for (var i = 0; i < stamps.Length; i++)
         {
-            if (stamps[c].Year > 0 && stamps[c].Grain > Frequency.Year)
-                year = new Stamp(stamps[c].Year) { IsFiscal = stamps[c].IsFiscal };
-            else if (stamps[c] != default)
-                stamps[c] = stamps[c].With(year);
+            if (stamps[i].IsPartOfYear)
+                year = stamps[i].YearOnly;
+            else if (stamps[i] != default)
+                stamps[i] = stamps[i].With(year);
         }
     }
 
-    /// <summary>Sets aside the columns that are no period, that sum or compare others, or that cover a longer period than the rest.</summary>
-    private static AcrossHeadings Sift(
-        Grid grid,
-        List<int> headerRows,
-        List<ValueColumn> all,
-        DateOrder? order,
-        ReadContext context
-    )
+    private List<ValueColumn> ReadColumns(int firstColumn)
     {
-        var findings = context.Findings;
-        var body = Enumerable.Range(headerRows[^1] + 1, grid.Rows - headerRows[^1] - 1).ToList();
-        bool HasNumbers(int column) => body.Exists(row => NumberText.Classify(grid[row, column]).IsNumber());
-        bool IsDerived(ValueColumn value) => value.Labels.Any(Lexicon.IsDerived);
+        var columns = Enumerable.Range(firstColumn, _grid.Columns - firstColumn).ToList();
+        var texts = HeaderKeys.Spread(_grid, _headerRows, columns);
+        var stamps = new Stamp[columns.Count];
+        var labels = columns.ConvertAll(_ => new string[_headerRows.Count]);
+        foreach (var (level, row) in _headerRows.Index())
+        {
+            var headings = ToDateHeadings.Spell([.. texts.Select(text => text[level])]);
+            if (level > 0 && AcrossHeader.PartMarker(_grid, row, firstColumn) is { } marker)
+                headings = headings.ConvertAll(text =>
+                    text is [>= '0' and <= '9'] or ['1', _] or ['0', _] ? marker + text : text
+                );
+            var style = StyleOf(headings, row, firstColumn);
+            Levels.Add(new("", IsMeasure: style is not null));
+            foreach (var (i, heading) in headings.Index())
+            {
+                var words = "";
+                var stamp = style is null ? null : StampParser.Parse(heading, style.Value, out words);
+                stamps[i] = (stamp ?? default).With(stamps[i]);
+                labels[i][level] = stamp is null ? heading : Spell(words, heading);
+            }
+        }
 
+        CarryYears(stamps);
+        var values = columns.Select((column, i) => new ValueColumn(column, labels[i], stamps[i])).ToList();
+        var lengths = values
+            .Where(value => value.Stamp != default && !IsDerived(value))
+            .Select(value => Lexicon.PeriodLength(string.Join(' ', texts[value.Column - firstColumn])));
+        PeriodLength = lengths.Distinct().ToList() is [var only] ? only : null;
+        return values;
+    }
+
+    /// <summary>How a row's periods are written; null unless a third of its headings are periods.</summary>
+    private StampStyle? StyleOf(List<string> headings, int row, int firstColumn)
+    {
+        var cells = headings.Select((text, i) => (Text: text, Cell: _grid.At(row, firstColumn + i)));
+        var dated = cells.Where(cell => PeriodHeader.Read(cell.Text).Stamp is not null).ToList();
+        if (dated.Count == 0 || dated.Count * 3 < headings.Count(text => text != ""))
+            return null;
+        var (style, decided) = StampStyles.Choose([.. dated.DistinctBy(cell => cell.Text)], _context.Options.DateOrder);
+        Order ??= decided;
+        return style with { CountsFrom1904 = _grid.Markup.CountsFrom1904 };
+    }
+
+    private bool HasNumbers(int column) => _body.Exists(row => _grid.IsNumber(row, column));
+
+    /// <summary>The columns whose periods have the commonest length, and that neither sum nor compare others.</summary>
+    private List<ValueColumn> OfUsualPeriods(List<ValueColumn> all)
+    {
         var dated = all.FindAll(value => value.Stamp != default);
-        var usual = dated
-            .GroupBy(value => value.Stamp.Grain)
-            .MaxBy(group => (group.DistinctBy(value => value.Stamp).Count(), group.Key))
-            ?.ToList()
-            ?? [];
-        var kept = usual.Exists(value => !IsDerived(value)) ? usual.FindAll(value => !IsDerived(value)) : usual;
-        if (kept.Count == 0)
+        if (dated.Count == 0)
             throw new ReadException(
                 "these headings are not periods. Write them like 2024-03, Mar-24 or 2024-Q1.",
-                grid.At(headerRows[^1], all[0].Column)
+                _grid.At(_headerRows[^1], all[0].Column)
             );
-        if (kept.TrueForAll(value => value.Labels.Any(label => label is "H" or "h")))
-            throw new ReadException(
-                "half years cannot be forecast. Give years, quarters, months, weeks or days.",
-                grid.At(headerRows[^1], kept[0].Column)
-            );
+        var grain = dated.DistinctBy(value => value.Stamp).Select(value => value.Stamp.Grain).Commonest();
+        var usual = dated.FindAll(value => value.Stamp.Grain == grain);
+        if (!usual.TrueForAll(IsDerived))
+            usual.RemoveAll(IsDerived);
 
-        for (var i = 0; i < kept.Count; i++)
-        {
-            var next = kept[i].Column + 1;
-            if (
-                !HasNumbers(kept[i].Column)
-                && headerRows.TrueForAll(row => grid.IsEmpty(row, next))
-                && HasNumbers(next)
-            )
-                kept[i] = kept[i] with { Column = next };
-        }
-
-        var used = kept.Select(value => value.Column).ToHashSet();
-        foreach (var value in all.Where(value => !used.Contains(value.Column) && HasNumbers(value.Column)))
-        {
-            var heading = string.Join(' ', headerRows.Select(row => Labels.Tidy(grid[row, value.Column]))).Trim();
-            var expected =
-                IsDerived(value)
-                || (value.Stamp != default && value.Stamp.Grain < kept[0].Stamp.Grain)
-                || Labels.Plain(heading) is "fy" or "year";
-            var cell = grid.At(headerRows[^1], value.Column);
-            if (
-                heading == ""
-                && grid.Separator == ','
-                && value.Column >= headerRows.Max(grid.Width)
-                && body.Find(row => !grid.IsEmpty(row, value.Column)) is var wide
-                && body.Exists(row => grid.Width(row) == value.Column)
-            )
-                throw DownLayout.TooManyFields(grid, wide, value.Column);
-            findings.Add(
-                new(
-                    FindingKind.SetAside,
-                    expected
-                        ? $"the column {Words.Quote(heading)} sums or compares other periods, and was set aside."
-                        : $"{(heading == "" ? "this column has no heading" : $"the heading {Words.Quote(heading)} is not a period like the others")}, so its numbers were set aside.",
-                    cell,
-                    IsWarning: !expected
-                )
-            );
-        }
-
-        if (context.Options.Duplicates is null && SecondBlock(kept) is > 0 and var again)
-        {
-            findings.Warn(
-                FindingKind.Duplicate,
-                grid.At(headerRows[^1], kept[again].Column),
-                "the same periods start again here, so these columns were set aside.",
-                Advice.ToSet("To read them instead, or add them, say so", nameof(ReadOptions.Duplicates)),
-                Answer.KeepLast
-            );
-            kept = kept[..again];
-        }
-
-        return new(kept, order, kept.TrueForAll(value => value.Labels.Any(Lexicon.IsYearToDate)));
+        // A heading may stand over a currency sign, with the numbers in the next column.
+        bool IsOverSign(int column) =>
+            !HasNumbers(column)
+            && _headerRows.TrueForAll(row => _grid.IsEmpty(row, column + 1))
+            && HasNumbers(column + 1);
+        return usual.ConvertAll(value => IsOverSign(value.Column) ? value with { Column = value.Column + 1 } : value);
     }
 
-    /// <summary>Where a run of columns starts that only repeats earlier headings, such as a budget beside the actuals; -1 for none.</summary>
-    private static int SecondBlock(List<ValueColumn> values)
+    private void ReportOthers(List<ValueColumn> all)
+    {
+        var used = Values.Select(value => value.Column).ToHashSet();
+        foreach (var value in all.Where(value => !used.Contains(value.Column) && HasNumbers(value.Column)))
+        {
+            var heading = string.Join(' ', _headerRows.Select(row => _grid.Label(row, value.Column))).Trim();
+            if (heading == "")
+                RequireNoSplitField(value.Column);
+            if (ColumnProfile.Of(_grid, value.Column, heading, _body).IsText)
+                continue;
+            _context.ExplainedColumns.Add(value.Column);
+            Report(value, heading);
+        }
+    }
+
+    private void Report(ValueColumn value, string heading)
+    {
+        var cell = _grid.At(_headerRows[^1], value.Column);
+        var isLonger = value.Stamp != default && value.Stamp.Grain.IsLongerThan(Values[0].Stamp.Grain);
+        if (IsDerived(value) || isLonger || Labels.Plain(heading) is "fy" or "year")
+        {
+            Phrase derived = $"the column {Words.Quote(heading)} sums or compares other periods, and was set aside.";
+            _context.Findings.Add(Derived, heading, stake: 0, () =>
+                new(FindingKind.SetAside, derived, cell, IsWarning: false)
+            );
+            return;
+        }
+
+        var stake = _grid.SizeOf(_body, [value.Column]);
+        var reason =
+            heading == ""
+                ? "this column has no heading"
+                : $"the heading {Words.Quote(heading)} is not a period like the others";
+        Phrase cause = $"{reason}, so its numbers were set aside.";
+        var isExpected =
+            Lexicon.IsCode(heading) || Lexicon.IsOpeningBalance(heading) || Lexicon.IsClosingBalance(heading);
+        if (isExpected || stake == 0)
+            _context.Findings.Note(FindingKind.SetAside, cell, cause);
+        else
+            _context.Findings.Add(NoPeriod, heading, stake, () => new(FindingKind.SetAside, cause, cell));
+    }
+
+    /// <summary>An unquoted 1,234 makes its row longer than the header and than the other rows.</summary>
+    private void RequireNoSplitField(int column)
+    {
+        var isBeyondHeader = _grid.Separator == ',' && column >= _headerRows.Max(_grid.Width);
+        if (isBeyondHeader && _body.Exists(row => _grid.Width(row) == column))
+            throw DownLayout.TooManyFields(_grid, _body.Find(row => !_grid.IsEmpty(row, column)), column);
+    }
+
+    /// <summary>
+    /// A run of columns that only repeats earlier headings is another version, such as a budget beside the actuals.
+    /// </summary>
+    private void SetAsideSecondBlock()
     {
         var seen = new HashSet<(Stamp, string)>();
-        var repeats = values.ConvertAll(value => !seen.Add((value.Stamp, string.Join('\n', value.Labels))));
-        var first = repeats.IndexOf(true);
-        return first > 1 && values[0].Stamp.Year > 0 && first < values.Count - 1 && !repeats[first..].Contains(false)
-            ? first
-            : -1;
+        var repeats = Values.ConvertAll(value => !seen.Add((value.Stamp, Labels.Key(value.Labels))));
+        var start = repeats.IndexOf(true);
+        var isBlock = start > 1 && start < Values.Count - 1 && !repeats[start..].Contains(false);
+        if (!isBlock || Values[0].Stamp.Year == 0 || _context.Options.Duplicates is not null)
+            return;
+
+        _context.Findings.Warn(
+            FindingKind.Duplicate,
+            _grid.At(_headerRows[^1], Values[start].Column),
+            "the same periods start again here, so these columns were set aside.",
+            Advice.ToSet("To read them instead, or add them, say so", nameof(ReadOptions.Duplicates)),
+            Answer.KeepLast
+        );
+        _context.ExplainedColumns.UnionWith(Values[start..].Select(value => value.Column));
+        Values.RemoveRange(start, Values.Count - start);
     }
 }

@@ -1,39 +1,50 @@
 using System.Runtime.InteropServices;
 using ForecastDashboard.Files.Reading.Cells;
+using ForecastDashboard.Files.Reading.Values;
 
 namespace ForecastDashboard.Files.Reading.Layouts;
 
-/// <summary>A column's different labels, and for each row of a table which one it has. Label 0 is the empty one.</summary>
+/// <summary>
+/// A column's different labels, and for each row of a table which one it has. Label 0 is the empty one.
+/// </summary>
 internal sealed record CodedColumn(int Column, string Name, List<string> Labels, int[] Codes)
 {
     /// <summary>How many labels there are besides the empty one.</summary>
     public int Count => Labels.Count - 1;
 
+    /// <summary>The labels besides the empty one.</summary>
+    public List<string> StatedLabels => Labels[1..];
+
     public static CodedColumn Of(Grid grid, int column, string name, List<int> rows)
     {
         List<string> labels = [""];
-        var byText = new Dictionary<string, int> { [""] = 0 };
-        var lookup = byText.GetAlternateLookup<ReadOnlySpan<char>>();
+        var codeOfText = new Dictionary<string, int> { [""] = 0 };
+        var codeOfSpan = codeOfText.GetAlternateLookup<ReadOnlySpan<char>>();
         var codes = new int[rows.Count];
-        var (lastId, code) = (0u, 0);
+        var previousId = 0u;
+        var code = 0;
         for (var i = 0; i < codes.Length; i++)
         {
             var id = grid.Id(rows[i], column);
-            if (id != lastId && !lookup.TryGetValue(grid[rows[i], column], out code))
+            if (id != previousId && !codeOfSpan.TryGetValue(grid[rows[i], column], out code))
             {
-                var label = Files.Reading.Values.Labels.Tidy(grid[rows[i], column]);
-                if (byText.TryAdd(label, labels.Count))
+                var label = grid.Label(rows[i], column);
+                if (codeOfText.TryAdd(label, labels.Count))
                     labels.Add(label);
-                lookup[grid[rows[i], column]] = code = byText[label];
+                code = codeOfText[label];
+                codeOfSpan[grid[rows[i], column]] = code;
             }
 
-            (lastId, codes[i]) = (id, code);
+            previousId = id;
+            codes[i] = code;
         }
 
         return new CodedColumn(column, name, labels, codes);
     }
 
-    /// <summary>Numbers the different combinations of labels in order of appearance, and gives the first row of each.</summary>
+    /// <summary>
+    /// Numbers the different combinations of labels in order of appearance, and gives the first row of each.
+    /// </summary>
     public static (int[] GroupOfRow, List<int> FirstRows) Group(IEnumerable<int[]> columns, int rows)
     {
         var groups = new int[rows];
@@ -44,12 +55,9 @@ internal sealed record CodedColumn(int Column, string Name, List<string> Labels,
             firstRows = [];
             for (var row = 0; row < rows; row++)
             {
-                ref var number = ref CollectionsMarshal.GetValueRefOrAddDefault(
-                    numbers,
-                    (groups[row], codes[row]),
-                    out var seen
-                );
-                if (!seen)
+                var pair = (groups[row], codes[row]);
+                ref var number = ref CollectionsMarshal.GetValueRefOrAddDefault(numbers, pair, out var isKnown);
+                if (!isKnown)
                 {
                     number = firstRows.Count;
                     firstRows.Add(row);
@@ -60,6 +68,26 @@ internal sealed record CodedColumn(int Column, string Name, List<string> Labels,
         }
 
         return (groups, firstRows);
+    }
+
+    public string LabelAt(int place) => Labels[Codes[place]];
+
+    /// <summary>The same column over some of its rows, without the labels that only the others have.</summary>
+    public CodedColumn Only(int[] places)
+    {
+        var newCodes = new OrderedDictionary<int, int> { [0] = 0 };
+        var codes = new int[places.Length];
+        foreach (var (i, place) in places.Index())
+        {
+            newCodes.TryAdd(Codes[place], newCodes.Count);
+            codes[i] = newCodes[Codes[place]];
+        }
+
+        return this with
+        {
+            Labels = [.. newCodes.Keys.Select(code => Labels[code])],
+            Codes = codes,
+        };
     }
 
     /// <summary>Whether each label is written once, at the top of its rows, as in a pivot table.</summary>

@@ -4,8 +4,17 @@ using ForecastDashboard.Files.Reading.Values;
 namespace ForecastDashboard.Files.Reading.Layouts;
 
 /// <summary>What a sample of a column's cells holds.</summary>
+/// <param name="Column">Where it is.</param>
+/// <param name="Name">Its heading.</param>
+/// <param name="Numbers">How many are numbers.</param>
+/// <param name="Texts">How many are words.</param>
+/// <param name="Fractions">How many of the numbers have anything but digits in them.</param>
 internal sealed record ColumnProfile(int Column, string Name, int Numbers, int Texts, int Fractions)
 {
+    private const int SampleSize = 2000;
+    private const int MinFilledInSample = 20;
+    private const double GoldenRatio = 0.6180339887;
+
     public bool IsNumeric => Numbers > 0 && Numbers >= Texts;
 
     public bool IsText => Texts > Numbers;
@@ -14,54 +23,34 @@ internal sealed record ColumnProfile(int Column, string Name, int Numbers, int T
 
     public static ColumnProfile Of(Grid grid, int column, string name, IReadOnlyList<int> rows)
     {
-        int numbers = 0,
-            texts = 0,
-            fractions = 0;
-        void Count(IEnumerable<int> chosen)
-        {
-            foreach (var row in chosen)
-            {
-                var kind = NumberText.Classify(grid[row, column]);
-                if (kind == NumberKind.None)
-                    texts++;
-                if (kind.IsNumber())
-                    numbers++;
-                if (kind.IsNumber() && grid[row, column].ContainsAnyExceptInRange('0', '9'))
-                    fractions++;
-            }
-        }
-
-        Count(Sample(rows, 2000));
-        if (numbers + texts < 20 && rows.Count > 2000)
-        {
-            (numbers, texts, fractions) = (0, 0, 0);
-            Count(rows.Where(row => !grid.IsEmpty(row, column)).Take(2000));
-        }
-
-        return new ColumnProfile(column, name, numbers, texts, fractions);
+        var profile = Count(grid, column, name, Sample(rows, SampleSize));
+        var isSparse = profile.Numbers + profile.Texts < MinFilledInSample && rows.Count > SampleSize;
+        return isSparse
+            ? Count(grid, column, name, rows.Where(row => !grid.IsEmpty(row, column)).Take(SampleSize))
+            : profile;
     }
 
-    /// <summary>Rows from all over the table. The step is irregular, so that it cannot fall in with a repeating pattern.</summary>
+    /// <summary>
+    /// Rows from all over the table. The step is irregular, so that it cannot fall in with a repeating pattern.
+    /// </summary>
     public static IEnumerable<int> Sample(IReadOnlyList<int> rows, int size) =>
         rows.Count <= size
             ? rows
-            : Enumerable.Range(0, size).Select(i => rows[(int)((i + (i * 0.6180339887 % 1)) * rows.Count / size)]);
+            : Enumerable.Range(0, size).Select(i => rows[(int)((i + (i * GoldenRatio % 1)) * rows.Count / size)]);
 
-    /// <summary>The one among the names that the user means: the same in any case, or the only one that starts with or holds it.</summary>
-    public static int Find(IReadOnlyList<string> names, string wanted)
+    private static ColumnProfile Count(Grid grid, int column, string name, IEnumerable<int> rows)
     {
-        var tidy = Labels.Tidy(wanted);
-        Func<string, bool>[] tests =
-        [
-            name => name == tidy,
-            name => Labels.Same(name, tidy),
-            name => name.StartsWith(tidy + " ", StringComparison.OrdinalIgnoreCase),
-            name => $" {Labels.Plain(name)} ".Contains($" {Labels.Plain(tidy)} ", StringComparison.Ordinal),
-        ];
-        return tests
-            .Select(test => Enumerable.Range(0, names.Count).Where(i => test(names[i])).ToList())
-            .FirstOrDefault(found => found.Count == 1)
-            ?[0]
-            ?? -1;
+        var numbers = 0;
+        var texts = 0;
+        var fractions = 0;
+        foreach (var row in rows)
+        {
+            var kind = grid.Classify(row, column);
+            texts += kind == NumberKind.None ? 1 : 0;
+            numbers += kind.IsNumber() ? 1 : 0;
+            fractions += kind.IsNumber() && grid[row, column].ContainsAnyExceptInRange('0', '9') ? 1 : 0;
+        }
+
+        return new ColumnProfile(column, name, numbers, texts, fractions);
     }
 }

@@ -16,6 +16,9 @@ internal sealed record ValueColumn(int Column, string[] Labels, Stamp Stamp = de
 /// </summary>
 internal sealed class Layout(Grid grid, TableLayout kind, List<int> headerRows, List<int> rows)
 {
+    private const int MaxTitleRows = 20;
+    private const int MaxTitleColumns = 20;
+
     public Grid Grid { get; } = grid;
 
     public TableLayout Kind { get; set; } = kind;
@@ -32,7 +35,9 @@ internal sealed class Layout(Grid grid, TableLayout kind, List<int> headerRows, 
 
     public List<CodedColumn> Keys { get; set; } = [];
 
-    /// <summary>The columns that together hold one outline, in which each row is a line of its own whatever its label.</summary>
+    /// <summary>
+    /// The columns that together hold one outline, in which each row is a line of its own whatever its label.
+    /// </summary>
     public List<int> OutlineColumns { get; set; } = [];
 
     /// <summary>The column that gives each row's depth in the outline as a number.</summary>
@@ -48,26 +53,67 @@ internal sealed class Layout(Grid grid, TableLayout kind, List<int> headerRows, 
     /// <summary>The column or measure that was chosen, where there was a choice.</summary>
     public string? ChosenValue { get; set; }
 
+    /// <summary>The block of rows that was chosen, where the same lines come in several versions.</summary>
+    public string? ChosenBlock { get; set; }
+
     public DateOrder? DateOrder { get; set; }
+
+    /// <summary>How long the periods are, where a heading such as "3 Months Ended" says so.</summary>
+    public Frequency? PeriodLength { get; set; }
 
     /// <summary>Whether many rows make up each period, so that a period with no row is 0.</summary>
     public bool IsTransactions { get; set; }
+
+    /// <summary>Whether the values are debits less credits.</summary>
+    public bool IsNetted { get; set; }
 
     /// <summary>The `level` column of a file that this product wrote.</summary>
     public CodedColumn? Level { get; set; }
 
     public Offer Offer { get; set; } = new();
 
-    /// <summary>The text above the table.</summary>
-    public IEnumerable<string> Titles =>
-        Enumerable
-            .Range(0, Math.Min(20, HeaderRows.Count > 0 ? HeaderRows[0] : 0))
-            .SelectMany(row =>
-                Enumerable
-                    .Range(0, Math.Min(20, Grid.Width(row)))
-                    .Where(column => !Grid.IsEmpty(row, column))
-                    .Select(column => Labels.Tidy(Grid[row, column]))
-            );
+    /// <summary>
+    /// Text that says what the values are measured in, from a row of units or the caption of their block.
+    /// </summary>
+    public List<string> Captions { get; } = [];
+
+    public bool IsOutline => OutlineColumns.Count > 0;
+
+    /// <summary>The text above the table, unless it is the caption of a block that was not chosen.</summary>
+    public IEnumerable<string> Titles
+    {
+        get
+        {
+            var count = ChosenBlock is null ? Math.Min(MaxTitleRows, HeaderRows.FirstOrDefault()) : 1;
+            return Enumerable.Range(0, count).SelectMany(row => Grid.LabelsIn(row, MaxTitleColumns));
+        }
+    }
+
+    /// <summary>Every column whose numbers are read, those of credits included.</summary>
+    public List<int> NumberColumns =>
+        [.. Values.Select(value => value.Column), .. Values.Select(value => value.Credit).OfType<int>()];
+
+    /// <summary>The cell that heads a column.</summary>
+    public CellAddress HeadingOf(int column) => Grid.At(HeaderRows.LastOrDefault(), column);
+
+    /// <summary>Takes rows out of the table, by their places in <see cref="Rows"/>.</summary>
+    public void RemoveRows(IReadOnlySet<int> places)
+    {
+        int[] kept = [.. Enumerable.Range(0, Rows.Count).Where(place => !places.Contains(place))];
+        var keptRows = Array.ConvertAll(kept, place => Rows[place]);
+        Rows.Clear();
+        Rows.AddRange(keptRows);
+        Stamps = Stamps.Only(kept);
+        Keys = Keys.ConvertAll(key => key.Only(kept));
+        Level = Level?.Only(kept);
+    }
+
+    /// <summary>Changes the stamp of every row and column.</summary>
+    public void ChangeStamps(Func<Stamp, Stamp> change)
+    {
+        Stamps = Stamps with { Stamps = [.. Stamps.Stamps.Select(change)] };
+        Values = Values.ConvertAll(value => value with { Stamp = change(value.Stamp) });
+    }
 }
 
 /// <summary>What else could be chosen for a table.</summary>
@@ -80,30 +126,4 @@ internal sealed record Offer
     public IReadOnlyList<string> Keys { get; init; } = [];
 
     public IReadOnlyList<string> Measures { get; init; } = [];
-}
-
-/// <summary>What a reading needs at every step.</summary>
-/// <param name="Options">The user's choices.</param>
-/// <param name="Limits">The sizes allowed.</param>
-/// <param name="IsLiteral">Whether keys and periods are taken as they stand, as for forecasts made elsewhere.</param>
-/// <param name="Cancellation">Stops the reading.</param>
-internal sealed record ReadContext(
-    ReadOptions Options,
-    ReadLimits Limits,
-    bool IsLiteral,
-    CancellationToken Cancellation
-)
-{
-    public FindingList Findings { get; } = new();
-
-    /// <summary>Whether the frequency among the options is that of saved actuals, which a few dates could not show.</summary>
-    public bool KnowsFrequency { get; init; }
-
-    public FiscalCalendar Calendar => Options.FiscalYearEnd is { } month ? FiscalCalendar.EndingIn(month) : default;
-
-    /// <summary>The columns that the user's structure names.</summary>
-    public IReadOnlyList<string> NamedKeys =>
-        Options.Structure is { } text ? [.. Structure.Parse(text).Dimensions.SelectMany(dimension => dimension)] : [];
-
-    public bool Names(string column) => NamedKeys.Any(name => Labels.Same(name, column));
 }

@@ -6,20 +6,15 @@ namespace ForecastDashboard.Files.Reading.Layouts;
 /// <summary>Decides whether a table's periods run down or across.</summary>
 internal static class LayoutFinder
 {
+    private const int RowsSearched = 50;
+    private const int MaxHeadings = 200;
+    private const string Examples = "such as 2024-03, Mar-24, 2024-Q1 or 2024-03-17";
+
     public static Layout Find(Grid grid, ReadContext context)
     {
         var options = context.Options;
-        var top = (options.HeaderRow ?? 1) - 1;
-        if (grid.Columns == 0)
-            throw new ReadException(
-                grid.Name is null
-                    ? "The file is empty. Give a file with a row of headings and rows of actuals."
-                    : $"The sheet {Words.Quote(grid.Name)} is empty."
-            );
-        if (top >= grid.Rows)
-            throw new ReadException(
-                $"The header row is set to {Words.Number(top + 1)}, and there are only {Words.Count(grid.Rows, "row")}."
-            );
+        var top = context.TopRow;
+        RequireRows(grid, top);
 
         var candidates = PeriodColumns.Candidates(grid, top);
         var down = options.Period is { } wanted
@@ -37,104 +32,54 @@ internal static class LayoutFinder
         throw NoPeriods(grid, top, options.Layout == TableLayout.Across);
     }
 
-    /// <summary>About how many periods a sheet's table has, at a glance; 0 where it has none, or lacks the columns asked for.</summary>
-    public static int CountPeriods(Grid grid, ReadOptions options)
-    {
-        var top = (options.HeaderRow ?? 1) - 1;
-        if (top >= grid.Rows)
-            return 0;
-        var down = PeriodColumns.Choose(PeriodColumns.Candidates(grid, top));
-        var across = PeriodHeader.Find(grid, top);
-        bool Mentions(string? name) =>
-            name is null
-            || Enumerable
-                .Range(top, Math.Min(100, grid.Rows - top))
-                .Any(row =>
-                    Enumerable
-                        .Range(0, grid.Width(row))
-                        .Any(column =>
-                            grid[row, column]
-                                .Contains(name.Split('+', ',')[0].Trim(), StringComparison.OrdinalIgnoreCase)
-                        )
-                );
-        if (!Mentions(options.Period) || !Mentions(options.Value))
-            return 0;
-        if (across is not null && PrefersAcross(across, down, options))
-            return Math.Max(
-                across.Count,
-                across.Row + 1 < grid.Rows && PeriodHeader.Examine(grid, across.Row + 1) is { } parts ? parts.Count : 0
-            );
-
-        var rows = Enumerable
-            .Range(0, down.Count == 0 ? 0 : grid.Rows)
-            .Where(row =>
-                row >= down[0].Start
-                && Enumerable
-                    .Range(0, grid.Width(row))
-                    .Any(column =>
-                        !down.Exists(period => period.Column == column)
-                        && NumberText.Classify(grid[row, column]).IsNumber()
-                    )
-            );
-        var isRegular =
-            down.Exists(column => column.IsNamed)
-            || PeriodColumns.IsRegular([
-                .. rows.Take(300).Select(row => StampParser.Any(grid[row, down[0].Column])).OfType<Stamp>(),
-            ]);
-        return Math.Min(
-            isRegular ? 100 : 1,
-            rows.Select(row => string.Join(' ', down.Select(column => grid[row, column.Column].ToString())))
-                .Distinct()
-                .Take(100)
-                .Count()
-        );
-    }
-
     /// <summary>The text of the row given, or else of the first of the widest rows near the top.</summary>
     public static IReadOnlyList<string> LikelyHeadings(Grid grid, int? headerRow)
     {
-        var row =
-            headerRow - 1
-            ?? Enumerable
-                .Range(0, Math.Min(50, grid.Rows))
-                .DefaultIfEmpty()
-                .MaxBy(at => at < grid.Rows ? grid.Width(at) : 0);
-        return row < 0 || row >= grid.Rows
-            ? []
-            :
-            [
-                .. Enumerable
-                    .Range(0, Math.Min(200, grid.Width(row)))
-                    .Select(column => Labels.Tidy(grid[row, column]))
-                    .Where(text => text != "")
-                    .Distinct(),
-            ];
+        if (grid.Rows == 0)
+            return [];
+        var row = headerRow - 1 ?? Enumerable.Range(0, Math.Min(RowsSearched, grid.Rows)).MaxBy(grid.Width);
+        return row >= 0 && row < grid.Rows ? [.. grid.LabelsIn(row, MaxHeadings).Distinct()] : [];
     }
 
-    private static bool PrefersAcross(PeriodHeader across, List<PeriodColumn> down, ReadOptions options)
+    /// <summary>Chooses between a row of periods and columns of them, where a table has both.</summary>
+    public static bool PrefersAcross(PeriodHeader across, List<PeriodColumn> down, ReadOptions options)
     {
         if (down.Count == 0)
             return true;
+
+        // A row of periods below the start of a column of them is more likely a row of data.
+        var isColumnNamed = options.Period is not null;
         if (across.Row > down.Min(column => column.Start))
-            return !down.Exists(column => column.IsNamed) && across.Count > 2 && options.Period is null;
-        if (
-            !across.HasYears
-            && options.Period is null
-            && down is [{ Typical.Year: > 0 } dates]
-            && (dates.IsNamed || dates.IsText)
-        )
-            return dates.Typical.Grain == Engine.Frequency.Year && across.Count > 3;
+            return !isColumnNamed && !down.Exists(column => column.IsNamed) && across.Count > 2;
+
+        // Headings such as M1, M2 and M3 beside a column of dates are the names of series.
+        if (!across.HasYears && !isColumnNamed && down is [{ Typical.Year: > 0, IsClear: true } dates])
+            return dates.Typical.IsYear && across.Count > 3;
+
+        // The years are on one side, and their parts on the other.
         if (!across.HasYears || down.TrueForAll(column => column.Typical.Year == 0))
             return true;
-        if (options.Period is not null)
+        if (isColumnNamed)
             return false;
-        var clearlyDown = down.Exists(column => column.IsText || column.IsNamed);
-        return !clearlyDown || (across.Count > 2 && (across.IsText || (down[0].Column > 0 && !across.IsTagged)));
+        var isClearlyAcross = across.Count > 2 && (across.IsText || (down[0].Column > 0 && !across.IsTagged));
+        return isClearlyAcross || !down.Exists(column => column.IsClear);
     }
 
-    private static ReadException NoPeriods(Grid grid, int top, bool across)
+    private static void RequireRows(Grid grid, int top)
     {
-        var rows = Enumerable.Range(top, grid.Rows - top).Where(row => grid.Width(row) > 0).Take(50).ToList();
+        if (grid is { Columns: 0, Name: null })
+            throw new ReadException("The file is empty. Give a file with a row of headings and rows of actuals.");
+        if (grid.Columns == 0)
+            throw new ReadException($"The sheet {Words.Quote(grid.Name)} is empty.");
+        if (top >= grid.Rows)
+            throw new ReadException(
+                $"The header row is set to {Words.Number(top + 1)}, and there are only {Words.Count(grid.Rows, "row")}."
+            );
+    }
+
+    private static ReadException NoPeriods(Grid grid, int top, bool isAcross)
+    {
+        var rows = grid.FilledRows(top).Take(RowsSearched).ToList();
         if (rows.Count < 2)
             return new(
                 "there is only one row. Give a row of headings, and rows of actuals under it.",
@@ -142,25 +87,25 @@ internal static class LayoutFinder
             );
 
         var header = rows.MaxBy(grid.Width);
-        var headings = Enumerable
-            .Range(0, grid.Width(header))
-            .Select(column => Labels.Tidy(grid[header, column]))
-            .ToList();
-        var (named, first) = (headings.FindIndex(PeriodColumns.IsPeriodHeading), rows.Find(row => row > header));
-        const string Examples = "such as 2024-03, Mar-24, 2024-Q1 or 2024-03-17";
-        if (across)
+        if (isAcross)
             return new(
                 $"no row of periods was found. Head each column of values with a period, {Examples}.",
                 grid.At(header, 0)
             );
-        return named >= 0 && first > 0 && StampParser.Any(grid[first, named]) is null
-            ? new(
-                $"{Words.Quote(grid[first, named])} is not a period. The column {Words.Quote(headings[named])} needs periods {Examples}.",
+
+        var named = grid.FilledColumns(header)
+            .FirstOrDefault(column => CalendarWords.IsPeriodHeading(grid.Label(header, column)), -1);
+        var first = rows.Find(row => row > header);
+        if (named >= 0 && first > 0 && grid.StampAt(first, named) is null)
+            return new(
+                $"{Words.Quote(grid[first, named])} is not a period. "
+                    + $"The column {Words.Quote(grid[header, named])} needs periods {Examples}.",
                 grid.At(first, named)
-            )
-            : new(
-                $"no period column or row was found among {Words.List(headings.Where(heading => heading != ""), 8)}. Add a column of periods, {Examples}.",
-                grid.At(header, 0)
             );
+        return new(
+            $"no period column or row was found among {Words.List(grid.LabelsIn(header), 8)}. "
+                + $"Add a column of periods, {Examples}.",
+            grid.At(header, 0)
+        );
     }
 }

@@ -13,22 +13,23 @@ namespace ForecastDashboard.Files.Reading.Layouts;
 internal sealed record PeriodHeader(int Row, int FirstColumn, int Count, bool IsText, bool IsTagged, bool HasYears)
 {
     private const int RowsSearched = 100;
+    private const int MaxHeaderRowsBelow = 3;
+    private const int RowsSampledBelow = 30;
+    private const int CellsSampledBelow = 12;
 
-    /// <summary>The first row of two or more periods with numbers under them; or else the first with just one.</summary>
+    /// <summary>
+    /// The first row of two or more periods with numbers under them; or else the first with just one.
+    /// </summary>
     public static PeriodHeader? Find(Grid grid, int top)
     {
-        var found = Enumerable
-            .Range(top, grid.Rows - top)
-            .Where(row => grid.Width(row) > 0)
-            .Take(RowsSearched)
-            .Select(row => Examine(grid, row))
-            .OfType<PeriodHeader>();
         PeriodHeader? single = null;
-        foreach (var header in found)
+        foreach (var row in grid.FilledRows(top).Take(RowsSearched))
         {
-            if (header.Count > 1 && header.FillsRowBelow(grid))
+            if (Examine(grid, row) is not { } header)
+                continue;
+            if (header.Count > 1 && !header.IsAboveTheRealHeader(grid))
                 return header;
-            if (header is { HasYears: true, IsTagged: false, FirstColumn: > 0 } && (header.IsText || header.Row == top))
+            if (header is { HasYears: true, IsTagged: false, FirstColumn: > 0 } && (header.IsText || row == top))
                 single ??= header;
         }
 
@@ -49,94 +50,92 @@ internal sealed record PeriodHeader(int Row, int FirstColumn, int Count, bool Is
 
     public static PeriodHeader? Examine(Grid grid, int row)
     {
-        var cells = Enumerable
-            .Range(0, grid.Width(row))
-            .Where(column => !grid.IsEmpty(row, column))
-            .Select(column =>
-                (
-                    Column: column,
-                    IsNumber: NumberText.Classify(grid[row, column]).IsNumber(),
-                    Read: Read(grid[row, column])
-                )
-            )
-            .ToList();
-        var stamped = cells.FindAll(cell => cell.Read.Stamp is not null && HasNumbersUnder(grid, row, cell.Column));
-        if (
-            stamped.Count > 1
-            && stamped[0].Column == 0
-            && (stamped[0].Read.Words != "" || stamped[0].Read.Stamp!.Value.Grain != stamped[1].Read.Stamp!.Value.Grain)
-        )
-            stamped.RemoveAt(0);
-        if (stamped.Count == 0)
+        var stamped = StampedCells(grid, row);
+        if (stamped.Count == 0 || IsAmongMetadata(grid, row))
             return null;
 
-        var right = cells.FindAll(cell => cell.Column >= stamped[0].Column);
-        var stamps = stamped.ConvertAll(cell => cell.Read.Stamp!.Value);
-        var numbers = stamped.Where(cell => cell.IsNumber).Select(cell => cell.Read.Stamp!.Value).ToList();
-        if (
-            stamped.Count * 3 < right.Count
-            || right.Count(cell => cell.IsNumber && cell.Read.Stamp is null) * 4 > stamped.Count
-        )
-            return null;
-        if (
-            numbers.Count * 2 > stamps.Count
-            && numbers.Distinct().Count() > 1
-            && !PeriodColumns.IsRegular(numbers)
-            && !numbers.TrueForAll(IsPackedQuarter)
-        )
-            return null;
-
-        var tagged = stamped.Count(cell => cell.Read.Words != "") * 2 > stamped.Count;
-        var textual =
-            numbers.Count * 2 <= stamps.Count
-            && (!tagged || stamps.Exists(stamp => stamp.Year > 0 && stamp.Grain > Engine.Frequency.Year));
-        return new(
-            row,
-            stamped[0].Column,
-            stamps.Distinct().Count(),
-            textual,
-            tagged,
-            stamps.Exists(stamp => stamp.Year > 0)
+        var fromFirst = grid.FilledColumns(row, stamped[0].Column).ToList();
+        var otherNumbers = fromFirst.Count(column =>
+            grid.IsNumber(row, column) && Read(grid[row, column]).Stamp is null
         );
+        if (stamped.Count * 3 < fromFirst.Count || otherNumbers * 4 > stamped.Count)
+            return null;
+
+        var stamps = stamped.ConvertAll(cell => cell.Stamp);
+        var numeric = stamped.FindAll(cell => grid.IsNumber(row, cell.Column)).ConvertAll(cell => cell.Stamp);
+        var isMostlyNumbers = numeric.Count * 2 > stamps.Count;
+        if (isMostlyNumbers && AreAmounts(numeric))
+            return null;
+
+        var isTagged = stamped.Count(cell => cell.Words != "") * 2 > stamped.Count;
+        var isText = !isMostlyNumbers && (!isTagged || stamps.Exists(stamp => stamp.IsPartOfYear));
+        var hasYears = stamps.Exists(stamp => stamp.Year > 0);
+        return new(row, stamped[0].Column, stamps.Distinct().Count(), isText, isTagged, hasYears);
     }
 
-    private static bool IsPackedQuarter(Stamp stamp) => stamp is { Year: 1954 or 1955, Day: > 0 };
+    /// <summary>Rows such as Series Start and Series End hold dates that describe the series under them.</summary>
+    public static bool IsAmongMetadata(Grid grid, int row)
+    {
+        bool IsMetadata(int other) => other >= 0 && other < grid.Rows && Lexicon.IsMetadata(grid.Label(other, 0));
+        return IsMetadata(row) && IsMetadata(row + 1) && (IsMetadata(row - 1) || IsMetadata(row + 2));
+    }
 
-    /// <summary>A line such as "From, 2020-01, To, 2024-12" has the real header under it, with text where it has periods.</summary>
-    private bool FillsRowBelow(Grid grid) =>
-        Count > 2
-        || !Enumerable
-            .Range(Row + 1, Math.Min(3, grid.Rows - Row - 1))
-            .Any(row => Examine(grid, row) is { Count: > 2, HasYears: true });
+    private static List<Heading> StampedCells(Grid grid, int row)
+    {
+        var stamped = new List<Heading>();
+        foreach (var column in grid.FilledColumns(row))
+        {
+            if (Read(grid[row, column]) is ({ } stamp, var words) && HasNumbersUnder(grid, row, column))
+                stamped.Add(new(column, stamp, words));
+        }
 
-    /// <summary>Looks in the next column too, since a heading may be merged over a currency sign and its number.</summary>
+        // A corner cell such as "Budget 2024" is a title, unless the other headings are like it.
+        if (stamped is [{ Column: 0 } corner, var next, ..])
+        {
+            var hasOwnWords = corner.Words != "" && stamped.Count(cell => cell.Words == corner.Words) == 1;
+            if (hasOwnWords || corner.Stamp.Grain != next.Stamp.Grain)
+                stamped.RemoveAt(0);
+        }
+
+        return stamped;
+    }
+
+    /// <summary>Quarters written like 20241 are at first taken for day numbers in 1954 and 1955.</summary>
+    private static bool AreAmounts(List<Stamp> numbers) =>
+        numbers.Distinct().Count() > 1
+        && !PeriodColumns.AreRegular(numbers)
+        && !numbers.TrueForAll(stamp => stamp is { Year: 1954 or 1955, Day: > 0 });
+
     private static bool HasNumbersUnder(Grid grid, int row, int column)
     {
-        int numbers = 0,
-            texts = 0;
-        for (var below = row + 1; below < Math.Min(grid.Rows, row + 30) && numbers + texts < 12; below++)
+        var grain = Read(grid[row, column]).Stamp?.Grain;
+        var numbers = 0;
+        var texts = 0;
+        var end = Math.Min(grid.Rows, row + RowsSampledBelow);
+        for (var below = row + 1; below < end && numbers + texts < CellsSampledBelow; below++)
         {
-            var kind = NumberText.Classify(
-                grid[
-                    below,
-                    grid[below, column] is [_] and not [>= '0' and <= '9'] && grid.IsEmpty(row, column + 1)
-                        ? column + 1
-                        : column
-                ]
-            );
-            if (kind >= NumberKind.Placeholder)
+            // A heading may be merged over a currency sign and its number.
+            var isSign = grid[below, column] is [not (>= '0' and <= '9')] && grid.IsEmpty(row, column + 1);
+            var kind = grid.Classify(below, isSign ? column + 1 : column);
+            if (kind.IsValue())
                 numbers++;
-            else if (
-                kind == NumberKind.None
-                && (
-                    below > row + 3
-                    || numbers > 0
-                    || Read(grid[below, column]).Stamp?.Grain == Read(grid[row, column]).Stamp?.Grain
-                )
-            )
+            if (kind != NumberKind.None)
+                continue;
+
+            var mayBeHeader = below <= row + MaxHeaderRowsBelow && numbers == 0;
+            if (!mayBeHeader || Read(grid[below, column]).Stamp?.Grain == grain)
                 texts++;
         }
 
         return numbers >= texts;
     }
+
+    /// <summary>A line such as "From, 2020-01, To, 2024-12" has the real header under it.</summary>
+    private bool IsAboveTheRealHeader(Grid grid)
+    {
+        var below = Enumerable.Range(Row + 1, Math.Min(MaxHeaderRowsBelow, grid.Rows - Row - 1));
+        return Count <= 2 && below.Any(row => Examine(grid, row) is { Count: > 2, HasYears: true });
+    }
+
+    private sealed record Heading(int Column, Stamp Stamp, string Words);
 }

@@ -3,98 +3,99 @@ using ForecastDashboard.Files.Reading.Values;
 
 namespace ForecastDashboard.Files.Reading.Layouts;
 
-/// <summary>Rows with a label and no values, that head the rows under them.</summary>
+/// <summary>Rows with a label and no values that head the rows under them, in a table whose periods run down.</summary>
 internal static class Sections
 {
-    /// <summary>The key that such headings give a table whose periods run down, as a ledger heads each account's entries; null where they give none.</summary>
+    private const string DefaultName = "Section";
+
+    /// <summary>
+    /// The key that such headings give, as a ledger heads each account's entries; null where they give none.
+    /// </summary>
     public static CodedColumn? OverRows(Layout layout)
     {
-        var (grid, rows) = (layout.Grid, layout.Rows);
-        bool IsHeading(int row) =>
-            grid.Width(row) is > 0 and var width
-            && Enumerable.Range(0, width - 1).All(column => grid.IsEmpty(row, column))
-            && StampParser.Any(grid[row, width - 1]) is null
-            && NumberText.Classify(grid[row, width - 1]) == NumberKind.None
-            && !Lexicon.IsTotal(grid[row, width - 1].ToString());
-
-        var headings = new List<int>();
-        for (var i = 0; i < rows.Count; i++)
-        {
-            var (row, previous) = (rows[i] - 1, i == 0 ? -1 : rows[i - 1]);
-            while (row > previous && !IsHeading(row))
-                row--;
-            if (row > previous)
-                headings.Add(row);
-        }
-
+        var grid = layout.Grid;
+        var rows = layout.Rows;
+        var headings = FindHeadings(grid, rows);
         if (
             headings.Count < 2
             || headings[0] > rows[0]
             || headings.Exists(row => grid.Width(row) != grid.Width(headings[0]))
         )
             return null;
-        var place = grid.Width(headings[0]) - 1;
-        var isOwnColumn = rows.TrueForAll(row => grid.IsEmpty(row, place));
-        if (
-            !isOwnColumn
-            && (layout.Stamps.Stamps.Count == rows.Count || layout.Stamps.Columns.All(period => period.Column != place))
-        )
+
+        var column = grid.Width(headings[0]) - 1;
+        var hasOwnColumn = rows.TrueForAll(row => grid.IsEmpty(row, column));
+        var isAmongRepeatingPeriods = layout.Stamps.Stamps.Count < rows.Count && layout.Stamps.HasColumn(column);
+        if (!hasOwnColumn && !isAmongRepeatingPeriods)
             return null;
 
-        var name = isOwnColumn
-            ? layout.HeaderRows.Select(row => Labels.Tidy(grid[row, place])).FirstOrDefault(text => text != "")
-            : null;
-        var key = CodedColumn.Of(grid, place, name ?? "Section", headings);
+        var names = layout.HeaderRows.Select(row => grid.Label(row, column));
+        var name = hasOwnColumn ? names.FirstOrDefault(text => text != "", DefaultName) : DefaultName;
+        var key = TellNamesakesApart(CodedColumn.Of(grid, column, name, headings), grid, headings);
         layout.HeadingRows.AddRange(headings);
-        return key with { Codes = [.. rows.Select(row => key.Codes[~headings.BinarySearch(row) - 1])] };
+
+        // A row is no heading, so the search gives the complement of the next heading's place.
+        return key with
+        {
+            Codes = [.. rows.Select(row => key.Codes[~headings.BinarySearch(row) - 1])],
+        };
     }
 
-    /// <summary>Where the same lines come again under a heading such as Budget or Seasonally adjusted, keeps one version of them.</summary>
-    public static void KeepOneVersion(
-        Grid grid,
-        List<int> rows,
-        List<int> headings,
-        int firstColumn,
-        ReadContext context
-    )
+    /// <summary>
+    /// Where a column repeats each row's heading, the headings take its name, and it goes. They are the first key.
+    /// </summary>
+    public static List<CodedColumn> InPlaceOfTheirColumn(Layout layout, List<CodedColumn> keys)
     {
-        string LabelOf(int row) =>
-            Labels.Tidy(
-                string.Join(' ', Enumerable.Range(0, firstColumn).Select(column => grid[row, column].ToString()))
-            );
-        var starts = headings.FindAll(row => Lexicon.IsVersion(LabelOf(row)));
-        if (starts.Count == 0)
-            return;
+        var sections = keys[0];
+        bool Repeats(CodedColumn key) =>
+            Enumerable
+                .Range(0, layout.Rows.Count)
+                .All(place =>
+                    key.Codes[place] != 0
+                    && sections.LabelAt(place).StartsWith(key.LabelAt(place), StringComparison.Ordinal)
+                );
+        if (sections.Name != DefaultName || keys.Skip(1).FirstOrDefault(Repeats) is not { } column)
+            return keys;
+        return [sections with { Name = column.Name }, .. keys.Skip(1).Where(key => key != column)];
+    }
 
-        var blocks = rows.GroupBy(row => starts.FindLast(start => start < row))
-            .Select(block =>
-                (Start: block.Key, Name: starts.Contains(block.Key) ? LabelOf(block.Key) : "", Rows: block.ToList())
-            )
-            .ToList();
-        if (blocks.Count < 2 || blocks.DistinctBy(block => block.Name).Count() < blocks.Count)
-            return;
-        var asked = context.Options.Measure is { } wanted
-            ? ColumnProfile.Find(blocks.ConvertAll(block => block.Name), wanted)
-            : -1;
-        var kept = blocks[asked >= 0 ? asked : Math.Max(0, blocks.FindIndex(block => Lexicon.IsActual(block.Name)))];
-        var labels = kept.Rows.Select(LabelOf).ToHashSet();
-        foreach (
-            var (start, name, others) in blocks.Where(block =>
-                block != kept && block.Rows.Count(row => labels.Contains(LabelOf(row))) * 2 > block.Rows.Count
-            )
-        )
+    /// <summary>The nearest heading above each row, back to the row before it.</summary>
+    private static List<int> FindHeadings(Grid grid, List<int> rows)
+    {
+        bool IsHeading(int row) =>
+            grid.FilledColumns(row).ToList() is [var column]
+            && grid.IsWords(row, column)
+            && grid.StampAt(row, column) is null
+            && !Lexicon.IsTotal(grid.Label(row, column));
+
+        var headings = new List<int>();
+        var previous = -1;
+        foreach (var row in rows)
         {
-            var message =
-                $"the same lines come again{(name == "" ? "" : $" under {Words.Quote(name)}")}, and were set aside.";
-            context.Findings.Add(
-                new(FindingKind.Assumption, message, grid.At(others[0], 0), IsWarning: asked < 0)
-                {
-                    Remedy = Advice.ToSet("To read them instead, name their heading", nameof(ReadOptions.Measure)),
-                    Fix = new("Read these instead", options => options with { Measure = name == "" ? null : name }),
-                }
-            );
-            rows.RemoveAll(row => row >= others[0] && row <= others[^1]);
-            headings.RemoveAll(row => (row >= start && row <= others[^1]) || row == kept.Start);
+            var above = row - 1;
+            while (above > previous && !IsHeading(above))
+                above--;
+            if (above > previous)
+                headings.Add(above);
+            previous = row;
         }
+
+        return headings;
+    }
+
+    /// <summary>
+    /// A ledger heads each account once, so the few headings that come again after their total are other accounts of
+    /// the same name. Where most come again, the file has a block for each year.
+    /// </summary>
+    private static CodedColumn TellNamesakesApart(CodedColumn key, Grid grid, List<int> headings)
+    {
+        var hasTotals = Enumerable
+            .Range(headings[0], headings[1] - headings[0])
+            .Any(row => grid.LabelsIn(row).Any(Lexicon.IsTotal));
+        var continuesOverPage = key.Codes.Zip(key.Codes.Skip(1)).Any(pair => pair.First == pair.Second);
+        if (!hasTotals || continuesOverPage || key.Count * 4 < headings.Count * 3)
+            return key;
+        var names = Labels.Distinguish(key.Codes.Select(code => key.Labels[code]));
+        return key with { Labels = ["", .. names], Codes = [.. Enumerable.Range(1, names.Length)] };
     }
 }

@@ -7,51 +7,29 @@ namespace ForecastDashboard.Files.Reading.Layouts;
 /// <summary>Tables one under another with the same months or quarters across, each for its own year.</summary>
 internal sealed partial class YearBlocks(SortedList<int, Stamp> yearOfHeader)
 {
-    /// <summary>Null unless the header comes again, and every time with another year in it, beside it or over it.</summary>
+    private const int MaxRowsUpToYear = 2;
+
+    /// <summary>
+    /// Null unless the header comes again, and every time with another year in it, beside it or over it.
+    /// </summary>
     public static YearBlocks? Find(Grid grid, List<int> headerRows, List<ValueColumn> values, int firstColumn)
     {
-        if (
-            headerRows is not [var first]
-            || values.Count < 2
-            || values[0].Stamp.Grain is not (Frequency.Quarter or Frequency.Month)
-            || values.Exists(value => value.Stamp.Year != values[0].Stamp.Year)
-        )
+        if (headerRows is not [var first] || values.Count < 2)
             return null;
-        Stamp? StampAt(int row, ValueColumn value) => PeriodHeader.Read(grid[row, value.Column]).Stamp;
-        bool Repeats(int row) =>
-            !NumberText.Classify(grid[row, values[0].Column]).IsNumber()
-            && !grid.IsEmpty(row, values[0].Column)
-            && values.TrueForAll(value =>
-                grid.IsEmpty(row, value.Column)
-                || (
-                    StampAt(row, value) is { } stamp
-                    && stamp with { Year = value.Stamp.Year } == value.Stamp
-                    && stamp.Year == StampAt(row, values[0])?.Year
-                )
-            );
+        var isOneYear = values.TrueForAll(value => value.Stamp.Year == values[0].Stamp.Year);
+        if (!isOneYear || values[0].Stamp.Grain is not (Frequency.Quarter or Frequency.Month))
+            return null;
 
         var years = new SortedList<int, Stamp>();
-        foreach (var row in Enumerable.Range(first, grid.Rows - first).Where(Repeats))
+        foreach (var row in grid.FilledRows(first).Where(row => RepeatsHeader(grid, row, values)))
         {
-            var beside = Enumerable
-                .Range(0, Math.Min(3, row + 1))
-                .Where(up => up == 0 || grid.Width(row - up) <= firstColumn)
-                .SelectMany(up => Enumerable.Range(0, firstColumn).Select(column => grid[row - up, column].ToString()));
-            if (
-                (
-                    StampAt(row, values[0]) is { Year: > 0 } stated
-                        ? stated
-                        : beside.SelectMany(YearsIn).Cast<Stamp?>().FirstOrDefault()
-                )
-                is not { } year
-            )
+            if (YearOf(grid, row, values[0].Column, firstColumn) is not { } year)
                 return null;
-            years[row] = new Stamp(year.Year) { IsFiscal = year.IsFiscal };
+            years[row] = year.YearOnly;
         }
 
-        return years.Count > 1 && years.ContainsKey(first) && years.Values.Distinct().Count() == years.Count
-            ? new(years)
-            : null;
+        var areDifferent = years.Values.Distinct().Count() == years.Count;
+        return years.Count > 1 && years.ContainsKey(first) && areDifferent ? new(years) : null;
     }
 
     public static IEnumerable<Stamp> YearsIn(string text) =>
@@ -62,20 +40,42 @@ internal sealed partial class YearBlocks(SortedList<int, Stamp> yearOfHeader)
     /// <summary>Moves the years from the columns to the rows.</summary>
     public void Apply(Layout layout)
     {
-        var blocks = layout.Rows.ConvertAll(row => yearOfHeader.Keys.Last(header => header < row));
-        var used = blocks.Distinct().ToList();
+        var headerOfRow = layout.Rows.ConvertAll(row => yearOfHeader.Keys.Last(header => header < row));
+        var headers = headerOfRow.Distinct().ToList();
+        layout.ChangeStamps(stamp => stamp with { Year = 0, IsFiscal = false });
         layout.Stamps = new(
             [],
-            used.ConvertAll(header => yearOfHeader[header]),
-            [.. blocks.Select(header => used.IndexOf(header))],
+            headers.ConvertAll(header => yearOfHeader[header]),
+            [.. headerOfRow.Select(header => headers.IndexOf(header))],
             null
         );
-        layout.Values = layout.Values.ConvertAll(value =>
-            value with
-            {
-                Stamp = value.Stamp with { Year = 0, IsFiscal = false },
-            }
-        );
+    }
+
+    /// <summary>Whether a row has the header's months or quarters, all of one year or of none.</summary>
+    private static bool RepeatsHeader(Grid grid, int row, List<ValueColumn> values)
+    {
+        if (!grid.IsWords(row, values[0].Column))
+            return false;
+        var year = PeriodHeader.Read(grid[row, values[0].Column]).Stamp?.Year;
+        bool Repeats(ValueColumn value) =>
+            PeriodHeader.Read(grid[row, value.Column]).Stamp is { } stamp
+            && stamp.Year == year
+            && stamp with { Year = value.Stamp.Year } == value.Stamp;
+        return values.TrueForAll(value => grid.IsEmpty(row, value.Column) || Repeats(value));
+    }
+
+    private static Stamp? YearOf(Grid grid, int header, int firstValue, int firstColumn)
+    {
+        if (PeriodHeader.Read(grid[header, firstValue]).Stamp is { Year: > 0 } stated)
+            return stated;
+        for (var row = header; row >= Math.Max(0, header - MaxRowsUpToYear); row--)
+        {
+            var isTitle = row == header || grid.Width(row) <= firstColumn;
+            if (isTitle && grid.LabelsIn(row, firstColumn).SelectMany(YearsIn).ToList() is [var year, ..])
+                return year;
+        }
+
+        return null;
     }
 
     [GeneratedRegex(@"\bFY ?[0-9]{2}([0-9]{2})?\b|\b(19|20)[0-9]{2}\b", RegexOptions.IgnoreCase)]

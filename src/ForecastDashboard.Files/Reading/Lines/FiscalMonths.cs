@@ -23,7 +23,9 @@ internal static class FiscalMonths
             );
 
         var (calendar, cell) = (context.Calendar, Timeline.CellOf(layout, stamps[0]));
-        var months = stamps.FindAll(stamp => stamp is { Grain: Frequency.Month, IsCounted: false });
+        var months = stamps.FindAll(stamp =>
+            stamp is { Grain: Frequency.Month, IsCounted: false, IsAdjustment: false }
+        );
         if (layout.Kind == TableLayout.Across && layout.Stamps.Stamps.Count > 1)
             months = [.. months.OrderBy(stamp => stamp.Year)];
         var isFiscal = months.Exists(stamp => stamp.IsFiscal);
@@ -46,7 +48,8 @@ internal static class FiscalMonths
                 context.Findings.Warn(
                     FindingKind.Assumption,
                     cell,
-                    $"each year's months end with {NameOf(end)}, so the years were taken as fiscal ones, named after the year in which they end."
+                    $"each year's months end with {NameOf(end)}, so the years were taken as fiscal ones, "
+                        + $"named after the year in which they end."
                 );
             calendar = calendar.IsFiscal ? calendar : FiscalCalendar.EndingIn(end);
             stamps = stamps.ConvertAll(stamp => stamp with { IsFiscal = true });
@@ -61,7 +64,7 @@ internal static class FiscalMonths
             calendar = FiscalCalendar.EndingIn(12);
             var message = "the periods are fiscal, and the year was taken to end in December.";
             context.Findings.Add(
-                new(FindingKind.Assumption, message, cell, IsWarning: stamps[0].Grain > Frequency.Quarter)
+                new(FindingKind.Assumption, message, cell, IsWarning: stamps[0].Grain.IsShorterThan(Frequency.Quarter))
                 {
                     Remedy = Advice.ToSet("If it ends with another month, say so", nameof(ReadOptions.FiscalYearEnd)),
                 }
@@ -86,7 +89,10 @@ internal static class FiscalMonths
     private static bool AreInOrder(List<Stamp> months) =>
         months.Zip(months.Skip(1)).All(pair => pair.Second.Month == (pair.First.Month % 12) + 1);
 
-    /// <summary>The month after which the year changes, where months run in order and December gives way to January under one year.</summary>
+    /// <summary>
+    /// The month after which the year changes, where months run in order and December gives way to January under one
+    /// year.
+    /// </summary>
     private static int? YearEndOf(List<Stamp> months)
     {
         var steps = months.Zip(months.Skip(1)).ToList();

@@ -6,6 +6,8 @@ namespace ForecastDashboard.Files.Reading.Lines;
 /// <summary>Gathers the value cells of a table into lines. The order of the rows does not affect any sum.</summary>
 internal sealed class LineReader
 {
+    private static readonly SharedCause Duplicates = new("Two rows have one series and period", "value");
+
     private readonly Layout _layout;
     private readonly ReadContext _context;
     private readonly Timeline _timeline;
@@ -24,19 +26,16 @@ internal sealed class LineReader
     /// <param name="context">The choices, and the list of findings.</param>
     public LineReader(Layout layout, Timeline timeline, bool takesLast, ReadContext context)
     {
-        (_layout, _timeline, _takesLast, _context) = (
-            layout,
-            timeline,
-            takesLast && timeline.Frequency != timeline.Native,
-            context
-        );
-        var keys =
-            layout.OutlineColumns.Count > 0
-                ?
-                [
-                    [.. Enumerable.Range(0, layout.Rows.Count)],
-                ]
-                : layout.Keys.Select(key => key.Codes);
+        _layout = layout;
+        _timeline = timeline;
+        _takesLast = takesLast && timeline.Accumulates;
+        _context = context;
+        int[][] keys = layout.IsOutline
+            ?
+            [
+                [.. Enumerable.Range(0, layout.Rows.Count)],
+            ]
+            : [.. layout.Keys.Select(key => key.Codes)];
         (_groupOfRow, _firstRows) = CodedColumn.Group(keys, layout.Rows.Count);
         (_groupOfColumn, _firstColumns) = Number(layout.Values, value => string.Join('\n', value.Labels));
         (_stampOfColumn, var stamps) = Number(layout.Values, value => value.Stamp);
@@ -47,7 +46,11 @@ internal sealed class LineReader
         ];
     }
 
-    /// <summary>The number of the line that a value cell feeds, by its places in the layout's rows and values.</summary>
+    public int LineCount => _firstRows.Count * _firstColumns.Count;
+
+    /// <summary>
+    /// The number of the line that a value cell feeds, by its places in the layout's rows and values.
+    /// </summary>
     public int LineAt(int row, int value) => (_groupOfRow[row] * _firstColumns.Count) + _groupOfColumn[value];
 
     public bool IsRead(int row, int value) => Place(row, value).Offset >= 0;
@@ -107,9 +110,10 @@ internal sealed class LineReader
                 nameof(limits.Series),
                 "Remove a key column"
             );
+        var span = $"{_timeline.Earliest} to {_timeline.Latest}";
         if (count * _timeline.Count > limits.Values)
             throw ReadLimits.Beyond(
-                $"The file has {count:N0} series from {_timeline.Earliest} to {_timeline.Latest}, beyond the limit of {limits.Values:N0} values.",
+                $"The file has {count:N0} series from {span}, beyond the limit of {limits.Values:N0} values.",
                 nameof(limits.Values),
                 "Check for a mistyped date, choose a longer period"
             );
@@ -120,10 +124,7 @@ internal sealed class LineReader
     {
         var remainders = new double[]?[lines.Count];
         var moments = new int[]?[lines.Count];
-        var seen =
-            _timeline.Frequency != _timeline.Native && !_layout.IsTransactions
-                ? new HashSet<(int Line, int Moment)>()
-                : null;
+        var seen = _timeline.Accumulates && !_layout.IsTransactions ? new HashSet<(int Line, int Moment)>() : null;
         for (var row = 0; row < _layout.Rows.Count; row++)
         {
             if (row % 16384 == 0)
@@ -133,17 +134,19 @@ internal sealed class LineReader
                 var (offset, moment) = Place(row, v);
                 if (offset < 0)
                     continue;
-                var value = cells.Read(_layout.Rows[row], _layout.Values[v], out var isPercent);
+                var value = cells.Read(_layout.Rows[row], _layout.Values[v], out var kind);
+                var number = LineAt(row, v);
+                if (kind is NumberKind.Error or NumberKind.Pending)
+                    (lines[number].Unknown ??= []).Add(_timeline.First + offset);
                 if (double.IsNaN(value))
                     continue;
 
-                var number = LineAt(row, v);
-                lines[number].IsPercent |= isPercent;
+                lines[number].IsPercent |= kind == NumberKind.Percent;
                 ref var sum = ref lines[number].Values[offset];
                 var isRepeat =
                     !_layout.IsTransactions && (seen is null ? !double.IsNaN(sum) : !seen.Add((number, moment)));
                 if (isRepeat)
-                    ReportRepeat(lines[number], row, v, offset, value == sum);
+                    ReportRepeat(lines[number], row, v, offset, Math.Abs(value), isSame: value == sum);
 
                 var latest = _takesLast ? (moments[number] ??= new int[_timeline.Count])[offset] : moment;
                 if (moment < latest)
@@ -182,23 +185,27 @@ internal sealed class LineReader
         sum = rounded;
     }
 
-    private void ReportRepeat(Line line, int row, int value, int offset, bool isSame)
+    private void ReportRepeat(Line line, int row, int value, int offset, double size, bool isSame)
     {
         var cell = _layout.Grid.At(_layout.Rows[row], _layout.Values[value].Column);
-        var what =
-            $"{(line.Labels.Length == 0 ? "the series" : Words.Quote(line.Name))} has {(isSame ? "the same" : "a second")} value for {_timeline.First + offset}{(isSame ? " twice" : "")}, a duplicate.";
+        var name = line.Name;
+        var subject = line.Labels.Length == 0 ? "the series" : Words.Quote(name);
+        var period = _timeline.First + offset;
+        var cause = isSame
+            ? $"{subject} has the same value for {period} twice, a duplicate."
+            : $"{subject} has a second value for {period}, a duplicate.";
         if (_context.IsLiteral)
-            throw new ReadException($"{what} Keep one row for each series and period.", cell);
-        var keepsLast = _context.Options.Duplicates == DuplicateRule.Last && _timeline.Frequency == _timeline.Native;
-        _context.Findings.Warn(
-            FindingKind.Duplicate,
-            cell,
-            keepsLast ? $"{what} The later one was kept." : $"{what} The two were added.",
-            keepsLast
-                ? null
-                : Advice.ToSet("To keep only the later one, say so", nameof(ReadOptions.Duplicates), "last"),
-            keepsLast ? null : Answer.KeepLast
-        );
+            throw new ReadException($"{cause} Keep one row for each series and period.", cell);
+
+        Finding Describe() =>
+            _context.Options.Duplicates == DuplicateRule.Last && !_timeline.Accumulates
+                ? new(FindingKind.Duplicate, $"{cause} The later one was kept.", cell)
+                : new(FindingKind.Duplicate, $"{cause} The two were added.", cell)
+                {
+                    Remedy = Advice.ToSet("To keep only the later one, say so", nameof(ReadOptions.Duplicates), "last"),
+                    Fix = Answer.KeepLast,
+                };
+        _context.Findings.Add(Duplicates, "", size, Describe);
     }
 
     private CellAddress CellOf(Line line, int offset)

@@ -3,7 +3,22 @@ namespace ForecastDashboard.Files.Reading.Lines;
 /// <summary>How finely the numbers of a file are written, and so how far a true sum can be out.</summary>
 internal static class Rounding
 {
-    /// <summary>The last place that the values use: 0.01 for cents, 1000 for round thousands, 0 for full precision.</summary>
+    /// <summary>The share of an amount that floating-point arithmetic can lose.</summary>
+    public const double Noise = 2e-9;
+
+    /// <summary>
+    /// How far a sum of rounded terms can be from its rounded total. Each number is out by half a unit at most,
+    /// and in a long sum most of those errors cancel.
+    /// </summary>
+    public static double Tolerance(double unit, int terms, double size)
+    {
+        var units = Math.Min(0.5 * (terms + 1), 1.5 * Math.Sqrt(terms + 1));
+        return (1.001 * unit * units) + (Noise * size);
+    }
+
+    /// <summary>
+    /// The last place that the values use: 0.01 for cents, 1000 for round thousands, 0 for full precision.
+    /// </summary>
     public static double Unit(double[] values)
     {
         var unit = values.Where(value => double.IsFinite(value) && value != 0).Distinct().Skip(5).Any() ? 1000.0 : 1;

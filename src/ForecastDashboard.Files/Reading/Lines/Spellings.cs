@@ -3,9 +3,14 @@ using ForecastDashboard.Files.Reading.Values;
 
 namespace ForecastDashboard.Files.Reading.Lines;
 
-/// <summary>"north", "North" and "North." are one label, unless two of them have a value for the same series and period.</summary>
+/// <summary>
+/// "north", "North" and "North." are one label, unless two of them have a value for the same series and period.
+/// </summary>
 internal static class Spellings
 {
+    private static readonly SharedCause Joined = new("Two spellings were joined", "label");
+    private static readonly SharedCause KeptApart = new("Two spellings were kept apart", "label");
+
     public static LineTable Join(LineTable table, Layout layout, FindingList findings)
     {
         for (var column = 0; column < table.Columns.Length && layout.Level is null; column++)
@@ -13,14 +18,12 @@ internal static class Spellings
         return table;
     }
 
-    private static string Key(string label) => Labels.Fold(label).TrimEnd('.') is { Length: > 0 } key ? key : label;
-
     private static LineTable Join(LineTable table, int column, bool mayOverlap, FindingList findings)
     {
         var clashes = table
             .Lines.Select(line => line.Labels[column])
             .Distinct()
-            .GroupBy(Key)
+            .GroupBy(Labels.SpellingKey)
             .Where(group => group.Skip(1).Any())
             .ToList();
         if (clashes.Count == 0)
@@ -50,11 +53,15 @@ internal static class Spellings
                         .Any(t => lines.Count(line => double.IsFinite(line.Values[t])) > 1)
                 );
             foreach (var other in spellings.Skip(1))
-                findings.Warn(
-                    FindingKind.Duplicate,
-                    byLabel[other].First().Cell,
-                    $"{Words.Quote(other)} is nearly the same as {Words.Quote(spellings[0])}, and was {(overlap ? "kept apart, since both have values for one period" : "joined to it")}."
+            {
+                var outcome = overlap ? "kept apart, since both have values for one period" : "joined to it";
+                Phrase cause =
+                    $"{Words.Quote(other)} is nearly the same as {Words.Quote(spellings[0])}, and was {outcome}.";
+                var cell = byLabel[other].First().Cell;
+                findings.Add(overlap ? KeptApart : Joined, other, byLabel[other].Sum(line => line.Size), () =>
+                    new(FindingKind.Duplicate, cause, cell)
                 );
+            }
 
             foreach (var lines in series.Where(_ => !overlap))
             {

@@ -3,52 +3,43 @@ using ForecastDashboard.Files.Reading.Values;
 
 namespace ForecastDashboard.Files.Reading.Lines;
 
-/// <summary>Places every stamp of a table on one run of periods, at the frequency asked for or the one the stamps keep.</summary>
+/// <summary>
+/// Places every stamp of a table on one run of periods, at the frequency asked for or the one the stamps keep.
+/// </summary>
 internal sealed class Timeline
 {
+    /// <summary>Room in a moment's number for the adjustment periods that follow a month.</summary>
+    private const int MomentsInAPeriod = 8;
+
+    private static readonly SharedCause Totals = new("A longer period sums the others", "period");
+    private static readonly SharedCause Strays = new("A longer period stands alone", "period");
+
     private readonly Dictionary<Stamp, Period> _periods = [];
 
     public Timeline(Layout layout, ReadContext context)
     {
+        ThirteenthPeriod.Resolve(layout, context);
         var stamps = StampsOf(layout);
         var (stated, calendar) = FiscalMonths.Resolve(stamps, layout, context);
-        var grain = stated.Distinct().CountBy(period => period.Frequency).MaxBy(count => (count.Value, count.Key)).Key;
+        var grain = stated.Distinct().Select(period => period.Frequency).Commonest();
         var usual = stated.Where(period => period.Frequency == grain).Distinct().ToList();
-        var rhythm =
-            context.IsLiteral && grain != Frequency.Day ? new Rhythm(grain, calendar) : Rhythm.Of(usual, calendar);
-        if (
-            grain == Frequency.Day
-            && context.Options.Frequency > rhythm.Frequency
-            && (layout.IsTransactions || context.Options.Frequency == Frequency.Day)
-        )
-            rhythm = new(Frequency.Day, calendar);
-        if (grain == Frequency.Month && context.Options.Frequency == Frequency.Month)
-            rhythm = new(Frequency.Month, calendar);
-
-        if (
-            context is { KnowsFrequency: true, Options.Frequency: { } known }
-            && grain.NestsIn(known)
-            && !layout.IsTransactions
-        )
-        {
-            var saved = new Rhythm(known, calendar, rhythm.Shift);
-            var isOneEach = usual.DistinctBy(saved.Place).Count() == usual.Count;
-            rhythm = isOneEach ? saved : rhythm;
-        }
+        var rhythm = RhythmOf(usual, calendar, layout, context);
         Native = rhythm.Frequency;
         Calendar = rhythm.Calendar;
         Frequency = context.Options.Frequency
             ?? (layout.IsTransactions && Native == Frequency.Day ? ForTransactions(usual) : Native);
-        if (Frequency > Native)
+        Accumulates = Frequency != Native || stamps.Exists(stamp => stamp.IsAdjustment);
+        if (!Native.NestsIn(Frequency))
             throw new ReadException(
-                $"The file has a value for each {Native.Noun()}, which cannot be split into {Frequency.Noun()}s.",
+                $"The file has a value for each {Native.Noun()}, which cannot be turned into {Frequency.Noun()}s.",
                 remedy: Advice.ToSet($"Choose {Native.Noun()} or a longer period", nameof(ReadOptions.Frequency))
             );
-        if (Calendar != calendar && grain > Frequency.Quarter)
+        if (Calendar != calendar && grain.IsShorterThan(Frequency.Quarter))
             context.Findings.Warn(
                 FindingKind.Assumption,
                 CellOf(layout, stamps[0]),
-                $"the dates do not end calendar {Native.Noun()}s, so a fiscal year was taken that ends with month {Words.Number(Calendar.YearEndMonth)}.",
+                $"the dates do not end calendar {Native.Noun()}s, "
+                    + $"so a fiscal year was taken that ends with month {Words.Number(Calendar.YearEndMonth)}.",
                 Advice.ToSet("If it ends with another, say so", nameof(ReadOptions.FiscalYearEnd))
             );
 
@@ -60,7 +51,7 @@ internal sealed class Timeline
         {
             if (period.Frequency != grain)
                 SetAside(layout, stamp, period, usual, context.Findings);
-            if (period.Frequency < grain)
+            if (period.Frequency.IsLongerThan(grain))
                 continue;
             var placed =
                 period.Frequency == grain ? rhythm.Place(period) : Period.Containing(period.Start, Native, Calendar);
@@ -71,7 +62,8 @@ internal sealed class Timeline
 
         if (_periods.Count == 0)
             throw new ReadException(
-                $"No period of the file lies between the limits given. It runs from {rhythm.Place(usual.Min())} to {rhythm.Place(usual.Max())}.",
+                $"No period of the file lies between the limits given. "
+                    + $"It runs from {rhythm.Place(usual.Min())} to {rhythm.Place(usual.Max())}.",
                 remedy: new(
                     "Change the limits",
                     new Setting(nameof(ReadOptions.From)),
@@ -87,6 +79,9 @@ internal sealed class Timeline
     public Frequency Native { get; }
 
     public Frequency Frequency { get; }
+
+    /// <summary>Whether several of the file's own periods make up one of those that are read.</summary>
+    public bool Accumulates { get; }
 
     public FiscalCalendar Calendar { get; }
 
@@ -121,11 +116,52 @@ internal sealed class Timeline
             : layout.Grid.At(layout.Rows[Array.IndexOf(layout.Stamps.OfRow, row)], layout.Stamps.Columns[^1].Column);
     }
 
-    /// <summary>The offset of the period that holds a stamp, or -1; and a number that orders the stamps within it.</summary>
+    /// <summary>
+    /// The offset of the period that holds a stamp, or -1; and a number that orders the stamps within it.
+    /// </summary>
     public (int Offset, int Moment) Place(Stamp stamp) =>
         _periods.TryGetValue(stamp, out var period)
-            ? (period.Within(Frequency, Calendar) - First, period.Ordinal)
+            ? (
+                period.Within(Frequency, Calendar) - First,
+                (period.Ordinal * MomentsInAPeriod) + (stamp.IsAdjustment ? stamp.Month - 12 : 0)
+            )
             : (-1, 0);
+
+    private static Rhythm RhythmOf(List<Period> usual, FiscalCalendar calendar, Layout layout, ReadContext context)
+    {
+        var grain = usual[0].Frequency;
+        var asked = context.Options.Frequency;
+        var corner = layout.HeaderRows.Select(row => layout.Grid.Label(row, 0));
+        var headings =
+            layout.Kind == TableLayout.Across ? corner : layout.Stamps.Columns.Select(column => column.Heading);
+        var isAsStated = asked == grain || (context.IsLiteral && grain != Frequency.Day);
+        var kept =
+            isAsStated && grain is Frequency.Day or Frequency.Month
+                ? new Rhythm(grain, calendar)
+                : Rhythm.Of(usual, calendar, Lexicon.SaysStart(string.Join(' ', headings)));
+
+        // Transactions may by chance fall a month apart.
+        if (grain == Frequency.Day && layout.IsTransactions && asked?.IsShorterThan(kept.Frequency) == true)
+            return new(Frequency.Day, calendar);
+        if (
+            context.KnowsFrequency
+            && !layout.IsTransactions
+            && asked is { } known
+            && known != kept.Frequency
+            && grain.NestsIn(known)
+        )
+        {
+            var saved = new Rhythm(known, calendar, known == Frequency.FourWeeks ? -14 : kept.Shift);
+            if (usual.DistinctBy(saved.Place).Count() == usual.Count)
+                return saved;
+        }
+
+        // A filing has the same quarter of two years, or a single date.
+        var hasEnds = grain is Frequency.Day or Frequency.Month && !context.IsFirstEdition;
+        if (hasEnds && layout.PeriodLength is { } length && (kept.Frequency.IsLongerThan(length) || usual.Count == 1))
+            return Rhythm.OfEnds(usual, length, calendar);
+        return kept;
+    }
 
     /// <summary>Months, if the rows cover enough of them to forecast from.</summary>
     private static Frequency ForTransactions(List<Period> days) =>
@@ -136,20 +172,18 @@ internal sealed class Timeline
             _ => Frequency.Day,
         };
 
-    /// <summary>A longer period among the others is their total. Alone in its stretch of time, it is a mistake.</summary>
+    /// <summary>
+    /// A longer period among the others is their total. Alone in its stretch of time, it is a mistake.
+    /// </summary>
     private static void SetAside(Layout layout, Stamp stamp, Period period, List<Period> usual, FindingList findings)
     {
         var (cell, noun) = (CellOf(layout, stamp), usual[0].Frequency.Noun());
-        if (period.Frequency < usual[0].Frequency)
+        if (period.Frequency.IsLongerThan(usual[0].Frequency))
         {
             var isTotal = usual.Count(other => other.Start >= period.Start && other.Start <= period.End) > 1;
-            findings.Add(
-                new(
-                    FindingKind.SetAside,
-                    $"{period} is a {period.Frequency.Noun()} among {noun}s, and was set aside.",
-                    cell,
-                    IsWarning: !isTotal
-                )
+            Phrase cause = $"{period} is a {period.Frequency.Noun()} among {noun}s, and was set aside.";
+            findings.Add(isTotal ? Totals : Strays, $"{period}", isTotal ? 0 : Finding.WholeTable, () =>
+                new(FindingKind.SetAside, cause, cell, IsWarning: !isTotal)
             );
         }
         else if (period.Frequency != Frequency.Day || (period.Start.Day != 1 && period.Start.AddDays(1).Day != 1))

@@ -21,22 +21,10 @@ internal static class CalendarWords
         "december decembre dezember diciembre dicembre dezembro desember grudzien grudnia joulukuu декабрь декабря",
     ];
 
-    /// <summary>Each name, and its first three, four and five letters wherever they fit only one month. English has the first claim on "mar".</summary>
-    public static FrozenDictionary<string, int> Months { get; } =
-        MonthNames
-            .SelectMany(
-                (names, month) =>
-                    names
-                        .Split(' ')
-                        .SelectMany(name => Shortenings(name).Select(word => (Word: word, Month: month + 1)))
-            )
-            .Distinct()
-            .GroupBy(entry => entry.Word)
-            .Where(group =>
-                group.Count() == 1
-                || MonthNames[group.First().Month - 1].StartsWith(group.Key, StringComparison.Ordinal)
-            )
-            .ToFrozenDictionary(group => group.Key, group => group.First().Month);
+    /// <summary>Each name, and its first three, four and five letters wherever they fit only one month.</summary>
+    public static FrozenDictionary<string, int> Months { get; } = IndexMonths();
+
+    public static FrozenSet<string> Half { get; } = Set("h hy half hj halbjahr sem semester semestre");
 
     public static FrozenSet<string> Quarter { get; } =
         Set("q qtr qrt quarter quartal t tr trim trimestre k kv kwartaal kvartal kwartal fq");
@@ -63,11 +51,38 @@ internal static class CalendarWords
 
     public static FrozenSet<string> Filler { get; } =
         Set(
-            "calendar of de del the ended ending end beginning starting commencing as at on st nd rd th er eme o º ° г 年 月 日 "
+            "calendar of de del the ended ending end beginning starting commencing as at on st nd rd th er "
+                + "eme o º ° г 年 月 日 "
                 + "mon tue tues wed thu thur thurs fri sat sun monday tuesday wednesday thursday friday saturday sunday"
         );
 
+    /// <summary>Whether a heading has a word such as Date, Month or Period.</summary>
+    public static bool IsPeriodHeading(string heading) => Labels.PlainWords(heading).Any(IsPeriodWord);
+
+    /// <summary>Short words such as "m" and "per" mark a period only beside a number.</summary>
+    private static bool IsPeriodWord(string word)
+    {
+        if (Date.Contains(word) || word == "fy" || word.EndsWith("datum", StringComparison.Ordinal))
+            return true;
+        FrozenSet<string>[] lengths = [Year, Half, Quarter, Month, Week, Day, Counted];
+        return word.Length > 2 && word is not ("per" or "sem") && lengths.Any(words => words.Contains(word));
+    }
+
     private static FrozenSet<string> Set(string words) => words.Split(' ').ToFrozenSet();
+
+    private static FrozenDictionary<string, int> IndexMonths()
+    {
+        var entries = new HashSet<(string Word, int Month)>();
+        foreach (var (index, names) in MonthNames.Index())
+            entries.UnionWith(names.Split(' ').SelectMany(Shortenings).Select(word => (word, index + 1)));
+
+        // English, the first name of each month, has the first claim on a word such as "mar".
+        bool IsEnglish(IGrouping<string, int> months) =>
+            MonthNames[months.Min() - 1].StartsWith(months.Key, StringComparison.Ordinal);
+        var byWord = entries.GroupBy(entry => entry.Word, entry => entry.Month);
+        var clear = byWord.Where(months => months.Count() == 1 || IsEnglish(months));
+        return clear.ToFrozenDictionary(months => months.Key, months => months.Min());
+    }
 
     private static IEnumerable<string> Shortenings(string name) =>
         Enumerable.Range(3, 3).Select(length => name[..Math.Min(length, name.Length)]).Append(name);

@@ -6,26 +6,46 @@ namespace ForecastDashboard.Files.Reading.Values;
 /// <summary>How to read what one cell leaves open. It is decided for a whole column.</summary>
 /// <param name="Order">The order of the numbers in 01/02/24.</param>
 /// <param name="Spans">Whether 2011-12 is a fiscal year, and not a December.</param>
-/// <param name="PackedQuarters">Whether 20241 and 2024-1 are quarters, and not a spreadsheet's day number or January.</param>
+/// <param name="PackedQuarters">Whether 20241 and 2024-1 are quarters, and not a day number or January.</param>
 /// <param name="Decimals">Whether 2024.1 is October, as where a spreadsheet took 2024.10 for a number.</param>
 internal readonly record struct StampStyle(
     DateOrder Order,
     bool Spans = false,
     bool PackedQuarters = false,
     bool Decimals = false
-);
+)
+{
+    /// <summary>Whether a bare day number counts from 1904, as in some workbooks, and not from 1900.</summary>
+    public bool CountsFrom1904 { get; init; }
+}
 
-/// <summary>Reads a date or period as people type it. The text is cut into words and numbers; the words say what the numbers are.</summary>
+/// <summary>
+/// Reads a date or period as people type it. The text is cut into words and numbers; the words say what the numbers
+/// are.
+/// </summary>
 internal sealed partial class StampParser
 {
-    private const int Longest = 70;
+    private const int MaxLength = 70;
+    private const int MaxDigits = 8;
+    private const int MinYear = 1700;
+    private const int MaxYear = 2300;
+
+    /// <summary>Years of two digits from this one on are in the 1900s.</summary>
     private const int FirstYearOfLastCentury = 45;
 
+    private static readonly string[] RomanQuarters = ["i", "ii", "iii", "iv"];
+
+    /// <summary>The words and numbers. A number that a word has claimed is emptied.</summary>
     private readonly List<string> _tokens;
-    private readonly List<string> _others = [];
+    private readonly List<string> _otherWords = [];
+    private readonly int _numberCount;
     private Stamp _stamp;
 
-    private StampParser(string text) => _tokens = [.. Token().Matches(text).Select(match => match.Value)];
+    private StampParser(string text)
+    {
+        _tokens = [.. Token().Matches(text).Select(match => match.Value)];
+        _numberCount = _tokens.Count(IsNumber);
+    }
 
     /// <summary>The stamp under any order of day and month; null where there is none.</summary>
     public static Stamp? Any(ReadOnlySpan<char> text) =>
@@ -36,42 +56,51 @@ internal sealed partial class StampParser
     public static Stamp? Parse(ReadOnlySpan<char> text, StampStyle style) =>
         Parse(text, style, out var rest) is { } stamp && rest == "" ? stamp : null;
 
-    /// <summary>Also reads a heading such as "Jan-24 Budget", whose other words come back in <paramref name="rest"/>.</summary>
+    /// <summary>
+    /// Also reads a heading such as "Jan-24 Budget", whose other words come back in <paramref name="rest"/>.
+    /// </summary>
     public static Stamp? Parse(ReadOnlySpan<char> text, StampStyle style, out string rest)
     {
         rest = "";
         text = text.Trim().TrimStart('\'');
-        if (text.IsEmpty || text.Length > Longest || text[0] is '-' or '$' or '€' or '£' || text[^1] == '%')
+        if (text.IsEmpty || text.Length > MaxLength || text[0] is '-' or '$' or '€' or '£' || text[^1] == '%')
             return null;
 
         var folded = Decoration().Replace(Labels.Fold(text), " ").Trim();
         if (DayNumber().Match(folded) is { Success: true } serial && !style.PackedQuarters)
-            return Number(serial.Groups[1].Value) is >= 10_000 and < 80_000 and var days
-                ? Stamp.Of(new DateOnly(1899, 12, 30).AddDays(days))
-                : null;
-
+            return FromDayNumber(Number(serial.Groups[1].Value), style);
         if (style.Decimals && folded is [_, _, _, _, '.' or ',', '1'])
             folded += "0";
         if (StampRange.Parse(folded, style, out rest) is { } range)
             return range;
 
         var parser = new StampParser(folded);
-        if (parser._tokens.Exists(token => IsNumber(token) && token.Length > 8) || !parser.TakeWords())
+        if (parser._tokens.Exists(token => IsNumber(token) && token.Length > MaxDigits) || !parser.TakeWords())
             return null;
-        rest = string.Join(' ', parser._others) + (text.Contains('%') ? " %" : "");
-        var stamp = parser.TakeNumbers(style, dayWithoutYear: text[^1] == ',' || folded.Contains("ended"));
-        return
-            stamp is { Year: 0 or (>= 1700 and <= 2300), Month: <= 12, Day: <= 31 } found
-            && found with { IsFiscal = false } != default
-            && (found.Year == 0 || found.IsComplete)
-            ? found
+        rest = string.Join(' ', parser._otherWords) + (text.Contains('%') ? " %" : "");
+        var mayLackYear = text[^1] == ',' || folded.Contains("ended");
+        return parser.TakeNumbers(style, mayLackYear) is { } stamp && IsPossible(stamp) ? stamp : null;
+    }
+
+    /// <summary>A spreadsheet's count of days, from 1927 to 2119.</summary>
+    private static Stamp? FromDayNumber(int days, StampStyle style) =>
+        days is >= 10_000 and < 80_000
+            ? Stamp.Of((style.CountsFrom1904 ? new DateOnly(1904, 1, 1) : new(1899, 12, 30)).AddDays(days))
             : null;
+
+    private static bool IsPossible(Stamp stamp)
+    {
+        var statesSomething = stamp with { IsFiscal = false } != default;
+        var isInRange = stamp.Month <= (stamp.IsCounted ? Stamp.MaxLedgerPeriod : 12) && stamp.Day <= 31;
+        var hasGoodYear = stamp.Year == 0 || (stamp.Year is >= MinYear and <= MaxYear && stamp.IsComplete);
+        return statesSomething && isInRange && hasGoodYear;
     }
 
     private static bool IsNumber(string token) => token is [>= '0' and <= '9', ..];
 
     private static int Number(string token) => int.Parse(token, CultureInfo.InvariantCulture);
 
+    /// <summary>-1 for a number that is no year.</summary>
     private static int Year(string token) =>
         token.Length switch
         {
@@ -80,50 +109,16 @@ internal sealed partial class StampParser
             _ => -1,
         };
 
-    private static Stamp? Date(string year, string month, string? day = null) =>
-        Number(month) > 0 && (day is null || (day.Length <= 2 && Number(day) > 0)) && (month.Length <= 2 || day is null)
-            ? new Stamp(Year(year), Month: Number(month), Day: day is null ? 0 : Number(day))
-            : null;
+    private static Stamp? Month(string year, string month) =>
+        Number(month) > 0 ? new Stamp(Year(year), Month: Number(month)) : null;
 
-    private bool TakeWords()
+    private static Stamp? Date(string year, string month, string day)
     {
-        var numbers = _tokens.Count(IsNumber);
-        for (var i = 0; i < _tokens.Count; i++)
-        {
-            var word = _tokens[i];
-            if (word == "" || IsNumber(word))
-                continue;
-            if (CalendarWords.Fiscal.Contains(word))
-                _stamp = _stamp with { IsFiscal = true };
-            if (CalendarWords.Months.TryGetValue(word, out var month))
-            {
-                if (_stamp.Month > 0)
-                    return false;
-                _stamp = _stamp with { Month = month };
-            }
-            else if (CalendarWords.Quarter.Contains(word) && Beside(i, 4, preferBefore: true) is > 0 and var quarter)
-                _stamp = _stamp with { Quarter = quarter };
-            else if (
-                numbers < 3
-                && CalendarWords.Week.Contains(word)
-                && _tokens.ElementAtOrDefault(i + 1)?.Length <= 2
-                && Beside(i, 53) is > 0 and var week
-            )
-                _stamp = _stamp with { Week = week };
-            else if (
-                numbers < 3
-                && (CalendarWords.Month.Contains(word) || CalendarWords.Counted.Contains(word))
-                && Beside(i, 12) is > 0 and var count
-            )
-                _stamp = _stamp with { Month = count, IsCounted = CalendarWords.Counted.Contains(word) };
-            else if (Array.IndexOf(["i", "ii", "iii", "iv"], word) is >= 0 and var roman)
-                _stamp = _stamp with { Quarter = roman + 1 };
-            else if (!IsFiller(word))
-                _others.Add(word);
-        }
-
-        return true;
+        var isValid = month.Length <= 2 && day.Length <= 2 && Number(month) > 0 && Number(day) > 0;
+        return isValid ? new Stamp(Year(year), Month: Number(month), Day: Number(day)) : null;
     }
+
+    private static Stamp Quarter(string year, string quarter) => new(Year(year), Quarter: Number(quarter));
 
     private static bool IsFiller(string word) =>
         CalendarWords.Filler.Contains(word)
@@ -131,106 +126,136 @@ internal sealed partial class StampParser
         || CalendarWords.Year.Contains(word)
         || word is "quarter" or "trimestre" or "trim" or "quartal" or "month" or "week" or "period";
 
-    /// <summary>Takes the number that a marker such as Q counts: the 1 of Q1 or of 1Q24. Gives 0 where there is none.</summary>
-    private int Beside(int marker, int most, bool preferBefore = false)
+    /// <summary>Numbers with no word to say what they are.</summary>
+    private static Stamp? FromNumbers(List<string> numbers, StampStyle style) =>
+        numbers switch
+        {
+            [[_, _, _, _, >= '1' and <= '4'] packed] when style.PackedQuarters => Quarter(packed[..4], packed[4..]),
+            [{ Length: 4 } year, [>= '1' and <= '4'] quarter] when style.PackedQuarters => Quarter(year, quarter),
+            [{ Length: 6 or 7 } packed] => Month(packed[..4], packed[4..]),
+            [{ Length: 8 } packed] when StartsWithYear(packed) => Date(packed[..4], packed[4..6], packed[6..]),
+            [{ Length: 8 } packed] => FromNumbers([packed[..2], packed[2..4], packed[4..]], style),
+            [{ Length: 4 } year, { Length: <= 3 } month] => Month(year, month),
+            [{ Length: <= 3 } month, { Length: 4 } year] => Month(year, month),
+            [{ Length: <= 2 } a, { Length: 2 } b] => style.Order == DateOrder.YearFirst ? Month(a, b) : Month(b, a),
+            [{ Length: 4 } year, var month, var day] => Date(year, month, day),
+            [var day, var month, var year] when style.Order == DateOrder.DayFirst => Date(year, month, day),
+            [var month, var day, var year] when style.Order == DateOrder.MonthFirst => Date(year, month, day),
+            [var year, var month, var day] => Date(year, month, day),
+            _ => null,
+        };
+
+    private static bool StartsWithYear(string packed) => Number(packed[..2]) is 19 or 20 && Number(packed[4..6]) <= 12;
+
+    /// <returns>False where the text names two months.</returns>
+    private bool TakeWords()
     {
+        for (var i = 0; i < _tokens.Count; i++)
+        {
+            var word = _tokens[i];
+            if (word == "" || IsNumber(word))
+                continue;
+            if (CalendarWords.Fiscal.Contains(word))
+                _stamp = _stamp with { IsFiscal = true };
+
+            var isMonthName = CalendarWords.Months.TryGetValue(word, out var month);
+            if (isMonthName && _stamp.Month > 0)
+                return false;
+            if (isMonthName)
+                _stamp = _stamp with { Month = month };
+            else if (WithCountedPart(i) is { } counted)
+                _stamp = counted;
+            else if (RomanQuarters.Contains(word))
+                _stamp = _stamp with { Quarter = RomanQuarters.IndexOf(word) + 1 };
+            else if (!IsFiller(word))
+                _otherWords.Add(word);
+        }
+
+        return true;
+    }
+
+    /// <summary>
+    /// The stamp with the part of the year that a marker such as Q, H, W or P counts; null for any other word.
+    /// </summary>
+    private Stamp? WithCountedPart(int marker)
+    {
+        var word = _tokens[marker];
+        if (CalendarWords.Quarter.Contains(word) && Claim(marker, max: 4, mayPrecede: true) is { } quarter)
+            return _stamp with { Quarter = quarter };
+
+        // S1 alone is more often a shop or a segment than a semester.
+        var isHalf = CalendarWords.Half.Contains(word) || (word == "s" && _numberCount == 2);
+        if (isHalf && Claim(marker, max: 2, mayPrecede: true) is { } half)
+            return _stamp with { Half = half };
+
+        // Three numbers are a date, whatever word stands before them.
+        if (_numberCount >= 3)
+            return null;
+        var isWeek = CalendarWords.Week.Contains(word) && _tokens.ElementAtOrDefault(marker + 1)?.Length <= 2;
+        if (isWeek && Claim(marker, max: 53) is { } week)
+            return _stamp with { Week = week };
+        if (CalendarWords.Month.Contains(word) && Claim(marker, max: 12) is { } month)
+            return _stamp with { Month = month, IsCounted = false };
+        if (CalendarWords.Counted.Contains(word) && Claim(marker, Stamp.MaxLedgerPeriod) is { } period)
+            return _stamp with { Month = period, IsCounted = true };
+        return null;
+    }
+
+    /// <summary>Takes the number that a marker counts: the 1 of Q1, or of 1Q24 where it may precede.</summary>
+    private int? Claim(int marker, int max, bool mayPrecede = false)
+    {
+        bool Fits(int at) =>
+            _tokens.ElementAtOrDefault(at) is { Length: <= 3 } token
+            && IsNumber(token)
+            && Number(token) >= 1
+            && Number(token) <= max;
+
         var before = marker - 1;
         while (before > 0 && CalendarWords.Filler.Contains(_tokens[before]))
             before--;
-        bool Fits(int at) =>
-            at >= 0
-            && at < _tokens.Count
-            && IsNumber(_tokens[at])
-            && _tokens[at].Length <= 3
-            && Number(_tokens[at]) is var number and > 0
-            && number <= most;
+        var place = mayPrecede && Fits(before) && _tokens[before].Length == 1 ? before : marker + 1;
+        if (!Fits(place))
+            return null;
 
-        var place =
-            preferBefore && Fits(before) && _tokens[before].Length == 1 ? before
-            : Fits(marker + 1) ? marker + 1
-            : -1;
-        if (place < 0)
-            return 0;
-        var found = Number(_tokens[place]);
+        var number = Number(_tokens[place]);
         _tokens[place] = "";
-        return found;
+        return number;
     }
 
-    private Stamp? TakeNumbers(StampStyle style, bool dayWithoutYear)
+    private Stamp? TakeNumbers(StampStyle style, bool mayLackYear)
     {
         var numbers = _tokens.FindAll(IsNumber);
-        var marked = _stamp != default;
-        if (
-            numbers is [var from, var to]
-            && Year(from) > 0
-            && to.Length is 2 or 4
-            && (Year(from) + 1) % 100 == Number(to) % 100
-            && (to.Length == 2 || from.Length == 4)
-            && (
-                style.Spans
-                || _stamp.IsFiscal
-                || _stamp.Quarter > 0
-                || (from.Length == 4 && Number(to) > 12 && _stamp.Month == 0)
-            )
-        )
+        if (numbers is [var from, var to] && IsSpanOfYears(from, to, style))
             return _stamp with { Year = Year(from) + 1, IsFiscal = true };
 
-        if (_stamp.Month > 0 && !_stamp.IsCounted && numbers.Count > 0)
+        var hasMonthName = _stamp is { Month: > 0, IsCounted: false };
+        if (hasMonthName && mayLackYear && numbers is [{ Length: <= 2 } day])
+            return _stamp with { Day = Number(day) };
+        if (hasMonthName && numbers is [var first, var second])
         {
             var month = _stamp.Month.ToString(CultureInfo.InvariantCulture);
-            if (numbers is [{ Length: <= 2 } day] && dayWithoutYear)
-                return _stamp with { Day = Number(day) };
-            if (numbers is [var a, var b])
-                return a.Length == 4 || (b.Length == 2 && style.Order == DateOrder.YearFirst)
-                    ? Date(a, month, b)
-                    : Date(b, month, a);
+            var isYearFirst = first.Length == 4 || (second.Length == 2 && style.Order == DateOrder.YearFirst);
+            return isYearFirst ? Date(first, month, second) : Date(second, month, first);
         }
 
-        return numbers switch
-        {
-            [] => _stamp,
-            [var year] when marked || year.Length == 4 || _tokens.Contains("cy") => _stamp with { Year = Year(year) },
-            [var year, var month] when _stamp.IsFiscal && _stamp.Month == 0 => Date(year, month) is { } stamp
-                ? stamp with
-                {
-                    IsFiscal = true,
-                    IsCounted = true,
-                }
-                : null,
-            _ => _stamp.Month + _stamp.Week > 0 ? null : Plain(numbers, style),
-        };
+        if (numbers.Count == 0)
+            return _stamp;
+        if (numbers is [var only] && (_stamp != default || only.Length == 4 || _tokens.Contains("cy")))
+            return _stamp with { Year = Year(only) };
+        if (numbers is [var year, var period] && _stamp is { IsFiscal: true, Month: 0 })
+            return Month(year, period) is { } stamp ? stamp with { IsFiscal = true, IsCounted = true } : null;
+        return _stamp is { Month: 0, Week: 0 } ? FromNumbers(numbers, style) : null;
     }
 
-    private static Stamp? Plain(List<string> numbers, StampStyle style) =>
-        numbers switch
-        {
-            [{ Length: 5 } packed] when style.PackedQuarters && packed[4] is >= '1' and <= '4' => new Stamp(
-                Year(packed[..4]),
-                Quarter: packed[4] - '0'
-            ),
-            [{ Length: 4 } year, ("1" or "2" or "3" or "4") and var quarter] when style.PackedQuarters => new Stamp(
-                Year(year),
-                Quarter: Number(quarter)
-            ),
-            [{ Length: 6 or 7 } packed] => Date(packed[..4], packed[4..]),
-            [{ Length: 8 } packed] when Number(packed[..2]) is 19 or 20 && Number(packed[4..6]) <= 12 => Date(
-                packed[..4],
-                packed[4..6],
-                packed[6..]
-            ),
-            [{ Length: 8 } packed] => Plain([packed[..2], packed[2..4], packed[4..]], style),
-            [{ Length: 4 } year, { Length: <= 3 } month] => Date(year, month),
-            [{ Length: <= 3 } month, { Length: 4 } year] => Date(year, month),
-            [{ Length: <= 2 } a, { Length: 2 } b] => style.Order == DateOrder.YearFirst ? Date(a, b) : Date(b, a),
-            [{ Length: 4 } year, var month, var day] => Date(year, month, day),
-            [var a, var b, var c] => style.Order switch
-            {
-                DateOrder.DayFirst => Date(c, b, a),
-                DateOrder.MonthFirst => Date(c, a, b),
-                _ => Date(a, b, c),
-            },
-            _ => null,
-        };
+    /// <summary>Whether two numbers are the years that a fiscal year spans, as in 2023/24.</summary>
+    private bool IsSpanOfYears(string from, string to, StampStyle style)
+    {
+        var hasYearLengths = Year(from) > 0 && (to.Length == 2 || (to.Length == 4 && from.Length == 4));
+        if (!hasYearLengths || (Year(from) + 1) % 100 != Number(to) % 100)
+            return false;
+        var cannotBeMonth = from.Length == 4 && Number(to) > 12 && _stamp.Month == 0;
+        return style.Spans || _stamp.IsFiscal || _stamp.Quarter > 0 || _stamp.Half > 0 || cannotBeMonth;
+    }
 
     [GeneratedRegex(@"[0-9]+|\p{L}+")]
     private static partial Regex Token();
@@ -238,9 +263,18 @@ internal sealed partial class StampParser
     [GeneratedRegex(@"^([0-9]{5})([.,][0-9]+)?$")]
     private static partial Regex DayNumber();
 
-    /// <summary>A time of day, a footnote mark, the ".0" of a whole number, and words that only repeat how long the period is.</summary>
+    /// <summary>What stands beside a period and says nothing more about it.</summary>
     [GeneratedRegex(
-        @"(t|,?\s+)[0-9]{1,2}:[0-9]{2}(:[0-9]{2}([.,][0-9]+)?)?\s*([ap]\.?m\.?)?\s*(z|utc|gmt)?\s*([+-][0-9]{2}(:?[0-9]{2})?)?$|\([0-9]\)$|(?<=^[0-9]{4,8})[.,]0+$|\b(three|3|twelve|12) months(?= end)|^w/[ec]\b"
+        """
+              (t|,?\s+)[0-9]{1,2}:[0-9]{2}(:[0-9]{2}([.,][0-9]+)?)?     # a time of day,
+                \s*([ap]\.?m\.?)?\s*(z|utc|gmt)?\s*([+-][0-9]{2}(:?[0-9]{2})?)?$   # with its zone
+            | \([0-9]\)$                                                # a footnote mark
+            | (?<=[0-9])\s*\[\w*[0-9]\w*\]$                             # a code: 2016 [YR2016]
+            | (?<=[0-9]{2})\ as\ of\ [0-9][-0-9/.]+$                    # the value date after a posting date
+            | (?<=^[0-9]{4,8})[.,]0+$                                   # the .0 of a whole number
+            | \b(three|3|twelve|12)\ months(?=\ end) | ^w/[ec]\b        # how long the period is
+            """,
+        RegexOptions.IgnorePatternWhitespace
     )]
     private static partial Regex Decoration();
 }

@@ -6,6 +6,12 @@ namespace ForecastDashboard.Files.Reading.Values;
 /// <summary>Decides from all the periods of a table how its dates are written.</summary>
 internal static partial class StampStyles
 {
+    /// <summary>24-01-02 is rare, so it wins only if it is over twice as regular as the other orders.</summary>
+    private const double YearFirstHandicap = 0.45;
+
+    /// <summary>How many times as regular one order must be as another, for no question to be asked.</summary>
+    private const double ClearLead = 2;
+
     /// <summary>The style under which most texts are dates; among equals, the far more regular one.</summary>
     /// <param name="texts">Each different text, with a cell that holds it.</param>
     /// <param name="order">The order that the user gave.</param>
@@ -16,112 +22,78 @@ internal static partial class StampStyles
     )
     {
         var dated = texts.Where(entry => entry.Text.Any(char.IsAsciiDigit)).ToList();
-        var style = new StampStyle(
-            order ?? DateOrder.DayFirst,
-            Spans: dated.Count > 1 && dated.TrueForAll(entry => IsSpan(entry.Text)),
-            PackedQuarters: dated.Count > 1
-                && dated.TrueForAll(entry => PackedQuarter().IsMatch(entry.Text))
-                && (dated[0].Text.Length == 5 || dated.Count > 4),
-            Decimals: dated.Exists(entry => entry.Text is [_, _, _, _, '.' or ',', '0', _])
-        );
+        var style = StyleOf(dated.ConvertAll(entry => entry.Text), order ?? DateOrder.DayFirst);
         if (order is not null)
             return (style, order);
 
-        var readings = Enum.GetValues<DateOrder>()
-            .Select(candidate =>
-                (
-                    Order: candidate,
-                    Stamps: dated.ConvertAll(entry =>
-                        StampParser.Parse(entry.Text, style with { Order = candidate }, out _)
-                    )
-                )
-            )
-            .ToList();
-        if (readings.TrueForAll(reading => reading.Stamps.SequenceEqual(readings[0].Stamps)))
+        Reading ReadAs(DateOrder candidate) =>
+            new(
+                candidate,
+                dated.ConvertAll(entry => StampParser.Parse(entry.Text, style with { Order = candidate }, out _))
+            );
+        var readings = Array.ConvertAll(Enum.GetValues<DateOrder>(), ReadAs);
+        if (readings.All(reading => reading.Stamps.SequenceEqual(readings[0].Stamps)))
             return (style, null);
 
-        var most = readings.Max(reading => reading.Stamps.Count(stamp => stamp is not null));
+        var maxReadable = readings.Max(reading => reading.Readable);
         var ranked = readings
-            .Where(reading => reading.Stamps.Count(stamp => stamp is not null) == most)
-            .Select(reading =>
-                (
-                    reading.Order,
-                    reading.Stamps,
-                    Score: Regularity(reading.Stamps) * (reading.Order == DateOrder.YearFirst ? 0.45 : 1)
-                )
-            )
+            .Where(reading => reading.Readable == maxReadable)
             .OrderByDescending(reading => reading.Score)
             .ToList();
         var best = ranked[0];
-        foreach (
-            var rival in ranked
-                .Skip(1)
-                .Where(rival =>
-                    rival.Order != DateOrder.YearFirst
-                    && best.Order != DateOrder.YearFirst
-                    && rival.Score * 2 > best.Score
-                )
-        )
+        var rival = ranked.Skip(1).FirstOrDefault(reading => reading.Order != DateOrder.YearFirst);
+        if (best.Order != DateOrder.YearFirst && rival is not null && rival.Score * ClearLead > best.Score)
         {
-            var at = Enumerable.Range(0, dated.Count).FirstOrDefault(i => best.Stamps[i] != rival.Stamps[i], -1);
-            if (at >= 0)
-                throw Question(dated[at].Text, dated[at].Cell, style);
+            var differing = Enumerable.Range(0, dated.Count).FirstOrDefault(i => best.Stamps[i] != rival.Stamps[i], -1);
+            if (differing >= 0)
+                throw Question(dated[differing].Text, dated[differing].Cell, style);
         }
 
         return (style with { Order = best.Order }, best.Order);
     }
 
-    /// <summary>The share of the periods from the first to the last that are there, at the frequency the dates suggest.</summary>
-    private static double Regularity(List<Stamp?> stamps)
+    /// <summary>The two ways to read a date whose day and month cannot be told apart.</summary>
+    public static Answer[] Answers(string text, StampStyle style)
     {
-        var periods = stamps
-            .OfType<Stamp>()
-            .Where(stamp => stamp.IsComplete)
-            .Select(stamp => stamp.ToPeriod(default))
-            .Distinct()
-            .ToList();
-        if (periods.Count < 2)
-            return 1;
-        var grain = periods.CountBy(period => period.Frequency).MaxBy(count => count.Value).Key;
-        periods.RemoveAll(period => period.Frequency != grain);
-        var rhythm = Rhythm.Of(periods, default);
-        var placed = periods.ConvertAll(rhythm.Place);
-        return (double)periods.Count / (placed.Max() - placed.Min() + 1);
+        Answer As(string name, DateOrder order) =>
+            new($"{name}: {Meaning(text, style, order)}", options => options with { DateOrder = order });
+        return [As("Day first", DateOrder.DayFirst), As("Month first", DateOrder.MonthFirst)];
     }
 
-    private static bool IsSpan(string text) =>
-        Span().Match(text) is { Success: true } match
-        && (int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture) + 1) % 100
-            == int.Parse(match.Groups[2].Value, CultureInfo.InvariantCulture);
+    private static StampStyle StyleOf(List<string> texts, DateOrder order)
+    {
+        var areSpans = texts.Count > 1 && texts.TrueForAll(IsSpan);
+
+        // Up to four texts like 2024-1 could as well be the first months of a year.
+        var arePackedQuarters =
+            texts.Count > 1 && texts.TrueForAll(PackedQuarter().IsMatch) && (texts[0].Length == 5 || texts.Count > 4);
+        var areDecimals = texts.Exists(text => text is [_, _, _, _, '.' or ',', '0', _]);
+        return new StampStyle(order, areSpans, arePackedQuarters, areDecimals);
+    }
+
+    private static bool IsSpan(string text)
+    {
+        var match = Span().Match(text);
+        int Year(int group) => int.Parse(match.Groups[group].Value, CultureInfo.InvariantCulture);
+        return match.Success && (Year(1) + 1) % 100 == Year(2);
+    }
+
+    private static string Meaning(string text, StampStyle style, DateOrder order) =>
+        StampParser.Parse(text, style with { Order = order }, out _) is { IsComplete: true } stamp
+            ? stamp.ToPeriod(default).Start.ToString("d MMMM yyyy", CultureInfo.InvariantCulture)
+            : "no date";
 
     private static ReadException Question(string text, CellAddress cell, StampStyle style)
     {
-        string As(DateOrder order) =>
-            StampParser.Parse(text, style with { Order = order }, out _) is { IsComplete: true } stamp
-                ? stamp.ToPeriod(default).Start.ToString("d MMMM yyyy", CultureInfo.InvariantCulture)
-                : "no date";
-
-        return new(
-            $"{Words.Quote(text)} could be {As(DateOrder.DayFirst)} or {As(DateOrder.MonthFirst)}, and the other dates fit both.",
-            cell,
-            new(
-                "Choose the order",
-                new Setting(nameof(ReadOptions.DateOrder), "day-first"),
-                new Setting(nameof(ReadOptions.DateOrder), "month-first")
-            )
-        )
-        {
-            Answers =
-            [
-                new($"Day first: {As(DateOrder.DayFirst)}", options => options with { DateOrder = DateOrder.DayFirst }),
-                new($"Month first: {As(DateOrder.MonthFirst)}", options =>
-                    options with
-                    {
-                        DateOrder = DateOrder.MonthFirst,
-                    }
-                ),
-            ],
-        };
+        var dayFirst = Meaning(text, style, DateOrder.DayFirst);
+        var monthFirst = Meaning(text, style, DateOrder.MonthFirst);
+        var remedy = new Remedy(
+            "Choose the order",
+            new Setting(nameof(ReadOptions.DateOrder), "day-first"),
+            new Setting(nameof(ReadOptions.DateOrder), "month-first")
+        );
+        Phrase cause = $"{Words.Quote(text)} could be {dayFirst} or {monthFirst}, and the other dates fit both.";
+        return new(cause, cell, remedy) { Answers = Answers(text, style) };
     }
 
     [GeneratedRegex(@"^(?:[0-9]{2})?([0-9]{2})[-/–]([0-9]{2})$")]
@@ -129,4 +101,27 @@ internal static partial class StampStyles
 
     [GeneratedRegex("^(19|20)[0-9]{2}[-./: ]?[1-4]$")]
     private static partial Regex PackedQuarter();
+
+    /// <summary>The texts as they are read under one order.</summary>
+    private sealed class Reading(DateOrder order, List<Stamp?> stamps)
+    {
+        private double? _score;
+
+        public DateOrder Order => order;
+
+        public List<Stamp?> Stamps => stamps;
+
+        public int Readable { get; } = stamps.Count(stamp => stamp is not null);
+
+        public double Score => _score ??= Regularity() * (order == DateOrder.YearFirst ? YearFirstHandicap : 1);
+
+        private double Regularity()
+        {
+            var periods = Rhythm.PeriodsOf(stamps.OfType<Stamp>());
+            if (periods.Count < 2)
+                return 1;
+            var grain = periods.Select(period => period.Frequency).Commonest();
+            return Rhythm.Coverage(periods.FindAll(period => period.Frequency == grain));
+        }
+    }
 }

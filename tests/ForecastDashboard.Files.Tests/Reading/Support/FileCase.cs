@@ -5,8 +5,8 @@ using ForecastDashboard.Files.Reading;
 namespace ForecastDashboard.Files.Tests;
 
 /// <summary>
-/// A small file and its right reading, from Reading/Cases. A case is "=== name", settings that start with !, a <see cref="Template"/>,
-/// "---", and the reading as <see cref="Describe"/> writes it.
+/// A small file and its right reading, from Reading/Cases. A case is "=== name", settings that start with !, a
+/// <see cref="Template"/>, "---", and the reading as <see cref="Describe"/> writes it.
 /// </summary>
 internal sealed record FileCase(string Name, string Source, string Expected)
 {
@@ -36,7 +36,10 @@ internal sealed record FileCase(string Name, string Source, string Expected)
                 entry.Halves.ElementAtOrDefault(1)?.Trim() ?? ""
             ));
 
-    /// <summary>The periods and structure, each leaf as the letters that it equals, the formulas, and the warnings; or else the refusal.</summary>
+    /// <summary>
+    /// The periods and structure, each leaf as the letters that it equals, the formulas, and the warnings; or else the
+    /// refusal.
+    /// </summary>
     public string Describe()
     {
         var lines = Source.Split('\n');
@@ -65,7 +68,7 @@ internal sealed record FileCase(string Name, string Source, string Expected)
                     DataFile.Read(
                         new MemoryStream(bytes),
                         "actuals",
-                        ReadOptions.FromJson(settings.GetValueOrDefault("options"))
+                        Given.Current(ReadOptions.FromJson(settings.GetValueOrDefault("options")))
                     )
                 )
             );
@@ -94,8 +97,11 @@ internal sealed record FileCase(string Name, string Source, string Expected)
         );
         foreach (var formula in hierarchy.Structure.Formulas)
             yield return $"formula: {formula}";
-        foreach (var finding in reading.Findings.Where(finding => finding.IsWarning))
-            yield return $"warning: {finding.Cell?.Name} {finding.Message.Split(". ")[0].TrimEnd('.')}";
+        var warnings = reading
+            .Findings.Where(finding => finding.IsWarning)
+            .Select(finding => finding.Cell is { } cell ? $"{finding.Kind} at {cell.Name}" : $"{finding.Kind}");
+        foreach (var warning in warnings.Order(StringComparer.Ordinal))
+            yield return $"warning: {warning}";
 
         static string Name(double[] values)
         {
