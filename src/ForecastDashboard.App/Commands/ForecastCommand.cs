@@ -36,6 +36,7 @@ internal static class ForecastCommand
             );
             var forecast = new GivenAdjustments(breaks, targets).Apply(run, options);
             parsed.Explain(forecast);
+            parsed.TryBreaks(run, options, breaks);
 
             var table = ResultTables.Forecasts(forecast, source.RollUp(parsed));
             var export = new ForecastExport(source.Title(parsed), run, forecast)

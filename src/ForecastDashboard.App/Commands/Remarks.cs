@@ -1,4 +1,5 @@
 using System.CommandLine;
+using ForecastDashboard.Analysis.Planning;
 using ForecastDashboard.Engine;
 using ForecastDashboard.Files.Reading;
 
@@ -27,6 +28,20 @@ internal static class Remarks
             parsed.Note(forecast.Explanation);
         foreach (var note in forecast.Notes)
             parsed.Note(note);
+    }
+
+    /// <summary>Says whether the breaks would have helped on the periods since, as a warning where not.</summary>
+    public static void TryBreaks(this ParseResult parsed, FittedRun run, ReconcileOptions options, BreakOptions? breaks)
+    {
+        if (breaks is null)
+            return;
+        var trial = BreakTrial.Of(run, options, breaks);
+        if (!trial.WouldHaveHurt)
+            parsed.Note(trial.Sentence);
+        else if (breaks.LatestPeriods is null)
+            parsed.Warn($"{trial.Sentence} If the shares have gone on moving, try --break-latest 1.");
+        else
+            parsed.Warn(trial.Sentence);
     }
 
     /// <summary>A line that counts up on a terminal. A log file gets none.</summary>

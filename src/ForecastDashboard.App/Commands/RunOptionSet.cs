@@ -37,6 +37,11 @@ internal sealed class RunOptionSet
     {
         Description = "Fit the total on all its history, not only before the break.",
     };
+    private readonly Option<int?> _latest = Flags.Count(
+        "--break-latest",
+        "PERIODS",
+        "Take the new shares from this many of the latest periods, not from all since the break."
+    );
     private readonly Option<string> _rollUp = Flags.RollUp();
 
     public ReadOptionSet Input => _input;
@@ -47,15 +52,13 @@ internal sealed class RunOptionSet
         command.Options.Add(_horizon);
         _input.AddTo(command);
         _fit.AddTo(command);
-        foreach (var option in new Option[] { _allFrequencies, _breaks, _fade, _wholeTotal, _rollUp })
+        foreach (var option in new Option[] { _allFrequencies, _breaks, _fade, _wholeTotal, _latest, _rollUp })
             command.Options.Add(option);
         command.Validators.Add(result =>
         {
-            if (
-                result.GetResult(_breaks) is not { Implicit: false }
-                && (result.GetResult(_fade) ?? result.GetResult(_wholeTotal)) is { Implicit: false } needing
-            )
-                result.AddError($"{needing.Option.Name} applies to a break. Add --break PERIOD.");
+            bool IsGiven(Option option) => result.GetResult(option) is { Implicit: false };
+            if (!IsGiven(_breaks) && Array.Find<Option>([_fade, _wholeTotal, _latest], IsGiven) is { } needing)
+                result.AddError($"{needing.Name} applies to a break. Add --break PERIOD.");
         });
     }
 
@@ -89,7 +92,8 @@ internal sealed class RunOptionSet
             ? new(
                 [.. periods.Select(text => Typed.Period(text, hierarchy.Calendar))],
                 parsed.GetValue(_fade),
-                parsed.GetValue(_wholeTotal)
+                parsed.GetValue(_wholeTotal),
+                parsed.GetValue(_latest)
             )
             : null;
 

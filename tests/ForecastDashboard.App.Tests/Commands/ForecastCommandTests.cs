@@ -196,6 +196,32 @@ public sealed class ForecastCommandTests : IDisposable
         Assert.Contains(hint, result.Error);
     }
 
+    [Theory]
+    [InlineData("", 110 / 3.0, "Warning: In 2 forecasts made since the break, marking it would have hurt")]
+    [InlineData(
+        " --break-latest 1",
+        20,
+        "Note: In 2 forecasts made since the break, marking it would have made little"
+    )]
+    public async Task A_break_is_tried_on_the_periods_since_and_can_take_the_latest_shares(
+        string option,
+        double expected,
+        string remark
+    )
+    {
+        var file = _cli.Write(
+            "moving.csv",
+            ["Line,2017,2018,2019,2020,2021,2022,2023", "A,80,80,80,80,60,30,20", "B,20,20,20,20,40,70,80"]
+        );
+        var options = $"--horizon 1 --model naive --method bottom-up --break 2021{option}";
+
+        var result = await Cli.RunAsync(["forecast", file, .. options.Split(' ')]);
+
+        var row = result.Output.Split('\n').Single(line => line.StartsWith("A,", StringComparison.Ordinal));
+        Assert.Equal(expected, double.Parse(row.Split(',')[3], CultureInfo.InvariantCulture), 1e-9);
+        Assert.Contains(remark, result.Error);
+    }
+
     [Fact]
     public async Task A_failed_run_leaves_the_output_file_as_it_was()
     {

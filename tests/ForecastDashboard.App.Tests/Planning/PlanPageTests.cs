@@ -115,6 +115,29 @@ public sealed class PlanPageTests : PlanningPageTest
     }
 
     [Fact]
+    public async Task A_break_is_tried_before_it_is_marked_and_can_take_the_latest_shares()
+    {
+        await ShowYearsAsync([80, 80, 80, 80, 60, 30, 20], [20, 20, 20, 20, 40, 70, 80], "&break=2021");
+
+        // The errors are 25 and 30 with the mean share since the break, and 10 and 30 with none.
+        await SaysAsync(".notice.warn", "would have hurt: the lines' errors would have been 38% larger");
+        await SetAsync("Take them from", "The latest periods");
+        await SaysAsync("form .notice", "would have made little difference");
+        await SubmitAsync("Mark a break", "Still moving");
+
+        await RowAsync("Breaks", "New shares from 2021, as in the latest 1 year, lasting");
+        await RowAsync("Shares and factors", "Sales", "80.00%", "20.00%");
+    }
+
+    [Fact]
+    public async Task Shares_of_a_small_profit_are_drawn_with_signs_set_aside()
+    {
+        await ShowYearsAsync([105, 105, 105, 105], [-95, -95, -95, -95]);
+
+        await DrawsAsync("signs aside", "Sales", 105 / 200.0);
+    }
+
+    [Fact]
     public async Task A_scenario_takes_an_impact_and_is_compared_renamed_and_deleted()
     {
         await ShowAsync("plan", "tab=scenarios&series=Line%3DSales");
@@ -227,5 +250,18 @@ public sealed class PlanPageTests : PlanningPageTest
         ) => new(new MemoryStream(bytes));
 
         public ValueTask DisposeAsync() => default;
+    }
+
+    private async Task ShowYearsAsync(double[] sales, double[] fees, string query = "")
+    {
+        var actuals = new Actuals(["Line"], Period.Year(2017), [new(["Sales"], sales), new(["Fees"], fees)]);
+        Info = await Test.ForecastAsync(
+            version: new(actuals, Structure.Parse("Line")),
+            options: Naive with
+            {
+                Horizon = 1,
+            }
+        );
+        await ShowAsync("plan", $"tab=breaks{query}");
     }
 }

@@ -26,6 +26,41 @@ public sealed class AccuracyTests : ScreenTest
     }
 
     [Fact]
+    public async Task The_forecast_is_compared_with_last_years_numbers_in_a_sentence()
+    {
+        // The rule repeats a season that has no growth exactly, and repeating the last value cannot.
+        double[] season = [.. Enumerable.Range(0, 14).Select(t => 100.0 + (20 * (t % 4)))];
+        var actuals = new Actuals(["Shop"], Period.Quarter(2020, 1), [new(["A"], season), new(["B"], season)]);
+
+        await StartAsync("accuracy?method=bottom-up", new(actuals, Structure.Parse("Shop")), Naive);
+
+        await UntilAsync(() =>
+            Assert.Contains(
+                "In 2 past forecasts, Total was missed, where \"Same period last year, with growth\" was exactly right.",
+                App.FindAll(".notice").Select(TextOf)
+            )
+        );
+    }
+
+    [Fact]
+    public async Task With_too_little_history_it_says_how_little_can_be_known()
+    {
+        var actuals = new Actuals(["Shop"], Period.Month(2024, 1), [new(["A"], [5, 7, 6, 8, 9, 7, 8])]);
+
+        await StartAsync(
+            "accuracy",
+            new(actuals, Structure.Parse("Shop")),
+            Naive with
+            {
+                Horizon = 12,
+                Backtest = null,
+            }
+        );
+
+        await UntilAsync(() => Assert.Contains("With 7 months of history, nothing shows yet", App.Markup));
+    }
+
+    [Fact]
     public async Task The_table_of_methods_has_each_ones_score_at_each_level_and_a_row_chooses_its_method()
     {
         await StartAsync(

@@ -115,10 +115,15 @@ internal sealed record Override(SeriesKey Series, Period Period, OverrideKind Ki
 }
 
 /// <summary>
-/// The first period after a structural break. Of several, the latest says whether they fade and where the total comes
-/// from.
+/// The first period after a structural break. Of several, the latest says whether they fade, and where the total and the
+/// new shares come from.
 /// </summary>
-internal sealed record BreakMark(Period Period, int? FadeOver = null, bool TotalFromAllHistory = false) : Adjustment
+internal sealed record BreakMark(
+    Period Period,
+    int? FadeOver = null,
+    bool TotalFromAllHistory = false,
+    int? LatestPeriods = null
+) : Adjustment
 {
     internal override string Title => $"the break at {Period}";
 
@@ -132,7 +137,21 @@ internal sealed record BreakMark(Period Period, int? FadeOver = null, bool Total
         var starts = breaks.Periods.Select(period =>
             hierarchy.First + hierarchy.BucketOf(period.In(hierarchy.Calendar)).First
         );
-        return starts.Select(start => new BreakMark(start, breaks.FadeOver, breaks.TotalFromAllHistory));
+        return starts.Select(start => new BreakMark(
+            start,
+            breaks.FadeOver,
+            breaks.TotalFromAllHistory,
+            breaks.LatestPeriods
+        ));
+    }
+
+    /// <summary>The breaks that one or more marks make together.</summary>
+    internal static BreakOptions OptionsOf(IEnumerable<BreakMark> marks)
+    {
+        var inOrder = marks.OrderBy(mark => mark.Period).ToList();
+        var latest = inOrder[^1];
+        List<Period> periods = [.. inOrder.Select(mark => mark.Period).Distinct()];
+        return new BreakOptions(periods, latest.FadeOver, latest.TotalFromAllHistory, latest.LatestPeriods);
     }
 
     internal override object Slot => (nameof(BreakMark), Scenario, Period);

@@ -81,10 +81,9 @@ internal sealed class Planner
         List<BreakMark> marks = [.. all.OfType<BreakMark>().OrderBy(mark => mark.Period)];
         List<Period> breaks = [.. marks.Select(mark => mark.Period).Distinct()];
         BreakResult? broken = null;
-        if (marks is [.., var latest])
+        if (marks.Count > 0)
         {
-            var breakOptions = new BreakOptions(breaks, latest.FadeOver, latest.TotalFromAllHistory);
-            broken = Attempt(() => StructuralBreak.Apply(source, options, breakOptions));
+            broken = Attempt(() => StructuralBreak.Apply(source, options, BreakMark.OptionsOf(marks)));
             modelled = broken?.Adjusted ?? modelled;
         }
 

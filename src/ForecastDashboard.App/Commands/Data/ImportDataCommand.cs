@@ -85,10 +85,13 @@ internal sealed class ImportDataCommand
         await parsed.InvocationConfiguration.Output.WriteLineAsync(saved.Version.DataSetId.ToString());
         await services.GetRequiredService<Running>().WaitForForecastAsync(saved, cancellation);
 
+        var breaks = _source.Breaks(parsed, hierarchy);
+        if (breaks is null && !_output.IsGiven(parsed))
+            return;
+
+        var shown = await services.GetRequiredService<Forecasts>().RequireAsync(saved.Version.DataSetId);
+        parsed.TryBreaks(shown.Fitted, shown.Options, breaks);
         if (_output.IsGiven(parsed))
-        {
-            var shown = await services.GetRequiredService<Forecasts>().RequireAsync(saved.Version.DataSetId);
             ForecastDataCommand.Print(parsed, _output, shown, _source.RollUp(parsed));
-        }
     }
 }

@@ -127,7 +127,10 @@ internal static class PlanWords
     {
         var duration = mark.FadeOver is { } over ? $"fading over {mark.Period.Frequency.Count(over)}" : "lasting";
         var total = mark.TotalFromAllHistory ? ", with the total fitted on all its history" : "";
-        return $"New shares from {mark.Period.Label()}, {duration}{total}";
+        var source = mark.LatestPeriods is { } latest
+            ? $", as in the latest {mark.Period.Frequency.Count(latest)}"
+            : "";
+        return $"New shares from {mark.Period.Label()}{source}, {duration}{total}";
     }
 
     private static string Describe(Impact impact, Numbers numbers)

@@ -83,15 +83,17 @@ internal sealed class BreakViews
         List<Period> periods = [.. Enumerable.Range(0, hierarchy.Periods).Select(t => hierarchy.First + t)];
         var canMark = _view.Info.CanEdit && _view.Plan().Scenario != PlanBook.Untouched;
         string?[]? links = canMark ? [.. periods.Select((period, t) => t < 2 ? null : LinkTo(_view, period))] : null;
-        var parts = LargestParts.Of(hierarchy, whole.Split ?? new Split("", []), Ink.PaletteSize);
+        var split = whole.Split ?? new Split("", []);
+        var parts = LargestParts.Of(hierarchy, split, Ink.PaletteSize);
         LineMark Line(string name, IReadOnlyList<Part> of, Ink ink) =>
-            new(name, ShareHistory.Of(hierarchy, whole.Total, of), ink) { Links = links };
+            new(name, ShareHistory.Of(hierarchy, split, of), ink) { Links = links };
         List<Mark> lines = [.. parts.Shown.Select(part => Line(part.Label, [part], _view.InkOf(part.Series)))];
         if (parts.Tail.Count > 0)
             lines.Add(Line("Other", parts.Tail, Ink.Other));
 
+        var signs = ShareHistory.HasBothSigns(hierarchy, split) ? ", signs aside" : "";
         return new Figure(
-            $"Shares of {whole.Total.Name}",
+            $"Shares of {whole.Total.Name}{signs}",
             [.. periods.Select(period => period.Label())],
             lines,
             _view.Numbers

@@ -9,7 +9,9 @@ public sealed partial class BreaksTab
     private BreakViews? _content;
     private bool _fades;
     private bool _wholeTotal;
+    private bool _fromLatest;
     private int _fadeOver = 4;
+    private int _latestPeriods = 1;
 
     private IEnumerable<(Period?, string)> Periods =>
         BreakViews
@@ -24,9 +26,12 @@ public sealed partial class BreaksTab
     {
         var period = BreakViews.ChosenIn(View)
             ?? throw new InputException("Choose the first period after the break, or click it on the chart.");
-        await PutAsync(new BreakMark(period, _fades ? _fadeOver : null, _wholeTotal), reason);
+        await PutAsync(MarkAt(period), reason);
         Go(View.State.With("break", null), replace: true);
     }
+
+    private BreakMark MarkAt(Period period) =>
+        new(period, _fades ? _fadeOver : null, _wholeTotal, _fromLatest ? _latestPeriods : null);
 
     private void Choose(Period? period) => Go(View.State.With("break", period?.ToString()), replace: true);
 }
