@@ -3,10 +3,12 @@ using ForecastDashboard.Files.Reading.Values;
 namespace ForecastDashboard.Files.Reading;
 
 /// <summary>A file as it was understood.</summary>
-/// <param name="Actuals">The lines that are parts. No subtotal is among them, except those that formulas define.</param>
+/// <param name="Actuals">The lines that are parts. No subtotal is among them, except those that formulas
+/// define.</param>
 /// <param name="Structure">How they add up.</param>
 /// <param name="Hierarchy">Every series, totals included.</param>
-/// <param name="Choices">The options given, with the guesses filled in that should hold for next month's file too.</param>
+/// <param name="Choices">The options given, with the guesses filled in that should hold for next month's file
+/// too.</param>
 /// <param name="Findings">What the analyst should know, warnings first.</param>
 internal sealed record FileReading(
     Actuals Actuals,

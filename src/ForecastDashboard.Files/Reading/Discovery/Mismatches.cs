@@ -257,7 +257,8 @@ internal sealed class Mismatches(LineTable table, ReadContext context)
         Phrase size = $"by {Words.Amount(differences[worst])}";
         if (wrong.Count > 1)
             size = $"by up to {Words.Amount(differences[worst])} (in {table.First + worst})";
-        return $"{Words.Quote(name)} disagrees with its parts in {table.First.Frequency.Count(wrong.Count)} ({Words.Periods(table.First, wrong)}), {size}.";
+        var when = $"{table.First.Frequency.Count(wrong.Count)} ({Words.Periods(table.First, wrong)})";
+        return $"{Words.Quote(name)} disagrees with its parts in {when}, {size}.";
     }
 
     private void Report(Line line, string name, double[] differences, List<int> wrong, bool allocates)

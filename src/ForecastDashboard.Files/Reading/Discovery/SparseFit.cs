@@ -8,7 +8,9 @@ namespace ForecastDashboard.Files.Reading.Discovery;
 /// </summary>
 internal static class SparseFit
 {
-    /// <returns>A weight for each candidate; null where the steps allowed leave more than the tolerance in each period.</returns>
+    /// <returns>
+    /// A weight for each candidate; null where the steps allowed leave more than the tolerance in each period.
+    /// </returns>
     public static double[]? Solve(double[] target, IReadOnlyList<double[]> candidates, double tolerance)
     {
         var periods = target.Length;

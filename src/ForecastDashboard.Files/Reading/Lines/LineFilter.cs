@@ -1,4 +1,3 @@
-using ForecastDashboard.Engine.Models;
 using ForecastDashboard.Files.Reading.Layouts;
 using ForecastDashboard.Files.Reading.Values;
 

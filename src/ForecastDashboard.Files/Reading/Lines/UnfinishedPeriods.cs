@@ -58,8 +58,10 @@ internal sealed class UnfinishedPeriods(LineTable table, Timeline timeline, bool
     {
         if (Holds(Last, timeline.Latest + Slack() + 1))
             return $"is unfinished: its rows stop at {timeline.Latest}";
-        if (!isTransactions && CountStated(_end) * 2 <= CountStated(_end - 1))
-            return $"looks unfinished: {Words.Number(CountStated(_end))} of {Words.Count(CountStated(_end - 1), "line")} have a value";
+        var stated = CountStated(_end);
+        var statedBefore = CountStated(_end - 1);
+        if (!isTransactions && stated * 2 <= statedBefore)
+            return $"looks unfinished: {Words.Number(stated)} of {Words.Count(statedBefore, "line")} have a value";
         if (_end < MinEarlierPeriods)
             return null;
 

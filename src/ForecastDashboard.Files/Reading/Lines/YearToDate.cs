@@ -2,11 +2,14 @@ using ForecastDashboard.Files.Reading.Layouts;
 
 namespace ForecastDashboard.Files.Reading.Lines;
 
-/// <summary>Recognises running totals that start again each year, and turns them into the periods' own values.</summary>
+/// <summary>
+/// Recognises running totals that start again each year, and turns them into the periods' own values.
+/// </summary>
 internal static class YearToDate
 {
     /// <summary>
-    /// Whether the sum of all lines climbs through each year about as a running total would, and falls back once a year.
+    /// Whether the sum of all lines climbs through each year about as a running total would, and falls back once a
+    /// year.
     /// Where it falls back in another month than January, the table is given that fiscal year. Under a title that says
     /// year to date, which may only mean that the year is not over, the climb is enough.
     /// </summary>
@@ -19,39 +22,22 @@ internal static class YearToDate
         var falls = Enumerable.Range(1, sum.Length - 1).Where(t => !(sum[t] > sum[t - 1])).ToList();
         if (isTitled && falls.Count == 0 && sum.Length >= 3)
             falls.Add(0);
-        if (
-            falls.Count < (perYear == 4 && !isTitled ? 2 : 1)
-            || falls[0] > perYear
-            || sum.Length - falls[^1] > perYear
-            || (sum.Length <= perYear && !isTitled)
-        )
-            return false;
-        if (
-            !falls.TrueForAll(t => (t - falls[0]) % perYear == 0)
-            || falls.Count != ((falls[^1] - falls[0]) / perYear) + 1
-        )
-            return false;
-
-        double Pace(int t) => sum[t] / (((t - falls[0] + perYear) % perYear) + 1);
-        var steps = Enumerable.Range(1, sum.Length - 1).Except(falls).ToList();
-        if (
-            !steps.TrueForAll(t => Pace(t) / Pace(t - 1) is > 0.7 and < 1.4)
-            || !falls.TrueForAll(t => t == 0 || Pace(t) / Pace(t - 1) is > 0.4 and < 2.5)
-        )
+        if (!AreYearly(falls, sum.Length, perYear, isTitled) || !KeepsPace(sum, falls, perYear))
             return false;
 
         var start = table.First + falls[0];
         var startsYear = start.Within(Frequency.Year, table.Calendar).FirstPart(start.Frequency) == start;
         var cell = table.CellOf(table.Lines[0], falls[0]);
-        if (
-            !startsYear && (perYear == 4 || table.Calendar.IsFiscal)
-            || steps.DistinctBy(t => sum[t] - sum[t - 1]).Count() == 1
-        )
+        var climbs = Enumerable.Range(1, sum.Length - 1).Except(falls);
+        var isStraightLine = climbs.DistinctBy(t => sum[t] - sum[t - 1]).Count() == 1;
+        var fitsNoCalendar = !startsYear && (perYear == 4 || table.Calendar.IsFiscal);
+        if (fitsNoCalendar || isStraightLine)
         {
             context.Findings.Warn(
                 FindingKind.Assumption,
                 cell,
-                "the values climb through each year and fall back, as year-to-date figures do, but were read as they stand.",
+                "the values climb through each year and fall back, as year-to-date figures do, "
+                    + "but were read as they stand.",
                 new(
                     "If they are year-to-date, say so",
                     new Setting(nameof(ReadOptions.Cumulative)),
@@ -84,7 +70,8 @@ internal static class YearToDate
             context.Findings.Warn(
                 FindingKind.Gap,
                 table.CellOf(table.Lines[0], 0),
-                $"{table.First} does not start a year, so its own part of the year-to-date value is unknown, and it was left out."
+                $"{table.First} does not start a year, so its own part of the year-to-date value is unknown, "
+                    + $"and it was left out."
             );
 
         foreach (var values in table.Lines.Where(line => !line.IsPercent).Select(line => line.Values))
@@ -98,5 +85,30 @@ internal static class YearToDate
         }
 
         return table;
+    }
+
+    /// <summary>Whether the values fall back once in every year, and in enough years to tell.</summary>
+    private static bool AreYearly(List<int> falls, int periods, int perYear, bool isTitled)
+    {
+        var fewest = perYear == 4 && !isTitled ? 2 : 1;
+        if (falls.Count < fewest || (periods <= perYear && !isTitled))
+            return false;
+        var areYearApart = falls.Zip(falls.Skip(1)).All(pair => pair.Second - pair.First == perYear);
+        return areYearApart && falls[0] <= perYear && periods - falls[^1] <= perYear;
+    }
+
+    /// <summary>
+    /// Whether the average for each period so far is steady within a year, and alike from year to year.
+    /// </summary>
+    private static bool KeepsPace(double[] sum, List<int> falls, int perYear)
+    {
+        double Pace(int t) => sum[t] / (((t - falls[0] + perYear) % perYear) + 1);
+        bool IsSteady(int t)
+        {
+            var change = Pace(t) / Pace(t - 1);
+            return falls.Contains(t) ? change is > 0.4 and < 2.5 : change is > 0.7 and < 1.4;
+        }
+
+        return Enumerable.Range(1, sum.Length - 1).All(IsSteady);
     }
 }

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using ForecastDashboard.Files.Reading.Lines;
 
 namespace ForecastDashboard.Files.Reading.Values;
 

@@ -75,7 +75,9 @@ internal sealed class RandomFile
 
     private string[] KeyNames => ((string[])["Division", "Unit", "Team"])[.._depth];
 
-    /// <summary>How a reading differs from what was written; null where every period, total and leaf is the same.</summary>
+    /// <summary>
+    /// How a reading differs from what was written; null where every period, total and leaf is the same.
+    /// </summary>
     public string Difference(Hierarchy read)
     {
         if (read.First != First || read.Periods != _periods.Count)

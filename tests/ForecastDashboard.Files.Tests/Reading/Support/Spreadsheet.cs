@@ -8,7 +8,10 @@ namespace ForecastDashboard.Files.Tests;
 /// <summary>Types separated text into a workbook, as a person would.</summary>
 internal static class Spreadsheet
 {
-    /// <summary>Numbers and ISO dates get their types, leading spaces become indents, and &lt; or ^ merges a cell with the one left of or above it.</summary>
+    /// <summary>
+    /// Numbers and ISO dates get their types, leading spaces become indents, and &lt; or ^ merges a cell with the one
+    /// left of or above it.
+    /// </summary>
     public static byte[] From(params (string Name, string Text)[] sheets)
     {
         using var book = new XLWorkbook();

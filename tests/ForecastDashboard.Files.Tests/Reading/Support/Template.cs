@@ -4,8 +4,10 @@ using System.Text.RegularExpressions;
 namespace ForecastDashboard.Files.Tests;
 
 /// <summary>
-/// Writes a file from a short pattern. Each letter is a generated series, so <c>{a+b}</c> is a true total, and <c>{@MMM-yy}</c> is the
-/// period. Lines that start with ~ are repeated for each period; in any other line a token spreads across, a cell to a period.
+/// Writes a file from a short pattern. Each letter is a generated series, so <c>{a+b}</c> is a true total, and
+/// <c>{@MMM-yy}</c> is the
+/// period. Lines that start with ~ are repeated for each period; in any other line a token spreads across, a cell to a
+/// period.
 /// </summary>
 /// <param name="Periods">How many periods there are.</param>
 /// <param name="Months">The months in each; 0 for periods of <paramref name="Days"/> days.</param>
@@ -81,7 +83,10 @@ internal sealed partial record Template(int Periods = 18, int Months = 1, int Da
                 return cell.Contains(separator) ? $"\"{cell}\"" : cell;
             });
 
-    /// <summary>A leading &gt; takes the period's last day, Q is its quarter, # is a spreadsheet's day number, and |de names a language.</summary>
+    /// <summary>
+    /// A leading &gt; takes the period's last day, Q is its quarter, # is a spreadsheet's day number, and |de names a
+    /// language.
+    /// </summary>
     private string Date(string format, int t)
     {
         DateTime StartOf(int period) => Start.AddMonths(period * Months).AddDays(period * Days);
@@ -95,7 +100,10 @@ internal sealed partial record Template(int Periods = 18, int Months = 1, int Da
             );
     }
 
-    /// <summary>A sum, a ratio of two, or one to date (^a); then a format after a colon, and a language. [3..5] keeps it to those periods.</summary>
+    /// <summary>
+    /// A sum, a ratio of two, or one to date (^a); then a format after a colon, and a language. [3..5] keeps it to
+    /// those periods.
+    /// </summary>
     private string Number(string token, int t)
     {
         var match = NumberToken().Match(token);
