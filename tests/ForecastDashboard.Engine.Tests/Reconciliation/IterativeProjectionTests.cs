@@ -35,7 +35,21 @@ public sealed class IterativeProjectionTests
         string Labels(int _) => $"a{random.Next(4)}/b{random.Next(10)}/c{random.Next(25)}/d{random.Next(8)}";
         var keys = Enumerable.Range(0, 600).Select(Labels).Distinct();
         double[] Values() => Simulated.Noisy(24, t => 60 - (2.4 * t), 1, random.Next());
-        var hierarchy = Make.Tree("A * B * C * D", [.. keys.Select(key => (key, Values()))]);
+        var rows = keys.Select(key => (key, Values())).ToList();
+
+        // Parts that cancel to rounding give totals that are far surer than their leaves.
+        for (var k = 0; k < 20; k++)
+        {
+            var sent = Values();
+            var kept = Values();
+            rows.Add(($"a0/b0/net{k}/x", sent));
+            rows.Add(($"a0/b0/net{k}/y", kept));
+            rows.Add(
+                ($"a0/b0/net{k}/z", [.. sent.Zip(kept, (one, other) => -one - other + 1e-9 * random.NextDouble())])
+            );
+        }
+
+        var hierarchy = Make.Tree("A * B * C * D", [.. rows]);
         var fits = hierarchy.Run("theta", 6).Base;
         var options = new ReconcileOptions { Method = Reconciler.WlsRobust };
 
@@ -52,7 +66,7 @@ public sealed class IterativeProjectionTests
 
         var exact = ReconciledSpread.Compute(fits, new ProjectionMap(fits.Shape, projection, 6), 0, 6);
         Assert.All(exact.Values.Zip(iterated.StdDev.Values), pair =>
-            Assert.InRange(pair.Second / pair.First, 0.95, 1.05)
+            Assert.Equal(pair.First, pair.Second, (0.05 * pair.First) + 0.01)
         );
 
         var moved = iterated.Meeting([new Target(SeriesKey.Total, iterated.First, 5000)]);

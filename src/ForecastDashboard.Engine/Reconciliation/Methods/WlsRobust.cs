@@ -34,7 +34,7 @@ internal sealed class WlsRobust()
         if (!fillsIn || options.Locks.Count > 0)
             return base.Apply(forecast, options);
 
-        var weights = WeightsFor(forecast).Holding(forecast.Held);
+        var weights = IterativeProjection.WellConditioned(shape, WeightsFor(forecast).Holding(forecast.Held).Own);
         var projection = new IterativeProjection(shape, weights.Own);
         var mean = forecast.Mean.Copy();
         projection.ApplyWithin(mean, forecast.Bounded(options.NonNegativity));

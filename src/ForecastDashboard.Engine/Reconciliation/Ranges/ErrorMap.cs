@@ -71,8 +71,8 @@ internal sealed class ProjectionMap(Shape shape, Projection projection, int hori
 /// <summary>Errors under a least-squares method that is solved by iteration.</summary>
 internal sealed class IterativeMap(IterativeProjection projection) : ErrorMap
 {
-    /// <summary>A range needs no more than three digits.</summary>
-    private const double Tolerance = 1e-3;
+    /// <summary>A range needs no more than two digits.</summary>
+    private const double Tolerance = 1e-2;
 
     /// <summary>
     /// The probed part is at most 1 / T of a variance, for T residuals, so a rough estimate of it will do.

@@ -20,9 +20,12 @@ internal sealed class IterativeProjection
     /// </summary>
     private const int MaxPivots = 30;
 
-    /// <summary>The residual that is allowed, over the right-hand side, while that set is still changing.</summary>
-    private const double Rough = 1e-4;
-    private const double Exact = 1e-11;
+    /// <summary>The error that is allowed, over the size of the moves, while that set is still changing.</summary>
+    private const double Rough = 1e-3;
+    private const double Exact = 1e-10;
+
+    /// <summary>The least that a total's weight may be, over the sum of its leaves'.</summary>
+    private const double MinTotalShare = 1e-4;
 
     private readonly Shape _shape;
     private readonly double[] _stdDev;
@@ -60,6 +63,24 @@ internal sealed class IterativeProjection
 
         _scaled = rows.Build();
         _preconditioner = Array.ConvertAll(squares, sum => 1 / (1 + sum));
+    }
+
+    /// <summary>
+    /// The weights with no total far surer than its leaves, as one is whose parts cancel. That would slow the iteration
+    /// without end, and this much holds the total all but still.
+    /// </summary>
+    public static Weights WellConditioned(Shape shape, double[] weights)
+    {
+        var raised = (double[])weights.Clone();
+        foreach (var total in shape.Totals)
+        {
+            var ofLeaves = 0.0;
+            foreach (var leaf in shape.Summing.Indices(total))
+                ofLeaves += weights[leaf];
+            raised[total] = Math.Max(weights[total], MinTotalShare * ofLeaves);
+        }
+
+        return new Weights(raised);
     }
 
     /// <summary>
@@ -173,16 +194,20 @@ internal sealed class IterativeProjection
         var direction = new Matrix(moves.Rows, moves.Columns);
         var work = new Matrix(moves.Rows, moves.Columns);
         int[] heldCells = [.. Enumerable.Range(0, held.Length).Where(cell => held[cell])];
-        var enough = Array.ConvertAll(Precondition(wanted, work), size => tolerance * tolerance * size);
+
+        // No eigenvalue is below 1, so the residual bounds the error. The preconditioned right side has the size of u.
+        Precondition(wanted, work);
+        var enough = Array.ConvertAll(ColumnDots(work, work), size => tolerance * tolerance * size);
         var earlier = new double[moves.Columns];
         for (var step = 0; step < MaxSteps; step++)
         {
             foreach (var cell in heldCells)
                 residual.Values[cell] = 0;
-            var sizes = Precondition(residual, work);
-            if (sizes.Zip(enough).All(column => column.First <= column.Second))
+            if (ColumnDots(residual, residual).Zip(enough).All(column => column.First <= column.Second))
                 return;
 
+            Precondition(residual, work);
+            var sizes = ColumnDots(residual, work);
             var kept = Ratios(sizes, earlier);
             for (var i = 0; i < moves.Rows; i++)
                 Dense.AddProducts(kept, direction.Row(i), work.Row(i));
@@ -201,13 +226,11 @@ internal sealed class IterativeProjection
         }
     }
 
-    /// <summary>Writes the preconditioned residual, and gives its product with the residual for each column.</summary>
-    private double[] Precondition(Matrix residual, Matrix result)
+    private void Precondition(Matrix residual, Matrix result)
     {
         Array.Clear(result.Values);
         for (var i = 0; i < result.Rows; i++)
             Dense.AddScaled(_preconditioner[i], residual.Row(i), result.Row(i));
-        return ColumnDots(residual, result);
     }
 
     private Matrix Residual(Matrix moves, Matrix wanted)
