@@ -152,12 +152,8 @@ internal sealed class DataFile : IDisposable
     {
         var context = ContextFor(options, isLiteral: false, cancellation);
         Grid LoadSheet(int sheet) => Load(sheet, options.Encoding, progress, cancellation);
-        StatedLines State() =>
-            _workbook is null
-                ? StatedLines.Read(LoadSheet(0), Name, context)
-                : new WorkbookReader(_workbook, LoadSheet, Name, context).Read();
 
-        var reading = Guarded(() => SheetReader.Read(State(), context));
+        var reading = Guarded(() => SheetReader.Read(LinesOf(LoadSheet, context), context));
         if (_workbook is not null)
             _loaded = (reading.Map.Grid.Name, reading.Map.Grid);
         progress?.Report(1);
@@ -165,17 +161,24 @@ internal sealed class DataFile : IDisposable
     }
 
     /// <summary>Reads a later delivery: every line as it stands, at the frequency that the options give.</summary>
-    public StatedReading ReadStated(
-        ReadOptions options,
-        bool expectsPostings,
-        CancellationToken cancellation = default
-    ) =>
-        ReadOneSheet(
-            options,
-            isLiteral: false,
-            (grid, context) => StatedReader.Read(grid, context with { KnowsFrequency = true }, expectsPostings),
-            cancellation
-        );
+    public StatedReading ReadStated(ReadOptions options, SavedHabits saved, CancellationToken cancellation = default)
+    {
+        StatedReading ReadWith(Func<Grid, ReadContext, Grid> prepare)
+        {
+            var context = ContextFor(options, isLiteral: false, cancellation) with { Saved = saved };
+            Grid LoadSheet(int sheet) => prepare(Load(sheet, options.Encoding, null, cancellation), context);
+            return Guarded(() => StatedReader.Read(LinesOf(LoadSheet, context), context));
+        }
+
+        try
+        {
+            return ReadWith((grid, _) => grid);
+        }
+        catch (ReadException) when (options.Frequency == Frequency.Month)
+        {
+            return ReadWith((grid, context) => TitledMonth.Dated(grid, context) ?? grid);
+        }
+    }
 
     public void Dispose()
     {
@@ -217,6 +220,11 @@ internal sealed class DataFile : IDisposable
             throw new ReadException("The table could not be made out.", remedy: remedy) { Fault = fault };
         }
     }
+
+    private StatedLines LinesOf(Func<int, Grid> loadSheet, ReadContext context) =>
+        _workbook is null
+            ? StatedLines.Read(loadSheet(0), Name, context)
+            : new WorkbookReader(_workbook, loadSheet, Name, context).Read();
 
     private ReadContext ContextFor(ReadOptions options, bool isLiteral, CancellationToken cancellation)
     {

@@ -152,7 +152,7 @@ internal static class SheetReader
             DecimalMark = stated.Cells.Mark,
             Mismatch = context.IsFirstEdition ? options.Mismatch : options.Mismatch ?? MismatchRule.Unallocated,
             Totals = found.KnownTotals.Count > 0 ? found.KnownTotals : null,
-            Edition = options.Edition ?? ReadOptions.FirstEdition,
+            Edition = options.Edition ?? ReadOptions.CurrentEdition,
         };
     }
 }

@@ -9,7 +9,7 @@ namespace ForecastDashboard.Workspace.UseCases;
 internal sealed record HistoryEntry(VersionInfo Version, VersionStep Step)
 {
     /// <summary>The choices with which its data set's files were read then.</summary>
-    public ReadOptions Reading => ReadOptions.FromJson(Version.Reading);
+    public ReadOptions Reading => ReadOptions.FromJson(Version.Reading).AsReleased();
 }
 
 /// <summary>A data set's versions in the order in which they were made, those taken back included.</summary>

@@ -73,6 +73,90 @@ public class KeyedDeliveryTests
         Assert.Contains("disagrees with its parts in 2024-05", Assert.Single(delivered.Warnings).Problem.ToString());
     }
 
+    [Theory]
+    [InlineData("2023-01-01", "2024-12-29")]
+    [InlineData("2023-02-04", "2025-02-01")]
+    public void One_date_of_a_calendar_of_weeks_stands_for_the_month_that_the_history_shows(string first, string next)
+    {
+        // The first dates start their months, and the second end them.
+        var date = DateOnly.Parse(first, System.Globalization.CultureInfo.InvariantCulture);
+        var rows = new List<string> { "Date,Shop,Sales" };
+        for (var t = 0; t < 24; date = date.AddDays(t++ % 3 == 2 ? 35 : 28))
+            rows.AddRange($"{date:O},A,{100 + t}", $"{date:O},B,{300 - (t * t % 17)}");
+        var history = Saved.From(string.Join('\n', rows));
+
+        var delivered = history.Add($"Date,Shop,Sales\n{next},A,124\n{next},B,290");
+
+        Assert.Equal(Period.Month(2025, 1), delivered.History.Hierarchy.Last);
+        Assert.Equal(Enumerable.Range(100, 25).Select(value => (double)value), delivered.Of("A"));
+    }
+
+    [Theory]
+    [InlineData("May 2024", "Total")]
+    [InlineData("\"May 1-31, 2024\"", "Amount")]
+    [InlineData("For the month ended 31 May 2024\nPrinted 3 June 2024", "Actual,Budget")]
+    public void A_month_that_only_the_title_names_is_taken_from_there(string title, string headings)
+    {
+        var history = Saved.From("Line,2024-01,2024-02,2024-03,2024-04\nBread,101,103,108,104\nCake,52,57,51,59");
+        var budget = headings.Contains(',') ? ",90" : "";
+
+        var delivered = history.Add($"Bakery\n{title}\n\nLine,{headings}\nBread,110{budget}\nCake,61{budget}");
+
+        Assert.Equal([101, 103, 108, 104, 110], delivered.Of("Bread"));
+    }
+
+    [Theory]
+    [InlineData("January to May 2024")]
+    [InlineData("Year to date, May 2024")]
+    [InlineData("Budget for May 2024")]
+    public void A_title_that_names_more_than_one_months_actuals_dates_nothing(string title)
+    {
+        var history = Saved.From("Line,2024-01,2024-02,2024-03,2024-04\nBread,101,103,108,104\nCake,52,57,51,59");
+
+        Assert.ThrowsAny<InputException>(() => history.Add($"\"{title}\"\n\nLine,Total\nBread,110\nCake,61"));
+    }
+
+    [Fact]
+    public void Two_months_of_a_quarter_are_named_as_unfinished()
+    {
+        var history = Saved.From("Line,2023-Q1,2023-Q2,2023-Q3,2023-Q4\nBread,301,303,308,304\nCake,152,157,151,159");
+
+        var delivered = history.Add("Line,2024-01,2024-02\nBread,100,104\nCake,50,52");
+
+        Assert.Contains("2024-Q1 may be unfinished", Assert.Single(delivered.Warnings).Problem.ToString());
+    }
+
+    [Fact]
+    public void A_sheet_for_each_entity_is_read_as_in_the_first_file()
+    {
+        const string Header = "Line,2024-01,2024-02,2024-03\n";
+        var history = Saved.From(
+            Spreadsheet.From(
+                ("Leeds", Header + "Tea,11,17,13\nCoffee,25,21,29"),
+                ("York", Header + "Tea,14,19,12\nCoffee,27,22,31")
+            )
+        );
+
+        var delivered = history.Add(
+            Spreadsheet.From(("Leeds", "Line,2024-04\nTea,15\nCoffee,26"), ("York", "Line,2024-04\nTea,16\nCoffee,30"))
+        );
+
+        Assert.Equal([77, 79, 85, 87], delivered.Of("Total"));
+        Assert.Equal([41, 41, 43, 46], delivered.Of("York"));
+    }
+
+    [Fact]
+    public void A_sheet_for_each_year_can_gain_a_year()
+    {
+        var first = ("2022", "Line,2022-Q1,2022-Q2,2022-Q3,2022-Q4\nTea,11,17,13,12\nCoffee,25,21,29,20");
+        var second = ("2023", "Line,2023-Q1,2023-Q2,2023-Q3,2023-Q4\nTea,14,19,12,18\nCoffee,27,22,31,24");
+        var history = Saved.From(Spreadsheet.From(first, second));
+
+        var delivered = history.Add(Spreadsheet.From(first, second, ("2024", "Line,2024-Q1\nTea,15\nCoffee,26")));
+
+        Assert.Equal([11, 17, 13, 12, 14, 19, 12, 18, 15], delivered.Of("Tea"));
+    }
+
     [Fact]
     public void One_month_with_one_label_in_a_key_column_keeps_that_column()
     {

@@ -7,16 +7,22 @@ namespace ForecastDashboard.Files.Tests.Deliveries;
 /// <summary>Histories and deliveries given as text.</summary>
 internal static class Saved
 {
-    public static SavedHistory From(string text, ReadOptions options = null)
+    public static SavedHistory From(string text, ReadOptions options = null) =>
+        From(Encoding.UTF8.GetBytes(text), options);
+
+    public static SavedHistory From(byte[] file, ReadOptions options = null)
     {
-        var saved = SavedHistory.Of(Given.Read(text, options));
-        return saved with { FirstFile = () => DeliveryReader.ReadFirst(Open(text), saved, saved.Reading) };
+        var saved = SavedHistory.Of(Given.Read(file, options));
+        return saved with { FirstFile = () => DeliveryReader.ReadFirst(Open(file), saved, saved.Reading) };
     }
 
-    public static Delivered Add(this SavedHistory saved, string text, DeliveryChoices choices = null)
+    public static Delivered Add(this SavedHistory saved, string text, DeliveryChoices choices = null) =>
+        saved.Add(Encoding.UTF8.GetBytes(text), choices);
+
+    public static Delivered Add(this SavedHistory saved, byte[] file, DeliveryChoices choices = null)
     {
         choices ??= new();
-        return Delivery.Add(saved, DeliveryReader.Read(Open(text), saved, choices.File).File, choices);
+        return Delivery.Add(saved, DeliveryReader.Read(Open(file), saved, choices.File).File, choices);
     }
 
     /// <summary>The delivery after the answer, to its one question, whose text starts so.</summary>
@@ -36,6 +42,5 @@ internal static class Saved
     public static DeliveryChanges ChangesFrom(this Delivered delivered, SavedHistory saved) =>
         new(saved.Hierarchy, delivered.History.Hierarchy, delivered.Renamings);
 
-    private static DataFile Open(string text) =>
-        DataFile.Open(new MemoryStream(Encoding.UTF8.GetBytes(text)), "actuals");
+    private static DataFile Open(byte[] file) => DataFile.Open(new MemoryStream(file), "actuals");
 }

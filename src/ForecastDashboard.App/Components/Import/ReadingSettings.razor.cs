@@ -133,6 +133,9 @@ public sealed partial class ReadingSettings
     private Task SetLayout(TableLayout? layout) =>
         Set(options => options with { Layout = layout, Value = null, Period = null, Structure = null });
 
+    private Task SetFirstEdition(bool keeps) =>
+        Set(options => options with { Edition = keeps ? ReadOptions.FirstEdition : null });
+
     private Task SetReplacing(bool replaces) =>
         Session.AnswerAsync(choices => new DeliveryChoices
         {

@@ -47,7 +47,7 @@ internal sealed class Grid(string? name, ReadLimits limits)
     /// <summary>What was noticed while the cells were loaded.</summary>
     public List<Finding> Findings { get; } = [];
 
-    public SheetMarkup Markup { get; } = new();
+    public SheetMarkup Markup { get; init; } = new();
 
     /// <summary>The cell's text without the spaces around it.</summary>
     public ReadOnlySpan<char> this[int row, int column] => Raw(row, column).TrimStart();

@@ -192,9 +192,9 @@ internal static class Delivery
         var lastSaved = matched.Saved.Hierarchy.Last;
         if (file.Last <= lastSaved)
             yield break;
-        if (file.LastPosting is { } day && EndsEarly(file.Last, day))
+        if (file.LastDay is { } day && EndsEarly(file.Last, day))
         {
-            yield return $"The last transaction is on {day:O}, so {file.Last} may be unfinished. "
+            yield return $"The file ends on {day:O}, so {file.Last} may be unfinished. "
                 + "Models take it as a whole period.";
         }
 
@@ -210,7 +210,6 @@ internal static class Delivery
         }
     }
 
-    private static bool EndsEarly(Period period, DateOnly lastPosting) =>
-        period.Frequency.IsLongerThan(Frequency.Week)
-        && period.End.DayNumber - lastPosting.DayNumber > DaysOffAtPeriodEnd;
+    private static bool EndsEarly(Period period, DateOnly lastDay) =>
+        period.Frequency.IsLongerThan(Frequency.Week) && period.End.DayNumber - lastDay.DayNumber > DaysOffAtPeriodEnd;
 }

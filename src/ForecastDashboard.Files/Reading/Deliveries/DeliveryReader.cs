@@ -1,4 +1,6 @@
 using System.Text.RegularExpressions;
+using ForecastDashboard.Files.Reading.Layouts;
+using ForecastDashboard.Files.Reading.Sheets;
 using ForecastDashboard.Files.Reading.Values;
 
 namespace ForecastDashboard.Files.Reading.Deliveries;
@@ -19,7 +21,7 @@ internal static partial class DeliveryReader
         CancellationToken cancellation = default
     )
     {
-        var options = InTheLightOf(saved, own with { Sheet = own.Sheet ?? SheetLike(file, saved.Reading.Sheet) });
+        var options = InTheLightOf(saved, own with { Sheet = own.Sheet ?? SheetsLike(file, saved) });
         var reading = ReadWithHints(file, saved, options, cancellation);
         if (own.Value is null)
             RequireSavedColumn(reading, saved.Reading.Value);
@@ -31,15 +33,8 @@ internal static partial class DeliveryReader
     {
         try
         {
-            return ReadWithHints(
-                file,
-                saved with
-                {
-                    Reading = reading,
-                },
-                InTheLightOf(saved, new() { Sheet = reading.Sheet }),
-                default
-            ).File;
+            var alone = saved with { Reading = reading, FirstFile = () => null };
+            return ReadWithHints(file, alone, InTheLightOf(saved, new() { Sheet = reading.Sheet }), default).File;
         }
         catch (InputException)
         {
@@ -57,6 +52,7 @@ internal static partial class DeliveryReader
             Cumulative = saved.Reading.Cumulative ?? false,
             Duplicates = own.Duplicates ?? saved.Reading.Duplicates,
             Until = null,
+            Edition = saved.Reading.Edition,
         };
 
     /// <summary>
@@ -89,21 +85,22 @@ internal static partial class DeliveryReader
         };
         var unspelt = measured with { DateOrder = options.DateOrder, DecimalMark = options.DecimalMark };
         var keys = string.Join(" * ", saved.Actuals.Columns.Select(column => Structure.Of([column])));
-        var expectsPostings = before is { Frequency: not null, Gaps: GapRule.Zero };
+        var hasPostings = before is { Frequency: not null, Gaps: GapRule.Zero };
+        var habits = new SavedHabits(hasPostings, () => saved.FirstFile()?.Dates);
 
         InputException? refusal = null;
         foreach (var attempt in new[] { laidOut, measured, unspelt, spelt, options }.Distinct())
         {
             try
             {
-                var reading = file.ReadStated(attempt, expectsPostings, cancellation);
+                var reading = file.ReadStated(attempt, habits, cancellation);
                 var found = reading.File.Columns;
                 var droppedAKey = saved.Actuals.Columns.Any(column =>
                     reading.Map.Offer.Keys.Contains(column) && !found.Contains(column)
                 );
                 var offersAllKeys = saved.Actuals.Columns.All(reading.Map.Offer.Keys.Contains);
                 return droppedAKey && offersAllKeys
-                    ? file.ReadStated(attempt with { Structure = keys }, expectsPostings, cancellation)
+                    ? file.ReadStated(attempt with { Structure = keys }, habits, cancellation)
                     : reading;
             }
             catch (InputException refused)
@@ -125,14 +122,8 @@ internal static partial class DeliveryReader
     {
         try
         {
-            var own = file.ReadStated(
-                options with
-                {
-                    Frequency = null,
-                },
-                expectsPostings: false,
-                cancellation
-            ).File.First.Frequency;
+            var noHabits = new SavedHabits(HasPostings: false, Dates: () => null);
+            var own = file.ReadStated(options with { Frequency = null }, noHabits, cancellation).File.First.Frequency;
             var wanted = saved.Hierarchy.Frequency;
             return own.NestsIn(wanted)
                 ? null
@@ -145,6 +136,23 @@ internal static partial class DeliveryReader
         {
             return null;
         }
+    }
+
+    /// <summary>The sheet to read, or several joined by +; null leaves the choice to the reader.</summary>
+    private static string? SheetsLike(DataFile file, SavedHistory saved)
+    {
+        var column = saved.ColumnNamed(SheetJoin.SheetColumn);
+        if (column >= 0 && file.Sheets.Count > 1)
+        {
+            var entities = saved.Actuals.Rows.Select(row => Spelling.Of(row.Labels[column])).ToHashSet();
+            return file.Sheets.All(sheet => entities.Contains(Spelling.Of(sheet)))
+                ? string.Join('+', file.Sheets)
+                : null;
+        }
+
+        var wasOneSheet = saved.Reading.Sheet is { } name && !name.Contains('+');
+        var areNamedByPeriod = file.Sheets.All(sheet => Undated(sheet) == "");
+        return !wasOneSheet && areNamedByPeriod ? null : SheetLike(file, saved.Reading.Sheet);
     }
 
     /// <summary>A sheet is often named after its month, so "Actuals Jan" follows "Actuals Dec".</summary>

@@ -1,3 +1,4 @@
+using ForecastDashboard.Files.Reading.Layouts;
 using ForecastDashboard.Files.Reading.Values;
 
 namespace ForecastDashboard.Files.Reading.Deliveries;
@@ -29,8 +30,10 @@ internal sealed record StatedFile(IReadOnlyList<string> Columns, Period First, I
     /// <summary>Whether its rows are transactions, which may be only some of a period's.</summary>
     public bool IsPostings { get; init; }
 
-    /// <summary>The last day on which it has a transaction.</summary>
-    public DateOnly? LastPosting { get; init; }
+    /// <summary>The last day that it covers, where its own periods are shorter than the saved ones.</summary>
+    public DateOnly? LastDay { get; init; }
+
+    public WeekDates? Dates { get; init; }
 
     public Units Units { get; init; } = new();
 

@@ -1,7 +1,7 @@
-using ForecastDashboard.Files.Reading.Cells;
 using ForecastDashboard.Files.Reading.Discovery;
 using ForecastDashboard.Files.Reading.Layouts;
 using ForecastDashboard.Files.Reading.Lines;
+using ForecastDashboard.Files.Reading.Sheets;
 using ForecastDashboard.Files.Reading.Values;
 
 namespace ForecastDashboard.Files.Reading.Deliveries;
@@ -13,69 +13,63 @@ internal sealed record StatedReading(StatedFile File, SheetMap Map, IReadOnlyLis
     public string? Value { get; init; }
 }
 
-/// <summary>The reader's first steps alone, from a sheet's cells to its lines as they stand.</summary>
+/// <summary>Takes a file's lines as they stand, with no search for totals.</summary>
 internal static class StatedReader
 {
-    /// <param name="grid">The cells.</param>
-    /// <param name="context">The choices, with the saved frequency and kind among them.</param>
-    /// <param name="expectsPostings">Whether the history was read from transactions, which one month's few rows may not show.</param>
-    public static StatedReading Read(Grid grid, ReadContext context, bool expectsPostings)
+    public static StatedReading Read(StatedLines stated, ReadContext context)
     {
-        var options = context.Options;
-        grid.Findings.ForEach(context.Findings.Add);
-        var layout = LayoutFinder.Find(grid, context);
-        layout.IsTransactions |= expectsPostings && layout.Kind == TableLayout.Long;
-        var timeline = new Timeline(layout, context);
-        var reader = new LineReader(
-            layout,
-            timeline,
-            options.Kind == SeriesKind.Balance || options.Cumulative == true,
-            context
-        );
-        var table = reader.Read(new CellValues(layout, context));
-        var roles = new CellRole[table.Lines.Count];
-        table = LineFilter.Apply(table, layout, context).Table;
+        var (table, layout, timeline, reader, _) = stated;
+        var roles = new CellRole[reader.LineCount];
         foreach (var line in table.Lines.Where(line => line.Source >= 0))
             roles[line.Source] = CellRole.Value;
 
         var isOutline = layout.OutlineColumns.Count > 0;
-        var lines = isOutline ? OutlineLines(table, layout) : KeyedLines(table, layout);
+        var isBySheet = stated.IsJoined && table.Columns[^1] == SheetJoin.SheetColumn;
+        var lines = isOutline ? OutlineLines(table, layout, isBySheet) : KeyedLines(table, layout);
+        IReadOnlyList<string> outlineColumns = isBySheet
+            ? [table.Columns[0], table.Columns[^1]]
+            : [.. table.Columns.Take(1)];
+
         var isFiner = timeline.Native != timeline.Frequency;
-        var file = new StatedFile(isOutline ? [table.Columns[0]] : table.Columns, table.First, lines)
+        var addsUp = stated is { Kind: SeriesKind.Flow, IsCumulative: false };
+        var lastPlaces = lines.Where(line => !line.IsRatio).Select(line => Rounding.Unit(line.Values));
+        var file = new StatedFile(isOutline ? outlineColumns : table.Columns, table.First, lines)
         {
             OutlineColumn = isOutline ? 0 : null,
-            IsPostings =
-                options.Kind != SeriesKind.Balance && options.Cumulative != true && (layout.IsTransactions || isFiner),
-            LastPosting = timeline.Native == Frequency.Day && isFiner ? timeline.Latest.Start : null,
+            IsPostings = addsUp && (layout.IsTransactions || isFiner),
+            LastDay = isFiner ? timeline.Latest.End : null,
+            Dates = timeline.Dates,
             Units = Units.Of(layout),
-            LastPlace = Math.Min(
-                1,
-                lines.Where(line => !line.IsRatio).Select(line => Rounding.Unit(line.Values)).DefaultIfEmpty(1).Min()
-            ),
+            LastPlace = lastPlaces.Append(1).Min(),
         };
-        return new(file, new SheetMap(layout, reader, roles) { Finest = timeline.Native }, context.Findings.ToList())
-        {
-            Value = layout.ChosenValue,
-        };
+        var map = new SheetMap(layout, reader, roles) { Finest = timeline.Native };
+        return new(file, map, context.Findings.ToList()) { Value = layout.ChosenValue };
     }
 
-    private static List<StatedLine> OutlineLines(LineTable table, Layout layout)
+    private static List<StatedLine> OutlineLines(LineTable table, Layout layout, bool isBySheet)
     {
         static IEnumerable<string> Headings(Node node) =>
             node.Under is { } outer ? Headings(outer).Append(outer.Label) : [];
 
-        return
-        [
-            .. Outline
-                .Nodes(table, layout)
-                .Where(node => !node.IsHeading)
-                .Select(node => new StatedLine([node.IsUnlabelled ? "" : node.Label], node.Values, node.Cell)
-                {
-                    Headings = [.. Headings(node).Where(heading => heading != "")],
-                    SaysTotal = node.SaysTotal,
-                    IsRatio = node.Lines[0].IsPercent,
-                }),
-        ];
+        List<StatedLine> lines = [];
+        foreach (var node in Outline.Nodes(table, layout).Where(node => !node.IsHeading))
+        {
+            var label = node.IsUnlabelled ? "" : node.Label;
+            var whole = new StatedLine([label], node.Values, node.Cell)
+            {
+                Headings = [.. Headings(node).Where(heading => heading != "")],
+                SaysTotal = node.SaysTotal,
+                IsRatio = node.Lines[0].IsPercent,
+            };
+            if (isBySheet)
+                lines.AddRange(
+                    node.Lines.Select(line => whole with { Labels = [label, line.Labels[^1]], Values = line.Values })
+                );
+            else
+                lines.Add(whole);
+        }
+
+        return lines;
     }
 
     private static List<StatedLine> KeyedLines(LineTable table, Layout layout)

@@ -23,9 +23,9 @@ internal sealed record ReadContext(
     public HashSet<int> ExplainedColumns { get; private init; } = [];
 
     /// <summary>
-    /// Whether the frequency among the options is that of saved actuals, which a few dates could not show.
+    /// Null unless the file is a later delivery, whose frequency among the options is that of the saved actuals.
     /// </summary>
-    public bool KnowsFrequency { get; init; }
+    public SavedHabits? Saved { get; init; }
 
     public FiscalCalendar Calendar => Options.FiscalYearEnd is { } month ? FiscalCalendar.EndingIn(month) : default;
 
@@ -33,7 +33,7 @@ internal sealed record ReadContext(
     public int TopRow => (Options.HeaderRow ?? 1) - 1;
 
     /// <summary>Whether the data set was first read under the defaults of the first release.</summary>
-    public bool IsFirstEdition => Options.Edition != ReadOptions.CurrentEdition;
+    public bool IsFirstEdition => Options.Edition == ReadOptions.FirstEdition;
 
     /// <summary>The columns that the user's structure names.</summary>
     public IReadOnlyList<string> NamedKeys =>

@@ -35,6 +35,7 @@ internal sealed record StatedLines(
         var options = context.Options;
         grid.Findings.ForEach(context.Findings.Add);
         var layout = LayoutFinder.Find(grid, context);
+        layout.IsTransactions |= context.Saved is { HasPostings: true } && layout.Kind == TableLayout.Long;
         var timeline = new Timeline(layout, context);
         var cells = new CellValues(layout, context);
         var kind = options.Kind ?? KindGuess.Of(layout, fileName, context.Findings);
@@ -52,7 +53,9 @@ internal sealed record StatedLines(
             && timeline.Frequency == timeline.Native
         )
             isCumulative = YearToDate.Detect(ref table, isTitled, context);
-        if (isCumulative)
+
+        // A later delivery lacks the year's earlier months, so the saved ones are taken off it afterwards.
+        if (isCumulative && context.Saved is null)
             table = LineFilter.Trim(YearToDate.Undo(table, context), layout);
         if (options.FlipSigns == true)
             table.Lines.ForEach(line => line.Values = Array.ConvertAll(line.Values, value => 0 - value));

@@ -24,6 +24,7 @@ internal sealed class Timeline
         var grain = stated.Distinct().Select(period => period.Frequency).Commonest();
         var usual = stated.Where(period => period.Frequency == grain).Distinct().ToList();
         var rhythm = RhythmOf(usual, calendar, layout, context);
+        Dates = grain == Frequency.Day && rhythm.Shift != 0 ? new(rhythm, usual[0].Start.DayOfWeek) : null;
         Native = rhythm.Frequency;
         Calendar = rhythm.Calendar;
         Frequency = context.Options.Frequency
@@ -83,6 +84,9 @@ internal sealed class Timeline
     /// <summary>Whether several of the file's own periods make up one of those that are read.</summary>
     public bool Accumulates { get; }
 
+    /// <summary>Null unless the dates keep whole weeks.</summary>
+    public WeekDates? Dates { get; }
+
     public FiscalCalendar Calendar { get; }
 
     public Period First { get; }
@@ -131,6 +135,9 @@ internal sealed class Timeline
     {
         var grain = usual[0].Frequency;
         var asked = context.Options.Frequency;
+        if (grain == Frequency.Day && !layout.IsTransactions && SavedRhythmOf(usual, context) is { } habit)
+            return habit;
+
         var corner = layout.HeaderRows.Select(row => layout.Grid.Label(row, 0));
         var headings =
             layout.Kind == TableLayout.Across ? corner : layout.Stamps.Columns.Select(column => column.Heading);
@@ -144,7 +151,7 @@ internal sealed class Timeline
         if (grain == Frequency.Day && layout.IsTransactions && asked?.IsShorterThan(kept.Frequency) == true)
             return new(Frequency.Day, calendar);
         if (
-            context.KnowsFrequency
+            context.Saved is not null
             && !layout.IsTransactions
             && asked is { } known
             && known != kept.Frequency
@@ -161,6 +168,23 @@ internal sealed class Timeline
         if (hasEnds && layout.PeriodLength is { } length && (kept.Frequency.IsLongerThan(length) || usual.Count == 1))
             return Rhythm.OfEnds(usual, length, calendar);
         return kept;
+    }
+
+    /// <summary>
+    /// One date cannot show whether 29 December starts January or ends December, but the history can.
+    /// </summary>
+    private static Rhythm? SavedRhythmOf(List<Period> days, ReadContext context)
+    {
+        var weekday = days[0].Start.DayOfWeek;
+        if (
+            context.Options.Frequency is Frequency.Day or Frequency.Week
+            || days.Exists(day => day.Start.DayOfWeek != weekday)
+        )
+            return null;
+        if (context.Saved?.Dates() is not { } saved || saved.Weekday != weekday)
+            return null;
+        var hasOneEach = days.DistinctBy(saved.Rhythm.Place).Count() == days.Count;
+        return saved.Rhythm.Frequency == context.Options.Frequency && hasOneEach ? saved.Rhythm : null;
     }
 
     /// <summary>Months, if the rows cover enough of them to forecast from.</summary>

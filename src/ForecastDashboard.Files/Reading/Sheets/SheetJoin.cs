@@ -7,6 +7,9 @@ namespace ForecastDashboard.Files.Reading.Sheets;
 /// <summary>Joins the lines of several sheets into one table.</summary>
 internal static class SheetJoin
 {
+    /// <summary>The key that sheets of the same periods add.</summary>
+    public const string SheetColumn = "Sheet";
+
     /// <summary>Whether two sheets hold the same kind of thing, in the same columns and unit.</summary>
     public static bool AreAlike(StatedLines one, StatedLines other) =>
         (one.Table.First.Frequency, one.Table.First.Calendar)
@@ -80,7 +83,7 @@ internal static class SheetJoin
         }
 
         var own = sheets[0].Table;
-        var columns = areSuccessive ? own.Columns : Labels.Distinguish([.. own.Columns, "Sheet"]);
+        var columns = areSuccessive ? own.Columns : Labels.Distinguish([.. own.Columns, SheetColumn]);
         var table = new LineTable(columns, [.. rows.SelectMany(row => row.Lines)], first, own.Calendar)
         {
             CellOf = CellOf,
