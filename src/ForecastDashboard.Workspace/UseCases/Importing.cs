@@ -94,7 +94,7 @@ internal sealed class Importing(UserWorkspace workspace)
     {
         bool HasAboutAsManyLines(VersionInfo version) =>
             Math.Abs(version.Leaves - found.Leaves.Count)
-            <= MaxChangeInLines * Math.Max(found.Leaves.Count, version.Leaves);
+            <= 1 + (MaxChangeInLines * Math.Max(found.Leaves.Count, version.Leaves));
 
         var candidates = (await workspace.DataSets.ListAsync()).Where(info =>
             info.CanEdit && info.Latest.First.Frequency == found.Frequency && HasAboutAsManyLines(info.Latest)

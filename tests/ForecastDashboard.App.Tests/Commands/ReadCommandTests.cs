@@ -93,9 +93,7 @@ public sealed class ReadCommandTests : IDisposable
         var folder = Path.Combine(Repository.Root, "src", "ForecastDashboard.Files");
         var paths = Directory.GetFiles(folder, "*.cs", SearchOption.AllDirectories);
 
-        // A delivery has choices of its own, which are no options of `read`.
-        var sources = paths.Where(path => !path.Contains("Deliveries")).Select(File.ReadAllText);
-        var code = string.Concat(sources);
+        var code = string.Concat(paths.Select(File.ReadAllText));
         var settings = Regex
             .Matches(code, @"nameof\(ReadOptions\.(\w+)\)(?:,\s*""([^""]+)"")?")
             .Select(match => new Setting(match.Groups[1].Value, match.Groups[2].Success ? match.Groups[2].Value : null))

@@ -25,7 +25,7 @@ public sealed class ImportPageTests : PageTest
         await UploadAsync(Costs);
 
         string RoleOf(string text) => App.FindAll(".cells td").First(cell => TextOf(cell) == text).ClassList[0];
-        Assert.Equal("costs.csv: 3 series (2 lines and their totals) over 6 months, Jan 2024 to Jun 2024.", Summary);
+        Assert.Equal("costs.csv: 4 series (3 lines and their totals) over 6 months, Jan 2024 to Jun 2024.", Summary);
         Assert.Equal(
             ["setaside", "heading", "period", "key", "value", "subtotal", "setaside"],
             ((string[])["Costs by line", "Line", "Jan-24", "Rent", "110", "325", "837"]).Select(RoleOf)
@@ -38,15 +38,16 @@ public sealed class ImportPageTests : PageTest
     {
         await UploadAsync(Costs);
         Assert.Equal(
-            "\"Total\" disagrees with its parts in 1 month (2024-03), by 21. The parts are used.",
+            "\"Total\" disagrees with its parts in 1 month (2024-03), by 21. The difference is kept as an Unallocated line.",
             Text(".findings li .sentence")
         );
 
         await ClickAsync("Show cell D5");
         Assert.Equal("400", Text("td.pointed"));
 
-        await ClickAsync("Add Unallocated");
         Assert.Contains("Unallocated", Text(".tree"));
+        await ClickAsync("Use the parts");
+        Assert.DoesNotContain("Unallocated", Text(".tree"));
     }
 
     [Fact]
@@ -55,9 +56,9 @@ public sealed class ImportPageTests : PageTest
         await UploadAsync(Costs);
 
         await SetAsync("Frequency", "Quarterly");
-        Assert.Equal(["1,034", "1,191"], Preview);
+        Assert.Equal(["1,055", "1,191"], Preview);
         await SetAsync("Values are", "Balances");
-        Assert.Equal(["379", "401"], Preview);
+        Assert.Equal(["400", "401"], Preview);
         await TickAsync("Flip signs");
         Assert.Equal(2, App.FindAll("[aria-label=Preview] td.negative").Count);
 

@@ -176,6 +176,11 @@ public sealed class AccessTests
             ("DataSets.AddVersionAsync", Role.Editor, () =>
                 me.DataSets.AddVersionAsync(it.DataSet, TestWorkspace.Generated())
             ),
+            ("DataSets.GoBackAsync", Role.Editor, async () =>
+            {
+                var latest = (await me.DataSets.GetAsync(it.DataSet)).Latest;
+                await me.DataSets.GoBackAsync(it.DataSet, await me.DataSets.GetVersionAsync(it.Version), latest.Id);
+            }),
             ("DataSets.RenameAsync", Role.Editor, () => me.DataSets.RenameAsync(it.DataSet, "Renamed")),
             ("Runs.StartAsync", Role.Editor, () => me.Runs.StartAsync(it.Version, TestWorkspace.Quick)),
             ("Runs.CancelAsync", Role.Editor, () => me.Runs.CancelAsync(it.Run)),

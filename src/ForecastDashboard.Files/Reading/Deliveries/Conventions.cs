@@ -109,8 +109,8 @@ internal static class Conventions
         var cause = $"{Words.Count(turned.Count, "line")} have the opposite sign to their history: {names}.";
         var remedy = new Remedy(
             "Say whether to flip them or to keep their signs",
-            new Setting("Signs", "flip"),
-            new Setting("Signs", "keep")
+            new Setting(nameof(DeliveryChoices.Signs), "flip"),
+            new Setting(nameof(DeliveryChoices.Signs), "keep")
         );
         throw new DeliveryQuestion(
             new Problem(cause, remedy) { Place = mirrored[0].Line.Cell.ToString() },

@@ -1,5 +1,6 @@
 using ForecastDashboard.Analysis.Planning;
 using ForecastDashboard.Engine.Temporal;
+using ForecastDashboard.Files.Reading.Discovery;
 using ForecastDashboard.Files.Reading.Lines;
 
 namespace ForecastDashboard.Files.Reading.Deliveries;
@@ -81,10 +82,10 @@ internal sealed class DeliveryChanges
     /// <summary>Whether most lines of each are in the other, as in two months' files of one report.</summary>
     public static bool AreAlike(Hierarchy before, Hierarchy after)
     {
-        var shared = after.Leaves.Count(leaf => before.Find(leaf.Key) is not null);
-        return before.Frequency == after.Frequency
-            && after.Columns.Count > 0
-            && shared >= MinShareAlike * Math.Max(before.Leaves.Count, after.Leaves.Count);
+        static bool IsStated(Series leaf) => !leaf.Name.Contains(Mismatches.Unallocated, StringComparison.Ordinal);
+        var shared = after.Leaves.Count(leaf => IsStated(leaf) && before.Find(leaf.Key) is not null);
+        var larger = Math.Max(before.Leaves.Count(IsStated), after.Leaves.Count(IsStated));
+        return before.Frequency == after.Frequency && after.Columns.Count > 0 && shared >= MinShareAlike * larger;
     }
 
     /// <summary>Every number of a saved period that changes, totals first.</summary>

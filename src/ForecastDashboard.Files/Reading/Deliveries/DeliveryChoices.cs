@@ -26,6 +26,9 @@ internal sealed record DeclaredPlace(string Line, string? Total);
 /// <summary>The analyst's answers about one delivery. They are stored with it, so that it can be read again.</summary>
 internal sealed record DeliveryChoices
 {
+    /// <summary>The setting that gives a line no total in <see cref="Under"/>.</summary>
+    public const string LeaveOut = nameof(LeaveOut);
+
     private static readonly JsonSerializerOptions Json = new()
     {
         DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,

@@ -147,8 +147,8 @@ internal sealed class Overlay
         {
             var remedy = new Remedy(
                 "Add that file first, or say whether the gap is unknown or 0",
-                new Setting("Skipped", "missing"),
-                new Setting("Skipped", "zero")
+                new Setting(nameof(DeliveryChoices.Skipped), "missing"),
+                new Setting(nameof(DeliveryChoices.Skipped), "zero")
             );
             throw new DeliveryQuestion(
                 new Problem(cause, remedy),
@@ -215,8 +215,8 @@ internal sealed class Overlay
             + $"for which {Phrase.Amount(saved, "#,0.##")} is saved already.";
         var remedy = new Remedy(
             "Say whether they add to what is saved or replace it",
-            new Setting("Late", "add"),
-            new Setting("Late", "replace")
+            new Setting(nameof(DeliveryChoices.Late), "add"),
+            new Setting(nameof(DeliveryChoices.Late), "replace")
         );
         throw new DeliveryQuestion(
             new Problem(cause, remedy),

@@ -330,7 +330,7 @@ internal sealed class Placement(
         var remedy = new Remedy(
             "Say which total it joins, or leave it out",
             new Setting(nameof(choices.Under), $"\"{line.Label}=TOTAL\""),
-            new Setting("LeaveOut", $"\"{line.Label}\"")
+            new Setting(DeliveryChoices.LeaveOut, $"\"{line.Label}\"")
         );
         return new DeliveryQuestion(
             new Problem(cause, remedy) { Place = line.Cell.ToString() },

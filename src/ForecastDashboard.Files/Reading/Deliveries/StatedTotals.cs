@@ -14,7 +14,7 @@ internal sealed class StatedTotals(
     List<DeliveryWarning> warnings
 )
 {
-    private const string Unallocated = "Unallocated";
+    private const string Unallocated = Discovery.Mismatches.Unallocated;
 
     private readonly Books _books = overlay.Books;
     private readonly HashSet<(SeriesKey Leaf, Period Period)> _unexplained = [];
