@@ -89,6 +89,7 @@ public sealed class SharedFileTests
     [InlineData("sheet-choice.xlsx", "Warranty")]
     [InlineData("daily-2042.csv", "B100")]
     [InlineData("daily-rates.csv", "not added")]
+    [InlineData("errors-unnamed.xls", "#REF!")]
     public void A_file_has_its_warning(string file, string words) =>
         Assert.Contains(Given.Shared($"faults/reading/{file}").Findings, finding =>
             finding.IsWarning && $"{finding.Cell?.Name} {finding.Message}".Contains(words)

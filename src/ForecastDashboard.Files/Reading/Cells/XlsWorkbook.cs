@@ -7,12 +7,14 @@ namespace ForecastDashboard.Files.Reading.Cells;
 internal sealed class XlsWorkbook : Workbook
 {
     private readonly IExcelDataReader _reader;
-
+    private readonly Dictionary<(int Sheet, int Row, int Column), string> _errors;
     private readonly Dictionary<string, NumberMeaning> _formats = [];
 
     public XlsWorkbook(Stream stream, ReadLimits limits)
         : base(limits)
     {
+        _errors = XlsErrors.Find(stream);
+        stream.Position = 0;
         _reader = ExcelReaderFactory.CreateReader(stream, new ExcelReaderConfiguration { LeaveOpen = true });
         if (_reader.ResultsCount == 0)
             throw new InvalidDataException();
@@ -38,7 +40,7 @@ internal sealed class XlsWorkbook : Workbook
             if (_reader.RowHeight == 0)
                 grid.Markup.HiddenRows.Add(grid.Rows);
             for (var column = 0; column < _reader.FieldCount; column++)
-                AddCell(grid, column);
+                AddCell(grid, sheet, column);
             grid.EndRow();
             if (!wantsMore((double)grid.Rows / Math.Max(grid.Rows, _reader.RowCount)))
                 break;
@@ -49,10 +51,12 @@ internal sealed class XlsWorkbook : Workbook
         return grid;
     }
 
-    private void AddCell(Grid grid, int column)
+    private void AddCell(Grid grid, int sheet, int column)
     {
         var value = _reader.GetValue(column);
-        if (value is null or string)
+        if (_errors.TryGetValue((sheet, grid.Rows, column), out var error))
+            grid.Add(error);
+        else if (value is null or string)
             grid.Add(value as string);
         else if (value is DateTime date)
             grid.AddDate(date);

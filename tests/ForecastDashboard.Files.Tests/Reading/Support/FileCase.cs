@@ -68,7 +68,7 @@ internal sealed record FileCase(string Name, string Source, string Expected)
                     DataFile.Read(
                         new MemoryStream(bytes),
                         "actuals",
-                        Given.Current(ReadOptions.FromJson(settings.GetValueOrDefault("options")))
+                        ReadOptions.FromJson(settings.GetValueOrDefault("options"))
                     )
                 )
             );

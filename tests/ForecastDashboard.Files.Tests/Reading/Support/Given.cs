@@ -9,11 +9,11 @@ internal static class Given
         Read(Encoding.UTF8.GetBytes(text), options, limits);
 
     public static FileReading Read(byte[] bytes, ReadOptions options = null, ReadLimits limits = null) =>
-        Faultless(DataFile.Read(new MemoryStream(bytes), "actuals", Current(options), limits));
+        Faultless(DataFile.Read(new MemoryStream(bytes), "actuals", options, limits));
 
     /// <summary>Reads a file of the shared folder.</summary>
     public static FileReading Shared(string path, ReadOptions options = null) =>
-        Faultless(DataFile.Read(SharedData.PathOf(path), Current(options)));
+        Faultless(DataFile.Read(SharedData.PathOf(path), options));
 
     /// <summary>The reader hides its own failures behind a reading with no totals. A test must see them.</summary>
     public static FileReading Faultless(FileReading reading)
@@ -23,13 +23,6 @@ internal static class Given
         );
         return reading;
     }
-
-    /// <summary>The options of a new reading, unless they are those of a saved one.</summary>
-    public static ReadOptions Current(ReadOptions options) =>
-        (options ?? new()) with
-        {
-            Edition = options?.Edition ?? ReadOptions.CurrentEdition,
-        };
 
     /// <summary>The actuals of the series with this name.</summary>
     public static double[] Of(this Hierarchy hierarchy, string name) =>
