@@ -12,8 +12,8 @@ namespace ForecastDashboard.Workspace;
 internal static class WorkspaceServices
 {
     /// <summary>
-    /// Adds <see cref="UserWorkspace"/> and what runs behind it. Without sign-in, every scope acts for <see cref="Person.Local"/>.
-    /// Call <see cref="Schema.PrepareAsync"/> before the host starts.
+    /// Adds <see cref="UserWorkspace"/> and what runs behind it. Without sign-in, every scope acts for
+    /// <see cref="Person.Local"/>. Call <see cref="Schema.PrepareAsync"/> before the host starts.
     /// </summary>
     public static IServiceCollection AddWorkspace(
         this IServiceCollection services,

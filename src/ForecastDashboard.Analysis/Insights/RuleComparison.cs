@@ -1,7 +1,6 @@
 using ForecastDashboard.Engine.Evaluation;
 using ForecastDashboard.Engine.Models;
 using ForecastDashboard.Engine.Models.Simple;
-using ForecastDashboard.Engine.Runs;
 
 namespace ForecastDashboard.Analysis.Insights;
 

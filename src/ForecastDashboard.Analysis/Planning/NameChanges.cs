@@ -13,7 +13,9 @@ internal sealed class NameChanges(IReadOnlyList<Renaming> renamings)
 
     public bool IsEmpty => renamings.Count == 0;
 
-    /// <summary>The key that a series has in this hierarchy, and whether it is only a part of the line with that key.</summary>
+    /// <summary>
+    /// The key that a series has in this hierarchy, and whether it is only a part of the line with that key.
+    /// </summary>
     public (SeriesKey Key, bool IsMerged) Follow(SeriesKey key, Hierarchy hierarchy)
     {
         if (IsEmpty || hierarchy.Find(key) is not null)

@@ -6,7 +6,9 @@ namespace ForecastDashboard.Analysis.Planning;
 /// <param name="To">The new one.</param>
 internal sealed record Renaming(string Column, string From, string To)
 {
-    /// <summary>The other labels that a line must have to be renamed. The total's key has none, and so names every line.</summary>
+    /// <summary>
+    /// The other labels that a line must have to be renamed. The total's key has none, and so names every line.
+    /// </summary>
     public SeriesKey Within { get; init; } = SeriesKey.Total;
 
     /// <summary>Whether the new label was a saved line of its own.</summary>

@@ -4,10 +4,14 @@ using ForecastDashboard.Engine.Temporal;
 
 namespace ForecastDashboard.Analysis.Review;
 
-/// <summary>A vintage under the names that its lines have now, so that it can be set against later actuals and forecasts.</summary>
+/// <summary>
+/// A vintage under the names that its lines have now, so that it can be set against later actuals and forecasts.
+/// </summary>
 internal static class RenamedVintage
 {
-    /// <summary>A line that was merged away gives its numbers to the one that it joined, whose ranges move with them.</summary>
+    /// <summary>
+    /// A line that was merged away gives its numbers to the one that it joined, whose ranges move with them.
+    /// </summary>
     public static Vintage Follow(this NameChanges names, Vintage vintage, Hierarchy hierarchy)
     {
         var keys = vintage.Lines.Select(line => names.Follow(line.Key, hierarchy).Key).ToList();

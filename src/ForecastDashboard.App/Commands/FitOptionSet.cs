@@ -1,6 +1,7 @@
 using System.CommandLine;
 using ForecastDashboard.App.Hosting;
 using ForecastDashboard.Engine;
+using ForecastDashboard.Files.Calendars;
 using ForecastDashboard.Files.Reading;
 
 namespace ForecastDashboard.App.Commands;
@@ -99,7 +100,7 @@ internal sealed class FitOptionSet
     /// <exception cref="InputException">
     /// A file cannot be read, or an option names something that the data lacks.
     /// </exception>
-    public FitOptions Options(ParseResult parsed, Hierarchy hierarchy) =>
+    public FitOptions Options(ParseResult parsed, Hierarchy hierarchy, DateOrder? dateOrder) =>
         new()
         {
             Model = Model.Find(parsed.GetValue(_model) ?? "") ?? Model.Auto,
@@ -120,7 +121,7 @@ internal sealed class FitOptionSet
             ForecastMissingDrivers = parsed.GetValue(_forecastDrivers),
             Events = [.. Values(parsed, _events).Select(text => Event(text, hierarchy))],
             Holidays = parsed.GetValue(_holidays) is { } path
-                ? SideFile.Naming(path, () => CalendarEvent.ParseDays(DataFile.ReadText(path)))
+                ? SideFile.Naming(path, () => HolidaysIn(path, dateOrder))
                 : [],
             WorkingDays = parsed.GetValue(_workingDays),
             Easter = parsed.GetValue(_easter),
@@ -189,5 +190,20 @@ internal sealed class FitOptionSet
                     )
                     .Distinct(),
             ];
+    }
+
+    /// <summary>A plain list of days, or else any file that the Drivers tab takes.</summary>
+    private static IReadOnlyList<DateOnly> HolidaysIn(string path, DateOrder? order)
+    {
+        var text = DataFile.ReadText(path);
+        try
+        {
+            return CalendarEvent.ParseDays(text);
+        }
+        catch (InputException)
+        {
+            using var file = File.OpenRead(path);
+            return CalendarFile.ReadHolidays(file, order);
+        }
     }
 }

@@ -79,7 +79,7 @@ internal sealed class RunOptionSet
         return new RunOptions
         {
             Horizon = horizon,
-            Fit = _fit.Options(parsed, hierarchy),
+            Fit = _fit.Options(parsed, hierarchy, _input.Options(parsed).DateOrder),
             Backtest = backtest,
             AllFrequencies = parsed.GetValue(_allFrequencies),
         };

@@ -6,7 +6,9 @@ namespace ForecastDashboard.Files.Writing;
 internal static class VintageTable
 {
     /// <param name="vintage">What was published.</param>
-    /// <param name="modelled">The same forecast made again, for the base forecasts, which a vintage does not keep.</param>
+    /// <param name="modelled">
+    /// The same forecast made again, for the base forecasts, which a vintage does not keep.
+    /// </param>
     /// <param name="rollUp">The periods to show; null for the data's own.</param>
     /// <exception cref="InputException">The vintage finishes no period of that length.</exception>
     public static OutputTable Of(Vintage vintage, Forecast modelled, Frequency? rollUp)

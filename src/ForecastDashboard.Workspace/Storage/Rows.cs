@@ -28,7 +28,9 @@ internal sealed class ShareRow
     public Role Role { get; set; }
 }
 
-/// <summary>Bytes in chunks. Nothing refers to a blob until all of it is stored, and one that nothing refers to is swept away.</summary>
+/// <summary>
+/// Bytes in chunks. Nothing refers to a blob until all of it is stored, and one that nothing refers to is swept away.
+/// </summary>
 internal sealed class BlobRow
 {
     public Guid Id { get; init; }

@@ -183,6 +183,13 @@ public sealed class AccessTests
             }),
             ("DataSets.RenameAsync", Role.Editor, () => me.DataSets.RenameAsync(it.DataSet, "Renamed")),
             ("Runs.StartAsync", Role.Editor, () => me.Runs.StartAsync(it.Version, TestWorkspace.Quick)),
+            ("Runs.SupersedeAsync", Role.Editor, async () =>
+                await me.Runs.SupersedeAsync(
+                    it.Version,
+                    TestWorkspace.Quick,
+                    (await me.Runs.ListAsync(it.DataSet)).Count
+                )
+            ),
             ("Runs.CancelAsync", Role.Editor, () => me.Runs.CancelAsync(it.Run)),
             ("Documents.SaveAsync", Role.Editor, () => me.Documents.SaveAsync(it.DataSet, "plan", "", 1, 0)),
             ("Documents.DeleteAsync", Role.Editor, () => me.Documents.DeleteAsync(it.DataSet, "plan", "", 1)),

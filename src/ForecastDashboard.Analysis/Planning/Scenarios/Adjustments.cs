@@ -115,8 +115,8 @@ internal sealed record Override(SeriesKey Series, Period Period, OverrideKind Ki
 }
 
 /// <summary>
-/// The first period after a structural break. Of several, the latest says whether they fade, and where the total and the
-/// new shares come from.
+/// The first period after a structural break. Of several, the latest says whether they fade, and where the total and
+/// the new shares come from.
 /// </summary>
 internal sealed record BreakMark(
     Period Period,

@@ -7,8 +7,9 @@ namespace ForecastDashboard.Analysis.Planning.Scenarios;
 internal static class RenamedPlan
 {
     /// <summary>
-    /// Entries keep their ids. Of a line that was merged away, what adds an amount follows it, and a value that it was set
-    /// to joins one set on the other line. A share or a run rate would now act on both lines, so it stays behind, idle.
+    /// Entries keep their ids. Of a line that was merged away, what adds an amount follows it, and a value that it was
+    /// set to joins one set on the other line. A share or a run rate would now act on both lines, so it stays behind,
+    /// idle.
     /// </summary>
     public static PlanBook Follow(this NameChanges names, PlanBook book, Hierarchy hierarchy)
     {

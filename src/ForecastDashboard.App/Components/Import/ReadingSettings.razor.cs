@@ -91,6 +91,9 @@ public sealed partial class ReadingSettings
 
     private SheetMap? Map => Session.Map is { } map && map.Grid.Name == Session.Cells?.Name ? map : null;
 
+    /// <summary>Null where the reader joined several sheets of its own accord.</summary>
+    private string? Sheet => Options.Sheet ?? (Current is { } reading ? reading.Choices.Sheet : Session.Cells?.Name);
+
     private int? YearEnd =>
         Options.FiscalYearEnd ?? (Found?.Calendar is { IsFiscal: true } calendar ? calendar.YearEndMonth : null);
 
@@ -129,6 +132,16 @@ public sealed partial class ReadingSettings
 
     private static List<string>? Without(IReadOnlyList<string>? labels, string label) =>
         labels?.Where(other => other != label).ToList() is { Count: > 0 } rest ? rest : null;
+
+    private Task SetSheet(string name) =>
+        Set(options =>
+            new()
+            {
+                Sheet = name == "" ? null : name,
+                FiscalYearEnd = options.FiscalYearEnd,
+                Edition = options.Edition,
+            }
+        );
 
     private Task SetLayout(TableLayout? layout) =>
         Set(options => options with { Layout = layout, Value = null, Period = null, Structure = null });
