@@ -20,7 +20,7 @@ public sealed class ImportJourneys : BrowserTest
         "microsoft-statements.xlsx",
         "16 series (10 lines and their totals) over 31 quarters",
         "18,299",
-        "Nothing to check"
+        "was read, and not"
     )]
     [InlineData("brazil-treasury.xlsx", "over 334 months", "65,048.47", "1997-01 to 1998-12")]
     [InlineData(

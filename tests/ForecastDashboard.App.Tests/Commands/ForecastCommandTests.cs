@@ -9,7 +9,9 @@ public sealed class ForecastCommandTests : IDisposable
     private readonly Cli _cli = new();
     private readonly string _loans;
 
-    /// <summary>A ragged tree by month, from January 2021 to April 2024. Default falls by 10 a month, and ends at 20.</summary>
+    /// <summary>
+    /// A ragged tree by month, from January 2021 to April 2024. Default falls by 10 a month, and ends at 20.
+    /// </summary>
     public ForecastCommandTests() =>
         _loans = _cli.Write(
             "sales.csv",
@@ -220,6 +222,45 @@ public sealed class ForecastCommandTests : IDisposable
         var row = result.Output.Split('\n').Single(line => line.StartsWith("A,", StringComparison.Ordinal));
         Assert.Equal(expected, double.Parse(row.Split(',')[3], CultureInfo.InvariantCulture), 1e-9);
         Assert.Contains(remark, result.Error);
+    }
+
+    [Fact]
+    public async Task Overrides_may_name_a_month_by_a_date()
+    {
+        var overrides = _cli.Write("overrides.csv", "Status,Type,period,value", "Deferment,School,2024-06-01,333.5");
+
+        var rows = await Forecast("--horizon", "2", "--model", "naive", "--overrides", overrides);
+
+        Assert.Equal(
+            333.5,
+            rows.Single(row => row["Type"] == "School" && row["period"] == "2024-06").Number("forecast"),
+            1e-9
+        );
+    }
+
+    [Fact]
+    public async Task Formulas_may_have_the_spaces_of_a_word_processor()
+    {
+        var lines = _cli.Write("lines.csv", "Line,2021,2022,2023", "Net sales,50,61,75", "Costs,20,27,31");
+        var formulas = _cli.Write("formulas.txt", "Gross profit\u00a0=\u00a0Net\u00a0sales\u00a0-\u00a0Costs");
+
+        var result = await Cli.RunAsync("read", lines, "--formulas", formulas);
+
+        Assert.Contains("Gross profit,Level 1,2023,44", result.Output);
+    }
+
+    [Theory]
+    [InlineData("2022-01-03\r2022-04-05\r2023-05-02")]
+    [InlineData("Date,Holiday\n3 Jan 2022,New Year\n5 Apr 2022,Spring\n2 May 2023,May Day")]
+    public async Task Holidays_are_read_as_freely_as_actuals(string text)
+    {
+        string[] command = ["forecast", _loans, "--horizon", "2", "--model", "regression", "--holidays"];
+        var plain = await Cli.RunAsync([.. command, _cli.Write("plain.txt", "2022-01-03", "2022-04-05", "2023-05-02")]);
+
+        var result = await Cli.RunAsync([.. command, _cli.Write("holidays.txt", text)]);
+
+        Assert.Equal((0, plain.Output), (result.Status, result.Output));
+        Assert.Contains("Holidays", result.Output + result.Error);
     }
 
     [Fact]

@@ -93,6 +93,7 @@ public class KeyedDeliveryTests
 
     [Theory]
     [InlineData("May 2024", "Total")]
+    [InlineData("Against budget", "May 2024 Actual,May 2024 Budget")]
     [InlineData("\"May 1-31, 2024\"", "Amount")]
     [InlineData("For the month ended 31 May 2024\nPrinted 3 June 2024", "Actual,Budget")]
     public void A_month_that_only_the_title_names_is_taken_from_there(string title, string headings)

@@ -87,6 +87,38 @@ public sealed class GuaranteeTests
         Assert.Equal(14 + 27, versions.Hierarchy.Of("Total")[0]);
     }
 
+    [Fact]
+    public void Sheets_are_not_added_where_the_sum_would_leave_an_entity_out()
+    {
+        const string Header = "Line,2024-01,2024-02,2024-03,2024-04,2024-05\n";
+        var book = Spreadsheet.From(
+            ("Leeds", Header + "Tea,11,17,13,12,18\nCoffee,25,21,29,24,22"),
+            ("York", Header + "Tea,14,19,12,16,15\nCoffee,27,22,31,28,26"),
+            ("Bath", "Line,2024-02,2024-03,2024-04,2024-05\nTea,4,9,7,5\nCoffee,8,6,11,9")
+        );
+
+        var reading = Given.Read(book);
+
+        Assert.Equal(11 + 25, reading.Hierarchy.Of("Total")[0]);
+        Assert.Contains(reading.Findings, finding => finding.Problem.ToString().Contains("\"York\", \"Bath\""));
+    }
+
+    [Fact]
+    public void A_hidden_row_is_read_and_noted()
+    {
+        using var book = new ClosedXML.Excel.XLWorkbook(
+            new MemoryStream(Spreadsheet.From(("Sales", "Line,2024-01,2024-02,2024-03\nTea,11,17,13\nCoffee,25,21,29")))
+        );
+        book.Worksheet(1).Row(3).Hide();
+        using var saved = new MemoryStream();
+        book.SaveAs(saved);
+
+        var reading = Given.Read(saved.ToArray());
+
+        Assert.Equal([36, 38, 42], reading.Hierarchy.Of("Total"));
+        Assert.Contains(reading.Findings, finding => finding.Problem.ToString().Contains("1 hidden row was read"));
+    }
+
     private static FileReading ReadWith(Func<LineTable, Found> search)
     {
         using var file = DataFile.Open(new MemoryStream(System.Text.Encoding.UTF8.GetBytes(Drinks)), "actuals");

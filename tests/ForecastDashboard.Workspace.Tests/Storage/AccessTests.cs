@@ -151,6 +151,12 @@ public sealed class AccessTests
         [
             ("Uploads.GetAsync", Role.Viewer, () => me.Uploads.GetAsync(it.Upload)),
             ("Uploads.OpenAsync", Role.Viewer, () => me.Uploads.OpenAsync(it.Upload)),
+            ("Uploads.DiscardIfUnusedAsync", Role.Viewer, async () =>
+            {
+                // Someone else's file stays, whoever asks.
+                await me.Uploads.DiscardIfUnusedAsync(it.Upload);
+                await me.Uploads.GetAsync(it.Upload);
+            }),
             ("DataSets.GetAsync", Role.Viewer, () => me.DataSets.GetAsync(it.DataSet)),
             ("DataSets.VersionsAsync", Role.Viewer, () => me.DataSets.VersionsAsync(it.DataSet)),
             ("DataSets.GetVersionAsync", Role.Viewer, () => me.DataSets.GetVersionAsync(it.Version)),

@@ -7,34 +7,55 @@ using ForecastDashboard.Files.Reading.Values;
 namespace ForecastDashboard.Files.Reading.Deliveries;
 
 /// <summary>
-/// A report of one month often names the month only in its title, over a column headed "Total" or "Actual".
+/// A report of one month often names the month only in its title, over a column headed "Total" or "Actual", or in
+/// the one heading "Jan 2025 Actual".
 /// </summary>
 internal static partial class TitledMonth
 {
     private const int MaxTitleRows = 10;
 
     /// <summary>
-    /// The cells with that column headed by its month and the other columns of numbers left out; null unless the title
-    /// names one month and one column has its actuals.
+    /// The cells with that column headed by its month and the other columns of numbers left out; null unless one
+    /// month is named and one column has its actuals.
     /// </summary>
     public static Grid? Dated(Grid grid, ReadContext context)
     {
         var header = grid.FilledRows().FirstOrDefault(row => grid.FilledColumns(row, from: 1).Any(), -1);
-        if (header is < 0 or > MaxTitleRows || MonthIn(grid, header, context.Options) is not { } month)
+        if (header is < 0 or > MaxTitleRows)
             return null;
 
         var numeric = grid.FilledColumns(header, from: 1).Where(column => HasNumbers(grid, header, column)).ToList();
+        Grid Dating(int actuals, Period month)
+        {
+            var dated = Copy(grid, context.Limits, without: [.. numeric.Where(column => column != actuals)]);
+            dated.Replace(header, actuals, month.ToString());
+            return dated;
+        }
+
+        if (numeric.FindAll(column => MonthOfActuals(grid[header, column].ToString()) is not null) is [var named])
+            return Dating(named, MonthOfActuals(grid[header, named].ToString())!.Value);
+
         var actuals = numeric.FindAll(column => IsOfActuals(grid[header, column].ToString(), context.Options));
-        if (actuals is not [var chosen])
+        if (actuals is not [var chosen] || MonthIn(grid, header, context.Options) is not { } titled)
             return null;
 
         var heading = Words.Quote(grid[header, chosen].ToString());
-        var cause = $"no column is dated, so the values under {heading} were taken as {month}, from the title.";
+        var cause = $"no column is dated, so the values under {heading} were taken as {titled}, from the title.";
         context.Findings.Warn(FindingKind.Assumption, grid.At(header, chosen), cause);
 
-        var dated = Copy(grid, context.Limits, without: [.. numeric.Where(column => column != chosen)]);
-        dated.Replace(header, chosen, month.ToString());
-        return dated;
+        return Dating(chosen, titled);
+    }
+
+    /// <summary>The month in a heading such as "Jan 2025 Actual".</summary>
+    private static Period? MonthOfActuals(string heading)
+    {
+        var rest = ActualWord().Replace(heading, "").Trim(' ', '-', '(', ')');
+        return
+            rest != heading
+            && StampParser.Any(rest)
+                is { IsComplete: true, Grain: Frequency.Month, IsFiscal: false, IsCounted: false } stamp
+            ? Period.Month(stamp.Year, stamp.Month)
+            : null;
     }
 
     private static Period? MonthIn(Grid grid, int header, ReadOptions options)
@@ -80,6 +101,9 @@ internal static partial class TitledMonth
 
         return copy;
     }
+
+    [GeneratedRegex(@"\bactuals?\b", RegexOptions.IgnoreCase, "en")]
+    private static partial Regex ActualWord();
 
     [GeneratedRegex(@"\p{L}{3,}")]
     private static partial Regex Word();

@@ -19,9 +19,12 @@ internal static partial class SheetFamily
     /// </summary>
     public static List<GlancedSheet> ByEntity(SheetChoice choice)
     {
-        var family = choice.Sheets.FindAll(sheet =>
-            sheet is { IsAside: false, IsPlan: false, Periods: > 0 } && sheet.Periods == choice.Best.Periods
-        );
+        var tables = choice.Sheets.FindAll(sheet => sheet is { IsAside: false, IsPlan: false, Periods: > 0 });
+        var family = tables.FindAll(sheet => sheet.Periods == choice.Best.Periods);
+
+        // A sum of only some of the entities would be a total that the file does not have.
+        if (tables.Except(family).Any(other => CouldBeEntity(string.Join(' ', Labels.PlainWords(other.Name)))))
+            return [];
 
         // Words that all the names share, as in "P&L North" and "P&L South", say nothing against it.
         var words = family.ConvertAll(sheet => Labels.PlainWords(sheet.Name));
