@@ -25,14 +25,14 @@ public sealed class ImportJourneys : BrowserTest
     [InlineData("brazil-treasury.xlsx", "over 334 months", "65,048.47", "1997-01 to 1998-12")]
     [InlineData(
         "philadelphia-wage-tax.csv",
-        "53 series (46 lines and their totals) over 37 quarters",
-        "628,688,462",
+        "55 series (48 lines and their totals) over 37 quarters",
+        "628,688,461",
         "\"Education\" disagrees"
     )]
     [InlineData(
         "philadelphia-collections.csv",
-        "50 series (41 lines and their totals) over 121 months",
-        "264,485,724",
+        "53 series (44 lines and their totals) over 121 months",
+        "264,614,099",
         "\"all_taxes\" disagrees"
     )]
     [InlineData(

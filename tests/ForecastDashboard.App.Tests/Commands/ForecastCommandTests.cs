@@ -260,7 +260,7 @@ public sealed class ForecastCommandTests : IDisposable
         var result = await Cli.RunAsync([.. command, _cli.Write("holidays.txt", text)]);
 
         Assert.Equal((0, plain.Output), (result.Status, result.Output));
-        Assert.Contains("Holidays", result.Output + result.Error);
+        Assert.NotEqual((await Cli.RunAsync(command[..^1])).Output, result.Output);
     }
 
     [Fact]
