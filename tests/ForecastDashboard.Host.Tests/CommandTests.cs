@@ -1,4 +1,5 @@
 using ForecastDashboard.App.Commands;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace ForecastDashboard.App.Hosting.Tests;
 

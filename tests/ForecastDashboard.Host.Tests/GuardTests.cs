@@ -1,11 +1,13 @@
 using System.Net;
 using System.Reflection;
+using ForecastDashboard.Workspace;
 using ForecastDashboard.Workspace.Basics;
 using ForecastDashboard.Workspace.Services;
 using ForecastDashboard.Workspace.Storage;
 using ForecastDashboard.Workspace.UseCases;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;

@@ -1,5 +1,6 @@
 using ForecastDashboard.Workspace.Storage;
 using Microsoft.EntityFrameworkCore;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace ForecastDashboard.App.Hosting.Tests;
 

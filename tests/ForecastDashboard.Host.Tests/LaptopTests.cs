@@ -2,6 +2,7 @@ using Deque.AxeCore.Playwright;
 using ForecastDashboard.Workspace.Basics;
 using ForecastDashboard.Workspace.Storage;
 using Microsoft.EntityFrameworkCore;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
