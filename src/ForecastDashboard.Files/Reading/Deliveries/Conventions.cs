@@ -1,3 +1,5 @@
+using ForecastDashboard.Files.Reading.Lines;
+
 namespace ForecastDashboard.Files.Reading.Deliveries;
 
 /// <summary>Notices a file that is in another unit than the history, or shows some lines with the other sign.</summary>
@@ -157,7 +159,7 @@ internal static class Conventions
         List<(StatedLine, double)> ratios = [];
         foreach (var line in matched.Lines())
         {
-            var latest = Array.FindLastIndex(line.Stated.Values, value => Spelling.OrZero(value) != 0);
+            var latest = Array.FindLastIndex(line.Stated.Values, value => Sums.OrZero(value) != 0);
             if (latest < 0 || matched.RowOf(line) is not { } row)
                 continue;
 
@@ -171,7 +173,7 @@ internal static class Conventions
                 Math.Min(RecentPeriods, row.Values.Length),
                 row.Values.Length
             );
-            var recent = row.Values[..end].Where(value => Spelling.OrZero(value) != 0).TakeLast(RecentPeriods).ToList();
+            var recent = row.Values[..end].Where(value => Sums.OrZero(value) != 0).TakeLast(RecentPeriods).ToList();
             if (recent.Count > 0 && recent.TrueForAll(value => value > 0 == recent[0] > 0))
                 ratios.Add(
                     (line.Stated, line.Stated.Values[latest] / recent.Average() / PeriodsSummed(matched.Saved, period))

@@ -1,4 +1,5 @@
 using ForecastDashboard.Analysis.Planning;
+using ForecastDashboard.Files.Reading.Lines;
 
 namespace ForecastDashboard.Files.Reading.Deliveries;
 
@@ -200,7 +201,7 @@ internal static class Delivery
 
         var unknown = joined
             .LeafRows()
-            .Where(row => Spelling.OrZero(joined.ValueIn(row.Values, lastSaved)) != 0 && double.IsNaN(row.Values[^1]))
+            .Where(row => Sums.OrZero(joined.ValueIn(row.Values, lastSaved)) != 0 && double.IsNaN(row.Values[^1]))
             .Select(row => string.Join(" / ", row.Labels.Where(label => label != "")))
             .ToList();
         if (unknown.Count > 0)

@@ -10,7 +10,7 @@ internal readonly record struct ChangedActual(string Name, bool IsTotal, Period 
 {
     public bool IsChanged => !Spelling.SameAmount(Before, After);
 
-    public double Difference => Rounding.Difference(Spelling.OrZero(After), Spelling.OrZero(Before));
+    public double Difference => Rounding.Difference(Sums.OrZero(After), Sums.OrZero(Before));
 }
 
 /// <summary>

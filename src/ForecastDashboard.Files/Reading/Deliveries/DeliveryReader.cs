@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using ForecastDashboard.Files.Reading.Layouts;
+using ForecastDashboard.Files.Reading.Lines;
 using ForecastDashboard.Files.Reading.Sheets;
 using ForecastDashboard.Files.Reading.Values;
 
@@ -235,7 +236,7 @@ internal static partial class DeliveryReader
 
         // A template for the whole year shows 0 for the months to come.
         bool IsToCome(int t) =>
-            file.First + t > saved.Hierarchy.Last && file.Lines.All(line => Spelling.OrZero(line.Values[t]) == 0);
+            file.First + t > saved.Hierarchy.Last && file.Lines.All(line => Sums.OrZero(line.Values[t]) == 0);
         while (kept.Count > 1 && IsToCome(kept[^1]))
             kept.RemoveAt(kept.Count - 1);
 

@@ -1,3 +1,5 @@
+using ForecastDashboard.Files.Reading.Lines;
+
 namespace ForecastDashboard.Files.Reading.Deliveries;
 
 /// <summary>
@@ -40,7 +42,7 @@ internal static class OtherwiseNamedTotals
     {
         var sign = saved.Reading.FlipSigns == true ? -1 : 1;
         var parts = saved.Hierarchy.LeavesOf(total).Count;
-        var cells = line.Values.Index().Where(cell => Spelling.OrZero(cell.Item) != 0).ToList();
+        var cells = line.Values.Index().Where(cell => Sums.OrZero(cell.Item) != 0).ToList();
         var agreeing = cells.Count(cell =>
         {
             var value = saved.ValueIn(saved.Hierarchy.ActualsOf(total), file.First + cell.Index);

@@ -117,7 +117,7 @@ internal sealed class Overlay
             var period = _file.First + t;
             ref var cell = ref row[period - Books.First];
             if (AddedTo.Contains(period))
-                cell = Rounding.Difference(Spelling.OrZero(cell), -value);
+                cell = Rounding.Difference(Sums.OrZero(cell), -value);
             else if (double.IsNaN(cell) || !Spelling.SameAmount(cell, value))
                 cell = value;
         }
@@ -205,10 +205,10 @@ internal sealed class Overlay
         }
 
         var stated = doubtful.Sum(period =>
-            Lines.Where(line => !line.IsTotal).Sum(line => Spelling.OrZero(line.Values[period - _file.First]))
+            Lines.Where(line => !line.IsTotal).Sum(line => Sums.OrZero(line.Values[period - _file.First]))
         );
         var saved = doubtful.Sum(period =>
-            _matched.Rows.Values.Sum(row => Spelling.OrZero(_saved.ValueIn(row.Values, period)))
+            _matched.Rows.Values.Sum(row => Sums.OrZero(_saved.ValueIn(row.Values, period)))
         );
         Phrase cause =
             $"The file has transactions of {Phrase.Amount(stated, "#,0.##")} in {InWords(doubtful)}, "
@@ -238,7 +238,7 @@ internal sealed class Overlay
             .Rows.Select(row =>
                 (Saved: _saved.ValueIn(row.Value.Values, period), Stated: stated.GetValueOrDefault(row.Key, double.NaN))
             )
-            .Where(cell => Spelling.OrZero(cell.Saved) != 0)
+            .Where(cell => Sums.OrZero(cell.Saved) != 0)
             .ToList();
         var repeated = cells.Count(cell => Spelling.SameAmount(cell.Saved, cell.Stated));
         var isWhole = cells.TrueForAll(cell => !double.IsNaN(cell.Stated)) && repeated > MinShareRepeated * cells.Count;
@@ -252,7 +252,7 @@ internal sealed class Overlay
         {
             var began = values.AsSpan().IndexOfAnyExcept(double.NaN);
             foreach (var t in periods.Select(period => period - Books.First).Where(t => began >= 0 && t > began))
-                values[t] = Spelling.OrZero(values[t]);
+                values[t] = Sums.OrZero(values[t]);
         }
     }
 }

@@ -110,8 +110,7 @@ internal sealed class Placement(
     private bool IsUnstatedTotal(Account account) =>
         account.IsTotal
         && !_stated.Contains(account)
-        && account.Definitions[0].Terms.Count(term => ValuesOf(term.Part).Any(value => Spelling.OrZero(value) != 0))
-            > 1;
+        && account.Definitions[0].Terms.Count(term => ValuesOf(term.Part).Any(value => Sums.OrZero(value) != 0)) > 1;
 
     private void PlaceAsDeclared(NamedLine line, DeclaredPlace declared, (Definition Sum, int Sign)? guess)
     {
@@ -168,7 +167,7 @@ internal sealed class Placement(
 
     private void PlaceWithoutEvidence(NamedLine line, (Definition Sum, int Sign)? guess)
     {
-        var isEmpty = line.Values.All(value => Spelling.OrZero(value) == 0);
+        var isEmpty = line.Values.All(value => Sums.OrZero(value) == 0);
         var totalsHoldWithoutIt =
             StatedSums() is [_, ..] sums && sums.TrueForAll(sum => Explains(ShortfallOf(sum), [], sum));
         var isInNoTotal =
@@ -288,7 +287,7 @@ internal sealed class Placement(
 
     /// <summary>The stated total less its parts; NaN where the total is not stated.</summary>
     private double[] ShortfallOf(Definition sum) =>
-        [.. ValuesOf(sum.Total).Zip(PartsOf(sum), (total, parts) => total - Spelling.OrZero(parts))];
+        [.. ValuesOf(sum.Total).Zip(PartsOf(sum), (total, parts) => total - Sums.OrZero(parts))];
 
     private bool Explains(double[] shortfall, List<(NamedLine Line, int Sign)> lines, Definition sum) =>
         Agree(
@@ -302,7 +301,7 @@ internal sealed class Placement(
             .Zip(sum)
             .All(pair =>
                 double.IsNaN(pair.First)
-                || Math.Abs(pair.First - Spelling.OrZero(pair.Second)) <= matched.File.RoundingOf(parts, pair.First)
+                || Math.Abs(pair.First - Sums.OrZero(pair.Second)) <= matched.File.RoundingOf(parts, pair.First)
             );
 
     private static IEnumerable<List<(NamedLine, int)>> SignedSubsets(List<NamedLine> lines, bool maySubtract)

@@ -1,3 +1,4 @@
+using ForecastDashboard.Files.Reading.Lines;
 using ForecastDashboard.Files.Reading.Values;
 
 namespace ForecastDashboard.Files.Reading.Deliveries;
@@ -19,7 +20,5 @@ internal static class Spelling
 
     /// <summary>Whether two cells hold one amount. An empty cell counts as 0.</summary>
     public static bool SameAmount(double one, double other) =>
-        Math.Abs(OrZero(one) - OrZero(other)) <= Noise * Math.Abs(OrZero(one));
-
-    public static double OrZero(double value) => double.IsNaN(value) ? 0 : value;
+        Math.Abs(Sums.OrZero(one) - Sums.OrZero(other)) <= Noise * Math.Abs(Sums.OrZero(one));
 }

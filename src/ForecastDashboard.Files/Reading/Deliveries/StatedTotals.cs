@@ -72,7 +72,7 @@ internal sealed class StatedTotals(
         {
             var difference = Rounding.Difference(
                 stated,
-                Spelling.OrZero(_joined.ValueIn(hierarchy.ActualsOf(total), period))
+                Sums.OrZero(_joined.ValueIn(hierarchy.ActualsOf(total), period))
             );
             var tolerance = file.RoundingOf(parts, stated);
             if (Math.Abs(difference) <= tolerance)
@@ -100,7 +100,7 @@ internal sealed class StatedTotals(
     {
         var signs = _joined.Hierarchy.Shape.Summing.Values(total.Index).ToArray();
         double StatedValue(Series leaf) =>
-            StatedLeaves[leaf.Key].Sum(line => Spelling.OrZero(line.Values[period - file.First]));
+            StatedLeaves[leaf.Key].Sum(line => Sums.OrZero(line.Values[period - file.First]));
         return _joined.Hierarchy.LeavesOf(total).Zip(signs, (leaf, sign) => sign * StatedValue(leaf)).Sum();
     }
 
@@ -133,9 +133,9 @@ internal sealed class StatedTotals(
 
         var row = _books.RowFor(UnallocatedLabels(line, total), after: null);
         foreach (var (period, amount) in differences)
-            row[period - _books.First] = Rounding.Difference(Spelling.OrZero(row[period - _books.First]), -amount);
+            row[period - _books.First] = Rounding.Difference(Sums.OrZero(row[period - _books.First]), -amount);
         for (var t = 0; t < row.Length; t++)
-            row[t] = _books.Rows.Any(other => !double.IsNaN(other.Values[t])) ? Spelling.OrZero(row[t]) : row[t];
+            row[t] = _books.Rows.Any(other => !double.IsNaN(other.Values[t])) ? Sums.OrZero(row[t]) : row[t];
         return true;
     }
 
@@ -184,7 +184,7 @@ internal sealed class StatedTotals(
             {
                 var began = values.AsSpan().IndexOfAnyExcept(double.NaN);
                 foreach (var t in shown.Where(t => began >= 0 && t > began))
-                    values[t] = Spelling.OrZero(values[t]);
+                    values[t] = Sums.OrZero(values[t]);
             }
         }
     }

@@ -1,3 +1,5 @@
+using ForecastDashboard.Files.Reading.Lines;
+
 namespace ForecastDashboard.Files.Reading.Deliveries;
 
 /// <summary>
@@ -39,7 +41,7 @@ internal static class UnknownLines
     {
         if (first is null)
             return [];
-        static bool HasValues(double[] values) => values.Any(value => Spelling.OrZero(value) != 0);
+        static bool HasValues(double[] values) => values.Any(value => Sums.OrZero(value) != 0);
         var names = first
             .Names.Where(name => name.IsUnknown && HasValues(name.Values))
             .Select(name => Spelling.Of(name.Label));
