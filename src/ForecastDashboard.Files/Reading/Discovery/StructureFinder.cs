@@ -5,27 +5,6 @@ using ForecastDashboard.Files.Reading.Values;
 
 namespace ForecastDashboard.Files.Reading.Discovery;
 
-/// <summary>The lines that are read, and how they add up.</summary>
-/// <param name="Table">The parts; under formulas, the stated totals too.</param>
-/// <param name="Structure">How they add up.</param>
-internal sealed record Found(LineTable Table, Structure Structure)
-{
-    /// <summary>The lines of the file that are totals of others, each with what it is made of.</summary>
-    public Dictionary<Line, Addend> Totals { get; init; } = [];
-
-    /// <summary>The lines that were set aside, with a finding or at the user's wish.</summary>
-    public HashSet<Line> SetAside { get; init; } = [];
-
-    /// <summary>The sums of a tree, to remember for the next file.</summary>
-    public List<KnownTotal> KnownTotals { get; init; } = [];
-
-    /// <summary>Whether the order of the lines means something.</summary>
-    public bool KeepOrder { get; init; }
-
-    /// <summary>What the file calls its grand total, where that says what the values are.</summary>
-    public string? TotalName { get; init; }
-}
-
 /// <summary>
 /// Works out which lines are totals, and how the others add up. What the user gave wins over any guess.
 /// </summary>
@@ -434,12 +413,4 @@ internal sealed class StructureFinder(StatedLines stated, ReadContext context)
         var (arranged, structure) = Arrangement.AsFormulas(_table, axis, nodes, NameOf(axis), identities);
         return new Found(arranged, structure) { KeepOrder = _layout.Kind != TableLayout.Long };
     }
-}
-
-/// <summary>Formulas cannot be read. Each error has its line, so that an editor can show it in place.</summary>
-internal sealed class FormulaException(IReadOnlyList<FormulaError> errors)
-    : InputException(string.Join('\n', errors.Take(10)))
-{
-    public IReadOnlyList<(int Line, string Message)> Errors { get; } =
-    [.. errors.Select(error => (error.Line, error.Message))];
 }
