@@ -9,6 +9,36 @@ internal sealed class PersonRow
     public Guid Id { get; init; }
     public required string Name { get; set; }
     public required string Email { get; set; }
+
+    /// <summary>The keys that providers have known this person by, beside the id, with spaces between.</summary>
+    public string? IdentityKeys { get; set; }
+    public DateTimeOffset? SignedInAt { get; set; }
+}
+
+/// <summary>A sign-in that has not been ended. A cookie counts only while its row is here.</summary>
+internal sealed class SessionRow
+{
+    public Guid Id { get; init; }
+    public Guid PersonId { get; init; }
+
+    /// <summary>What all the sign-ins of one browser have in common.</summary>
+    public Guid BrowserId { get; init; }
+    public DateTimeOffset ExpiresAt { get; init; }
+}
+
+/// <summary>A personal token. Revoking it deletes the row.</summary>
+internal sealed class TokenRow
+{
+    public Guid Id { get; init; }
+    public Guid PersonId { get; set; }
+    public required string Name { get; init; }
+
+    /// <summary>SHA-256 of the secret, in hexadecimal. The secret itself is kept nowhere.</summary>
+    public required string Hash { get; init; }
+    public bool IsReadOnly { get; init; }
+    public DateTimeOffset CreatedAt { get; init; }
+    public DateTimeOffset ExpiresAt { get; init; }
+    public DateTimeOffset? UsedAt { get; set; }
 }
 
 internal sealed class DataSetRow

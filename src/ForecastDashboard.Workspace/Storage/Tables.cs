@@ -8,6 +8,8 @@ namespace ForecastDashboard.Workspace.Storage;
 internal abstract class Tables(DbContextOptions options) : DbContext(options)
 {
     public DbSet<PersonRow> People => Set<PersonRow>();
+    public DbSet<SessionRow> Sessions => Set<SessionRow>();
+    public DbSet<TokenRow> Tokens => Set<TokenRow>();
     public DbSet<DataSetRow> DataSets => Set<DataSetRow>();
     public DbSet<ShareRow> Shares => Set<ShareRow>();
     public DbSet<BlobRow> Blobs => Set<BlobRow>();
@@ -42,6 +44,7 @@ internal abstract class Tables(DbContextOptions options) : DbContext(options)
                     Email = "",
                 }
             );
+        modelBuilder.Entity<TokenRow>().HasIndex(row => row.Hash).IsUnique();
         modelBuilder.Entity<ShareRow>().HasKey(row => new { row.DataSetId, row.PersonId });
         modelBuilder.Entity<ChunkRow>().HasKey(row => new { row.BlobId, row.Number });
         modelBuilder.Entity<TaskRow>().HasKey(row => new { row.RunId, row.Number });
@@ -68,6 +71,8 @@ internal abstract class Tables(DbContextOptions options) : DbContext(options)
             })
             .IsUnique();
 
+        Refer<SessionRow, PersonRow>(nameof(SessionRow.PersonId));
+        Refer<TokenRow, PersonRow>(nameof(TokenRow.PersonId));
         Refer<DataSetRow, PersonRow>(nameof(DataSetRow.OwnerId), DeleteBehavior.NoAction);
         Refer<ShareRow, DataSetRow>(nameof(ShareRow.DataSetId));
         Refer<ShareRow, PersonRow>(nameof(ShareRow.PersonId));

@@ -7,13 +7,17 @@ namespace ForecastDashboard.Testing;
 
 internal static class StoredRows
 {
-    /// <summary>Every row of every table as text, in an order that does not depend on the database.</summary>
+    /// <summary>These open one server alone, so no backup carries them.</summary>
+    private static readonly string[] Credentials = [nameof(Tables.Sessions), nameof(Tables.Tokens)];
+
+    /// <summary>Every row of every other table as text, in an order that does not depend on the database.</summary>
     public static Task<SortedDictionary<string, List<string>>> RowsAsync(this Database database) =>
         database.SnapshotAsync(tables =>
         {
             var rows = typeof(Tables)
                 .GetProperties()
                 .Where(table => table.PropertyType.IsAssignableTo(typeof(IQueryable<object>)))
+                .Where(table => !Credentials.Contains(table.Name))
                 .ToDictionary(
                     table => table.Name,
                     table =>

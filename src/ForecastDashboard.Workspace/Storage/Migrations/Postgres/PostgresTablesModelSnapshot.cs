@@ -165,9 +165,15 @@ namespace ForecastDashboard.Workspace.Storage.Migrations.Postgres
                         .IsRequired()
                         .HasColumnType("text");
 
+                    b.Property<string>("IdentityKeys")
+                        .HasColumnType("text");
+
                     b.Property<string>("Name")
                         .IsRequired()
                         .HasColumnType("text");
+
+                    b.Property<DateTimeOffset?>("SignedInAt")
+                        .HasColumnType("timestamp with time zone");
 
                     b.HasKey("Id");
 
@@ -285,6 +291,28 @@ namespace ForecastDashboard.Workspace.Storage.Migrations.Postgres
                     b.ToTable("Runs");
                 });
 
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.SessionRow", b =>
+                {
+                    b.Property<Guid>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("uuid");
+
+                    b.Property<Guid>("BrowserId")
+                        .HasColumnType("uuid");
+
+                    b.Property<DateTimeOffset>("ExpiresAt")
+                        .HasColumnType("timestamp with time zone");
+
+                    b.Property<Guid>("PersonId")
+                        .HasColumnType("uuid");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("PersonId");
+
+                    b.ToTable("Sessions");
+                });
+
             modelBuilder.Entity("ForecastDashboard.Workspace.Storage.ShareRow", b =>
                 {
                     b.Property<Guid>("DataSetId")
@@ -326,6 +354,45 @@ namespace ForecastDashboard.Workspace.Storage.Migrations.Postgres
                     b.HasKey("RunId", "Number");
 
                     b.ToTable("Tasks");
+                });
+
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.TokenRow", b =>
+                {
+                    b.Property<Guid>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("uuid");
+
+                    b.Property<DateTimeOffset>("CreatedAt")
+                        .HasColumnType("timestamp with time zone");
+
+                    b.Property<DateTimeOffset>("ExpiresAt")
+                        .HasColumnType("timestamp with time zone");
+
+                    b.Property<string>("Hash")
+                        .IsRequired()
+                        .HasColumnType("text");
+
+                    b.Property<bool>("IsReadOnly")
+                        .HasColumnType("boolean");
+
+                    b.Property<string>("Name")
+                        .IsRequired()
+                        .HasColumnType("text");
+
+                    b.Property<Guid>("PersonId")
+                        .HasColumnType("uuid");
+
+                    b.Property<DateTimeOffset?>("UsedAt")
+                        .HasColumnType("timestamp with time zone");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("Hash")
+                        .IsUnique();
+
+                    b.HasIndex("PersonId");
+
+                    b.ToTable("Tokens");
                 });
 
             modelBuilder.Entity("ForecastDashboard.Workspace.Storage.UploadRow", b =>
@@ -461,6 +528,15 @@ namespace ForecastDashboard.Workspace.Storage.Migrations.Postgres
                         .IsRequired();
                 });
 
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.SessionRow", b =>
+                {
+                    b.HasOne("ForecastDashboard.Workspace.Storage.PersonRow", null)
+                        .WithMany()
+                        .HasForeignKey("PersonId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
             modelBuilder.Entity("ForecastDashboard.Workspace.Storage.ShareRow", b =>
                 {
                     b.HasOne("ForecastDashboard.Workspace.Storage.DataSetRow", null)
@@ -481,6 +557,15 @@ namespace ForecastDashboard.Workspace.Storage.Migrations.Postgres
                     b.HasOne("ForecastDashboard.Workspace.Storage.RunRow", null)
                         .WithMany()
                         .HasForeignKey("RunId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.TokenRow", b =>
+                {
+                    b.HasOne("ForecastDashboard.Workspace.Storage.PersonRow", null)
+                        .WithMany()
+                        .HasForeignKey("PersonId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
                 });

@@ -160,9 +160,15 @@ namespace ForecastDashboard.Workspace.Storage.Migrations.Sqlite
                         .IsRequired()
                         .HasColumnType("TEXT");
 
+                    b.Property<string>("IdentityKeys")
+                        .HasColumnType("TEXT");
+
                     b.Property<string>("Name")
                         .IsRequired()
                         .HasColumnType("TEXT");
+
+                    b.Property<long?>("SignedInAt")
+                        .HasColumnType("INTEGER");
 
                     b.HasKey("Id");
 
@@ -280,6 +286,28 @@ namespace ForecastDashboard.Workspace.Storage.Migrations.Sqlite
                     b.ToTable("Runs");
                 });
 
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.SessionRow", b =>
+                {
+                    b.Property<Guid>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("TEXT");
+
+                    b.Property<Guid>("BrowserId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<long>("ExpiresAt")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<Guid>("PersonId")
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("PersonId");
+
+                    b.ToTable("Sessions");
+                });
+
             modelBuilder.Entity("ForecastDashboard.Workspace.Storage.ShareRow", b =>
                 {
                     b.Property<Guid>("DataSetId")
@@ -321,6 +349,45 @@ namespace ForecastDashboard.Workspace.Storage.Migrations.Sqlite
                     b.HasKey("RunId", "Number");
 
                     b.ToTable("Tasks");
+                });
+
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.TokenRow", b =>
+                {
+                    b.Property<Guid>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("TEXT");
+
+                    b.Property<long>("CreatedAt")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("ExpiresAt")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Hash")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<bool>("IsReadOnly")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Name")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<Guid>("PersonId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<long?>("UsedAt")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("Hash")
+                        .IsUnique();
+
+                    b.HasIndex("PersonId");
+
+                    b.ToTable("Tokens");
                 });
 
             modelBuilder.Entity("ForecastDashboard.Workspace.Storage.UploadRow", b =>
@@ -456,6 +523,15 @@ namespace ForecastDashboard.Workspace.Storage.Migrations.Sqlite
                         .IsRequired();
                 });
 
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.SessionRow", b =>
+                {
+                    b.HasOne("ForecastDashboard.Workspace.Storage.PersonRow", null)
+                        .WithMany()
+                        .HasForeignKey("PersonId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
             modelBuilder.Entity("ForecastDashboard.Workspace.Storage.ShareRow", b =>
                 {
                     b.HasOne("ForecastDashboard.Workspace.Storage.DataSetRow", null)
@@ -476,6 +552,15 @@ namespace ForecastDashboard.Workspace.Storage.Migrations.Sqlite
                     b.HasOne("ForecastDashboard.Workspace.Storage.RunRow", null)
                         .WithMany()
                         .HasForeignKey("RunId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
+            modelBuilder.Entity("ForecastDashboard.Workspace.Storage.TokenRow", b =>
+                {
+                    b.HasOne("ForecastDashboard.Workspace.Storage.PersonRow", null)
+                        .WithMany()
+                        .HasForeignKey("PersonId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
                 });
