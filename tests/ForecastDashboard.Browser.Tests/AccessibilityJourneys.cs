@@ -13,11 +13,16 @@ public sealed class AccessibilityJourneys : BrowserTest
     [Fact]
     public async Task The_keyboard_alone_goes_from_upload_to_export()
     {
+        // Playwright starts to catch file dialogs some time after it is asked to, so it is asked well before the key.
+        var dialog = new TaskCompletionSource<IFileChooser>();
+        Page.FileChooser += (_, opened) => dialog.TrySetResult(opened);
         await Tab.GoAsync("/");
         await PressAsync("Tab", "Enter");
         await Expect(Tab.Heading).ToBeFocusedAsync();
         await TabToAsync(Tab.Field("Upload a file of actuals"));
-        await (await Page.RunAndWaitForFileChooserAsync(() => PressAsync("Space"))).SetFilesAsync(SmallTree);
+        await PressAsync("Space");
+        var chooser = await dialog.Task.WaitAsync(TimeSpan.FromMinutes(1), TestContext.Current.CancellationToken);
+        await chooser.SetFilesAsync(SmallTree);
         await Expect(Tab.Heading).ToHaveTextAsync("Check the reading");
         await TabToAsync(Tab.Button("Forecast"));
         await PressAsync("Enter");
