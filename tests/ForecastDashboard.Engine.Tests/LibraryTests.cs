@@ -111,6 +111,15 @@ public class LibraryTests
         {
             ["Forecast.get_Item"] = () => _ = forecast[stranger],
             ["Hierarchy.ActualsOf"] = () => run.Hierarchy.ActualsOf(stranger),
+            ["Hierarchy.AccountsOf"] = () => run.Hierarchy.AccountsOf(stranger),
+            ["Hierarchy.FormulasOf"] = () => run.Hierarchy.FormulasOf(stranger),
+            ["Hierarchy.IsMeasure"] = () => run.Hierarchy.IsMeasure(stranger),
+            ["Hierarchy.KindOf"] = () => run.Hierarchy.KindOf(stranger),
+            ["Hierarchy.LabelOf"] = () => run.Hierarchy.LabelOf(stranger),
+            ["Hierarchy.LineOf"] = () => run.Hierarchy.LineOf(stranger),
+            ["Hierarchy.SliceOf"] = () => run.Hierarchy.SliceOf(stranger),
+            ["Hierarchy.StatedSenseOf"] = () => run.Hierarchy.StatedSenseOf(stranger),
+            ["Hierarchy.Find"] = () => run.Hierarchy.Find(stranger, SeriesKey.Total),
             ["Hierarchy.LeavesOf"] = () => run.Hierarchy.LeavesOf(stranger),
             ["Outlook.Of"] = () => Outlook.Of(forecast, stranger),
             ["Outlook.Contributions"] = () =>

@@ -6,15 +6,21 @@ internal sealed class Dimension
     private readonly List<Node> _nodes = [new(-1, "", 0)];
     private readonly Dictionary<(int Parent, string Label), int> _children = [];
     private readonly HashSet<int> _parents = [];
+    private readonly bool _keepOrder;
 
-    public Dimension(IReadOnlyList<string> names, int[] places, IReadOnlyList<IReadOnlyList<string>> rows)
+    /// <param name="rows">The rows.</param>
+    /// <param name="places">The columns, from the outermost in.</param>
+    /// <param name="maxDepthOf">How deep a row's kind of line is divided at most; by default to the end.</param>
+    public Dimension(LabelledRows rows, int[] places, Func<int, int>? maxDepthOf = null)
     {
-        Columns = [.. places.Select(place => names[place])];
+        _keepOrder = rows.KeepOrder;
+        Columns = [.. places.Select(place => rows.Columns[place])];
         EndOfRow = new int[rows.Count];
+        int MaxDepthOf(int row) => maxDepthOf?.Invoke(row) ?? places.Length;
         for (var row = 0; row < rows.Count; row++)
         {
             var labels = rows[row];
-            var depth = Array.FindLastIndex(places, place => labels[place] != "") + 1;
+            var depth = Math.Min(rows.DepthOf(row, places), MaxDepthOf(row));
             for (var d = 0; d < depth; d++)
                 EndOfRow[row] = Child(EndOfRow[row], labels[places[d]] is "" ? Series.Blank : labels[places[d]]);
         }
@@ -22,7 +28,7 @@ internal sealed class Dimension
         // A row that stops at a node with children of its own is one more child there, not their total.
         for (var row = 0; row < rows.Count; row++)
         {
-            while (!IsEnd(EndOfRow[row]))
+            while (!IsEnd(EndOfRow[row]) && _nodes[EndOfRow[row]].Depth < MaxDepthOf(row))
                 EndOfRow[row] = Child(EndOfRow[row], Series.Blank);
         }
     }
@@ -38,12 +44,12 @@ internal sealed class Dimension
 
     public bool IsEnd(int node) => !_parents.Contains(node);
 
-    /// <summary>Each node's place in a walk of the tree that visits siblings in the order given.</summary>
-    public int[] Ranks(bool sortLabels)
+    /// <summary>Each node's place in a walk of the tree, with siblings as listed, as in the rows or by label.</summary>
+    public int[] Ranks(TraitIndex traits)
     {
         var children = Enumerable.Range(1, Count - 1).ToLookup(node => _nodes[node].Parent);
         var order = Comparer<int>.Create(
-            (a, b) => sortLabels ? LabelOrder.Compare(_nodes[a].Label, _nodes[b].Label) : a - b
+            (a, b) => _keepOrder ? a - b : LabelOrder.Compare(_nodes[a].Label, _nodes[b].Label)
         );
         var ranks = new int[Count];
         var next = 0;
@@ -52,7 +58,8 @@ internal sealed class Dimension
             ranks[node] = next++;
             if (IsEnd(node))
                 return;
-            foreach (var child in children[node].Order(order))
+            var column = Columns[_nodes[node].Depth];
+            foreach (var child in traits.Arrange(children[node].Order(order), column, child => _nodes[child].Label))
                 Visit(child);
         }
 

@@ -29,6 +29,28 @@ internal static class FormulaOrder
         return depths;
     }
 
+    /// <summary>A number for each label, which is the same for labels that formulas connect.</summary>
+    public static Dictionary<string, int> Statements(IReadOnlyList<Formula> formulas, IEnumerable<string> labels)
+    {
+        var links = formulas.SelectMany(formula => formula.Terms.Select(term => (formula.Total, term.Label))).ToList();
+        var termsOf = links.ToLookup(link => link.Total, link => link.Label);
+        var totalsOf = links.ToLookup(link => link.Label, link => link.Total);
+        var statements = new Dictionary<string, int>();
+        foreach (var (number, start) in labels.Concat(formulas.Select(formula => formula.Total)).Index())
+        {
+            var waiting = new Stack<string>([start]);
+            while (waiting.TryPop(out var label))
+            {
+                if (!statements.TryAdd(label, number))
+                    continue;
+                foreach (var linked in termsOf[label].Concat(totalsOf[label]))
+                    waiting.Push(linked);
+            }
+        }
+
+        return statements;
+    }
+
     /// <summary>The last formula of some cycle, and the cycle in words; null where there is none.</summary>
     public static (int Formula, string Message)? FindCycle(IReadOnlyList<Formula> formulas)
     {

@@ -6,7 +6,7 @@ namespace ForecastDashboard.Engine;
 /// <summary>
 /// Actuals for every series of a structure, totals included. It never changes, and is safe to share between threads.
 /// </summary>
-public sealed class Hierarchy
+public sealed partial class Hierarchy
 {
     private readonly Lazy<Histories> _histories;
 
@@ -61,13 +61,25 @@ public sealed class Hierarchy
     /// <summary>How long a period lasts.</summary>
     public Frequency Frequency => First.Frequency;
 
-    /// <summary>Whether the values are flows or balances.</summary>
+    /// <summary>Whether the values are flows or balances. A line may differ: see <see cref="KindOf(Series)"/>.</summary>
     public SeriesKind Kind { get; }
 
     /// <summary>The calendar by which periods roll up.</summary>
     public FiscalCalendar Calendar { get; }
 
+    /// <summary>The currency into which the actuals were translated; null where they were not.</summary>
+    public string? Currency { get; private init; }
+
     internal Shape Shape { get; }
+
+    /// <summary>Null where no row is in a foreign currency.</summary>
+    internal Translation? Translation { get; private init; }
+
+    /// <summary>The same actuals with no movement of exchange rates in them, which models are fitted to.</summary>
+    internal Hierarchy AtConstantRates => ConstantTwin?.Value ?? this;
+
+    /// <summary>The values of further measures past the last actual. A plan applies them.</summary>
+    internal IReadOnlyList<Target> Planned { get; private init; } = [];
 
     /// <summary>
     /// Series by periods, NaN where there is no actual. A total is the sum of the parts that are there.
@@ -76,6 +88,8 @@ public sealed class Hierarchy
 
     /// <summary>What models see of each series.</summary>
     internal Histories Histories => _histories.Value;
+
+    private Lazy<Hierarchy>? ConstantTwin { get; init; }
 
     /// <summary>The series with this key.</summary>
     /// <exception cref="InputException">There is none.</exception>
@@ -117,15 +131,28 @@ public sealed class Hierarchy
             "Use a coarser frequency, fewer periods or fewer key columns."
         );
 
-        var values = new Matrix(shape.Count, periods);
-        Array.Fill(values.Values, double.NaN);
-        for (var row = 0; row < rows.Length; row++)
+        List<(int Leaf, ActualsRow Row)> postings = [.. leafOfRow.Zip(rows).Where(posting => posting.First >= 0)];
+        Matrix Posted(Func<ActualsRow, double[]> valuesOf)
         {
-            if (leafOfRow[row] >= 0)
-                AddKnown(rows[row].Values, 1, values.Row(leafOfRow[row]));
+            var values = new Matrix(shape.Count, periods);
+            Array.Fill(values.Values, double.NaN);
+            foreach (var (leaf, row) in postings)
+                AddKnown(valuesOf(row), 1, values.Row(leaf));
+            return values;
         }
 
-        return new Hierarchy(shape, actuals.First, values, actuals.Kind, actuals.Calendar);
+        var (first, kind, calendar) = (actuals.First, actuals.Kind, actuals.Calendar);
+        var translation = Translation.Of(actuals, postings);
+        var constant = translation is null
+            ? null
+            : new Hierarchy(shape, first, Posted(row => translation.AtConstantRates(row, first)), kind, calendar);
+        return new Hierarchy(shape, first, Posted(row => row.Values), kind, calendar)
+        {
+            Currency = actuals.Rates?.Currency,
+            Translation = translation,
+            ConstantTwin = constant is null ? null : new(constant),
+            Planned = PlannedOn(shape, actuals, postings),
+        };
     }
 
     /// <summary>A series' actuals from <see cref="First"/> on, with NaN where there is none.</summary>
@@ -162,7 +189,26 @@ public sealed class Hierarchy
     internal Hierarchy Take(int periods) => periods == Periods ? this : Slice(0, periods);
 
     internal Hierarchy Slice(int start, int periods) =>
-        new(Shape, First + start, Values.Slice(start, periods), Kind, Calendar);
+        new(Shape, First + start, Values.Slice(start, periods), Kind, Calendar)
+        {
+            Currency = Currency,
+            Translation = Translation,
+            ConstantTwin = Translation is null ? null : new(() => AtConstantRates.Slice(start, periods)),
+        };
+
+    /// <summary>Planned values of rows that share a leaf are added. Those of no row are passed over.</summary>
+    private static List<Target> PlannedOn(Shape shape, Actuals actuals, List<(int Leaf, ActualsRow Row)> postings)
+    {
+        if (actuals.Planned.Count == 0)
+            return [];
+        static string Joined(IReadOnlyList<string> labels) => string.Join('\0', labels);
+        var leafOf = postings.ToLookup(posting => Joined(posting.Row.Labels), posting => posting.Leaf);
+        var cells = actuals.Planned.SelectMany(planned =>
+            leafOf[Joined(planned.Labels)].Take(1).Select(leaf => (Leaf: leaf, planned.Period, planned.Value))
+        );
+        var sums = cells.AggregateBy(cell => (cell.Leaf, cell.Period), 0.0, (sum, cell) => sum + cell.Value);
+        return [.. sums.Select(sum => new Target(shape.Series[sum.Key.Leaf].Key, sum.Key.Period, sum.Value))];
+    }
 
     private static int CompareRows(ActualsRow left, ActualsRow right)
     {

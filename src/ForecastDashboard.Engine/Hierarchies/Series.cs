@@ -25,7 +25,7 @@ public sealed class Series
     /// <summary>What identifies it.</summary>
     public SeriesKey Key { get; }
 
-    /// <summary>The name of its level: <c>Total</c>, <c>State/Region</c>, or <c>Level 2</c> under formulas.</summary>
+    /// <summary>Its level: <c>Total</c>, <c>State/Region</c>, or <c>Level 2</c> under formulas alone.</summary>
     public string Level { get; }
 
     /// <summary>Whether it has no parts.</summary>
@@ -39,7 +39,7 @@ public sealed class Series
     /// </summary>
     internal IReadOnlyList<string> Cells { get; }
 
-    /// <summary>The ways it divides: one for each dimension that goes deeper, or for each of its formulas.</summary>
+    /// <summary>The ways it divides: by each of its formulas, then by each dimension that goes deeper.</summary>
     public IReadOnlyList<Split> Splits { get; internal set; } = [];
 
     /// <summary>The total it belongs to when the dimensions are followed in order; null at the top.</summary>

@@ -9,6 +9,7 @@ namespace ForecastDashboard.Engine.Hierarchies;
 internal sealed class Shape
 {
     private readonly Lazy<Dictionary<SeriesKey, Series>> _byKey;
+    private readonly Lazy<SeriesKind?[]?> _kinds;
     private readonly Lazy<SparseRows> _constraints;
     private readonly Lazy<ConstraintPattern> _pattern;
 
@@ -19,12 +20,14 @@ internal sealed class Shape
     /// <param name="identities">
     /// Independent rows over the leaves that must come to 0, from totals with several definitions.
     /// </param>
+    /// <param name="lines">A statement's lines in reading order; null for any other structure.</param>
     public Shape(
         Structure structure,
         IReadOnlyList<string> columns,
         Series[] series,
         SparseRows summing,
-        SparseRows? identities = null
+        SparseRows? identities = null,
+        IReadOnlyList<Series>? lines = null
     )
     {
         Structure = structure;
@@ -36,6 +39,9 @@ internal sealed class Shape
         Totals = [.. series.Where(one => !one.IsLeaf).Select(one => one.Index)];
         Roots = [.. series.Where(one => one.Parent is null)];
         Levels = [.. series.Select(one => one.Level).Distinct()];
+        Lines = lines ?? TopLines(structure, Roots);
+        Traits = new TraitIndex(structure.Traits);
+        _kinds = new(ResolveKinds);
         _byKey = new(() => series.ToDictionary(one => one.Key));
         _constraints = new(BuildConstraints);
         _pattern = new(() => new ConstraintPattern(Constraints));
@@ -59,6 +65,11 @@ internal sealed class Shape
     public IReadOnlyList<Series> Roots { get; }
 
     public IReadOnlyList<string> Levels { get; }
+
+    /// <summary>See <see cref="Hierarchy.Lines"/>.</summary>
+    public IReadOnlyList<Series> Lines { get; }
+
+    public TraitIndex Traits { get; }
 
     /// <summary>
     /// Row i gives series i as a signed sum of leaves; a leaf's row is itself. Columns are series indices.
@@ -88,25 +99,17 @@ internal sealed class Shape
         if (structure == Structure.None)
             return columns.Count == 0 ? From(Structure.Of(), columns, rows) : UnrelatedShape.Build(columns, rows);
 
-        int Place(string name)
-        {
-            var matches = Enumerable
-                .Range(0, columns.Count)
-                .Where(i => columns[i].Equals(name, StringComparison.OrdinalIgnoreCase))
-                .ToList();
-            return matches.Count > 0
-                ? matches.FirstOrDefault(i => columns[i] == name, matches[0])
-                : throw new InputException(
-                    $"The structure names the column \"{name}\", which is not a key column. "
-                        + $"The key columns are: {string.Join(", ", columns.DefaultIfEmpty("none"))}."
-                );
-        }
-
-        int[][] places = [.. structure.Dimensions.Select(dimension => dimension.Select(Place).ToArray())];
-        return structure.HasTotal
-            ? new CrossedShape(columns, places, rows, keepOrder).Build()
-            : FormulaShape.Build(columns[places[0][0]], structure.Formulas, [.. rows.Select(row => row[places[0][0]])]);
+        return new ShapeBuilder(structure, new LabelledRows(columns, rows, keepOrder)).Build();
     }
+
+    /// <summary>Null where a series has the kind of the whole data set.</summary>
+    public SeriesKind? KindOf(int series) => _kinds.Value?[series];
+
+    public SeriesKey LineKeyOf(Series series) =>
+        SeriesKey.Of([.. series.Key.Parts.Where(part => !IsSliceColumn(part.Column))]);
+
+    public SeriesKey SliceKeyOf(Series series) =>
+        SeriesKey.Of([.. series.Key.Parts.Where(part => IsSliceColumn(part.Column))]);
 
     public Series? Find(SeriesKey key) => _byKey.Value.GetValueOrDefault(key);
 
@@ -126,6 +129,37 @@ internal sealed class Shape
             else
                 Dense.AddRows(Summing.Indices(total), Summing.Values(total), values, values.Row(total));
         }
+    }
+
+    private static IReadOnlyList<Series> TopLines(Structure structure, IReadOnlyList<Series> roots)
+    {
+        if (!structure.HasTotal)
+            return roots;
+        var first = roots[0].Splits.FirstOrDefault(split => structure.LineColumns.Contains(split.Name));
+        return [.. (first?.Parts ?? []).Select(part => part.Series), roots[0]];
+    }
+
+    private bool IsSliceColumn(string column) => Structure.Slices.Any(columns => columns.Contains(column));
+
+    /// <summary>
+    /// A kind that is stated passes down to the parts that have none. A total then takes the kind of its leaves where
+    /// they agree, so that it rolls up as they do.
+    /// </summary>
+    private SeriesKind?[]? ResolveKinds()
+    {
+        if (Structure.Traits.All(traits => traits.Kind is null))
+            return null;
+        var kinds = new SeriesKind?[Count];
+        foreach (var series in Series)
+            kinds[series.Index] = Traits.KindOf(series.Key) ?? (series.Parent is { } total ? kinds[total.Index] : null);
+        foreach (var total in Totals)
+        {
+            var ofLeaves = Summing.Indices(total).ToArray().Select(leaf => kinds[leaf]);
+            if (ofLeaves.Distinct().ToList() is [var shared])
+                kinds[total] = shared;
+        }
+
+        return kinds;
     }
 
     private SparseRows BuildConstraints()

@@ -3,171 +3,239 @@ using ForecastDashboard.Engine.Numerics;
 namespace ForecastDashboard.Engine.Hierarchies;
 
 /// <summary>
-/// Builds the shape of a tree, or of several trees crossed. A series is one node in each dimension, packed into a
-/// single number, and exists only if some row lies under it.
+/// Builds the shape of trees, crossings and formulas: lines crossed with slices. A series is one line and one node in
+/// each dimension, packed into a single number, and exists only if some row lies under it.
 /// </summary>
-internal sealed class CrossedShape(
-    IReadOnlyList<string> names,
-    int[][] places,
-    IReadOnlyList<IReadOnlyList<string>> rows,
-    bool keepOrder
-)
+internal sealed class ShapeBuilder
 {
-    private const int Bits = 21;
     private const string Remedy =
         "Leave some columns out of the structure, or nest them with / instead of crossing them with *.";
 
-    private readonly Dimension[] _dimensions = [.. places.Select(columns => new Dimension(names, columns, rows))];
+    private readonly Structure _structure;
+    private readonly TraitIndex _traits;
+    private readonly LineGraph _lines;
+    private readonly Crossing _crossing;
 
+    /// <summary>The series that each row is posted to; null where a formula defines the row.</summary>
+    private readonly UInt128?[] _ends;
+
+    private readonly HashSet<UInt128> _leaves;
+
+    /// <summary>The definitions that fall short in a slice, because a part of it lacks all their terms.</summary>
+    private readonly HashSet<(UInt128 Slice, Definition Definition)> _partial = [];
+
+    public ShapeBuilder(Structure structure, LabelledRows rows)
+    {
+        _structure = structure;
+        _traits = new TraitIndex(structure.Traits);
+        _lines = structure.HasLines ? new LineGraph(structure, rows, _traits) : new LineGraph(rows.Count);
+        var slices = structure.HasLines ? structure.Slices : structure.Dimensions;
+        _crossing = new Crossing([.. slices.Select(columns => DimensionOf(rows, rows.PlacesOf(columns)))]);
+        _ends = [.. _lines.EndOfRow.Select((line, row) => line is null ? null : (UInt128?)_crossing.EndOf(row, line))];
+        _leaves = [.. _ends.OfType<UInt128>()];
+    }
+
+    /// <summary>The shape, and the leaf that each row feeds, or -1 where formulas define it.</summary>
     public (Shape Shape, int[] LeafOfRow) Build()
     {
-        foreach (var dimension in _dimensions)
-            EngineLimits.Require(dimension.Count, EngineLimits.Series, "series, totals included,", Remedy);
-        var ends = new UInt128[rows.Count];
-        for (var d = 0; d < _dimensions.Length; d++)
+        var codes = _crossing.Sorted(AllCodes(), _lines, _traits);
+        var index = codes.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        string[] columns = [.. _lines.Columns, .. _crossing.Dimensions.SelectMany(dimension => dimension.Columns)];
+        var series = Describe(codes, columns);
+        var sums = SumsBySlice();
+        LinkLines(codes, series, index);
+        LinkSlices(codes, series, index);
+
+        List<string[]> slices = [.. _crossing.Dimensions.Select(dimension => dimension.Columns)];
+        var spelled = _structure.HasLines
+            ? Structure.OfLines(_lines.Columns, _structure.Formulas, slices)
+            : Structure.Of(slices);
+        var shape = new Shape(
+            spelled.With(_structure.Traits),
+            columns,
+            series,
+            Summing(codes, index, sums),
+            Identities(index, sums),
+            _structure.HasLines
+                ? [.. _lines.InReadingOrder.Select(line => series[index[_crossing.With(0, line)]])]
+                : null
+        );
+        return (shape, Array.ConvertAll(_ends, end => end is { } code ? index[code] : -1));
+    }
+
+    /// <summary>A further measure may have fewer keys than the ledger, so each statement has its own depth.</summary>
+    private Dimension DimensionOf(LabelledRows rows, int[] places)
+    {
+        var depths = new Dictionary<int, int>();
+        foreach (var (row, line) in _lines.EndOfRow.Index())
         {
-            for (var row = 0; row < rows.Count; row++)
-                ends[row] = With(ends[row], d, _dimensions[d].EndOfRow[row]);
+            if (line is not null)
+                depths[line.Statement] = Math.Max(depths.GetValueOrDefault(line.Statement), rows.DepthOf(row, places));
         }
 
-        var leaves = ends.ToHashSet();
+        var dimension = new Dimension(rows, places, row =>
+            _lines.EndOfRow[row] is { } line ? depths[line.Statement] : 0
+        );
+        EngineLimits.Require(dimension.Count, EngineLimits.Series, "series, totals included,", Remedy);
+        return dimension;
+    }
+
+    private LineNode LineOf(UInt128 code) => _lines.Nodes[_crossing.LineOf(code)];
+
+    private HashSet<UInt128> AllCodes()
+    {
+        EngineLimits.Require(_lines.Nodes.Count, EngineLimits.Series, "series, totals included,", Remedy);
+        HashSet<UInt128> all = [.. _lines.Nodes.Select(line => _crossing.With(0, line))];
+        if (_crossing.Dimensions.Length == 0)
+            return all;
+
+        var linesAbove = _leaves.Select(LineOf).Distinct().ToDictionary(line => line, line => line.AndAbove());
         EngineLimits.Require(
-            leaves.Sum(CountAbove),
+            _leaves.Sum(leaf => _crossing.CountAbove(leaf) * linesAbove[LineOf(leaf)].Count),
             EngineLimits.Memberships,
             "leaves times the totals that each one feeds",
             Remedy
         );
-        var all = new HashSet<UInt128>();
-        var above = new List<UInt128>();
-        foreach (var leaf in leaves)
+        foreach (var leaf in _leaves)
         {
-            all.UnionWith(Above(leaf, above));
+            var slices = _crossing.Above(leaf);
+            foreach (var line in linesAbove[LineOf(leaf)])
+                slices.ForEach(slice => all.Add(_crossing.With(slice, line)));
             EngineLimits.Require(all.Count, EngineLimits.Series, "series, totals included,", Remedy);
         }
 
-        var codes = Sort(all);
-        var index = codes.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        string[] columns = [.. _dimensions.SelectMany(dimension => dimension.Columns)];
-        var series = Describe(codes, columns, leaves);
-        Link(codes, series, index);
-
-        var feeds = new SparseRows.Builder(series.Length);
-        foreach (var code in codes)
-        {
-            if (leaves.Contains(code))
-                Above(code, above).ForEach(total => feeds.Add(index[total], 1));
-            feeds.EndRow();
-        }
-
-        var structure = Structure.Of([.. _dimensions.Select(dimension => dimension.Columns)]);
-        return (new Shape(structure, columns, series, feeds.Build().Transpose()), [.. ends.Select(end => index[end])]);
+        return all;
     }
 
-    private static int NodeOf(UInt128 code, int dimension) => (int)((code >> (Bits * dimension)) & ((1u << Bits) - 1));
-
-    private static UInt128 With(UInt128 code, int dimension, int node) =>
-        code ^ ((UInt128)(uint)(NodeOf(code, dimension) ^ node) << (Bits * dimension));
-
-    private int Depth(UInt128 code, int dimension) => _dimensions[dimension][NodeOf(code, dimension)].Depth;
-
-    private long CountAbove(UInt128 leaf) =>
-        Enumerable.Range(0, _dimensions.Length).Aggregate(1L, (count, d) => count * (Depth(leaf, d) + 1));
-
-    /// <summary>A leaf and every total that it feeds.</summary>
-    private List<UInt128> Above(UInt128 leaf, List<UInt128> buffer)
-    {
-        buffer.Clear();
-        buffer.Add(leaf);
-        for (var d = 0; d < _dimensions.Length; d++)
-        {
-            var count = buffer.Count;
-            for (var node = _dimensions[d][NodeOf(leaf, d)].Parent; node >= 0; node = _dimensions[d][node].Parent)
-            {
-                for (var i = 0; i < count; i++)
-                    buffer.Add(With(buffer[i], d, node));
-            }
-        }
-
-        return buffer;
-    }
-
-    /// <summary>
-    /// A number that orders the levels: shallow ones first, and among those the ones deepest in the first dimension.
-    /// </summary>
-    private long LevelOf(UInt128 code)
-    {
-        long total = 0;
-        long digits = 0;
-        for (var d = 0; d < _dimensions.Length; d++)
-        {
-            total += Depth(code, d);
-            digits = (digits << 5) + EngineLimits.Depth - Depth(code, d);
-        }
-
-        return (total << 32) + digits;
-    }
-
-    private UInt128[] Sort(HashSet<UInt128> all)
-    {
-        int[][] ranks = [.. _dimensions.Select(dimension => dimension.Ranks(sortLabels: !keepOrder))];
-        UInt128 Rank(UInt128 code)
-        {
-            UInt128 rank = 0;
-            for (var d = 0; d < ranks.Length; d++)
-                rank = With(rank, ranks.Length - 1 - d, ranks[d][NodeOf(code, d)]);
-            return rank;
-        }
-
-        var codes = all.ToArray();
-        Array.Sort(Array.ConvertAll(codes, code => (LevelOf(code), Rank(code))), codes);
-        return codes;
-    }
-
-    private Series[] Describe(UInt128[] codes, string[] columns, HashSet<UInt128> leaves)
+    private Series[] Describe(UInt128[] codes, string[] columns)
     {
         var series = new Series[codes.Length];
         var cells = new string?[columns.Length];
-        var level = "Total";
+        var levels = new Dictionary<(string Line, long Slice), string>();
         for (var i = 0; i < codes.Length; i++)
         {
-            var code = codes[i];
-            if (i > 0 && LevelOf(code) != LevelOf(codes[i - 1]))
-                level = string.Join(
-                    '/',
-                    _dimensions.SelectMany((dimension, d) => dimension.Columns.Take(Depth(code, d)))
-                );
-            for (int d = 0, at = 0; d < _dimensions.Length; at += _dimensions[d++].Columns.Length)
-                _dimensions[d].WriteCells(NodeOf(code, d), cells.AsSpan(at));
-            series[i] = new Series(i, columns, cells, level, leaves.Contains(code));
+            var line = LineOf(codes[i]);
+            var depths = (line.Level, _crossing.LevelOf(codes[i], line));
+            if (!levels.TryGetValue(depths, out var level))
+                levels[depths] = level = NameOfLevel(codes[i], line);
+            line.Cells.CopyTo(cells, 0);
+            _crossing.WriteCells(codes[i], cells.AsSpan(line.Cells.Length));
+            series[i] = new Series(i, columns, cells, level, _leaves.Contains(codes[i]));
         }
 
         return series;
     }
 
-    private void Link(UInt128[] codes, Series[] series, Dictionary<UInt128, int> index)
+    private string NameOfLevel(UInt128 code, LineNode line)
     {
-        for (var d = 0; d < _dimensions.Length; d++)
+        var names = _crossing.ColumnsReached(code).Prepend(line.Level).Where(name => name != "");
+        return string.Join('/', names.DefaultIfEmpty("Total"));
+    }
+
+    /// <summary>
+    /// How the lines add up in each finest slice. Where no total has a second definition, they do so in one way.
+    /// </summary>
+    private Func<UInt128, LineSums> SumsBySlice()
+    {
+        if (_lines.Nodes.All(line => line.Definitions.Count <= 1))
+        {
+            var everywhere = new LineSums(_lines.Nodes, _ => true);
+            return _ => everywhere;
+        }
+
+        var bySlice = new Dictionary<UInt128, LineSums>();
+        foreach (var slice in _leaves.Select(_crossing.SliceOf).Distinct())
+        {
+            var sums = new LineSums(_lines.Nodes, line => _leaves.Contains(_crossing.With(slice, line)));
+            foreach (var definition in sums.Absent)
+                _partial.UnionWith(_crossing.Above(slice).Select(above => (above, definition)));
+            bySlice[slice] = sums;
+        }
+
+        return code => bySlice[_crossing.SliceOf(code)];
+    }
+
+    private void LinkLines(UInt128[] codes, Series[] series, Dictionary<UInt128, int> index)
+    {
+        foreach (var total in series)
+        {
+            var slice = _crossing.SliceOf(codes[total.Index]);
+            foreach (var definition in LineOf(codes[total.Index]).Definitions)
+            {
+                if (_partial.Contains((slice, definition)))
+                    continue;
+                var parts = new List<Part>();
+                foreach (var (line, sign) in definition.Terms)
+                {
+                    if (index.TryGetValue(_crossing.With(slice, line), out var part))
+                        parts.Add(new Part(series[part], line.Label, sign));
+                }
+
+                parts.ForEach(part => part.Series.Parent ??= total);
+                total.Splits = [.. total.Splits, new Split(definition.Name, parts)];
+            }
+        }
+    }
+
+    private void LinkSlices(UInt128[] codes, Series[] series, Dictionary<UInt128, int> index)
+    {
+        foreach (var (d, dimension) in _crossing.Dimensions.Index())
         {
             var parts = new List<Part>?[series.Length];
             for (var i = 0; i < series.Length; i++)
             {
-                var node = _dimensions[d][NodeOf(codes[i], d)];
+                var node = _crossing.NodeOf(codes[i], d);
                 if (node.Depth == 0)
                     continue;
-                var parent = index[With(codes[i], d, node.Parent)];
+                var parent = index[Crossing.With(codes[i], d, node.Parent)];
                 series[i].Parent = series[parent];
                 (parts[parent] ??= []).Add(new Part(series[i], node.Label, 1));
             }
 
             for (var i = 0; i < series.Length; i++)
             {
-                if (parts[i] is { } found)
-                    series[i].Splits =
-                    [
-                        .. series[i].Splits,
-                        new Split(_dimensions[d].Columns[Depth(codes[i], d)], found),
-                    ];
+                if (parts[i] is not { } found)
+                    continue;
+                var column = dimension.Columns[_crossing.NodeOf(codes[i], d).Depth];
+                series[i].Splits = [.. series[i].Splits, new Split(column, found)];
             }
         }
+    }
+
+    private SparseRows Summing(UInt128[] codes, Dictionary<UInt128, int> index, Func<UInt128, LineSums> sumsIn)
+    {
+        var feeds = new SparseRows.Builder(codes.Length);
+        foreach (var code in codes)
+        {
+            if (_leaves.Contains(code))
+            {
+                var slices = _crossing.Above(code);
+                foreach (var (line, weight) in sumsIn(code).FedBy(_crossing.LineOf(code)))
+                    slices.ForEach(slice => feeds.Add(index[_crossing.With(slice, _lines.Nodes[line])], weight));
+            }
+
+            feeds.EndRow();
+        }
+
+        return feeds.Build().Transpose();
+    }
+
+    /// <summary>Identities that hold in every finest slice hold in their totals too.</summary>
+    private SparseRows Identities(Dictionary<UInt128, int> index, Func<UInt128, LineSums> sumsIn)
+    {
+        var rows = new SparseRows.Builder(index.Count);
+        var slices = _structure.HasLines ? _leaves.Select(_crossing.SliceOf).Distinct() : [];
+        foreach (var slice in slices.Order())
+        {
+            int LeafOf(long line) => index[_crossing.With(slice, _lines.Nodes[(int)line])];
+            foreach (var identity in sumsIn(slice).Identities)
+            {
+                foreach (var (line, weight) in identity.OrderBy(term => LeafOf(term.Key)))
+                    rows.Add(LeafOf(line), weight);
+                rows.EndRow();
+            }
+        }
+
+        return rows.Build();
     }
 }

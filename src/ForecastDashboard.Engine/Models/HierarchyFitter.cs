@@ -37,11 +37,11 @@ internal sealed class HierarchyFitter
     /// <exception cref="InputException">The drivers do not fit the hierarchy.</exception>
     public HierarchyFitter(Hierarchy hierarchy, FitOptions options, int horizon)
         : this(
-            hierarchy,
+            hierarchy.AtConstantRates,
             options,
             horizon,
             Regressors.From(options, hierarchy.First, hierarchy.Periods, horizon),
-            new(() => new(Pool(hierarchy, options)))
+            new(() => new(Pool(hierarchy.AtConstantRates, options)))
         ) { }
 
     private HierarchyFitter(

@@ -21,13 +21,21 @@ public sealed class BaseForecast
         IsOwn = madeElsewhere is null;
         First = madeElsewhere ?? hierarchy.Last + 1;
         Mean = Matrix.FromRows(fits.Count, fits[0].Mean.Length, i => fits[i].Mean);
+        if (hierarchy.Translation is { } translation)
+        {
+            AtConstantRates = new BaseForecast(hierarchy.AtConstantRates, fits, madeElsewhere);
+            RateFactors = translation.Factors(Shape, First, Mean);
+            Mean = Translated(Mean);
+        }
+
+        var histories = new Lazy<Histories>(() => hierarchy.AtConstantRates.Histories);
         Held =
         [
             .. hierarchy.Series.Select(series =>
-                IsOwn && series.IsLeaf && hierarchy.Histories.States[series.Index] != SeriesState.Active
+                IsOwn && series.IsLeaf && histories.Value.States[series.Index] != SeriesState.Active
             ),
         ];
-        _residuals = new(() => new ResidualStructure(fits));
+        _residuals = new(() => AtConstantRates?.Residuals ?? new ResidualStructure(fits));
         _variances = new(UsableVariances);
     }
 
@@ -47,6 +55,12 @@ public sealed class BaseForecast
     internal bool IsOwn { get; }
 
     internal Matrix Mean { get; }
+
+    /// <summary>The forecast as it was fitted, where there are foreign currencies. Fits stand at those rates.</summary>
+    internal BaseForecast? AtConstantRates { get; }
+
+    /// <summary>What takes it from those rates to each period's own: see <see cref="Translation.Factors"/>.</summary>
+    internal Matrix? RateFactors { get; }
 
     /// <summary>The constant and closed leaves, which no method moves.</summary>
     internal bool[] Held { get; }
@@ -86,13 +100,29 @@ public sealed class BaseForecast
     /// <exception cref="InputException">The method does not apply, or the locks cannot all hold.</exception>
     public Forecast Reconcile(ReconcileOptions options) => Reconciling.Run(this, options);
 
+    /// <summary>Values at constant rates, at each period's own. A total moves by what its leaves move.</summary>
+    internal Matrix Translated(Matrix values)
+    {
+        var moves = new Matrix(values.Rows, values.Columns);
+        foreach (var leaf in Shape.Leaves)
+        {
+            for (var h = 0; h < values.Columns; h++)
+                moves[leaf, h] = values[leaf, h] * (RateFactors![leaf, h] - 1);
+        }
+
+        Shape.SumLeaves(moves);
+        Dense.AddScaled(1, values.Values, moves.Values);
+        return moves;
+    }
+
     /// <summary>The bounded leaves, and the totals that only add such leaves.</summary>
     internal bool[] Bounded(NonNegativity rule)
     {
         var bounded = new bool[Shape.Count];
         var goesByHistory = rule == NonNegativity.Automatic && IsOwn;
         foreach (var leaf in Shape.Leaves)
-            bounded[leaf] = rule == NonNegativity.All || (goesByHistory && Hierarchy.Histories.NeverNegative(leaf));
+            bounded[leaf] =
+                rule == NonNegativity.All || (goesByHistory && Hierarchy.AtConstantRates.Histories.NeverNegative(leaf));
         foreach (var total in Shape.Totals)
         {
             var onlyAdds = Array.TrueForAll(Shape.Summing.Values(total).ToArray(), sign => sign >= 0);

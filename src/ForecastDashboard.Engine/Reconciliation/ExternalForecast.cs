@@ -75,7 +75,7 @@ internal static class ExternalForecast
             .Rows.Select(row => row.Labels)
             .Order(Comparer<IReadOnlyList<string>>.Create(LabelOrder.Compare))
             .ToList();
-        if (!structure.HasTotal)
+        if (structure == Structure.None || structure.IsPlainStatement)
             return Shape.From(structure, forecasts.Columns, rows).Shape;
 
         var used = structure.Dimensions.SelectMany(columns => columns).ToHashSet(StringComparer.OrdinalIgnoreCase);

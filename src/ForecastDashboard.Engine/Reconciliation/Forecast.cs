@@ -11,7 +11,6 @@ namespace ForecastDashboard.Engine;
 /// </summary>
 public sealed class Forecast
 {
-    private readonly ILookup<int, string> _notes;
     private readonly Lazy<Matrix> _stdDev;
     private readonly Lazy<SamplePaths> _paths;
 
@@ -30,13 +29,13 @@ public sealed class Forecast
         Mean = mean;
         Map = map;
         Explanation = explanation;
-        _notes = notes;
+        MethodNotes = notes;
         _stdDev = new(() => ReconciledSpread.Compute(Base, Map, Lead, Horizon));
         _paths = new(() => new SamplePaths(this));
     }
 
     private Forecast(Forecast earlier, Matrix mean, ForecastRules rules, string explanation)
-        : this(earlier.Base, rules, mean, earlier.Map, explanation, earlier._notes)
+        : this(earlier.Base, rules, mean, earlier.Map, explanation, earlier.MethodNotes)
     {
         Hierarchy = earlier.Hierarchy;
         _stdDev = earlier._stdDev;
@@ -88,6 +87,9 @@ public sealed class Forecast
 
     internal ErrorMap Map { get; }
 
+    /// <summary>The fallbacks that the method took, by series.</summary>
+    internal ILookup<int, string> MethodNotes { get; }
+
     /// <summary>
     /// How many periods of the base forecast lie before <see cref="First"/>: some, where it was fitted before a break.
     /// </summary>
@@ -103,7 +105,7 @@ public sealed class Forecast
     /// <exception cref="ArgumentException">The series belongs to another hierarchy.</exception>
     public SeriesForecast this[Series series] => new(this, Hierarchy.Own(series));
 
-    internal IEnumerable<string> NotesOn(int series) => Base.Fits[series].Notes.Concat(_notes[series]);
+    internal IEnumerable<string> NotesOn(int series) => Base.Fits[series].Notes.Concat(MethodNotes[series]);
 
     /// <summary>The least that a series can be. A value prescribed below zero lifts the bound.</summary>
     internal double Floor(int series, int period) =>
@@ -134,7 +136,7 @@ public sealed class Forecast
                     .Select(equality => equality with { First = equality.First - past, Last = equality.Last - past }),
             ],
         };
-        return new Forecast(Base, rules, mean, map, explanation, _notes) { Hierarchy = actuals }.SubjectTo([]);
+        return new Forecast(Base, rules, mean, map, explanation, MethodNotes) { Hierarchy = actuals }.SubjectTo([]);
     }
 
     internal Forecast Explained(string explanation) => new(this, Mean, Rules, explanation);

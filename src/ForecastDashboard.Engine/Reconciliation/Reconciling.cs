@@ -11,6 +11,9 @@ internal static class Reconciling
 {
     public static Forecast Run(BaseForecast forecast, ReconcileOptions options)
     {
+        if (forecast.AtConstantRates is { } constant)
+            return Translate(Run(constant, options), forecast);
+
         var shape = forecast.Shape;
         var method = options.Method;
         if (method.WhyNot(forecast) is { } reason)
@@ -35,6 +38,21 @@ internal static class Reconciling
         );
         var notes = result.Notes.ToLookup(note => note.Series, note => note.Note);
         return new Forecast(forecast, rules, result.Mean, map, Explain(forecast, method, addsUp), notes).SubjectTo([]);
+    }
+
+    /// <summary>
+    /// Reconciling comes first, so that a rate moves the leaves in its currency by its own ratio, and no others.
+    /// </summary>
+    private static Forecast Translate(Forecast constant, BaseForecast forecast)
+    {
+        var shape = forecast.Shape;
+        var mean = forecast.Translated(constant.Mean);
+        if (constant.AddsUp)
+            shape.SumLeaves(mean);
+        var locked = constant.Options.Locks.Distinct().Select(shape.Require);
+        var rules = constant.Rules with { Locks = [.. locked.SelectMany(series => Locking(forecast, series))] };
+        var map = new TranslatedMap(constant.Map, forecast.RateFactors!, constant.AddsUp ? shape : null);
+        return new Forecast(forecast, rules, mean, map, constant.Explanation, constant.MethodNotes).SubjectTo([]);
     }
 
     /// <summary>A method that has no weights of its own shares out further changes by past error.</summary>

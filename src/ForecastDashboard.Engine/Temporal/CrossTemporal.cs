@@ -45,11 +45,8 @@ internal static class CrossTemporal
         }
 
         var mean = Solve(fine, slots);
-        if (fine.Hierarchy.Kind == SeriesKind.Balance)
-        {
-            SortedSet<int> tied = [.. slots.Select(slot => slot.Bucket.Last - fine.Hierarchy.Periods)];
-            Smooth(fine.Mean, mean, [.. tied]);
-        }
+        SortedSet<int> tied = [.. slots.Select(slot => slot.Bucket.Last - fine.Hierarchy.Periods)];
+        SmoothBalances(fine, mean, [.. tied]);
 
         if (fine.AddsUp)
             fine.Shape.SumLeaves(mean);
@@ -82,9 +79,10 @@ internal static class CrossTemporal
 
         foreach (var (s, (forecast, k, bucket)) in slots.Index())
         {
-            var (first, length) = hierarchy.Ahead(bucket).GetOffsetAndLength(fine.Horizon);
             for (var i = 0; i < count; i++)
             {
+                var (first, length) = hierarchy.Ahead(i, bucket).GetOffsetAndLength(fine.Horizon);
+
                 // A coarse model that never erred must not overrule the fine ones, so it is trusted no more than one of
                 // them.
                 values[fine.Horizon + s, i] = forecast.Mean[i, k] - hierarchy.Booked(i, bucket);
@@ -109,7 +107,7 @@ internal static class CrossTemporal
     /// that date.
     /// </summary>
     private static double Weight(Forecast forecast, int series, int period) =>
-        forecast.Hierarchy.Kind == SeriesKind.Flow
+        forecast.Hierarchy.KindOf(series) == SeriesKind.Flow
             ? forecast.Base.Variances[series]
             : Math.Max(forecast.Base.Variances[series], Math.Pow(forecast.Base.Fits[series].StdDev[period], 2));
 
@@ -117,10 +115,13 @@ internal static class CrossTemporal
     /// Only the period ends of a balance are tied, so the change there is carried in straight lines through the periods
     /// between.
     /// </summary>
-    private static void Smooth(Matrix before, Matrix after, int[] tied)
+    private static void SmoothBalances(Forecast fine, Matrix after, int[] tied)
     {
+        var before = fine.Mean;
         for (var i = 0; i < after.Rows; i++)
         {
+            if (fine.Hierarchy.KindOf(i) != SeriesKind.Balance)
+                continue;
             var from = -1;
             var start = 0.0;
             foreach (var to in tied)

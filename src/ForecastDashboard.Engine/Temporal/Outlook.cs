@@ -9,14 +9,14 @@ public sealed class Outlook
     private readonly Bucket _headline;
     private readonly Bucket _prior;
 
-    private Outlook(Forecast forecast, Series series, Frequency frequency)
+    private Outlook(Forecast forecast, Series series, Frequency frequency, Period? year = null)
     {
         _forecast = forecast;
         Series = series;
         Frequency = frequency;
         var hierarchy = forecast.Hierarchy;
         Future = [.. Periods(forecast, frequency).Select(bucket => PointIn(forecast, series, bucket))];
-        (_headline, _prior) = HeadlinePeriods(forecast);
+        (_headline, _prior) = HeadlinePeriods(forecast, year);
         Headline = new Headline(PointIn(forecast, series, _headline), _prior.Period, Known(PriorOf(series)));
         LeavesOutEnd =
             hierarchy.BucketAt(hierarchy.Periods + forecast.Horizon - 1, frequency).Last
@@ -44,10 +44,13 @@ public sealed class Outlook
     public IReadOnlyList<OutlookPoint> Future { get; }
 
     /// <summary>
-    /// The year under way or about to start. If the horizon stops short of its end, the longest period that it does
-    /// complete.
+    /// The year under way or about to start, unless another was asked for. If the horizon stops short of its end, the
+    /// longest period that it does complete.
     /// </summary>
     public Headline Headline { get; }
+
+    /// <summary>The years that end within the horizon, any of which can be the headline.</summary>
+    public IReadOnlyList<Period> Years => [.. Periods(_forecast, Frequency.Year).Select(year => year.Period)];
 
     /// <summary>Whether the horizon ends part-way through a period, which is then not shown.</summary>
     public bool LeavesOutEnd { get; }
@@ -79,6 +82,9 @@ public sealed class Outlook
         );
     }
 
+    /// <summary>The same outlook with one of its <see cref="Years"/> as the headline. Any other changes nothing.</summary>
+    public Outlook For(Period year) => new(_forecast, Series, Frequency, year);
+
     /// <summary>What each part adds to the headline's change, largest first.</summary>
     public IReadOnlyList<Contribution> Contributions(Split split) =>
         [
@@ -103,18 +109,19 @@ public sealed class Outlook
                 .OrderByDescending(contribution => Math.Abs(contribution.Change)),
         ];
 
-    private static (Bucket Headline, Bucket Prior) HeadlinePeriods(Forecast forecast)
+    private static (Bucket Headline, Bucket Prior) HeadlinePeriods(Forecast forecast, Period? year)
     {
         var hierarchy = forecast.Hierarchy;
         Frequency[] longestFirst = [.. hierarchy.Frequency.Coarser().Reverse(), hierarchy.Frequency];
-        var headline = longestFirst.SelectMany(frequency => Periods(forecast, frequency)).First();
+        var candidates = longestFirst.SelectMany(frequency => Periods(forecast, frequency));
+        var headline = candidates.FirstOrDefault(bucket => bucket.Period == year, candidates.First());
         return (headline, hierarchy.BucketOf(headline.Period - headline.Period.Frequency.PerYear()));
     }
 
     private static double? Known(double value) => double.IsNaN(value) ? null : value;
 
     private double PriorOf(Series series) =>
-        _prior.First < 0 && _forecast.Hierarchy.Kind == SeriesKind.Flow
+        _prior.First < 0 && _forecast.Hierarchy.KindOf(series) == SeriesKind.Flow
             ? double.NaN
             : _forecast.Hierarchy.Landing(series.Index, _prior, _forecast.Mean.Row(series.Index));
 }

@@ -73,7 +73,7 @@ internal static class RollUp
     {
         var first = Math.Clamp(bucket.First, 0, hierarchy.Periods);
         var end = Math.Clamp(bucket.Last + 1, 0, hierarchy.Periods);
-        return hierarchy.Kind.Combine(hierarchy.Values.Row(series)[first..end]);
+        return hierarchy.KindOf(series).Combine(hierarchy.Values.Row(series)[first..end]);
     }
 
     /// <summary>
@@ -82,23 +82,31 @@ internal static class RollUp
     /// </summary>
     public static double Booked(this Hierarchy hierarchy, int series, Bucket bucket)
     {
-        var sum = hierarchy.Kind == SeriesKind.Flow ? hierarchy.ActualIn(series, bucket) : 0;
+        var sum = hierarchy.KindOf(series) == SeriesKind.Flow ? hierarchy.ActualIn(series, bucket) : 0;
         return double.IsNaN(sum) ? 0 : sum;
     }
 
     /// <summary>
     /// The forecast periods that make up the rest of a coarse period, counted from the first forecast.
     /// </summary>
-    public static Range Ahead(this Hierarchy hierarchy, Bucket bucket) =>
-        Math.Max((hierarchy.Kind == SeriesKind.Flow ? bucket.First : bucket.Last) - hierarchy.Periods, 0)..(
-            bucket.Last - hierarchy.Periods + 1
-        );
+    public static Range Ahead(this Hierarchy hierarchy, int series, Bucket bucket) =>
+        hierarchy.Ahead(hierarchy.KindOf(series), bucket);
+
+    public static Range Ahead(this Hierarchy hierarchy, Bucket bucket) => hierarchy.Ahead(hierarchy.Kind, bucket);
+
+    /// <summary>The same, for any series of a kind.</summary>
+    public static Range Ahead(this Hierarchy hierarchy, SeriesKind kind, Bucket bucket)
+    {
+        var first = kind == SeriesKind.Flow ? bucket.First : bucket.Last;
+        return Math.Max(first - hierarchy.Periods, 0)..(bucket.Last - hierarchy.Periods + 1);
+    }
 
     /// <summary>A coarse period's actuals so far plus the given forecast of the rest.</summary>
     public static double Landing(this Hierarchy hierarchy, int series, Bucket bucket, ReadOnlySpan<double> forecast) =>
         bucket.Last < hierarchy.Periods
             ? hierarchy.ActualIn(series, bucket)
-            : hierarchy.Booked(series, bucket) + hierarchy.Kind.Combine(forecast[hierarchy.Ahead(bucket)]);
+            : hierarchy.Booked(series, bucket)
+                + hierarchy.KindOf(series).Combine(forecast[hierarchy.Ahead(series, bucket)]);
 
     /// <summary>
     /// The complete coarse periods as a hierarchy to fit models to, with gaps filled; null if there are none.
@@ -119,9 +127,9 @@ internal static class RollUp
                 values[leaf, k] =
                     bucket.Last < hierarchy.Histories.Start(leaf)
                         ? double.NaN
-                        : hierarchy.Kind.Combine(
-                            hierarchy.Histories.Filled.Row(leaf).Slice(bucket.First, bucket.Length)
-                        );
+                        : hierarchy
+                            .KindOf(leaf)
+                            .Combine(hierarchy.Histories.Filled.Row(leaf).Slice(bucket.First, bucket.Length));
             }
         }
 
@@ -135,7 +143,7 @@ internal static class RollUp
     public static Distribution DistributionIn(this Forecast forecast, int series, Bucket bucket)
     {
         var hierarchy = forecast.Hierarchy;
-        var (first, count) = hierarchy.Ahead(bucket).GetOffsetAndLength(forecast.Horizon);
+        var (first, count) = hierarchy.Ahead(series, bucket).GetOffsetAndLength(forecast.Horizon);
         var booked = hierarchy.Booked(series, bucket);
         if (count == 1 && booked == 0)
             return forecast.DistributionOf(series, first);
@@ -150,7 +158,7 @@ internal static class RollUp
     {
         var sums = new double[paths.Columns];
         Array.Fill(sums, hierarchy.Booked(series, bucket));
-        var (first, count) = hierarchy.Ahead(bucket).GetOffsetAndLength(paths.Rows);
+        var (first, count) = hierarchy.Ahead(series, bucket).GetOffsetAndLength(paths.Rows);
         for (var h = first; h < first + count; h++)
             Dense.AddScaled(1, paths.Row(h), sums);
         return sums;

@@ -15,7 +15,7 @@ internal static class TargetEqualities
                 $"The value for {series.Name} in {bucket.Period} is not a usable number. Type it again."
             );
 
-        var (first, count) = hierarchy.Ahead(bucket).GetOffsetAndLength(forecast.Horizon);
+        var (first, count) = hierarchy.Ahead(series.Index, bucket).GetOffsetAndLength(forecast.Horizon);
         Phrase standardName = $"{series.Name} in {bucket.Period}, set to {Phrase.Amount(target.Value, "G12")}";
         var name = target.Description ?? (target.Name is { } given ? given : standardName);
         var rest = target.Value - hierarchy.Booked(series.Index, bucket);

@@ -100,24 +100,4 @@ internal static class StoredJson
         public override void WriteAsPropertyName(Utf8JsonWriter writer, T value, JsonSerializerOptions options) =>
             writer.WritePropertyName(write(value));
     }
-
-    private sealed class StructureConverter : JsonConverter<Structure>
-    {
-        public override Structure Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            JsonSerializer.Deserialize<Parts>(ref reader, options)! switch
-            {
-                { HasTotal: true } parts => Structure.Of(parts.Dimensions),
-                { Dimensions: [[var column]] } parts => Structure.OfFormulas(column, parts.Formulas),
-                _ => Structure.None,
-            };
-
-        public override void Write(Utf8JsonWriter writer, Structure value, JsonSerializerOptions options) =>
-            JsonSerializer.Serialize(writer, new Parts(value.Dimensions, value.Formulas, value.HasTotal), options);
-
-        private sealed record Parts(
-            IReadOnlyList<IReadOnlyList<string>> Dimensions,
-            IReadOnlyList<Formula> Formulas,
-            bool HasTotal
-        );
-    }
 }

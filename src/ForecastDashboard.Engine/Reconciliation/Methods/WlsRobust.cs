@@ -31,7 +31,7 @@ internal sealed class WlsRobust()
     {
         var shape = forecast.Shape;
         var fillsIn = shape.Structure.Dimensions.Count > 1 && shape.Count > MaxFactoredSeries;
-        if (!fillsIn || options.Locks.Count > 0)
+        if (!fillsIn || options.Locks.Count > 0 || shape.Identities.Rows > 0)
             return base.Apply(forecast, options);
 
         var weights = IterativeProjection.WellConditioned(shape, WeightsFor(forecast).Holding(forecast.Held).Own);
