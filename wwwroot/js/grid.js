@@ -27,12 +27,84 @@ function stepOf(event, cell) {
 }
 
 /**
+ * While a cell has the focus, a new value from the server must not replace or join what is being typed. It waits until
+ * the cell is left, and is dropped if the typing has changed the cell.
+ * @param {HTMLInputElement} cell
+ */
+function guardTyping(cell) {
+  if (Object.hasOwn(cell, "value")) return;
+  const native = HTMLInputElement.prototype;
+  const typing = new AbortController();
+  let isTyping = false;
+  /** @type {string | undefined} */
+  let waiting;
+
+  Object.defineProperty(cell, "value", {
+    configurable: true,
+    get: () => Reflect.get(native, "value", cell),
+    set(text) {
+      if (isTyping) {
+        waiting = text;
+      } else if (text !== cell.value) {
+        Reflect.set(native, "value", text, cell);
+        cell.select();
+      }
+    },
+  });
+
+  const options = { signal: typing.signal };
+  cell.addEventListener("input", () => (isTyping = true), options);
+  cell.addEventListener("change", () => {
+    isTyping = false;
+    waiting = undefined;
+  }, options);
+  cell.addEventListener("blur", () => {
+    typing.abort();
+    Reflect.deleteProperty(cell, "value");
+    if (waiting !== undefined) cell.value = waiting;
+  }, options);
+}
+
+/**
+ * Keeps unapplied edits for as long as the browser's tab lasts. An empty text forgets them.
+ * @param {string} key
+ * @param {string} text
+ * @returns {boolean} Whether the browser had room.
+ */
+export function keepDrafts(key, text) {
+  try {
+    sessionStorage.removeItem(key);
+    if (text !== "") sessionStorage.setItem(key, text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * The edits come back as a stream, since many would not fit in a message.
+ * @param {string} key
+ */
+export function keptDrafts(key) {
+  const none = "[]";
+  try {
+    return new TextEncoder().encode(sessionStorage.getItem(key) ?? none);
+  } catch {
+    return new TextEncoder().encode(none);
+  }
+}
+
+/**
  * @param {unknown} grid The element around the table, unless the page has moved on already.
  * @param {Owner} owner
  */
 export function attachGrid(grid, owner) {
   if (!(grid instanceof HTMLElement)) return;
-  grid.addEventListener("focusin", (event) => cellOf(event)?.select());
+  grid.addEventListener("focusin", (event) => {
+    const cell = cellOf(event);
+    cell?.select();
+    if (cell) guardTyping(cell);
+  });
 
   grid.addEventListener("keydown", (event) => {
     const cell = cellOf(event);

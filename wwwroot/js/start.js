@@ -1,6 +1,6 @@
 // @ts-check
 import { copyImage, imageOf, saveImage } from "./charts.js";
-import { attachGrid } from "./grid.js";
+import { attachGrid, keepDrafts, keptDrafts } from "./grid.js";
 import { saveStream } from "./save.js";
 import "./tree.js";
 
@@ -16,6 +16,7 @@ function focusHeading() {
 }
 
 Object.assign(window, { dashboard: { attachGrid, copyImage, imageOf, saveImage, saveStream, submit } });
+Object.assign(window, { drafts: { keep: keepDrafts, kept: keptDrafts } });
 
 // These two buttons must work without the server.
 document.addEventListener("click", ({ target }) => {

@@ -13,6 +13,10 @@ internal sealed class Plans(UserWorkspace workspace, TimeProvider? clock = null)
     private const string BudgetName = "budget";
     private const int MostAttempts = 50;
 
+    // Each browser tab has a scope, and so one of these, to itself.
+    private readonly Guid _tab = Guid.NewGuid();
+    private readonly DateTimeOffset _openedAt = (clock ?? TimeProvider.System).GetUtcNow();
+
     /// <summary>The plan as it is now, under the names that its lines have in a forecast.</summary>
     public async Task<PlanBook> GetAsync(ShownForecast shown) =>
         shown.Names.Follow(await GetAsync(shown.Info.Id), shown.Fitted.Hierarchy);
@@ -24,9 +28,7 @@ internal sealed class Plans(UserWorkspace workspace, TimeProvider? clock = null)
     /// <summary>Gives a new data set its first adjustments, which the caller has checked.</summary>
     public Task BeginAsync(Guid dataSetId, IReadOnlyList<Adjustment> entries)
     {
-        var change = PlanBook
-            .Empty.Putting(entries)
-            .SignedBy(workspace.Me.Name, (clock ?? TimeProvider.System).GetUtcNow());
+        var change = Signed(PlanBook.Empty.Putting(entries));
         return workspace.Documents.SaveAsync(dataSetId, Kind, "", PlanBook.Empty.With(change), 0, change);
     }
 
@@ -55,8 +57,10 @@ internal sealed class Plans(UserWorkspace workspace, TimeProvider? clock = null)
                         + $"because {clash}. Look at the plan as it is now before you try again."
                 );
 
-            await Task.Run(() => book.Check(change, run, options));
-            var signed = change.SignedBy(workspace.Me.Name, (clock ?? TimeProvider.System).GetUtcNow());
+            // The check's forecast is kept for the screens, so it must be of the entries as they will be saved.
+            change.RefuseIdle(run);
+            var signed = Signed(change);
+            await Task.Run(() => book.Check(signed, run, options));
             try
             {
                 await workspace.Documents.SaveAsync(
@@ -76,17 +80,26 @@ internal sealed class Plans(UserWorkspace workspace, TimeProvider? clock = null)
         }
     }
 
+    /// <summary>The change as made by me, now, in this tab.</summary>
+    public PlanChange Signed(PlanChange change) =>
+        change.SignedBy(workspace.Me.Name, (clock ?? TimeProvider.System).GetUtcNow()) with
+        {
+            AuthorId = workspace.Me.Id,
+            Tab = _tab,
+        };
+
     /// <summary>
-    /// My latest change of the plan's entries that is still in force, undoing aside; null if there is none.
+    /// My latest change that is still in force, undoing aside; null if there is none. What I have done in other tabs
+    /// since this one was opened is theirs to undo. It may be a change with no entries, which cannot be taken back.
     /// </summary>
     public Logged<PlanChange>? LastToUndo(IReadOnlyList<Logged<PlanChange>> log)
     {
+        bool IsMine(PlanChange change) => change.AuthorId is { } id ? id == workspace.Me.Id : workspace.IsAlone;
+        bool IsInReach(Logged<PlanChange> entry) => entry.Value.Tab == _tab || entry.At <= _openedAt;
+
         var undone = Undone(log);
-        return log.FirstOrDefault(entry =>
-            entry.Author == workspace.Me.Name
-            && entry.Value is { Undoes: null, IsEmpty: false }
-            && !undone.Contains(entry.Value.Id)
-        );
+        var inForce = log.Where(entry => entry.Value.Undoes is null && !undone.Contains(entry.Value.Id));
+        return inForce.FirstOrDefault(entry => IsMine(entry.Value) && IsInReach(entry));
     }
 
     /// <summary>The changes that have been taken back, and not put back since.</summary>
@@ -123,7 +136,7 @@ internal sealed class Plans(UserWorkspace workspace, TimeProvider? clock = null)
             BudgetName,
             budget,
             replacing?.Revision ?? 0,
-            new PlanChange([], []) { Note = $"Uploaded the budget \"{budget.Name}\"" }
+            Signed(new PlanChange([], []) { Note = $"Uploaded the budget \"{budget.Name}\"" })
         );
 
     /// <exception cref="StaleException">Someone has since uploaded or removed a budget.</exception>
@@ -133,6 +146,6 @@ internal sealed class Plans(UserWorkspace workspace, TimeProvider? clock = null)
             Kind,
             BudgetName,
             budget.Revision,
-            new PlanChange([], []) { Note = $"Removed the budget \"{budget.Value.Name}\"" }
+            Signed(new PlanChange([], []) { Note = $"Removed the budget \"{budget.Value.Name}\"" })
         );
 }

@@ -197,6 +197,47 @@ public sealed class ModelsPageTests : PageTest
     }
 
     [Fact]
+    public async Task The_drivers_and_horizon_of_a_failed_run_come_back_with_the_gap_and_its_remedy()
+    {
+        await StartAsync("tab=drivers", model: "drift");
+        var price = Driver.Of("Price", Period.Month(2020, 1), Enumerable.Range(0, 54).Select(t => 10.0 + (t * 7 % 5)));
+        var running = new ForecastDashboard.Workspace.UseCases.Running(Workspace);
+        await running.StartAsync(_dataSet, run => run with { Horizon = 9, Fit = run.Fit with { Drivers = [price] } });
+
+        await UntilAsync(() => Assert.Contains("the run that failed", Text(".pending")));
+        Assert.Contains("No future values for Jul 2024 to Sep 2024", Text("[aria-label=Drivers]"));
+        Assert.DoesNotContain("--", Text(".frame"));
+        await TickAsync("Forecast the missing future values");
+        await ClickAsync("Refit with these");
+
+        var options = (await RefittedAsync()).Options;
+        Assert.Equal((9, "Price"), (options.Horizon, Assert.Single(options.Fit.Drivers).Name));
+    }
+
+    [Fact]
+    public async Task A_total_s_model_is_not_called_in_use_under_bottom_up()
+    {
+        await StartAsync("tab=compare&method=bottom-up", TestWorkspace.Generated(leaves: 2), "drift");
+
+        Assert.Equal("Fitted, not used", Text("td.action .badge"));
+        Assert.Contains("Total is the sum of its parts", Text("section .notice"));
+        await OpenAsync($"data/{_dataSet}/models?tab=compare&method=ols");
+        Assert.Equal("In use", Text("td.action .badge"));
+    }
+
+    [Fact]
+    public async Task The_ranking_says_when_excluded_periods_are_among_those_that_it_scores()
+    {
+        await StartAsync("tab=outliers", TestWorkspace.Generated(leaves: 1), "drift");
+        await ActAsync(() => App.Find("form[aria-label='Exclude a stretch']").SubmitAsync());
+        await RefittedAsync();
+
+        await OpenAsync($"data/{_dataSet}/models?tab=compare");
+
+        await UntilAsync(() => Assert.Contains("do not learn from Dec 2023, but", Text("section .notice.warn")));
+    }
+
+    [Fact]
     public async Task Events_holidays_and_calendar_effects_reach_the_run_together()
     {
         await StartAsync("tab=drivers");

@@ -62,6 +62,29 @@ public sealed class PlanPageTests : PlanningPageTest
         await SaysAsync(".notice", "Sales: Feb 2024 set to 1,000; Fees: Feb 2024 down 5%; Fees: May 2024 set to 450.");
     }
 
+    [Theory]
+    [InlineData("$2,700\t€ (2,800.50)", "Fees: Jan 2024 set to 2,700; Fees: Feb 2024 set to (2,800.50).")]
+    [InlineData("1.234,50\t1.500", "Fees: Jan 2024 set to 1,234.50; Fees: Feb 2024 set to 1,500.")]
+    [InlineData("1.2k\tn/a\t $ - ", "Fees: Jan 2024 set to 1,200; Fees: Mar 2024 set to 0.")]
+    [InlineData("Line\tMar-24\tApr-24\nSales\t7\t8", "Sales: Mar 2024 set to 7; Sales: Apr 2024 set to 8.")]
+    [InlineData("01/03/2024\t01/04/2024\n7\t8", "Fees: Mar 2024 set to 7; Fees: Apr 2024 set to 8.")]
+    [InlineData("Dec\tJan\n7\t8", "Fees: Dec 2024 set to 7; Fees: Jan 2025 set to 8.")]
+    [InlineData("2024\t2025\n7000\t8000", "Fees: 2024 set to 7,000; Fees: 2025 set to 8,000.")]
+    [InlineData("\tSales\nQ2 2024\t7\nQ3 2024\t8", "Sales: 2024-Q2 set to 7; Sales: 2024-Q3 set to 8.")]
+    [InlineData("2030\t2010\n7\t8", "Fees: Jan 2024 set to 2,030; Fees: Feb 2024 set to 2,010; Sales: Jan")]
+    [InlineData("2025\t2026\n7000\t8000", "Nothing was pasted. 2026 is not a period that the forecast completes")]
+    [InlineData("Jan-24\tFeb-24\tTotal\n1\t2\t3", "Nothing was pasted. The heading \"Total\" is not a period")]
+    [InlineData("03/04/2024\n7", "could have the day or the month first")]
+    public async Task A_pasted_range_is_read_as_a_file_would_be(string range, string expected)
+    {
+        Info = await Test.ForecastAsync(version: Lines(), options: Naive with { Horizon = 24 });
+        await ShowAsync("plan");
+
+        await PasteAsync(0, range);
+
+        Assert.Contains(expected, string.Join('\n', App.FindAll(".notice").Select(TextOf)));
+    }
+
     [Fact]
     public async Task Account_codes_at_the_left_of_a_pasted_range_are_names_and_not_amounts()
     {

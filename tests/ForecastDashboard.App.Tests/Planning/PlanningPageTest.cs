@@ -1,6 +1,8 @@
 using Bunit;
+using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.App.Components.Kit.Charts;
 using ForecastDashboard.Workspace.Services;
+using ForecastDashboard.Workspace.UseCases;
 using Microsoft.AspNetCore.Components.Forms;
 
 namespace ForecastDashboard.App.Tests;
@@ -50,6 +52,17 @@ public abstract class PlanningPageTest : PageTest
         );
         await Workspace.Runs.WaitAsync(run.Id).WaitAsync(Testing.Patience.Limit);
         Info = await Workspace.DataSets.GetAsync(Info.Id);
+    }
+
+    /// <summary>Puts entries in the plan from another tab.</summary>
+    private protected Task SaveElsewhereAsync(params PlanEntry[] entries) =>
+        ChangeElsewhereAsync(book => book.Putting(entries));
+
+    private protected async Task ChangeElsewhereAsync(Func<PlanBook, PlanChange> change)
+    {
+        var tab = Test.NewTab();
+        var shown = await new Forecasts(tab).RequireAsync(Info.Id);
+        await new Plans(tab).ChangeAsync(Info.Id, change(shown.Scenario.Book), shown.Fitted, shown.Options);
     }
 
     protected async Task SubmitAsync(string form, string reason = null)

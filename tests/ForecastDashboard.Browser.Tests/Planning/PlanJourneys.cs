@@ -34,6 +34,30 @@ public sealed class PlanJourneys : BrowserTest
     }
 
     [Fact]
+    public async Task Digits_being_typed_survive_another_tab_s_save_and_then_a_reload()
+    {
+        var plan = await SeedAsync(options: TestWorkspace.Quick) + "/plan";
+        var other = await OpenTabAsync();
+        await other.GoAsync(plan);
+        await Tab.GoAsync(plan);
+        await Page.Locator(".table-scroll[data-ready]").WaitForAsync();
+        await Tab.Field("Total, Jan 2024").ClickAsync();
+        await Page.Keyboard.TypeAsync("9");
+
+        await other.EnterAsync("Group 1, Jan 2024", "400");
+        await other.ConfirmAsync("Apply 1 change", "Theirs");
+        await Expect(Tab.Field("Group 1, Jan 2024")).ToHaveValueAsync("400.0");
+        await Page.Keyboard.TypeAsync("00");
+        await Page.Keyboard.PressAsync("Enter");
+
+        await Expect(Page.GetByText("Total: Jan 2024 set to 900")).ToBeVisibleAsync();
+        await Expect(Tab.Button("Apply 1 change")).ToBeVisibleAsync();
+        await Page.ReloadAsync();
+        await Expect(Tab.Field("Total, Jan 2024")).ToHaveValueAsync("900");
+        await Expect(Tab.Button("Apply 1 change")).ToBeVisibleAsync();
+    }
+
+    [Fact]
     public async Task An_impact_a_measure_and_a_budget_are_entered()
     {
         await Tab.GoAsync(await SeedAsync(options: TestWorkspace.Quick) + "/plan?tab=assumptions");

@@ -87,6 +87,41 @@ public sealed class PlanTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task Each_of_two_open_tabs_undoes_its_own_change()
+    {
+        var one = Plans;
+        var other = Plans;
+        await one.ChangeAsync(_info.Id, PlanBook.Empty.Putting(Set(500, January)), _run, new());
+        await other.ChangeAsync(_info.Id, PlanBook.Empty.Putting(Set(600, January + 1)), _run, new());
+
+        var log = await one.LogAsync(_info.Id);
+
+        Assert.Equal(500, ((Override)one.LastToUndo(log).Value.Added[0]).Value);
+        Assert.Equal(600, ((Override)other.LastToUndo(log).Value.Added[0]).Value);
+    }
+
+    [Fact]
+    public async Task Undo_tells_two_people_of_one_name_apart_and_claims_no_change_known_by_name_alone()
+    {
+        var ann = await _test.SignInAsync("Ann");
+        var byName = new Logged<PlanChange>(1, PlanBook.Empty.Putting(Set(400, January)), "Ann", default);
+        var hers = byName with { Value = new Plans(ann).Signed(PlanBook.Empty.Putting(Set(500, January))) };
+        var namesakes = hers with { Value = hers.Value with { Id = Guid.NewGuid(), AuthorId = Guid.NewGuid() } };
+
+        Assert.Same(hers, new Plans(ann).LastToUndo([namesakes, hers, byName]));
+        Assert.Null(new Plans(ann).LastToUndo([namesakes, byName]));
+        Assert.Same(byName, Plans.LastToUndo([byName]));
+    }
+
+    [Fact]
+    public async Task A_forecast_shown_straight_after_a_change_knows_its_author()
+    {
+        var book = await SaveAsync(PlanBook.Empty.Putting(new BreakMark(January - 12)));
+
+        Assert.Equal(Person.Local.Name, Assert.Single(book.Apply(_run, new()).Adjustments).Author);
+    }
+
+    [Fact]
     public async Task Every_kind_of_entry_gives_the_same_forecast_after_a_restart()
     {
         var book = await SaveAsync(

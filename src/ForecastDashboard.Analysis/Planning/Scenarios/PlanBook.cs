@@ -21,6 +21,17 @@ internal sealed record PlanBook(IReadOnlyList<PlanEntry> Entries)
 
     public static string TitleOf(string? scenario) => string.IsNullOrEmpty(scenario) ? "Main plan" : scenario;
 
+    /// <summary>Null for the main plan, and for a name that no scenario has.</summary>
+    public Scenario? ScenarioNamed(string name) =>
+        Entries.OfType<Scenario>().FirstOrDefault(scenario => scenario.Name == name);
+
+    /// <summary>The scenario that was last renamed from this name; null if none was.</summary>
+    public Scenario? FormerlyNamed(string name) =>
+        Entries.OfType<Scenario>().LastOrDefault(scenario => scenario.FormerNames.Contains(name));
+
+    /// <summary>The entry that this one would replace.</summary>
+    public PlanEntry? InSlotOf(PlanEntry entry) => Entries.FirstOrDefault(other => other.Slot.Equals(entry.Slot));
+
     /// <summary>A scenario's own adjustments, oldest first.</summary>
     public IReadOnlyList<Adjustment> Of(string scenario)
     {
@@ -36,9 +47,7 @@ internal sealed record PlanBook(IReadOnlyList<PlanEntry> Entries)
             Untouched => [],
             null or Baseline => [Of(Baseline)],
             _ when ScenarioNames.Contains(scenario) => [Of(Baseline), Of(scenario)],
-            _ => throw new InputException(
-                $"There is no scenario \"{scenario}\". It may have been renamed or deleted. Choose another."
-            ),
+            _ => throw NoSuchScenario(scenario),
         };
 
     /// <summary>A scenario's forecast. It is kept with the run, and the first call may fit models.</summary>
@@ -80,8 +89,10 @@ internal sealed record PlanBook(IReadOnlyList<PlanEntry> Entries)
     public PlanChange Renaming(string name, string newName)
     {
         var deletion = Deleting(name);
-        var creation = With(deletion).Creating(newName);
-        return new PlanChange([.. creation.Added, .. CopiesOf(name, newName.Trim())], deletion.Removed)
+        var old = ScenarioNamed(name) ?? throw NoSuchScenario(name);
+        var created = (Scenario)With(deletion).Creating(newName).Added[0];
+        var renamed = created with { FirstId = old.Identity, FormerNames = [.. old.FormerNames, name] };
+        return new PlanChange([renamed, .. CopiesOf(name, renamed.Name)], deletion.Removed)
         {
             Note = $"Renamed the scenario \"{name}\" to \"{newName.Trim()}\"",
         };
@@ -123,12 +134,9 @@ internal sealed record PlanBook(IReadOnlyList<PlanEntry> Entries)
     /// <exception cref="InputException">It names the adjustments at fault.</exception>
     public void Check(PlanChange change, FittedRun run, ReconcileOptions options)
     {
-        var added = change.Added.OfType<Adjustment>().ToList();
-        if (added.Find(entry => entry.Author == "" && entry.WhyIdle(run) is not null) is { } idle)
-            throw new InputException($"Nothing would come of {idle.Title}. {idle.WhyIdle(run)}");
-
+        change.RefuseIdle(run);
         var after = With(change);
-        var touched = added.Select(entry => entry.Scenario).Distinct();
+        var touched = change.Added.OfType<Adjustment>().Select(entry => entry.Scenario).Distinct();
         foreach (var scenario in touched.Where(name => name == Baseline || ScenarioNames.Contains(name)))
         {
             var problems = after.Apply(run, options, scenario).Problems;
@@ -139,6 +147,9 @@ internal sealed record PlanBook(IReadOnlyList<PlanEntry> Entries)
                 throw new InputException(fresh);
         }
     }
+
+    private static InputException NoSuchScenario(string name) =>
+        new($"There is no scenario \"{name}\". It may have been renamed or deleted. Choose another.");
 
     private IEnumerable<Adjustment> CopiesOf(string scenario, string name) =>
         Of(scenario).Select(entry => entry with { Id = Guid.NewGuid(), Scenario = name });

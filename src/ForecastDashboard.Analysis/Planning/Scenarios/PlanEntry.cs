@@ -39,6 +39,15 @@ internal abstract record PlanEntry
 /// </summary>
 internal sealed record Scenario(string Name) : PlanEntry
 {
+    /// <summary>The names that it had before, the first one first.</summary>
+    public IReadOnlyList<string> FormerNames { get; init; } = [];
+
+    /// <summary>The id that it had when it was created; null until it is renamed.</summary>
+    public Guid? FirstId { get; init; }
+
+    /// <summary>What stays the same when it is renamed.</summary>
+    internal Guid Identity => FirstId ?? Id;
+
     internal override string Title => $"the scenario \"{Name}\"";
 
     internal override object Slot => (nameof(Scenario), Name.ToUpperInvariant());

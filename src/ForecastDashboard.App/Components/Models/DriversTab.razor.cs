@@ -3,6 +3,8 @@ using ForecastDashboard.App.Components.Kit.Charts;
 using ForecastDashboard.Engine;
 using ForecastDashboard.Files.Calendars;
 using ForecastDashboard.Files.Reading;
+using ForecastDashboard.Workspace.Services;
+using ForecastDashboard.Workspace.Storage;
 using Microsoft.AspNetCore.Components;
 
 namespace ForecastDashboard.App.Components.Models;
@@ -17,6 +19,8 @@ public sealed partial class DriversTab
     private const int DatesNamed = 3;
 
     private FitOptions? _draft;
+    private RunInfo? _failed;
+    private Guid? _takenUp;
     private Figure? _chart;
     private string _model = "";
     private IReadOnlyList<string> _warnings = [];
@@ -30,7 +34,9 @@ public sealed partial class DriversTab
 
     private FitOptions Draft => _draft ?? Fit;
 
-    private Period End => View.Hierarchy.Last + Intended.Horizon;
+    private int Horizon => (_failed?.Options ?? Intended).Horizon;
+
+    private Period End => View.Hierarchy.Last + Horizon;
 
     /// <summary>The drivers that stop short of the horizon.</summary>
     private List<Driver> Short => [.. Draft.Drivers.Where(driver => MissingFuture(driver) is not null)];
@@ -40,6 +46,22 @@ public sealed partial class DriversTab
         var charts = new ModelCharts(View);
         _chart = charts.Report.Contributions.Count > 0 ? charts.Contributions() : null;
         _model = charts.Report.Name;
+        TakeUpFailedRun();
+    }
+
+    /// <summary>The drivers and the horizon of a run that failed come back as the draft, to be mended.</summary>
+    private void TakeUpFailedRun()
+    {
+        if (View.Info.LastRun is not { State: RunState.Failed } failed || !HasInputs(failed.Options.Fit))
+        {
+            _failed = null;
+        }
+        else if (failed.Id != _takenUp && !Locked)
+        {
+            _takenUp = failed.Id;
+            _failed = failed;
+            _draft ??= failed.Options.Fit;
+        }
     }
 
     private static bool HasInputs(FitOptions fit) =>
@@ -52,7 +74,7 @@ public sealed partial class DriversTab
 
     private string? MissingPast(Driver driver) => driver.Missing(View.Hierarchy.First, View.Hierarchy.Periods);
 
-    private string? MissingFuture(Driver driver) => driver.Missing(View.Hierarchy.Last + 1, Intended.Horizon);
+    private string? MissingFuture(Driver driver) => driver.Missing(View.Hierarchy.Last + 1, Horizon);
 
     private bool IsTheSeries(Driver driver) =>
         View.Hierarchy.ActualsOf(View.Series).SequenceEqual(driver.Over(View.Hierarchy.First, View.Hierarchy.Periods));
@@ -129,6 +151,7 @@ public sealed partial class DriversTab
     private void Discard()
     {
         _draft = null;
+        _failed = null;
         _warnings = [];
         Refusal = null;
     }
@@ -155,15 +178,20 @@ public sealed partial class DriversTab
             return;
         }
 
-        await RefitAsync(fit =>
-            fit with
+        var horizon = _failed?.Options.Horizon;
+        await RerunAsync(options =>
+            options with
             {
-                Drivers = draft.Drivers,
-                ForecastMissingDrivers = draft.ForecastMissingDrivers,
-                Events = draft.Events,
-                Holidays = draft.Holidays,
-                WorkingDays = draft.WorkingDays,
-                Easter = draft.Easter,
+                Horizon = horizon ?? options.Horizon,
+                Fit = options.Fit with
+                {
+                    Drivers = draft.Drivers,
+                    ForecastMissingDrivers = draft.ForecastMissingDrivers,
+                    Events = draft.Events,
+                    Holidays = draft.Holidays,
+                    WorkingDays = draft.WorkingDays,
+                    Easter = draft.Easter,
+                },
             }
         );
         if (Refusal is null)

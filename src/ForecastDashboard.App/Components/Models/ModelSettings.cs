@@ -24,11 +24,14 @@ public abstract class ModelSettings : ViewComponent
     [Inject]
     private Running Running { get; set; } = null!;
 
-    protected async Task RefitAsync(Func<FitOptions, FitOptions> change)
+    protected Task RefitAsync(Func<FitOptions, FitOptions> change) =>
+        RerunAsync(options => options with { Fit = change(options.Fit) });
+
+    protected async Task RerunAsync(Func<RunOptions, RunOptions> change)
     {
         try
         {
-            await Running.StartAsync(View.Info.Id, options => options with { Fit = change(options.Fit) });
+            await Running.StartAsync(View.Info.Id, change);
             Refusal = null;
         }
         catch (InputException refused)

@@ -3,6 +3,7 @@ using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.Engine;
+using ForecastDashboard.Workspace.Basics;
 using ForecastDashboard.Workspace.UseCases;
 using Microsoft.AspNetCore.Components;
 using MudBlazor;
@@ -46,6 +47,9 @@ public abstract class PreparedPanel : ViewComponent
 /// <summary>A part of the Plan screen, which reads and changes the scenario on show.</summary>
 public abstract class PlanPanel : PreparedPanel
 {
+    /// <summary>The entries that were there when the panel opened, that it saved, or that it has told of.</summary>
+    private readonly HashSet<Guid> _known = [];
+
     [Inject]
     private protected Plans Plans { get; set; } = null!;
 
@@ -78,20 +82,34 @@ public abstract class PlanPanel : PreparedPanel
     private protected Task SaveAsync(PlanChange change) =>
         Plans.ChangeAsync(View.Info.Id, change, View.Fitted, View.Options);
 
-    /// <summary>Adds an entry, and says so where it takes the place of another.</summary>
+    /// <summary>
+    /// Adds an entry, and says so where it takes the place of another. One that was saved elsewhere while the panel was
+    /// open is replaced only at the second asking.
+    /// </summary>
     /// <exception cref="InputException">It was refused.</exception>
     private protected async Task PutAsync(PlanEntry entry, string reason = "")
     {
-        var change = Book.Putting(
-            (entry is Adjustment adjustment ? adjustment with { Scenario = ScenarioName } : entry) with
-            {
-                Reason = reason,
-            }
-        );
-        await SaveAsync(change);
-        if (change.Removed is [var replaced] and not [CostMark])
-            Snackbar.Add($"Saved, in place of {replaced.Title} by {replaced.Author}.");
+        if (entry is Adjustment adjustment)
+            entry = adjustment with { Scenario = ScenarioName };
+        var rival = entry is CostMark ? null : Book.InSlotOf(entry);
+        if (rival is not null && _known.Add(rival.Id))
+        {
+            throw new StaleException(
+                $"Your change was not saved, because {rival.Author} has since set {rival.Title} "
+                    + $"({PlanWords.Sentence(rival, View.Numbers)}). Save yours again to replace it."
+            );
+        }
+
+        await SaveAsync(Book.Putting(entry with { Reason = reason }));
+        _known.Add(entry.Id);
+        if (rival is not null)
+            Snackbar.Add($"Saved, in place of {rival.Title} by {rival.Author}.");
     }
+
+    /// <summary>Lets an entry be replaced with no warning, since the panel shows it or has taken it in.</summary>
+    private protected void Acknowledge(PlanEntry entry) => _known.Add(entry.Id);
+
+    protected override void OnInitialized() => _known.UnionWith(Book.Entries.Select(entry => entry.Id));
 
     /// <summary>Runs what a lone button does, and shows a refusal until it is closed.</summary>
     protected async Task AttemptAsync(Func<Task> action)

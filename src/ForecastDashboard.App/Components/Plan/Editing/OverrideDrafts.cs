@@ -1,125 +1,91 @@
+using System.Text.Json;
 using ForecastDashboard.Analysis.Planning.Scenarios;
-using ForecastDashboard.App.Components.Kit;
-using ForecastDashboard.App.Components.Models;
-using ForecastDashboard.Engine;
-using ForecastDashboard.Workspace;
+using ForecastDashboard.App.Components.Frame;
+using ForecastDashboard.Workspace.Formats;
+using ForecastDashboard.Workspace.Services;
+using Microsoft.JSInterop;
 
 namespace ForecastDashboard.App.Components.Plan.Editing;
 
-/// <summary>What has been typed in a cell and not yet applied.</summary>
-/// <param name="Text">As typed.</param>
-/// <param name="Entry">What it means; null where the cell was cleared, or the text cannot be read.</param>
-/// <param name="Seen">
-/// The override that the cell held when it was first edited, which is the only one that this may replace.
-/// </param>
-internal sealed record OverrideDraft(string Text, Override? Entry, Override? Seen)
-{
-    public bool IsUnreadable => Entry is null && Text != "";
-}
-
 /// <summary>
-/// This tab's unapplied edits. They outlive the grid, so that looking at another series or screen loses none.
+/// This tab's unapplied edits. They outlive the grid, so that looking at another series or screen loses none, and the
+/// browser keeps a copy, so that a reload needs no prompt that could hold up a sign-out.
 /// </summary>
-internal sealed class OverrideDrafts
+internal sealed class OverrideDrafts(IJSRuntime browser, UserWorkspace workspace)
 {
-    private readonly Dictionary<(Guid, string), DraftSheet> _sheets = [];
+    /// <summary>Browsers keep less than this for a tab.</summary>
+    private const long MaxKeptBytes = 32 << 20;
 
+    private readonly Dictionary<(Guid DataSet, Guid Scenario), DraftSheet> _sheets = [];
+    private readonly Dictionary<(Guid DataSet, string Scenario), Guid> _identities = [];
+    private Task? _restoring;
+
+    private string Key => $"drafts:{workspace.Me.Id:N}";
+
+    /// <summary>A scenario's edits, whatever it is called now.</summary>
+    public DraftSheet Of(Guid dataSet, PlanBook book, string scenario)
+    {
+        _identities[(dataSet, scenario)] = book.ScenarioNamed(scenario)?.Identity ?? Guid.Empty;
+        return SheetOf(dataSet, _identities[(dataSet, scenario)]);
+    }
+
+    /// <summary>The edits of a scenario that the grid has shown under this name.</summary>
     public DraftSheet Of(Guid dataSet, string scenario) =>
-        _sheets.TryGetValue((dataSet, scenario), out var sheet) ? sheet : _sheets[(dataSet, scenario)] = new(scenario);
-}
+        _identities.TryGetValue((dataSet, scenario), out var identity) ? SheetOf(dataSet, identity) : new();
 
-/// <summary>The unapplied edits of one scenario.</summary>
-internal sealed class DraftSheet(string scenario)
-{
-    private readonly OrderedDictionary<(SeriesKey Series, Period Period), OverrideDraft> _cells = [];
-
-    public IReadOnlyDictionary<(SeriesKey Series, Period Period), OverrideDraft> Cells => _cells;
-
-    /// <summary>
-    /// A plain number sets the value, or with <paramref name="adds"/> adds to it. A leading + always adds, a trailing %
-    /// makes
-    /// it a percentage, and "lock" locks.
-    /// </summary>
-    public static (OverrideKind Kind, double Value)? Read(string text, bool adds, Numbers numbers)
+    /// <summary>Whether the scenario on show has edits that are not applied, those from before a reload included.</summary>
+    public async Task<bool> AreWaitingAsync(DataSetView view)
     {
-        if (text.ToUpperInvariant() is "L" or "LOCK" or "LOCKED")
-            return (OverrideKind.Lock, 0);
-        text = text.Replace('−', '-');
-        if (text is [.., '%'] or ['(', .., '%', ')'])
-            return new Numbers(new DisplaySettings(), numbers.Locale).TryRead(
-                text.Remove(text.LastIndexOf('%'), 1),
-                out var percent
-            )
-                ? (OverrideKind.Percent, percent / 100)
-                : null;
-        var plus = text.StartsWith('+');
-        return numbers.TryRead(plus ? text[1..] : text, out var amount)
-            ? (plus || adds ? OverrideKind.Add : OverrideKind.Set, amount)
-            : null;
+        await RestoreAsync();
+        return Of(view.Info.Id, view.Plan().Book, view.Plan().Scenario).Cells.Count > 0;
     }
 
-    /// <summary>Takes a cell's text. An empty one removes the cell's override, or else forgets the edit.</summary>
-    public void Type(SeriesKey series, Period period, string text, Override? present, bool adds, Numbers numbers)
-    {
-        text = text.Trim();
-        Put(series, period, text, Read(text, adds, numbers), present);
-    }
+    /// <summary>Takes back, once, the edits that the browser kept through a reload.</summary>
+    public Task RestoreAsync() => _restoring ??= ReadKeptAsync();
 
-    public void Put(
-        SeriesKey series,
-        Period period,
-        string text,
-        (OverrideKind Kind, double Value)? meaning,
-        Override? present
-    )
+    /// <returns>False where the browser has no room for them.</returns>
+    public async Task<bool> KeepAsync()
     {
-        var seen = _cells.TryGetValue((series, period), out var earlier) ? earlier.Seen : present;
-        if (text == "" && seen is null)
-            _cells.Remove((series, period));
-        else
-            _cells[(series, period)] = new(
-                text,
-                meaning is { } typed
-                    ? new Override(series, period, typed.Kind, typed.Value) { Scenario = scenario }
-                    : null,
-                seen
-            );
-    }
-
-    /// <exception cref="InputException">A cell cannot be read.</exception>
-    public PlanChange ToChange(string reason, Period firstForecast)
-    {
-        if (_cells.FirstOrDefault(cell => cell.Value.IsUnreadable) is { Value: not null } bad)
-            throw new InputException(
-                $"{Adjustment.NameOf(bad.Key.Series)} in {bad.Key.Period.Label()}: \"{bad.Value.Text}\" is not "
-                    + "a number, a percentage or \"lock\". Type it again, or clear the cell."
-            );
-        return new PlanChange(
-            [
-                .. _cells
-                    .Values.Select(draft => draft.Entry)
-                    .OfType<Override>()
-                    .Select(entry => entry with { Reason = reason, MadeFrom = firstForecast }),
-            ],
-            [.. _cells.Values.Select(draft => draft.Seen).OfType<Override>()]
-        );
-    }
-
-    /// <summary>Once the analyst has been told of someone else's edits, applying again replaces them.</summary>
-    public void Acknowledge(PlanBook book)
-    {
-        var present = OverrideSheet.OverridesOf(book, scenario);
-        foreach (var (cell, draft) in _cells.ToList())
-            _cells[cell] = draft with { Seen = present.GetValueOrDefault(cell) };
-    }
-
-    /// <summary>Forgets these edits, but not any that have been made over them since.</summary>
-    public void Forget(IEnumerable<KeyValuePair<(SeriesKey, Period), OverrideDraft>> edits)
-    {
-        foreach (var (cell, draft) in edits.ToList())
+        await RestoreAsync();
+        var edited = _sheets.Where(sheet => sheet.Value.Cells.Count > 0);
+        List<Kept> kept =
+        [
+            .. edited.Select(sheet => new Kept(sheet.Key.DataSet, sheet.Key.Scenario, sheet.Value.Cells)),
+        ];
+        try
         {
-            if (_cells.GetValueOrDefault(cell) == draft)
-                _cells.Remove(cell);
+            return await browser.InvokeAsync<bool?>("drafts.keep", Key, kept.Count == 0 ? "" : StoredJson.Write(kept))
+                ?? true;
+        }
+        catch (Exception failure) when (failure is JSDisconnectedException or OperationCanceledException)
+        {
+            return false;
         }
     }
+
+    private DraftSheet SheetOf(Guid dataSet, Guid scenario)
+    {
+        _sheets.TryAdd((dataSet, scenario), new DraftSheet());
+        return _sheets[(dataSet, scenario)];
+    }
+
+    private async Task ReadKeptAsync()
+    {
+        try
+        {
+            await using var reference = await browser.InvokeAsync<IJSStreamReference?>("drafts.kept", Key);
+            if (reference is null)
+                return;
+            using var reader = new StreamReader(await reference.OpenReadStreamAsync(MaxKeptBytes));
+            foreach (var kept in StoredJson.Read<List<Kept>>(await reader.ReadToEndAsync()))
+                SheetOf(kept.DataSet, kept.Scenario).Restore(kept.Drafts);
+        }
+        catch (Exception failure)
+            when (failure is JSDisconnectedException or OperationCanceledException or TimeoutException or JsonException)
+        {
+            // The tab has closed, or another release wrote the copy. The grid starts with no edits.
+        }
+    }
+
+    private sealed record Kept(Guid DataSet, Guid Scenario, IReadOnlyList<OverrideDraft> Drafts);
 }

@@ -26,6 +26,7 @@ public sealed partial class OverrideGrid : IDisposable
     private int _rows = RowsAtOnce;
     private int _periods = PeriodsAtOnce;
     private bool _adds;
+    private bool _isKept = true;
     private string? _refusal;
 
     [Inject]
@@ -34,7 +35,7 @@ public sealed partial class OverrideGrid : IDisposable
     [Inject]
     private IJSRuntime Browser { get; set; } = null!;
 
-    private DraftSheet Sheet => Drafts.Of(View.Info.Id, ScenarioName);
+    private DraftSheet Sheet => Drafts.Of(View.Info.Id, Book, ScenarioName);
 
     private bool CanType => CanAdjust && !View.Numbers.Hidden;
 
@@ -46,9 +47,7 @@ public sealed partial class OverrideGrid : IDisposable
         get
         {
             const int MostNamed = 3;
-            var named = Sheet
-                .Cells.Take(MostNamed)
-                .Select(cell => Describe(cell.Key.Series, cell.Key.Period, cell.Value));
+            var named = Sheet.Cells.Take(MostNamed).Select(Describe);
             var ending = Sheet.Cells.Count > MostNamed ? $"; and {Sheet.Cells.Count - MostNamed} more." : ".";
             return string.Join("; ", named) + ending;
         }
@@ -73,6 +72,7 @@ public sealed partial class OverrideGrid : IDisposable
             }
         }
 
+        await KeepAsync();
         StateHasChanged();
     }
 
@@ -86,6 +86,8 @@ public sealed partial class OverrideGrid : IDisposable
     {
         if (!firstRender)
             return;
+        await Drafts.RestoreAsync();
+        StateHasChanged();
         try
         {
             await Browser.InvokeVoidAsync(
@@ -106,8 +108,8 @@ public sealed partial class OverrideGrid : IDisposable
             return;
         try
         {
-            foreach (var (r, c, text) in _sheet.Place(range, row, column, View.Numbers))
-                Type(r, c, text);
+            foreach (var cell in new PastedRange(_sheet, View).Place(range, row, column, _adds))
+                Put(cell.Series.Key, cell.Period, cell.Text, cell.Value);
         }
         catch (InputException refused)
         {
@@ -122,12 +124,12 @@ public sealed partial class OverrideGrid : IDisposable
             == _sheet.Columns[column]
         );
 
-    private string Describe(SeriesKey series, Period period, OverrideDraft draft)
+    private string Describe(OverrideDraft draft)
     {
         if (draft.Entry is { } entry)
             return PlanWords.Sentence(entry, View.Numbers);
         var fate = draft.IsUnreadable ? "cannot be read" : "back to the forecast";
-        return $"{Adjustment.NameOf(series)}: {period.Label()} {fate}";
+        return $"{Adjustment.NameOf(draft.Series)}: {draft.Period.Label()} {fate}";
     }
 
     /// <summary>A change with its sign; empty where it rounds to nothing.</summary>
@@ -144,7 +146,7 @@ public sealed partial class OverrideGrid : IDisposable
         var key = _sheet.Rows[row].Series.Key;
         var period = _sheet.Columns[column];
         var move = _sheet.At(row, column);
-        if (CanType && Sheet.Cells.TryGetValue((key, period), out var draft))
+        if (CanType && Sheet.At(key, period) is { } draft)
             return new(draft.Text, "draft", $"now {_sheet.Scale.Cell(move.After)}", null, draft.IsUnreadable);
 
         var value = _sheet.Scale.Cell(move.After);
@@ -155,57 +157,72 @@ public sealed partial class OverrideGrid : IDisposable
         return new(value, "overridden", note, PlanWords.Signed(entry, View.Numbers));
     }
 
-    private void Type(int row, int column, string? text)
+    private async Task TypeAsync(int row, int column, string? text)
     {
         if (!CanType || row >= _sheet.Rows.Count || column >= _sheet.Columns.Count)
             return;
-        var key = _sheet.Rows[row].Series.Key;
-        var period = _sheet.Columns[column];
-        Sheet.Type(key, period, text ?? "", _sheet.Own(key, period), _adds, View.Numbers);
+        text = text?.Trim() ?? "";
+        Put(_sheet.Rows[row].Series.Key, _sheet.Columns[column], text, TypedValue.Read(text, _adds, View.Numbers));
+        await KeepAsync();
+    }
+
+    private void Put(SeriesKey series, Period period, string text, TypedValue? value)
+    {
+        Sheet.Put(series, period, text, value, _sheet.Own(series, period));
         _refusal = null;
     }
 
+    private async Task KeepAsync() => _isKept = await Drafts.KeepAsync();
+
     /// <summary>Cells that have an override or an edit keep it.</summary>
-    private void LockRow(int row)
+    private Task LockRowAsync(int row)
     {
-        foreach (var column in Enumerable.Range(0, _sheet.Periods))
+        var key = _sheet.Rows[row].Series.Key;
+        foreach (var period in _sheet.Columns.Take(_sheet.Periods))
         {
-            var key = _sheet.Rows[row].Series.Key;
-            var period = _sheet.Columns[column];
-            if (_sheet.Own(key, period) is null && !Sheet.Cells.ContainsKey((key, period)))
-                Type(row, column, "lock");
+            if (_sheet.Own(key, period) is null && Sheet.At(key, period) is null)
+                Put(key, period, "lock", new TypedValue(OverrideKind.Lock));
         }
+
+        return KeepAsync();
     }
 
-    private void Take(UploadedValues file)
+    private Task TakeAsync(UploadedValues file)
     {
         foreach (var target in file.Values)
             View.Forecast.RequireWithin(target);
         foreach (var (series, period, value, _) in file.Values)
-            Sheet.Put(
-                series,
-                period,
-                PlanWords.Figure(value, View.Numbers),
-                (OverrideKind.Set, value),
-                _sheet.Own(series, period)
-            );
+            Put(series, period, PlanWords.Figure(value, View.Numbers), new TypedValue(OverrideKind.Set, value));
+        return KeepAsync();
     }
 
-    private void Discard() => Sheet.Forget(Sheet.Cells);
+    private Task DiscardAsync()
+    {
+        Sheet.Forget(Sheet.Cells);
+        return KeepAsync();
+    }
 
     private async Task ApplyAsync(string reason)
     {
         var sheet = Sheet;
-        var dataSet = View.Info.Id;
+        var scenario = ScenarioName;
         var edits = sheet.Cells.ToList();
         try
         {
-            await SaveAsync(sheet.ToChange(reason, View.Forecast.First));
+            sheet.RequireReadable();
+            sheet.RequireUnchanged(Book, scenario);
+            var added = edits
+                .Select(draft => draft.Entry)
+                .OfType<Override>()
+                .Select(entry => entry with { Scenario = scenario, Reason = reason, MadeFrom = View.Forecast.First });
+            var removed = edits.Select(draft => _sheet.Own(draft.Series, draft.Period)).OfType<Override>();
+            await SaveAsync(new PlanChange([.. added], [.. removed]));
             sheet.Forget(edits);
+            await KeepAsync();
         }
         catch (StaleException stale)
         {
-            sheet.Acknowledge(await Plans.GetAsync(View.Shown));
+            sheet.Acknowledge(await Plans.GetAsync(View.Shown), scenario);
             throw new StaleException(
                 $"{stale.Message} Your edits are still here: apply them again to replace theirs, or discard them."
             );

@@ -22,11 +22,7 @@ public sealed partial class ImpactForm
 
     private async Task AddAsync(string reason)
     {
-        if (
-            DraftSheet.Read(_size.Trim(), adds: true, View.Numbers)
-            is not
-            (var kind and not OverrideKind.Lock, var size)
-        )
+        if (TypedValue.Read(_size, adds: true, View.Numbers) is not (var kind and not OverrideKind.Lock, var size))
             throw new InputException(
                 $"Size: \"{_size}\" is not an amount or a percentage. Write it like 5%, -5% or 1200."
             );

@@ -34,6 +34,7 @@ public sealed partial class TieTab
 
     private readonly Dictionary<Period, string?> _typed = [];
     private (SeriesKey, string, Guid)? _filledFor;
+    private Tie? _seen;
     private Frequency _frequency;
     private Source _source;
     private IReadOnlyList<Target> _uploaded = [];
@@ -56,15 +57,24 @@ public sealed partial class TieTab
     private IEnumerable<(Frequency, string)> LongerPeriods =>
         View.Hierarchy.Frequency.Coarser().Select(frequency => (frequency, frequency.Title()));
 
+    private TimeTie? Present =>
+        Book.Of(ScenarioName)
+            .OfType<TimeTie>()
+            .FirstOrDefault(entry => entry.Tie.Series.Equals(View.Series.Key) && entry.WhyIdle(View.Fitted) is null);
+
     protected override void Build()
     {
         if (_filledFor.Equals((View.Series.Key, ScenarioName, View.Run.Id)))
             return;
         _filledFor = (View.Series.Key, ScenarioName, View.Run.Id);
-        var saved = Book.Of(ScenarioName)
-            .OfType<TimeTie>()
-            .FirstOrDefault(entry => entry.Tie.Series.Equals(View.Series.Key) && entry.WhyIdle(View.Fitted) is null)
-            ?.Current(View.Fitted);
+        if (Present is { } present)
+            Acknowledge(present);
+        Fill(Present?.Current(View.Fitted));
+    }
+
+    private void Fill(Tie? saved)
+    {
+        _seen = saved;
         var own = saved?.Totals.All(total => total.Series.Equals(saved.Series)) ?? true;
         _frequency = saved?.Frequency ?? Frequency.Year;
         _byHand = saved?.Settings is not null;
@@ -239,7 +249,19 @@ public sealed partial class TieTab
         };
     }
 
-    private Task TieAsync(string reason) => PutAsync(Entry(), reason);
+    /// <summary>Totals that someone else has tied since the form was filled are kept, unless they clash.</summary>
+    private async Task TieAsync(string reason)
+    {
+        var entry = Entry();
+        if (Present is { } present && TieMerge.Of(_seen, entry.Tie, present.Current(View.Fitted)) is { } merged)
+        {
+            Acknowledge(present);
+            entry = entry with { Tie = merged };
+        }
+
+        await PutAsync(entry, reason);
+        Fill(entry.Tie);
+    }
 
     private async Task PreviewAsync()
     {
