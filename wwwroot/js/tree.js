@@ -1,7 +1,6 @@
 // @ts-check
 // What the series tree needs from the browser: keys that do not scroll the page, and the active row kept in sight.
 
-const rowHeight = 28;
 const ownKeys = ["ArrowUp", "ArrowDown", "ArrowLeft", "ArrowRight", "PageUp", "PageDown", "Home", "End", " "];
 
 class SeriesTree extends HTMLElement {
@@ -16,6 +15,7 @@ class SeriesTree extends HTMLElement {
 
   attributeChangedCallback() {
     requestAnimationFrame(() => {
+      const rowHeight = Number(this.getAttribute("row-height"));
       const top = Number(this.getAttribute("row")) * rowHeight;
       const above = this.scrollTop - top;
       const below = top + rowHeight - this.scrollTop - this.clientHeight;

@@ -82,7 +82,7 @@ public sealed class ExploreTests : ScreenTest
     }
 
     [Fact]
-    public async Task A_statement_shows_formulas_with_their_signs_and_adds_up()
+    public async Task A_statement_reads_from_revenue_down_and_adds_up()
     {
         ActualsRow[] lines = [Line("Sales", 500, 10), Line("Costs", 300, 20)];
         var structure = Structure.OfFormulas("Account", Formula.ParseAll("Profit = Sales - Costs", ["Sales", "Costs"]));
@@ -93,13 +93,13 @@ public sealed class ExploreTests : ScreenTest
 
         Assert.Equal("= Sales − Costs", Text(".formula"));
         await UntilAsync(() =>
-            Assert.Equal(["Profit", "+ Sales", "− Costs"], App.FindAll("[role=treeitem] .label").Select(TextOf))
+            Assert.Equal(["Sales", "Costs", "Profit"], App.FindAll("[role=treeitem] .label").Select(TextOf))
         );
         Assert.Equal(
             [
+                "Sales | 2,060 | 2,220 | 2,380 | 2,540 | 2,700",
+                "Costs | 1,320 | 1,640 | 1,960 | 2,280 | 2,600",
                 "Profit | 740 | 580 | 420 | 260 | 100",
-                "+ Sales | 2,060 | 2,220 | 2,380 | 2,540 | 2,700",
-                "− Costs | 1,320 | 1,640 | 1,960 | 2,280 | 2,600",
             ],
             Rows("statement")
         );

@@ -83,7 +83,9 @@ public sealed partial class MethodView
         var scale = View.Numbers.For(moves.SelectMany(move => new[] { move.Change, move.After / 20 }));
         var last = (Baseline.First + (Baseline.Horizon - 1)).Label();
         var span =
-            View.Hierarchy.Kind == SeriesKind.Flow ? $"{Baseline.First.Label()} to {last}, added up" : $"At {last}";
+            View.Hierarchy.KindOf(View.Series) == SeriesKind.Flow
+                ? $"{Baseline.First.Label()} to {last}, added up"
+                : $"At {last}";
         return new TableView(
             View.Series.IsLeaf || View.Trail.Above is null
                 ? "What reconciliation moved most"

@@ -23,23 +23,42 @@ public sealed partial class StatementView
 
     private bool AllHistory => View.State["history"] == "all";
 
+    private string Subject
+    {
+        get
+        {
+            if (!View.Hierarchy.Structure.HasLines || View.Trail.Above is not null)
+                return View.Series.Name;
+            var slice = Slices.NameOf(View.Hierarchy, View.Hierarchy.SliceOf(View.Series));
+            return slice == "" ? View.Info.Name : slice;
+        }
+    }
+
     protected override void Build()
     {
         if (_rooted != (View.Series, View.Split))
         {
-            // A top line brings the other top lines with it, as a statement has them.
-            var tops = View.Trail.Above is null ? View.Hierarchy.Roots.Select(Trail.Top).ToList() : [View.Trail];
             _rooted = (View.Series, View.Split);
-            _outline = new Outline(tops);
             _shown = PageSize;
-            _outline.Reveal(Trail.Top(View.Series), View.Split);
-            if (!View.Hierarchy.Structure.HasTotal)
-                _outline.OpenWhileShort();
+            _outline = Opened();
         }
 
         _grid = new PeriodGrid(View.Forecast, View.RollUp, AllHistory ? int.MaxValue : 4);
         Show(_shown);
     }
+
+    /// <summary>A top line brings the others with it, as a statement has them.</summary>
+    private Outline Opened()
+    {
+        var hierarchy = View.Hierarchy;
+        var isSubtotal = View.Split is { } split && hierarchy.FormulasOf(View.Series).Contains(split);
+        var slice = hierarchy.SliceOf(View.Series);
+        var outline = new Outline(View.Trail.Above is null ? Trail.Tops(hierarchy, slice) : [View.Trail]);
+        outline.Reveal(Trail.Top(View.Series), isSubtotal ? null : View.Split);
+        return outline;
+    }
+
+    private bool IsStrong(Outline.Node node) => node.IsOpen || View.Hierarchy.FormulasOf(node.Trail.Series).Count > 0;
 
     private string ClassOf(int column, string text) =>
         new CssBuilder("number")
@@ -50,7 +69,7 @@ public sealed partial class StatementView
 
     private TableView TableOf(IEnumerable<Outline.Node> rows) =>
         Statement.Table(
-            $"{View.Series.Name}: statement by {View.RollUp.Noun()}",
+            $"{Subject}: statement by {View.RollUp.Noun()}",
             "Line",
             _grid,
             [.. rows.Select(node => (node.Trail.Series.Name, node.Trail.Series))],
@@ -74,7 +93,4 @@ public sealed partial class StatementView
         _outline.OpenLevel();
         Show(_shown);
     }
-
-    private string LabelOf(Outline.Node node) =>
-        node.Depth == 0 || View.Hierarchy.Structure.HasTotal ? node.Trail.Label : node.Trail.Signed;
 }

@@ -13,6 +13,9 @@ namespace ForecastDashboard.App.Components.Frame;
 /// </summary>
 internal sealed class DataSetView
 {
+    /// <summary>The setting that names the headline's year.</summary>
+    public const string YearSetting = "year";
+
     public DataSetView(ShownForecast shown, ViewState state, Numbers numbers)
     {
         Shown = shown;
@@ -63,17 +66,8 @@ internal sealed class DataSetView
 
     public Series Series => Trail.Series;
 
-    /// <summary>
-    /// What the parts of the selected series are, as a heading: the key column that divides it, or "Line" under
-    /// formulas.
-    /// </summary>
-    public string PartHeading =>
-        Hierarchy.Structure.HasTotal
-        && Split is { Name: var column }
-        && !column.StartsWith("Level ", StringComparison.Ordinal)
-        && column != "Series"
-            ? column
-            : "Line";
+    /// <summary>What the parts of the selected series are, as a heading.</summary>
+    public string PartHeading => Split is null ? "Line" : HeadingOf(Split);
 
     /// <summary>The same within a sentence.</summary>
     public string PartNoun => PartHeading is "Line" ? "line" : PartHeading;
@@ -81,7 +75,7 @@ internal sealed class DataSetView
     public SeriesColours Colours => SeriesColours.Of(Hierarchy);
 
     /// <summary>The selected series at the roll-up.</summary>
-    public Outlook Outlook => field ??= Outlook.Of(Forecast, Series, RollUp);
+    public Outlook Outlook => field ??= InYearAsked(Outlook.Of(Forecast, Series, RollUp));
 
     /// <summary>The line at the foot of an export.</summary>
     public string Source
@@ -94,6 +88,20 @@ internal sealed class DataSetView
             return $"{caveat}Source: {Info.Name}, actuals to {Hierarchy.Last.Label()}{method}{scenario}. "
                 + $"Forecast Dashboard.";
         }
+    }
+
+    /// <summary>The key column that makes a split, or "Line" for a formula or a column that she did not name.</summary>
+    public string HeadingOf(Split split)
+    {
+        var column = split.Name;
+        if (
+            !Hierarchy.Columns.Contains(column)
+            || column == "Series"
+            || column.StartsWith("Level ", StringComparison.Ordinal)
+        )
+            return "Line";
+        var namesAccounts = Hierarchy.Structure.HasLines && Hierarchy.Structure.LineColumns.Contains(column);
+        return namesAccounts && column is ("Name" or "Description") ? "Account" : column;
     }
 
     /// <summary>The colour of any series, as the way to the selected one, and its parts, show it.</summary>
@@ -109,4 +117,9 @@ internal sealed class DataSetView
 
     /// <summary>This screen, at any series.</summary>
     public string LinkTo(Series series) => State.At(series.Key).Url;
+
+    private Outlook InYearAsked(Outlook outlook) =>
+        State[YearSetting] is { } asked && outlook.Years.Where(year => year.ToString() == asked).ToList() is [var found]
+            ? outlook.For(found)
+            : outlook;
 }

@@ -10,8 +10,10 @@ internal sealed class Outline
     private readonly Node[] _roots;
     private List<Node>? _rows;
 
-    public Outline(IReadOnlyList<Trail> tops) =>
-        _roots = [.. tops.Select((top, i) => new Node(top, null, i, tops.Count))];
+    /// <param name="tops">The rows at the top.</param>
+    /// <param name="opensBy">Which splits a row can open by; by default any.</param>
+    public Outline(IReadOnlyList<Trail> tops, Func<Split, bool>? opensBy = null) =>
+        _roots = [.. tops.Select((top, i) => new Node(top, null, i, tops.Count, opensBy ?? (_ => true)))];
 
     public List<Node> Rows => _rows ??= Flatten();
 
@@ -44,15 +46,7 @@ internal sealed class Outline
         return closed.Count > 0;
     }
 
-    /// <summary>Formulas nest deeply with few lines to a level, so a short statement is shown whole.</summary>
-    public void OpenWhileShort()
-    {
-        while (
-            Rows.Count + Rows.Where(node => !node.IsOpen).Sum(node => node.Split?.Parts.Count ?? 0) <= 40 && OpenLevel()
-        ) { }
-    }
-
-    /// <summary>Opens the way to a series, and the series itself along <paramref name="split"/>.</summary>
+    /// <summary>Opens the way to a series, and the series itself along any <paramref name="split"/>.</summary>
     public Node? Reveal(Trail trail, Split? split)
     {
         var steps = trail.Steps;
@@ -63,9 +57,11 @@ internal sealed class Outline
             node = Array.Find(node?.Children ?? _roots, child => child.Trail.Series == series);
             if (node is null)
                 return null;
-            if (node.Divide(i + 1 < steps.Count ? steps[i + 1].From : split))
+            var way = i + 1 < steps.Count ? steps[i + 1].From : split;
+            if (node.Divide(way))
                 _rows = null;
-            SetOpen(node, true);
+            if (way is not null)
+                SetOpen(node, true);
         }
 
         return node;
@@ -88,7 +84,7 @@ internal sealed class Outline
         return rows;
     }
 
-    internal sealed class Node(Trail trail, Node? parent, int place, int siblings)
+    internal sealed class Node(Trail trail, Node? parent, int place, int siblings, Func<Split, bool> opensBy)
     {
         private Node[]? _children;
 
@@ -104,11 +100,16 @@ internal sealed class Outline
 
         public bool IsOpen { get; set; }
 
-        public Split? Split { get; private set; } = trail.Series.Splits is [var first, ..] ? first : null;
+        public Split? Split { get; private set; } = trail.Series.Splits.FirstOrDefault(opensBy);
+
+        /// <summary>Its label, with its sign where it stands in a formula.</summary>
+        public string Text => parent is not null && trail.IsTerm ? trail.Signed : trail.Label;
 
         public Node[] Children =>
             _children ??= [
-                .. Split?.Parts.Select((part, i) => new Node(trail.Down(Split, part), this, i, Split.Parts.Count))
+                .. Split?.Parts.Select(
+                    (part, i) => new Node(trail.Down(Split, part), this, i, Split.Parts.Count, opensBy)
+                )
                     ?? [],
             ];
 

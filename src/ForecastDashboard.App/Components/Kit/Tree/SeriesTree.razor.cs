@@ -1,6 +1,7 @@
 using ForecastDashboard.Engine;
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Web;
+using MudBlazor.Utilities;
 
 namespace ForecastDashboard.App.Components.Kit.Tree;
 
@@ -9,11 +10,12 @@ namespace ForecastDashboard.App.Components.Kit.Tree;
 /// </summary>
 public sealed partial class SeriesTree
 {
-    private const int RowHeight = 28;
+    private const int TreeRowHeight = 28;
+    private const int FoundRowHeight = 42;
     private const int PageRows = 15;
 
     private readonly string _id = $"tree-{Guid.NewGuid():N}";
-    private Hierarchy? _built;
+    private (Hierarchy? Hierarchy, SeriesKey? Slice) _built;
     private Outline _tree = new([]);
     private Outline? _found;
     private Outline.Node? _active;
@@ -51,44 +53,72 @@ public sealed partial class SeriesTree
             int count => $"{count.ToString("N0", Preferences.Locale)} found",
         };
 
+    private bool HasLines => Hierarchy.Structure.HasLines;
+
+    private int RowHeight => Searching ? FoundRowHeight : TreeRowHeight;
+
     protected override void OnParametersSet()
     {
-        if (_built != Hierarchy)
+        if (_built.Hierarchy != Hierarchy)
         {
-            _built = Hierarchy;
-            _tree = new Outline([.. Hierarchy.Roots.Select(Trail.Top)]);
             _found = null;
             _search = "";
             _revealed = null;
-            if (!Hierarchy.Structure.HasTotal)
-                _tree.OpenWhileShort();
         }
 
         if (_revealed == $"{Selected} by {By}")
             return;
         _revealed = $"{Selected} by {By}";
         _selected = Trail.To(Hierarchy, Selected);
+        var slice = HasLines && _selected is not null ? Hierarchy.SliceOf(_selected.Series) : SeriesKey.Total;
+        if (_built != (Hierarchy, slice))
+            Build(slice);
         if (!Searching)
             Reveal();
     }
 
+    /// <summary>Outer labels tell results apart least, so they come last, where a narrow pane cuts them off.</summary>
+    private static string PlaceOf(Series found) =>
+        string.Join(", ", found.Key.Parts.SkipLast(1).Reverse().Select(part => part.Label));
+
+    private static string NameOf(Series found) => found.Key.Parts is [.., var last] ? last.Label : found.Name;
+
+    /// <summary>A statement opens by its accounts and formulas. Its slices are picked, and not opened.</summary>
+    private void Build(SeriesKey slice)
+    {
+        _built = (Hierarchy, slice);
+        var sliceColumns = HasLines ? Hierarchy.Structure.Slices.SelectMany(columns => columns).ToHashSet() : [];
+        _tree = new Outline(Trail.Tops(Hierarchy, slice), split => !sliceColumns.Contains(split.Name));
+    }
+
     private void Reveal()
     {
-        // A line that several formulas share stands in several places, and stays at the one that was chosen.
-        var chosen =
-            Hierarchy.Structure.HasTotal || _active?.Trail.Series != _selected?.Series || !_tree.Rows.Contains(_active!)
-                ? _selected
-                : _active!.Trail;
-        MoveTo(
-            chosen is null
-                ? _tree.Rows[0]
-                : _tree.Reveal(
-                    chosen,
-                    chosen.Series.Splits.FirstOrDefault(split => split.Name == By)
-                        ?? chosen.Series.Splits.ElementAtOrDefault(0)
-                )
-        );
+        if (_selected is null)
+        {
+            MoveTo(0);
+            return;
+        }
+
+        // A line also stands under each formula that has it, and stays at the place that was chosen.
+        var isChosenHere = HasLines && _active?.Trail.Series == _selected.Series && _tree.Rows.Contains(_active);
+        var chosen = isChosenHere ? _active!.Trail : _selected;
+        MoveTo(_tree.Reveal(chosen, SplitToOpen(chosen.Series)));
     }
+
+    /// <summary>A subtotal stays closed, since its parts stand above it already.</summary>
+    private Split? SplitToOpen(Series series)
+    {
+        if (HasLines)
+            return series.Splits.FirstOrDefault(split => Hierarchy.Structure.LineColumns.Contains(split.Name));
+        return series.Splits.FirstOrDefault(split => split.Name == By) ?? series.Splits.ElementAtOrDefault(0);
+    }
+
+    private string ClassOf(Outline.Node node) =>
+        new CssBuilder()
+            .AddClass("active", node == _active)
+            .AddClass("subtotal", node.Depth == 0 && !Searching && Hierarchy.FormulasOf(node.Trail.Series).Count > 0)
+            .AddClass("measure", node.Depth == 0 && !Searching && Hierarchy.IsMeasure(node.Trail.Series))
+            .Build();
 
     private bool CanOpen(Outline.Node node) => !Searching && node.Split is not null;
 
