@@ -35,12 +35,12 @@ function thinned(ticks, labels, room) {
 }
 
 /**
- * Settings that put each label level, on three short lines at most; undefined where even that would not fit.
+ * Settings that put each label level, on a few short lines; undefined where even that would not fit.
  * @param {string[]} labels
  * @param {number} room The length of the axis, in ems.
+ * @param {number} mostLines
  */
-function wrapped(labels, room) {
-  const mostLines = 3;
+function wrapped(labels, room, mostLines = 3) {
   const fewestLetters = 7;
   const letters = Math.floor(room / labels.length / wordLetterWidth);
   if (letters < fewestLetters) return undefined;
@@ -90,12 +90,27 @@ function categoriesOf(figure) {
 }
 
 /**
+ * The room that each column of a heat map has beside the names of its rows, in ems.
+ * @param {Figure} figure
+ * @param {number} room The width of the whole, in ems.
+ */
+export function heatColumnRoom(figure, room) {
+  const rowNames = /** @type {string[]} */ (figure.traces[0].y);
+  return (room - wordLetterWidth * Math.max(...rowNames.map(lengthOf))) / figure.categories.length;
+}
+
+/**
  * @param {Figure} figure
  * @param {Palette} palette
+ * @param {number} room The width of the whole, in ems.
  */
-export function heatMapAxes(figure, palette) {
+export function heatMapAxes(figure, palette, room) {
+  // A level's name may break after a slash.
+  const spaced = figure.categories.map((level) => level.replaceAll("/", "/ "));
+  const labels = wrapped(spaced, heatColumnRoom(figure, room) * spaced.length, 4);
+  const level = labels && { ...labels, tickvals: figure.categories };
   return {
-    xaxis: { ...categoriesOf(figure), side: "top", ticks: "" },
+    xaxis: { ...categoriesOf(figure), side: "top", ticks: "", ...level },
     yaxis: {
       ...plainAxis,
       type: "category",

@@ -25,6 +25,17 @@ function linkOf({ points }) {
 }
 
 /**
+ * A heat map's row leads where its first cell does.
+ * @param {import("./figure.js").Settings | undefined} trace
+ * @returns {Map<string, string>}
+ */
+function rowLinksOf(trace) {
+  if (trace?.type !== "heatmap" || !trace.customdata) return new Map();
+  const { y, customdata } = /** @type {{y: string[], customdata: string[][]}} */ (trace);
+  return new Map(y.map((name, row) => [name, customdata[row][0]]));
+}
+
+/**
  * Draws the figure in its attribute. The chart therefore changes in the same message as the page around it, and needs
  * no call of its own. It sets "data-drawn" and raises "drawn" when it is up to date.
  */
@@ -35,9 +46,20 @@ class PlotlyFigure extends HTMLElement {
   #size = { width: 0, height: 0 };
   #queued = false;
   #listening = false;
+  /** @type {Map<string, string>} Where a click on the name of each row of a heat map leads. */
+  #rowLinks = new Map();
   #observer = new ResizeObserver(() => {
     if (this.clientWidth !== this.#size.width || this.clientHeight !== this.#size.height) this.#queue();
   });
+
+  constructor() {
+    super();
+    this.addEventListener("click", ({ target }) => {
+      const name = target instanceof Element && target.closest(".ytick text")?.getAttribute("data-unformatted");
+      const link = name && this.#rowLinks.get(name);
+      if (link) Reflect.get(window, "Blazor").navigateTo(link);
+    });
+  }
 
   connectedCallback() {
     this.append(this.#plot);
@@ -80,6 +102,8 @@ class PlotlyFigure extends HTMLElement {
     });
     if (!this.isConnected || this.#queued) return;
     if (!this.#listening) this.#listen(plot);
+    this.#rowLinks = rowLinksOf(data[0]);
+    this.toggleAttribute("data-row-links", this.#rowLinks.size > 0);
     this.dataset.drawn = "";
     this.dispatchEvent(new Event("drawn", { bubbles: true }));
   }

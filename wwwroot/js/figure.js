@@ -1,6 +1,6 @@
 // @ts-check
 // Turns the server's description of a chart into what Plotly draws, for the screen or for a slide.
-import { chartAxes, heatMapAxes, lengthOf } from "./axes.js";
+import { chartAxes, heatColumnRoom, heatMapAxes, lengthOf } from "./axes.js";
 
 /**
  * @typedef {Record<string, unknown>} Settings
@@ -28,6 +28,7 @@ import { chartAxes, heatMapAxes, lengthOf } from "./axes.js";
 
 /** A 16:9 slide, saved as PNG at twice this size. */
 export const slide = { width: 1280, height: 720 };
+const slideTextSize = 16;
 
 /** @type {Map<string, string>} */
 const colours = new Map();
@@ -148,7 +149,7 @@ function layoutOf(figure, palette, width, size) {
   const kind = figure.traces[0]?.type;
   const hoversOneMark = kind === "heatmap" || kind === "treemap" || figure.traces.some((trace) => trace.meta);
   return {
-    ...(kind === "heatmap" ? heatMapAxes(figure, palette) : chartAxes(figure, palette, width, size)),
+    ...(kind === "heatmap" ? heatMapAxes(figure, palette, width / size) : chartAxes(figure, palette, width, size)),
     ...rules(figure, palette, size),
     barmode: figure.stacked ? "relative" : "group",
     bargap: figure.categories.length > 60 ? 0.1 : 0.22,
@@ -201,6 +202,20 @@ export function forScreen(json, { width, height }, theme, small) {
 }
 
 /**
+ * The largest size at which the texts of a heat map stay inside their cells on a slide.
+ * @param {Figure} figure
+ */
+function heatTextSize(figure) {
+  const smallest = 8;
+  const digitWidth = 0.62;
+  const texts = /** @type {string[][]} */ (figure.traces[0].text).flat();
+  const needed = 1 + digitWidth * Math.max(...texts.map(lengthOf));
+  let size = slideTextSize;
+  while (size > smallest && heatColumnRoom(figure, (slide.width - 80) / size) < needed) size--;
+  return size;
+}
+
+/**
  * A chart that stands alone: light, with its title, legend and source line, in a font that every machine has.
  * @param {string} json
  * @returns {Plot}
@@ -208,8 +223,9 @@ export function forScreen(json, { width, height }, theme, small) {
 export function forSlide(json) {
   const palette = paletteOf("light");
   const figure = read(json, palette);
-  const layout = layoutOf(figure, palette, slide.width - 80, 16);
   const kind = figure.traces[0]?.type;
+  const size = kind === "heatmap" ? heatTextSize(figure) : slideTextSize;
+  const layout = layoutOf(figure, palette, slide.width - 80, size);
   const names = figure.traces.filter((trace) => trace.showlegend).map((trace) => lengthOf(String(trace.name)));
   const across = Math.max(1, Math.floor(1100 / (8.5 * Math.max(0, ...names) + 50)));
   const legend = 24 * Math.ceil(names.length / across);
@@ -217,12 +233,12 @@ export function forSlide(json) {
   const axisNameHeight = figure.axisName ? 30 : 0;
   const labelsHeight = figure.ticks ? 44 : 76;
   const axis = hasAxisBelow ? axisNameHeight + labelsHeight : 0;
-  const margin = { l: kind === "treemap" ? 48 : 100, r: 48, t: kind === "heatmap" ? 156 : 136, b: axis + legend + 64 };
+  const margin = { l: kind === "treemap" ? 48 : 100, r: 48, t: kind === "heatmap" ? 196 : 136, b: axis + legend + 64 };
   const foot = { xref: "paper", xanchor: "left", x: 0, yref: "paper", yanchor: "top" };
   return {
     data: figure.traces.map((trace, i) => ({
       ...trace,
-      ...(Boolean(trace.textfont) && { textfont: { ...Object(trace.textfont), size: 16 } }),
+      ...(Boolean(trace.textfont) && { textfont: { ...Object(trace.textfont), size } }),
       // Bands come last in the legend, the narrowest first.
       ...(trace.fill === "tonexty" && { legendrank: 2000 - i }),
     })),
@@ -231,7 +247,7 @@ export function forSlide(json) {
       ...slide,
       margin,
       paper_bgcolor: palette("surface"),
-      font: { family: "Arial, Helvetica, 'Liberation Sans', sans-serif", size: 16, color: palette("muted") },
+      font: { family: "Arial, Helvetica, 'Liberation Sans', sans-serif", size, color: palette("muted") },
       title: {
         text: `<b>${figure.title}</b>`,
         xref: "container",

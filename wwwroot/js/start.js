@@ -1,18 +1,13 @@
 // @ts-check
 import { copyImage, imageOf, saveImage } from "./charts.js";
 import { attachGrid, keepDrafts, keptDrafts } from "./grid.js";
+import { focusHeading } from "./focus.js";
 import { saveStream } from "./save.js";
 import "./tree.js";
 
 /** @param {HTMLFormElement} form */
 function submit(form) {
   form.submit();
-}
-
-function focusHeading() {
-  const heading = /** @type {HTMLElement | null} */ (document.querySelector("main h1"));
-  heading?.setAttribute("tabindex", "-1");
-  heading?.focus();
 }
 
 Object.assign(window, { dashboard: { attachGrid, copyImage, imageOf, saveImage, saveStream, submit } });

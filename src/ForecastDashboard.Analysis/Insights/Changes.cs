@@ -22,6 +22,13 @@ internal static class Changes
         return priorSize > 0 ? parts.Sum(part => Math.Abs(part.Change)) / priorSize : 0;
     }
 
+    /// <summary>
+    /// Whether no part moves by more than the total does. Otherwise the parts cancel, and their shares of the change
+    /// run to hundreds of percent.
+    /// </summary>
+    public static bool HaveMeaningfulShares(this IEnumerable<Contribution> parts) =>
+        parts.All(part => part.Share is { } share && Math.Abs(share) <= 1 + Rounding.Tolerance);
+
     /// <summary>Several parts as one, each with its sign.</summary>
     public static Contribution Together(this IReadOnlyCollection<Contribution> parts, Series total, string label) =>
         new(

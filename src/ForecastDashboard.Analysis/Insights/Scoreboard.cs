@@ -7,6 +7,10 @@ internal sealed class Scoreboard(IReadOnlyList<Accuracy> methods)
 {
     public IReadOnlyList<Accuracy> Methods => methods;
 
+    /// <summary>The methods that can be recommended: those that add up, where there are any.</summary>
+    public IReadOnlyList<Accuracy> Contenders { get; } =
+        methods.Count == 1 ? methods : [.. methods.Where(accuracy => accuracy.Method != Reconciler.None)];
+
     public IReadOnlyList<string> Levels => methods[0].Levels;
 
     /// <summary>How far a score lies from perfect: bias from zero, and coverage from what the range promises.</summary>
@@ -48,11 +52,13 @@ internal sealed class Scoreboard(IReadOnlyList<Accuracy> methods)
     public double? Gain(Accuracy method, int level, Measure measure) =>
         Gain(measure, method.ByLevel[level].Scores[measure], methods[0].ByLevel[level].Scores[measure]);
 
-    /// <summary>The methods that err least at a level. Those that differ by rounding alone tie.</summary>
+    /// <summary>
+    /// The <see cref="Contenders"/> that err least at a level. Those that differ by rounding alone tie.
+    /// </summary>
     public IReadOnlyList<Accuracy> Best(int level, Measure measure)
     {
         double? FaultOf(Accuracy method) => Fault(measure, method.ByLevel[level].Scores[measure]);
-        var least = methods.Min(FaultOf);
-        return [.. methods.Where(method => FaultOf(method) <= least * (1 + Rounding.Tolerance))];
+        var least = Contenders.Min(FaultOf);
+        return [.. Contenders.Where(method => FaultOf(method) <= least * (1 + Rounding.Tolerance))];
     }
 }

@@ -1,3 +1,4 @@
+using ForecastDashboard.Analysis.Insights;
 using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.Files.Writing;
 using ForecastDashboard.Files.Writing.Excel;
@@ -27,8 +28,17 @@ internal sealed class Exporting(UserWorkspace workspace)
         };
 
     /// <summary>A row for each series and period, in the columns of the <c>forecast</c> command.</summary>
-    public static OutputTable Table(ShownForecast shown, Frequency? rollUp) =>
-        ResultTables.Forecasts(shown.Scenario.Forecast, rollUp);
+    /// <exception cref="InputException">The forecast finishes no period of that length.</exception>
+    public static OutputTable Table(ShownForecast shown, Frequency? rollUp)
+    {
+        var forecast = shown.Scenario.Forecast;
+        if (rollUp is { } coarse && forecast.PeriodsAhead(coarse).Count == 0)
+            throw new InputException(
+                $"The forecast finishes no {coarse.Noun()}, so the file would be empty. "
+                    + "Choose shorter periods, or run it with a longer horizon."
+            );
+        return ResultTables.Forecasts(forecast, rollUp);
+    }
 
     /// <summary>A vintage in the same columns.</summary>
     /// <exception cref="InputException">No vintage has that name, or it finishes no period of that length.</exception>

@@ -26,7 +26,19 @@ public sealed class BorderTests
         ],
         ["Analysis"] = ["Insights", "Ties", "Planning", "Review"],
         ["Files"] = ["Reading", "Calendars", "Targets", "Writing"],
-        ["Workspace"] = ["Basics", "Formats", "Storage", "Access", "Copying", "Jobs", "Services", "UseCases", ""],
+        ["Workspace"] =
+        [
+            "Basics",
+            "Wording",
+            "Formats",
+            "Storage",
+            "Access",
+            "Copying",
+            "Jobs",
+            "Services",
+            "UseCases",
+            "",
+        ],
         ["App"] =
         [
             "Components.Kit",

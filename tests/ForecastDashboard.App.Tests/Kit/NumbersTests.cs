@@ -27,6 +27,22 @@ public sealed class NumbersTests
         Assert.Equal(text, Dollars.Amount(amount));
 
     [Fact]
+    public void A_table_gains_decimals_until_its_changes_show_and_one_smaller_still_is_not_called_zero()
+    {
+        var scale = Dollars.For([512_000_000, 2_700_000]);
+
+        var finer = scale.Showing([38_000, 0]);
+        var finest = scale.Showing([-38]);
+
+        Assert.Equal("0.0", scale.Cell(38_000));
+        Assert.Equal(
+            ["2.70", "2.74", "0.04"],
+            [finer.Cell(2_700_000), finer.Cell(2_738_000), finer.ChangeCell(38_000)]
+        );
+        Assert.Equal(["(<0.001)", "0.000"], [finest.ChangeCell(-38), finest.ChangeCell(0)]);
+    }
+
+    [Fact]
     public void The_cells_of_a_table_share_one_scale_and_never_show_a_negative_zero()
     {
         double[] amounts = [25_300_000, -1_200_000, -40];

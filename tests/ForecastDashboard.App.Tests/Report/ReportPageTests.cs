@@ -190,6 +190,18 @@ public sealed class ReportPageTests : PageTest
     }
 
     [Fact]
+    public async Task A_roll_up_that_the_forecast_does_not_finish_is_refused_and_not_saved_empty()
+    {
+        _dataSet = await Test.ForecastAsync(options: Quick with { Horizon = 6 });
+        await OpenAsync($"data/{_dataSet.Id}/explore?roll-up=year");
+
+        await ChooseAsync("Export", "Every forecast as CSV");
+
+        Assert.Empty(Saved);
+        await UntilAsync(() => Assert.Contains("finishes no year", Text(".mud-snackbar")));
+    }
+
+    [Fact]
     public async Task No_file_goes_to_someone_who_has_lost_the_data_set_though_the_page_still_holds_it()
     {
         var run = await StartAsync("explore");

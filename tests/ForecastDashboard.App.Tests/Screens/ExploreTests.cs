@@ -141,6 +141,30 @@ public sealed class ExploreTests : ScreenTest
     }
 
     [Fact]
+    public async Task Other_holds_the_same_parts_in_the_chart_and_in_the_table_beside_it()
+    {
+        // The smallest parts change most, so folding by change would choose other parts than folding by size.
+        var lines = Enumerable.Range(1, 10).Select(n => Line($"Shop {n}", 1000 * n, 11 - n));
+        await StartAsync(
+            "explore?roll-up=year",
+            new(new(["Shop"], Period.Quarter(2020, 1), [.. lines]), Structure.Parse("Shop"))
+        );
+
+        // Shops 1 to 3 make 6,000 a quarter and rise by 27. The quarters of 2023 are numbers 12 to 15.
+        Assert.StartsWith("Other (3) | 25.46 | 0.43 |", Rows("What drives")[^2]);
+        Assert.Equal(25.458, (double)Trace("Total by Shop", "Other (3)")["y"].AsArray()[3], 1e-9);
+    }
+
+    [Fact]
+    public async Task Parts_that_nearly_cancel_get_no_shares_of_the_change()
+    {
+        var actuals = new Actuals(["Shop"], Period.Quarter(2020, 1), [Line("A", 300, 4), Line("B", 300, -3)]);
+        await StartAsync("explore", new(actuals, Structure.Parse("Shop")));
+
+        Assert.Equal(["n/m", "n/m", ""], Rows("What drives").Select(row => row.Split(" | ")[^1]));
+    }
+
+    [Fact]
     public async Task A_tail_that_would_dwarf_the_treemap_is_left_to_its_table()
     {
         await StartAsync("explore?tab=parts", TestWorkspace.Generated(leaves: 300));

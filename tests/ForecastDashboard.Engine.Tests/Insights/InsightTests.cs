@@ -156,12 +156,13 @@ public sealed class InsightTests
         var run = Make.Tree("Line", ("A", [10, 20, 30, 40, 50, 60]), ("B", [9, 8, 7, 6, 5, 4]))
             .Run("naive", 1, new BacktestOptions());
         var board = new Scoreboard([
-            .. new[] { Reconciler.None, Reconciler.TopDownAverage, Reconciler.Ols }.Select(method =>
-                run.Score(Make.Unbounded(method))
+            .. new[] { Reconciler.None, Reconciler.BottomUp, Reconciler.TopDownAverage, Reconciler.Ols }.Select(
+                method => run.Score(Make.Unbounded(method))
             ),
         ]);
 
-        Assert.Equal([Reconciler.None, Reconciler.Ols], board.Best(1, Measure.Mae).Select(best => best.Method));
+        // The base forecasts are as good here, but are never recommended, since they need not add up.
+        Assert.Equal([Reconciler.BottomUp, Reconciler.Ols], board.Best(1, Measure.Mae).Select(best => best.Method));
         Assert.Equal(
             ["A", "Total"],
             Scoreboard.Worst(board.Methods[0], Measure.Mae, Accuracy.AllLevels, 2).Select(entry => entry.Series.Name)

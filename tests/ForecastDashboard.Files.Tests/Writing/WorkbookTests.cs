@@ -225,6 +225,29 @@ public sealed class WorkbookTests
     }
 
     [Fact]
+    public void A_filtered_sheet_has_the_hidden_name_that_Excel_sorts_by()
+    {
+        using var stream = new MemoryStream();
+        ExcelOutput.Write(
+            stream,
+            new OutputTable(
+                ["name", "value"],
+                [
+                    ["a", 1.0],
+                    ["b", 2.0],
+                ]
+            )
+        );
+
+        using var document = DocumentFormat.OpenXml.Packaging.SpreadsheetDocument.Open(stream, false);
+        var names =
+            document.WorkbookPart.Workbook.DefinedNames.Elements<DocumentFormat.OpenXml.Spreadsheet.DefinedName>();
+        var filter = Assert.Single(names, name => name.Name == "_xlnm._FilterDatabase");
+        Assert.Equal("'Table'!$A$1:$B$3", filter.Text);
+        Assert.True(filter.Hidden);
+    }
+
+    [Fact]
     public void Rows_that_one_sheet_cannot_hold_go_on_to_the_next()
     {
         var table = new OutputTable(["n"], Enumerable.Range(1, 5).Select(n => new object[] { n }));

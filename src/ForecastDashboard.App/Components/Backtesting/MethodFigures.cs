@@ -29,7 +29,7 @@ internal sealed class MethodFigures(DataSetView view, Backtest backtest, Measure
                             method,
                             info.From(entry.Scores),
                             Board.Gain(method, level, info.Measure),
-                            IsBest: best[level].Contains(method) && best[level].Count < Board.Methods.Count
+                            IsBest: best[level].Contains(method) && best[level].Count < Board.Contenders.Count
                         )
                 )
             )
@@ -53,7 +53,7 @@ internal sealed class MethodFigures(DataSetView view, Backtest backtest, Measure
             Subtitle =
                 Board.Methods.Count == 1
                     ? null
-                    : "★ is the best at a level. Blue beats the base forecasts, and orange does worse",
+                    : "★ is the best that adds up. Blue beats the base forecasts, and orange does worse",
             Table = () => HeatTable(title, cells, format),
         };
     }

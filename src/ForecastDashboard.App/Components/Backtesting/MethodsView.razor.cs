@@ -18,9 +18,12 @@ public sealed partial class MethodsView
         Backtest.Board.Best(Backtest.Board.Levels.Count - 1, Info.Measure) switch
         {
             [] => $"{Info.Short} is undefined for this data, so choose another measure.",
-            var best when best.Count == Backtest.Board.Methods.Count => "Every method did equally well.",
-            var best when best.Contains(Backtest.InUse) => "The method in use did best over all series.",
-            var best => $"{best[0].Method.Title} did best over all series. Click its row to use it.",
+            var best when best.Count == Backtest.Board.Contenders.Count =>
+                "Every method that adds up did equally well.",
+            var best when best.Contains(Backtest.InUse) =>
+                "Of the methods that add up, the one in use did best over all series.",
+            var best => $"Of the methods that add up, {best[0].Method.Title} did best over all series. "
+                + "Click its row to use it.",
         };
 
     protected override void Build()

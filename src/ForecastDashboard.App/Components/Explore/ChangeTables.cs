@@ -27,47 +27,44 @@ internal static class ChangeTables
     /// <summary>Growth of this size or more takes the strongest shade, whatever the other tiles do.</summary>
     private const double StrongGrowth = 0.25;
 
+    /// <summary>It folds the same parts into "Other" as the stacked chart beside it does.</summary>
     public static TableView SharesOfChange(this DataSetView view, Split split)
     {
-        var all = view.Outlook.Contributions(split);
-        var (shown, tail) = Fold(all, Rows);
-        var scale = view.Numbers.For(all.Select(part => part.Value).Append(view.Outlook.Headline.Point.Mean));
-        var other = tail.Length == 0 ? null : tail.Together(view.Series, view.Other(tail.Length));
-        var longest = Math.Max(shown.Max(part => Math.Abs(part.Change)), Math.Abs(other?.Change ?? 0));
-        string Share(double share) =>
-            longest > 5 * Math.Abs(view.Outlook.Headline.Change ?? 0) ? "n/m" : scale.Percent(share, 0);
-        TableCell[] Cells(Contribution part) =>
-            [
-                part.Part.Signed(),
-                part.Value,
-                part.OwnChange(),
-                part.Growth(),
-                new TableCell(null, part.Share ?? double.NaN) { Bar = longest > 0 ? part.Change / longest : 0 },
-            ];
-
         var headline = view.Outlook.Headline;
-        return new TableView(
-            $"What drives the change from {headline.PriorPeriod.Label()} to {headline.Point.Period.Label()}",
-            [
-                new(view.PartHeading),
-                new(headline.Point.Period.Label(), scale.Cell),
-                new("Change", scale.Cell),
-                new("Growth", scale.Growth),
-                new("Share", Share) { Term = "Share of change", Stored = "Share of change" },
-            ],
-            [
-                .. shown.Select(part => new TableRow(Cells(part))
-                {
-                    Link = view.LinkTo(part.Part),
-                    Ink = view.Colours.In(split, part.Part.Series) ?? Ink.Other,
-                }),
-                .. other is null ? [] : new[] { new TableRow(Cells(other)) { Ink = Ink.Other } },
-                new TableRow([view.Trail.Label, headline.Point.Mean, headline.Change, headline.Growth, ""])
-                {
-                    IsStrong = true,
-                },
-            ]
-        )
+        var parts = view.Outlook.Contributions(split);
+        var folded = view.Colours.Largest(split).Tail.ToHashSet();
+        List<Contribution> shown = [.. parts.Where(part => !folded.Contains(part.Part))];
+        List<Contribution> tail = [.. parts.Where(part => folded.Contains(part.Part))];
+        List<Contribution> rows =
+            tail.Count == 0 ? shown : [.. shown, tail.Together(view.Series, view.Other(tail.Count))];
+
+        var sizes = rows.Select(part => part.Value).Append(headline.Point.Mean);
+        var scale = view.Numbers.For(sizes).Showing(rows.Select(part => part.Change).Append(headline.Change ?? 0));
+        var longest = rows.Max(part => Math.Abs(part.Change));
+        var hasShares = rows.HaveMeaningfulShares();
+        TableRow RowOf(Contribution part, int index)
+        {
+            var share = hasShares ? new TableCell(null, part.Share ?? double.NaN) : Numbers.NotMeaningful;
+            var withBar = share with { Bar = longest > 0 ? part.Change / longest : 0 };
+            var isOther = index == shown.Count;
+            return new([part.Part.Signed(), part.Value, part.OwnChange(), part.Growth(), withBar])
+            {
+                Link = isOther ? null : view.LinkTo(part.Part),
+                Ink = isOther ? Ink.Other : view.Colours.In(split, part.Part.Series),
+            };
+        }
+
+        TableColumn[] columns =
+        [
+            new(view.PartHeading),
+            new(headline.Point.Period.Label(), scale.Cell),
+            new("Change", scale.ChangeCell),
+            new("Growth", scale.Growth),
+            new("Share", share => scale.Percent(share, 0)) { Term = "Share of change", Stored = "Share of change" },
+        ];
+        TableRow total = new([view.Trail.Label, headline.Point.Mean, headline.Change, headline.Growth, ""]);
+        var title = $"What drives the change from {headline.PriorPeriod.Label()} to {headline.Point.Period.Label()}";
+        return new TableView(title, columns, [.. rows.Select(RowOf), total with { IsStrong = true }])
         {
             Units = scale.Units,
         };
@@ -81,7 +78,7 @@ internal static class ChangeTables
         if (moves.Length == 0 || view.Outlook.Headline.Prior is null)
             return null;
 
-        var scale = view.Numbers.For(moves.Select(move => move.Value));
+        var scale = view.Numbers.For(moves.Select(move => move.Value)).Showing(moves.Select(move => move.Change));
         var longest = moves.Max(move => Math.Abs(move.Change));
         var headline = view.Outlook.Headline;
         return new TableView(
@@ -90,7 +87,7 @@ internal static class ChangeTables
                 new("Leaf") { Term = "Leaf" },
                 new(headline.Point.Period.Label(), scale.Cell),
                 new("Growth", scale.Growth),
-                new(moves.Any(move => move.Part.Sign < 0) ? "Effect" : "Change", scale.Cell),
+                new(moves.Any(move => move.Part.Sign < 0) ? "Effect" : "Change", scale.ChangeCell),
             ],
             [
                 .. moves.Select(move =>
@@ -164,6 +161,6 @@ internal static class ChangeTables
             : new([series.Name, .. cells]) { Link = view.LinkTo(series) };
 
     /// <summary>The tail takes one of the places, so it never holds a single part.</summary>
-    private static (Contribution[] Shown, Contribution[] Tail) Fold(IReadOnlyList<Contribution> parts, int places) =>
+    private static (Contribution[] Shown, Contribution[] Tail) Fold(List<Contribution> parts, int places) =>
         parts.Count <= places ? ([.. parts], []) : ([.. parts.Take(places - 1)], [.. parts.Skip(places - 1)]);
 }

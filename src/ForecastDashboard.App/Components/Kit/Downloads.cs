@@ -40,7 +40,9 @@ internal sealed class Downloads(IJSRuntime browser)
     {
         using var stream = new DotNetStreamReference(new MemoryStream(content));
         var name = FileName(Caveat is null ? title : $"{Caveat} - {title}", extension);
-        await browser.InvokeVoidAsync("dashboard.saveStream", name, stream);
+
+        // The call lasts as long as the download, and without a token it would be given up after a minute.
+        await browser.InvokeVoidAsync("dashboard.saveStream", CancellationToken.None, name, stream);
     }
 
     private static bool IsMark(Rune rune) =>

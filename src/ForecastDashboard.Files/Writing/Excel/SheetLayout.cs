@@ -47,6 +47,9 @@ internal sealed record SheetLayout(string Name, IReadOnlyList<double> Widths)
     /// <summary>Whether the workbook opens here, rather than on its first sheet.</summary>
     public bool OpensFirst { get; init; }
 
+    /// <summary>How many rows it has, once it has been written.</summary>
+    public int Rows { get; init; }
+
     /// <summary>A width that shows these texts, within reason.</summary>
     public static double WidthOf(IEnumerable<string> texts)
     {

@@ -120,6 +120,7 @@ internal sealed class SheetWriter : IDisposable
             _xml.WriteEndElement();
             foreach (var element in _layout.Closing(Rows))
                 element.WriteTo(_xml);
+            _workbook.Finish(Rows);
         }
 
         _xml.Dispose();

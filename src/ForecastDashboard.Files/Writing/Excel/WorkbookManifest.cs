@@ -34,13 +34,18 @@ internal static class WorkbookManifest
     private static XElement Workbook(List<SheetLayout> sheets)
     {
         var activeSheet = Math.Max(0, sheets.FindIndex(sheet => sheet.OpensFirst));
-        var printSettings = Element("definedNames", sheets.Select(PrintArea), sheets.Select(PrintTitles));
+        var names = Element(
+            "definedNames",
+            sheets.Select(FilterDatabase),
+            sheets.Select(PrintArea),
+            sheets.Select(PrintTitles)
+        );
         return Element(
             "workbook",
             new XAttribute(XNamespace.Xmlns + "r", Relationships),
             Element("bookViews", Element("workbookView", Attribute("activeTab", activeSheet))),
             Element("sheets", sheets.Select(SheetEntry)),
-            sheets.Exists(sheet => sheet.FrozenRows > 0) ? printSettings : null,
+            names.HasElements ? names : null,
             Element("calcPr", Flag("fullCalcOnLoad", true))
         );
     }
@@ -49,6 +54,20 @@ internal static class WorkbookManifest
     {
         var relationship = new XAttribute(XName.Get("id", Relationships), RelationshipId(index));
         return Element("sheet", Attribute("name", sheet.Name), Attribute("sheetId", index + 1), relationship);
+    }
+
+    /// <summary>Excel writes this hidden name for every filter, and looks for it when the rows are sorted.</summary>
+    private static XElement? FilterDatabase(SheetLayout sheet, int index)
+    {
+        if (!sheet.Filtered)
+            return null;
+
+        var range = Invariant(
+            $"'{sheet.Name}'!$A${sheet.FrozenRows}:${ColumnName(sheet.Widths.Count - 1)}${sheet.Rows}"
+        );
+        var name = DefinedName("_xlnm._FilterDatabase", index, range);
+        name.Add(Flag("hidden", true));
+        return name;
     }
 
     private static XElement? PrintTitles(SheetLayout sheet, int index)

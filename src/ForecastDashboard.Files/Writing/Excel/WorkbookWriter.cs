@@ -91,9 +91,12 @@ internal sealed class WorkbookWriter : IDisposable
         for (var i = 0; i < count; i++)
         {
             var name = FormattableString.Invariant($"{layout.Name} ({i + 1} of {count})");
-            _sheets[firstSheet + i] = layout with { Name = name };
+            _sheets[firstSheet + i] = _sheets[firstSheet + i] with { Name = name };
         }
     }
+
+    /// <summary>Notes the length of the sheet that was begun last.</summary>
+    public void Finish(int rows) => _sheets[^1] = _sheets[^1] with { Rows = rows };
 
     /// <summary>A text's place among the workbook's shared strings, which it joins if it is new.</summary>
     public int IndexOf(string text)

@@ -47,12 +47,19 @@ public sealed record Figure(string Title, IReadOnlyList<string> Categories, IRea
     /// <summary>The numbers behind the chart, where a column for each mark would not do.</summary>
     public Func<TableView>? Table { get; init; }
 
+    /// <summary>-1 draws costs that are stored as negative numbers upright. The table keeps them as stored.</summary>
+    public int Sign { get; init; } = 1;
+
     /// <summary>The subtitle with the units.</summary>
-    public string Caption =>
-        string.Join(
-            " · ",
-            new[] { Kind == ValueKind.Amount ? Scale.Units : null, Subtitle }.Where(part => !string.IsNullOrEmpty(part))
-        );
+    public string Caption
+    {
+        get
+        {
+            var units = Kind == ValueKind.Amount ? Scale.Units : null;
+            string?[] parts = [units, Sign < 0 ? "costs drawn as positive amounts" : null, Subtitle];
+            return string.Join(" · ", parts.Where(part => !string.IsNullOrEmpty(part)));
+        }
+    }
 
     internal Numbers Scale =>
         Numbers.For(

@@ -54,7 +54,7 @@ internal sealed partial class PlotlyTraces(Figure figure)
     {
         if (!double.IsFinite(value))
             return null!;
-        return figure.Kind == ValueKind.Amount ? _scale.Scaled(value) : value;
+        return figure.Kind == ValueKind.Amount ? _scale.Scaled(figure.Sign * value) : value;
     }
 
     [GeneratedRegex(@"%(?=\{)|&(?=#?\w+;)")]
@@ -98,7 +98,7 @@ internal sealed partial class PlotlyTraces(Figure figure)
     private List<string> Hover(Mark mark, IEnumerable<int> places) =>
         [
             .. places.Select(i =>
-                Encode(figure.Exact(mark.Values[i]) + (mark.Notes?[i] is { } note ? $" ({note})" : ""))
+                Encode(figure.Exact(figure.Sign * mark.Values[i]) + (mark.Notes?[i] is { } note ? $" ({note})" : ""))
             ),
         ];
 
@@ -178,12 +178,14 @@ internal sealed partial class PlotlyTraces(Figure figure)
         hover.Y = Y(mark.High, places);
         hover.HoverInfo = null;
         hover.HoverTemplate = HoverWithName;
-        hover.HoverTextArray =
-        [
-            .. places.Select(i => Encode($"{figure.Exact(mark.Values[i])} to {figure.Exact(mark.High[i])}")),
-        ];
+        hover.HoverTextArray = [.. places.Select(i => Encode(RangeOf(mark.Values[i], mark.High[i])))];
         return [low, high, hover];
     }
+
+    private string RangeOf(double low, double high) =>
+        figure.Sign > 0
+            ? $"{figure.Exact(low)} to {figure.Exact(high)}"
+            : $"{figure.Exact(-high)} to {figure.Exact(-low)}";
 
     private Bar Bars(BarMark mark)
     {
@@ -234,19 +236,20 @@ internal sealed partial class PlotlyTraces(Figure figure)
     private Waterfall Steps(StepsMark mark)
     {
         var places = Known(mark);
+        var scale = _scale.Showing(mark.Values);
+        string Label(int i)
+        {
+            var amount = figure.Sign * mark.Values[i];
+            var isRise = !mark.IsTotal[i] && amount > 0 && !scale.Hidden;
+            return (isRise ? "+" : "") + scale.InScale(amount);
+        }
+
         return new Waterfall
         {
             X = X(places),
             Y = Y(mark.Values, places),
             Measure = [.. places.Select(i => (object)(mark.IsTotal[i] ? "absolute" : "relative"))],
-            TextArray =
-            [
-                .. places.Select(i =>
-                    Encode(
-                        mark.IsTotal[i] ? figure.Numbers.Amount(mark.Values[i]) : figure.Numbers.Change(mark.Values[i])
-                    )
-                ),
-            ],
+            TextArray = [.. places.Select(i => Encode(Label(i)))],
             TextPosition = WaterfallLib.TextPositionEnum.Outside,
             ClipOnAxis = false,
             Increasing = new() { Marker = new() { Color = Ink.Rise.Name } },
@@ -276,7 +279,7 @@ internal sealed partial class PlotlyTraces(Figure figure)
             Text =
             [
                 .. places.Select(i =>
-                    (object)$"{Encode(figure.Numbers.Amount(mark.Values[i]))}<br>{Encode(mark.Notes?[i] ?? "")}"
+                    (object)$"{Encode(_scale.InScale(figure.Sign * mark.Values[i]))}<br>{Encode(mark.Notes?[i] ?? "")}"
                 ),
             ],
             TextTemplate = "<b>%{label}</b><br>%{text}",

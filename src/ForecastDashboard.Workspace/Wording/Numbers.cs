@@ -1,8 +1,7 @@
 using System.Globalization;
-using ForecastDashboard.Engine.Models;
-using ForecastDashboard.Workspace;
+using ForecastDashboard.Analysis.Insights;
 
-namespace ForecastDashboard.App.Components.Kit;
+namespace ForecastDashboard.Workspace;
 
 /// <summary>
 /// Writes numbers as finance does: with a currency and a scale, negatives in brackets, and the browser's separators.
@@ -14,6 +13,12 @@ public sealed record Numbers(DisplaySettings Settings, NumberFormatInfo Locale, 
 {
     public const string Mask = "•••";
     public const string Missing = "–";
+
+    /// <summary>Stands for a percentage that is not meaningful, as one of an amount near zero is not.</summary>
+    public const string NotMeaningful = "n/m";
+
+    /// <summary>How many decimals a table or a chart gains, at most, so that its changes can be seen.</summary>
+    private const int MaxExtraDecimals = 2;
 
     public static IReadOnlyList<(double Size, string Suffix, string Word)> Scales { get; } =
     [(1, "", ""), (1e3, "k", "thousands"), (1e6, "m", "millions"), (1e9, "bn", "billions")];
@@ -39,7 +44,8 @@ public sealed record Numbers(DisplaySettings Settings, NumberFormatInfo Locale, 
     /// <summary>The scale in short: "m".</summary>
     public string Suffix => SuffixOf(Settings.Scale ?? 1);
 
-    private int Decimals { get; init; } = 2;
+    /// <summary>How many decimals a <see cref="Cell"/> has.</summary>
+    internal int Decimals { get; init; } = 2;
 
     /// <summary>
     /// The same, with one scale and one number of decimals that suit all these amounts. Tables and charts start here.
@@ -60,6 +66,17 @@ public sealed record Numbers(DisplaySettings Settings, NumberFormatInfo Locale, 
             Settings = Settings with { Scale = scale },
             Decimals = DecimalsFor(largest / scale, scale == 1 ? 0 : 1),
         };
+    }
+
+    /// <summary>The same, with more decimals where rounding would hide one of these changes.</summary>
+    public Numbers Showing(IEnumerable<double> changes)
+    {
+        var sizes = changes.Select(change => Math.Abs(Scaled(change))).Where(size => size > Rounding.Tolerance);
+        var smallest = sizes.DefaultIfEmpty(1).Min();
+        var decimals = Decimals;
+        while (decimals < Decimals + MaxExtraDecimals && RoundsToZero(smallest, decimals))
+            decimals++;
+        return this with { Decimals = decimals };
     }
 
     /// <summary>An amount that stands alone: "$1.23m" or "($450.0k)".</summary>
@@ -89,6 +106,19 @@ public sealed record Numbers(DisplaySettings Settings, NumberFormatInfo Locale, 
 
     /// <summary>An amount under a heading that gives the <see cref="Units"/>: "1,234.5" or "(12.0)".</summary>
     public string Cell(double amount) => Hidden && double.IsFinite(amount) ? Mask : Plain(Scaled(amount), Decimals);
+
+    /// <summary>A <see cref="Cell"/> that holds a change. One too small for its decimals is "&lt;0.1", not "0.0".</summary>
+    public string ChangeCell(double change)
+    {
+        var size = Math.Abs(Scaled(change));
+        var isLost = size > Rounding.Tolerance && RoundsToZero(size, Decimals);
+        if (Hidden || !isLost)
+            return Cell(change);
+        return Write(Math.Sign(change) * Math.Pow(10, -Decimals), Decimals, "<", "");
+    }
+
+    /// <summary>One of several amounts with one scale and one number of decimals: "$18.39m" and "$0.05m".</summary>
+    public string InScale(double amount) => Money(Scaled(amount), Decimals, Suffix);
 
     /// <summary>An amount in the <see cref="Units"/>.</summary>
     public double Scaled(double amount) => amount * Settings.Unit / (Settings.Scale ?? 1);
@@ -148,6 +178,8 @@ public sealed record Numbers(DisplaySettings Settings, NumberFormatInfo Locale, 
         amount *= sign * (size / Settings.Unit);
         return read && grouped && double.IsFinite(amount);
     }
+
+    private static bool RoundsToZero(double size, int decimals) => size < 0.5 * Math.Pow(10, -decimals);
 
     private static string SuffixOf(double size) => Scales.FirstOrDefault(scale => scale.Size == size).Suffix ?? "";
 

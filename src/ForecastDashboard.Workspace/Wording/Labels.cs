@@ -1,9 +1,8 @@
 using System.Globalization;
-using ForecastDashboard.Engine;
 
-namespace ForecastDashboard.App.Components.Kit;
+namespace ForecastDashboard.Workspace.Wording;
 
-/// <summary>The words that screens use for the engine's values.</summary>
+/// <summary>The words that screens and packs use for the engine's values.</summary>
 internal static class Labels
 {
     /// <summary>"Mar 2024" for a month, and otherwise what files show: "FY2024-Q1".</summary>
@@ -31,7 +30,4 @@ internal static class Labels
     /// <summary>"A", "A and B", "A, B and C".</summary>
     public static string InWords(this IReadOnlyList<string> items) =>
         items.Count < 2 ? string.Concat(items) : $"{string.Join(", ", items.SkipLast(1))} and {items[^1]}";
-
-    /// <summary>The value of an ARIA state, which is a word even when false.</summary>
-    public static string Aria(this bool state) => state ? "true" : "false";
 }
