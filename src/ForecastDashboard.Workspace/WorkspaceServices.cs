@@ -34,6 +34,7 @@ internal static class WorkspaceServices
             .AddScoped<AccessControl>()
             .AddScoped<UserWorkspace>();
 
+        services.AddSingleton<People>().AddSingleton<Sessions>();
         services.AddUseCases().AddSingleton<Operator>();
 
         services.AddHostedService<Housekeeping>();

@@ -241,6 +241,7 @@ public sealed class GuardTests
         );
         Assert.Equivalent(new WorkspaceLimits(), settings.Read<WorkspaceLimits>("Limits"), strict: true);
         Assert.Equal(new TabLimits(), settings.Read<TabLimits>("Limits"));
+        Assert.Equal(new Api.ApiLimits(), settings.Read<Api.ApiLimits>("Limits"));
         Assert.Equivalent(new SignInOptions(), settings.Read<SignInOptions>("SignIn"));
         Assert.Equivalent(
             Files.Reading.ReadLimits.Default,

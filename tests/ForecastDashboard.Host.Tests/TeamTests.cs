@@ -16,7 +16,7 @@ namespace ForecastDashboard.App.Hosting.Tests;
 
 public sealed partial class TeamTests(Team team) : IClassFixture<Team>
 {
-    private static readonly string[] OpenToAll = ["/health", "/signed-out", "/sign-in-failed"];
+    private static readonly string[] OpenToAll = ["/health", "/signed-out", "/sign-in-failed", "/openapi/v1.json"];
 
     [Fact]
     public async Task Two_users_are_kept_apart_on_every_route()
@@ -113,7 +113,7 @@ public sealed partial class TeamTests(Team team) : IClassFixture<Team>
     }
 
     [Fact]
-    public async Task Signing_out_needs_the_pages_own_form_closes_the_other_tabs_and_ends_the_cookie()
+    public async Task Signing_out_needs_the_sites_own_page_closes_the_other_tabs_and_ends_the_cookie()
     {
         await using var ann = await team.SignInAsync("Ann");
         var other = new Tab(await ann.Page.Context.NewPageAsync());
@@ -218,7 +218,7 @@ public sealed partial class TeamTests(Team team) : IClassFixture<Team>
     [GeneratedRegex("{[^}]*}")]
     private static partial Regex Parameter();
 
-    /// <summary>Every route that the server maps, but for Blazor's own and the static files.</summary>
+    /// <summary>Every route that the server maps, but for Blazor's own, the static files, and those that other tests take.</summary>
     private async Task<List<(string Pattern, bool IsPage)>> RoutesAsync()
     {
         await using var twin = await DashboardServer.StartAsync(team.Provider.Settings);
@@ -236,7 +236,10 @@ public sealed partial class TeamTests(Team team) : IClassFixture<Team>
                         IsPage: endpoint.Metadata.GetMetadata<ComponentTypeMetadata>() is not null
                     )
                 )
-                .Where(route => !route.Pattern.StartsWith("/_", StringComparison.Ordinal)),
+                .Where(route => !route.Pattern.StartsWith("/_", StringComparison.Ordinal))
+                .Where(route => !route.Pattern.StartsWith("/api/", StringComparison.Ordinal))
+                .Where(route => route.Pattern != "/sign-out")
+                .Select(route => route with { Pattern = route.Pattern.Replace("{documentName}", "v1") }),
         ];
     }
 

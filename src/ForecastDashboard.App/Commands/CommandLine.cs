@@ -22,6 +22,7 @@ internal static class CommandLine
         root.Subcommands.Add(ReconcileCommand.Create());
         root.Subcommands.Add(ReconcileTimeCommand.Create());
         root.Subcommands.Add(DataCommand.Create());
+        root.Subcommands.Add(PeopleCommand.Create());
         root.Subcommands.Add(ServeCommand.Create());
         root.Subcommands.Add(WorkerCommand.Create());
         root.Subcommands.Add(BackupCommand.Create());

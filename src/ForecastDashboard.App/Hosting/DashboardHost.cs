@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using ForecastDashboard.App.Api;
 using ForecastDashboard.App.Components;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.DataProtection;
@@ -61,7 +62,8 @@ internal static class DashboardHost
         };
         var builder = WebApplication.CreateBuilder(options);
         HostSettings.AddSources(builder, arguments);
-        var signIn = builder.Configuration.Read<SignInOptions>("SignIn");
+        var signIn = SignInOptions.From(builder.Configuration);
+        var pathBase = SubPath.From(builder.Configuration);
         var workspace = HostSettings.AddCommon(builder, signIn.IsOn);
         ConfigureListening(builder, loopbackOnly: !signIn.IsOn);
 
@@ -70,12 +72,13 @@ internal static class DashboardHost
         services.AddOpenTabs(builder.Configuration.Read<TabLimits>("Limits"));
         services.AddSignIn(signIn);
         services.AddWorkspaceEndpoints();
+        services.AddApi(builder.Configuration.Read<ApiLimits>("Limits"), needsToken: signIn.IsOn);
         var keys = new DirectoryInfo(Path.Combine(workspace.Folder, "keys"));
         services.AddDataProtection().SetApplicationName("forecast-dashboard").PersistKeysToFileSystem(keys);
         addServices?.Invoke(services);
 
         var app = builder.Build();
-        AddPipeline(app, signIn);
+        AddPipeline(app, signIn, pathBase);
         return app;
     }
 
@@ -95,17 +98,23 @@ internal static class DashboardHost
         });
     }
 
-    private static void AddPipeline(WebApplication app, SignInOptions signIn)
+    private static void AddPipeline(WebApplication app, SignInOptions signIn, PathString pathBase)
     {
+        app.UseSubPath(pathBase);
         app.UseRequestGuard(loopbackOnly: !signIn.IsOn);
         app.UseStatusCodePagesWithReExecute("/not-found", createScopeForStatusCodePages: true);
+        app.UseApiProblems();
         app.UseRouting();
+        if (signIn.IsOn)
+            app.UseIdentity();
+        app.UseRateLimiter();
         if (signIn.IsOn)
             app.UseSignIn();
         app.UseTabLimit();
         app.UseAntiforgery();
         app.MapStaticAssets().AllowAnonymous();
         app.MapWorkspaceEndpoints();
+        app.MapApi();
         app.MapRazorComponents<Components.App>()
             .AddInteractiveServerRenderMode(blazor => blazor.ContentSecurityFrameAncestorsPolicy = "'none'");
     }

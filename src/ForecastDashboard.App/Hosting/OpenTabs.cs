@@ -51,12 +51,19 @@ internal sealed class OpenTabs(TabLimits limits)
             _tabs.Remove(tab);
     }
 
-    public void SignOut(string? session)
+    /// <summary>The sign-ins of the tabs that can still act.</summary>
+    public HashSet<Guid> Sessions()
+    {
+        lock (_tabs)
+            return [.. _tabs.Select(tab => tab.Session).OfType<Guid>()];
+    }
+
+    public void SignOut(IReadOnlySet<Guid> sessions)
     {
         List<TabGuard> tabs;
         lock (_tabs)
-            tabs = [.. _tabs.Where(tab => tab.Session == session)];
-        tabs.ForEach(tab => tab.Close("/signed-out"));
+            tabs = [.. _tabs.Where(tab => tab.Session is { } session && sessions.Contains(session))];
+        tabs.ForEach(tab => tab.Close(SignInPages.SignedOut));
     }
 }
 

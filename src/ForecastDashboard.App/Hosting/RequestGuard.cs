@@ -1,4 +1,5 @@
 using System.Net;
+using ForecastDashboard.App.Api;
 using ForecastDashboard.Engine;
 using ForecastDashboard.Workspace.Basics;
 using Microsoft.AspNetCore.Diagnostics;
@@ -26,6 +27,8 @@ internal static class RequestGuard
     {
         if (context.Features.Get<IStatusCodePagesFeature>() is { } pages)
             pages.Enabled = false;
+        if (context.Request.IsForApi())
+            return ApiProblems.WriteAsync(context, status, message);
         context.Response.Headers.Remove("Content-Disposition");
         return Results.Text(message, "text/plain; charset=utf-8", statusCode: status).ExecuteAsync(context);
     }
@@ -42,7 +45,7 @@ internal static class RequestGuard
                     StatusCodes.Status400BadRequest,
                     "This dashboard answers only at localhost."
                 );
-            else if (!IsOwnOrigin(context.Request))
+            else if (!IsOwnOrigin(context.Request) || IsApiCallByOtherSite(context.Request))
                 await RefuseAsync(context, StatusCodes.Status403Forbidden, "Requests from other sites are refused.");
             else
                 await next(context);
@@ -72,6 +75,10 @@ internal static class RequestGuard
             && Uri.TryCreate($"{from.Scheme}://{request.Host}", UriKind.Absolute, out var own)
             && from == own
         );
+
+    /// <summary>A link, an image or a script tag sends no origin, but the browser still says whose page it is on.</summary>
+    private static bool IsApiCallByOtherSite(HttpRequest request) =>
+        request.IsForApi() && request.Headers["Sec-Fetch-Site"].Any(site => site is "cross-site" or "same-site");
 
     private static Task AddHeaders(HttpContext context)
     {

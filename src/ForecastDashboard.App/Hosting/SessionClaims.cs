@@ -1,12 +1,11 @@
 using System.Globalization;
 using System.Security.Claims;
-using System.Security.Cryptography;
-using System.Text;
+using ForecastDashboard.Workspace.Access;
 using ForecastDashboard.Workspace.Basics;
 
 namespace ForecastDashboard.App.Hosting;
 
-/// <summary>What the sign-in cookie says: who signed in, in which session, and until when.</summary>
+/// <summary>What a sign-in cookie or a token says: who it is, in which session, and until when.</summary>
 internal static class SessionClaims
 {
     public const string PersonClaim = "person";
@@ -15,28 +14,36 @@ internal static class SessionClaims
     private const string EmailClaim = "email";
     private const string SessionClaim = "session";
     private const string ExpiresClaim = "expires";
-    private const int GuidBytes = 16;
+    private const string ReadOnlyClaim = "read-only";
 
-    /// <summary>A person is an issuer's subject. Names and addresses change, and are only for showing.</summary>
-    public static Person FromProvider(ClaimsPrincipal claims)
-    {
-        var subject = claims.FindFirst("sub")!;
-        var hash = SHA256.HashData(Encoding.UTF8.GetBytes($"{subject.Issuer}\n{subject.Value}"));
-        var id = new Guid(hash.AsSpan(0, GuidBytes));
+    public static ClaimsPrincipal ForSession(Person person, Guid session, DateTimeOffset expires, string scheme) =>
+        Principal(
+            person,
+            scheme,
+            new Claim(SessionClaim, session.ToString()),
+            new Claim(ExpiresClaim, expires.ToUnixTimeSeconds().ToString(CultureInfo.InvariantCulture))
+        );
 
-        var email = Names.Fit(claims.FindFirstValue(EmailClaim) ?? "");
-        string?[] names =
-        [
-            claims.FindFirstValue(NameClaim),
-            claims.FindFirstValue("preferred_username"),
-            email,
-            subject.Value,
-        ];
-        var name = names.First(text => !string.IsNullOrWhiteSpace(text))!;
-        return new Person(id, Names.Fit(name), email);
-    }
+    public static ClaimsPrincipal ForToken(TokenHolder holder, string scheme) =>
+        Principal(holder.Person, scheme, new Claim(ReadOnlyClaim, holder.IsReadOnly.ToString()));
 
-    public static ClaimsPrincipal NewSession(Person person, DateTimeOffset expires, string scheme)
+    public static Person? PersonOf(ClaimsPrincipal user) =>
+        Guid.TryParse(user.FindFirstValue(PersonClaim), out var id)
+            ? new Person(id, user.FindFirstValue(NameClaim) ?? "", user.FindFirstValue(EmailClaim) ?? "")
+            : null;
+
+    public static bool IsReadOnly(ClaimsPrincipal user) => user.HasClaim(ReadOnlyClaim, bool.TrueString);
+
+    /// <summary>What the tabs of one sign-in have in common.</summary>
+    public static Guid? SessionOf(ClaimsPrincipal user) =>
+        Guid.TryParse(user.FindFirstValue(SessionClaim), out var id) ? id : null;
+
+    public static DateTimeOffset? ExpiryOf(ClaimsPrincipal user) =>
+        long.TryParse(user.FindFirstValue(ExpiresClaim), out var seconds)
+            ? DateTimeOffset.FromUnixTimeSeconds(seconds)
+            : null;
+
+    private static ClaimsPrincipal Principal(Person person, string scheme, params IEnumerable<Claim> more)
     {
         Claim[] claims =
         [
@@ -44,22 +51,8 @@ internal static class SessionClaims
             new(ClaimTypes.NameIdentifier, person.Id.ToString()),
             new(NameClaim, person.Name),
             new(EmailClaim, person.Email),
-            new(SessionClaim, Guid.NewGuid().ToString()),
-            new(ExpiresClaim, expires.ToUnixTimeSeconds().ToString(CultureInfo.InvariantCulture)),
+            .. more,
         ];
         return new ClaimsPrincipal(new ClaimsIdentity(claims, scheme, NameClaim, "role"));
     }
-
-    public static Person? PersonOf(ClaimsPrincipal user) =>
-        Guid.TryParse(user.FindFirstValue(PersonClaim), out var id)
-            ? new Person(id, user.FindFirstValue(NameClaim) ?? "", user.FindFirstValue(EmailClaim) ?? "")
-            : null;
-
-    /// <summary>What the tabs of one sign-in have in common.</summary>
-    public static string? SessionOf(ClaimsPrincipal user) => user.FindFirstValue(SessionClaim);
-
-    public static DateTimeOffset? ExpiryOf(ClaimsPrincipal user) =>
-        long.TryParse(user.FindFirstValue(ExpiresClaim), out var seconds)
-            ? DateTimeOffset.FromUnixTimeSeconds(seconds)
-            : null;
 }

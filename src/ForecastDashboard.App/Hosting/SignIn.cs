@@ -1,25 +1,16 @@
+using ForecastDashboard.App.Api;
 using ForecastDashboard.Workspace.Access;
-using ForecastDashboard.Workspace.Services;
-using ForecastDashboard.Workspace.Storage;
-using Microsoft.AspNetCore.Antiforgery;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authentication.Cookies;
-using Microsoft.AspNetCore.Authentication.OpenIdConnect;
 using Microsoft.AspNetCore.Authorization;
-using Microsoft.Extensions.Caching.Memory;
-using Microsoft.IdentityModel.Protocols.OpenIdConnect;
+using Microsoft.AspNetCore.Authorization.Policy;
 
 namespace ForecastDashboard.App.Hosting;
 
-/// <summary>OpenID Connect by the authorization code flow with PKCE, and a cookie afterwards.</summary>
+/// <summary>Who a request comes from: a cookie that a sign-in left, or on the API a personal token.</summary>
 internal static class SignIn
 {
-    /// <summary>How IdentityModel's message starts when the provider's configuration cannot be fetched.</summary>
-    private const string ProviderUnreachableCode = "IDX20803";
-
-    private const string FailedNotice =
-        "Signing in did not work. It may have been cancelled or taken too long, "
-        + "or your account may not have access to this dashboard.";
+    private const string CookieScheme = CookieAuthenticationDefaults.AuthenticationScheme;
 
     public static IServiceCollection AddSignIn(this IServiceCollection services, SignInOptions options)
     {
@@ -32,51 +23,39 @@ internal static class SignIn
                     + "the https address of an OpenID Connect provider."
             );
 
-        services.AddMemoryCache();
+        var requirements = ClaimRequirement.ParseAll(options.RequiredClaims);
+        services.AddSingleton(requirements).AddSingleton<ProviderFlow>().AddHostedService<SessionWatch>();
+
         var signedIn = new AuthorizationPolicyBuilder().RequireClaim(SessionClaims.PersonClaim).Build();
         services.AddAuthorizationBuilder().SetFallbackPolicy(signedIn);
+        services.AddSingleton<IAuthorizationMiddlewareResultHandler, AskWhoItIs>();
 
-        var authentication = services.AddAuthentication(schemes =>
-        {
-            schemes.DefaultScheme = CookieAuthenticationDefaults.AuthenticationScheme;
-            schemes.DefaultChallengeScheme = OpenIdConnectDefaults.AuthenticationScheme;
-        });
+        var authentication = services.AddAuthentication(CookieScheme);
         authentication.AddCookie(cookie => ConfigureCookie(cookie, options));
-        authentication.AddOpenIdConnect(provider => ConfigureProvider(provider, options));
+        authentication.AddOpenIdConnect(provider => ProviderFlow.Configure(provider, options, requirements));
+        authentication.AddScheme<AuthenticationSchemeOptions, TokenAuthentication>(
+            TokenAuthentication.SchemeName,
+            null
+        );
         return services;
     }
+
+    /// <summary>From here on the current user is whoever the cookie or the token names, or nobody.</summary>
+    public static void UseIdentity(this WebApplication app) => app.UseAuthentication().Use(SetCurrentUserAsync);
 
     /// <summary>From here on every endpoint needs a signed-in person, unless it says otherwise.</summary>
     public static void UseSignIn(this WebApplication app)
     {
-        app.Use(ExplainUnreachableProviderAsync);
-        app.UseAuthentication().UseAuthorization();
-        app.Use(SetCurrentUserAsync);
-
-        app.MapPost("/sign-out", SignOutAsync);
-        app.MapGet("/signed-out", () => Notice("You have signed out.")).AllowAnonymous();
-        app.MapGet("/sign-in-failed", () => Notice(FailedNotice)).AllowAnonymous();
-    }
-
-    private static async Task ExplainUnreachableProviderAsync(HttpContext context, RequestDelegate next)
-    {
-        const string Unreachable =
-            "The sign-in provider cannot be reached. "
-            + "Try again in a moment, or ask whoever runs this server to check SignIn:Authority.";
-        try
-        {
-            await next(context);
-        }
-        catch (InvalidOperationException failure)
-            when (failure.Message.StartsWith(ProviderUnreachableCode, StringComparison.Ordinal))
-        {
-            await RequestGuard.RefuseAsync(context, StatusCodes.Status503ServiceUnavailable, Unreachable);
-        }
+        app.UseAuthorization();
+        app.MapPost("/sign-out", SignOutAsync).AllowAnonymous();
+        app.MapSignInPages();
     }
 
     private static Task SetCurrentUserAsync(HttpContext context, RequestDelegate next)
     {
-        context.RequestServices.GetRequiredService<CurrentUser>().Person = SessionClaims.PersonOf(context.User);
+        var user = context.RequestServices.GetRequiredService<CurrentUser>();
+        user.Person = SessionClaims.PersonOf(context.User);
+        user.IsReadOnly = SessionClaims.IsReadOnly(context.User);
         return next(context);
     }
 
@@ -86,104 +65,67 @@ internal static class SignIn
         cookie.ExpireTimeSpan = TimeSpan.FromHours(options.SessionHours);
         cookie.SlidingExpiration = false;
         cookie.Events.OnValidatePrincipal = RejectEndedSessionAsync;
+
+        // A token opens the API alone, so it can neither open a tab nor make another token.
+        cookie.ForwardDefaultSelector = context =>
+            context.Request.IsForApi() && context.Request.Headers.Authorization.Count > 0
+                ? TokenAuthentication.SchemeName
+                : null;
     }
 
-    private static Task RejectEndedSessionAsync(CookieValidatePrincipalContext context)
+    private static async Task RejectEndedSessionAsync(CookieValidatePrincipalContext context)
     {
-        var ended = context.HttpContext.RequestServices.GetRequiredService<IMemoryCache>();
-        var session = SessionClaims.SessionOf(context.Principal!);
-        if (ended.TryGetValue(new EndedSession(session), out _))
-            context.RejectPrincipal();
-        return Task.CompletedTask;
-    }
-
-    private static void ConfigureProvider(OpenIdConnectOptions provider, SignInOptions options)
-    {
-        provider.Authority = options.Authority;
-        provider.ClientId = options.ClientId;
-        provider.ClientSecret = options.ClientSecret == "" ? null : options.ClientSecret;
-        provider.RequireHttpsMetadata = !new Uri(options.Authority).IsLoopback;
-        provider.ResponseType = OpenIdConnectResponseType.Code;
-        provider.MapInboundClaims = false;
-        provider.GetClaimsFromUserInfoEndpoint = true;
-        provider.ClaimActions.MapUniqueJsonKey("preferred_username", "preferred_username");
-        provider.Scope.Add("email");
-
-        // The answer comes back as a plain navigation, so no other site ever needs to post here.
-        provider.ResponseMode = OpenIdConnectResponseMode.Query;
-        foreach (var cookie in new[] { provider.NonceCookie, provider.CorrelationCookie })
+        var http = context.HttpContext;
+        var isOpenToAll = http.GetEndpoint()?.Metadata.GetMetadata<IAllowAnonymous>() is not null;
+        if (isOpenToAll && !HttpMethods.IsPost(http.Request.Method))
         {
-            cookie.SameSite = SameSiteMode.Lax;
-            cookie.SecurePolicy = CookieSecurePolicy.SameAsRequest;
+            // Scripts, styles and notices are the same for everyone, so the database is not asked.
+            context.RejectPrincipal();
+            return;
         }
 
-        provider.Events.OnTicketReceived = context => AdmitAsync(context, options);
-        provider.Events.OnRedirectToIdentityProvider = context =>
+        var sessions = http.RequestServices.GetRequiredService<Sessions>();
+        if (SessionClaims.SessionOf(context.Principal!) is { } session && await sessions.IsLiveAsync(session))
+            return;
+        context.RejectPrincipal();
+        if (!BrowserCookies.HasSignedOut(http))
+            BrowserCookies.MarkSignedOut(http);
+    }
+
+    /// <summary>
+    /// A browser gives every post its origin, and <see cref="RequestGuard"/> has refused other sites'. A form's token
+    /// would not do: it is one person's, and the browser's cookie may by now be another's, or have run out.
+    /// </summary>
+    private static async Task<IResult> SignOutAsync(HttpContext context, Sessions sessions)
+    {
+        if (context.Request.Headers.Origin.Count == 0)
+            return Results.Text("Sign out from the dashboard's own menu.", statusCode: StatusCodes.Status400BadRequest);
+
+        await context.SignOutAsync(CookieScheme);
+        BrowserCookies.MarkSignedOut(context);
+        await sessions.EndAsync(BrowserCookies.IdOf(context), SessionClaims.SessionOf(context.User));
+        return Results.NoContent();
+    }
+
+    /// <summary>Answers a request from nobody in the way that its sender can follow.</summary>
+    private sealed class AskWhoItIs(ProviderFlow provider) : IAuthorizationMiddlewareResultHandler
+    {
+        public Task HandleAsync(
+            RequestDelegate next,
+            HttpContext context,
+            AuthorizationPolicy policy,
+            PolicyAuthorizationResult authorizeResult
+        )
         {
+            if (authorizeResult.Succeeded)
+                return next(context);
+            if (context.Request.IsForApi())
+                return context.ChallengeAsync(TokenAuthentication.SchemeName);
+
             // A tab's connection cannot follow a redirect. Refused, it reloads the page, which can.
-            if (!context.Request.Path.StartsWithSegments("/_blazor"))
-                return Task.CompletedTask;
-            context.HandleResponse();
-            return RequestGuard.RefuseAsync(context.HttpContext, StatusCodes.Status401Unauthorized, "Sign in first.");
-        };
-        provider.Events.OnRemoteFailure = context =>
-        {
-            context.HandleResponse();
-            context.Response.Redirect("/sign-in-failed");
-            return Task.CompletedTask;
-        };
+            return context.Request.Path.StartsWithSegments("/_blazor")
+                ? RequestGuard.RefuseAsync(context, StatusCodes.Status401Unauthorized, "Sign in first.")
+                : provider.StartAsync(context);
+        }
     }
-
-    /// <summary>Records the person, and puts this server's own claims in place of the provider's.</summary>
-    private static async Task AdmitAsync(TicketReceivedContext context, SignInOptions options)
-    {
-        var services = context.HttpContext.RequestServices;
-        var person = SessionClaims.FromProvider(context.Principal!);
-        await Sharing.RegisterAsync(services.GetRequiredService<Database>(), person);
-
-        var expires = services.GetRequiredService<TimeProvider>().GetUtcNow().AddHours(options.SessionHours);
-        context.Principal = SessionClaims.NewSession(person, expires, context.Scheme.Name);
-    }
-
-    private static async Task<IResult> SignOutAsync(
-        HttpContext context,
-        IAntiforgery antiforgery,
-        OpenTabs tabs,
-        IMemoryCache ended,
-        SignInOptions options
-    )
-    {
-        if (!await antiforgery.IsRequestValidAsync(context))
-            return Results.Text(
-                "This form is out of date. Reload the page and sign out again.",
-                statusCode: StatusCodes.Status400BadRequest
-            );
-
-        await context.SignOutAsync(CookieAuthenticationDefaults.AuthenticationScheme);
-
-        // The tab that asked is sent away with the rest, and may leave before the answer that removes its cookie
-        // arrives.
-        var session = SessionClaims.SessionOf(context.User);
-        ended.Set(new EndedSession(session), true, TimeSpan.FromHours(options.SessionHours));
-        tabs.SignOut(session);
-        return Results.LocalRedirect("/signed-out");
-    }
-
-    private static IResult Notice(string text) =>
-        Results.Content(
-            $"""
-            <!DOCTYPE html>
-            <html lang="en">
-            <head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta name="color-scheme" content="light dark">
-            <title>Forecast Dashboard</title><link rel="icon" href="/icon.svg"></head>
-            <body style="font: 16px/1.5 system-ui, sans-serif; max-width: 32rem; margin: 20vh auto; padding: 0 1rem">
-            <main><h1>Forecast Dashboard</h1><p>{text}</p><p><a href="/">Sign in</a></p></main>
-            </body>
-            </html>
-            """,
-            "text/html; charset=utf-8"
-        );
-
-    private sealed record EndedSession(string? Session);
 }

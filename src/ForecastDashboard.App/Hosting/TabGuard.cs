@@ -3,21 +3,22 @@ using System.Diagnostics.Metrics;
 using ForecastDashboard.Workspace.Access;
 using ForecastDashboard.Workspace.Basics;
 using ForecastDashboard.Workspace.Services;
-using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Authorization;
 using Microsoft.AspNetCore.Components.Server.Circuits;
+using Microsoft.JSInterop;
 
 namespace ForecastDashboard.App.Hosting;
 
 /// <summary>
 /// Stands in front of every action in one tab. A page keeps what it has loaded, so when the tab's access to any of that
-/// ends, or its sign-in does, the browser is told to reload and nothing more that the tab sends is acted on.
+/// ends, or its sign-in does, the browser clears the screen and leaves, and nothing more that the tab sends is acted on.
 /// </summary>
 internal sealed class TabGuard(
     CurrentUser user,
     UserWorkspace workspace,
     OpenTabs tabs,
-    NavigationManager navigation,
+    Sessions sessions,
+    IJSRuntime browser,
     AuthenticationStateProvider authentication,
     TimeProvider clock
 ) : CircuitHandler, IDisposable
@@ -41,7 +42,8 @@ internal sealed class TabGuard(
 
     public Guid? Person => user.Person?.Id;
 
-    public string? Session { get; private set; }
+    /// <summary>Null without sign-in, and once the tab is closed.</summary>
+    public Guid? Session { get; private set; }
 
     public bool IsConnected { get; private set; } = true;
 
@@ -55,6 +57,10 @@ internal sealed class TabGuard(
         if (SessionClaims.ExpiryOf(principal) is { } expires)
             _expiry = clock.CreateTimer(_ => Close(), null, WaitFor(expires), Timeout.InfiniteTimeSpan);
         _watch = workspace.WatchForLostAccess(() => Close());
+
+        // The sign-in may have ended between the tab's connecting and its being listed.
+        if (Session is { } session && !await sessions.IsLiveAsync(session))
+            Close(SignInPages.SignedOut);
     }
 
     public override Task OnConnectionUpAsync(Circuit circuit, CancellationToken cancellationToken)
@@ -91,10 +97,8 @@ internal sealed class TabGuard(
         _closed = true;
         _destination = destination;
         user.Person = null;
-        if (destination is null)
-            navigation.Refresh(forceReload: true);
-        else
-            navigation.NavigateTo(destination, forceLoad: true);
+        Session = null;
+        _ = SendAwayAsync(destination);
     }
 
     public void Dispose()
@@ -108,5 +112,17 @@ internal sealed class TabGuard(
     {
         var wait = expiry + ExpiryGrace - clock.GetUtcNow();
         return TimeSpan.FromSeconds(Math.Clamp(wait.TotalSeconds, 0, MaxWait.TotalSeconds));
+    }
+
+    private async Task SendAwayAsync(string? destination)
+    {
+        try
+        {
+            await browser.InvokeVoidAsync("dashboard.leave", [destination]);
+        }
+        catch (Exception failure) when (failure is JSDisconnectedException or OperationCanceledException)
+        {
+            // A closed tab's answer is not taken, and one that has lost its connection is told when it is back.
+        }
     }
 }

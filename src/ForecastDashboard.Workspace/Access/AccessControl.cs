@@ -9,6 +9,9 @@ namespace ForecastDashboard.Workspace.Access;
 internal sealed class CurrentUser
 {
     public Person? Person { get; set; }
+
+    /// <summary>Whether it comes with a read-only token, and so is at most a viewer of anything.</summary>
+    public bool IsReadOnly { get; set; }
 }
 
 /// <summary>
@@ -82,7 +85,8 @@ internal sealed class AccessControl(Database database, CurrentUser user)
 
     public async Task RequireAsync(Tables tables, Guid dataSetId, Role role)
     {
-        if (await IsAllowedAsync(tables, Me.Id, role, dataSetId))
+        var isBeyondToken = user.IsReadOnly && role > Role.Viewer;
+        if (!isBeyondToken && await IsAllowedAsync(tables, Me.Id, role, dataSetId))
         {
             _opened[dataSetId] = true;
             return;
@@ -90,6 +94,8 @@ internal sealed class AccessControl(Database database, CurrentUser user)
 
         if (role == Role.Viewer || !await IsAllowedAsync(tables, Me.Id, Role.Viewer, dataSetId))
             throw AccessException.NotFound("data set");
+        if (isBeyondToken)
+            throw new AccessException("This token is read-only. Make one that can add actuals and publish.");
         throw new AccessException(
             role == Role.Owner
                 ? "Only the owner of this data set can do that."

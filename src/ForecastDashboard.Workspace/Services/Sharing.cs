@@ -14,17 +14,6 @@ internal sealed class Sharing(Database database, AccessControl access)
     private const string LogKind = "sharing";
     private const int MaxPeopleFound = 10;
 
-    /// <summary>Records someone who has signed in, so that others can share with them.</summary>
-    public static Task RegisterAsync(Database database, Person person) =>
-        database.WriteAsync(tables =>
-            tables.Database.ExecuteSqlAsync(
-                $"""
-                INSERT INTO "People" ("Id", "Name", "Email") VALUES ({person.Id}, {person.Name}, {person.Email})
-                ON CONFLICT ("Id") DO UPDATE SET "Name" = excluded."Name", "Email" = excluded."Email"
-                """
-            )
-        );
-
     /// <summary>The owner first, then the others by name.</summary>
     public Task<IReadOnlyList<Member>> MembersAsync(Guid dataSetId) =>
         access.ReadAsync<IReadOnlyList<Member>>(dataSetId, async tables =>

@@ -29,6 +29,7 @@ internal sealed class UserWorkspace(
     public AuditLog Log { get; } = new(database, access);
     public Publications Publications { get; } = new(database, blobs, access);
     public Sharing Sharing { get; } = new(database, access);
+    public Tokens Tokens { get; } = new(database, access);
     public Backups Backups { get; } = new(database, access);
 
     /// <summary>

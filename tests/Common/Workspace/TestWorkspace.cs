@@ -92,9 +92,8 @@ internal sealed class TestWorkspace : IAsyncDisposable
 
     public async Task<UserWorkspace> SignInAsync(string name)
     {
-        var person = new Person(Guid.NewGuid(), name, $"{name.ToLowerInvariant()}@example.test");
-        await Sharing.RegisterAsync(Database, person);
-        return TabOf(Services, person);
+        var identity = new Identity([Guid.NewGuid()], name, $"{name.ToLowerInvariant()}@example.test");
+        return TabOf(Services, await new People(Database).AdmitAsync(identity));
     }
 
     /// <summary>Saves a data set and waits for a run of it to end.</summary>

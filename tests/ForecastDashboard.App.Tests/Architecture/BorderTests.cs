@@ -55,6 +55,7 @@ public sealed class BorderTests
             "Components.Home",
             "Components.Admin",
             "Components",
+            "Api",
             "Hosting",
             "Commands",
             "",

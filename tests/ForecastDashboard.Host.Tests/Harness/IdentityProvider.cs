@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Security.Claims;
 using Microsoft.AspNetCore;
 using Microsoft.AspNetCore.Builder;
@@ -19,12 +20,20 @@ internal sealed class IdentityProvider(WebApplication app) : IAsyncDisposable
     public const string ClientId = "dashboard";
     public const string ClientSecret = "client-secret-7Q2";
 
-    public string Url => app.Urls.Single();
+    private const string SessionCookie = "provider-session";
+
+    public string Url { get; private set; }
+
+    /// <summary>How an account's claims differ from the usual: a subject, a name and an address.</summary>
+    public ConcurrentDictionary<string, Action<ClaimsIdentity>> Accounts { get; } = [];
+
+    /// <summary>Whether it admits a browser's last person again with no question, as real providers do.</summary>
+    public bool Remembers { get; set; }
 
     public string[] Settings =>
         [$"--SignIn:Authority={Url}", $"--SignIn:ClientId={ClientId}", $"--SignIn:ClientSecret={ClientSecret}"];
 
-    public static async Task<IdentityProvider> StartAsync()
+    public static async Task<IdentityProvider> StartAsync(bool pushedAuthorization = false)
     {
         var builder = WebApplication.CreateEmptyBuilder(new());
         builder.WebHost.UseKestrel().UseUrls("http://127.0.0.1:0");
@@ -52,7 +61,8 @@ internal sealed class IdentityProvider(WebApplication app) : IAsyncDisposable
                         RequireAsync(
                             context,
                             context.ClientId == ClientId
-                                && new Uri(context.RedirectUri) is { IsLoopback: true, AbsolutePath: "/signin-oidc" }
+                                && new Uri(context.RedirectUri) is { IsLoopback: true } back
+                                && back.AbsolutePath.EndsWith("/signin-oidc", StringComparison.Ordinal)
                         )
                     )
                 );
@@ -64,15 +74,27 @@ internal sealed class IdentityProvider(WebApplication app) : IAsyncDisposable
                         )
                     )
                 );
+                if (!pushedAuthorization)
+                    return;
+                server.SetPushedAuthorizationEndpointUris("par");
+                server.AddEventHandler<ValidatePushedAuthorizationRequestContext>(handler =>
+                    handler.UseInlineHandler(context =>
+                        RequireAsync(context, context.Request.ClientSecret == ClientSecret)
+                    )
+                );
             });
 
         var app = builder.Build();
         app.UseAuthentication();
-        app.MapGet("/authorize", Authorize);
+        var provider = new IdentityProvider(app);
+        app.MapGet("/authorize", provider.Authorize);
         app.MapGet("/favicon.ico", Results.NoContent);
         await app.StartAsync();
-        return new IdentityProvider(app);
+        provider.Url = app.Urls.Single();
+        return provider;
     }
+
+    public Task StopAsync() => app.StopAsync();
 
     public async ValueTask DisposeAsync()
     {
@@ -87,11 +109,13 @@ internal sealed class IdentityProvider(WebApplication app) : IAsyncDisposable
         return default;
     }
 
-    private static IResult Authorize(HttpContext context, string? person)
+    private IResult Authorize(HttpContext context, string? person)
     {
         const string Scheme = OpenIddictServerAspNetCoreDefaults.AuthenticationScheme;
         if (person == "Cancel")
             return Results.Forbid(authenticationSchemes: [Scheme]);
+        if (Remembers && !context.GetOpenIddictServerRequest().HasPromptValue(PromptValues.Login))
+            person ??= context.Request.Cookies[SessionCookie];
         if (person is null)
         {
             string Link(string name) =>
@@ -106,6 +130,8 @@ internal sealed class IdentityProvider(WebApplication app) : IAsyncDisposable
             .SetClaim(Claims.Subject, $"id-of-{person}")
             .SetClaim(Claims.Name, person)
             .SetClaim(Claims.Email, $"{person.ToLowerInvariant()}@example.test");
+        Accounts.GetValueOrDefault(person)?.Invoke(identity);
+        context.Response.Cookies.Append(SessionCookie, person);
         identity
             .SetScopes(context.GetOpenIddictServerRequest().GetScopes())
             .SetDestinations(_ => [Destinations.IdentityToken, Destinations.AccessToken]);

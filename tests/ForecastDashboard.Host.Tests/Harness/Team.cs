@@ -30,24 +30,34 @@ public sealed class Team : IAsyncLifetime
             return;
         Provider = await IdentityProvider.StartAsync();
         Backstage = await Databases.StartAsync(Databases.Postgres, runJobs: false);
-        Server = new ChildProcess(
-            [
-                .. ChildProcess.Product,
-                "serve",
-                "--urls",
-                "http://127.0.0.1:0",
-                "--data",
-                Backstage.Options.Folder,
-                .. Provider.Settings,
-            ],
-            ("Workspace__Postgres", Backstage.Options.Postgres),
-            ("Logging__LogLevel__Default", "Trace")
-        );
         Browser = await Chromium.LaunchAsync();
-        await Server.LineAsync("Forecast Dashboard is ready");
-        await Patience.UntilAsync(() =>
-            (Url = Array.Find(Server.Lines, line => line.StartsWith("http://", StringComparison.Ordinal))) is not null
+        (Server, Url) = await ServeAsync("--Logging:LogLevel:Default=Trace");
+    }
+
+    /// <summary>One more server on the same database and keys. Later settings win.</summary>
+    internal async Task<(ChildProcess Server, string Url)> ServeAsync(params string[] settings)
+    {
+        Require();
+        var server = new ChildProcess(
+            [.. ChildProcess.Product, "serve", "--data", Backstage.Options.Folder, .. Provider.Settings, .. settings],
+            ("Workspace__Postgres", Backstage.Options.Postgres),
+            ("ASPNETCORE_URLS", "http://127.0.0.1:0")
         );
+        await server.LineAsync("Forecast Dashboard is ready");
+        string Address() => Array.Find(server.Lines, line => line.StartsWith("http://", StringComparison.Ordinal));
+        await Patience.UntilAsync(() => Address() is not null);
+        return (server, Address());
+    }
+
+    /// <summary>Runs a command on the team's database, and gives all that it wrote.</summary>
+    internal async Task<string> RunAsync(params string[] arguments)
+    {
+        await using var command = new ChildProcess(
+            [.. ChildProcess.Product, .. arguments, "--data", Backstage.Options.Folder],
+            ("Workspace__Postgres", Backstage.Options.Postgres)
+        );
+        Assert.True(await command.FinishAsync() == 0, command.Text);
+        return command.Text;
     }
 
     public async ValueTask DisposeAsync()

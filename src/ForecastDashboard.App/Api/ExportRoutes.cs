@@ -1,0 +1,61 @@
+using ForecastDashboard.Analysis.Insights;
+using ForecastDashboard.Engine;
+using ForecastDashboard.Workspace.UseCases;
+
+namespace ForecastDashboard.App.Api;
+
+/// <summary>A data set's numbers as files.</summary>
+internal static class ExportRoutes
+{
+    public static readonly QueryOption Scenario = new("Scenario", "The scenario; by default the main plan.");
+    public static readonly QueryOption Vintage = new("Vintage", "A published forecast, in place of the one on show.");
+
+    /// <summary>A CSV has no room for what a screen would say above the numbers.</summary>
+    private const string WarningHeader = "Forecast-Warning";
+
+    private static readonly QueryOption RollUp = QueryOption.Choice<Frequency>(
+        "RollUp",
+        "Longer periods, with actuals filling the part already past."
+    );
+
+    public static void Map(RouteGroupBuilder one)
+    {
+        one.MapGet("forecast.csv", ForecastAsync)
+            .Described("getForecast", "Every series' forecast with its ranges.", Scenario, Vintage, RollUp)
+            .Produces<string>(contentType: CsvResult.MediaType);
+    }
+
+    private static async Task<IResult> ForecastAsync(
+        Guid id,
+        HttpRequest request,
+        Forecasts forecasts,
+        Exporting exporting
+    )
+    {
+        var scenario = Scenario.Text(request);
+        var rollUp = RollUp.Chosen<Frequency>(request);
+        if (Vintage.Text(request) is { } label)
+        {
+            if (scenario is not null)
+                throw new BadHttpRequestException("A vintage keeps its own scenario. Give scenario or vintage.");
+            return new CsvResult(await exporting.TableAsync(id, label, rollUp));
+        }
+
+        var shown = await forecasts.RequireAsync(id, scenario);
+        if (rollUp is { } coarse && shown.Scenario.Forecast.PeriodsAhead(coarse).Count == 0)
+            throw new InputException(
+                $"The forecast finishes no {coarse.Noun()}. Choose a shorter roll-up, or run it with a longer horizon."
+            );
+        WarnOf(shown, request);
+        return new CsvResult(Exporting.Table(shown, rollUp));
+    }
+
+    private static void WarnOf(ShownForecast shown, HttpRequest request)
+    {
+        var headers = request.HttpContext.Response.Headers;
+        if (shown.IsOutOfDate)
+            headers.Append(WarningHeader, "out-of-date");
+        if (shown.Scenario.Result.Problems.Count > 0)
+            headers.Append(WarningHeader, "plan-partly-applied");
+    }
+}
