@@ -56,5 +56,6 @@ internal static class WorkspaceServices
             .AddScoped<Plans>()
             .AddScoped<Vintages>()
             .AddScoped<Exporting>()
+            .AddScoped<Facts>()
             .AddScoped<DataSetSettings>();
 }

@@ -178,7 +178,9 @@ public sealed class ApiAccessTests(Team team) : IClassFixture<Team>
         (await another.GetAsync("")).Success();
     }
 
-    /// <summary>A well-formed call of a route. One with a parameter that is not known here fails until it is added.</summary>
+    /// <summary>
+    /// A well-formed call of a route. One with a parameter that is not known here fails until it is added.
+    /// </summary>
     private static Task<ApiAnswer> SendAsync(
         ApiClient caller,
         HttpMethod method,

@@ -6,7 +6,9 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace ForecastDashboard.App.Hosting.Tests;
 
-/// <summary>The routes on a dashboard without sign-in. Its data set ends in 2021-12, at 7,654,850 and 7,654,851.</summary>
+/// <summary>
+/// The routes on a dashboard without sign-in. Its data set ends in 2021-12, at 7,654,850 and 7,654,851.
+/// </summary>
 public sealed class ApiTests : IAsyncLifetime
 {
     private const string January =

@@ -26,7 +26,9 @@ internal static class ApiDescription
         );
     }
 
-    /// <summary>Names a route for generated clients, says what it does, and lists the parameters that it takes.</summary>
+    /// <summary>
+    /// Names a route for generated clients, says what it does, and lists the parameters that it takes.
+    /// </summary>
     public static RouteHandlerBuilder Described(
         this RouteHandlerBuilder route,
         string name,

@@ -5,7 +5,9 @@ using Microsoft.AspNetCore.RateLimiting;
 
 namespace ForecastDashboard.App.Api;
 
-/// <summary>The part of the "Limits" section of the settings that bounds one person's use of the API on one server.</summary>
+/// <summary>
+/// The part of the "Limits" section of the settings that bounds one person's use of the API on one server.
+/// </summary>
 internal sealed record ApiLimits
 {
     /// <summary>A refresh asks for all its tables together, so those beyond the limit wait their turn.</summary>

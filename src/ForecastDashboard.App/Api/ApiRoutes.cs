@@ -3,7 +3,9 @@ using ForecastDashboard.Workspace.Basics;
 
 namespace ForecastDashboard.App.Api;
 
-/// <summary>The HTTP API. Each route is a thin caller of a use case that the screens and the commands call too.</summary>
+/// <summary>
+/// The HTTP API. Each route is a thin caller of a use case that the screens and the commands call too.
+/// </summary>
 internal static class ApiRoutes
 {
     public const string Root = "/api";

@@ -18,11 +18,26 @@ internal static class ExportRoutes
         "Longer periods, with actuals filling the part already past."
     );
 
+    private static readonly QueryOption Version = QueryOption.Many(
+        "Version",
+        "Only these: actual, forecast or a label."
+    );
+
     public static void Map(RouteGroupBuilder one)
     {
+        one.MapGet("facts.csv", FactsAsync)
+            .Described("getFacts", "Every version side by side, leaves only, for a pivot.", Scenario, Version)
+            .Produces<string>(contentType: CsvResult.MediaType);
         one.MapGet("forecast.csv", ForecastAsync)
             .Described("getForecast", "Every series' forecast with its ranges.", Scenario, Vintage, RollUp)
             .Produces<string>(contentType: CsvResult.MediaType);
+    }
+
+    private static async Task<IResult> FactsAsync(Guid id, HttpRequest request, Facts facts)
+    {
+        var feed = await facts.OpenAsync(id, Scenario.Text(request), Version.Texts(request));
+        WarnOf(feed.Shown, request);
+        return new CsvResult(feed.Table);
     }
 
     private static async Task<IResult> ForecastAsync(
@@ -50,12 +65,14 @@ internal static class ExportRoutes
         return new CsvResult(Exporting.Table(shown, rollUp));
     }
 
-    private static void WarnOf(ShownForecast shown, HttpRequest request)
+    private static void WarnOf(ShownForecast? shown, HttpRequest request)
     {
         var headers = request.HttpContext.Response.Headers;
-        if (shown.IsOutOfDate)
+        if (shown is null)
+            headers.Append(WarningHeader, "no-forecast");
+        if (shown?.IsOutOfDate == true)
             headers.Append(WarningHeader, "out-of-date");
-        if (shown.Scenario.Result.Problems.Count > 0)
+        if (shown?.Scenario.Result.Problems.Count > 0)
             headers.Append(WarningHeader, "plan-partly-applied");
     }
 }

@@ -47,11 +47,11 @@ internal sealed record QueryOption(string Setting, string Description)
     {
         var context = invocation.HttpContext;
         var known = Of(context).Select(option => option.Name).ToList();
-        if (context.Request.Query.Keys.Except(known, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown)
-            throw new BadHttpRequestException(
-                $"This route has no parameter \"{unknown}\". It takes: {string.Join(", ", known.DefaultIfEmpty("none"))}."
-            );
-        return next(invocation);
+        var unknown = context.Request.Query.Keys.Except(known, StringComparer.OrdinalIgnoreCase).FirstOrDefault();
+        if (unknown is null)
+            return next(invocation);
+        var names = string.Join(", ", known.DefaultIfEmpty("none"));
+        throw new BadHttpRequestException($"This route has no parameter \"{unknown}\". It takes: {names}.");
     }
 
     public string? Text(HttpRequest request) =>

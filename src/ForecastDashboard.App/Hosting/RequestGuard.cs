@@ -76,7 +76,9 @@ internal static class RequestGuard
             && from == own
         );
 
-    /// <summary>A link, an image or a script tag sends no origin, but the browser still says whose page it is on.</summary>
+    /// <summary>
+    /// A link, an image or a script tag sends no origin, but the browser still says whose page it is on.
+    /// </summary>
     private static bool IsApiCallByOtherSite(HttpRequest request) =>
         request.IsForApi() && request.Headers["Sec-Fetch-Site"].Any(site => site is "cross-site" or "same-site");
 

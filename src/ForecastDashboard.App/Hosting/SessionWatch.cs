@@ -6,7 +6,9 @@ namespace ForecastDashboard.App.Hosting;
 /// <summary>Closes this server's tabs whose sign-in has been ended, on whichever server that was.</summary>
 internal sealed class SessionWatch(Sessions sessions, OpenTabs tabs) : BackgroundService
 {
-    /// <summary>News can be lost in an outage, and a command on SQLite sends none, so the rows are also read this often.</summary>
+    /// <summary>
+    /// News can be lost in an outage, and a command on SQLite sends none, so the rows are also read this often.
+    /// </summary>
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(10);
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)

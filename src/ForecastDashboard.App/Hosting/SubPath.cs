@@ -31,7 +31,8 @@ internal static partial class SubPath
     {
         var request = context.Request;
 
-        // Case counts, as it does in a cookie's path. A monitor goes straight to the server, and may leave the path out.
+        // Case counts, as it does in a cookie's path. A monitor goes straight to the server, and may leave the path
+        // out.
         var isInside = request.Path.StartsWithSegments(pathBase, StringComparison.Ordinal, out var rest);
         if ((isInside && rest.HasValue) || request.Path == "/health")
             return next(context);

@@ -11,7 +11,8 @@ namespace ForecastDashboard.App.Hosting;
 
 /// <summary>
 /// Stands in front of every action in one tab. A page keeps what it has loaded, so when the tab's access to any of that
-/// ends, or its sign-in does, the browser clears the screen and leaves, and nothing more that the tab sends is acted on.
+/// ends, or its sign-in does, the browser clears the screen and leaves, and nothing more that the tab sends is acted
+/// on.
 /// </summary>
 internal sealed class TabGuard(
     CurrentUser user,

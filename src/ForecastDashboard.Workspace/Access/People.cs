@@ -31,7 +31,9 @@ internal sealed record ListedPerson(Person Person, DateTimeOffset? SignedInAt, i
 /// </summary>
 internal sealed class People(Database database)
 {
-    /// <summary>Finds or adds the person. Where the keys belong to several, those are one person, and are merged.</summary>
+    /// <summary>
+    /// Finds or adds the person. Where the keys belong to several, those are one person, and are merged.
+    /// </summary>
     public Task<Person> AdmitAsync(Identity identity) =>
         database.WriteAsync(async tables =>
         {

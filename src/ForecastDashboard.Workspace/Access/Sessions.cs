@@ -6,7 +6,9 @@ namespace ForecastDashboard.Workspace.Access;
 /// <summary>The sign-ins that have not been ended. They are rows, so every server sees one end, and for good.</summary>
 internal sealed class Sessions(Database database, ChangeFeed changes)
 {
-    /// <summary>A row outlives its cookie, so that a sign-in that has run out is not taken for one that was ended.</summary>
+    /// <summary>
+    /// A row outlives its cookie, so that a sign-in that has run out is not taken for one that was ended.
+    /// </summary>
     private static readonly TimeSpan KeptAfterExpiry = TimeSpan.FromDays(1);
 
     /// <summary>Says that some sign-in has ended. It names no data set.</summary>
@@ -30,7 +32,9 @@ internal sealed class Sessions(Database database, ChangeFeed changes)
             return session.Id;
         });
 
-    /// <summary>Ends every session of a browser, which is known by its own id, by one of its sessions, or both.</summary>
+    /// <summary>
+    /// Ends every session of a browser, which is known by its own id, by one of its sessions, or both.
+    /// </summary>
     public Task EndAsync(Guid? browserId, Guid? sessionId) =>
         database.WriteAsync(async tables =>
         {

@@ -17,7 +17,9 @@ internal sealed class ApiClient(string url, string authorization = null) : IDisp
     public static MultipartFormDataContent Form(string file, string name = "actuals.csv") =>
         new() { { new StringContent(file), "file", name } };
 
-    /// <summary>Every method and path that the OpenAPI document lists, with the path's parameters still in it.</summary>
+    /// <summary>
+    /// Every method and path that the OpenAPI document lists, with the path's parameters still in it.
+    /// </summary>
     public async Task<List<(HttpMethod Method, string Path, JsonNode Operation)>> RoutesAsync()
     {
         var document = JsonNode.Parse(await _client.GetStringAsync("/openapi/v1.json"));
