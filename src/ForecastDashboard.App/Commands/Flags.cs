@@ -11,6 +11,9 @@ internal static class Flags
     public static Option<string> Text(string name, string value, string description) =>
         new(name) { HelpName = value, Description = description };
 
+    public static Option<string[]> Many(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = $"{description}; repeatable." };
+
     public static Option<string> RollUp() =>
         Choice(
             "--roll-up",

@@ -62,7 +62,17 @@ internal static class InspectCommand
             currency = reading.Units.Currency,
             scale = reading.Units.Scale,
             kind = hierarchy.Kind.ToString().ToLowerInvariant(),
+            lines = hierarchy.Structure.HasLines ? hierarchy.Lines.Select(line => DescribeLine(hierarchy, line)) : [],
             fiscalYearEnd = hierarchy.Calendar.IsFiscal ? hierarchy.Calendar.YearEndMonth : (int?)null,
         };
     }
+
+    private static object DescribeLine(Hierarchy hierarchy, Series line) =>
+        new
+        {
+            name = line.Name,
+            kind = hierarchy.KindOf(line).ToString().ToLowerInvariant(),
+            sense = hierarchy.StatedSenseOf(line)?.ToString().ToLowerInvariant(),
+            isMeasure = hierarchy.IsMeasure(line),
+        };
 }

@@ -107,6 +107,8 @@ internal sealed class ReadOptionSet(
         Description = "Keep a line that looks like a ratio or a stray total; repeatable.",
     };
 
+    private readonly CompanyOptionSet _company = new();
+
     /// <summary>The limits in appsettings.json, which environment variables override.</summary>
     public static ReadLimits Limits =>
         new ConfigurationBuilder()
@@ -147,6 +149,7 @@ internal sealed class ReadOptionSet(
             _noSubtotals,
             _exclude,
             _include,
+            .. _company.Options,
         ];
         foreach (var option in options)
             command.Options.Add(option);
@@ -181,7 +184,10 @@ internal sealed class ReadOptionSet(
             FindSubtotals = parsed.GetValue(_noSubtotals) ? false : null,
             Exclude = parsed.GetValue(_exclude) is { Length: > 0 } excluded ? excluded : null,
             Include = parsed.GetValue(_include) is { Length: > 0 } included ? included : null,
+            Company = _company.Setup(parsed),
         };
+
+    public DateOrder? DateOrder(ParseResult parsed) => Chosen<DateOrder>(parsed, _dateOrder);
 
     /// <summary>Reads the file, and writes its warnings to standard error.</summary>
     public FileReading Read(ParseResult parsed, CancellationToken cancellation = default)

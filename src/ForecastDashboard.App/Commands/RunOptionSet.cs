@@ -79,7 +79,7 @@ internal sealed class RunOptionSet
         return new RunOptions
         {
             Horizon = horizon,
-            Fit = _fit.Options(parsed, hierarchy, _input.Options(parsed).DateOrder),
+            Fit = _fit.Options(parsed, hierarchy, _input.DateOrder(parsed)),
             Backtest = backtest,
             AllFrequencies = parsed.GetValue(_allFrequencies),
         };

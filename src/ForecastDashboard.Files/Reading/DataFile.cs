@@ -2,6 +2,7 @@ using System.Text;
 using ForecastDashboard.Files.Reading.Cells;
 using ForecastDashboard.Files.Reading.Deliveries;
 using ForecastDashboard.Files.Reading.Layouts;
+using ForecastDashboard.Files.Reading.Ledgers;
 using ForecastDashboard.Files.Reading.Lines;
 using ForecastDashboard.Files.Reading.Sheets;
 using ForecastDashboard.Files.Reading.Values;
@@ -14,6 +15,7 @@ namespace ForecastDashboard.Files.Reading;
 internal sealed class DataFile : IDisposable
 {
     private const double ShareOfLoading = 0.7;
+    private const int MaxRowsGlancedAt = 5000;
 
     private readonly Stream _stream;
     private readonly bool _ownsStream;
@@ -44,6 +46,8 @@ internal sealed class DataFile : IDisposable
     }
 
     public string Name { get; }
+
+    public ReadLimits Limits => _limits;
 
     /// <summary>The sheets of a workbook; none for a text file.</summary>
     public IReadOnlyList<string> Sheets => [.. (_workbook?.Sheets ?? []).Select(sheet => sheet.Name)];
@@ -119,7 +123,13 @@ internal sealed class DataFile : IDisposable
     )
     {
         using var file = Open(stream, name, limits);
-        return file.ReadOneSheet(options ?? new(), isLiteral: true, SheetReader.ReadEntries, default);
+        return file.ReadEntries(options ?? new());
+    }
+
+    public static byte[] ReadBytes(string path, ReadLimits limits)
+    {
+        using var stream = OpenPath(path);
+        return Buffer(stream, closes: false, limits).ToArray();
     }
 
     /// <summary>
@@ -135,12 +145,18 @@ internal sealed class DataFile : IDisposable
     public static string ReadText(Stream stream)
     {
         using var file = Open(stream, "", new ReadLimits { Bytes = 16 << 20 });
-        if (file._workbook?.Load(0, null, default) is { } grid)
+        return file.TextOf(sheet: null);
+    }
+
+    public string TextOf(string? sheet)
+    {
+        var place = sheet is null ? 0 : Sheets.ToList().IndexOf(sheet);
+        if (_workbook?.Load(place, null, default) is { } grid)
             return string.Join(
                 '\n',
                 Enumerable.Range(0, grid.Rows).Select(row => string.Join(' ', grid.LabelsIn(row)))
             );
-        var lines = TextFile.ReadAll(file._stream).ReplaceLineEndings("\n").Split('\n');
+        var lines = TextFile.ReadAll(_stream).ReplaceLineEndings("\n").Split('\n');
         return string.Join('\n', lines.Select(line => Labels.Tidy(line)));
     }
 
@@ -150,14 +166,59 @@ internal sealed class DataFile : IDisposable
         CancellationToken cancellation = default
     )
     {
-        var context = ContextFor(options, isLiteral: false, cancellation);
-        Grid LoadSheet(int sheet) => Load(sheet, options.Encoding, progress, cancellation);
-
-        var reading = Guarded(() => SheetReader.Read(LinesOf(LoadSheet, context), context));
+        var reading = new LedgerReader(this, options) { Progress = progress, Cancellation = cancellation }.Read();
         if (_workbook is not null)
             _loaded = (reading.Map.Grid.Name, reading.Map.Grid);
         progress?.Report(1);
         return reading;
+    }
+
+    /// <summary>Reads the lines as they are stated, and hands them on.</summary>
+    /// <param name="options">The choices.</param>
+    /// <param name="keeps">Whether a column is a key, however it looks.</param>
+    /// <param name="finish">What is made of the lines.</param>
+    /// <param name="progress">Hears how much is loaded.</param>
+    /// <param name="cancellation">Stops the reading.</param>
+    public T ReadLines<T>(
+        ReadOptions options,
+        Func<string, bool> keeps,
+        Func<StatedLines, ReadContext, T> finish,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default
+    )
+    {
+        var context = ContextFor(options, isLiteral: false, cancellation) with { Keeps = keeps };
+        Grid LoadSheet(int sheet) => Load(sheet, options.Encoding, progress, cancellation);
+        return Guarded(() => finish(LinesOf(LoadSheet, context), context));
+    }
+
+    /// <summary>Reads single values whose periods may differ in length, with the columns to keep as keys.</summary>
+    public (IReadOnlyList<string> Columns, IReadOnlyList<Entry> Entries) ReadEntries(
+        ReadOptions options,
+        Func<string, bool>? keeps = null
+    ) =>
+        ReadOneSheet(
+            options,
+            isLiteral: true,
+            (grid, context) => SheetReader.ReadEntries(grid, context with { Keeps = keeps ?? context.Keeps }),
+            default
+        );
+
+    /// <summary>The first rows of a sheet, or all those of a text file.</summary>
+    public Grid LoadTop(string? sheet) =>
+        _workbook?.Load(sheet is null ? 0 : Sheets.ToList().IndexOf(sheet), null, default, MaxRowsGlancedAt)
+        ?? Load(0, null, null, default);
+
+    /// <summary>The cells of the sheet that is named, or else of the first that has any.</summary>
+    public Grid LoadCells(string? sheet)
+    {
+        if (_workbook is null)
+            return Load(0, null, null, default);
+        var places = sheet is null
+            ? Enumerable.Range(0, _workbook.Sheets.Count)
+            : WorkbookReader.Named(_workbook, sheet);
+        return places.Select(place => Load(place, null, null, default)).FirstOrDefault(grid => grid.Columns > 0)
+            ?? throw new ReadException("The workbook is empty.");
     }
 
     /// <summary>Reads a later delivery: every line as it stands, at the frequency that the options give.</summary>

@@ -1,3 +1,4 @@
+using ForecastDashboard.Files.Reading.Ledgers;
 using ForecastDashboard.Files.Reading.Values;
 
 namespace ForecastDashboard.Files.Reading;
@@ -25,6 +26,9 @@ internal sealed record FileReading(
 
     /// <summary>What each cell was taken for.</summary>
     public required SheetMap Map { get; init; }
+
+    /// <summary>The file as it is stated, where a set-up shows it otherwise.</summary>
+    public Ledger? Ledger { get; init; }
 }
 
 /// <summary>A file's rows as they stand, with no search for subtotals.</summary>

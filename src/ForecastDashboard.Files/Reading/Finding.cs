@@ -15,6 +15,9 @@ internal enum FindingKind
     LateStart,
     Closed,
 
+    /// <summary>A label that its map lacks.</summary>
+    Unmapped,
+
     /// <summary>The reader failed at a step, or broke one of its own guarantees, and went on without it.</summary>
     Failure,
 }
@@ -42,10 +45,13 @@ internal sealed record Finding(FindingKind Kind, Phrase Cause, CellAddress? Cell
     /// <summary>The exception behind a <see cref="FindingKind.Failure"/>.</summary>
     public Exception? Fault { get; init; }
 
-    public Problem Problem => new(Cause, Remedy) { Place = Cell?.ToString() };
+    /// <summary>The file and the cell, where it is about another file than the one that is read.</summary>
+    public string? Place { get; init; }
 
-    /// <summary>The cause without its place, and the advice where no <see cref="Fix"/> stands in for it.</summary>
-    public string Message => new Problem(Cause, Fix is null ? Remedy : null).ToString();
+    public Problem Problem => new(Cause, Remedy) { Place = Place ?? Cell?.ToString() };
+
+    /// <summary>The cause without its <see cref="Cell"/>, and the advice where no <see cref="Fix"/> stands in for it.</summary>
+    public string Message => new Problem(Cause, Fix is null ? Remedy : null) { Place = Place }.ToString();
 
     public override string ToString() => Problem.ToString();
 }
@@ -87,8 +93,13 @@ internal sealed record Answer(string Text, Func<ReadOptions, ReadOptions> Apply)
         new($"Read {Words.Quote(name)}", options => options with { Measure = name });
 
     /// <summary>Another sheet has its own columns and labels, so the choices about those are dropped.</summary>
-    public static Answer ReadSheet(string text, string name) =>
-        new(text, options => new() { Sheet = name, FiscalYearEnd = options.FiscalYearEnd });
+    public static Answer ReadSheet(string text, string name) => new(text, options => new()
+            {
+                Sheet = name,
+                FiscalYearEnd = options.FiscalYearEnd,
+                Company = options.Company,
+                Crossed = options.Crossed,
+            });
 
     public static Answer From(Period first) =>
         new($"Read from {first}", options => options with { From = first.ToString() });

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using ForecastDashboard.Files.Reading.Ledgers;
 
 namespace ForecastDashboard.Files.Reading;
 
@@ -140,6 +141,21 @@ internal sealed record ReadOptions
     /// </summary>
     public int? Edition { get; init; }
 
+    /// <summary>The maps, rates, further measures, slices and edits; null where the file is shown as it is read.</summary>
+    public CompanySetup? Company { get; init; }
+
+    /// <summary>
+    /// Whether the other key columns stay as slices of the lines though none is named, and unlike things get no total.
+    /// The screen asks for this. Commands do not, so that scripts keep their rows.
+    /// </summary>
+    public bool? Crossed { get; init; }
+
+    /// <summary>Recorded with a set-up: whether <see cref="Formulas"/> use names that the file itself lacks.</summary>
+    public bool? FormulasAreMapped { get; init; }
+
+    /// <summary>What the Import screen starts from.</summary>
+    public static ReadOptions ForScreen { get; } = new() { Crossed = true };
+
     public static ReadOptions FromJson(string? json) =>
         string.IsNullOrWhiteSpace(json) ? new() : JsonSerializer.Deserialize<ReadOptions>(json, Json) ?? new();
 
@@ -148,6 +164,12 @@ internal sealed record ReadOptions
     /// subtotal that disagrees, takes fewer gaps as 0, and keeps balances among flows and the full titles of series.
     /// </summary>
     public ReadOptions AsReleased() => this with { Edition = Edition ?? FirstEdition };
+
+    public ReadOptions WithCompany(Func<CompanySetup, CompanySetup> change) =>
+        this with
+        {
+            Company = change(Company ?? new()),
+        };
 
     public string ToJson() => JsonSerializer.Serialize(this, Json);
 }

@@ -41,6 +41,14 @@ internal sealed class SheetMap(Layout layout, LineReader reader, CellRole[] role
     /// <summary>The frequency of the file's own periods.</summary>
     public required Frequency Finest { get; init; }
 
+    /// <summary>The first cell with a label in a key column; null where there is none.</summary>
+    public CellAddress? CellOf(string column, string label)
+    {
+        var key = layout.Keys.Find(known => known.Name == column);
+        var place = key is null ? -1 : Array.IndexOf(key.Codes, key.Labels.IndexOf(label));
+        return place < 0 ? null : Grid.At(layout.Rows[place], key!.Column);
+    }
+
     public CellRole RoleOf(int row, int column)
     {
         var value = layout.Values.FindIndex(known => known.Column == column || known.Credit == column);

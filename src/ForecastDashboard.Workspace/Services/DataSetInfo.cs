@@ -63,12 +63,16 @@ internal sealed record NewVersion(Actuals Actuals, Structure Structure)
 
     public VersionStep? Step { get; init; }
 
+    /// <summary>Null where the actuals are the ledger as it is stated.</summary>
+    public StoredLedger? Ledger { get; init; }
+
     public static NewVersion Of(FileReading reading, Guid uploadId) =>
         new(reading.Actuals, reading.Structure)
         {
             UploadId = uploadId,
             Step = new(StepKind.Import),
             Reading = reading.Choices.ToJson(),
+            Ledger = StoredLedger.Of(reading.Ledger, reading.Choices),
             Notes =
             [
                 .. reading.Findings.Where(finding => finding.IsWarning).Select(finding => finding.Problem.ToString()),

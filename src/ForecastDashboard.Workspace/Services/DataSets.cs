@@ -89,6 +89,10 @@ internal sealed class DataSets(Database database, Blobs blobs, Loader loader, Ac
     public async Task<LoadedVersion> LoadAsync(Guid versionId) =>
         await loader.VersionAsync((await GetVersionAsync(versionId)).Id);
 
+    /// <summary>The ledger behind a version, with its side files; null where it is shown as it is stated.</summary>
+    public async Task<StoredLedger?> LoadLedgerAsync(Guid versionId) =>
+        (await blobs.UnpackAsync<StoredVersion>((await GetVersionAsync(versionId)).Id)).Ledger;
+
     /// <summary>Takes back every version after one, and stops their runs.</summary>
     /// <param name="id">The data set.</param>
     /// <param name="kept">The version to go back to.</param>
@@ -168,7 +172,7 @@ internal sealed class DataSets(Database database, Blobs blobs, Loader loader, Ac
         var hierarchy = await Task.Run(() => Hierarchy.From(version.Actuals, version.Structure), cancellation);
         var leaves = hierarchy.Shape.Leaves.Length;
         var stored = await blobs.PackAsync(
-            new StoredActuals(version.Actuals, version.Structure),
+            new StoredVersion(version.Actuals, version.Structure, version.Ledger),
             blobId =>
                 commit(async tables =>
                 {

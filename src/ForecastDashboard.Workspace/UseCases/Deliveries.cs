@@ -108,6 +108,7 @@ internal sealed class Deliveries(UserWorkspace workspace)
         {
             UploadId = preview.UploadId,
             Reading = preview.Result.Reading.ToJson(),
+            Ledger = StoredLedger.Of(preview.Result.Ledger, preview.Result.Reading),
             Notes = [.. problems.Select(problem => problem.ToString())],
             Step = preview.Step,
         };

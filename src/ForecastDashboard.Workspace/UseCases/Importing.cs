@@ -56,7 +56,7 @@ internal sealed class Importing(UserWorkspace workspace)
     )
     {
         await using var file = await UploadedFile.OpenAsync(workspace, uploadId);
-        return await Task.Run(() => file.Data.Read(options, cancellation: cancellation), cancellation);
+        return await file.ReadAsync(options, cancellation: cancellation);
     }
 
     /// <exception cref="InputException">

@@ -22,8 +22,8 @@ internal sealed record Preview(
     DeliveryChanges Changes
 )
 {
-    /// <summary>What each of the file's cells was taken for.</summary>
-    public required SheetMap Map { get; init; }
+    /// <summary>What each of the file's cells was taken for; null where only side files come.</summary>
+    public required SheetMap? Map { get; init; }
 
     /// <summary>What the reader has to say about the file.</summary>
     public IReadOnlyList<Finding> Findings { get; init; } = [];
@@ -38,7 +38,11 @@ internal sealed record Preview(
     public IReadOnlyList<Renaming> Renamings { get; init; } = [];
 
     /// <summary>Whether it is a delivery that states only what is saved already.</summary>
-    public bool AddsNothing => Step.Kind == StepKind.Delivery && Changes.IsEmpty && Renamings.Count == 0 && !FillsGaps;
+    public bool AddsNothing =>
+        Step.Kind == StepKind.Delivery && Changes.IsEmpty && Renamings.Count == 0 && !FillsGaps && !ChangesSetup;
+
+    /// <summary>Newer rates or a plan of heads change no actual, but they do change the forecast.</summary>
+    private bool ChangesSetup => Result.Reading.ToJson() != Basis.Saved.Reading.ToJson();
 
     /// <summary>A 0 in place of an unknown value changes no sum, but it does change what models see.</summary>
     private bool FillsGaps => Gaps(Result) != Gaps(Basis.Saved);

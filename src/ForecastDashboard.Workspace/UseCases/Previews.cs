@@ -1,6 +1,7 @@
 using ForecastDashboard.Analysis.Planning;
 using ForecastDashboard.Files.Reading;
 using ForecastDashboard.Files.Reading.Deliveries;
+using ForecastDashboard.Files.Reading.Ledgers;
 using ForecastDashboard.Files.Reading.Values;
 using ForecastDashboard.Workspace.Basics;
 using ForecastDashboard.Workspace.Services;
@@ -26,7 +27,14 @@ internal sealed class Previews(UserWorkspace workspace)
             Unit = (await new DataSetSettings(workspace).DisplayAsync(dataSetId)).Unit,
             Renamings = history.Current.Step.Renamings,
         };
-        return new Basis(info, history, WithFirstFile(saved, history.First.Version.UploadId, history.FirstReading));
+        SavedHistory WithFirst(SavedHistory lines) =>
+            WithFirstFile(lines, history.First.Version.UploadId, history.FirstReading);
+        if (saved.Reading.Company is null || await workspace.DataSets.LoadLedgerAsync(info.Latest.Id) is not { } stored)
+            return new Basis(info, history, WithFirst(saved));
+
+        saved = await Task.Run(() => stored.Behind(saved, workspace.Limits.Files));
+        var ledger = saved.Ledger! with { Lines = WithFirst(saved.Ledger.Lines) };
+        return new Basis(info, history, saved with { Ledger = ledger, FirstFile = ledger.Lines.FirstFile });
     }
 
     /// <exception cref="DeliveryQuestion">
@@ -40,10 +48,15 @@ internal sealed class Previews(UserWorkspace workspace)
         CancellationToken cancellation = default
     ) =>
         Task.Run(
-            () =>
-                choices.Replace
-                    ? Replacing(basis, file, choices, cancellation)
-                    : Adding(basis, file, choices, cancellation),
+            async () =>
+            {
+                choices = choices with { Company = await file.WithContentsAsync(choices.Company) };
+                if (choices.Replace)
+                    return Replacing(basis, file, await file.ReadAsync(choices.File, cancellation: cancellation));
+                return basis.Saved.Ledger is null && choices.Company?.IsEmpty != false
+                    ? Adding(basis, file, choices, cancellation)
+                    : AddingToCompany(basis, file, choices, cancellation);
+            },
             cancellation
         );
 
@@ -54,42 +67,97 @@ internal sealed class Previews(UserWorkspace workspace)
         UploadedFile firstFile,
         ReadOptions options,
         CancellationToken cancellation = default
-    ) =>
-        Task.Run(
-            async () =>
+    ) => Task.Run(() => RereadAsync(basis, firstFile, options, cancellation), cancellation);
+
+    private async Task<Preview> RereadAsync(
+        Basis basis,
+        UploadedFile firstFile,
+        ReadOptions options,
+        CancellationToken cancellation
+    )
+    {
+        options = options with
+        {
+            Company = await workspace.WithContentsAsync(options.Company, basis.Saved.Reading),
+            Crossed = options.Formulas == basis.History.FirstReading.Formulas ? options.Crossed : true,
+        };
+        var reading = new LedgerReader(firstFile.Data, options)
+        {
+            KeepsLedger = basis.Saved.Ledger is not null,
+            Cancellation = cancellation,
+        }.ReadStated();
+        var ledger = Ledger.Of(SavedHistory.Of(reading));
+        var lines = ledger.Lines with { Unit = UnitChangeOf(basis, reading)?.After.Scale ?? basis.Saved.Unit };
+        ledger = ledger with { Lines = WithFirstFile(lines, firstFile.Upload.Id, reading.Choices) };
+
+        List<DeliveryWarning> warnings = [];
+        foreach (var delivery in basis.History.Deliveries.Where(delivery => !delivery.Step.Choices!.HasNoActuals))
+            ledger = await AddAgainAsync(ledger, delivery, basis.History.FirstReading, warnings, cancellation);
+
+        var history = ledger.Lines;
+        var renamings = history.Renamings.Except(basis.Saved.Renamings).ToList();
+        if (reading.Ledger is not null)
+        {
+            var shaped = new Shaper(ledger, reading.Choices)
             {
-                var reading = firstFile.Data.Read(options, cancellation: cancellation);
-                var units = UnitChangeOf(basis, reading);
-                var history = SavedHistory.Of(reading) with { Unit = units?.After.Scale ?? basis.Saved.Unit };
-                history = WithFirstFile(history, firstFile.Upload.Id, reading.Choices);
+                Cells = reading.Map,
+                Cancellation = cancellation,
+            }.Shape();
+            history = shaped.ToHistory();
+            renamings = ShownRenamings.Between(
+                MappedLedger.Of(basis.Saved),
+                basis.Saved.Hierarchy,
+                shaped.Source,
+                history.Hierarchy
+            );
+            history = history with { Renamings = [.. basis.Saved.Renamings, .. renamings] };
+            reading = LedgerReader.Shown(reading, history, shaped.Findings);
+        }
 
-                List<DeliveryWarning> warnings = [];
-                foreach (var delivery in basis.History.Deliveries)
-                    history = await AddAgainAsync(
-                        history,
-                        delivery,
-                        basis.History.FirstReading,
-                        warnings,
-                        cancellation
-                    );
+        var step = new VersionStep(StepKind.Rereading) { Units = UnitChangeOf(basis, reading) };
+        return Describe(basis, firstFile, step, history, renamings, reading.Map) with
+        {
+            Reading = reading,
+            Findings = reading.Findings,
+            Warnings = warnings,
+        };
+    }
 
-                var renamings = history.Renamings.Except(basis.Saved.Renamings).ToList();
-                return Describe(
-                    basis,
-                    firstFile,
-                    new(StepKind.Rereading) { Units = units },
-                    history,
-                    renamings,
-                    reading.Map
-                ) with
-                {
-                    Reading = reading,
-                    Findings = reading.Findings,
-                    Warnings = warnings,
-                };
-            },
+    private static Preview AddingToCompany(
+        Basis basis,
+        UploadedFile file,
+        DeliveryChoices choices,
+        CancellationToken cancellation
+    )
+    {
+        var delivered = CompanyDelivery.Add(
+            basis.Saved,
+            choices.HasNoActuals ? null : file.Data,
+            choices,
             cancellation
         );
+        var step = new VersionStep(StepKind.Delivery) { Choices = delivered.Choices };
+        return Describe(basis, file, step, delivered.History, delivered.Renamings, delivered.Stated?.Map) with
+        {
+            Findings = delivered.Findings,
+            Warnings =
+            [
+                .. delivered.Warnings,
+                .. MergesAmong(delivered.Renamings),
+                .. RepeatsOf(basis, file.Upload, choices),
+            ],
+        };
+    }
+
+    private static IEnumerable<DeliveryWarning> MergesAmong(IEnumerable<Renaming> renamings) =>
+        renamings
+            .Where(renaming => renaming.IsMerge)
+            .Select(renaming => new DeliveryWarning(
+                new Problem(
+                    $"\"{renaming.From}\" is added into \"{renaming.To}\" through all its history. "
+                        + $"Check any overrides on the two: one on \"{renaming.To}\" now covers both."
+                )
+            ));
 
     private static Preview Adding(
         Basis basis,
@@ -98,16 +166,8 @@ internal sealed class Previews(UserWorkspace workspace)
         CancellationToken cancellation
     )
     {
-        var stated = DeliveryReader.Read(file.Data, basis.Saved, choices.File, cancellation);
+        var stated = DeliveryReader.Read(file.Data, basis.Saved, choices.File, cancellation: cancellation);
         var delivered = Delivery.Add(basis.Saved, stated.File, choices);
-        var merges = delivered
-            .Renamings.Where(renaming => renaming.IsMerge)
-            .Select(renaming => new DeliveryWarning(
-                new Problem(
-                    $"\"{renaming.From}\" is added into \"{renaming.To}\" through all its history. "
-                        + $"Check any overrides on the two: one on \"{renaming.To}\" now covers both."
-                )
-            ));
         return Describe(
             basis,
             file,
@@ -118,7 +178,12 @@ internal sealed class Previews(UserWorkspace workspace)
         ) with
         {
             Findings = stated.Findings,
-            Warnings = [.. delivered.Warnings, .. merges, .. RepeatsOf(basis, file.Upload, choices)],
+            Warnings =
+            [
+                .. delivered.Warnings,
+                .. MergesAmong(delivered.Renamings),
+                .. RepeatsOf(basis, file.Upload, choices),
+            ],
         };
     }
 
@@ -136,14 +201,8 @@ internal sealed class Previews(UserWorkspace workspace)
                 )
             ));
 
-    private static Preview Replacing(
-        Basis basis,
-        UploadedFile file,
-        DeliveryChoices choices,
-        CancellationToken cancellation
-    )
+    private static Preview Replacing(Basis basis, UploadedFile file, FileReading reading)
     {
-        var reading = file.Data.Read(choices.File, cancellation: cancellation);
         var step = new VersionStep(StepKind.Replacement) { Units = UnitChangeOf(basis, reading) };
         return Describe(basis, file, step, SavedHistory.Of(reading), [], reading.Map) with
         {
@@ -158,7 +217,7 @@ internal sealed class Previews(UserWorkspace workspace)
         VersionStep step,
         SavedHistory result,
         IReadOnlyList<Renaming> renamings,
-        SheetMap map
+        SheetMap? map
     )
     {
         var changes = new DeliveryChanges(basis.Saved.Hierarchy, result.Hierarchy, renamings);
@@ -175,19 +234,21 @@ internal sealed class Previews(UserWorkspace workspace)
     private static UnitChange? UnitChangeOf(Basis basis, FileReading reading)
     {
         var statedBefore = basis.Saved.FirstFile()?.Units ?? new Units();
+        statedBefore = statedBefore with { Currency = basis.Saved.Hierarchy.Currency ?? statedBefore.Currency };
         return reading.Units == statedBefore
             ? null
             : new UnitChange(statedBefore with { Scale = basis.Saved.Unit }, reading.Units);
     }
 
-    private async Task<SavedHistory> AddAgainAsync(
-        SavedHistory history,
+    private async Task<Ledger> AddAgainAsync(
+        Ledger ledger,
         HistoryEntry delivery,
         ReadOptions earlierReading,
         List<DeliveryWarning> warnings,
         CancellationToken cancellation
     )
     {
+        var history = ledger.Lines;
         var name = delivery.Version.FileName;
         var uploadId = delivery.Version.UploadId
             ?? throw new InputException(
@@ -215,28 +276,25 @@ internal sealed class Previews(UserWorkspace workspace)
         // A longer period may now span two files, and what was asked once is not asked again.
         var settled = choices with
         {
+            File = own,
             Skipped = choices.Skipped ?? GapRule.Missing,
             Late = choices.Late ?? LateRule.Add,
             Signs = choices.Signs ?? SignRule.Keep,
         };
         try
         {
-            var delivered = Delivery.Add(
-                history,
-                DeliveryReader.Read(file.Data, history, own, cancellation).File,
-                settled
-            );
+            var delivered = LedgerDelivery.Add(ledger, file.Data, settled, cancellation);
             var unseen = delivered
                 .Warnings.Select(warning => warning.Problem)
                 .Where(problem => !delivery.Version.Notes.Contains(problem.ToString()));
             warnings.AddRange(
                 unseen.Select(problem => new DeliveryWarning(InFile(name, problem with { Remedy = null })))
             );
-            return delivered.History;
+            return delivered.Ledger;
         }
         catch (NothingDeliveredException)
         {
-            return history;
+            return ledger;
         }
         catch (InputException refused)
         {

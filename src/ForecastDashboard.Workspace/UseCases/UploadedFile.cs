@@ -1,4 +1,5 @@
 using ForecastDashboard.Files.Reading;
+using ForecastDashboard.Files.Reading.Ledgers;
 using ForecastDashboard.Workspace.Services;
 
 namespace ForecastDashboard.Workspace.UseCases;
@@ -6,7 +7,8 @@ namespace ForecastDashboard.Workspace.UseCases;
 /// <summary>
 /// A stored upload, open for reading. It keeps its cells, so that reading it again with other choices is quick.
 /// </summary>
-internal sealed class UploadedFile(UploadInfo upload, Stream content, DataFile data) : IAsyncDisposable
+internal sealed class UploadedFile(UserWorkspace workspace, UploadInfo upload, Stream content, DataFile data)
+    : IAsyncDisposable
 {
     public UploadInfo Upload => upload;
 
@@ -20,6 +22,7 @@ internal sealed class UploadedFile(UploadInfo upload, Stream content, DataFile d
         try
         {
             return new(
+                workspace,
                 upload,
                 content,
                 await Task.Run(() => DataFile.Open(content, upload.FileName, workspace.Limits.Files))
@@ -31,6 +34,21 @@ internal sealed class UploadedFile(UploadInfo upload, Stream content, DataFile d
             throw;
         }
     }
+
+    /// <summary>Reads it as a first file, with the side files that the choices name.</summary>
+    /// <exception cref="InputException">A file cannot be used, or has several equally good readings.</exception>
+    public async Task<FileReading> ReadAsync(
+        ReadOptions options,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default
+    )
+    {
+        var fetched = options with { Company = await WithContentsAsync(options.Company) };
+        return await Task.Run(() => data.Read(fetched, progress, cancellation), cancellation);
+    }
+
+    /// <summary>A set-up with the bytes of the files that were uploaded beside this one.</summary>
+    public Task<CompanySetup?> WithContentsAsync(CompanySetup? setup) => workspace.WithContentsAsync(setup);
 
     public ValueTask DisposeAsync()
     {

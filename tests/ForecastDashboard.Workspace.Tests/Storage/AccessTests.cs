@@ -161,6 +161,7 @@ public sealed class AccessTests
             ("DataSets.VersionsAsync", Role.Viewer, () => me.DataSets.VersionsAsync(it.DataSet)),
             ("DataSets.GetVersionAsync", Role.Viewer, () => me.DataSets.GetVersionAsync(it.Version)),
             ("DataSets.LoadAsync", Role.Viewer, () => me.DataSets.LoadAsync(it.Version)),
+            ("DataSets.LoadLedgerAsync", Role.Viewer, () => me.DataSets.LoadLedgerAsync(it.Version)),
             ("Runs.GetAsync", Role.Viewer, () => me.Runs.GetAsync(it.Run)),
             ("Runs.ListAsync", Role.Viewer, () => me.Runs.ListAsync(it.DataSet)),
             ("Runs.LatestDoneAsync", Role.Viewer, () => me.Runs.LatestDoneAsync(it.DataSet)),

@@ -20,18 +20,18 @@ internal sealed class AddDataCommand
     {
         Description = "Print what would change, and save nothing.",
     };
-    private readonly Option<string[]> _renamed = Many(
+    private readonly Option<string[]> _renamed = Flags.Many(
         "--renamed",
         "OLD=NEW",
         "A line has a new name. Where NEW is saved already, the two are merged"
     );
-    private readonly Option<string[]> _notRenamed = Many(
+    private readonly Option<string[]> _notRenamed = Flags.Many(
         "--not-renamed",
         "LABEL",
         "A line is new, though it has the values of one that has gone"
     );
-    private readonly Option<string[]> _under = Many("--under", "LINE=TOTAL", "The total that a new line joins");
-    private readonly Option<string[]> _leaveOut = Many("--leave-out", "LINE", "Leave a new line out");
+    private readonly Option<string[]> _under = Flags.Many("--under", "LINE=TOTAL", "The total that a new line joins");
+    private readonly Option<string[]> _leaveOut = Flags.Many("--leave-out", "LINE", "Leave a new line out");
     private readonly Option<string> _late = Flags.Choice<LateRule>(
         "--late",
         "Whether transactions in a saved period add to it or replace it."
@@ -55,15 +55,16 @@ internal sealed class AddDataCommand
     {
         Description = "Add the file's lines though none of them is saved.",
     };
+    private readonly Option<bool> _unmapped = new("--unmapped")
+    {
+        Description = "Keep new codes that no map lists under Unmapped.",
+    };
     private readonly Option<bool> _replace = new("--replace")
     {
         Description = "Read the file on its own, and replace the whole history with it.",
     };
 
     public static Command Create() => new AddDataCommand().Build();
-
-    private static Option<string[]> Many(string name, string value, string description) =>
-        new(name) { HelpName = value, Description = $"{description}; repeatable." };
 
     private DataSetCommand Build()
     {
@@ -79,6 +80,7 @@ internal sealed class AddDataCommand
             _signs,
             _scale,
             _newLines,
+            _unmapped,
             _replace,
         };
         _file.AddTo(command);
@@ -133,11 +135,16 @@ internal sealed class AddDataCommand
     private DeliveryChoices ChoicesOf(ParseResult parsed)
     {
         var file = _file.Options(parsed);
-        if (!parsed.GetValue(_replace) && file.ToJson() != DeliveryChoices.OwnPartOf(file).ToJson())
+        var newer = parsed.GetValue(_replace) ? null : file.Company;
+        if (newer is not null)
+            file = file with { Company = null };
+        var isOwn =
+            file.ToJson() == DeliveryChoices.OwnPartOf(file).ToJson() && newer is null or { Slices: null, Also: [] };
+        if (!parsed.GetValue(_replace) && !isOwn)
         {
             throw new UsageException(
                 "A delivery follows the saved structure, signs and calendar. "
-                    + "Only --sheet, --period, --value, --measure, --layout, "
+                    + "Only --map, --rates, --currency, --with, --sheet, --period, --value, --measure, --layout, "
                     + "--header-row, --date-order, --decimal, --encoding, "
                     + "--duplicates and --until apply to one file, unless --replace is given."
             );
@@ -148,6 +155,8 @@ internal sealed class AddDataCommand
         return new DeliveryChoices
         {
             File = file,
+            Company = newer,
+            Unmapped = parsed.GetValue(_unmapped),
             Renamed = [.. Pairs(parsed, _renamed).Select(pair => new DeclaredRename(pair.Left, pair.Right))],
             NotRenamed = parsed.GetValue(_notRenamed) ?? [],
             Under = [.. under, .. leftOut],

@@ -11,7 +11,11 @@ internal sealed record Delivered(
     SavedHistory History,
     IReadOnlyList<Renaming> Renamings,
     IReadOnlyList<DeliveryWarning> Warnings
-);
+)
+{
+    /// <summary>The saved periods to which its transactions were added.</summary>
+    public IReadOnlyList<Period> AddedTo { get; init; } = [];
+}
 
 /// <summary>The steps that add a file's stated lines to the saved history.</summary>
 internal static class Delivery
@@ -49,7 +53,10 @@ internal static class Delivery
         var joined = new StatedTotals(matched.Saved, structure, matched.File, overlay, warnings).Check();
 
         warnings.AddRange(WhatIsLacking(matched, joined).Select(cause => new DeliveryWarning(new Problem(cause))));
-        return new Delivered(joined, [.. joined.Renamings.Skip(saved.Renamings.Count)], warnings);
+        return new Delivered(joined, [.. joined.Renamings.Skip(saved.Renamings.Count)], warnings)
+        {
+            AddedTo = [.. overlay.AddedTo],
+        };
     }
 
     private static MatchedFile MatchInSavedConventions(

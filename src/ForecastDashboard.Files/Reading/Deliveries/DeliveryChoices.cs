@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using ForecastDashboard.Files.Reading.Ledgers;
 
 namespace ForecastDashboard.Files.Reading.Deliveries;
 
@@ -61,6 +62,15 @@ internal sealed record DeliveryChoices
 
     /// <summary>Whether the file is read on its own and takes the place of all the history.</summary>
     public bool Replace { get; init; }
+
+    /// <summary>The newer side files that come with it, and the edits that place its new codes.</summary>
+    public CompanySetup? Company { get; init; }
+
+    /// <summary>Whether new labels that no map lists may go under Unmapped.</summary>
+    public bool Unmapped { get; init; }
+
+    /// <summary>Whether it has only side files, one of which stands as its file.</summary>
+    public bool HasNoActuals { get; init; }
 
     public static DeliveryChoices? FromJson(string json) => JsonSerializer.Deserialize<DeliveryChoices>(json, Json);
 

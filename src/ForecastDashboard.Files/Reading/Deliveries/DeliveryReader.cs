@@ -19,11 +19,12 @@ internal static partial class DeliveryReader
         DataFile file,
         SavedHistory saved,
         ReadOptions own,
+        SeriesKind? kind = null,
         CancellationToken cancellation = default
     )
     {
         var options = InTheLightOf(saved, own with { Sheet = own.Sheet ?? SheetsLike(file, saved) });
-        var reading = ReadWithHints(file, saved, options, cancellation);
+        var reading = ReadWithHints(file, saved, options with { Kind = kind ?? options.Kind }, cancellation);
         if (own.Value is null)
             RequireSavedColumn(reading, saved.Reading.Value);
         return reading with { File = AsTheReadingHasIt(reading.File, saved, own.Until) };
@@ -53,6 +54,7 @@ internal static partial class DeliveryReader
             Cumulative = saved.Reading.Cumulative ?? false,
             Duplicates = own.Duplicates ?? saved.Reading.Duplicates,
             Until = null,
+            Company = saved.Reading.Company is { } setup ? setup with { Slices = null } : null,
             Edition = saved.Reading.Edition,
         };
 

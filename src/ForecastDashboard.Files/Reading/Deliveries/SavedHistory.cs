@@ -1,4 +1,5 @@
 using ForecastDashboard.Analysis.Planning;
+using ForecastDashboard.Files.Reading.Ledgers;
 using ForecastDashboard.Files.Reading.Values;
 
 namespace ForecastDashboard.Files.Reading.Deliveries;
@@ -21,6 +22,9 @@ internal sealed record SavedHistory(Actuals Actuals, Structure Structure, Hierar
     /// </summary>
     public Func<StatedFile?> FirstFile { get; init; } = () => null;
 
+    /// <summary>The actuals as their files state them, where a set-up shows them otherwise.</summary>
+    public Ledger? Ledger { get; init; }
+
     /// <summary>Whether its lines are tied by formulas over one column, though there may be none yet.</summary>
     public bool HasFormulas => !Structure.HasTotal && Structure.Dimensions.Count == 1;
 
@@ -28,7 +32,11 @@ internal sealed record SavedHistory(Actuals Actuals, Structure Structure, Hierar
     public int FormulaColumn => HasFormulas ? ColumnNamed(Structure.Dimensions[0][0]) : -1;
 
     public static SavedHistory Of(FileReading reading) =>
-        new(reading.Actuals, reading.Structure, reading.Hierarchy, reading.Choices) { Unit = reading.Units.Scale };
+        new(reading.Actuals, reading.Structure, reading.Hierarchy, reading.Choices)
+        {
+            Unit = reading.Units.Scale,
+            Ledger = reading.Ledger,
+        };
 
     public int ColumnNamed(string name)
     {

@@ -31,7 +31,7 @@ internal sealed class StructureFinder(StatedLines stated, ReadContext context)
         var found = Choose();
         _mismatches.FillZeros();
         ReportLostColumns(found);
-        if (found.Structure.HasTotal && _given is null)
+        if (found.Structure.HasTotal && _given is null && context.Options.Company?.Slices is null)
             KeyLabels.CheckSides(found.Table, context.Findings);
         return found with { Totals = _mismatches.Totals, SetAside = _setAside, KnownTotals = _known };
     }
@@ -95,11 +95,15 @@ internal sealed class StructureFinder(StatedLines stated, ReadContext context)
         if (!isGuessOrFormulas || found.Table.Columns.Except(kept).ToList() is not [_, ..] lost)
             return;
         var hasFormulas = found.Structure.Formulas.Count > 0;
+
+        // With a set-up, the other columns may yet become slices.
+        if (hasFormulas && context.Options.Company is not null)
+            return;
         var reason = hasFormulas
-            ? "the lines are tied by formulas, which hold over one column"
+            ? "the lines are tied by formulas over one column"
             : $"at most {EngineLimits.CrossedDimensions} columns can be crossed";
         var remedy = hasFormulas
-            ? Advice.ToSet("To look at one line by it, leave the others out", nameof(ReadOptions.Exclude))
+            ? Advice.ToSet("To have every line for each, give the slices", nameof(ReadOptions.Company.Slices))
             : Advice.ToSet("To choose the columns, give the structure", nameof(ReadOptions.Structure));
         context.Findings.Warn(
             FindingKind.Assumption,
@@ -192,7 +196,9 @@ internal sealed class StructureFinder(StatedLines stated, ReadContext context)
         var keepsOwnColumns =
             _given is not null
             && !axis.IsParentAndChild
-            && context.NamedKeys.All(name => _table.Columns.Any(column => Labels.Same(column, name)));
+            && _given
+                .Dimensions.SelectMany(names => names)
+                .All(name => _table.Columns.Any(column => Labels.Same(column, name)));
         if (!IsOutline && !axis.IsParentAndChild && (!search.FoundAny || _table.Columns.Length > 1 || keepsOwnColumns))
         {
             _table = _table with { Lines = [.. leaves.SelectMany(node => node.Lines)] };

@@ -94,6 +94,8 @@ internal sealed class KeySifter(Layout layout, ReadContext context, bool hasSect
     /// </summary>
     private List<CodedColumn> ForTransactions(List<CodedColumn> keys)
     {
+        if (context.Options is { Formulas: not null, Structure: null })
+            return keys;
         if (context.NamedKeys.Count > 0 || context.Options.Structure?.Trim() == "")
             return keys.FindAll(key => context.Names(key.Name) || IsMeasure(key));
         if (context.Options.Formulas is not null)
@@ -103,7 +105,7 @@ internal sealed class KeySifter(Layout layout, ReadContext context, bool hasSect
         var maxSeries = Math.Max(SeriesAlwaysAllowed, Rows / months / 2);
         var open = keys.FindAll(key => !IsMeasure(key) && !Lexicon.IsContraAccount(key.Name));
         var account = open.Find(key => !context.IsFirstEdition && (IsSection(key) || Lexicon.IsAccount(key.Name)));
-        List<CodedColumn> chosen = account is null ? [] : [account];
+        var chosen = open.FindAll(key => key == account || context.Keeps(key.Name));
         foreach (var key in open.Except(chosen).OrderBy(key => (!Lexicon.IsUsualKey(key.Name), key.Count)).ToList())
         {
             var fits = chosen.Count < MaxKeysOfTransactions && Census.Of(layout, [.. chosen, key]).Series <= maxSeries;

@@ -27,6 +27,12 @@ internal sealed record ReadContext(
     /// </summary>
     public SavedHabits? Saved { get; init; }
 
+    /// <summary>Whether a column is a key however it looks, as one is that a map or the rates need.</summary>
+    public Func<string, bool> Keeps { get; init; } = _ => false;
+
+    /// <summary>Whether a map gives the signs of its accounts, so that it is a ledger whatever its headings.</summary>
+    public bool IsMapped { get; init; }
+
     public FiscalCalendar Calendar => Options.FiscalYearEnd is { } month ? FiscalCalendar.EndingIn(month) : default;
 
     /// <summary>The first row that may belong to the table, counted from 0.</summary>
@@ -35,12 +41,15 @@ internal sealed record ReadContext(
     /// <summary>Whether the data set was first read under the defaults of the first release.</summary>
     public bool IsFirstEdition => Options.Edition == ReadOptions.FirstEdition;
 
-    /// <summary>The columns that the user's structure names.</summary>
-    public IReadOnlyList<string> NamedKeys =>
-        Options.Structure is { } text ? [.. Structure.Parse(text).Dimensions.SelectMany(dimension => dimension)] : [];
+    /// <summary>The columns that the user's structure and slices name.</summary>
+    public IReadOnlyList<string> NamedKeys => [.. ColumnsIn(Options.Structure), .. ColumnsIn(Options.Company?.Slices)];
 
-    /// <summary>Whether the user's structure names a column.</summary>
-    public bool Names(string column) => NamedKeys.Any(name => Labels.Same(name, column));
+    /// <summary>Whether a column must be a key: the user names it, or it is kept.</summary>
+    public bool Names(string column) => Keeps(column) || NamedKeys.Any(name => Labels.Same(name, column));
+
+    /// <summary>Whether the user named a column or a sheet as one of further measures.</summary>
+    public bool IsFurtherMeasure(string name) =>
+        Options.Company?.Also.Any(also => Labels.Find([name], also) == 0) == true;
 
     /// <summary>Whether the user named a column as that of the values.</summary>
     public bool IsValue(string column) => Options.Value is { } value && Labels.Same(value, column);
@@ -50,4 +59,7 @@ internal sealed record ReadContext(
 
     /// <summary>The same choices with nothing found yet, for another sheet or for a step that may be undone.</summary>
     public ReadContext Afresh() => this with { Findings = new(), ExplainedRows = [], ExplainedColumns = [] };
+
+    private static IEnumerable<string> ColumnsIn(string? structure) =>
+        structure is null ? [] : Structure.Parse(structure).Dimensions.SelectMany(dimension => dimension);
 }

@@ -34,7 +34,8 @@ internal static class ValueChooser
             numeric.Count > 1
             && layout.HeaderRows.Count(row => numeric.Exists(column => !layout.Grid.IsEmpty(row, column.Column))) > 1;
         var hasNoKeys = HasNoKeys(layout, numeric, context);
-        var areSeries = isStacked || (hasNoKeys && options.Value is null);
+        var hasFurther = numeric.Exists(column => context.IsFurtherMeasure(column.Name));
+        var areSeries = isStacked || (hasNoKeys && options.Value is null && !hasFurther);
         if (options.Layout == TableLayout.Down || (options.Layout is null && areSeries))
         {
             if (hasNoKeys)
@@ -52,7 +53,8 @@ internal static class ValueChooser
     /// </summary>
     public static string? InOneCurrency(Layout layout, List<ColumnProfile> columns, ReadContext context)
     {
-        if (!layout.Keys.Exists(key => key.Count > 1 && Lexicon.IsCurrencyHeading(key.Name)))
+        bool HasCurrencies(CodedColumn key) => key.Count > 1 && Lexicon.IsCurrencyHeading(key.Name);
+        if (!layout.Keys.Exists(HasCurrencies) || context.Options.Company?.Translates == true)
             return null;
         var names = columns.FindAll(column => column.IsNumeric).ConvertAll(column => column.Name);
         if (context.Options.Value is null)
@@ -81,16 +83,15 @@ internal static class ValueChooser
     {
         var names = numeric.ConvertAll(column => column.Name);
         var wanted = context.Options.Value;
-        var place = wanted is null
-            ? names.IndexOf(layout.ChosenValue ?? names.MaxBy(Lexicon.ValueRank)!)
-            : Labels.Find(names, wanted);
+        var likeliest = names.MaxBy(name => (!context.IsFurtherMeasure(name), Lexicon.ValueRank(name)))!;
+        var place = wanted is null ? names.IndexOf(layout.ChosenValue ?? likeliest) : Labels.Find(names, wanted);
         if (place < 0)
             throw new ReadException(
                 $"There is no column of values {Words.Quote(wanted)}. These hold numbers: {Words.List(names)}."
             );
 
         var chosen = names[place];
-        var others = names.FindAll(name => name != chosen);
+        var others = names.FindAll(name => name != chosen && !context.IsFurtherMeasure(name));
         var isPlain =
             wanted is not null || layout.Level is not null || (context.IsLiteral && Lexicon.ValueRank(chosen) > 2);
         if (others.Count > 0)

@@ -76,8 +76,8 @@ internal sealed class Gaps(LineTable table, StatedLines stated, ReadContext cont
     /// <summary>Whether the table comes from a ledger, which has a number only where something was posted.</summary>
     private bool IsLedger()
     {
-        var saysLedger =
-            stated.Kind == SeriesKind.Flow && _layout.Offer.Keys.Concat(_layout.Titles).Any(Lexicon.SuggestsLedger);
+        var isCalledLedger = _layout.Offer.Keys.Concat(_layout.Titles).Any(Lexicon.SuggestsLedger);
+        var saysLedger = stated.Kind == SeriesKind.Flow && (isCalledLedger || context.IsMapped);
         return _layout.IsTransactions
             || (!context.IsFirstEdition && _layout.Level is null && (_layout.IsNetted || saysLedger));
     }

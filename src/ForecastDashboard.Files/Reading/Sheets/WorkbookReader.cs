@@ -38,7 +38,8 @@ internal sealed class WorkbookReader(Workbook workbook, Func<int, Grid> load, st
         var choice = new SheetChoice(workbook, context.Options, context.Cancellation);
         var best = ReadSheet(choice.Best.Place);
         var sheets = Successive(choice, best) ?? OfEntities(choice, best) ?? [best];
-        choice.ReportOthers(sheets.ConvertAll(sheet => sheet.Name), context.Findings);
+        var further = choice.Sheets.Select(sheet => sheet.Name).Where(context.IsFurtherMeasure);
+        choice.ReportOthers([.. sheets.Select(sheet => sheet.Name), .. further], context.Findings);
         return Join(sheets);
     }
 
