@@ -13,6 +13,9 @@ internal sealed class NameChanges(IReadOnlyList<Renaming> renamings)
 
     public bool IsEmpty => renamings.Count == 0;
 
+    private IEnumerable<Renaming> Backward =>
+        renamings.Where(renaming => !renaming.IsMerge).Reverse().Select(renaming => renaming.Reversed());
+
     /// <summary>
     /// The key that a series has in this hierarchy, and whether it is only a part of the line with that key.
     /// </summary>
@@ -20,8 +23,41 @@ internal sealed class NameChanges(IReadOnlyList<Renaming> renamings)
     {
         if (IsEmpty || hierarchy.Find(key) is not null)
             return (key, false);
-        var backward = renamings.Where(renaming => !renaming.IsMerge).Reverse().Select(renaming => renaming.Reversed());
-        return Along(renamings, key, hierarchy) ?? Along(backward, key, hierarchy) ?? (key, false);
+        return Along(renamings, key, hierarchy) ?? Along(Backward, key, hierarchy) ?? (key, false);
+    }
+
+    /// <summary>The key of a slice, which names no line, under the labels that it has now. A merged one stays behind.</summary>
+    public SeriesKey FollowSlice(SeriesKey slice, Hierarchy hierarchy)
+    {
+        foreach (
+            var line in hierarchy.Lines.Where(line => line.Key.Parts.All(part => slice.LabelIn(part.Column) is null))
+        )
+        {
+            var (key, isMerged) = Follow(SeriesKey.Of([.. line.Key.Parts, .. slice.Parts]), hierarchy);
+            if (!isMerged && hierarchy.Find(key) is not null)
+                return SeriesKey.Of([.. key.Parts.Where(part => slice.LabelIn(part.Column) is not null)]);
+        }
+
+        return slice;
+    }
+
+    /// <summary>
+    /// The labels that a label has had since, in turn, and then those that it had before. Each says whether it names
+    /// a line that the label's own was merged into.
+    /// </summary>
+    public IEnumerable<(string Label, bool IsMerged)> OtherLabels(string label)
+    {
+        foreach (var steps in new[] { renamings, Backward })
+        {
+            var current = label;
+            var isMerged = false;
+            foreach (var renaming in steps.Where(step => step.From.Equals(current, StringComparison.OrdinalIgnoreCase)))
+            {
+                current = renaming.To;
+                isMerged |= renaming.IsMerge;
+                yield return (current, isMerged);
+            }
+        }
     }
 
     /// <summary>A merged line's pin passes to the line that it joined, unless that has its own.</summary>

@@ -88,6 +88,10 @@ internal static class Tying
         return new TieResult(forecast.Meeting(targets), settings, explanation, targets, totals);
     }
 
+    /// <summary>The series' own forecast of each longer period that ends within the horizon.</summary>
+    public static IReadOnlyList<Target> ModelledTotals(FittedRun run, Series series, Frequency frequency) =>
+        Modelled(run, run.Origin, series, frequency);
+
     private static string SourceOfSettings(Tie tie, int pastCases)
     {
         if (tie.Settings is not null)

@@ -15,8 +15,8 @@ internal sealed class OverridesOption
 
     public void AddTo(Command command) => command.Options.Add(_file);
 
-    public IReadOnlyList<Target> Read(ParseResult parsed, Hierarchy hierarchy) =>
+    public IReadOnlyList<Target> Read(ParseResult parsed, Hierarchy hierarchy, RateRows? rates = null) =>
         parsed.GetValue(_file) is { } path
-            ? SideFile.Naming(path, () => TargetFile.Read(path, hierarchy, ReadOptionSet.Limits))
+            ? SideFile.Naming(path, () => TargetFile.Read(path, hierarchy, ReadOptionSet.Limits, rates))
             : [];
 }

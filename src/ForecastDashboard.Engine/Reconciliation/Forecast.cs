@@ -38,6 +38,7 @@ public sealed class Forecast
         : this(earlier.Base, rules, mean, earlier.Map, explanation, earlier.MethodNotes)
     {
         Hierarchy = earlier.Hierarchy;
+        PathRules = earlier.PathRules;
         _stdDev = earlier._stdDev;
     }
 
@@ -97,6 +98,9 @@ public sealed class Forecast
 
     internal SamplePaths Paths => _paths.Value;
 
+    /// <summary>What reworks the sample paths of lines that rules set; null where nothing does.</summary>
+    internal IPathRules? PathRules { get; private init; }
+
     /// <summary>One series' forecast.</summary>
     /// <exception cref="InputException">There is no such series.</exception>
     public SeriesForecast this[SeriesKey key] => this[Hierarchy[key]];
@@ -111,15 +115,16 @@ public sealed class Forecast
     internal double Floor(int series, int period) =>
         Rules.Bounded[series] && Mean[series, period] >= 0 ? 0 : double.NegativeInfinity;
 
-    internal Distribution DistributionOf(int series, int period) =>
-        Options.Bands == Bands.Analytic
-            ? new AnalyticDistribution(
-                Mean[series, period],
-                StdDev[series, period],
-                Base.Fits[series],
-                Floor(series, period)
-            )
-            : new SampledDistribution(Mean[series, period], Paths.Of(series).Row(period).ToArray());
+    internal Distribution DistributionOf(int series, int period)
+    {
+        var mean = Mean[series, period];
+        var isRuled = PathRules?.Affects(series) == true;
+        if (Options.Bands != Bands.Analytic || (isRuled && Paths.AreKept))
+            return new SampledDistribution(mean, Paths.Of(series).Row(period).ToArray());
+
+        var stdDev = isRuled ? Paths.RuledStdDev : StdDev;
+        return new AnalyticDistribution(mean, stdDev[series, period], Base.Fits[series], Floor(series, period));
+    }
 
     /// <summary>
     /// The later periods of this forecast, as a forecast of what follows longer actuals, with other values and errors.
@@ -140,6 +145,12 @@ public sealed class Forecast
     }
 
     internal Forecast Explained(string explanation) => new(this, Mean, Rules, explanation);
+
+    /// <summary>The forecast at exactly these values, whatever its bounds and locks. The bands move with it.</summary>
+    internal Forecast At(Matrix mean) => new(this, mean, Rules, Explanation);
+
+    /// <summary>The same values, with ranges from sample paths that rules have reworked.</summary>
+    internal Forecast WithPathRules(IPathRules rules) => new(this, Mean, Rules, Explanation) { PathRules = rules };
 
     /// <summary>
     /// The forecast moved to other values that add up, and then within its bounds and locks. The bands move with it.

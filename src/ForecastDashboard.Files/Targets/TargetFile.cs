@@ -29,17 +29,28 @@ internal static class TargetFile
             options => DataFile.Read(stream, name, options, limits)
         );
 
-    public static IReadOnlyList<Target> Read(string path, Hierarchy hierarchy, ReadLimits? limits = null) =>
+    /// <param name="path">The file.</param>
+    /// <param name="hierarchy">The series.</param>
+    /// <param name="limits">How large it may be.</param>
+    /// <param name="rates">Takes the rows that name a rule's rate.</param>
+    public static IReadOnlyList<Target> Read(
+        string path,
+        Hierarchy hierarchy,
+        ReadLimits? limits = null,
+        RateRows? rates = null
+    ) =>
         Read(
             hierarchy,
             options => DataFile.ReadEntries(path, options, limits),
-            options => DataFile.Read(path, options, limits)
+            options => DataFile.Read(path, options, limits),
+            rates
         );
 
     private static List<Target> Read(
         Hierarchy hierarchy,
         Func<ReadOptions, (IReadOnlyList<string>, IReadOnlyList<Entry>)> readEntries,
-        Func<ReadOptions, FileReading> readWhole
+        Func<ReadOptions, FileReading> readWhole,
+        RateRows? rates = null
     )
     {
         var options = new ReadOptions
@@ -51,18 +62,20 @@ internal static class TargetFile
             .Index()
             .Where(column => !Remarks.Contains(column.Item) || hierarchy.Shape.Columns.Contains(column.Item))
             .ToList();
-        var byLabel = keys.TrueForAll(key =>
-            hierarchy.Shape.Columns.Contains(key.Item, StringComparer.OrdinalIgnoreCase)
-        )
-            ? null
-            : new SeriesByLabel(hierarchy.Shape);
+        bool IsKeyColumn(string column) => hierarchy.Shape.Columns.Contains(column, StringComparer.OrdinalIgnoreCase);
+        bool IsForRates(string column) => rates is not null && column == RateRows.MeasureColumn;
+        var hasOwnColumns = keys.TrueForAll(key => IsKeyColumn(key.Item) || IsForRates(key.Item));
+        var byLabel = hasOwnColumns ? null : new SeriesByLabel(hierarchy.Shape);
         var targets = new List<Target>();
         foreach (var entry in entries)
         {
             try
             {
-                var series = byLabel?.Find(keys.Select(key => entry.Labels[key.Index]))
-                    ?? SeriesNames.Find(hierarchy.Shape, keys.Select(key => (key.Item, entry.Labels[key.Index])));
+                var cells = keys.ConvertAll(key => (Column: key.Item, Label: entry.Labels[key.Index]));
+                if (rates?.Takes(cells, entry.Period, entry.Value) == true)
+                    continue;
+                var series = byLabel?.Find(cells.Select(cell => cell.Label))
+                    ?? SeriesNames.Find(hierarchy.Shape, cells);
                 targets.Add(
                     For(series, entry.Period, entry.Value, FormattableString.Invariant($"row {entry.Cell.Row + 1}"))
                 );

@@ -20,7 +20,9 @@ internal sealed record OpenDataSet(DataSetInfo Info, DisplaySettings Display, Re
 
     /// <summary>The scenarios that can be chosen besides the main plan.</summary>
     public IReadOnlyList<string> Scenarios =>
-        Book.Entries.OfType<Adjustment>().Any() ? [.. Book.ScenarioNames, PlanBook.Untouched] : Book.ScenarioNames;
+        Book.Entries.OfType<Adjustment>().Any() || Fitted?.Hierarchy.Planned.Count > 0
+            ? [.. Book.ScenarioNames, PlanBook.Untouched]
+            : Book.ScenarioNames;
 }
 
 /// <summary>

@@ -27,7 +27,7 @@ internal sealed record PlannedScenario(PlanBook Book, string Scenario, ScenarioF
     {
         get
         {
-            if (!IsApplied || (Scenario == PlanBook.Baseline && Result.Adjustments.Count == 0))
+            if (!IsApplied || (Scenario == PlanBook.Baseline && Result.Adjustments.Count + Result.Targets.Count == 0))
                 return null;
             return PlanBook.TitleOf(Scenario) + (Result.Problems.Count > 0 ? " (only partly applied)" : "");
         }
@@ -83,17 +83,34 @@ internal sealed record ShownForecast(
     public int Noted { get; private init; }
 
     /// <summary>
+    /// False while the rules have yet to be run over the joint paths of a large forecast. Asking for a range then waits
+    /// for that, so a screen shows the points first.
+    /// </summary>
+    public bool AreRangesReady => !Scenario.Forecast.Paths.AwaitsRules;
+
+    public Task PrepareRangesAsync() => AreRangesReady ? Task.CompletedTask : Task.Run(PrepareRanges);
+
+    /// <summary>
     /// Ranges and the index of keys are worked out for all series when first asked for, which must not hold up a click.
     /// </summary>
     public ShownForecast Prepared()
     {
         var forecast = Scenario.Forecast;
-        var outlook = Outlook.Of(forecast, forecast.Hierarchy.Roots[0]);
-        _ = outlook.Future[0].Interval(0.80);
-        _ = outlook.Headline.Point.Interval(0.80);
+        if (AreRangesReady)
+            PrepareRanges();
         _ = forecast.Hierarchy.Find(SeriesKey.Total);
 
         var notes = SharedNote.Of(forecast);
         return this with { Notes = notes, Noted = notes.SelectMany(note => note.Series).Distinct().Count() };
+    }
+
+    private void PrepareRanges()
+    {
+        var forecast = Scenario.Forecast;
+        if (forecast.Paths.AwaitsRules)
+            _ = forecast.Paths.RuledStdDev;
+        var outlook = Outlook.Of(forecast, forecast.Hierarchy.Roots[0]);
+        _ = outlook.Future[0].Interval(0.80);
+        _ = outlook.Headline.Point.Interval(0.80);
     }
 }

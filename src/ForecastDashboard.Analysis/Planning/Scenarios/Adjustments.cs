@@ -13,9 +13,16 @@ internal abstract record Adjustment : PlanEntry
     /// <summary>Why it has no effect on a forecast, as when its period is now past; null if it applies.</summary>
     internal abstract string? WhyIdle(FittedRun run);
 
+    /// <summary>Whether it speaks of a period of the forecast.</summary>
+    internal virtual bool Covers(Period period) => true;
+
     /// <summary>What <see cref="Series.Name"/> would be, for a series that the data may no longer have.</summary>
     internal static string NameOf(SeriesKey key) =>
         key.Parts.Count == 0 ? "Total" : string.Join(" / ", key.Parts.Select(part => part.Label));
+
+    /// <summary>Whether a period of the data lies in another, which may be longer.</summary>
+    protected static bool IsIn(Period period, Period longer) =>
+        period.Frequency.NestsIn(longer.Frequency) && period.Within(longer.Frequency, longer.Calendar) == longer;
 
     protected static string? Missing(FittedRun run, SeriesKey key) =>
         run.Hierarchy.Shape.Find(key) is null ? "The data no longer has this series." : null;
@@ -32,85 +39,6 @@ internal abstract record Adjustment : PlanEntry
         if (lastStep < 0)
             return $"{period} now has actuals.";
         return lastStep >= run.Options.Horizon ? $"{period} ends after the forecast does." : null;
-    }
-}
-
-internal enum OverrideKind
-{
-    Set,
-    Add,
-
-    /// <summary>Adds a share of the forecast's size: 0.05 is 5% more, or a loss 5% smaller.</summary>
-    Percent,
-
-    /// <summary>Keeps the value that the series has before the overrides beside it.</summary>
-    Lock,
-}
-
-/// <summary>
-/// A value that a series must hit in a period, or in a whole quarter or year with its actuals so far.
-/// </summary>
-internal sealed record Override(SeriesKey Series, Period Period, OverrideKind Kind, double Value = 0) : Adjustment
-{
-    /// <summary>
-    /// The first period that was forecast when it was made; null to take all of its period as ahead then.
-    /// </summary>
-    public Period? MadeFrom { get; init; }
-
-    /// <summary>The row of a file that sets it, by which refusals then name it. It is never stored.</summary>
-    internal Target? GivenAs { get; init; }
-
-    internal override string Title =>
-        $"the {(Kind == OverrideKind.Lock ? "lock on" : "override of")} {NameOf(Series)} in {Period}";
-
-    internal override object Slot => (nameof(Override), Scenario, Series, Period);
-
-    internal override string? WhyIdle(FittedRun run) => Missing(run, Series) ?? NotAhead(run, Period);
-
-    /// <summary>
-    /// The override that sets what a file's row sets. With a fiscal calendar, a plain year or quarter is fiscal.
-    /// </summary>
-    internal static Override From(Target target, Hierarchy hierarchy) =>
-        new(target.Series, target.Period.In(hierarchy.Calendar), OverrideKind.Set, target.Value) { GivenAs = target };
-
-    internal Target TargetOn(Forecast forecast)
-    {
-        var now = forecast.ValueIn(Series, Period);
-        var size = Value * ShareLeft(forecast.Hierarchy);
-        var value = Kind switch
-        {
-            OverrideKind.Set => Value,
-            OverrideKind.Add => now + size,
-            OverrideKind.Percent => now + (size * Math.Abs(now)),
-            _ => now,
-        };
-        var verb = Kind == OverrideKind.Lock ? "locked at" : "set to";
-        return GivenAs
-            ?? new Target(Series, Period, value)
-            {
-                Description = $"{NameOf(Series)} in {Period}, {verb} {Phrase.Amount(value)}",
-            };
-    }
-
-    /// <summary>
-    /// An addition to a year shrinks as its months become actuals, which hold their part of it. Otherwise December
-    /// would have to find it all.
-    /// </summary>
-    private double ShareLeft(Hierarchy hierarchy)
-    {
-        if (hierarchy.Kind == SeriesKind.Balance)
-            return 1;
-
-        var bucket = hierarchy.BucketOf(Period);
-        var firstCovered = bucket.First;
-        if (MadeFrom is { } made && made.Frequency == hierarchy.Frequency && made.Calendar == hierarchy.First.Calendar)
-            firstCovered = Math.Max(bucket.First, made - hierarchy.First);
-        if (firstCovered >= hierarchy.Periods)
-            return 1;
-
-        var periodsCovered = bucket.Last + 1 - firstCovered;
-        var periodsLeft = bucket.Last + 1 - hierarchy.Periods;
-        return (double)periodsLeft / periodsCovered;
     }
 }
 
@@ -208,6 +136,9 @@ internal sealed record TimeTie(Tie Tie) : Adjustment
     internal override string Title => $"the tie of {NameOf(Tie.Series)} to its {Tie.Frequency.Noun()}s";
 
     internal override object Slot => (nameof(TimeTie), Scenario, Tie.Series);
+
+    internal override bool Covers(Period period) =>
+        Tie.Totals.Count == 0 || Tie.Totals.Any(total => IsIn(period, total.Period));
 
     internal override string? WhyIdle(FittedRun run)
     {

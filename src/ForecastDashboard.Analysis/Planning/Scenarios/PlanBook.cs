@@ -1,3 +1,5 @@
+using ForecastDashboard.Analysis.Planning.Budgets;
+
 namespace ForecastDashboard.Analysis.Planning.Scenarios;
 
 /// <summary>
@@ -53,7 +55,7 @@ internal sealed record PlanBook(IReadOnlyList<PlanEntry> Entries)
     /// <summary>A scenario's forecast. It is kept with the run, and the first call may fit models.</summary>
     /// <exception cref="InputException">There is no such scenario, or the method does not apply.</exception>
     public ScenarioForecast Apply(FittedRun run, ReconcileOptions options, string? scenario = null) =>
-        Planner.Apply(run, options, LayersOf(scenario));
+        Planner.Apply(new PlanRequest(run, options, LayersOf(scenario), [.. Entries.OfType<CostMark>()]));
 
     /// <summary>
     /// The change that adds these entries, each in place of any that has its slot. Of two with one slot the later

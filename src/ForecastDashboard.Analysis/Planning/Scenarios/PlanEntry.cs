@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using ForecastDashboard.Analysis.Planning.Budgets;
 using ForecastDashboard.Analysis.Planning.Measures;
+using ForecastDashboard.Analysis.Planning.Rules;
 
 namespace ForecastDashboard.Analysis.Planning.Scenarios;
 
@@ -17,6 +18,12 @@ namespace ForecastDashboard.Analysis.Planning.Scenarios;
 [JsonDerivedType(typeof(TimeTie), "tie")]
 [JsonDerivedType(typeof(DerivedMeasure), "measure")]
 [JsonDerivedType(typeof(CostMark), "cost")]
+[JsonDerivedType(typeof(Rule), "rule")]
+[JsonDerivedType(typeof(RateOverride), "rate-override")]
+[JsonDerivedType(typeof(LastYearPlus), "last-year-plus")]
+[JsonDerivedType(typeof(RestOfBudget), "rest-of-budget")]
+[JsonDerivedType(typeof(DriverShift), "driver-shift")]
+[JsonDerivedType(typeof(ExchangeShift), "exchange-shift")]
 internal abstract record PlanEntry
 {
     public Guid Id { get; init; } = Guid.NewGuid();

@@ -1,53 +1,93 @@
-using System.Runtime.CompilerServices;
-using ForecastDashboard.Analysis.Insights;
+using ForecastDashboard.Analysis.Planning.Budgets;
+using ForecastDashboard.Analysis.Planning.Direct;
+using ForecastDashboard.Analysis.Planning.Rules;
 using ForecastDashboard.Analysis.Ties;
-using ForecastDashboard.Engine.Runs;
-using ForecastDashboard.Engine.Temporal;
 
 namespace ForecastDashboard.Analysis.Planning.Scenarios;
 
-/// <summary>
-/// Lays adjustments over a run. Driver paths and breaks come first, from every layer at once. Then each layer in turn
-/// adds its run rates, impacts, ties and overrides, in that order.
-/// </summary>
-internal sealed class Planner
+internal enum LinkKind
 {
-    private static readonly ConditionalWeakTable<FittedRun, RunCache> Caches = [];
+    Actuals,
+    Statistical,
+    Drivers,
+    Break,
+    Currency,
+    Planned,
+    Adjustment,
+    Rate,
+    Rule,
+}
 
-    private readonly List<Problem> _problems = [];
-    private readonly List<string> _notes = [];
-    private readonly List<AppliedTie> _ties = [];
-    private List<Target> _targets = [];
+/// <summary>One step of a plan, and the forecast that it leaves.</summary>
+internal sealed record PlanStep(LinkKind Kind, IReadOnlyList<Adjustment> Entries, PlanState After);
+
+/// <summary>
+/// Lays adjustments over a run. Drivers, breaks, exchange rates and rules come first, from every layer at once, and
+/// then the data's planned values. Each layer in turn then adds its run rates, impacts, ties and overrides, in that
+/// order. Rules carry every change on as it is made.
+/// </summary>
+/// <param name="request">What to work out.</param>
+/// <param name="observe">Hears of each step, for a caller that explains a number.</param>
+internal sealed class Planner(PlanRequest request, Action<PlanStep>? observe = null)
+{
+    private readonly Lazy<CostSense> _sense = new(() => new CostSense(request.Run.Hierarchy, request.CostMarks));
+    private readonly List<Target> _displaced = [];
+
+    private FittedRun Run => request.Run;
 
     public static ScenarioForecast Apply(
         FittedRun run,
         ReconcileOptions options,
         IReadOnlyList<IReadOnlyList<Adjustment>> layers
-    )
+    ) => Apply(new PlanRequest(run, options, layers, []));
+
+    /// <summary>The forecast is kept with the run.</summary>
+    public static ScenarioForecast Apply(PlanRequest request)
     {
-        var key = (options, string.Join('/', layers.Select(KeyOf)));
-        return Caches.GetOrCreateValue(run).Forecasts.Get(key, () => new Planner().Make(run, options, layers));
+        var layers = string.Concat(request.Layers.Select(layer => $"/{PlanRequest.KeyOf(layer)}"));
+        var key = (request.Options, PlanRequest.KeyOf(request.CostMarks) + layers);
+        return request.Cache.Forecasts.Get(key, new Planner(request).Make);
     }
 
-    private static string KeyOf(IEnumerable<Adjustment> entries) =>
-        string.Concat(entries.Select(entry => entry.Id.ToString("N")));
-
-    private static FittedRun WithDriverPaths(FittedRun run, List<DriverPath> paths)
+    public ScenarioForecast Make()
     {
-        Driver Moved(Driver driver)
+        List<List<Adjustment>> live =
+        [
+            .. request.Layers.Select(layer => layer.Where(entry => entry.WhyIdle(Run) is null).ToList()),
+        ];
+        var all = live.SelectMany(layer => layer).ToList();
+        var modelling = new Modelling(request, all);
+        var state = Begin(modelling, all);
+        var beforeOverrides = state.Forecast;
+        foreach (var layer in live)
         {
-            var moved = driver;
-            foreach (var path in paths.Where(path => path.Driver == driver.Name))
-                moved = path.On(moved, run.Hierarchy);
-            return moved;
+            var start = state;
+            var (tied, tiedTotals) = ApplyTies(ApplyShifts(state, layer), layer);
+            beforeOverrides = tied.Forecast;
+            state = new OverrideLayer(tied, tiedTotals).Apply([.. layer.OfType<CellEntry>()], SignOf, observe);
+
+            var displaced = LayerNotes.Displaced(start, state, layer);
+            _displaced.AddRange(displaced);
+            state = LayerNotes.Add(start, state, layer, displaced);
         }
 
-        var cache = Caches.GetOrCreateValue(run).Runs;
-        return cache.Get(KeyOf(paths), () => run.WithDrivers([.. run.Options.Fit.Drivers.Select(Moved)]));
+        var results = new Lazy<RuleResults>(() => new RuleResults(state.Forecast, state.Runner, state.Marks));
+        var paths = RuledPaths.For(state.Runner, state.Marks, results);
+        var forecast = paths is null ? state.Forecast : state.Forecast.WithPathRules(paths);
+        return new ScenarioForecast(forecast, modelling.Untouched, modelling.Modelled, beforeOverrides)
+        {
+            Adjustments = all,
+            Break = modelling.Break,
+            Breaks = modelling.Breaks,
+            Displaced = _displaced,
+            Translated = modelling.Translated,
+            ExchangeRates = modelling.Rates,
+            State = state,
+            Results = results,
+            Request = request,
+            SignOf = SignOf,
+        };
     }
-
-    private static bool Overlap(Hierarchy hierarchy, Target one, Target other) =>
-        one.Series.Equals(other.Series) && hierarchy.BucketOf(one.Period).Overlaps(hierarchy.BucketOf(other.Period));
 
     private static Target DescribedAsTied(Target total)
     {
@@ -55,149 +95,126 @@ internal sealed class Planner
         return total with { Description = $"{name} in {total.Period}, tied to {Phrase.Amount(total.Value)}" };
     }
 
-    private ScenarioForecast Make(
-        FittedRun run,
-        ReconcileOptions options,
-        IReadOnlyList<IReadOnlyList<Adjustment>> layers
-    )
+    private int SignOf(Series series) =>
+        _sense.Value.IsCost(series) && Run.Hierarchy.ActualsOf(series).ToArray().Max() < 0 ? -1 : 1;
+
+    private PlanState Observed(LinkKind kind, IEnumerable<Adjustment> entries, PlanState after)
     {
-        List<Adjustment> InForce(IReadOnlyList<Adjustment> layer) =>
-            [.. layer.Where(entry => entry.WhyIdle(run) is null)];
+        observe?.Invoke(new PlanStep(kind, [.. entries], after));
+        return after;
+    }
 
-        var live = layers.Select(InForce).ToList();
-        var all = live.SelectMany(layer => layer).ToList();
-        var untouched = run.Reconcile(options);
-        var source = run;
-        var modelled = untouched;
-        var paths = all.OfType<DriverPath>().ToList();
-        if (paths.Count > 0)
+    /// <summary>The forecast with everything that comes before the layers' own steps.</summary>
+    private PlanState Begin(Modelling modelling, List<Adjustment> all)
+    {
+        List<Rule> entries =
+        [
+            .. all.OfType<Rule>().OrderBy(rule => rule.Scenario != PlanBook.Baseline).ThenBy(OverrideLayer.TimeOf),
+        ];
+        var rules = request.Cache.Rules.Get(PlanRequest.KeyOf(entries), () => RuleSet.Bind(entries, Run.Hierarchy));
+        var runner = request.Cache.Runners.Get((rules, modelling.RateBasis), () =>
+            new RuleRunner(rules, modelling.RateBasis)
+        );
+        var state = new PlanState(modelling.Untouched, runner)
         {
-            // The method is the one chosen for the run, so that the drivers make the only difference.
-            source = WithDriverPaths(run, paths);
-            options = options with { Method = untouched.Method };
-            modelled = Attempt(() => source.Reconcile(options)) ?? untouched;
-        }
-
-        List<BreakMark> marks = [.. all.OfType<BreakMark>().OrderBy(mark => mark.Period)];
-        List<Period> breaks = [.. marks.Select(mark => mark.Period).Distinct()];
-        BreakResult? broken = null;
-        if (marks.Count > 0)
-        {
-            broken = Attempt(() => StructuralBreak.Apply(source, options, BreakMark.OptionsOf(marks)));
-            modelled = broken?.Adjusted ?? modelled;
-        }
-
-        var forecast = modelled;
-        var beforeOverrides = modelled;
-        foreach (var layer in live)
-        {
-            var shifted = ApplyShifts(run, forecast, layer);
-            (beforeOverrides, var tiedTotals) = ApplyTies(run, shifted, layer);
-            var overrides = layer.OfType<Override>().Select(entry => entry.TargetOn(beforeOverrides));
-            forecast = MeetTargets(beforeOverrides, [.. tiedTotals, .. overrides]);
-        }
-
-        return new ScenarioForecast(forecast, untouched, modelled, beforeOverrides)
-        {
-            Adjustments = all,
-            Break = broken,
-            Breaks = breaks,
-            Ties = _ties,
-            Targets = _targets,
-            Problems = _problems,
-            Notes = _notes,
+            Problems = [.. modelling.Problems, .. rules.Refused.Select(refused => refused.Problem)],
         };
+        Observed(LinkKind.Statistical, [], state);
+        Observed(
+            LinkKind.Drivers,
+            all.Where(entry => entry is DriverPath or DriverShift),
+            state with
+            {
+                Forecast = modelling.Driven,
+            }
+        );
+        Observed(LinkKind.Break, all.OfType<BreakMark>(), state with { Forecast = modelling.Modelled });
+        state = Observed(
+            LinkKind.Currency,
+            all.OfType<ExchangeShift>(),
+            state with
+            {
+                Forecast = modelling.Translated,
+            }
+        );
+        if (rules.Count > 0)
+            state = Observed(LinkKind.Rule, [], DirectSolver.Meet(state, [], isRuled: false));
+
+        var forecast = state.Forecast;
+        var planned = Run.Hierarchy.Planned.Where(value =>
+            value.Period >= forecast.First && value.Period - forecast.First < forecast.Horizon
+        );
+        List<Goal> goals = request.Layers.Count == 0 ? [] : [.. planned.Select(value => Goal.For(forecast, value))];
+        return goals.Count == 0 ? state : Observed(LinkKind.Planned, [], DirectSolver.Meet(state, goals));
     }
 
     /// <summary>
     /// A run rate replaces a path, so a total's goes before its parts'. Impacts then add to the result.
     /// </summary>
-    private Forecast ApplyShifts(FittedRun run, Forecast forecast, List<Adjustment> layer)
+    private PlanState ApplyShifts(PlanState state, List<Adjustment> layer)
     {
-        var runRates = layer.OfType<RunRate>().OrderBy(rate => run.Hierarchy[rate.Series].Index);
+        var runRates = layer.OfType<RuleOfThumb>().OrderBy(rate => Run.Hierarchy[rate.Series].Index);
         Shift[] shifts = [.. runRates, .. layer.OfType<Impact>()];
         foreach (var shift in shifts)
-            forecast = Attempt(() => shift.On(forecast)) ?? forecast;
-        return forecast;
+        {
+            var series = Run.Hierarchy[shift.Series];
+            var sign = shift.IsDirect ? SignOf(series) : 1;
+            var before = state;
+            var basis = new ShiftBasis(state.Forecast, series, sign)
+            {
+                Absorbed = AbsorbedOf(shift, sign, state.Rules),
+            };
+            state = Observed(LinkKind.Adjustment, [shift], state.Attempt(() => shift.On(before, basis)));
+        }
+
+        return state;
+    }
+
+    /// <summary>A run rate has taken the latest actuals as they are, and a formula has learnt nothing from them.</summary>
+    private double[]? AbsorbedOf(Shift shift, int sign, RuleSet rules)
+    {
+        if (shift is not Impact impact || impact.From > Run.Hierarchy.Last)
+            return null;
+        if (request.Layers.Any(layer => layer.OfType<RunRate>().Any(rate => rate.Series == impact.Series)))
+            return null;
+        if (
+            rules.RuleOn(Run.Hierarchy[impact.Series]) is { Driver: null } rule
+            && rule.Formula.Readings().All(read => read.Lag == 0)
+        )
+            return new double[Run.Options.Horizon];
+        return request.Cache.Absorbed.Get((request.Options, impact.Id, sign), () =>
+            Absorption.Of(impact, sign, Run, Run.Reconcile(request.Options))
+        );
     }
 
     /// <summary>Only a tie's totals stay fixed, so that one month of a tied year can still be overridden.</summary>
-    private (Forecast Tied, List<Target> Totals) ApplyTies(FittedRun run, Forecast forecast, List<Adjustment> layer)
+    private (PlanState Tied, List<Target> Totals) ApplyTies(PlanState state, List<Adjustment> layer)
     {
         List<Target> totals = [];
-        foreach (var entry in layer.OfType<TimeTie>().OrderBy(entry => run.Hierarchy[entry.Tie.Series].Index))
+        PlanState Tied(PlanState before, TimeTie entry)
         {
-            var result = Attempt(() => Tying.Apply(run, forecast, entry.Current(run)));
-            if (result is null)
-                continue;
-            _ties.Add(new AppliedTie(entry, forecast, result));
+            var result = Tying.Apply(Run, before.Forecast, entry.Current(Run));
             totals.AddRange(result.Totals.Select(DescribedAsTied));
-            forecast = result.Forecast;
-        }
-
-        return (forecast, totals);
-    }
-
-    /// <summary>
-    /// Meets a layer's targets. What lower layers fixed stays fixed, unless this one speaks of the same cells or cannot
-    /// be met otherwise.
-    /// </summary>
-    private Forecast MeetTargets(Forecast forecast, List<Target> own)
-    {
-        var bySeries = own.ToLookup(target => target.Series);
-        bool IsReplaced(Target earlier) =>
-            bySeries[earlier.Series].Any(target => Overlap(forecast.Hierarchy, earlier, target));
-        Target AtCurrentValue(Target earlier) =>
-            earlier with
+            var tied = before with
             {
-                Value = forecast.ValueIn(earlier.Series, earlier.Period),
+                Forecast = result.Forecast,
+                Ties = [.. before.Ties, new AppliedTie(entry, before.Forecast, result)],
             };
+            if (tied.Rules.Count > 0)
+            {
+                var goals = result.Targets.Select(target => Goal.For(result.Forecast, target));
+                tied = DirectSolver.Meet(tied, goals, isRuled: false) with { Targets = before.Targets };
+            }
 
-        List<Target> held = [.. _targets.Where(earlier => !IsReplaced(earlier)).Select(AtCurrentValue)];
-        _targets = held;
-        if (own.Count == 0)
-            return forecast;
-
-        if (held.Count > 0 && Attempt(() => forecast.Meeting([.. held, .. own]), report: false) is { } both)
-        {
-            _targets = [.. held, .. own];
-            return both;
+            return LayerNotes.AddTie(before, tied, entry, result.Totals);
         }
 
-        if (Attempt(() => forecast.Meeting(own)) is not { } alone)
-            return forecast;
-        if (held.Count > 0)
-            _notes.Add(
-                "This scenario's overrides cannot hold together with the main plan's, so the main plan's give way."
-            );
-        _targets = own;
-        return alone;
-    }
-
-    /// <summary>
-    /// A step that new actuals have made impossible is left out and reported, so that the plan can still be opened and
-    /// mended.
-    /// </summary>
-    private T? Attempt<T>(Func<T> step, bool report = true)
-        where T : class
-    {
-        try
+        foreach (var entry in layer.OfType<TimeTie>().OrderBy(entry => Run.Hierarchy[entry.Tie.Series].Index))
         {
-            return step();
+            var before = state;
+            state = Observed(LinkKind.Adjustment, [entry], state.Attempt(() => Tied(before, entry)));
         }
-        catch (InputException refusal)
-        {
-            if (report)
-                _problems.Add(refusal.Problem);
-            return null;
-        }
-    }
 
-    /// <summary>What was last worked out from a run. It goes when the run does.</summary>
-    private sealed class RunCache
-    {
-        public RecentCache<(ReconcileOptions, string), ScenarioForecast> Forecasts { get; } = new(10);
-
-        public RecentCache<string, FittedRun> Runs { get; } = new(4);
+        return (state, totals);
     }
 }

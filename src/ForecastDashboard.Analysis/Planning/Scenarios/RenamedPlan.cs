@@ -1,5 +1,6 @@
 using ForecastDashboard.Analysis.Planning.Budgets;
 using ForecastDashboard.Analysis.Planning.Measures;
+using ForecastDashboard.Analysis.Planning.Rules;
 
 namespace ForecastDashboard.Analysis.Planning.Scenarios;
 
@@ -20,6 +21,20 @@ internal static class RenamedPlan
         var slots = entries.Select(entry => entry.Slot).ToHashSet();
         foreach (var entry in book.Entries)
         {
+            if (entry is Rule rule)
+            {
+                entries[entries.FindIndex(other => other.Id == entry.Id)] = names.Follow(rule, hierarchy);
+                continue;
+            }
+
+            if (entry is RateOverride rate)
+            {
+                var followed = rate with { Slice = names.FollowSlice(rate.Slice, hierarchy) };
+                if (slots.Add(followed.Slot))
+                    entries[entries.FindIndex(other => other.Id == entry.Id)] = followed;
+                continue;
+            }
+
             var isRenamed = false;
             var isMerged = false;
             var moved = WithKeys(entry, key =>
@@ -53,15 +68,19 @@ internal static class RenamedPlan
             || other.Kind != own.Kind
         )
             return false;
-        entries[at] = other with { Value = other.Value + own.Value };
+        entries[at] = other with
+        {
+            Value = other.Value + own.Value,
+            Lift = (other.Lift + own.Lift) ?? other.Lift ?? own.Lift,
+        };
         return true;
     }
 
     private static PlanEntry WithKeys(PlanEntry entry, Func<SeriesKey, SeriesKey> follow) =>
         entry switch
         {
-            Override one => one with { Series = follow(one.Series) },
-            Shift shift => shift with { Series = follow(shift.Series) },
+            Override one => one with { Series = follow(one.Series), GiveWay = [.. one.GiveWay.Select(follow)] },
+            Shift shift => shift with { Series = follow(shift.Series), GiveWay = [.. shift.GiveWay.Select(follow)] },
             CostMark mark => mark with { Series = follow(mark.Series) },
             TimeTie { Tie: var tie } tied => tied with
             {

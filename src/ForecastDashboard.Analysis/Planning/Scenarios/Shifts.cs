@@ -1,34 +1,88 @@
-using ForecastDashboard.Engine.Hierarchies;
+using ForecastDashboard.Analysis.Planning.Direct;
 using ForecastDashboard.Engine.Numerics;
 
 namespace ForecastDashboard.Analysis.Planning.Scenarios;
 
+/// <summary>What a shift starts from.</summary>
+/// <param name="Forecast">The forecast so far.</param>
+/// <param name="Series">The shift's series there.</param>
+/// <param name="Sign">-1 where more means further below zero, as with a cost that is kept negative.</param>
+internal sealed record ShiftBasis(Forecast Forecast, Series Series, int Sign)
+{
+    /// <summary>
+    /// How much of an impact that has begun the forecast holds already, by period; null to take it as holding all that
+    /// was in place at the last actual.
+    /// </summary>
+    public double[]? Absorbed { get; init; }
+
+    public Hierarchy Hierarchy => Forecast.Hierarchy;
+
+    public double[] Path() => Forecast.Mean.Row(Series.Index).ToArray();
+
+    public double Grown(double value, double share) => value + (share * Sign * Math.Abs(value));
+}
+
 /// <summary>
-/// An adjustment that gives one series another path. Its leaves share the change by their size, the totals above
-/// follow, and every other leaf stays where it is.
+/// An adjustment that gives one series another path. Its leaves share the change, the totals above follow, and every
+/// other leaf stays where it is.
 /// </summary>
 internal abstract record Shift(SeriesKey Series) : Adjustment
 {
-    internal Forecast On(Forecast forecast)
+    /// <summary>
+    /// Whether it spreads as a direct override does. Otherwise its leaves share the change by size, and a share is of
+    /// the stored value whatever its sense.
+    /// </summary>
+    public bool IsDirect { get; init; }
+
+    /// <summary>The lines that take a direct change; none for all its parts.</summary>
+    public IReadOnlyList<SeriesKey> GiveWay { get; init; } = [];
+
+    private protected virtual OverRule OverRule => OverRule.Fix;
+
+    /// <exception cref="InputException">The path cannot be met.</exception>
+    internal PlanState On(PlanState state, ShiftBasis basis)
     {
+        var forecast = state.Forecast;
+        var index = basis.Series.Index;
+        double[] path = [.. PathOf(basis).Select((value, h) => Math.Max(value, forecast.Floor(index, h)))];
         Target TargetAt(double value, int h) =>
             new(Series, forecast.First + h, value, $"{Title} in {forecast.First + h}");
-
-        var index = forecast.Hierarchy[Series].Index;
-        double[] path = [.. PathOf(forecast, index).Select((value, h) => Math.Max(value, forecast.Floor(index, h)))];
         List<Target> targets = [.. path.Select(TargetAt)];
+        if (!IsDirect && state.Rules.Count == 0)
+            return state with { Forecast = BySize(forecast, index, path, targets) };
+
+        Goal GoalFor(Target target)
+        {
+            var pin = Goal.For(forecast, target);
+            return new Goal(pin.Series, pin.First, pin.Last, pin.Name)
+            {
+                Wanted = pin.Wanted,
+                OverRule = OverRule,
+                GiveWay = GiveWay,
+            };
+        }
+
+        var wanted = targets.Where((target, h) => Covers(target.Period) || target.Value != forecast.Mean[index, h]);
+        var moved = DirectSolver.Meet(state, wanted.Select(GoalFor));
+        return moved.Problems.Count > state.Problems.Count
+            ? throw new InputException(moved.Problems[state.Problems.Count])
+            : moved;
+    }
+
+    protected abstract IEnumerable<double> PathOf(ShiftBasis basis);
+
+    private static Forecast BySize(Forecast forecast, int series, double[] path, List<Target> targets)
+    {
         if (!forecast.AddsUp)
             return forecast.Meeting(targets);
 
-        var mean = SpreadOverLeaves(forecast, index, path);
+        var mean = SpreadOverLeaves(forecast, series, path);
         var moved = forecast.MovedTo(mean);
 
         // Bounds, or a total's second definition, can pull the series off its path again.
-        var isOnPath = moved.Mean.Row(index).SequenceEqual(mean.Row(index));
+        var isOnPath = moved.Mean.Row(series).SequenceEqual(mean.Row(series));
         return isOnPath ? moved : moved.Meeting(targets);
     }
-
-    protected abstract IEnumerable<double> PathOf(Forecast forecast, int series);
 
     /// <summary>
     /// Every series' forecast once one is on its path. Leaves that are all 0 share the change equally.
@@ -73,9 +127,16 @@ internal sealed record Impact(
     Period? Until = null
 ) : Shift(Series)
 {
+    /// <summary>After this many years at full size, the models have learnt an impact as well as they ever will.</summary>
+    private const int YearsToLearn = 2;
+
     internal override string Title => $"the impact on {NameOf(Series)} from {From}";
 
     internal override object Slot => Id;
+
+    private protected override OverRule OverRule => IsShare ? OverRule.Scale : OverRule.Add;
+
+    internal override bool Covers(Period period) => period.Frequency == From.Frequency && ShareInPlace(period) > 0;
 
     internal override string? WhyIdle(FittedRun run)
     {
@@ -88,77 +149,37 @@ internal sealed record Impact(
         if (From > lastActual + run.Options.Horizon)
             return "It starts after the forecast ends.";
 
-        var isPast = Until is null ? ShareInPlace(lastActual) == 1 : Until <= lastActual;
+        var learntBy = lastActual + 1 - (YearsToLearn * From.Frequency.PerYear());
+        var isPast = Until is null ? ShareInPlace(learntBy) == 1 : Until <= lastActual;
         return isPast ? "The actuals now hold all of it." : null;
     }
 
-    /// <summary>
-    /// The models have already seen the part that was in place at the last actual, so only the rest is added.
-    /// </summary>
-    protected override IEnumerable<double> PathOf(Forecast forecast, int series)
+    /// <summary>What a value that includes the impact, as it stood in a period, would be without it.</summary>
+    internal double Without(double value, Period period, int sign)
     {
-        var seen = ShareInPlace(forecast.Hierarchy.Last);
-        var path = forecast.Mean.Row(series).ToArray();
-        for (var h = 0; h < path.Length; h++)
-        {
-            var unseen = Size * (ShareInPlace(forecast.First + h) - seen);
-            path[h] += IsShare ? AmountOf(unseen, path[h], Size * seen) : unseen;
-        }
-
-        return path;
+        var size = Size * ShareInPlace(period);
+        if (!IsShare)
+            return value - size;
+        var factor = 1 + (size * sign * Math.Sign(value));
+        return factor > 0 ? value / factor : value;
     }
 
-    /// <summary>A share is of the forecast as it would be without the share that it already includes.</summary>
-    private static double AmountOf(double share, double forecast, double includedShare) =>
-        1 + includedShare > 0 ? Math.Abs(forecast) * share / (1 + includedShare) : 0;
+    /// <summary>What the models have learnt of it from the actuals is taken out first, so that it counts once.</summary>
+    protected override IEnumerable<double> PathOf(ShiftBasis basis)
+    {
+        double Shifted(double value, int h)
+        {
+            var without = basis.Absorbed is { } absorbed
+                ? value - absorbed[h]
+                : Without(value, basis.Hierarchy.Last, basis.Sign);
+            var size = Size * ShareInPlace(basis.Forecast.First + h);
+            return IsShare ? basis.Grown(without, size) : without + size;
+        }
+
+        return basis.Path().Select(Shifted);
+    }
 
     /// <summary>How much of its full size it has in a period, from 0 to 1.</summary>
     private double ShareInPlace(Period period) =>
         period > Until ? 0 : Math.Clamp((period - From + 1.0) / Math.Max(PhaseIn, 1), 0, 1);
-}
-
-/// <summary>
-/// A rule of thumb in place of the model: the mean of the latest actuals, held flat or carried along their trend.
-/// </summary>
-/// <param name="Series">What it acts on.</param>
-/// <param name="Window">How many actuals are averaged; 1 for the last value.</param>
-/// <param name="ExtendsTrend">Whether the recent trend goes on.</param>
-internal sealed record RunRate(SeriesKey Series, int Window, bool ExtendsTrend) : Shift(Series)
-{
-    private const int MinChangesInTrend = 3;
-
-    internal override string Title => $"the run rate of {NameOf(Series)}";
-
-    internal override object Slot => (nameof(RunRate), Scenario, Series);
-
-    internal override string? WhyIdle(FittedRun run) => Missing(run, Series);
-
-    protected override IEnumerable<double> PathOf(Forecast forecast, int series)
-    {
-        var history = forecast.Hierarchy.Histories.Of(series);
-        if (history.Values.Length == 0)
-            return new double[forecast.Horizon];
-        var window = Math.Clamp(Window, 1, history.Values.Length);
-        var level = history.Values[^window..].Average();
-        var slope = ExtendsTrend ? Slope(history) : 0;
-
-        // An average stands for the middle of its window.
-        var age = (window - 1) / 2.0;
-        return Enumerable.Range(1, forecast.Horizon).Select(h => level + (slope * (h + age)));
-    }
-
-    /// <summary>
-    /// The last season's mean change on the season before, per period, so that the seasonal pattern cancels.
-    /// </summary>
-    private static double Slope(SeriesHistory history)
-    {
-        var values = history.Values;
-        var lag = values.Length > history.Season ? history.Season : 1;
-        var count = Math.Min(Math.Max(history.Season, MinChangesInTrend), values.Length - lag);
-        if (count < 1)
-            return 0;
-
-        var meanChange = Enumerable.Range(values.Length - count, count).Average(t => values[t] - values[t - lag]);
-        return meanChange / lag;
-    }
 }

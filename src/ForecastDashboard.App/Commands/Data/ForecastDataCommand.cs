@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ForecastDashboard.Analysis.Insights;
+using ForecastDashboard.Analysis.Planning.Measures;
 using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.App.Components.Plan;
 using ForecastDashboard.Engine;
@@ -63,7 +64,10 @@ internal static class ForecastDataCommand
             parsed.Warn($"Part of the plan is left out of this forecast. {problem.ForCommandLine()}");
         parsed.Explain(forecast);
 
-        var table = Exporting.Table(shown, rollUp);
+        var planned = shown.Scenario.Result;
+        var memos = new MemoLines(planned, shown.Scenario.Book.Entries.OfType<DerivedMeasure>());
+        parsed.ExplainPlan(planned, memos, rollUp);
+        var table = Exporting.Table(shown, rollUp).WithMemos(planned, memos, rollUp);
         var export = Exporting.Describe(shown, rollUp, entry => PlanWords.AsAssumption(entry, Numbers.Invariant));
         output.Write(parsed, table, stream => ForecastWorkbook.Write(stream, export, table: table));
     }

@@ -129,7 +129,7 @@ internal static class Regressors
     }
 
     /// <summary>Fills a driver's gaps from its neighbours, and forecasts whatever follows its last value.</summary>
-    private static Regressor Complete(Driver driver, Period first, int length)
+    public static Regressor Complete(Driver driver, Period first, int length)
     {
         var values = driver.Over(first, length);
         var start = Array.FindIndex(values, double.IsFinite);

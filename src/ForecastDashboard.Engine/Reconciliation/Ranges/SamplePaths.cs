@@ -20,6 +20,7 @@ internal sealed class SamplePaths
     private readonly Forecast _forecast;
     private readonly WeakReference<Matrix[]?> _kept = new(null);
     private readonly Lock _drawing = new();
+    private readonly Lazy<Matrix> _ruledStdDev;
 
     public SamplePaths(Forecast forecast)
     {
@@ -27,11 +28,18 @@ internal sealed class SamplePaths
         var affordable = MaxValuesKept / ((long)forecast.Shape.Count * forecast.Horizon) / Block * Block;
         AreKept = affordable >= MinPaths;
         Count = (int)Math.Clamp(affordable, MinPaths, MaxPaths);
+        _ruledStdDev = new(MeasureSpread);
     }
 
     public int Count { get; }
 
-    private bool AreKept { get; }
+    public bool AreKept { get; }
+
+    /// <summary>Series by periods. It stands in for paths that rules have reworked, where those are too many to keep.</summary>
+    public Matrix RuledStdDev => _ruledStdDev.Value;
+
+    /// <summary>Whether the first range of a ruled series must wait for a slow draw of every path.</summary>
+    public bool AwaitsRules => _forecast.PathRules is not null && !AreKept && !_ruledStdDev.IsValueCreated;
 
     /// <summary>
     /// One series' paths, periods by paths. Where the joint paths are too many to keep, these are drawn for the series
@@ -63,10 +71,26 @@ internal sealed class SamplePaths
 
     private Matrix[] Draw(IReadOnlyList<int> series)
     {
+        Matrix[] result = [.. series.Select(_ => new Matrix(_forecast.Horizon, Count))];
+        DrawBlocks(
+            (block, paths) =>
+            {
+                for (var h = 0; h < paths.Length; h++)
+                {
+                    for (var k = 0; k < series.Count; k++)
+                        paths[h].Row(series[k]).CopyTo(result[k].Row(h)[(block * paths[h].Columns)..]);
+                }
+            }
+        );
+        return result;
+    }
+
+    /// <param name="take">Receives a block's number and its paths: for each period, series by paths.</param>
+    private void DrawBlocks(Action<int, Matrix[]> take)
+    {
         var forecast = _forecast;
         var floor = new PathFloor(_forecast);
         var width = (long)forecast.Shape.Count * forecast.Base.Horizon > 250_000 ? Block / 4 : Block;
-        Matrix[] result = [.. series.Select(_ => new Matrix(forecast.Horizon, Count))];
         Cores.For(Count / width, block =>
         {
             var errors = ErrorDraws.Draw(
@@ -75,18 +99,49 @@ internal sealed class SamplePaths
                 width,
                 ErrorDraws.Generator(forecast.Options.Seed, block)
             );
+            var paths = errors[forecast.Lead..];
             for (var h = 0; h < forecast.Horizon; h++)
             {
-                var paths = errors[forecast.Lead + h];
-                forecast.Map.Apply(paths, forecast.Lead + h);
-                for (var i = 0; i < paths.Rows; i++)
-                    TensorPrimitives.Add(paths.Row(i), forecast.Mean[i, h], paths.Row(i));
-                paths = floor.Apply(paths, h);
-                for (var k = 0; k < series.Count; k++)
-                    paths.Row(series[k]).CopyTo(result[k].Row(h)[(block * width)..]);
+                forecast.Map.Apply(paths[h], forecast.Lead + h);
+                for (var i = 0; i < paths[h].Rows; i++)
+                    TensorPrimitives.Add(paths[h].Row(i), forecast.Mean[i, h], paths[h].Row(i));
+                paths[h] = floor.Apply(paths[h], h);
             }
+
+            forecast.PathRules?.Apply(paths, forecast.Mean);
+            take(block, paths);
         });
-        return result;
+    }
+
+    /// <summary>The root mean square of the joint paths about the forecast, without keeping them.</summary>
+    private Matrix MeasureSpread()
+    {
+        var mean = _forecast.Mean;
+        var byBlock = new SortedList<int, Matrix>();
+        DrawBlocks(
+            (block, paths) =>
+            {
+                var squares = new Matrix(mean.Rows, mean.Columns);
+                for (var h = 0; h < paths.Length; h++)
+                {
+                    for (var i = 0; i < mean.Rows; i++)
+                    {
+                        TensorPrimitives.Subtract(paths[h].Row(i), mean[i, h], paths[h].Row(i));
+                        squares[i, h] = TensorPrimitives.SumOfSquares<double>(paths[h].Row(i));
+                    }
+                }
+
+                lock (byBlock)
+                    byBlock.Add(block, squares);
+            }
+        );
+
+        // Added in order of block, so that the result does not depend on the threads.
+        var spread = new Matrix(mean.Rows, mean.Columns);
+        foreach (var squares in byBlock.Values)
+            Dense.AddScaled(1.0 / Count, squares.Values, spread.Values);
+        TensorPrimitives.Sqrt<double>(spread.Values, spread.Values);
+        return spread;
     }
 
     private Matrix Alone(int series)
@@ -97,12 +152,13 @@ internal sealed class SamplePaths
         var shocks = ErrorDraws.Mirrored(ErrorDraws.Normals(forecast.Base.Horizon, Count / 2, random));
         var scales = ErrorDraws.PathScales(fit.TailDegrees, Count, random);
         var psiWeights = Spread.WithCarryover(fit.Persistence, fit.Carryover);
+        var spread = forecast.PathRules?.Affects(series) == true ? RuledStdDev : forecast.StdDev;
         var paths = new Matrix(forecast.Horizon, Count);
         for (var h = 0; h < forecast.Horizon; h++)
         {
             var step = forecast.Lead + h;
             var mean = forecast.Mean[series, h];
-            var stdDev = forecast.StdDev[series, h];
+            var stdDev = spread[series, h];
             var floor = forecast.Floor(series, h);
             for (var lag = 0; lag <= step; lag++)
                 Dense.AddScaled(psiWeights[lag], shocks.Row(step - lag), paths.Row(h));
