@@ -88,6 +88,39 @@ public sealed class ApiTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_ledger_comes_with_newer_maps_rates_and_heads()
+    {
+        var id = (await _server.Workspace.ImportCompanyAsync()).Version.DataSetId;
+        var ledger = $"{TestCompany.Ledger(TestCompany.Months, 1)}2025-07,South,USD,Sales,6400,1000\n";
+        MultipartFormDataContent Form(params (string Part, string Name, string Text)[] more)
+        {
+            var form = ApiClient.Form(ledger, "ledger.csv");
+            form.Add(new StringContent("Period,USD\n2025-07,0.8\n"), "rates", "rates.csv");
+            form.Add(
+                new StringContent("Period,Entity,Cost centre,FTE\n2025-07,South,Sales,11\n"),
+                "with",
+                "headcount.csv"
+            );
+            foreach (var (part, name, text) in more)
+                form.Add(new StringContent(text), part, name);
+            return form;
+        }
+
+        var asked = await _api.PostAsync($"/{id}/deliveries", Form());
+        Assert.Contains("6400", asked.Problem(HttpStatusCode.UnprocessableEntity));
+        Assert.Contains("unmapped", asked.Json["parameters"].AsArray().Select(name => (string)name));
+        var map = ("map", "accounts.csv", $"{TestCompany.Accounts}\n6400,Training,Overheads,1\n");
+        (await _api.PostAsync($"/{id}/deliveries", Form(map))).Success();
+
+        var facts = (await _api.GetAsync($"/{id}/facts.csv?version=actual")).Text;
+        Assert.Matches(
+            @"\nOverheads,Training,.*South.*,2025-07,2025-07-01,actual,800,-1,-800,\d+,\d+,EUR,flow,2025\n",
+            facts
+        );
+        Assert.Matches(@"\nFTE,.*South.*Sales.*,2025-07,2025-07-01,actual,11,0,,\d+,\d+,FTE,balance,2025\n", facts);
+    }
+
+    [Fact]
     public async Task A_stale_write_is_a_conflict_and_saves_nothing()
     {
         var firstRun = (await _api.GetAsync($"{One}/runs/latest")).Json["id"];

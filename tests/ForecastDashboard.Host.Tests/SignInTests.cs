@@ -174,6 +174,20 @@ public sealed class SignInTests(Team team) : IClassFixture<Team>
     }
 
     [Fact]
+    public async Task A_provider_that_is_down_from_the_start_gets_a_page()
+    {
+        await using var provider = await IdentityProvider.StartAsync();
+        await provider.StopAsync();
+        await using var server = await DashboardServer.StartAsync([.. provider.Settings, "--Workspace:RunJobs=false"]);
+        using var visitor = new Visitor(server.Url);
+
+        var page = await visitor.Client.GetAsync("");
+
+        Assert.Equal(HttpStatusCode.ServiceUnavailable, page.StatusCode);
+        Assert.Contains("<p>The sign-in provider cannot be reached.", await page.Content.ReadAsStringAsync());
+    }
+
+    [Fact]
     public async Task Under_a_sub_path_nothing_is_asked_for_outside_it()
     {
         var (server, url) = await team.ServeAsync("--PathBase=/finance/forecasts");

@@ -153,6 +153,26 @@ public sealed class SignOutTests(Team team) : IClassFixture<Team>
         await Expect(tab.Button("Reload")).ToBeHiddenAsync();
     }
 
+    [Fact]
+    public async Task A_tab_whose_sign_in_ended_while_the_server_was_away_does_not_keep_its_screen()
+    {
+        Team.Require();
+        await using var server = await DashboardServer.StartAsync([
+            .. team.Provider.Settings,
+            "--Workspace:RunJobs=false",
+        ]);
+        await using var tab = await team.Browser.OpenAsync(server.Url);
+        await tab.Page.GotoAsync("/");
+        await tab.Link("Ann").ClickAsync();
+        await tab.Button("Ann").WaitForAsync();
+
+        await server.StopAsync();
+        await tab.Page.Context.ClearCookiesAsync();
+        await server.RestartAsync();
+
+        await Expect(tab.Heading).ToHaveTextAsync("Who are you?");
+    }
+
     private static async Task<string> CookiesAsync(Tab tab)
     {
         var cookies = await tab.Page.Context.CookiesAsync();

@@ -6,6 +6,7 @@
 
 const SIGNED_OUT = "signed-out";
 const UNAUTHORIZED = 401;
+const RETRY_MILLISECONDS = 10_000;
 
 /** Reaches this browser's other tabs, even those that have lost the server. */
 const otherTabs = new BroadcastChannel(`sign-out ${document.baseURI}`);
@@ -88,10 +89,21 @@ export function leave(destination) {
   else location.reload();
 }
 
+/** Asks for something small that needs a sign-in. The answer is null where the server cannot be reached. */
+function askServer() {
+  return fetch("_blazor/initializers").catch(() => null);
+}
+
 /** Blazor takes a refusal for an outage, and would go on trying with the numbers on show. */
 async function leaveIfRefused() {
-  const answer = await fetch("_blazor/initializers").catch(() => null);
-  if (answer?.status === UNAUTHORIZED) leave(null);
+  if ((await askServer())?.status === UNAUTHORIZED) leave(null);
+}
+
+/** A reload while the server is away would end on the browser's own error page. */
+async function reloadOnceBack() {
+  const answer = await askServer();
+  if (answer?.ok || answer?.status === UNAUTHORIZED) leave(null);
+  else setTimeout(reloadOnceBack, RETRY_MILLISECONDS);
 }
 
 /** @param {Event} event */
@@ -99,8 +111,8 @@ function followConnection(event) {
   if (isCleared) return;
   const { state, secondsToNextAttempt } = /** @type {CustomEvent} */ (event).detail;
 
-  // The server is back and no longer knows this tab.
-  if (state === "rejected" || state === "resume-failed") location.reload();
+  // The server no longer knows this tab, as after a restart, or has been away for longer than Blazor tries.
+  if (["rejected", "resume-failed", "failed"].includes(state)) reloadOnceBack();
   if (state === "retrying" && secondsToNextAttempt === 1) leaveIfRefused();
 }
 

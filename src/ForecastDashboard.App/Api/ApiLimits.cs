@@ -39,8 +39,12 @@ internal sealed record ApiLimits
 
     private static PartitionedRateLimiter<HttpContext> ForEachCaller(Func<string, RateLimitPartition<string>> limit) =>
         PartitionedRateLimiter.Create<HttpContext, string>(context =>
-            context.Request.IsForApi() ? limit(CallerOf(context)) : RateLimitPartition.GetNoLimiter("")
+            IsLimited(context.Request) ? limit(CallerOf(context)) : RateLimitPartition.GetNoLimiter("")
         );
+
+    /// <summary>The description is open to all, and is made afresh for each request.</summary>
+    private static bool IsLimited(HttpRequest request) =>
+        request.IsForApi() || request.Path.StartsWithSegments("/openapi");
 
     /// <summary>Those with no valid token are counted by address, and so use up nobody's allowance.</summary>
     private static string CallerOf(HttpContext context) =>

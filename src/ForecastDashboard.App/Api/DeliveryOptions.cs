@@ -1,5 +1,6 @@
 using ForecastDashboard.Files.Reading;
 using ForecastDashboard.Files.Reading.Deliveries;
+using ForecastDashboard.Files.Reading.Ledgers;
 using Microsoft.OpenApi;
 using static ForecastDashboard.App.Api.QueryOption;
 
@@ -27,6 +28,11 @@ internal static class DeliveryOptions
         "For lines whose sign is not their history's."
     );
     private static readonly QueryOption NewLines = Switch("NewLines", "Add the lines though none of them is saved.");
+    private static readonly QueryOption Unmapped = Switch(
+        "Unmapped",
+        "Keep new codes that no map lists under Unmapped."
+    );
+    private static readonly QueryOption Currency = new("Currency", "The reporting currency, such as EUR.");
     private static readonly QueryOption Replace = Switch(
         "Replace",
         "Read the file alone, in place of all the history."
@@ -59,7 +65,21 @@ internal static class DeliveryOptions
 
     public static IReadOnlyList<QueryOption> All { get; } =
     [
-        .. new[] { Renamed, NotRenamed, Under, LeaveOut, Late, Skipped, Signs, Scale, NewLines, Replace },
+        .. new[]
+        {
+            Renamed,
+            NotRenamed,
+            Under,
+            LeaveOut,
+            Late,
+            Skipped,
+            Signs,
+            Scale,
+            NewLines,
+            Unmapped,
+            Currency,
+            Replace,
+        },
         .. new[] { Sheet, Period, Value, Measure, Until, Encoding, Layout, Dates, Duplicates, Decimals, HeaderRow },
     ];
 
@@ -78,8 +98,28 @@ internal static class DeliveryOptions
             Signs = Signs.Chosen<SignRule>(request),
             Scale = Scale.Number(request, 1 / MaxScale, MaxScale),
             NewLines = NewLines.IsOn(request),
+            Unmapped = Unmapped.IsOn(request),
             Replace = Replace.IsOn(request),
+            Company = Currency.Text(request) is { } currency ? new CompanySetup { Currency = currency } : null,
         };
+    }
+
+    /// <summary>Side files are newer than the saved ones, unless the file is read on its own with them.</summary>
+    public static DeliveryChoices WithSideFiles(DeliveryChoices choices, IEnumerable<CompanyFile> files)
+    {
+        var setup = (choices.Company ?? new CompanySetup()) with { Files = [.. files] };
+        if (setup.IsEmpty)
+            return choices;
+        return choices.Replace
+            ? choices with
+            {
+                File = choices.File with { Company = setup },
+                Company = null,
+            }
+            : choices with
+            {
+                Company = setup,
+            };
     }
 
     private static ReadOptions ReadingOf(HttpRequest request) =>

@@ -1,4 +1,5 @@
 using System.Net.Mime;
+using ForecastDashboard.Files.Reading.Ledgers;
 using ForecastDashboard.Workspace.Basics;
 using ForecastDashboard.Workspace.Services;
 using ForecastDashboard.Workspace.UseCases;
@@ -11,6 +12,14 @@ namespace ForecastDashboard.App.Api;
 internal static class DeliveryRoutes
 {
     private const string FilePart = "file";
+
+    /// <summary>The form's other parts, named as the command's options are.</summary>
+    private static readonly (string Name, FileRole Role, string Description)[] SideParts =
+    [
+        ("map", FileRole.Map, "A newer map of one key column."),
+        ("rates", FileRole.Rates, "Newer exchange rates."),
+        ("with", FileRole.Measures, "Newer further measures, such as heads."),
+    ];
 
     private static readonly QueryOption DryRun = QueryOption.Switch(
         "DryRun",
@@ -47,7 +56,12 @@ internal static class DeliveryRoutes
         var isDryRun = DryRun.IsOn(request);
         var follows = Follows.Id(request);
         await using var posted = new PostedFiles(workspace);
-        await posted.ReceiveAsync(request, FilePart);
+        await posted.ReceiveAsync(request, [FilePart, .. SideParts.Select(part => part.Name)]);
+        var sideFiles =
+            from part in SideParts
+            from upload in posted.In(part.Name)
+            select new CompanyFile(upload.Id, upload.FileName, part.Role);
+        choices = DeliveryOptions.WithSideFiles(choices, sideFiles);
 
         var basis = await previews.BasisAsync(id);
         if (follows is not null && follows != basis.Info.Latest.Id)
@@ -81,6 +95,8 @@ internal static class DeliveryRoutes
                 [FilePart] = File("The new actuals: one period, or any part of the history."),
             },
         };
+        foreach (var (name, _, description) in SideParts)
+            form.Properties[name] = new OpenApiSchema { Type = JsonSchemaType.Array, Items = File(description) };
         return new OpenApiRequestBody
         {
             Required = true,

@@ -19,7 +19,7 @@ internal sealed class FactLines
             Number(line, line, index + 1);
 
         var bottomLines = hierarchy.Roots.Where(root => hierarchy.FormulasOf(root).Count > 0);
-        if (bottomLines.MaxBy(root => hierarchy.LeavesOf(root).Count) is { } bottomLine)
+        if (bottomLines.MaxBy(LinesUnder) is { } bottomLine)
             _weights = WeightsIn(bottomLine);
     }
 
@@ -56,6 +56,23 @@ internal sealed class FactLines
         }
 
         return weights;
+    }
+
+    /// <summary>By all its definitions, so that a total which has several outweighs a subtotal within one.</summary>
+    private int LinesUnder(Series total)
+    {
+        HashSet<Series> reached = [];
+        var waiting = new Stack<Series>([total]);
+        while (waiting.TryPop(out var line))
+        {
+            foreach (var part in _hierarchy.FormulasOf(line).SelectMany(formula => formula.Parts))
+            {
+                if (reached.Add(part.Series))
+                    waiting.Push(part.Series);
+            }
+        }
+
+        return reached.Count;
     }
 
     private sealed record Place(Series Line, int LineOrder, int Order);

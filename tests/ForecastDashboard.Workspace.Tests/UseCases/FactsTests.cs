@@ -91,6 +91,37 @@ public sealed class FactsTests : IAsyncLifetime
         );
     }
 
+    [Fact]
+    public async Task A_total_with_two_definitions_is_the_bottom_line_and_is_counted_once()
+    {
+        (string Label, double Value)[] lines =
+        [
+            ("Cash", 60),
+            ("Plant", 40),
+            ("Bank", 30),
+            ("Bonds", 20),
+            ("Trade", 10),
+            ("Equity", 40),
+        ];
+        var formulas = Formula.ParseAll(
+            "Assets = Cash + Plant\nAssets = Bank + Bonds + Trade + Equity\nDebts = Bank + Bonds + Trade",
+            lines.Select(line => line.Label)
+        );
+        var actuals = new Actuals(
+            ["Line"],
+            Period.Year(2024),
+            [.. lines.Select(line => new ActualsRow([line.Label], [line.Value]))]
+        );
+        var dataSet = await _test.Workspace.DataSets.CreateAsync(
+            "Balance",
+            new(actuals, Structure.OfFormulas("Line", formulas))
+        );
+
+        var counted = (await RowsAsync(dataSet.Id)).Where(row => row["signed"] != "");
+
+        Assert.Equal(["Cash 60", "Plant 40"], counted.Select(row => $"{row["Line"]} {row["signed"]}").Order());
+    }
+
     private static NewVersion Company(int months = 12)
     {
         ActualsRow Line(string labels, double start, double slope = 0) =>
