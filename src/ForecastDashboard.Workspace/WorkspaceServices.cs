@@ -28,7 +28,8 @@ internal static class WorkspaceServices
             .AddSingleton<Blobs>()
             .AddSingleton<LoadedCache>()
             .AddSingleton<Loader>();
-        services.AddSingleton<Leases>().AddSingleton<JobQueue>().AddSingleton<FitJob>();
+        services.AddSingleton<ChangePoller>().AddSingleton<JobStore>().AddSingleton<JobQueue>();
+        services.AddSingleton<BatchTasks>().AddSingleton<RunPlans>().AddSingleton<FitJob>();
         services
             .AddScoped(_ => new CurrentUser { Person = signIn ? null : Person.Local })
             .AddScoped<AccessControl>()

@@ -1,4 +1,5 @@
 using ForecastDashboard.App.Commands;
+using ForecastDashboard.Workspace.Basics;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace ForecastDashboard.App.Hosting.Tests;
@@ -36,7 +37,7 @@ public sealed class CommandTests
         );
         await AssertRunsAsync(
             2,
-            "Nobody has signed in here as cy@example.test",
+            "Nobody has signed in here as \"cy@example.test\"",
             [.. restore, "--owner", "cy@example.test"]
         );
         await AssertRunsAsync(0, "run this again with --owner EMAIL", restore);
@@ -52,6 +53,46 @@ public sealed class CommandTests
         );
         if (!OperatingSystem.IsWindows())
             Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(folder["laptop.backup"]));
+    }
+
+    [Fact]
+    public async Task Restore_adds_copies_only_when_asked_and_of_the_data_sets_that_are_named()
+    {
+        await using var test = await Databases.StartAsync(Databases.Sqlite, runJobs: false);
+        using var folder = new ScratchFolder();
+        var dataSets = test.Workspace.DataSets;
+        await dataSets.CreateAsync("Sales", TestWorkspace.Generated());
+        await dataSets.DeleteAsync((await dataSets.CreateAsync("Costs", TestWorkspace.Generated())).Id);
+        string[] file = [folder["friday.backup"], "--data", test.Options.Folder];
+        await AssertRunsAsync(0, "Backed up 2 data sets", ["backup", .. file]);
+
+        await AssertRunsAsync(0, "run this again with --as-copy", ["restore", .. file]);
+        await AssertRunsAsync(1, "it needs --as-copy", ["restore", .. file, "--only", "Sales"]);
+        await AssertRunsAsync(2, "are: \"Costs\", \"Sales\"", ["restore", .. file, "--as-copy", "--only", "Tax"]);
+        await AssertRunsAsync(0, "Added the copy \"Sales (restored)\"", ["restore", .. file, "--as-copy"]);
+        await AssertRunsAsync(0, "\"Costs (restored)\"", ["restore", .. file, "--as-copy", "--only", "costs"]);
+
+        var names = (await dataSets.ListAsync()).Select(dataSet => dataSet.Name);
+        Assert.Equal(["Costs (restored)", "Sales", "Sales (restored)"], names.Order());
+    }
+
+    [Fact]
+    public async Task The_owner_command_hands_over_one_data_set_and_refuses_what_it_cannot_do()
+    {
+        await using var test = await Databases.StartAsync(Databases.Sqlite, runJobs: false);
+        var ann = await test.SignInAsync("Ann");
+        var bob = await test.SignInAsync("Bob");
+        var sales = await ann.DataSets.CreateAsync("Sales", TestWorkspace.Generated());
+        await ann.DataSets.CreateAsync("Costs", TestWorkspace.Generated());
+        string[] owner = ["data", "owner", "--data", test.Options.Folder, "--to"];
+
+        await AssertRunsAsync(1, "Name one data set, or give --from", [.. owner, bob.Me.Email]);
+        await AssertRunsAsync(2, "cy@example.test", [.. owner, "cy@example.test", "Sales"]);
+        await AssertRunsAsync(2, "owns no data set", [.. owner, ann.Me.Email, "--from", bob.Me.Email]);
+        await AssertRunsAsync(0, "\"Sales\" belongs to", [.. owner, $"{bob.Me.Id}", "Sales", "--keep-as-editor"]);
+
+        Assert.Equal(Role.Owner, Assert.Single(await bob.DataSets.ListAsync()).Role);
+        Assert.Equal(Role.Editor, (await ann.DataSets.GetAsync(sales.Id)).Role);
     }
 
     [Fact]

@@ -121,7 +121,7 @@ public sealed class GuardTests
     [Fact]
     public async Task Health_follows_the_database_and_telemetry_is_off()
     {
-        await using var server = await DashboardServer.StartAsync("--Workspace:RunJobs=false");
+        await using var server = await DashboardServer.StartAsync();
         using var client = new HttpClient { BaseAddress = new Uri(server.Url), Timeout = Patience.Limit };
         var folder = server.Services.GetRequiredService<WorkspaceOptions>().Folder;
 

@@ -25,7 +25,7 @@ public sealed class WorkerTests
             gate
         );
         await hold.ExecuteNonQueryAsync();
-        await using var victim = await ChildProcess.WorkerAsync(test.Options with { LeaseSeconds = 2 });
+        await using var victim = await ChildProcess.WorkerAsync(test.Options with { LeaseSeconds = 3 });
         var run = await test.Workspace.Runs.StartAsync(dataSet.Latest.Id, options);
         await Patience.UntilAsync(() =>
             test.Database.ReadAsync(tables =>
@@ -61,5 +61,57 @@ public sealed class WorkerTests
             .ToList();
         Assert.Distinct(stored);
         Assert.Contains($"Stored batch 1 of run {run.Id}.", first.Text + second.Text);
+    }
+
+    [Fact]
+    public async Task A_worker_that_is_stopped_hands_its_batch_back_at_once_with_no_attempt_against_it()
+    {
+        await using var test = await Databases.StartAsync(Databases.Postgres, runJobs: false);
+        var dataSet = await test.Workspace.DataSets.CreateAsync("Sales", TestWorkspace.Generated());
+        var patient = test.Options with { LeaseSeconds = 3600 };
+        await using var first = await ChildProcess.WorkerAsync(patient);
+
+        // The batch cannot be stored, so the worker keeps it for as long as it runs.
+        await test.Database.ExecuteAsync(
+            """
+            CREATE FUNCTION no_space() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RAISE disk_full; END';
+            CREATE TRIGGER no_space BEFORE INSERT ON "Batches" EXECUTE FUNCTION no_space();
+            """
+        );
+        await test.Workspace.Runs.StartAsync(dataSet.Latest.Id, TestWorkspace.Quick);
+        await first.LineAsync("Took batch 0");
+
+        Assert.Equal(0, await first.TerminateAsync());
+
+        Assert.Equal(0, (await test.Database.ReadAsync(tables => tables.Tasks.SingleAsync())).Attempts);
+        await using var second = await ChildProcess.WorkerAsync(patient);
+        await second.LineAsync("Took batch 0");
+    }
+
+    [Fact]
+    public async Task In_an_outage_Hangfire_logs_with_us_keeps_trying_every_second_and_then_carries_on()
+    {
+        Databases.RequirePostgres();
+        await using var cluster = await PostgresCluster.StartAsync();
+        var connection = await cluster.NewDatabaseAsync();
+        await using var test = await TestWorkspace.StartAsync(options =>
+            options with
+            {
+                Postgres = connection,
+                RunJobs = false,
+            }
+        );
+        await using var worker = await ChildProcess.WorkerAsync(test.Options);
+        await test.ForecastAsync("Before", options: TestWorkspace.Quick);
+
+        await cluster.CrashAsync();
+        var warning = await worker.LineAsync("Hangfire: Execution Worker is in the Fa");
+        await cluster.ResumeAsync();
+
+        Assert.EndsWith("00:00:01", warning);
+        await Patience.UntilAsync(async () => await Record.ExceptionAsync(test.Database.PingAsync) is null);
+        Assert.Equal(RunState.Done, (await test.ForecastAsync("After", options: TestWorkspace.Quick)).LastRun.State);
+        Assert.Contains("The database cannot be reached", worker.Text);
+        Assert.DoesNotContain(cluster.Password, worker.Text);
     }
 }

@@ -14,7 +14,7 @@ internal static class CommandLine
 
     public static async Task<int> RunAsync(string[] arguments, TextWriter output, TextWriter error)
     {
-        var root = new RootCommand("Forecasts that add up at every level. With no command, serves the dashboard.");
+        var root = new RootCommand("Forecasts that add up at every level. With no command, opens the dashboard.");
         root.Subcommands.Add(InspectCommand.Create());
         root.Subcommands.Add(ReadCommand.Create());
         root.Subcommands.Add(ForecastCommand.Create());
@@ -23,6 +23,7 @@ internal static class CommandLine
         root.Subcommands.Add(ReconcileTimeCommand.Create());
         root.Subcommands.Add(DataCommand.Create());
         root.Subcommands.Add(PeopleCommand.Create());
+        root.Subcommands.Add(OpenCommand.Create());
         root.Subcommands.Add(ServeCommand.Create());
         root.Subcommands.Add(WorkerCommand.Create());
         root.Subcommands.Add(BackupCommand.Create());

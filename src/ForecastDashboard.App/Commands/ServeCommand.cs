@@ -8,9 +8,16 @@ internal static class ServeCommand
 {
     private const string Name = "serve";
 
-    /// <summary>Makes serve the command where none is named. A mistyped command stays a mistake.</summary>
+    /// <summary>
+    /// No arguments open the dashboard, and options alone serve it. A mistyped command stays a mistake.
+    /// </summary>
     public static string[] ByDefault(string[] arguments) =>
-        arguments is [] or [['-', '-', ..] and not ("--help" or "--version"), ..] ? [Name, .. arguments] : arguments;
+        arguments switch
+        {
+            [] => [OpenCommand.Name],
+            [['-', '-', ..] and not ("--help" or "--version"), ..] => [Name, .. arguments],
+            _ => arguments,
+        };
 
     public static Command Create()
     {
@@ -35,22 +42,35 @@ internal static class ServeCommand
                     );
 
                 string[] listen = parsed.GetValue(urls) is { } given ? [$"--urls={given}"] : [];
-                await using var app = await DashboardHost.StartAsync([
-                    .. parsed.UnmatchedTokens,
-                    .. options.Arguments(parsed),
-                    .. listen,
-                ]);
-                var (output, error) = (parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error);
-                foreach (var address in app.Urls)
-                    await output.WriteLineAsync(address);
-                await error.WriteLineAsync(
-                    $"Forecast Dashboard is ready: open that address in a browser. "
-                        + $"Data is kept in {app.Services.GetRequiredService<WorkspaceOptions>()}. Ctrl+C stops it."
+                await RunAsync(
+                    parsed,
+                    [.. parsed.UnmatchedTokens, .. options.Arguments(parsed), .. listen],
+                    cancellation
                 );
-                await app.WaitForShutdownAsync(cancellation);
             }
         );
         return command;
+    }
+
+    public static async Task RunAsync(ParseResult parsed, string[] settings, CancellationToken cancellation)
+    {
+        await using var app = await DashboardHost.StartAsync(settings);
+        var workspace = app.Services.GetRequiredService<WorkspaceOptions>();
+        var isAlone = !workspace.UsesPostgres && !app.Configuration.Read<SignInOptions>("SignIn").IsOn;
+        using var copy = isAlone ? RunningCopy.TryClaim(workspace) : null;
+        copy?.Announce(app.Urls.First());
+        await SayReadyAsync(parsed, app);
+        await app.WaitForShutdownAsync(cancellation);
+    }
+
+    public static async Task SayReadyAsync(ParseResult parsed, WebApplication app)
+    {
+        foreach (var address in app.Urls)
+            await parsed.InvocationConfiguration.Output.WriteLineAsync(address);
+        await parsed.InvocationConfiguration.Error.WriteLineAsync(
+            "Forecast Dashboard is ready: open that address in a browser. "
+                + $"Data is kept in {app.Services.GetRequiredService<WorkspaceOptions>()}. Ctrl+C stops it."
+        );
     }
 
     private static bool IsSetting(string token) =>

@@ -1,5 +1,6 @@
 using System.Net.Mime;
 using ForecastDashboard.Workspace.Basics;
+using ForecastDashboard.Workspace.Jobs;
 using ForecastDashboard.Workspace.Services;
 using ForecastDashboard.Workspace.Storage;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
@@ -9,12 +10,14 @@ namespace ForecastDashboard.App.Hosting;
 /// <summary>The routes that are not pages.</summary>
 internal static class WorkspaceEndpoints
 {
+    private const string NoWorker = "no worker is running, so runs wait.";
+
     public static IServiceCollection AddWorkspaceEndpoints(this IServiceCollection services) =>
-        services.AddHealthChecks().AddCheck<DatabaseHealth>("database").Services;
+        services.AddHealthChecks().AddCheck<WorkspaceHealth>("workspace").Services;
 
     public static void MapWorkspaceEndpoints(this WebApplication app)
     {
-        app.MapHealthChecks("/health").AllowAnonymous();
+        app.MapHealthChecks("/health", new() { ResponseWriter = WriteHealthAsync }).AllowAnonymous();
         app.MapGet("/uploads/{id:guid}", DownloadUploadAsync);
         app.MapGet("/backup/file", DownloadBackupAsync);
     }
@@ -39,7 +42,17 @@ internal static class WorkspaceEndpoints
         return Results.File(content, MediaTypeNames.Application.Octet, name);
     }
 
-    private sealed class DatabaseHealth(Database database) : IHealthCheck
+    /// <summary>
+    /// With no worker the server still shows every forecast, so it answers 200 and says what is wrong.
+    /// </summary>
+    private static Task WriteHealthAsync(HttpContext context, HealthReport report)
+    {
+        context.Response.ContentType = MediaTypeNames.Text.Plain;
+        var isDegraded = report.Status == HealthStatus.Degraded;
+        return context.Response.WriteAsync(isDegraded ? $"{report.Status}: {NoWorker}" : $"{report.Status}");
+    }
+
+    private sealed class WorkspaceHealth(Database database, JobStore jobs) : IHealthCheck
     {
         public async Task<HealthCheckResult> CheckHealthAsync(
             HealthCheckContext context,
@@ -49,7 +62,7 @@ internal static class WorkspaceEndpoints
             try
             {
                 await database.PingAsync();
-                return HealthCheckResult.Healthy();
+                return await jobs.HasWorkerAsync() ? HealthCheckResult.Healthy() : HealthCheckResult.Degraded(NoWorker);
             }
             catch (StorageException failure)
             {

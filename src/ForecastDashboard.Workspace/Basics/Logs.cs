@@ -10,6 +10,15 @@ internal static partial class Logs
     [LoggerMessage(LogLevel.Warning, "{Work} was interrupted, and will be tried again.")]
     public static partial void Interrupted(ILogger logger, string work, Exception failure);
 
+    [LoggerMessage(
+        LogLevel.Warning,
+        "PostgreSQL's notifications do not arrive, as behind a pooler in transaction mode. Polling for changes instead."
+    )]
+    public static partial void NotificationsLost(ILogger logger);
+
+    [LoggerMessage(LogLevel.Information, "PostgreSQL's notifications arrive again.")]
+    public static partial void NotificationsBack(ILogger logger);
+
     [LoggerMessage(LogLevel.Error, "Batch {Batch} of run {Run} failed.")]
     public static partial void BatchFailed(ILogger logger, Guid run, int batch, Exception failure);
 

@@ -26,9 +26,18 @@ internal sealed record WorkspaceOptions
     /// <summary>How long a silent worker keeps its batch before another takes it.</summary>
     public double LeaseSeconds { get; init; } = 10;
 
+    /// <summary>How long a run that nothing refers to is kept once a later run has replaced it.</summary>
+    public double KeepReplacedRunsDays { get; init; } = 7;
+
+    /// <summary>Who may see the queues and workers of a team server, each by address or by id.</summary>
+    public IReadOnlyList<string> Administrators { get; init; } = [];
+
     public WorkspaceLimits Limits { get; init; } = new();
 
     public bool UsesPostgres => !string.IsNullOrWhiteSpace(Postgres);
+
+    /// <summary>At least an hour, by when every tab has moved on to the later run.</summary>
+    public TimeSpan ReplacedRunLife => TimeSpan.FromDays(Math.Clamp(KeepReplacedRunsDays, 1.0 / 24, 36_500));
 
     /// <summary>Leaves out the connection string, which may hold a password.</summary>
     public override string ToString() => UsesPostgres ? "PostgreSQL" : Path.GetFullPath(Folder);

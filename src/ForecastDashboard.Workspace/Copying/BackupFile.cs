@@ -49,7 +49,7 @@ internal sealed class BackupFile : IDisposable
             file.Database.WriteAsync(async to =>
             {
                 var ids = await dataSets(from).Select(dataSet => dataSet.Id).ToListAsync();
-                await new RowCopier(from, to, cancellation).CopyAsync(ids);
+                await new RowCopier(from, to, NewIds.None, cancellation).CopyAsync(ids);
                 return ids.Count;
             })
         );
@@ -79,6 +79,26 @@ internal sealed class BackupFile : IDisposable
             file.Dispose();
             throw;
         }
+    }
+
+    /// <summary>The id of the data set that has this name or id in the backup.</summary>
+    /// <exception cref="InputException">There is none, or there are several.</exception>
+    public async Task<Guid> FindAsync(string nameOrId)
+    {
+        bool IsNamed(DataSetRow row) =>
+            nameOrId.Equals(row.Name, StringComparison.OrdinalIgnoreCase)
+            || nameOrId.Equals(row.Id.ToString(), StringComparison.OrdinalIgnoreCase);
+
+        var all = await Database.ReadAsync(tables => tables.DataSets.OrderBy(row => row.Name).ToListAsync());
+        var found = all.FindAll(IsNamed);
+        var names = string.Join(", ", all.Select(row => $"\"{row.Name}\"").DefaultIfEmpty("none"));
+        var ids = string.Join(", ", found.Select(row => row.Id));
+        return found switch
+        {
+            [var only] => only.Id,
+            [] => throw new InputException($"The backup has no data set \"{nameOrId}\". Those in it are: {names}."),
+            _ => throw new InputException($"Several data sets are called \"{nameOrId}\". Give the id of one: {ids}."),
+        };
     }
 
     public void Dispose()

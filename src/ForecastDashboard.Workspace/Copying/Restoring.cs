@@ -1,8 +1,17 @@
+using ForecastDashboard.Workspace.Access;
 using ForecastDashboard.Workspace.Basics;
 using ForecastDashboard.Workspace.Storage;
 using Microsoft.EntityFrameworkCore;
 
 namespace ForecastDashboard.Workspace.Copying;
+
+/// <summary>
+/// A data set that both a backup and the workspace hold, with its name and last change in the backup.
+/// </summary>
+internal sealed record HeldTwice(Guid Id, string Name, DateTimeOffset ChangedAt, bool IsDeletedInBackup)
+{
+    public bool IsDeletedHere { get; init; }
+}
 
 /// <summary>
 /// How many of a backup's data sets were added, and how many were there already and were left as they are.
@@ -11,6 +20,9 @@ internal sealed record Restored(int Added, int AlreadyThere)
 {
     /// <summary>How many of them belong to the user who works alone, whom nobody can sign in as.</summary>
     public int OwnedLocally { get; init; }
+
+    /// <summary>Those that were there already, in order of name. Each can be restored as a copy.</summary>
+    public IReadOnlyList<HeldTwice> Skipped { get; init; } = [];
 
     public override string ToString() =>
         FormattableString.Invariant($"Restored {Names.Count(Added, "data set")}.")
@@ -41,54 +53,62 @@ internal static class Restoring
         CancellationToken cancellation = default
     )
     {
-        using var activity = Telemetry.Source.StartActivity("restore");
         using var file = await BackupFile.OpenAsync(backup, target.Options.Folder, cancellation);
+        return await RestoreAsync(target, file, owner, cancellation);
+    }
+
+    public static async Task<Restored> RestoreAsync(
+        Database target,
+        BackupFile file,
+        Guid? owner,
+        CancellationToken cancellation
+    )
+    {
+        using var activity = Telemetry.Source.StartActivity("restore");
         return await file.Database.SnapshotAsync(from =>
-            target.WriteAsync(to => CopyAsync(from, to, new RowCopier(from, to, cancellation), owner))
+            target.WriteAsync(to => CopyAsync(from, to, new RowCopier(from, to, NewIds.None, cancellation), owner))
         );
     }
 
-    public static async Task<Guid> FindOwnerAsync(Database database, string email)
-    {
-        if (email == LocalOwner)
-            return Person.LocalId;
-        var people = await database.ReadAsync(tables =>
-            tables.People.Where(person => person.Email != "").ToListAsync()
+    /// <summary>
+    /// Adds one of the backup's data sets beside the one that the workspace has, and returns the copy's name. It is
+    /// shared with nobody, since access may have been removed since. By default it goes to the original's owner.
+    /// </summary>
+    public static Task<string> AddCopyAsync(
+        Database target,
+        BackupFile file,
+        Guid dataSetId,
+        Guid? owner,
+        CancellationToken cancellation
+    ) =>
+        file.Database.SnapshotAsync(from =>
+            target.WriteAsync(async to =>
+            {
+                var newIds = await NewIds.ForAsync(from, dataSetId);
+                await new RowCopier(from, to, newIds, cancellation).CopyAsync([dataSetId]);
+
+                var copyId = newIds[dataSetId];
+                var original = await to.DataSets.AsNoTracking().SingleOrDefaultAsync(row => row.Id == dataSetId);
+                var copy = await to.DataSets.SingleAsync(row => row.Id == copyId);
+                var person = owner ?? original?.OwnerId ?? copy.OwnerId;
+                await to.Shares.Where(share => share.DataSetId == copyId).ExecuteDeleteAsync();
+                await GiveAsync(to, [copyId], person);
+
+                var names = await to.DataSets.Where(row => row.OwnerId == person).Select(row => row.Name).ToListAsync();
+                copy.Name = NameOfCopy(copy.Name, names);
+                copy.DeletedAt = null;
+                copy.ChangedAt = target.Now;
+                to.Changes.Add(new Change(copyId, ChangeKind.Access));
+                return copy.Name;
+            })
         );
-        return people.FindAll(person => person.Email.Equals(email.Trim(), StringComparison.OrdinalIgnoreCase)) switch
-        {
-            [var person] => person.Id,
-            [] => throw new InputException(
-                $"Nobody has signed in here as {email}, so nothing was restored. "
-                    + "Ask them to open the dashboard once, and try again."
-            ),
-            _ => throw new InputException(
-                $"Several accounts have signed in here as {email}, so nothing was restored. "
-                    + "Name someone else, who can then share the data sets."
-            ),
-        };
-    }
 
-    private static async Task<Restored> CopyAsync(Tables from, Tables to, RowCopier copier, Guid? owner)
-    {
-        var inBackup = await from.DataSets.Select(dataSet => dataSet.Id).ToListAsync();
-        var present = await to.DataSets.Select(dataSet => dataSet.Id).ToListAsync();
-        var added = inBackup.Except(present).ToList();
-        await copier.CopyAsync(added);
+    /// <summary>Someone who has signed in, by address or id.</summary>
+    public static async Task<Guid> FindOwnerAsync(Database database, string emailOrId) =>
+        emailOrId == LocalOwner ? Person.LocalId : (await new People(database).FindAsync(emailOrId)).Id;
 
-        var ownedLocally = to.DataSets.Where(row => inBackup.Contains(row.Id) && row.OwnerId == Person.LocalId);
-        if (owner is { } person)
-        {
-            var unclaimed = await ownedLocally.Select(dataSet => dataSet.Id).ToListAsync();
-            await GiveAsync(to, [.. added.Union(unclaimed)], person);
-        }
-
-        to.Changes.AddRange(inBackup.Select(id => new Change(id, ChangeKind.Access)));
-        var alreadyThere = inBackup.Count - added.Count;
-        return new Restored(added.Count, alreadyThere) { OwnedLocally = await ownedLocally.CountAsync() };
-    }
-
-    private static async Task GiveAsync(Tables tables, List<Guid> ids, Guid person)
+    /// <summary>Makes someone the owner, in place of any other role that they had.</summary>
+    public static async Task GiveAsync(Tables tables, List<Guid> ids, Guid person)
     {
         // A run goes on only while its starter may edit the data set.
         var activeRuns = tables.Runs.Where(run => ids.Contains(run.DataSetId) && run.State <= RunState.Running);
@@ -99,5 +119,51 @@ internal static class Restoring
 
         var dataSets = tables.DataSets.Where(dataSet => ids.Contains(dataSet.Id));
         await dataSets.ExecuteUpdateAsync(set => set.SetProperty(dataSet => dataSet.OwnerId, person));
+    }
+
+    private static async Task<Restored> CopyAsync(Tables from, Tables to, RowCopier copier, Guid? owner)
+    {
+        var inBackup = await from.DataSets.Select(dataSet => dataSet.Id).ToListAsync();
+        var skipped = await HeldTwiceAsync(from, to);
+        var added = inBackup.Except(skipped.Select(dataSet => dataSet.Id)).ToList();
+        await copier.CopyAsync(added);
+
+        var ownedLocally = to.DataSets.Where(row => inBackup.Contains(row.Id) && row.OwnerId == Person.LocalId);
+        if (owner is { } person)
+        {
+            var unclaimed = await ownedLocally.Select(dataSet => dataSet.Id).ToListAsync();
+            await GiveAsync(to, [.. added.Union(unclaimed)], person);
+        }
+
+        to.Changes.AddRange(inBackup.Select(id => new Change(id, ChangeKind.Access)));
+        return new Restored(added.Count, skipped.Count)
+        {
+            OwnedLocally = await ownedLocally.CountAsync(),
+            Skipped = skipped,
+        };
+    }
+
+    private static async Task<List<HeldTwice>> HeldTwiceAsync(Tables from, Tables to)
+    {
+        var here = await to.DataSets.AsNoTracking().ToDictionaryAsync(row => row.Id);
+        var inBackup = await from.DataSets.OrderBy(row => row.Name).ToListAsync();
+        return inBackup
+            .FindAll(row => here.ContainsKey(row.Id))
+            .ConvertAll(row => new HeldTwice(row.Id, row.Name, row.ChangedAt, row.DeletedAt is not null)
+            {
+                IsDeletedHere = here[row.Id].DeletedAt is not null,
+            });
+    }
+
+    private static string NameOfCopy(string name, List<string> taken)
+    {
+        for (var number = 1; ; number++)
+        {
+            var ending = number == 1 ? " (restored)" : FormattableString.Invariant($" (restored {number})");
+            var start = name[..Math.Min(name.Length, Names.MaxLength - ending.Length)];
+            var candidate = Names.Fit(start + ending);
+            if (!taken.Contains(candidate))
+                return candidate;
+        }
     }
 }

@@ -6,13 +6,13 @@ namespace ForecastDashboard.Workspace.Copying;
 /// <summary>
 /// Copies data sets, with all that belongs to them, between any two databases. Only a few rows are in memory at a time.
 /// </summary>
-internal sealed class RowCopier(Tables from, Tables to, CancellationToken cancellation)
+internal sealed class RowCopier(Tables from, Tables to, NewIds newIds, CancellationToken cancellation)
 {
     private const int SmallRowsAtOnce = 500;
     private const int LargeRowsAtOnce = 8;
 
     /// <summary>
-    /// The target must have none of the data sets. People and files that it already has are left as they are.
+    /// The target must have none of their new ids. People and files that it already has are left as they are.
     /// </summary>
     public async Task CopyAsync(List<Guid> ids)
     {
@@ -52,23 +52,17 @@ internal sealed class RowCopier(Tables from, Tables to, CancellationToken cancel
         );
         var needed = await used.Select(row => row.Id).ToListAsync();
         var present = await to.Blobs.Select(row => row.Id).ToListAsync();
-        var missing = needed.Except(present).ToList();
+        var missing = needed.ExceptBy(present, id => newIds[id]).ToList();
         await CopyAsync(from.Blobs.Where(row => missing.Contains(row.Id)));
         await CopyAsync(from.Chunks.Where(row => missing.Contains(row.BlobId)), LargeRowsAtOnce);
         await CopyAsync(from.Uploads.Where(row => missing.Contains(row.Id)));
     }
 
-    /// <summary>The leases are left behind, since no worker of the target holds a batch.</summary>
+    /// <summary>The jobs are left behind, since they are in the source's queues.</summary>
     private Task CopyTasksAsync(IQueryable<RunRow> runs)
     {
         var tasks = from.Tasks.Where(row => runs.Any(run => run.Id == row.RunId));
-        var unleased = tasks.Select(row => new TaskRow
-        {
-            RunId = row.RunId,
-            Number = row.Number,
-            LeasedUntil = DateTimeOffset.UnixEpoch,
-        });
-        return CopyAsync(unleased);
+        return CopyAsync(tasks.Select(row => new TaskRow { RunId = row.RunId, Number = row.Number }));
     }
 
     private async Task CopyAsync<TRow>(IQueryable<TRow> rows, int atOnce = SmallRowsAtOnce)
@@ -77,6 +71,7 @@ internal sealed class RowCopier(Tables from, Tables to, CancellationToken cancel
         var count = 0;
         await foreach (var row in rows.AsAsyncEnumerable().WithCancellation(cancellation))
         {
+            newIds.ApplyTo(row);
             to.Add(row);
             count++;
             if (count % atOnce == 0)

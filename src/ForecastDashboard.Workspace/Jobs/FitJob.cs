@@ -1,156 +1,141 @@
 using System.Diagnostics;
-using ForecastDashboard.Engine.Runs;
 using ForecastDashboard.Workspace.Basics;
 using ForecastDashboard.Workspace.Formats;
 using ForecastDashboard.Workspace.Storage;
 using Hangfire;
+using Hangfire.Server;
 using Microsoft.Extensions.Logging;
 
 namespace ForecastDashboard.Workspace.Jobs;
 
-/// <summary>
-/// The Hangfire job: fits batches, of whichever runs' turn it is, until none is waiting. Queued jobs hold its name and
-/// signature.
-/// </summary>
-internal sealed class FitJob(Leases leases, Loader loader, JobQueue queue, ILogger<FitJob> logger)
+/// <summary>The Hangfire job: fits and stores one batch of one run. Queued jobs hold its name and signature.</summary>
+internal sealed class FitJob(BatchTasks tasks, RunPlans plans, Loader loader, JobQueue queue, ILogger<FitJob> logger)
 {
+    private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan StoreRetryDelay = TimeSpan.FromSeconds(1);
+
     /// <summary>
-    /// A plan holds work that its batches share, so a job keeps those of the runs that are taking turns.
+    /// A failure of the database is left to Hangfire's retries. A failure of the fit would only come again, so it fails
+    /// the run. If Hangfire gives a job up, its batch gets another.
     /// </summary>
-    private const int PlansKept = 4;
+    [AutomaticRetry(Attempts = 10, DelaysInSeconds = [1, 2, 5], OnAttemptsExceeded = AttemptsExceededAction.Delete)]
+    public void Fit(Guid runId, int batch, PerformContext context, CancellationToken stopping) =>
+        FitAsync(runId, batch, context.BackgroundJob.Id, stopping).GetAwaiter().GetResult();
 
-    private static readonly TimeSpan Heartbeat = TimeSpan.FromMilliseconds(500);
-
-    [AutomaticRetry(Attempts = 0, OnAttemptsExceeded = AttemptsExceededAction.Delete)]
-    public void Run(bool smallOnly, CancellationToken stopping)
+    private async Task FitAsync(Guid runId, int batch, string job, CancellationToken stopping)
     {
-        try
-        {
-            RunAsync(smallOnly, stopping).GetAwaiter().GetResult();
-        }
-        catch (Exception failure)
-        {
-            // The batch goes to the next job when its lease runs out.
-            Logs.Interrupted(logger, "Fitting", failure);
-        }
+        if (await tasks.BeginAsync(runId, batch, job) is not { } attempt)
+            return;
+        Logs.BatchTaken(logger, runId, batch);
+        await Task.WhenAll(queue.TopUpAsync(attempt.Run), WorkAsync(attempt, stopping));
     }
 
-    private async Task RunAsync(bool smallOnly, CancellationToken stopping)
+    private async Task WorkAsync(Attempt attempt, CancellationToken stopping)
     {
-        var plans = new Dictionary<Guid, RunPlan>();
-        while (!stopping.IsCancellationRequested && await leases.TakeAsync(smallOnly) is { } lease)
-        {
-            Logs.BatchTaken(logger, lease.Run.Id, lease.Batch);
-
-            // A run that is new to this job may have batches for other workers too.
-            var waking = plans.ContainsKey(lease.Run.Id) ? Task.CompletedTask : queue.WakeAsync();
-            await Task.WhenAll(WorkAsync(lease, plans, stopping), waking);
-        }
-    }
-
-    private async Task WorkAsync(Lease lease, Dictionary<Guid, RunPlan> plans, CancellationToken stopping)
-    {
-        using var activity = Telemetry
-            .Source.StartActivity("fit batch")
-            ?.SetTag("run.id", lease.Run.Id)
-            .SetTag("batch", lease.Batch);
+        using var activity = Telemetry.Source.StartActivity("fit batch");
+        activity?.SetTag("run.id", attempt.Run.Id).SetTag("batch", attempt.Batch);
         using var abandon = CancellationTokenSource.CreateLinkedTokenSource(stopping);
-        var (started, progress) = (Stopwatch.GetTimestamp(), new Highest());
-        var renewing = RenewAsync(lease, progress, abandon);
+        var started = Stopwatch.GetTimestamp();
+        var progress = new Highest();
+        var reporting = ReportAsync(attempt, progress, abandon);
         try
         {
-            var fits = await FitAsync(lease, plans, progress, abandon.Token);
-            loader.RequireRoom(lease.Run, fits);
-            if (await PatientlyAsync(() => leases.CompleteAsync(lease, fits), abandon.Token))
-                Logs.BatchStored(logger, lease.Run.Id, lease.Batch);
+            var fits = await FitSeriesAsync(attempt, progress, abandon.Token);
+            loader.RequireRoom(attempt.Run, fits);
+            Relay.Pass();
+            await StoreAsync(attempt, fits, abandon.Token);
             Telemetry.BatchDuration.Record(Stopwatch.GetElapsedTime(started).TotalSeconds);
         }
         catch (Exception) when (abandon.IsCancellationRequested)
         {
-            await leases.ReleaseAsync(lease);
+            await tasks.WithdrawAsync(attempt);
+
+            // This is how Hangfire knows to put the job back for another worker.
+            stopping.ThrowIfCancellationRequested();
         }
-        catch (Exception failure) when (failure is not StorageException)
+        catch (StorageException)
         {
-            var cause = failure is AggregateException several ? several.Flatten().InnerExceptions[0] : failure;
-            if (cause is not InputException)
-                Logs.BatchFailed(logger, lease.Run.Id, lease.Batch, cause);
+            await tasks.WithdrawAsync(attempt);
+            throw;
+        }
+        catch (Exception failure)
+        {
             activity?.SetStatus(ActivityStatusCode.Error);
-            await leases.FailAsync(
-                lease,
-                cause switch
-                {
-                    InputException => cause.Message,
-                    OutOfMemoryException =>
-                        "The run needs more memory than there is. Use fewer series or backtest origins.",
-                    _ => $"The run failed unexpectedly ({cause.GetType().Name}). Your data is unchanged. "
-                        + $"Try another model, and please report this.",
-                }
-            );
+            await FailAsync(attempt, failure);
         }
         finally
         {
             await abandon.CancelAsync();
-            await renewing;
+            await reporting;
         }
     }
 
-    private async Task<byte[]> FitAsync(
-        Lease lease,
-        Dictionary<Guid, RunPlan> plans,
-        IProgress<double> progress,
-        CancellationToken cancellation
-    )
+    private async Task<byte[]> FitSeriesAsync(Attempt attempt, Highest progress, CancellationToken cancellation)
     {
-        if (!plans.TryGetValue(lease.Run.Id, out var plan))
-        {
-            if (plans.Count == PlansKept)
-                plans.Remove(plans.Keys.First());
-            plans[lease.Run.Id] = plan = await loader.PlanAsync(lease.Run);
-        }
-
-        if (plan.BatchCount != lease.Run.BatchCount)
+        var plan = await plans.OfAsync(attempt.Run);
+        if (plan.BatchCount != attempt.Run.BatchCount)
             throw new InputException(
                 "This run was started by another release of Forecast Dashboard. Run the forecast again."
             );
 
         return await FittingThreads.RunAsync(
-            () => Packing.Pack(plan.Fit(lease.Batch, progress, cancellation)),
-            giveWay: !lease.Run.IsSmall,
+            () => Packing.Pack(plan.Fit(attempt.Batch, progress, cancellation)),
+            giveWay: !attempt.Run.IsSmall,
             cancellation
         );
     }
 
-    /// <summary>
-    /// Keeps the lease and reports progress until the work ends, and stops the work if the batch is taken away.
-    /// </summary>
-    private async Task RenewAsync(Lease lease, Highest progress, CancellationTokenSource abandon)
+    /// <summary>Waits out a full disk or an outage here, since a retry of the job would throw the fits away.</summary>
+    private async Task StoreAsync(Attempt attempt, byte[] fits, CancellationToken cancellation)
     {
-        try
-        {
-            do await Task.Delay(Heartbeat, abandon.Token);
-            while (await PatientlyAsync(() => leases.RenewAsync(lease, progress.Value), abandon.Token));
-            await abandon.CancelAsync();
-        }
-        catch (OperationCanceledException)
-        {
-            // The work has ended.
-        }
-    }
-
-    /// <summary>Waits out a full disk or an outage, so that finished fits are not thrown away.</summary>
-    private async Task<bool> PatientlyAsync(Func<Task<bool>> write, CancellationToken cancellation)
-    {
-        for (var attempt = 0; ; attempt++)
+        for (var isFirst = true; ; isFirst = false)
         {
             try
             {
-                return await write();
+                if (await tasks.StoreAsync(attempt, fits))
+                    Logs.BatchStored(logger, attempt.Run.Id, attempt.Batch);
+                return;
             }
             catch (StorageException failure)
             {
-                if (attempt == 0)
+                if (isFirst)
                     Logs.Interrupted(logger, "Saving a run", failure);
-                await Task.Delay(TimeSpan.FromSeconds(1), cancellation);
+                await Task.Delay(StoreRetryDelay, cancellation);
+            }
+        }
+    }
+
+    private Task FailAsync(Attempt attempt, Exception failure)
+    {
+        var cause = failure is AggregateException several ? several.Flatten().InnerExceptions[0] : failure;
+        if (cause is not InputException)
+            Logs.BatchFailed(logger, attempt.Run.Id, attempt.Batch, cause);
+        var error = cause switch
+        {
+            InputException => cause.Message,
+            OutOfMemoryException => "The run needs more memory than there is. Use fewer series or backtest origins.",
+            _ => $"The run failed unexpectedly ({cause.GetType().Name}). Your data is unchanged. "
+                + "Try another model, and please report this.",
+        };
+        return tasks.FailAsync(attempt, error);
+    }
+
+    /// <summary>Reports progress until the work ends, and stops the work if the batch is no longer wanted.</summary>
+    private async Task ReportAsync(Attempt attempt, Highest progress, CancellationTokenSource abandon)
+    {
+        while (true)
+        {
+            await Task.Delay(ProgressInterval, abandon.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (abandon.IsCancellationRequested)
+                return;
+            try
+            {
+                if (!await tasks.ReportAsync(attempt, progress.Value))
+                    await abandon.CancelAsync();
+            }
+            catch (StorageException)
+            {
+                // Fitting needs no database, and goes on.
             }
         }
     }

@@ -26,11 +26,30 @@ internal sealed class Backups(Database database, AccessControl access)
         );
     }
 
+    public async Task<Restored> RestoreAsync(Stream backup, CancellationToken cancellation = default)
+    {
+        using var opened = await OpenAsync(backup, cancellation);
+        return await opened.RestoreAsync(cancellation);
+    }
+
     /// <summary>
     /// A backup names people and their access, so on a team server it is not for users to bring one in.
     /// </summary>
-    public Task<Restored> RestoreAsync(Stream backup, CancellationToken cancellation = default) =>
+    public async Task<OpenedBackup> OpenAsync(Stream backup, CancellationToken cancellation = default) =>
         access.IsAlone
-            ? Restoring.RestoreAsync(database, backup, Person.LocalId, cancellation)
+            ? new OpenedBackup(database, await BackupFile.OpenAsync(backup, database.Options.Folder, cancellation))
             : throw new AccessException("On a team server, ask whoever runs it to restore the backup for you.");
+}
+
+/// <summary>A checked backup, from which the user who works alone restores. It is removed on disposal.</summary>
+internal sealed class OpenedBackup(Database database, BackupFile file) : IDisposable
+{
+    public Task<Restored> RestoreAsync(CancellationToken cancellation = default) =>
+        Restoring.RestoreAsync(database, file, Person.LocalId, cancellation);
+
+    /// <summary>Returns the copy's name.</summary>
+    public Task<string> AddCopyAsync(HeldTwice dataSet, CancellationToken cancellation = default) =>
+        Restoring.AddCopyAsync(database, file, dataSet.Id, Person.LocalId, cancellation);
+
+    public void Dispose() => file.Dispose();
 }

@@ -120,13 +120,12 @@ internal sealed class Runs(Database database, Loader loader, JobQueue queue, Cha
             StarterId = access.Me.Id,
             Author = access.Me.Name,
             CreatedAt = database.Now,
-            ServedAt = DateTimeOffset.UnixEpoch,
         };
 
         var id = await access.WriteAsync(run.DataSetId, Role.Editor, ChangeKind.Run, tables =>
             AddAsync(tables, run, runsSeen)
         );
-        await queue.WakeAsync();
+        await queue.TopUpAsync(run);
         return await GetAsync(id);
     }
 
@@ -158,14 +157,7 @@ internal sealed class Runs(Database database, Loader loader, JobQueue queue, Cha
         run.Number = (newest?.Number ?? 0) + 1;
         tables.Runs.Add(run);
         for (var batch = 0; batch < run.BatchCount; batch++)
-            tables.Tasks.Add(
-                new TaskRow
-                {
-                    RunId = run.Id,
-                    Number = batch,
-                    LeasedUntil = DateTimeOffset.UnixEpoch,
-                }
-            );
+            tables.Tasks.Add(new TaskRow { RunId = run.Id, Number = batch });
         return run.Id;
     }
 

@@ -1,5 +1,6 @@
 using ForecastDashboard.Workspace.Access;
 using ForecastDashboard.Workspace.Basics;
+using ForecastDashboard.Workspace.Copying;
 using ForecastDashboard.Workspace.Jobs;
 using ForecastDashboard.Workspace.Storage;
 using Microsoft.EntityFrameworkCore;
@@ -54,28 +55,56 @@ internal sealed class Sharing(Database database, AccessControl access)
         access.WriteAsync(dataSetId, Role.Owner, ChangeKind.Access, async tables =>
         {
             if (role is not (null or Role.Viewer or Role.Editor) || personId == access.Me.Id)
-                throw new InputException("A data set keeps its owner. Share it with others as viewers or editors.");
-            var person = await tables.People.SingleOrDefaultAsync(row => row.Id == personId)
-                ?? throw new InputException("That person has not signed in yet. Ask them to open the dashboard once.");
-
-            await tables
-                .Shares.Where(share => share.DataSetId == dataSetId && share.PersonId == personId)
-                .ExecuteDeleteAsync();
-            if (role is { } given)
-                tables.Shares.Add(
-                    new ShareRow
-                    {
-                        DataSetId = dataSetId,
-                        PersonId = personId,
-                        Role = given,
-                    }
+                throw new InputException(
+                    "A data set has one owner. Share it with viewers and editors, or hand it over."
                 );
-
-            var entry = new SharingEntry(Describe(person), role);
-            await AuditLog.AddAsync(tables, database, access.Me, dataSetId, LogKind, entry);
+            await SetRoleAsync(tables, dataSetId, await RequirePersonAsync(tables, personId), role);
             await RunStates.CancelDisallowedAsync(tables, dataSetId, database.Now);
             return true;
         });
+
+    /// <summary>Makes someone else the owner. I stay on as an editor, or else lose all access. Runs go on.</summary>
+    public Task HandOverAsync(Guid dataSetId, Guid personId, bool staysAsEditor = true) =>
+        access.WriteAsync(dataSetId, Role.Owner, ChangeKind.Access, async tables =>
+        {
+            var heir = await RequirePersonAsync(tables, personId);
+            if (personId == access.Me.Id)
+                throw new InputException($"{heir.Name} owns this data set already.");
+
+            var me = await RequirePersonAsync(tables, access.Me.Id);
+            await Restoring.GiveAsync(tables, [dataSetId], personId);
+            await LogAsync(tables, dataSetId, heir, Role.Owner);
+            await SetRoleAsync(tables, dataSetId, me, staysAsEditor ? Role.Editor : null);
+            return true;
+        });
+
+    private static async Task<PersonRow> RequirePersonAsync(Tables tables, Guid personId) =>
+        await tables.People.SingleOrDefaultAsync(row => row.Id == personId)
+        ?? throw new InputException("That person has not signed in yet. Ask them to open the dashboard once.");
+
+    private async Task SetRoleAsync(Tables tables, Guid dataSetId, PersonRow person, Role? role)
+    {
+        var held = tables.Shares.Where(share => share.DataSetId == dataSetId && share.PersonId == person.Id);
+        await held.ExecuteDeleteAsync();
+        if (role is { } given)
+            tables.Shares.Add(
+                new ShareRow
+                {
+                    DataSetId = dataSetId,
+                    PersonId = person.Id,
+                    Role = given,
+                }
+            );
+        await LogAsync(tables, dataSetId, person, role);
+    }
+
+    /// <summary>The entry is saved at once, since the next one takes its number from those that are.</summary>
+    private async Task LogAsync(Tables tables, Guid dataSetId, PersonRow person, Role? role)
+    {
+        var entry = new SharingEntry(Describe(person), role);
+        await AuditLog.AddAsync(tables, database, access.Me, dataSetId, LogKind, entry);
+        await tables.SaveChangesAsync();
+    }
 
     private static Person Describe(PersonRow row) => new(row.Id, row.Name, row.Email);
 }

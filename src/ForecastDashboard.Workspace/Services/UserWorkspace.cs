@@ -31,6 +31,7 @@ internal sealed class UserWorkspace(
     public Sharing Sharing { get; } = new(database, access);
     public Tokens Tokens { get; } = new(database, access);
     public Backups Backups { get; } = new(database, access);
+    public Workers Workers { get; } = new(database, queue.Store, access);
 
     /// <summary>
     /// Calls <paramref name="handler"/>, on another thread and one change at a time, when this data set changes, or

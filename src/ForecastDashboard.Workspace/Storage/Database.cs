@@ -88,6 +88,17 @@ internal sealed class Database(WorkspaceOptions options, ChangeFeed changes, Tim
             return true;
         });
 
+    /// <summary>
+    /// A write whose loss in a crash does no harm, such as progress. PostgreSQL does not wait for it to reach the disk.
+    /// </summary>
+    public Task<T> WriteUnflushedAsync<T>(Func<Tables, Task<T>> write) =>
+        WriteAsync(async tables =>
+        {
+            if (options.UsesPostgres)
+                await tables.Database.ExecuteSqlRawAsync("SET LOCAL synchronous_commit = off");
+            return await write(tables);
+        });
+
     public Task PingAsync() => ReadAsync(tables => tables.People.AnyAsync());
 
     public void Dispose() => ClearPool();
@@ -112,12 +123,26 @@ internal sealed class Database(WorkspaceOptions options, ChangeFeed changes, Tim
         // A pooled connection would go on writing to a file that has been removed, and acknowledge what is already
         // lost.
         if (File.Exists(FilePath))
-            return new SqliteTables(ConnectionString);
+            return OpenSqlite();
         ClearPool();
         throw new StorageException(
             $"The database {FilePath} is missing, so nothing can be read or saved. "
                 + "Put it back and try again, or restore a backup."
         );
+    }
+
+    private SqliteTables OpenSqlite()
+    {
+        var tables = new SqliteTables(ConnectionString);
+        var connection = (SqliteConnection)tables.Database.GetDbConnection();
+
+        // On macOS a plain fsync leaves the write in the drive's cache. Other systems ignore this setting.
+        connection.StateChange += (_, change) =>
+        {
+            if (change.CurrentState == ConnectionState.Open)
+                SQLitePCL.raw.sqlite3_exec(connection.Handle, "PRAGMA fullfsync = ON");
+        };
+        return tables;
     }
 
     private void ClearPool()

@@ -21,6 +21,7 @@ internal sealed class Housekeeping(Database database, ILogger<Housekeeping> logg
         await database.WriteAsync(tables =>
             tables.DataSets.Where(dataSet => dataSet.DeletedAt < deletedBefore).ExecuteDeleteAsync()
         );
+        await ReplacedRuns.RemoveAsync(database, database.Now - database.Options.ReplacedRunLife);
         await database.WriteAsync(tables =>
             Blobs.Unused(tables).Where(blob => blob.CreatedAt < storedBefore).ExecuteDeleteAsync()
         );

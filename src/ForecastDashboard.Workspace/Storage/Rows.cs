@@ -114,9 +114,6 @@ internal sealed class RunRow
     public Guid StarterId { get; set; }
     public required string Author { get; init; }
     public DateTimeOffset CreatedAt { get; init; }
-
-    /// <summary>When a worker last took one of its batches. The run that has waited longest goes next.</summary>
-    public DateTimeOffset ServedAt { get; set; }
     public DateTimeOffset? EndedAt { get; set; }
 }
 
@@ -127,8 +124,9 @@ internal sealed class TaskRow
     public int Number { get; init; }
     public int Attempts { get; set; }
     public double Progress { get; set; }
-    public Guid? Lease { get; set; }
-    public DateTimeOffset LeasedUntil { get; set; }
+
+    /// <summary>The id of the Hangfire job that is to fit it; null until one is queued.</summary>
+    public string? Job { get; set; }
 }
 
 internal sealed class BatchRow

@@ -1,4 +1,5 @@
 using System.Net.Sockets;
+using ForecastDashboard.Workspace.Basics;
 using Microsoft.Data.Sqlite;
 using Npgsql;
 using static SQLitePCL.raw;
@@ -31,6 +32,12 @@ internal static class StorageFailure
             NpgsqlException or SocketException => Unreachable,
             _ => Explain(failure.InnerException),
         };
+
+    public static StorageException Unwritable(string folder) =>
+        new(
+            $"Nothing can be saved in the folder {Path.GetFullPath(folder)}: it is read-only, its disk is full, or this "
+                + "account may not write there. Make it and its files writable, or choose another folder."
+        );
 
     private static string? ExplainSqlite(SqliteException failure) =>
         failure.SqliteErrorCode switch

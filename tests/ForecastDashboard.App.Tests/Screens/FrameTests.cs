@@ -159,7 +159,7 @@ public sealed class FrameTests : ScreenTest
         var dataSet = await Workspace.DataSets.CreateAsync("Shop", Shop());
         await OpenAsync($"data/{dataSet.Id}/explore");
         await App.InvokeAsync(() => Control("Run the forecast").ClickAsync());
-        await UntilAsync(() => Assert.Equal("Waiting for its turn…", Text(".state h2")));
+        await UntilAsync(() => Assert.Equal("No worker is running, so this run is waiting.", Text(".state h2")));
 
         await ClickAsync("Cancel");
 

@@ -25,7 +25,7 @@ internal static class Clerk
             "--urls=http://127.0.0.1:0",
             $"--Workspace:Folder={options.Folder}",
             $"--Workspace:Postgres={options.Postgres}",
-            "--Workspace:LeaseSeconds=1",
+            "--Workspace:LeaseSeconds=3",
             "--Limits:QueuedRunsPerPerson=100",
             "--Logging:LogLevel:ForecastDashboard=Information",
         ];

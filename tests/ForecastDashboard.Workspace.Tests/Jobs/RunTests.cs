@@ -1,10 +1,13 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
 using ForecastDashboard.Engine.Runs;
 using ForecastDashboard.Workspace.Basics;
 using ForecastDashboard.Workspace.Formats;
 using ForecastDashboard.Workspace.Jobs;
 using ForecastDashboard.Workspace.Services;
 using ForecastDashboard.Workspace.Storage;
+using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace ForecastDashboard.Workspace.Tests;
@@ -21,12 +24,12 @@ public sealed class RunTests
         using var watch = test.Workspace.Watch(run.DataSetId, change => Task.Run(() => heard.Enqueue(change.Kind)));
         Assert.Equal((RunState.Queued, 0), (run.State, run.Progress));
 
-        var lease = await LeasesOf(test).TakeAsync(smallOnly: false);
-        await LeasesOf(test).CompleteAsync(lease, await FitAsync(test, lease));
+        var attempt = await BeginAsync(test, run, batch: 0);
+        await TasksOf(test).StoreAsync(attempt, await FitAsync(test, attempt));
         var partly = await test.Workspace.Runs.GetAsync(run.Id);
         var stored = Assert.Single((await test.Database.RowsAsync())["Batches"]);
         Assert.Equal(RunState.Running, partly.State);
-        Assert.Equal(1.0 / lease.Run.BatchCount, partly.Progress, 1e-9);
+        Assert.Equal(1.0 / attempt.Run.BatchCount, partly.Progress, 1e-9);
         await Assert.ThrowsAsync<InputException>(() => test.Workspace.Runs.LoadAsync(run.Id));
         await Patience.UntilAsync(() => heard.Contains(ChangeKind.Progress));
 
@@ -44,15 +47,18 @@ public sealed class RunTests
     public async Task Cancel_takes_the_batch_from_its_worker_and_keeps_no_fits(string database)
     {
         await using var test = await Databases.StartAsync(database, runJobs: false);
-        var (run, leases) = (await QueueAsync(test, TestWorkspace.Generated(leaves: 120)), LeasesOf(test));
-        var (done, held) = (await leases.TakeAsync(smallOnly: false), await leases.TakeAsync(smallOnly: false));
-        await leases.CompleteAsync(done, await FitAsync(test, done));
+        var run = await QueueAsync(test, TestWorkspace.Generated(leaves: 120));
+        var tasks = TasksOf(test);
+        var done = await BeginAsync(test, run, batch: 0);
+        var held = await BeginAsync(test, run, batch: 1);
+        await tasks.StoreAsync(done, await FitAsync(test, done));
+        Assert.True(await tasks.ReportAsync(held, 0.25));
 
         await test.Workspace.Runs.CancelAsync(run.Id);
 
-        Assert.False(await leases.RenewAsync(held, 0.5));
-        Assert.False(await leases.CompleteAsync(held, await FitAsync(test, held)));
-        Assert.Null(await leases.TakeAsync(smallOnly: false));
+        Assert.False(await tasks.ReportAsync(held, 0.5));
+        Assert.False(await tasks.StoreAsync(held, await FitAsync(test, held)));
+        Assert.Null(await BeginAsync(test, run, batch: 2));
         Assert.Equal(RunState.Cancelled, (await test.Workspace.Runs.WaitAsync(run.Id)).State);
         Assert.Empty((await test.Database.RowsAsync())["Batches"]);
     }
@@ -91,40 +97,41 @@ public sealed class RunTests
     }
 
     [Theory, ClassData(typeof(Databases))]
-    public async Task Large_runs_take_turns_and_leave_the_small_runs_worker_free(string database)
+    public async Task A_large_run_takes_turns_with_a_huge_one_that_came_first(string database)
     {
         await using var test = await Databases.StartAsync(database, runJobs: false);
-        var (first, second) = (
-            await QueueAsync(test, TestWorkspace.Generated(leaves: 600)),
-            await QueueAsync(test, TestWorkspace.Generated(leaves: 600))
-        );
+        var huge = await QueueAsync(test, TestWorkspace.Generated(leaves: 20_000, periods: 12));
+        var large = await QueueAsync(test, TestWorkspace.Generated(leaves: 390, periods: 12));
+        var stored = new ConcurrentQueue<Guid>();
+        using var listener = ListenForBatches(stored);
 
-        var turns = new List<Guid>();
-        for (var k = 0; k < 4; k++)
-            turns.Add((await LeasesOf(test).TakeAsync(smallOnly: false)).Run.Id);
+        await test.RestartAsync(options => options with { RunJobs = true });
+        await test.Workspace.Runs.WaitAsync(large.Id).WaitAsync(Patience.Limit);
 
-        Assert.Equal([first.Id, second.Id, first.Id, second.Id], turns);
-        Assert.Null(await LeasesOf(test).TakeAsync(smallOnly: true));
+        // The large run's 521 series make 22 batches, and the huge one's 107.
+        var turns = stored.Where(run => run == huge.Id || run == large.Id).ToList();
+        var hugeTurns = turns.Take(turns.LastIndexOf(large.Id)).Count(run => run == huge.Id);
+        Assert.InRange(hugeTurns, 22 / 2, 22 * 2);
     }
 
     [Theory, ClassData(typeof(Databases))]
-    public async Task A_silent_workers_batch_goes_to_another_and_only_that_one_can_store_it(string database)
+    public async Task A_batch_that_two_workers_fit_is_stored_once_and_a_job_that_was_replaced_does_nothing(
+        string database
+    )
     {
         await using var test = await Databases.StartAsync(database, runJobs: false);
-        await test.RestartAsync(options => options with { LeaseSeconds = 3600 });
-        var (run, leases) = (await QueueAsync(test, TestWorkspace.Generated()), LeasesOf(test));
-        var silent = Assert.Single(
-            await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => leases.TakeAsync(smallOnly: false))),
-            lease => lease is not null
-        );
+        var run = await QueueAsync(test, TestWorkspace.Generated(leaves: 30));
+        var tasks = TasksOf(test);
+        var silent = await BeginAsync(test, run, batch: 0);
+        var next = await BeginAsync(test, run, batch: 0);
+        var fits = await FitAsync(test, next);
 
-        test.Clock.Ahead = TimeSpan.FromHours(2);
-        var next = await leases.TakeAsync(smallOnly: false);
+        Assert.Null(await tasks.BeginAsync(run.Id, 0, silent.Job));
+        Assert.False(await tasks.ReportAsync(silent, 0.5));
+        var stored = await Task.WhenAll(tasks.StoreAsync(silent, fits), tasks.StoreAsync(next, fits));
 
-        Assert.False(await leases.CompleteAsync(silent, [0]));
-        Assert.True(await leases.CompleteAsync(next, await FitAsync(test, next)));
-        Assert.False(await leases.CompleteAsync(next, [0]));
-        Assert.Equal(8, (await test.Workspace.Runs.LoadAsync(run.Id)).Hierarchy.Series.Count);
+        Assert.Equal([false, true], stored.Order());
+        Assert.Single((await test.Database.RowsAsync())["Batches"]);
     }
 
     [Theory, ClassData(typeof(Databases))]
@@ -132,12 +139,13 @@ public sealed class RunTests
     {
         await using var test = await Databases.StartAsync(database, runJobs: false);
         var run = await QueueAsync(test, TestWorkspace.Generated());
+        await TasksOf(test).WithdrawAsync(await BeginAsync(test, run, batch: 0));
 
         var attempts = 0;
-        for (; await LeasesOf(test).TakeAsync(smallOnly: false) is not null; attempts++)
-            test.Clock.Ahead += TimeSpan.FromMinutes(1);
+        while (await BeginAsync(test, run, batch: 0) is not null)
+            attempts++;
 
-        Assert.Equal(Leases.MaxAttempts, attempts);
+        Assert.Equal(BatchTasks.MaxAttempts, attempts);
         Assert.Contains("running out of memory", (await test.Workspace.Runs.GetAsync(run.Id)).Error);
     }
 
@@ -228,7 +236,36 @@ public sealed class RunTests
         Assert.Equal(RunNumbers.Directly(version, options).Bits(), plan.Assemble(batches).Bits());
     }
 
-    private static Leases LeasesOf(TestWorkspace test) => test.Services.GetRequiredService<Leases>();
+    private static BatchTasks TasksOf(TestWorkspace test) => test.Services.GetRequiredService<BatchTasks>();
+
+    /// <summary>Gives the batch a new job, and begins it as a worker would.</summary>
+    private static async Task<Attempt> BeginAsync(TestWorkspace test, RunInfo run, int batch)
+    {
+        var job = Random.Shared.NextInt64(1 << 30, long.MaxValue).ToString(CultureInfo.InvariantCulture);
+        await test.Database.WriteAsync(tables =>
+            tables
+                .Tasks.Where(task => task.RunId == run.Id && task.Number == batch)
+                .ExecuteUpdateAsync(set => set.SetProperty(task => task.Job, job))
+        );
+        return await TasksOf(test).BeginAsync(run.Id, batch, job);
+    }
+
+    /// <summary>Notes the run of each batch that is fitted in this process.</summary>
+    private static ActivityListener ListenForBatches(ConcurrentQueue<Guid> runs)
+    {
+        var listener = new ActivityListener
+        {
+            ShouldListenTo = source => source.Name == Telemetry.Name,
+            Sample = (ref _) => ActivitySamplingResult.AllData,
+            ActivityStopped = activity =>
+            {
+                if (activity.GetTagItem("run.id") is Guid run)
+                    runs.Enqueue(run);
+            },
+        };
+        ActivitySource.AddActivityListener(listener);
+        return listener;
+    }
 
     private static async Task<RunInfo> QueueAsync(TestWorkspace test, NewVersion version, RunOptions options = null) =>
         await test.Workspace.Runs.StartAsync(
@@ -236,6 +273,6 @@ public sealed class RunTests
             options ?? TestWorkspace.Quick
         );
 
-    private static async Task<byte[]> FitAsync(TestWorkspace test, Lease lease) =>
-        Packing.Pack((await test.Services.GetRequiredService<Loader>().PlanAsync(lease.Run)).Fit(lease.Batch));
+    private static async Task<byte[]> FitAsync(TestWorkspace test, Attempt attempt) =>
+        Packing.Pack((await test.Services.GetRequiredService<Loader>().PlanAsync(attempt.Run)).Fit(attempt.Batch));
 }

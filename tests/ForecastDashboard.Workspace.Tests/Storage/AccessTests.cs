@@ -1,9 +1,7 @@
 using System.Reflection;
 using ForecastDashboard.Workspace.Basics;
-using ForecastDashboard.Workspace.Jobs;
 using ForecastDashboard.Workspace.Services;
 using ForecastDashboard.Workspace.Storage;
-using Microsoft.Extensions.DependencyInjection;
 
 namespace ForecastDashboard.Workspace.Tests;
 
@@ -120,7 +118,7 @@ public sealed class AccessTests
 
         await told.Task.WaitAsync(Patience.Limit);
         Assert.Equal(RunState.Cancelled, (await ann.Runs.GetAsync(bobs.Id)).State);
-        Assert.Equal(anns.Id, (await test.Services.GetRequiredService<Leases>().TakeAsync(smallOnly: false)).Run.Id);
+        Assert.Equal(RunState.Queued, (await ann.Runs.GetAsync(anns.Id)).State);
         Assert.Equal(
             [null, Role.Editor],
             (await ann.Log.ReadAsync<SharingEntry>(dataSet.Id, "sharing")).Select(entry => entry.Value.Role)
@@ -205,6 +203,7 @@ public sealed class AccessTests
                 me.Publications.PublishAsync(Guid.NewGuid(), it.DataSet, "vintage", "April", 1, 2)
             ),
             ("Sharing.SetAsync", Role.Owner, () => me.Sharing.SetAsync(it.DataSet, it.Someone, Role.Viewer)),
+            ("Sharing.HandOverAsync", Role.Owner, () => me.Sharing.HandOverAsync(it.DataSet, it.Someone)),
             ("DataSets.DeleteAsync", Role.Owner, () => me.DataSets.DeleteAsync(it.DataSet)),
             ("DataSets.UndeleteAsync", Role.Owner, () => me.DataSets.UndeleteAsync(it.DataSet)),
         ];

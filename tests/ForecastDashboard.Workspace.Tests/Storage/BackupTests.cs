@@ -24,6 +24,8 @@ public sealed class BackupTests
         var queued = await source.Workspace.Runs.StartAsync(dataSet.Latest.Id, TestWorkspace.Quick);
         var backup = await BackUpAsync(source);
 
+        // A job belongs to the queue of the database that it was in.
+        await source.Database.ExecuteAsync("""UPDATE "Tasks" SET "Job" = NULL""");
         Assert.Equal(2, (await Restoring.RestoreAsync(target.Database, new MemoryStream(backup), null)).Added);
 
         var rows = await source.Database.RowsAsync();

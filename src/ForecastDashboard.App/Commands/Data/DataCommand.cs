@@ -19,6 +19,7 @@ internal static class DataCommand
             Read(),
             ForecastDataCommand.Create(),
             Publish(),
+            OwnerCommand.Create(),
         };
 
     private static Command List()

@@ -9,7 +9,9 @@ namespace ForecastDashboard.App.Components.Frame;
 
 public sealed partial class RunStatus : IDisposable
 {
+    private readonly PeriodicTimer _workerCheck = new(TimeSpan.FromSeconds(5));
     private DataSetInfo? _info;
+    private bool _hasWorker = true;
     private IDisposable? _watch;
     private Guid _watched;
     private string? _refusal;
@@ -33,11 +35,28 @@ public sealed partial class RunStatus : IDisposable
     private RunInfo? Run => _info?.LastRun;
 
     private string Doing =>
-        Run!.State == RunState.Queued
-            ? "Waiting for its turn…"
-            : $"Forecasting {_info!.Latest.Series.ToString("N0", Preferences.Locale)} series…";
+        Run!.State switch
+        {
+            _ when !_hasWorker => "No worker is running, so this run is waiting.",
+            RunState.Queued => "Waiting for its turn…",
+            _ => $"Forecasting {_info!.Latest.Series.ToString("N0", Preferences.Locale)} series…",
+        };
 
-    public void Dispose() => _watch?.Dispose();
+    public void Dispose()
+    {
+        _watch?.Dispose();
+        _workerCheck.Dispose();
+    }
+
+    /// <summary>No change is announced when the last worker goes, so a tab that waits keeps asking.</summary>
+    protected override async Task OnAfterRenderAsync(bool firstRender)
+    {
+        while (firstRender && await _workerCheck.WaitForNextTickAsync())
+        {
+            if (Run is { IsActive: true })
+                await RefreshAsync();
+        }
+    }
 
     protected override async Task OnParametersSetAsync()
     {
@@ -64,6 +83,7 @@ public sealed partial class RunStatus : IDisposable
         {
             await action();
             _info = await Workspace.DataSets.GetAsync(DataSet);
+            _hasWorker = Run is not { IsActive: true } || await Workspace.Workers.AnyAsync();
             _refusal = null;
         }
         catch (InputException refused)

@@ -12,6 +12,7 @@ public sealed partial class ShareButton
     private IReadOnlyList<Member> _members = [];
     private List<Person>? _found;
     private DataSetInfo? _listed;
+    private Person? _heir;
     private string _search = "";
     private string? _refusal;
 
@@ -46,8 +47,17 @@ public sealed partial class ShareButton
         TryAsync(async () =>
         {
             await Workspace.Sharing.SetAsync(DataSet.Id, person.Id, role);
+            _heir = null;
             _search = "";
             _found = null;
+            await ListAsync();
+        });
+
+    private Task HandOverAsync(Person heir) =>
+        TryAsync(async () =>
+        {
+            _heir = null;
+            await Workspace.Sharing.HandOverAsync(DataSet.Id, heir.Id);
             await ListAsync();
         });
 

@@ -3,7 +3,10 @@ using Microsoft.EntityFrameworkCore.Migrations;
 
 namespace ForecastDashboard.Workspace.Storage.Migrations.Postgres;
 
-/// <summary>Sign-ins, personal tokens and identity keys. Stored JSON may hold a company's lines and slices.</summary>
+/// <summary>
+/// Sign-ins, personal tokens and identity keys. A batch has a job in place of a lease. Stored JSON may hold a company's
+/// lines and slices.
+/// </summary>
 [DbContext(typeof(PostgresTables))]
 [Migration("20261224210000_Company")]
 internal sealed class Company : Migration
@@ -51,10 +54,19 @@ internal sealed class Company : Migration
             });
         migrationBuilder.CreateIndex("IX_Tokens_Hash", "Tokens", "Hash", unique: true);
         migrationBuilder.CreateIndex("IX_Tokens_PersonId", "Tokens", "PersonId");
+
+        migrationBuilder.AddColumn<string>("Job", "Tasks", "text", nullable: true);
+        migrationBuilder.DropColumn("Lease", "Tasks");
+        migrationBuilder.DropColumn("LeasedUntil", "Tasks");
+        migrationBuilder.DropColumn("ServedAt", "Runs");
     }
 
     protected override void Down(MigrationBuilder migrationBuilder)
     {
+        migrationBuilder.AddColumn<DateTimeOffset>("ServedAt", "Runs", "timestamp with time zone", defaultValue: DateTimeOffset.UnixEpoch);
+        migrationBuilder.AddColumn<DateTimeOffset>("LeasedUntil", "Tasks", "timestamp with time zone", defaultValue: DateTimeOffset.UnixEpoch);
+        migrationBuilder.AddColumn<Guid>("Lease", "Tasks", "uuid", nullable: true);
+        migrationBuilder.DropColumn("Job", "Tasks");
         migrationBuilder.DropTable("Tokens");
         migrationBuilder.DropTable("Sessions");
         migrationBuilder.DropColumn("IdentityKeys", "People");

@@ -267,9 +267,6 @@ namespace ForecastDashboard.Workspace.Storage.Migrations.Postgres
                         .IsRequired()
                         .HasColumnType("text");
 
-                    b.Property<DateTimeOffset>("ServedAt")
-                        .HasColumnType("timestamp with time zone");
-
                     b.Property<Guid>("StarterId")
                         .HasColumnType("uuid");
 
@@ -342,11 +339,8 @@ namespace ForecastDashboard.Workspace.Storage.Migrations.Postgres
                     b.Property<int>("Attempts")
                         .HasColumnType("integer");
 
-                    b.Property<Guid?>("Lease")
-                        .HasColumnType("uuid");
-
-                    b.Property<DateTimeOffset>("LeasedUntil")
-                        .HasColumnType("timestamp with time zone");
+                    b.Property<string>("Job")
+                        .HasColumnType("text");
 
                     b.Property<double>("Progress")
                         .HasColumnType("double precision");

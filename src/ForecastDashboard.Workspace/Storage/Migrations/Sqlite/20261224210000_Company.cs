@@ -3,7 +3,10 @@ using Microsoft.EntityFrameworkCore.Migrations;
 
 namespace ForecastDashboard.Workspace.Storage.Migrations.Sqlite;
 
-/// <summary>Sign-ins, personal tokens and identity keys. Stored JSON may hold a company's lines and slices.</summary>
+/// <summary>
+/// Sign-ins, personal tokens and identity keys. A batch has a job in place of a lease. Stored JSON may hold a company's
+/// lines and slices.
+/// </summary>
 [DbContext(typeof(SqliteTables))]
 [Migration("20261224210000_Company")]
 internal sealed class Company : Migration
@@ -51,10 +54,21 @@ internal sealed class Company : Migration
             });
         migrationBuilder.CreateIndex("IX_Tokens_Hash", "Tokens", "Hash", unique: true);
         migrationBuilder.CreateIndex("IX_Tokens_PersonId", "Tokens", "PersonId");
+
+        migrationBuilder.AddColumn<string>("Job", "Tasks", "TEXT", nullable: true);
+
+        // EF Core would drop a column by building its table again, outside the migration's transaction.
+        migrationBuilder.Sql("ALTER TABLE Tasks DROP COLUMN Lease");
+        migrationBuilder.Sql("ALTER TABLE Tasks DROP COLUMN LeasedUntil");
+        migrationBuilder.Sql("ALTER TABLE Runs DROP COLUMN ServedAt");
     }
 
     protected override void Down(MigrationBuilder migrationBuilder)
     {
+        migrationBuilder.AddColumn<long>("ServedAt", "Runs", "INTEGER", defaultValue: 0L);
+        migrationBuilder.AddColumn<long>("LeasedUntil", "Tasks", "INTEGER", defaultValue: 0L);
+        migrationBuilder.AddColumn<Guid>("Lease", "Tasks", "TEXT", nullable: true);
+        migrationBuilder.DropColumn("Job", "Tasks");
         migrationBuilder.DropTable("Tokens");
         migrationBuilder.DropTable("Sessions");
         migrationBuilder.DropColumn("IdentityKeys", "People");

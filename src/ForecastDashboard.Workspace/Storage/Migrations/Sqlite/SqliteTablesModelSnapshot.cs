@@ -262,9 +262,6 @@ namespace ForecastDashboard.Workspace.Storage.Migrations.Sqlite
                         .IsRequired()
                         .HasColumnType("TEXT");
 
-                    b.Property<long>("ServedAt")
-                        .HasColumnType("INTEGER");
-
                     b.Property<Guid>("StarterId")
                         .HasColumnType("TEXT");
 
@@ -337,11 +334,8 @@ namespace ForecastDashboard.Workspace.Storage.Migrations.Sqlite
                     b.Property<int>("Attempts")
                         .HasColumnType("INTEGER");
 
-                    b.Property<Guid?>("Lease")
+                    b.Property<string>("Job")
                         .HasColumnType("TEXT");
-
-                    b.Property<long>("LeasedUntil")
-                        .HasColumnType("INTEGER");
 
                     b.Property<double>("Progress")
                         .HasColumnType("REAL");
