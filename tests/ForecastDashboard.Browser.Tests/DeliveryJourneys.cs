@@ -94,7 +94,8 @@ public sealed class DeliveryJourneys : BrowserTest
         await Tab.Field("Upload a file of actuals")
             .SetInputFilesAsync([Payload("one.csv", Statement(0, 11)), Payload("two.csv", Statement(12, 23))]);
 
-        await Expect(Page.GetByRole(AriaRole.Alert)).ToContainTextAsync("2 files came at once, and none was taken");
+        await Expect(Tab.Role(AriaRole.Combobox, "one.csv")).ToHaveValueAsync("Actuals");
+        await Expect(Tab.Role(AriaRole.Combobox, "two.csv")).ToHaveValueAsync("Later actuals");
     }
 
     private static int Tickets(int month) => 9000 + (40 * month) + (month * 371 % 800);

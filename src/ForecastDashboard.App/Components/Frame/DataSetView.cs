@@ -20,10 +20,18 @@ internal sealed class DataSetView
     {
         Shown = shown;
         State = state;
-        Numbers = numbers;
         var asked = Trail.To(Hierarchy, state.Series);
         Trail = asked ?? Trail.To(Hierarchy, null)!;
         SeriesIsMissing = asked is null;
+
+        // A further measure may be heads or units. The statement and the pack are about all lines, whichever is chosen.
+        var isOfMeasure = Hierarchy.IsMeasure(Series) && state.Screen is not ("statement" or "report");
+        Numbers = isOfMeasure
+            ? numbers with
+            {
+                Settings = numbers.Settings with { Currency = "", Quantity = null },
+            }
+            : numbers;
         Split = Series.Splits.FirstOrDefault(split => split.Name == state.By) ?? Series.Splits.ElementAtOrDefault(0);
         RollUp =
             state.RollUp is { } coarse && Hierarchy.Frequency.Coarser().Contains(coarse) ? coarse : Hierarchy.Frequency;

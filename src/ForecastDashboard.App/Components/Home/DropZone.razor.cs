@@ -27,36 +27,15 @@ public sealed partial class DropZone : IDisposable
     {
         if (_upload is not null || files is null or [])
             return;
-        if (files is [var file])
-        {
-            await UploadAsync(file);
-            return;
-        }
-
-        _refusal =
-            $"{files.Count} files came at once, and none was taken. Start with the one that has the earliest actuals, "
-            + "and then add the others to it with Add new actuals.";
-        _attempt++;
-    }
-
-    private async Task UploadAsync(IBrowserFile file)
-    {
         using var upload = new CancellationTokenSource();
         _upload = upload;
-        _name = file.Name;
+        _name = files[0].Name;
         _done = 0;
         _refusal = null;
         try
         {
-            Workspace.Uploads.RequireSize(file.Size);
-            await using var content = file.OpenReadStream(long.MaxValue, upload.Token);
-            var stored = await Workspace.Uploads.StoreAsync(
-                file.Name,
-                content,
-                new Progress<long>(bytes => Show((double)bytes / Math.Max(file.Size, 1))),
-                upload.Token
-            );
-            Navigation.NavigateTo($"import/{stored.Id}");
+            var uploads = await BrowserUpload.StoreAsync(Workspace, files, Show, upload.Token);
+            Navigation.NavigateTo(BrowserUpload.ImportUrl(uploads));
         }
         catch (InputException refused)
         {
@@ -66,7 +45,7 @@ public sealed partial class DropZone : IDisposable
         {
             _refusal = upload.IsCancellationRequested
                 ? null
-                : $"{file.Name} could not be uploaded, and nothing was saved. "
+                : $"{_name} could not be uploaded, and nothing was saved. "
                     + "If it is open in another program, close it there and try again.";
         }
         finally
@@ -78,10 +57,11 @@ public sealed partial class DropZone : IDisposable
         }
     }
 
-    private void Show(double done)
+    private void Show(string name, double done)
     {
-        if (done - _done < 0.01)
+        if (name == _name && done - _done < 0.01)
             return;
+        _name = name;
         _done = done;
         StateHasChanged();
     }

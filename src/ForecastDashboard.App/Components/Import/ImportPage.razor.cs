@@ -22,6 +22,7 @@ public sealed partial class ImportPage : IAsyncDisposable
     private (Guid Upload, Guid? Into)? _opened;
     private ImportSession? _session;
     private KeptChoices? _kept;
+    private DeliveryChoices? _carried;
     private DataSetInfo? _alike;
     private string _name = "";
     private string? _refusal;
@@ -33,6 +34,14 @@ public sealed partial class ImportPage : IAsyncDisposable
     /// <summary>The data set to add the file to.</summary>
     [SupplyParameterFromQuery]
     public Guid? Into { get; set; }
+
+    /// <summary>The files that came with it.</summary>
+    [SupplyParameterFromQuery]
+    public Guid[]? With { get; set; }
+
+    /// <summary>"lines" opens the editor of lines and maps.</summary>
+    [SupplyParameterFromQuery]
+    public string? Edit { get; set; }
 
     [Inject]
     private UserWorkspace Workspace { get; set; } = null!;
@@ -128,7 +137,9 @@ public sealed partial class ImportPage : IAsyncDisposable
     }
 
     protected override Task OnAfterRenderAsync(bool firstRender) =>
-        _session is null || _kept is null ? Task.CompletedTask : _kept.WriteAsync(_session.Choices, _name);
+        _session is null or { Cells: null, IsBusy: true } || _kept is null
+            ? Task.CompletedTask
+            : _kept.WriteAsync(_session.Choices, _name);
 
     private async Task OpenAsync((Guid Upload, Guid? Into) wanted)
     {
@@ -138,11 +149,15 @@ public sealed partial class ImportPage : IAsyncDisposable
         var isSaved = basis?.History.Deliveries.Any(entry => entry.Version.UploadId == wanted.Upload) == true;
         if (isSaved && basis!.History.First.Version.UploadId is { } first)
         {
-            Navigation.NavigateTo($"import/{first}?into={wanted.Into}", replace: true);
+            Navigation.NavigateTo(
+                $"import/{first}?into={wanted.Into}{(Edit is null ? "" : "&edit=lines")}",
+                replace: true
+            );
             return;
         }
 
-        var session = new ImportSession(await UploadedFile.OpenAsync(Workspace, wanted.Upload), Previews, basis);
+        var file = await UploadedFile.OpenAsync(Workspace, wanted.Upload);
+        var session = new ImportSession(file, Previews, new Drops(Workspace), basis);
         var version = session.Mode == ImportMode.Rereading ? basis!.Info.Latest.Id : wanted.Into;
         var kept = new KeptChoices(Browser, $"import {wanted.Upload} {version}");
         var (choices, name) = await kept.ReadAsync();
@@ -156,7 +171,10 @@ public sealed partial class ImportPage : IAsyncDisposable
         _session = session;
         _kept = kept;
         session.Changed += Refresh;
-        await session.StartAsync(choices);
+        session.Moved += main => _ = InvokeAsync(() => MoveAsync(session, main));
+        choices = _carried ?? choices;
+        _carried = null;
+        await session.StartAsync(With ?? [], choices);
 
         var alike = session is { Mode: ImportMode.New, Result: { } found }
             ? await Importing.FindAlikeAsync(found)
@@ -169,6 +187,17 @@ public sealed partial class ImportPage : IAsyncDisposable
     {
         var stem = Path.GetFileNameWithoutExtension(upload.FileName).Trim();
         return stem == "" ? "Actuals" : stem[..Math.Min(stem.Length, MaxNameLength)];
+    }
+
+    /// <summary>Opens another of the files as the actuals, with the roles as they stand.</summary>
+    private async Task MoveAsync(ImportSession session, Guid main)
+    {
+        var left = _kept;
+        _kept = null;
+        _carried = session.IsChanged ? session.Choices : null;
+        await (left?.ForgetAsync() ?? Task.CompletedTask);
+        List<Guid> uploads = [.. session.Drop.Files.Select(file => file.Id).Prepend(main).Distinct()];
+        Navigation.NavigateTo(BrowserUpload.ImportUrl(uploads, Into), replace: true);
     }
 
     private void Refresh() => _ = InvokeAsync(StateHasChanged);

@@ -20,6 +20,9 @@ public abstract class ImportPart : ComponentBase
     /// <summary>Amounts as the file has them, with no currency or scale.</summary>
     private protected Numbers Numbers => new(new DisplaySettings(), Preferences.Locale, Preferences.Presenting);
 
+    /// <summary>What was typed in a field; null where it was left empty, so that the choice is guessed.</summary>
+    private protected static string? Given(string? text) => string.IsNullOrWhiteSpace(text) ? null : text.Trim();
+
     private protected Task Set(Func<ReadOptions, ReadOptions> change) => Session.ChangeAsync(change);
 
     /// <summary>

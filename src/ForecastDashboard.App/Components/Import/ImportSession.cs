@@ -2,6 +2,7 @@ using ForecastDashboard.Engine;
 using ForecastDashboard.Files.Reading;
 using ForecastDashboard.Files.Reading.Cells;
 using ForecastDashboard.Files.Reading.Deliveries;
+using ForecastDashboard.Files.Reading.Ledgers;
 using ForecastDashboard.Workspace.Services;
 using ForecastDashboard.Workspace.UseCases;
 
@@ -28,15 +29,20 @@ internal enum ImportMode
 /// </summary>
 /// <param name="file">The file.</param>
 /// <param name="previews">Works out its effect on a data set.</param>
+/// <param name="drops">Sorts the files that come with it.</param>
 /// <param name="basis">That data set; null for a new one.</param>
-internal sealed class ImportSession(UploadedFile file, Previews previews, Basis? basis) : IAsyncDisposable
+internal sealed class ImportSession(UploadedFile file, Previews previews, Drops drops, Basis? basis) : IAsyncDisposable
 {
     private const double ProgressStep = 0.05;
 
     private readonly SemaphoreSlim _turn = new(1);
     private CancellationTokenSource _current = new();
+    private DeliveryChoices _opening = new();
 
     public event Action? Changed;
+
+    /// <summary>Another of the files has become the actuals, so the choices need a session on that one.</summary>
+    public event Action<Guid>? Moved;
 
     public UploadInfo Upload => file.Upload;
 
@@ -55,8 +61,11 @@ internal sealed class ImportSession(UploadedFile file, Previews previews, Basis?
 
     public ReadOptions Options => Choices.File;
 
+    /// <summary>The files that came together, with what each is taken for.</summary>
+    public FileDrop Drop => FileDrop.Of((IsForDelivery ? Choices.Company : Options.Company)?.Files ?? []);
+
     /// <summary>Whether any choice differs from those that the screen opens with.</summary>
-    public bool IsChanged => Choices.ToJson() != Opening.ToJson();
+    public bool IsChanged => Choices.ToJson() != _opening.ToJson();
 
     public IReadOnlyList<string> Sheets => file.Data.Sheets;
 
@@ -90,11 +99,19 @@ internal sealed class ImportSession(UploadedFile file, Previews previews, Basis?
     /// <summary>The cell that the grid shows and marks, and a number that differs each time one is asked for.</summary>
     public (CellAddress? Cell, int Turn) Pointer { get; private set; }
 
-    private DeliveryChoices Opening =>
-        new() { File = Mode == ImportMode.Rereading ? Basis!.History.FirstReading : new() };
+    private bool IsForDelivery => Mode is ImportMode.Delivery or ImportMode.Replacement;
 
+    /// <param name="others">The files that came with this one.</param>
     /// <param name="kept">The choices that were made before the page was reloaded, if any.</param>
-    public Task StartAsync(DeliveryChoices? kept) => AnswerAsync(_ => kept ?? Opening);
+    /// <exception cref="InputException">One of the files is gone.</exception>
+    public async Task StartAsync(IReadOnlyList<Guid> others, DeliveryChoices? kept)
+    {
+        _opening =
+            Mode == ImportMode.Rereading
+                ? new() { File = Basis!.History.FirstReading }
+                : await ChoicesForAsync(await drops.SortAsync([Upload.Id, .. others], Basis), new());
+        await AnswerAsync(_ => kept ?? _opening);
+    }
 
     /// <param name="change">The new choices of how to read the file.</param>
     /// <param name="pause">How long to wait for more typing before reading.</param>
@@ -104,10 +121,39 @@ internal sealed class ImportSession(UploadedFile file, Previews previews, Basis?
     public Task AnswerAsync(Func<DeliveryChoices, DeliveryChoices> change, TimeSpan pause = default)
     {
         Choices = change(Choices);
-        return Settled = ReadAsync(pause);
+        if (Mode == ImportMode.Rereading || Drop.Main is not { } main || main.Id == Upload.Id)
+            return Settled = ReadAsync(pause);
+        Moved?.Invoke(main.Id);
+        return Task.CompletedTask;
     }
 
-    public Task ResetAsync() => AnswerAsync(_ => Opening);
+    /// <summary>Takes the files in other roles.</summary>
+    public async Task ArrangeAsync(FileDrop drop)
+    {
+        try
+        {
+            var choices = await ChoicesForAsync(drop, Choices);
+            await AnswerAsync(_ => choices);
+        }
+        catch (InputException refused)
+        {
+            Failure = refused;
+            Changed?.Invoke();
+        }
+    }
+
+    /// <summary>Takes more files beside those that it has.</summary>
+    public async Task AddAsync(IReadOnlyList<Guid> uploads)
+    {
+        var sorted = await drops.SortAsync([Upload.Id, .. uploads], IsForDelivery ? Basis : null);
+        var added = sorted.Files.Where(other => uploads.Contains(other.Id));
+        var hasActuals = Mode == ImportMode.Rereading || Drop.Actuals is not null;
+        CompanyFile Beside(CompanyFile other) =>
+            hasActuals && other.Role == FileRole.Actuals ? other with { Role = FileRole.NextMonth } : other;
+        await ArrangeAsync(FileDrop.Of([.. Drop.Files, .. added.Select(Beside)]));
+    }
+
+    public Task ResetAsync() => AnswerAsync(_ => _opening);
 
     /// <summary>Works the change out again on the data set as it is now.</summary>
     public Task RebaseAsync(Basis current)
@@ -125,10 +171,22 @@ internal sealed class ImportSession(UploadedFile file, Previews previews, Basis?
     public async ValueTask DisposeAsync()
     {
         Changed = null;
+        Moved = null;
         await _current.CancelAsync();
         await _turn.WaitAsync();
         await file.DisposeAsync();
         _turn.Release();
+    }
+
+    /// <summary>Choices about one file's columns mean nothing in another, so they are left behind.</summary>
+    private async Task<DeliveryChoices> ChoicesForAsync(FileDrop drop, DeliveryChoices choices)
+    {
+        var isMoving = Mode != ImportMode.Rereading && drop.Main is { } main && main.Id != Upload.Id;
+        if (isMoving)
+            choices = new();
+        if (IsForDelivery)
+            return Drops.ChoicesFor(drop, choices);
+        return choices with { File = await drops.OptionsAsync(drop, choices.File) };
     }
 
     private async Task ReadAsync(TimeSpan pause)
@@ -169,8 +227,7 @@ internal sealed class ImportSession(UploadedFile file, Previews previews, Basis?
         {
             if (Basis is null)
             {
-                var (options, progress) = (Options, new Progress<double>(ShowProgress));
-                Reading = await Task.Run(() => file.Data.Read(options, progress, cancellation), cancellation);
+                Reading = await file.ReadAsync(Options, new Progress<double>(ShowProgress), cancellation);
             }
             else
             {

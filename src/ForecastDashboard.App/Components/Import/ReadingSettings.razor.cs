@@ -128,8 +128,6 @@ public sealed partial class ReadingSettings
         Named(names.Append(chosen).OfType<string>().Distinct())
             .Prepend(("", mayBeAll && chosen is null ? "Every column" : Automatic));
 
-    private static string? Given(string? text) => string.IsNullOrWhiteSpace(text) ? null : text.Trim();
-
     private static List<string>? Without(IReadOnlyList<string>? labels, string label) =>
         labels?.Where(other => other != label).ToList() is { Count: > 0 } rest ? rest : null;
 
@@ -140,6 +138,8 @@ public sealed partial class ReadingSettings
                 Sheet = name == "" ? null : name,
                 FiscalYearEnd = options.FiscalYearEnd,
                 Edition = options.Edition,
+                Company = options.Company,
+                Crossed = options.Crossed,
             }
         );
 
@@ -154,5 +154,6 @@ public sealed partial class ReadingSettings
         {
             File = DeliveryChoices.OwnPartOf(choices.File),
             Replace = replaces,
+            Company = choices.Company,
         });
 }

@@ -22,12 +22,22 @@ public sealed partial class StructureEditor
         }
     }
 
+    /// <summary>A statement's slices have a field of their own, and lines in one column need no words.</summary>
+    private static string TextOf(Structure structure)
+    {
+        if (!structure.HasLines)
+            return structure.ToString();
+        return structure.Dimensions is [[_]] ? "" : Structure.Of(structure.LineColumns).ToString();
+    }
+
     private static string InWords(Structure structure)
     {
         if (structure == Structure.None)
             return "Unrelated series, with no total.";
         if (structure.Formulas.Count > 0)
             return $"{Words.Count(structure.Formulas.Count, "formula")} define the totals.";
+        if (structure.HasLines)
+            return "Lines that are not added together.";
         if (structure.Dimensions.Count == 0)
             return "Everything is summed to one series.";
 
