@@ -56,6 +56,10 @@ internal static class WorkspaceServices
             .AddScoped<Forecasts>()
             .AddScoped<Plans>()
             .AddScoped<Vintages>()
+            .AddScoped<Versions>()
+            .AddScoped<VersionLoading>()
+            .AddScoped<Statements>()
+            .AddScoped<Commentary>()
             .AddScoped<Exporting>()
             .AddScoped<Facts>()
             .AddScoped<DataSetSettings>();

@@ -20,6 +20,12 @@ internal enum Cause
     Overrides,
 
     Damping,
+
+    /// <summary>The change in what rules pass from line to line.</summary>
+    Rules,
+
+    /// <summary>Other exchange rates, in the data or in the scenario.</summary>
+    Currency,
 }
 
 /// <summary>
@@ -45,6 +51,7 @@ internal sealed class Bridge
     private readonly int? _fromLine;
     private readonly int? _toLine;
     private readonly PeriodSpan _span;
+    private readonly SeriesKind _kind;
 
     /// <exception cref="InputException">
     /// The vintages cannot be compared over the span, or neither has the series.
@@ -64,6 +71,7 @@ internal sealed class Bridge
         _span = span;
         if (_fromLine is null && _toLine is null)
             throw new InputException($"Neither \"{from.Name}\" nor \"{to.Name}\" has this series. Choose another.");
+        _kind = _fromLine is null ? to.KindOf(_toLine) : from.KindOf(_fromLine);
         Before = from.In(_fromLine, span);
         After = to.In(_toLine, span);
     }
@@ -92,7 +100,8 @@ internal sealed class Bridge
 
     /// <summary>
     /// The spans that both cover, from a year before the earlier forecast starts, and the one to show first. At the
-    /// data's own frequency a flow also has the span of all the periods that both reach.
+    /// data's own frequency a flow also has its fiscal years, the first open one of which is shown first, and the span
+    /// of all the periods that both reach.
     /// </summary>
     /// <exception cref="InputException">The vintages have different frequencies, calendars or kinds.</exception>
     public static (IReadOnlyList<PeriodSpan> All, PeriodSpan? Usual) Spans(Vintage from, Vintage to, Frequency rollUp)
@@ -109,8 +118,11 @@ internal sealed class Bridge
             rollUp == fine && from.Kind == SeriesKind.Flow && earlierFirst >= start && earlierFirst < end;
         if (!hasWholeSpan)
             return (spans, spans.Find(span => span.Last >= laterFirst) ?? spans.LastOrDefault());
+
         var whole = new PeriodSpan(earlierFirst, end, null);
-        return ([whole, .. spans], whole);
+        var years = PeriodSpan.Between(start, end, Frequency.Year, from.Calendar, from.Kind).Except(spans).ToList();
+        var year = years.Find(span => span.Last >= laterFirst);
+        return ([.. years, whole, .. spans], year ?? whole);
     }
 
     /// <summary>
@@ -119,19 +131,28 @@ internal sealed class Bridge
     public IReadOnlyList<(Cause Cause, double Change)> ByCause()
     {
         var amounts = new double[Enum.GetValues<Cause>().Length];
-        foreach (var period in _span.Counted(_from.Kind))
+        var leaves = _to.Rates is not null && _toLine is { } line ? _to.LeavesOf(line) : new Dictionary<int, double>();
+        foreach (var period in _span.Counted(_kind))
         {
             double Moved(Stage stage) => _to.At(_toLine, period, stage) - _from.At(_fromLine, period, stage);
+            var retranslated = leaves.Sum(leaf => leaf.Value * Retranslated(leaf.Key, period));
+            amounts[(int)Cause.Currency] += retranslated;
             if (period < _from.First || period < _to.First)
             {
                 var isActualInBoth = period < _from.First && period < _to.First;
                 var cause = isActualInBoth ? Cause.Restated : Cause.NewActuals;
-                amounts[(int)cause] += Moved(Stage.Published);
+                amounts[(int)cause] += Moved(Stage.Published) - retranslated;
                 continue;
             }
 
-            amounts[(int)Cause.Model] += Moved(Stage.Modelled);
-            amounts[(int)Cause.Overrides] += Moved(Stage.Planned) - Moved(Stage.Modelled);
+            double EffectMoved(Func<Vintage, double[]?> effects) =>
+                _to.EffectOn(_toLine, period, effects(_to)) - _from.EffectOn(_fromLine, period, effects(_from));
+            var rules = EffectMoved(vintage => vintage.RuleEffects);
+            var currency = EffectMoved(vintage => vintage.CurrencyEffects);
+            amounts[(int)Cause.Rules] += rules;
+            amounts[(int)Cause.Currency] += currency;
+            amounts[(int)Cause.Model] += Moved(Stage.Modelled) - retranslated;
+            amounts[(int)Cause.Overrides] += Moved(Stage.Planned) - Moved(Stage.Modelled) - rules - currency;
             amounts[(int)Cause.Damping] += Moved(Stage.Published) - Moved(Stage.Planned);
         }
 
@@ -204,6 +225,17 @@ internal sealed class Bridge
         return [.. steps.Values];
     }
 
+    /// <summary>A leaf's later actual or modelled amount, less what it would be at the earlier vintage's rates.</summary>
+    private double Retranslated(int leaf, Period period)
+    {
+        if (_from.Rates is not { } earlier || _to.Rates is not { } later || _to.Lines[leaf].Currencies is not { } mix)
+            return 0;
+        var moved = mix.Select(share =>
+            share.Value * (1 - (earlier.At(share.Key, period) / later.At(share.Key, period)))
+        );
+        return _to.At(leaf, period, Stage.Modelled) * moved.Where(double.IsFinite).Sum();
+    }
+
     private double WithoutNoise(double change) => Math.Abs(change) <= NoiseShare * MinGap ? 0 : change;
 
     /// <summary>Clears bars that are only rounding error, and gives the largest what the sum then lacks.</summary>
@@ -222,7 +254,7 @@ internal sealed class Bridge
     /// </summary>
     private double CarriedForward(double modelledChange)
     {
-        var stillAhead = _span.Counted(_from.Kind).Where(period => period >= _to.First);
+        var stillAhead = _span.Counted(_kind).Where(period => period >= _to.First);
         int[] steps = [.. stillAhead.Select(period => period - _from.First)];
         if (_fromLine is not { } line || _toLine is not { } toLine || _to.First <= _from.First || steps.Length == 0)
             return 0;
@@ -262,7 +294,8 @@ internal sealed class Bridge
             var period = _from.First + t;
             if (!_to.HasActual(laterLeaf, period))
                 continue;
-            var surprise = _to.At(laterLeaf, period) - _from.At(leaf, period, Stage.Modelled);
+            var actual = _to.At(laterLeaf, period) - Retranslated(laterLeaf, period);
+            var surprise = actual - _from.At(leaf, period, Stage.Modelled);
             errors[t] = surprise - EffectAt(t, leaf, errors);
         }
 

@@ -81,6 +81,7 @@ internal static class Freezing
         var psiWeights = Matrix.FromRows(hierarchy.Series.Count, forecast.Horizon, i =>
             forecast.Base.Fits[i].Persistence
         );
+        var isShifted = planned.Adjustments.OfType<ExchangeShift>().Any();
         return new Vintage
         {
             Name = name,
@@ -103,18 +104,29 @@ internal static class Freezing
             Stages = [.. stages.Select(stage => stage.Mean.Copy().Values)],
             Persistence = psiWeights.Values,
             Ranges = [],
+            Rates = hierarchy.Translation?.Rates,
+            ScenarioRates = isShifted ? planned.ExchangeRates : null,
+            CurrencyEffects = isShifted ? planned.CurrencyEffect.Values : null,
+            RuleEffects = planned.Rules.Count > 0 ? planned.RuleEffect.Values : null,
         };
     }
 
-    private static VintageLine LineOf(Forecast forecast, Series series) =>
-        new(
+    private static VintageLine LineOf(Forecast forecast, Series series)
+    {
+        var hierarchy = forecast.Hierarchy;
+        return new(
             series.Key,
             series.Cells,
             series.Name,
             series.Level,
             forecast[series].Model,
             [.. series.Splits.Select(SplitOf)]
-        );
+        )
+        {
+            Kind = hierarchy.KindOf(series) == hierarchy.Kind ? null : hierarchy.KindOf(series),
+            Currencies = series.IsLeaf ? hierarchy.Translation?.MixOf(series.Index).ToDictionary() : null,
+        };
+    }
 
     private static VintageSplit SplitOf(Split split) =>
         new(split.Name, [.. split.Parts.Select(part => new VintagePart(part.Series.Index, part.Label, part.Sign))]);

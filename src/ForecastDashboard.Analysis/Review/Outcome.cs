@@ -46,15 +46,13 @@ internal sealed record Outcome(
             var bucket = hierarchy.BucketOf(ranges.First + k);
             if (bucket.Last >= hierarchy.Periods)
                 yield break;
-            var firstNeeded = hierarchy.Kind == SeriesKind.Flow ? bucket.First : bucket.Last;
-            if (firstNeeded < 0)
-                continue;
 
             var span = PeriodSpan.Of(bucket.Period, hierarchy.Frequency, hierarchy.Calendar);
             foreach (var series in hierarchy.Series)
             {
                 var actual = hierarchy.ActualIn(series.Index, bucket);
-                if (vintage.Find(series.Key) is not { } line || double.IsNaN(actual))
+                var firstNeeded = hierarchy.KindOf(series) == SeriesKind.Flow ? bucket.First : bucket.Last;
+                if (firstNeeded < 0 || vintage.Find(series.Key) is not { } line || double.IsNaN(actual))
                     continue;
                 var point = ranges.PointAt(line, k);
                 yield return new Outcome(vintage, line, series, span, k + 1, point.Mean, point.Range95, actual);

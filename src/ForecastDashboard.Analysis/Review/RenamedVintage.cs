@@ -50,6 +50,11 @@ internal static class RenamedVintage
             Actuals = Merged(vintage.Actuals),
             Stages = [.. vintage.Stages.Select(stage => Merged(stage))],
             Persistence = vintage.Persistence,
+            Rates = vintage.Rates,
+            ScenarioRates = vintage.ScenarioRates,
+            CurrencyEffects = vintage.CurrencyEffects is { } currency ? Merged(currency) : null,
+            RuleEffects = vintage.RuleEffects is { } rules ? Merged(rules) : null,
+            Comments = [.. vintage.Comments.Select(comment => names.Follow(comment, hierarchy))],
             Ranges =
             [
                 .. vintage.Ranges.Select(ranges =>
@@ -65,6 +70,12 @@ internal static class RenamedVintage
             ],
         };
     }
+
+    public static Comment Follow(this NameChanges names, Comment comment, Hierarchy hierarchy) =>
+        comment with
+        {
+            Series = names.Follow(comment.Series, hierarchy).Key,
+        };
 
     private static VintageLine WithPartLabels(
         VintageLine total,

@@ -1,4 +1,5 @@
 using ForecastDashboard.Analysis.Planning.Scenarios;
+using ForecastDashboard.Engine.Hierarchies;
 using ForecastDashboard.Engine.Temporal;
 
 namespace ForecastDashboard.Analysis.Review;
@@ -35,7 +36,14 @@ internal sealed record VintageLine(
     string Level,
     string Model,
     IReadOnlyList<VintageSplit> Splits
-);
+)
+{
+    /// <summary>Null where it is the vintage's own.</summary>
+    public SeriesKind? Kind { get; init; }
+
+    /// <summary>Each currency's share of a leaf; null where nothing was translated.</summary>
+    public IReadOnlyDictionary<string, double>? Currencies { get; init; }
+}
 
 /// <summary>
 /// What was published at one frequency. Each array runs line by line, with <paramref name="Count"/> periods to a line.
@@ -77,13 +85,18 @@ internal sealed record VintageRecipe(
 
     public string? DampedToward { get; init; }
 
-    /// <summary>The breaks, where they leave every model fitted to earlier periods only.</summary>
-    internal IReadOnlyList<BreakMark> BreaksThatEndFitting
+    /// <summary>
+    /// The breaks, where they leave every model fitted to earlier periods only. Who marked each, when and why is left
+    /// out, so that two vintages' breaks are equal where they act alike.
+    /// </summary>
+    internal IReadOnlyList<(Period Period, int? FadeOver, int? LatestPeriods)> BreaksThatEndFitting
     {
         get
         {
             List<BreakMark> marks = [.. Adjustments.OfType<BreakMark>().OrderBy(mark => mark.Period)];
-            return marks is [.., { TotalFromAllHistory: false }] ? marks : [];
+            return marks is [.., { TotalFromAllHistory: false }]
+                ? marks.ConvertAll(mark => (mark.Period, mark.FadeOver, mark.LatestPeriods))
+                : [];
         }
     }
 }
@@ -131,6 +144,21 @@ internal sealed record Vintage
     /// </summary>
     public required IReadOnlyList<VintageRanges> Ranges { get; init; }
 
+    /// <summary>The data set's exchange rates; null where it had none.</summary>
+    public ExchangeRates? Rates { get; init; }
+
+    /// <summary>The rates of its scenario, where that changed them.</summary>
+    public ExchangeRates? ScenarioRates { get; init; }
+
+    /// <summary>What the scenario's exchange rates added to the modelled forecast; null for nothing.</summary>
+    public double[]? CurrencyEffects { get; init; }
+
+    /// <summary>What rules added to the modelled forecast; null for nothing.</summary>
+    public double[]? RuleEffects { get; init; }
+
+    /// <summary>The commentary as it stood.</summary>
+    public IReadOnlyList<Comment> Comments { get; init; } = [];
+
     internal Period Last => First + (Horizon - 1);
 
     private Dictionary<SeriesKey, int> Places =>
@@ -138,6 +166,12 @@ internal sealed record Vintage
 
     /// <summary>The line with this key, or null.</summary>
     public int? Find(SeriesKey key) => Places.TryGetValue(key, out var line) ? line : null;
+
+    public SeriesKind KindOf(int? line) => (line is { } i ? Lines[i].Kind : null) ?? Kind;
+
+    /// <summary>One of the effects on a line in a forecast period; 0 where it has none.</summary>
+    public double EffectOn(int? line, Period period, double[]? effects) =>
+        line is { } i && effects is not null ? effects[(i * Horizon) + (period - First)] : 0;
 
     /// <summary>Whether its periods and amounts mean the same as these.</summary>
     public bool Matches(Frequency frequency, FiscalCalendar calendar, SeriesKind kind) =>
@@ -159,7 +193,7 @@ internal sealed record Vintage
     }
 
     public double In(int? line, PeriodSpan span, Stage stage = Stage.Published) =>
-        span.Counted(Kind).Sum(period => At(line, period, stage));
+        span.Counted(KindOf(line)).Sum(period => At(line, period, stage));
 
     /// <summary>Whether a line had an actual in one of its own past periods.</summary>
     public bool HasActual(int line, Period period)
@@ -172,11 +206,11 @@ internal sealed record Vintage
     public IEnumerable<(Period Period, double Actual)> Past(int line, Frequency frequency)
     {
         var start = First - Periods;
-        foreach (var span in PeriodSpan.Between(start, First - 1, frequency, Calendar, Kind))
+        foreach (var span in PeriodSpan.Between(start, First - 1, frequency, Calendar, KindOf(line)))
         {
             var from = Math.Max(span.First - start, 0);
             var to = span.Last - start + 1;
-            yield return (span.Whole!.Value, Kind.Combine(ActualsOf(line)[from..to]));
+            yield return (span.Whole!.Value, KindOf(line).Combine(ActualsOf(line)[from..to]));
         }
     }
 

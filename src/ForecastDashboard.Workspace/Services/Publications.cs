@@ -33,7 +33,7 @@ internal sealed class Publications(Database database, Blobs blobs, AccessControl
         TContent content
     )
     {
-        name = Names.Require(name, kind);
+        name = Names.Require(name, "version");
         Task<PublicationRow?> EarlierAsync(Tables tables) => FindEarlierAsync(tables, id, dataSetId, kind, name);
 
         async Task<PublicationRow> AddAsync(Tables tables, Guid blobId)
@@ -101,7 +101,7 @@ internal sealed class Publications(Database database, Blobs blobs, AccessControl
         var earlier = await ofKind.SingleOrDefaultAsync(row => row.Id == id);
         if (earlier is null && await ofKind.AnyAsync(row => row.Name == name))
             throw new InputException(
-                $"A {kind} named \"{name}\" is already published, and cannot be changed. Choose another name."
+                $"A version named \"{name}\" is already published, and cannot be changed. Choose another name."
             );
         return earlier;
     }

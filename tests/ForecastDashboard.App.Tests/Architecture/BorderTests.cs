@@ -24,7 +24,7 @@ public sealed class BorderTests
             "Evaluation",
             "Runs",
         ],
-        ["Analysis"] = ["Insights", "Ties", "Planning", "Review"],
+        ["Analysis"] = ["Insights", "Ties", "Planning", "Review", "Statements"],
         ["Files"] = ["Reading", "Calendars", "Targets", "Writing"],
         ["Workspace"] =
         [
@@ -50,6 +50,7 @@ public sealed class BorderTests
             "Components.Models",
             "Components.Plan",
             "Components.Review",
+            "Components.MonthEnd",
             "Components.Explore",
             "Components.Report",
             "Components.Home",

@@ -128,7 +128,7 @@ public sealed class DataCommandTests : IDisposable
     [Theory]
     [InlineData("no data set \"Bush\". Those saved are: \"Tree\"", "read", "Bush")]
     [InlineData("no scenario \"Upside\"", "forecast", "Tree", "--scenario", "Upside")]
-    [InlineData("no vintage \"May\"", "forecast", "Tree", "--vintage", "May")]
+    [InlineData("no published version \"May\"", "forecast", "Tree", "--vintage", "May")]
     [InlineData("already. Add the file to it with data add", "import", "again.csv", "--name", "Tree")]
     public async Task What_is_not_there_or_is_taken_is_named(string expected, params string[] arguments)
     {

@@ -12,6 +12,7 @@ public sealed class ReviewPageTests : PlanningPageTest
     [
         .. "overrides assumptions breaks tie scenarios measures budget log".Split().Select(tab => ("plan", tab)),
         .. "vintages bridge alerts track-record".Split().Select(tab => ("review", tab)),
+        .. "statement year variance versions".Split().Select(tab => ("statement", tab)),
     ];
 
     public static TheoryData<string> Shapes =>
@@ -23,7 +24,7 @@ public sealed class ReviewPageTests : PlanningPageTest
         await ShowAsync("review", "tab=alerts");
         await SaysAsync("h2", "Nothing is published yet");
         await ClickAsync("Go to publishing");
-        await SubmitAsync("Publish a vintage");
+        await SubmitAsync("Publish a version");
         await DrawsAsync("as published in Jan 2024 forecast", "Forecast", 1000);
 
         await DeliverAsync(Lines([900], [400]));
@@ -35,13 +36,13 @@ public sealed class ReviewPageTests : PlanningPageTest
 
         await ClickAsync("Bridge");
         await SaysAsync(".story", "went from 12,000 to 15,600");
-        await ClickAsync("Vintages");
+        await ClickAsync("Published");
         await SetAsync("Name", "Jan 2024 forecast");
-        await SubmitAsync("Publish a vintage");
+        await SubmitAsync("Publish a version");
         await SaysAsync("[role=alert]", "already published");
         await SetAsync("Name", "February");
         await SetAsync("Damping in percent", "50");
-        await SubmitAsync("Publish a vintage");
+        await SubmitAsync("Publish a version");
         await RowAsync("What made February", "Damping", "50% of the way back to Jan 2024 forecast");
 
         await ClickAsync("Bridge");
@@ -80,7 +81,7 @@ public sealed class ReviewPageTests : PlanningPageTest
 
         await PublishAsync("From elsewhere");
 
-        await RowAsync("Published vintages", "From elsewhere");
+        await RowAsync("Published versions", "From elsewhere");
     }
 
     [Fact]

@@ -49,7 +49,7 @@ public sealed class MonthEndJourneys : BrowserTest
         await Expect(Page.GetByText("Latest actual, 2023-Q1")).ToBeVisibleAsync();
         await Tab.ShowAsync("Review");
         var alerts = await ReadTheAlertsAsync(published, lines);
-        await Tab.ShowViewAsync("Vintages");
+        await Tab.ShowViewAsync("Published");
         await PublishAsync("Spring 2023");
         await AssertAccessibleAsync();
         var bridge = await ReadTheBridgeAsync(published);

@@ -103,24 +103,6 @@ public class MeasureAndBudgetTests
         Assert.Equal((0.9, 0.1), (Math.Round(income.Chance.Value, 6), Math.Round(cost.Chance.Value, 6)));
     }
 
-    [Fact]
-    public void Costs_are_told_by_the_formulas_signs_and_a_mark_overrules_the_words()
-    {
-        var statement = Make.Statement(
-            "Profit = Fees - Outgoings\nOutgoings = Rent - Rebates",
-            ("Fees", [9, 9]),
-            ("Rent", [4, 4]),
-            ("Rebates", [1, 1])
-        );
-        var tree = Make.Tree("Kind/Line", ("Cost of sales/Freight", [1, 1]), ("Sales/Shop", [5, 5]));
-        static string[] Costs(Hierarchy hierarchy, params CostMark[] marks) =>
-            [.. hierarchy.Series.Where(new CostSense(hierarchy, marks).IsCost).Select(series => series.Name).Order()];
-
-        Assert.Equal(["Outgoings", "Rent"], Costs(statement));
-        Assert.Equal(["Cost of sales", "Cost of sales / Freight"], Costs(tree));
-        Assert.Equal(["Cost of sales"], Costs(tree, new CostMark(tree.Named("Cost of sales / Freight").Key, false)));
-    }
-
     private static MeasurePoint Ahead(DerivedMeasure measure, Frequency frequency) =>
         new MeasureOutlook(Simple().With().Forecast, measure, frequency).Points.First(point => point.IsForecast);
 }

@@ -74,24 +74,55 @@ public class BridgeTests
 
     [Fact]
     public void A_surprise_is_new_actuals_in_its_own_period_and_is_carried_forward_after_it() =>
-        Assert.Equal([5, 15, 0, 0, 0, 0], Causes(Simple().Publish(), Simple([65], [40]).Publish()));
+        Assert.Equal([5, 15, 0, 0, 0, 0, 0, 0], Causes(Simple().Publish(), Simple([65], [40]).Publish()));
 
     [Fact]
     public void A_restatement_is_told_from_new_actuals() =>
         Assert.Equal(
-            [0, 0, -2, 0, 0, 0],
+            [0, 0, -2, 0, 0, 0, 0, 0],
             Causes(Simple([62, 60], [40, 40]).Publish(), Simple([60, 60], [40, 40]).Publish())
         );
 
     [Fact]
     public void Another_model_and_an_override_each_have_their_own_bar() =>
         Assert.Equal(
-            [0, 0, 0, -28, 12, 0],
+            [0, 0, 0, -28, 12, 0, 0, 0],
             Causes(
                 Simple().Publish(),
                 Simple(model: "mean").Publish(new Override(Total, Period.Year(2022), OverrideKind.Add, 12))
             )
         );
+
+    [Fact]
+    public void After_a_break_the_cause_is_new_actuals_whoever_marked_it()
+    {
+        var mark = new BreakMark(Make.Start + 6);
+        var from = Simple().Publish(mark);
+        var to = Simple([75], [30]).Publish(mark with { Id = Guid.NewGuid(), Author = "Ann" });
+
+        var causes = new Bridge(from, to, A, Year).ByCause().ToDictionary();
+
+        Assert.Equal(0, causes[Cause.Model]);
+        Assert.InRange(causes[Cause.CarriedForward], 1, 45);
+    }
+
+    [Fact]
+    public void New_exchange_rates_are_a_cause_of_their_own()
+    {
+        // 100 pounds a quarter throughout, while the pound goes from 1.0 to 1.2 in 2022.
+        static Vintage At(int quarters, double rate)
+        {
+            double[] rates = [.. Enumerable.Repeat(1.0, 8), rate];
+            var row = new ActualsRow([], [.. rates.Take(quarters).Select(one => 100 * one)]) { Currency = "GBP" };
+            var actuals = new Actuals([], Make.Start, [row])
+            {
+                Rates = new("EUR", Make.Start, new Dictionary<string, double[]> { ["GBP"] = rates }),
+            };
+            return Hierarchy.From(actuals, Structure.Of()).Run("naive", 4).Publish();
+        }
+
+        Assert.Equal([0, 0, 0, 0, 0, 0, 0, 80], Causes(At(8, 1), At(9, 1.2)));
+    }
 
     [Fact]
     public void A_line_that_only_one_vintage_has_counts_as_zero_in_the_other()

@@ -1,4 +1,5 @@
 using ForecastDashboard.Analysis.Insights;
+using ForecastDashboard.Engine.Hierarchies;
 
 namespace ForecastDashboard.Analysis.Planning.Budgets;
 
@@ -6,7 +7,11 @@ namespace ForecastDashboard.Analysis.Planning.Budgets;
 internal sealed record BudgetLine(SeriesKey Series, Period Period, double Value);
 
 /// <summary>A budget as uploaded. It may speak of any series and any mix of periods.</summary>
-internal sealed record Budget(string Name, IReadOnlyList<BudgetLine> Lines);
+internal sealed record Budget(string Name, IReadOnlyList<BudgetLine> Lines)
+{
+    /// <summary>The rates at which it was translated; null where it was not.</summary>
+    public ExchangeRates? Rates { get; init; }
+}
 
 /// <summary>A series against its budget in one period.</summary>
 /// <param name="Series">The series.</param>

@@ -20,6 +20,9 @@ internal static class DataCommand
             ForecastDataCommand.Create(),
             Publish(),
             OwnerCommand.Create(),
+            VersionDataCommand.Create(),
+            VersionDataCommand.Withdraw(),
+            StatementDataCommand.Create(),
         };
 
     private static Command List()
@@ -105,12 +108,12 @@ internal static class DataCommand
         var label = new Option<string>("--as")
         {
             HelpName = "LABEL",
-            Description = "The vintage's name.",
+            Description = "The version's name.",
             Required = true,
         };
         var scenario = Flags.Text("--scenario", "NAME", "The scenario to publish; by default the main plan.");
-        var note = Flags.Text("--note", "TEXT", "What the vintage is for.");
-        var command = new DataSetCommand("publish", "Publish the current forecast as a vintage.")
+        var note = Flags.Text("--note", "TEXT", "What the version is for.");
+        var command = new DataSetCommand("publish", "Publish the current forecast as a version, with its comments.")
         {
             label,
             scenario,

@@ -18,6 +18,7 @@ public sealed partial class DataSetLayout : IDisposable
     private static readonly (string Screen, string Title)[] Screens =
     [
         ("explore", "Explore"),
+        ("statement", "Statement"),
         ("accuracy", "Accuracy"),
         ("models", "Models"),
         ("plan", "Plan"),

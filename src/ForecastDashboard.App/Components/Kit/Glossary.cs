@@ -87,12 +87,12 @@ internal static partial class Glossary
             + "A range worked out from them allows for errors that cancel or pile up.",
         ["Variance"] = "The gap to the budget, signed so that above zero is good news: more income, or less cost.",
         ["Chance of meeting it"] = "The chance of doing at least as well as the budget, by the forecast's range.",
-        ["Vintage"] =
-            "A published copy of the forecast, with the actuals, settings and adjustments that made it. "
-            + "Nothing changes it afterwards.",
+        ["Version"] =
+            "A budget, a forecast made elsewhere, or a published copy of the forecast with the actuals, settings, "
+            + "adjustments and comments that made it. Nothing changes it afterwards.",
         ["Damping"] =
             "Publishes only part of each revision: at 25%, every line moves a quarter of the way back to the "
-            + "previous vintage. Totals still add up, and overrides still hold.",
+            + "previous version. Totals still add up, and overrides still hold.",
         ["Stands out"] =
             "About 1 value in 20 falls outside a 95% range by chance. One stands out if it is too far out for "
             + "that, given how many were checked (Benjamini-Hochberg, at 5%).",
@@ -100,8 +100,8 @@ internal static partial class Glossary
             "How much smaller or larger the average miss was. Overrides are judged against the forecast just "
             + "before them, and the whole plan, with breaks and damping, against the untouched forecast.",
         ["Persistent bias"] =
-            "Whether the vintages lean the same way more than chance explains (a t-test at 5%). "
-            + "It needs four vintages whose forecasts do not overlap.",
+            "Whether the versions lean the same way more than chance explains (a t-test at 5%). "
+            + "It needs four versions whose forecasts do not overlap.",
         ["ETS"] =
             "Exponential smoothing: tracks a level, a trend and a seasonal pattern, giving recent periods more weight.",
         ["Pin"] =

@@ -25,7 +25,9 @@ internal sealed class BridgeViews
         [Cause.Restated] = ("Restated actuals", "Actuals that both have, with different values"),
         [Cause.Model] = ("Model", "Refitting, other settings, breaks and driver paths"),
         [Cause.Overrides] = ("Overrides", "The change in the effect of overrides, impacts, run rates and ties"),
-        [Cause.Damping] = ("Damping", "The change in the effect of damping toward an earlier vintage"),
+        [Cause.Damping] = ("Damping", "The change in the effect of damping toward an earlier version"),
+        [Cause.Rules] = ("Rules", "The change in what rules pass from line to line"),
+        [Cause.Currency] = ("Currency", "Other exchange rates, in the data or in the scenario"),
     };
 
     private readonly DataSetView _view;
@@ -98,7 +100,23 @@ internal sealed class BridgeViews
 
     public static string KeyOf(PeriodSpan span) => span.Whole?.ToString() ?? "all";
 
-    private static bool IsAlwaysShown(Cause cause) => cause is not (Cause.CarriedForward or Cause.Damping);
+    /// <summary>Numbers each label that repeats an earlier one, since a chart would merge their bars.</summary>
+    public static List<string> Distinguished(IEnumerable<string> given)
+    {
+        List<string> labels = [];
+        foreach (var label in given)
+        {
+            var unique = label;
+            for (var number = 2; labels.Contains(unique); number++)
+                unique = $"{label} ({number})";
+            labels.Add(unique);
+        }
+
+        return labels;
+    }
+
+    private static bool IsAlwaysShown(Cause cause) =>
+        cause is Cause.NewActuals or Cause.Restated or Cause.Model or Cause.Overrides;
 
     private TableView CausesOf(List<(Cause Cause, double Change)> causes)
     {
@@ -124,12 +142,12 @@ internal sealed class BridgeViews
 
     private string StoryOf((Cause Cause, double Change) cause, BridgeStep? part, bool isFittedEarly)
     {
-        var numbers = _view.Numbers;
+        var numbers = _view.Numbers.For([_bridge.Before, _bridge.After, cause.Change]).Showing([cause.Change]);
         var subject = $"{_view.Series.Name} for {Label(Span)}";
         var largest = part is { Change: not 0 }
-            ? $" The largest part: {part.Label}, {numbers.Change(part.Change)}."
+            ? $" The largest part: {part.Label}, {numbers.ChangeInScale(part.Change)}."
             : "";
-        var after = numbers.Amount(_bridge.After);
+        var after = numbers.InScale(_bridge.After);
         if (cause.Change == 0)
         {
             var why =
@@ -139,15 +157,15 @@ internal sealed class BridgeViews
             return $"{subject} is {after} in both{why}.{largest}";
         }
 
-        var change = numbers.Change(_bridge.Change);
+        var change = numbers.ChangeInScale(_bridge.Change);
         if (_bridge.Relative is { } share)
             change += $" or {numbers.Growth(share)}";
         var causeName =
             cause.Cause == Cause.CarriedForward
                 ? "the effect of new actuals on later periods"
                 : Words[cause.Cause].Label.ToLowerInvariant();
-        return $"{subject} went from {numbers.Amount(_bridge.Before)} to {after}, a change of {change}. "
-            + $"The largest cause: {causeName}, {numbers.Change(cause.Change)}.{largest}";
+        return $"{subject} went from {numbers.InScale(_bridge.Before)} to {after}, a change of {change}. "
+            + $"The largest cause: {causeName}, {numbers.ChangeInScale(cause.Change)}.{largest}";
     }
 
     /// <summary>A part that the data no longer has leads nowhere.</summary>
@@ -162,16 +180,7 @@ internal sealed class BridgeViews
 
     private Figure Waterfall(string by, IReadOnlyList<BridgeStep> steps)
     {
-        // A chart would merge two bars with one label.
-        List<string> labels = [];
-        foreach (var label in steps.Select(step => step.Label).Prepend(_names.From).Append(_names.To))
-            labels.Add(
-                Enumerable
-                    .Range(1, labels.Count + 1)
-                    .Select(k => k == 1 ? label : $"{label} ({k})")
-                    .First(unique => !labels.Contains(unique))
-            );
-
+        var labels = Distinguished([_names.From, .. steps.Select(step => step.Label), _names.To]);
         var mark = new StepsMark(
             "Amount",
             [_bridge.Before, .. steps.Select(step => step.Change), _bridge.After],

@@ -10,7 +10,7 @@ public sealed partial class ReviewPage : IDisposable
 {
     private static readonly (string?, string)[] Tabs =
     [
-        (null, "Vintages"),
+        (null, "Published"),
         (BridgeTab.Name, "Bridge"),
         (AlertsTab.Name, "Alerts"),
         ("track-record", "Track record"),
@@ -37,7 +37,7 @@ public sealed partial class ReviewPage : IDisposable
         _watch?.Dispose();
         _watched = View.Info.Id;
         _watch = Workspace.Watch(_watched, change =>
-            change.Kind == ChangeKind.Publication ? InvokeAsync(ListAsync) : Task.CompletedTask
+            change.Kind is ChangeKind.Publication or ChangeKind.Document ? InvokeAsync(ListAsync) : Task.CompletedTask
         );
         return ListAsync();
     }
@@ -50,7 +50,7 @@ public sealed partial class ReviewPage : IDisposable
             var shelf = await Shelf.OpenAsync(Vintages, _watched);
             if (turn == _turn)
             {
-                _shelf = shelf;
+                _shelf = shelf.HoldsTheSameAs(_shelf) ? _shelf : shelf;
                 _failure = null;
             }
         }

@@ -24,6 +24,9 @@ internal sealed class Shelf(Vintages vintages, Guid dataSet, IReadOnlyList<Publi
     public static async Task<Shelf> OpenAsync(Vintages vintages, Guid dataSet) =>
         new(vintages, dataSet, await vintages.ListAsync(dataSet));
 
+    public bool HoldsTheSameAs(Shelf? other) =>
+        other?.DataSet == dataSet && other.All.Select(one => one.Id).SequenceEqual(all.Select(one => one.Id));
+
     public Publication<VintageSummary>? Named(string? name) => all.FirstOrDefault(one => one.Name == name);
 
     /// <summary>The vintages for whose first period there is now an actual.</summary>

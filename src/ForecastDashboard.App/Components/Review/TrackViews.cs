@@ -4,7 +4,6 @@ using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.App.Components.Kit.Charts;
 using ForecastDashboard.App.Components.Kit.Tables;
 using ForecastDashboard.App.Components.Plan;
-using ForecastDashboard.App.Components.Plan.Tabs;
 
 namespace ForecastDashboard.App.Components.Review;
 
@@ -23,13 +22,19 @@ internal sealed class TrackViews
             "Level",
             [
                 .. record.ByLevel.Select(row =>
-                    (new TableRow([row.Level]) { IsStrong = row.Level == view.Series.Level }, row.Score)
+                    (
+                        new TableRow([view.Hierarchy.NameOfLevel(row.Level)])
+                        {
+                            IsStrong = row.Level == view.Series.Level,
+                        },
+                        row.Score
+                    )
                 ),
             ]
         );
         if (record.ByHorizon(view.Series.Level) is [_, ..] horizons)
             ByHorizon = Scores(
-                $"Track record by horizon, at the level {view.Series.Level}",
+                $"Track record by horizon, at the level {view.Hierarchy.NameOfLevel(view.Series.Level)}",
                 ahead,
                 [.. horizons.Select(row => (new TableRow([_numbers.Plain(row.Ahead)]), row.Score))]
             );
@@ -40,7 +45,7 @@ internal sealed class TrackViews
         Errors = new TableView(
             $"{name}: every published value against its actual",
             [
-                new("Vintage"),
+                new("Version"),
                 new("Period"),
                 new("Published", scale.Cell),
                 new("Actual", scale.Cell),
@@ -91,8 +96,8 @@ internal sealed class TrackViews
 
     public string BiasNote =>
         Own!.Bias is { Chance: { } chance } test
-            ? $"{test.Vintages} vintages; the chance of such a lean is {BudgetViews.Chance(chance, _numbers)}"
-            : $"The test needs {BiasTest.FewestVintages} vintages, and has {Own.Bias.Vintages}";
+            ? $"{test.Vintages} versions; the chance of such a lean is {_numbers.Chance(chance)}"
+            : $"The test needs {BiasTest.FewestVintages} versions, and has {Own.Bias.Vintages}";
 
     public string OverridesNote =>
         Own!.Gain(Stage.Modelled, Stage.Planned) is null
@@ -163,7 +168,7 @@ internal sealed class TrackViews
         )
         {
             Units = PlanCharts.Caption(
-                "All vintages"
+                "All versions"
                     + (leftOut > 0 ? $"; percentages leave out {scale.Plain(leftOut)} with an actual of 0" : ""),
                 scale
             ),

@@ -54,9 +54,9 @@ public sealed partial class VintagesTab
 
     private TableView Listed(Vintage shown) =>
         new(
-            "Published vintages",
+            "Published versions",
             [
-                new("Vintage"),
+                new("Version"),
                 new("Published"),
                 new("By"),
                 new("Forecast of"),

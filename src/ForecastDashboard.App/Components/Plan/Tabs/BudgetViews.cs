@@ -26,7 +26,7 @@ internal sealed class BudgetViews
         var hierarchy = view.Hierarchy;
         var sense = new CostSense(hierarchy, view.Plan().Book.Entries.OfType<CostMark>(), view.Info.Name);
         BudgetVariance? Compare(Series series, Period period) =>
-            sheet.Compare(forecast, series, period, sense.IsCost(series));
+            sheet.Compare(forecast, series, period, sense.DirectionOf(series) < 0);
 
         var frequency = sheet.FrequencyFor(view.RollUp);
         var periods = sheet.Periods(forecast, frequency).Union(sheet.Periods(forecast, Frequency.Year)).ToList();

@@ -1,0 +1,68 @@
+using ForecastDashboard.Analysis.Statements;
+
+namespace ForecastDashboard.App.Components.MonthEnd;
+
+/// <summary>Writes a statement's numbers: money in one unit, margins in percent, and measures in their own units.</summary>
+internal sealed class StatementFormat
+{
+    /// <summary>From this size on, a number says enough without decimals.</summary>
+    private const double MinWholeNumber = 1000;
+
+    /// <summary>From this size on, amounts that are all whole need no decimals for the forecasts beside them.</summary>
+    private const double MinIfAllWhole = 100;
+
+    /// <summary>Fewer millions or billions than this are shown in the next smaller unit, as accounts are.</summary>
+    private const double MinInLargeUnit = 100;
+
+    private const double Thousand = 1e3;
+
+    /// <summary>The unit suits the reported period, whose amounts and variances are the smallest on show.</summary>
+    public StatementFormat(Numbers numbers, IEnumerable<StatementRow> rows, StatementSpan span)
+    {
+        var figures = rows.Where(IsMoney).SelectMany(row => new[] { row[span].Value, row[span].Against });
+        var amounts = figures.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().ToList();
+        var scale = numbers.For(amounts);
+        var isCoarse = scale.Settings.Scale > Thousand && scale.Scaled(amounts.Max()) < MinInLargeUnit;
+        if (numbers.Settings.Scale is null && isCoarse)
+            scale = scale with { Settings = scale.Settings with { Scale = scale.Settings.Scale / Thousand } };
+
+        var scaled = amounts.ConvertAll(scale.Scaled);
+        var areWhole = scaled.Max() >= MinIfAllWhole && scaled.TrueForAll(double.IsInteger);
+        Money = areWhole || scaled.Max() >= MinWholeNumber ? scale with { Decimals = 0 } : scale;
+    }
+
+    public Numbers Money { get; }
+
+    public static bool IsMoney(StatementRow row) => row.Kind is RowKind.Line or RowKind.Account or RowKind.Subtotal;
+
+    /// <summary>"good" or "bad", as a class name; null for no variance.</summary>
+    public static string? ToneOf(double variance) =>
+        variance switch
+        {
+            > 0 => "good",
+            < 0 => "bad",
+            _ => null,
+        };
+
+    public string Value(StatementRow row, double value) =>
+        row.Kind == RowKind.Margin ? Money.Percent(value) : ScaleOf(row).Cell(value);
+
+    /// <summary>"+12" where it is favourable, and "(12)" where it is adverse. A margin's is in points.</summary>
+    public string Variance(StatementRow row, double variance)
+    {
+        if (!double.IsFinite(variance))
+            return Numbers.Missing;
+        if (row.Kind == RowKind.Margin)
+            return Money.Growth(variance).Replace("%", " pt", StringComparison.Ordinal);
+        return (variance > 0 && !Money.Hidden ? "+" : "") + ScaleOf(row).ChangeCell(variance);
+    }
+
+    /// <summary>Heads and rates are neither money nor in the file's unit of it.</summary>
+    private Numbers ScaleOf(StatementRow row)
+    {
+        if (IsMoney(row))
+            return Money;
+        var own = Money with { Settings = Money.Settings with { Scale = 1, Unit = 1 } };
+        return own.For(Enum.GetValues<StatementSpan>().Select(span => row[span].Value));
+    }
+}
