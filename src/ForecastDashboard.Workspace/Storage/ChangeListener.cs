@@ -88,7 +88,7 @@ internal sealed class ChangeListener(
 
                 SetPolling(!_heardProbe);
             }
-            catch (StorageException)
+            catch (Exception failure) when (failure is not OperationCanceledException)
             {
                 _missedChanges = true;
             }

@@ -19,6 +19,7 @@ internal static class StorageFailure
         + "Try again in a moment, and check whether your last change was saved.";
 
     // The first two characters of a PostgreSQL error code give its class.
+    private const string ConnectionException = "08";
     private const string InvalidAuthorization = "28";
     private const string OperatorIntervention = "57";
     private const string SystemError = "58";
@@ -35,8 +36,8 @@ internal static class StorageFailure
 
     public static StorageException Unwritable(string folder) =>
         new(
-            $"Nothing can be saved in the folder {Path.GetFullPath(folder)}: it is read-only, its disk is full, or this "
-                + "account may not write there. Make it and its files writable, or choose another folder."
+            $"Nothing can be saved in the folder {Path.GetFullPath(folder)}: it is read-only, its disk is full, "
+                + "or this account may not write there. Make it and its files writable, or choose another folder."
         );
 
     private static string? ExplainSqlite(SqliteException failure) =>
@@ -70,7 +71,8 @@ internal static class StorageFailure
                 "The database is read-only just now, so this was not saved. Try again when it takes changes.",
             PostgresErrorCodes.InsufficientPrivilege => Refused,
             _ when IsOfClass(InvalidAuthorization) => Refused,
-            _ when failure.IsTransient || IsOfClass(OperatorIntervention) || IsOfClass(SystemError) => Unreachable,
+            _ when failure.IsTransient || IsOfClass(ConnectionException) => Unreachable,
+            _ when IsOfClass(OperatorIntervention) || IsOfClass(SystemError) => Unreachable,
             _ => null,
         };
     }

@@ -52,7 +52,8 @@ internal sealed class BatchesBenchmark : IBenchmark
         Console.WriteLine(
             $"{database}: first batch after {Median(run => run.PickUp):F1} ms. "
                 + $"Each batch: {Median(run => run.Elapsed):F1} ms, and "
-                + $"processor time {Median(run => run.Own):F1} ms here, {Median(run => run.Database):F1} ms in PostgreSQL."
+                + $"processor time {Median(run => run.Own):F1} ms here, "
+                + $"{Median(run => run.Database):F1} ms in PostgreSQL."
         );
     }
 
