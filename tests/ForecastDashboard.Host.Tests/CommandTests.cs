@@ -96,6 +96,22 @@ public sealed class CommandTests
     }
 
     [Fact]
+    public async Task The_settings_name_the_administrators_and_by_default_there_are_none()
+    {
+        using var folder = new ScratchFolder();
+        await File.WriteAllTextAsync(
+            folder["team.json"],
+            """{ "Workspace": { "Administrators": ["a@example.test"] } }"""
+        );
+
+        HostSettings.Headless([], out var byDefault);
+        HostSettings.Headless([$"--Settings={folder["team.json"]}"], out var named);
+
+        Assert.Empty(byDefault.Administrators);
+        Assert.Equal(["a@example.test"], named.Administrators);
+    }
+
+    [Fact]
     public async Task A_mistake_gets_a_remedy_and_harms_no_file()
     {
         using var folder = new ScratchFolder();

@@ -40,7 +40,7 @@ internal sealed class Output
     {
         if (parsed.GetValue(_out) is not { } path)
         {
-            // The console's own writer flushes every line, and takes its encoding from the locale.
+            // The console's own writer flushes every line.
             if (ReferenceEquals(parsed.InvocationConfiguration.Output, Console.Out))
                 WriteCsv(Console.OpenStandardOutput(), table);
             else
