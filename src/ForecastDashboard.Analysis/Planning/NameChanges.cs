@@ -26,7 +26,9 @@ internal sealed class NameChanges(IReadOnlyList<Renaming> renamings)
         return Along(renamings, key, hierarchy) ?? Along(Backward, key, hierarchy) ?? (key, false);
     }
 
-    /// <summary>The key of a slice, which names no line, under the labels that it has now. A merged one stays behind.</summary>
+    /// <summary>
+    /// The key of a slice, which names no line, under the labels that it has now. A merged one stays behind.
+    /// </summary>
     public SeriesKey FollowSlice(SeriesKey slice, Hierarchy hierarchy)
     {
         foreach (

@@ -8,8 +8,8 @@ namespace ForecastDashboard.Files.Writing;
 internal static class MemoTable
 {
     /// <summary>
-    /// They follow the series, under the first line column. Data with none gains the key column "Measure". Their base is
-    /// their value in the untouched forecast.
+    /// They follow the series, under the first line column. Data with none gains the key column "Measure". Their base
+    /// is their value in the untouched forecast.
     /// </summary>
     public static OutputTable WithMemos(
         this OutputTable table,

@@ -1,5 +1,6 @@
 using ForecastDashboard.Analysis.Insights;
 using ForecastDashboard.Analysis.Planning;
+using ForecastDashboard.Analysis.Planning.Measures;
 using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.Workspace.Services;
 
@@ -58,6 +59,9 @@ internal sealed record ShownForecast(
 
     /// <summary>Brings a budget or a vintage to the names that its lines have here.</summary>
     public NameChanges Names { get; init; } = NameChanges.None;
+
+    /// <summary>The scenario's memo lines, named rates and derived measures.</summary>
+    public MemoLines Memos => new(Scenario.Result, Scenario.Book.Entries.OfType<DerivedMeasure>());
 
     /// <summary>Whether the actuals have changed since it was run.</summary>
     public bool IsOutOfDate => Run.VersionId != Info.Latest.Id;

@@ -117,6 +117,31 @@ public class DirectOverrideTests
         );
     }
 
+    [Theory]
+    [InlineData(3000, 1100)]
+    [InlineData(620, 220)]
+    public void A_scenario_keeps_the_parts_that_the_main_plan_set_while_it_can(double total, double part)
+    {
+        _plain.Type("Product/UK", Q1, Set, 1100);
+        _plain.Scenario = "Low";
+        _plain.Type("Product", Q1, Set, total);
+
+        Assert.Equal(total, _plain.Value("Product", Q1));
+        Assert.Equal(part, _plain.Value("Product/UK", Q1));
+        Assert.Equal(part == 1100 ? 0 : 1, _plain.Planned.Displaced.Count);
+    }
+
+    [Fact]
+    public void A_total_set_to_zero_leaves_its_parts_at_exactly_zero()
+    {
+        var planned = _plain.Type("Revenue", Year, Set, 0).Planned;
+
+        Assert.Empty(planned.Problems);
+        Assert.All(_plain.Hierarchy.LeavesOf(_plain["Revenue"]), leaf =>
+            Assert.Equal(0, planned.Forecast[leaf].Mean[0])
+        );
+    }
+
     [Fact]
     public void A_tied_year_rises_without_a_step_and_moves_no_other_year()
     {
@@ -150,11 +175,7 @@ public class DirectOverrideTests
             new TimeTie(new Tie(key, Frequency.Year, [new Target(key, Year + 1, 13000)], DentonSettings.Standard))
         );
 
-        Assert.EndsWith(
-            "also moves 2022-Q1 to 2022-Q4.",
-            Assert.Single(_plain.Planned.Notes),
-            StringComparison.Ordinal
-        );
+        Assert.EndsWith(" in 2022-Q1 to 2022-Q4.", Assert.Single(_plain.Planned.Notes), StringComparison.Ordinal);
     }
 
     [Fact]

@@ -11,6 +11,7 @@ namespace ForecastDashboard.Engine.Tests;
 internal sealed class PlainModel
 {
     private const int Season = 4;
+    private const string CompanyWide = " per Total";
 
     private readonly int _horizon;
     private readonly FittedRun _run;
@@ -90,9 +91,10 @@ internal sealed class PlainModel
     private static PlainRule RuleFor(string line, string driver, string lagged, Random random)
     {
         var lag = random.Next(1, 6);
+        var per = lagged.StartsWith('T') ? CompanyWide : "";
         return random.Next(4) switch
         {
-            0 => new(line, $"{line} = 30% * {driver} + lag({lagged}, {lag}) / 10", [driver, lagged], read =>
+            0 => new(line, $"{line} = 30% * {driver} + lag({lagged}, {lag}) / 10{per}", [driver, lagged], read =>
                 (0.3 * read(driver, 0)) + (read(lagged, lag) / 10)
             ),
             1 => new(
@@ -119,18 +121,19 @@ internal sealed class PlainModel
         return isNearZero ? line[h] + ((now - driver[h]) * line.Sum() / driver.Sum()) : line[h] / driver[h] * now;
     }
 
-    /// <summary>The rows beneath a line, those that its formula cancels included.</summary>
-    private IEnumerable<ActualsRow> RowsOf(string line) =>
-        Company.Formulas.Find(formula => formula.Total == line)?.Terms.SelectMany(term => RowsOf(term.Label))
-        ?? Company.Rows.Where(row => row.Labels[0] == line);
+    private IEnumerable<ActualsRow> RowsOf(string line) => Company.Rows.Where(row => row.Labels[0] == line);
 
     private SeriesKey SliceOf(ActualsRow row, IEnumerable<string> columns) =>
         SeriesKey.Of([.. columns.Select(column => (column, row.Labels[Array.IndexOf(Company.Columns, column)]))]);
 
-    /// <summary>Each column in turn, if every input then has a row wherever the line does. Centre needs Division.</summary>
+    /// <summary>
+    /// Each column in turn, if every input then has a row wherever the line does. Centre needs Division.
+    /// </summary>
     private List<string> ColumnsOf(PlainRule rule)
     {
         List<string> columns = [];
+        if (rule.Text.EndsWith(CompanyWide, StringComparison.Ordinal))
+            return columns;
         foreach (
             var column in Company.Columns.Skip(2).Where(column => column != "Centre" || columns.Contains("Division"))
         )

@@ -22,7 +22,7 @@ public class RuleTests
         Assert.Equal([1300, 1600, 1900, 2200], company.Quarters("Cash/US"));
         Assert.Equal(400, company.Value("Materials/UK", Q1 + 4));
         Assert.Equal(
-            "Rules with a lag carry the changes into 2023-Q1 to 2023-Q4.",
+            "Rules with a lag carry the changes on to Cash in 2023-Q1 to 2023-Q4.",
             Assert.Single(company.Planned.Notes)
         );
     }
@@ -42,6 +42,7 @@ public class RuleTests
     [InlineData("Salaries follows FTE", "Entity,Centre")]
     [InlineData("Salaries follows FTE per Entity", "Entity")]
     [InlineData("Salaries follows FTE per Total", "")]
+    [InlineData("Tax follows \"Pretax profit\"", "Entity")]
     [InlineData("Rent = 100", "")]
     public void A_rule_works_over_the_columns_that_its_lines_share(string rule, string columns) =>
         Assert.Equal(columns, string.Join(',', Assert.Single(new SmallCompany(rule).Planned.Rules.InForce).Per));
@@ -84,6 +85,23 @@ public class RuleTests
         var salaries = company.Planned.Forecast[company["Salaries/UK"]].Interval(0.8)[0];
         var social = company.Planned.Forecast[company["Social/UK"]].Interval(0.8)[0];
         Assert.InRange((social.High - social.Low) / (salaries.High - salaries.Low), 0.18, 0.22);
+    }
+
+    [Fact]
+    public void Where_paths_are_too_many_to_keep_a_ruled_range_still_comes_from_them()
+    {
+        var random = new Random(2);
+        (string, double[]) Line(int k) => ($"L{k}", [.. Enumerable.Range(0, 8).Select(_ => 100 + random.NextDouble())]);
+        var hierarchy = Make.Tree("Line", [.. Enumerable.Range(0, 1100).Select(Line)]);
+        var book = new PlanBook([Rule.From("L1 = 3 * L0", hierarchy)]);
+
+        var forecast = book.Apply(hierarchy.Run("mean", 20), new() { Method = Reconciler.BottomUp }).Forecast;
+
+        double WidthOf(string name) =>
+            forecast[hierarchy.Named(name)].Interval(0.8).Select(range => range.High - range.Low).Average();
+        Assert.True(forecast.Paths.AwaitsRules);
+        Assert.InRange(WidthOf("L1") / WidthOf("L0"), 2.8, 3.2);
+        Assert.False(forecast.Paths.AwaitsRules);
     }
 
     [Fact]
@@ -229,13 +247,13 @@ public class RuleTests
             new("Entity", "GB", "UK"),
         ]);
         var book = new PlanBook([
-            new Rule("Raw goods", "\"Raw goods\" = 40% * lag(Widgets) + Freight") { SetsLine = true },
+            new Rule("Raw goods", "\"Raw goods\" = 40% * lag(\"Revenue / Widgets\") + Freight") { SetsLine = true },
             new RateOverride("Tax rate", Entity("GB"), Year, Set, 0.3),
         ]);
 
         var followed = names.Follow(book, hierarchy).Entries;
 
-        Assert.Equal("Materials = 40% * lag(Product) + Freight", ((Rule)followed[0]).Text);
+        Assert.Equal("Materials = 40% * lag(\"Revenue / Product\") + Freight", ((Rule)followed[0]).Text);
         Assert.Equal(Entity("UK"), ((RateOverride)followed[1]).Slice);
     }
 

@@ -7,7 +7,9 @@ public class RuleTextTests
 {
     private static readonly Hierarchy Company = new SmallCompany().Hierarchy;
 
-    /// <summary>The company's revenue is 3,300 and its net income 450, in the last actual quarter and the next.</summary>
+    /// <summary>
+    /// The company's revenue is 3,300 and its net income 450, in the last actual quarter and the next.
+    /// </summary>
     [Theory]
     [InlineData("1 + 2 * 3 - 8 / 4 / 2", 6)]
     [InlineData("-2 ^ 2 + 2 ^ 3 ^ 2 + 4 ^ -0.5", 508.5)]

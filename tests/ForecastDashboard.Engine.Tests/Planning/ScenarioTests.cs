@@ -92,6 +92,28 @@ public class ScenarioTests
     }
 
     [Fact]
+    public void A_driver_that_starts_after_the_backtests_origins_is_left_out_there_and_used_in_the_forecast()
+    {
+        double[] price = [.. Enumerable.Range(0, 44).Select(t => 10.0 + (t * 7 % 5))];
+        var sales = Make.One(
+            Make.Start,
+            [.. price[..36].Select((value, t) => 100 + (3 * value) + (0.01 * Math.Sin(t * t)))]
+        );
+        var late = Driver.Of("Price", Make.Start + 25, price[25..]);
+        var options = new RunOptions
+        {
+            Horizon = 8,
+            Fit = new() { Model = Model.Regression, Drivers = [late] },
+            Backtest = new BacktestOptions { Origins = 14 },
+        };
+
+        var run = FittedRun.Fit(sales, options);
+
+        Assert.True(run.FirstScored < Make.Start + 17);
+        Assert.Equal(100 + (3 * price[36]), run.Reconcile(new()).Mean[0, 0], 0.5);
+    }
+
+    [Fact]
     public void A_scenario_lies_over_the_main_plan_and_keeps_its_overrides()
     {
         var book = new PlanBook([

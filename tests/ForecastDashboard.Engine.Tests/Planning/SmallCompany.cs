@@ -43,7 +43,7 @@ internal sealed class SmallCompany
         ("Payroll", "Social", "Factory", 40),
         ("Payroll", "Social", "Sales", 20),
         ("Overheads", "Rent", "Factory", 90),
-        ("Tax", "Income tax", "Office", 50),
+        ("Tax", "Income tax", "Factory", 50),
         ("FTE", "", "Factory", 10),
         ("FTE", "", "Sales", 4),
         ("Cash", "", "", 500),

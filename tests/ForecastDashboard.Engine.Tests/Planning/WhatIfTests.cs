@@ -49,7 +49,7 @@ public class WhatIfTests
         Assert.True(preview.Lines.Single(line => line.Series == _company["Tax"]).IsByRule);
         Assert.False(preview.Lines.Single(line => line.Series == _company["Service"]).IsByRule);
         Assert.DoesNotContain(preview.Lines, line => line.Series == _company["Payroll"]);
-        Assert.Contains("This also moves 2022-Q2 to 2023-Q4, which it does not cover.", preview.Notes);
+        Assert.Contains("Outside its own periods, this also moves Cash in 2022-Q2 to 2023-Q4.", preview.Notes);
     }
 
     [Fact]
@@ -78,6 +78,16 @@ public class WhatIfTests
             ["FTE", "Product", "Rebates", "Rent", "Salary per head", "Service", "Tax rate"],
             swings.Select(swing => swing.Driver).Order(StringComparer.Ordinal)
         );
+    }
+
+    [Fact]
+    public void In_a_tree_the_parts_are_the_drivers_and_the_lines_that_give_way()
+    {
+        var planned = Plan.Simple().With();
+        var total = planned.Forecast.Hierarchy.Roots[0];
+
+        Assert.Equal(["A", "B"], Sensitivity.Of(planned, total, Year).Select(swing => swing.Driver).Order());
+        Assert.Equal(["A", "B"], GivingWay.Choices(planned.Forecast.Hierarchy, total).Select(line => line.Name));
     }
 
     [Fact]

@@ -5,8 +5,8 @@ using ForecastDashboard.Engine.Reconciliation.Solving;
 namespace ForecastDashboard.Analysis.Planning.Direct;
 
 /// <summary>
-/// Meets goals by moving only their own leaves, and letting rules and totals follow. Goals on drivers go before those on
-/// the lines that follow them, and parts before totals, which leave them as they are. Goals that cross, such as one
+/// Meets goals by moving only their own leaves, and letting rules and totals follow. Goals on drivers go before those
+/// on the lines that follow them, and parts before totals, which leave them as they are. Goals that cross, such as one
 /// region's year and every region's March, are met in turn until all hold, which is iterative proportional fitting.
 /// </summary>
 internal sealed class DirectSolver
@@ -40,10 +40,15 @@ internal sealed class DirectSolver
 
     private Hierarchy Hierarchy => _sheet.Hierarchy;
 
-    /// <summary>The forecast with its goals and its locked series met. A goal that cannot be is left out and reported.</summary>
+    /// <summary>The goals that cannot be met while what lower layers fixed is kept.</summary>
+    private HashSet<Goal> Overruling { get; init; } = [];
+
+    /// <summary>
+    /// The forecast with its goals and its locked series met. A goal that cannot be is left out and reported.
+    /// </summary>
     /// <param name="state">The forecast so far.</param>
     /// <param name="goals">The oldest first. Their targets join the state's.</param>
-    /// <param name="earlier">What lower layers fixed. It is kept within a goal that has anything else to move.</param>
+    /// <param name="earlier">What lower layers fixed. It is kept within a goal that can be met without it.</param>
     /// <param name="isRuled">Whether the rules have been run on the forecast as it is.</param>
     public static PlanState Meet(
         PlanState state,
@@ -53,27 +58,30 @@ internal sealed class DirectSolver
     )
     {
         List<Goal> left = [.. state.Forecast.Rules.Locks.Select(pin => Goal.For(state.Hierarchy, pin)), .. goals];
+        HashSet<Goal> overruling = [];
         while (true)
         {
             var sheet = new Sheet(state, isRuled);
             try
             {
-                new DirectSolver(sheet, left, earlier ?? []).Solve();
+                new DirectSolver(sheet, left, earlier ?? []) { Overruling = overruling }.Solve();
                 var targets = left.Select(goal => goal.Target).OfType<Target>();
                 return OtherDefinitions.Finish(sheet, left) with { Targets = [.. state.Targets, .. targets] };
             }
             catch (GoalException refusal)
             {
+                if (earlier is { Count: > 0 } && overruling.Add(refusal.Goal))
+                    continue;
                 state = state.With(refusal.Problem);
                 left.Remove(refusal.Goal);
             }
         }
     }
 
-    /// <summary>The sum of the sizes of a series' leaves, which is the scale of its rounding error.</summary>
+    /// <summary>The scale of a series' rounding error: the sizes of its leaves, and its own at the start.</summary>
     public static double GrossOf(Sheet sheet, Series series, int h)
     {
-        var gross = 0.0;
+        var gross = Math.Abs(sheet.Start.Mean[series.Index, h]);
         foreach (var leaf in sheet.Hierarchy.Shape.Summing.Indices(series.Index))
             gross += Math.Abs(sheet.Leaf(leaf, h));
         return gross;
@@ -119,7 +127,7 @@ internal sealed class DirectSolver
     {
         var within = _nested.Within(goal);
         var own = within.FindAll(inner => _places.GetValueOrDefault(inner, int.MaxValue) < _places[goal]);
-        List<Goal> all = [.. own, .. within.Where(inner => !_places.ContainsKey(inner))];
+        List<Goal> all = [.. own, .. within.Where(inner => !_places.ContainsKey(inner) && !Overruling.Contains(goal))];
         var periods = OpenPeriods(goal, all);
         if (periods.Count == 0 && all.Count > own.Count)
             periods = OpenPeriods(goal, own);
@@ -144,7 +152,9 @@ internal sealed class DirectSolver
         }
     }
 
-    /// <summary>The periods in which something can move. A balance has none unless its last one is among them.</summary>
+    /// <summary>
+    /// The periods in which something can move. A balance has none unless its last one is among them.
+    /// </summary>
     private List<OpenPeriod> OpenPeriods(Goal goal, List<Goal> held)
     {
         var chosen = goal.GiveWay.Select(Hierarchy.Find).OfType<Series>().SelectMany(LeavesOf).ToHashSet();
@@ -193,5 +203,7 @@ internal sealed class DirectSolver
         );
 }
 
-/// <summary>A period of a goal in which something can move, with the leaves that keep their own overrides there.</summary>
+/// <summary>
+/// A period of a goal in which something can move, with the leaves that keep their own overrides there.
+/// </summary>
 internal sealed record OpenPeriod(FreeLeaves Free, HashSet<int> Kept);

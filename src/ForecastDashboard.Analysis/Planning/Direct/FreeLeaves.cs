@@ -59,6 +59,8 @@ internal sealed class FreeLeaves
             for (var p = 0; p < _leaves.Length; p++)
             {
                 var value = start[p] + (shares[p] * amount);
+                if (Math.Abs(value) < Precision * Math.Abs(start[p]))
+                    value = 0;
                 var isBounded = keepsBounds && start[p] >= 0 && _sheet.Start.Rules.Bounded[_leaves[p]];
                 _sheet.Set(_leaves[p], Period, isBounded ? Math.Max(value, 0) : value);
             }
@@ -89,7 +91,7 @@ internal sealed class FreeLeaves
         bool IsLeftToRule(int p) =>
             _sheet.IsRuled(leaves[p]) && _sheet.MarkOf(leaves[p], Period).Footing != Footing.Fixed;
 
-        var isProfit = _goal.GiveWay.Count == 0 && _sheet.Hierarchy.Subtracts(_goal.Series);
+        var isProfit = _goal.GiveWay.Count == 0 && _sheet.Hierarchy.IsProfit(_goal.Series);
         if (isProfit && !open.TrueForAll(IsLeftToRule))
             return open.FindAll(p => !IsLeftToRule(p));
         var followers = _sheet.Rules.FollowersNow([.. open.Select(p => leaves[p])]);
@@ -99,7 +101,8 @@ internal sealed class FreeLeaves
     private RuleMark MarkAfter(int leaf, double before, RuleMark mark)
     {
         var value = _sheet.Leaf(leaf, Period);
-        if (_goal.OverRule == OverRule.Rate && DriverOf(leaf) is not 0 and var driver)
+        var driver = _goal.OverRule == OverRule.Rate ? DriverOf(leaf) : 0;
+        if (driver != 0)
             return new RuleMark(Footing.Driver, value / driver, 0);
         if (_goal.OverRule is OverRule.Fix or OverRule.Rate || mark.Footing == Footing.Fixed)
             return RuleMark.FixedAt(value);

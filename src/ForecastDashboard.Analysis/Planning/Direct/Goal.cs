@@ -36,7 +36,9 @@ internal sealed class Goal(Series series, int first, int last, Phrase name)
 
     public Phrase Name => name;
 
-    /// <summary>What those periods must sum to, or for a balance close at. Under a typed rate it follows the driver.</summary>
+    /// <summary>
+    /// What those periods must sum to, or for a balance close at. Under a typed rate it follows the driver.
+    /// </summary>
     public required Func<Sheet, double> Wanted { get; init; }
 
     public OverRule OverRule { get; init; }

@@ -1,6 +1,8 @@
 namespace ForecastDashboard.Analysis.Planning.Direct;
 
-/// <summary>Finds the goals that lie wholly within another: on the same series or its parts, and within its periods.</summary>
+/// <summary>
+/// Finds the goals that lie wholly within another: on the same series or its parts, and within its periods.
+/// </summary>
 internal sealed class NestedGoals
 {
     private readonly Hierarchy _hierarchy;

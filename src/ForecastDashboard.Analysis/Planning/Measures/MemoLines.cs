@@ -6,7 +6,9 @@ using ForecastDashboard.Engine.Temporal;
 
 namespace ForecastDashboard.Analysis.Planning.Measures;
 
-/// <summary>A figure that is worked out from lines and belongs to no total: a memo line, or a rule's named rate.</summary>
+/// <summary>
+/// A figure that is worked out from lines and belongs to no total: a memo line, or a rule's named rate.
+/// </summary>
 /// <param name="Name">What it is called.</param>
 /// <param name="Entry">The rule or the derived measure that defines it.</param>
 internal sealed record MemoLine(string Name, PlanEntry Entry)
@@ -125,15 +127,21 @@ internal sealed class MemoLines
         return lines.Select(own => buckets.ConvertAll(bucket => PointIn(memo, own, bucket, paths)));
     }
 
-    /// <summary>A ratio of two amounts of money is a share, and so is whatever has % in its name.</summary>
+    /// <summary>
+    /// A ratio within a statement is a share, as is a part over its total, and whatever is named as one.
+    /// </summary>
     private bool IsShare(BoundMemo memo)
     {
-        if (memo.Name.Contains('%'))
-            return true;
-        var isRatio = memo.Formula.Expression is Operation { Operator: Operator.Divide, Right: not Constant };
         var isMargin = memo.RateOf is not null && memo.Name.Contains("margin", StringComparison.OrdinalIgnoreCase);
-        return isMargin
-            || (isRatio && !memo.Formula.Lines.Any(_hierarchy.IsMeasure) && _hierarchy.Structure.Formulas.Count > 0);
+        if (isMargin || memo.Name.Contains('%'))
+            return true;
+        if (memo.Formula.Expression is not Operation { Operator: Operator.Divide, Right: Reference divisor })
+            return false;
+
+        var lines = memo.Formula.Lines;
+        var whole = _hierarchy.LeavesOf(divisor.Line).ToHashSet();
+        var isInStatement = _hierarchy.Structure.Formulas.Count > 0 && !lines.Any(_hierarchy.IsMeasure);
+        return isInStatement || lines.All(line => whole.IsSupersetOf(_hierarchy.LeavesOf(line)));
     }
 
     private double Point(Series series, int t) => SpanAmounts.At(_forecast, series, t);

@@ -7,7 +7,9 @@ namespace ForecastDashboard.Analysis.Planning.Measures;
 /// The lines of a formula over a span of periods, counted from the first actual. A lag moves the whole span back.
 /// </summary>
 /// <param name="hierarchy">The series.</param>
-/// <param name="lines">Each line that the formula names, in one slice; null where nothing is posted, which is 0.</param>
+/// <param name="lines">
+/// Each line that the formula names, in one slice; null where nothing is posted, which is 0.
+/// </param>
 /// <param name="span">The periods.</param>
 /// <param name="read">A series' amount in one period.</param>
 internal sealed class SpanAmounts(Hierarchy hierarchy, Series?[] lines, Bucket span, Func<Series, int, double> read)
@@ -24,7 +26,9 @@ internal sealed class SpanAmounts(Hierarchy hierarchy, Series?[] lines, Bucket s
             : forecast.Mean[series.Index, t - hierarchy.Periods];
     }
 
-    /// <summary>A flow's sum, or a balance's last value or mean. NaN for a flow whose span starts before the data.</summary>
+    /// <summary>
+    /// A flow's sum, or a balance's last value or mean. NaN for a flow whose span starts before the data.
+    /// </summary>
     public static double Over(
         Hierarchy hierarchy,
         Series series,

@@ -48,8 +48,8 @@ internal sealed record BoundMemo(string Name, Rule Entry, BoundFormula Formula, 
 internal static class RateAndVolume
 {
     /// <summary>
-    /// Splits the change in a line that is a rate times a driver. Volume is the driver's change at the earlier rate, and
-    /// rate is the rest. With no earlier driver there is no earlier rate, and all is volume.
+    /// Splits the change in a line that is a rate times a driver. Volume is the driver's change at the earlier rate,
+    /// and rate is the rest. With no earlier driver there is no earlier rate, and all is volume.
     /// </summary>
     public static (double Volume, double Rate) Split(
         double lineBefore,

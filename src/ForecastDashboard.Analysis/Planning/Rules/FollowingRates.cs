@@ -6,7 +6,9 @@ internal static class FollowingRates
     /// <summary>A driver that falls below this share of its mean size is near zero.</summary>
     private const double NearZero = 0.2;
 
-    /// <summary>How many years of actuals show whether a driver can change sign, and give a rate of last resort.</summary>
+    /// <summary>
+    /// How many years of actuals show whether a driver can change sign, and give a rate of last resort.
+    /// </summary>
     private const int Years = 3;
 
     /// <summary>
@@ -28,7 +30,7 @@ internal static class FollowingRates
         var past = Read(-recent, recent).FindAll(pair => !double.IsNaN(pair.Line + pair.Driver));
         List<Pair> all = [.. past, .. ahead];
 
-        var isProfit = hierarchy.Subtracts(driver);
+        var isProfit = hierarchy.IsProfit(driver);
         var changesSign = all.Exists(pair => pair.Driver > 0) && all.Exists(pair => pair.Driver < 0);
         var sizes = ahead.ConvertAll(pair => Math.Abs(pair.Driver));
         if (!isProfit && !changesSign && sizes.Min() > NearZero * sizes.Average())

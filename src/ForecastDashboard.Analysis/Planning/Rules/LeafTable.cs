@@ -37,7 +37,9 @@ internal sealed class LeafTable
 
     public ref double this[int leaf, int h] => ref _byPeriod[h, leaf];
 
-    /// <summary>A series in a forecast period, or in the actuals where h is negative. NaN where it has no actual.</summary>
+    /// <summary>
+    /// A series in a forecast period, or in the actuals where h is negative. NaN where it has no actual.
+    /// </summary>
     public double Read(Series series, int h)
     {
         if (h < 0)

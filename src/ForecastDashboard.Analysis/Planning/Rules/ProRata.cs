@@ -38,7 +38,4 @@ internal static class ProRata
 
         return shares;
     }
-
-    public static bool Subtracts(this Hierarchy hierarchy, Series series) =>
-        hierarchy.Shape.Summing.Values(series.Index) is { IsEmpty: false } weights && TensorPrimitives.Min(weights) < 0;
 }

@@ -6,8 +6,8 @@ internal static class RenamedRule
     private const string PathSeparator = " / ";
 
     /// <summary>
-    /// A line that the rule reads is followed into a merger. The line that it sets is not, since the rule would then set
-    /// both lines: it keeps its old name, and is refused.
+    /// A line that the rule reads is followed into a merger. The line that it sets is not, since the rule would then
+    /// set both lines: it keeps its old name, and is refused.
     /// </summary>
     public static Rule Follow(this NameChanges changes, Rule rule, Hierarchy hierarchy)
     {
@@ -41,36 +41,35 @@ internal static class RenamedRule
     }
 
     /// <summary>What a name that no line has now has become; null if it needs no change, or has none.</summary>
-    private static (string Name, bool IsMerged)? Find(NameChanges changes, string name, Hierarchy hierarchy)
+    private static NewName? Find(NameChanges changes, string name, Hierarchy hierarchy)
     {
         var names = LineNames.Of(hierarchy);
         if (names.Matching(name).Count > 0)
             return null;
-        if (
-            SeriesKey.TryParse(name, out var key)
-            && changes.Follow(key, hierarchy) is var (followed, isMerged)
-            && followed != key
-        )
-            return (followed.ToString(), isMerged);
+        return Candidates(changes, name, hierarchy).FirstOrDefault(other => names.Matching(other.Name).Count == 1);
+    }
 
-        List<(string Name, bool IsMerged)> paths = [("", false)];
-        foreach (var label in name.Split(PathSeparator))
+    /// <summary>The name read as a label, as a key, and as a path with one of its labels renamed.</summary>
+    private static IEnumerable<NewName> Candidates(NameChanges changes, string name, Hierarchy hierarchy)
+    {
+        foreach (var (label, isMerged) in changes.OtherLabels(name))
+            yield return new NewName(label, isMerged);
+        if (SeriesKey.TryParse(name, out var key))
         {
-            var labels = changes.OtherLabels(label).Prepend((label, false)).ToList();
-            paths =
-            [
-                .. paths.SelectMany(
-                    _ => labels,
-                    (path, next) => (path.Name + PathSeparator + next.Item1, path.IsMerged || next.Item2)
-                ),
-            ];
+            var followed = changes.Follow(key, hierarchy);
+            yield return new NewName(followed.Key.ToString(), followed.IsMerged);
         }
 
-        var candidates = paths
-            .Select(path => (Name: path.Name[PathSeparator.Length..], path.IsMerged))
-            .Concat(changes.OtherLabels(name));
-        return candidates
-            .Cast<(string Name, bool IsMerged)?>()
-            .FirstOrDefault(path => names.Matching(path!.Value.Name).Count == 1);
+        var path = name.Split(PathSeparator);
+        for (var k = 0; k < path.Length; k++)
+        {
+            foreach (var (label, isMerged) in changes.OtherLabels(path[k]))
+                yield return new NewName(
+                    string.Join(PathSeparator, [.. path[..k], label, .. path[(k + 1)..]]),
+                    isMerged
+                );
+        }
     }
+
+    private sealed record NewName(string Name, bool IsMerged);
 }

@@ -1,6 +1,8 @@
 namespace ForecastDashboard.Analysis.Planning.Rules;
 
-/// <summary>Turns saved rules into a <see cref="RuleSet"/>. A rule at fault is left out, and the rest still apply.</summary>
+/// <summary>
+/// Turns saved rules into a <see cref="RuleSet"/>. A rule at fault is left out, and the rest still apply.
+/// </summary>
 internal sealed class RuleBinder(Hierarchy hierarchy)
 {
     private const int MaxRules = 500;

@@ -10,7 +10,9 @@ internal static class RuleEditor
 
     private static readonly string[] Functions = ["lag(", "min(", "max(", "if("];
 
-    /// <summary>What is wrong with a rule among the others; null if nothing is. It replaces any for the same name.</summary>
+    /// <summary>
+    /// What is wrong with a rule among the others; null if nothing is. It replaces any for the same name.
+    /// </summary>
     public static RuleError? Check(string text, Hierarchy hierarchy, IEnumerable<Rule> others)
     {
         try
@@ -39,7 +41,8 @@ internal static class RuleEditor
             || Rules.LineNames.Nearest(rule.Name, LineNames(hierarchy)) is not { } line
         )
             return null;
-        return $"\"{rule.Name}\" is not a line, so it becomes a memo line and changes nothing. Did you mean \"{line}\"?";
+        return $"\"{rule.Name}\" is not a line, so it becomes a memo line and changes nothing. "
+            + $"Did you mean \"{line}\"?";
     }
 
     /// <summary>The lines, in the statement's order.</summary>

@@ -16,7 +16,9 @@ internal enum Footing
     Fixed,
 }
 
-/// <summary>How an adjustment has changed a ruled cell, which is then its footing times a factor, plus an amount.</summary>
+/// <summary>
+/// How an adjustment has changed a ruled cell, which is then its footing times a factor, plus an amount.
+/// </summary>
 internal readonly record struct RuleMark(Footing Footing, double Factor, double Amount)
 {
     public static RuleMark None { get; } = new(Footing.Rule, 1, 0);

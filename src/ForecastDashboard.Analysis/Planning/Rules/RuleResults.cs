@@ -34,7 +34,9 @@ internal sealed class RuleResults
 
     public IReadOnlyList<RuleFlag> Flags => _flags;
 
-    /// <summary>Series by periods: what the rules add to a forecast without them, where no override wins over them.</summary>
+    /// <summary>
+    /// Series by periods: what the rules add to a forecast without them, where no override wins over them.
+    /// </summary>
     public Matrix EffectOn(Forecast without, RuleSet rules, IReadOnlyDictionary<Cell, RuleMark> marks)
     {
         var effect = new Matrix(without.Mean.Rows, without.Horizon);

@@ -60,7 +60,9 @@ internal sealed class RuleSet
 
     private int[][] NextAfterNow { get; }
 
-    /// <param name="entries">The oldest first. A scenario's rule takes the place of the main plan's of one name.</param>
+    /// <param name="entries">
+    /// The oldest first. A scenario's rule takes the place of the main plan's of one name.
+    /// </param>
     /// <param name="hierarchy">The series.</param>
     public static RuleSet Bind(IReadOnlyList<Rule> entries, Hierarchy hierarchy)
     {

@@ -33,7 +33,9 @@ internal static class RuleSuggestions
     /// <summary>The most that the quartiles of a ratio may differ by, as a share of its median.</summary>
     private const double SteadySpread = 0.25;
 
-    /// <summary>Tax follows profit by law, so its ratio may wander further, if it is one that a tax rate could be.</summary>
+    /// <summary>
+    /// Tax follows profit by law, so its ratio may wander further, if it is one that a tax rate could be.
+    /// </summary>
     private const double TaxSpread = 0.75;
     private const double MinTaxRate = 0.05;
     private const double MaxTaxRate = 0.6;
@@ -41,56 +43,21 @@ internal static class RuleSuggestions
     /// <summary>The share of the periods in which the driver must have its usual sign.</summary>
     private const double MinUsableShare = 0.6;
 
-    private const string NotIncome =
-        @"^(?!.*\b(costs?|expenses?|marketing|tax\w*|deferred|unearned|salar\w+|commissions?|returns?|discounts?|rebates?)\b).*";
-    private const string Sales = NotIncome + @"\b(revenues?|sales|turnover)\b";
-    private const string CostOfSales =
-        @"\b(costs? of (\w+ )?(sales|revenues?|goods|services?|products?)|cogs|direct costs?)\b";
-    private const string Pay = @"^(?!.*\btax).*\b(salar(y|ies)|wages)\b";
-    private const string PretaxProfit = @"\b(pre-?tax|before (income )?tax\w*|ebt)\b";
-
-    private static readonly Kinship[] Kinships =
-    [
-        new(
-            @"\b(social (charges?|security|costs?)|pensions?|payroll tax(es)?|national insurance|employee benefits)\b",
-            Pay
-        ),
-        new(
-            @"^(?!.*\b(pre-?tax|before|after|deferred|payable|sales|payroll|property|rate|effect)\b).*\btax(es|ation)?\b",
-            PretaxProfit,
-            "Tax rate"
-        )
-        {
-            IsTax = true,
-        },
-        new(
-            CostOfSales
-                + @"|\b(product|service) costs?\b|\b(materials?|freight|shipping|packaging|commissions?|royalt(y|ies))\b",
-            Sales
-        ),
-        new(Pay, @"\b(ftes?|head ?count|heads|employees)\b", "Salary per head"),
-        new(@"\b(receivables?|debtors)\b", Sales),
-        new(@"\b(payables?|creditors|inventor(y|ies))\b", CostOfSales),
-        new(@"\binterest (income|revenue|earned)\b", @"^(?!.*\binterest\b).*\bloans\b", "Margin on loans"),
-        new(
-            @"\binterest (expenses?|costs?|paid)\b",
-            @"^(?!.*\binterest\b).*\b(deposits|debt|borrowings)\b",
-            "Margin on funding"
-        ),
-        new(Sales, @"\b(units|volumes?|quantity)\b", "Price"),
-    ];
-
-    /// <summary>In the statement's order. None is for a line that has a rule, and together they make no circle.</summary>
+    /// <summary>
+    /// In the statement's order. None is for a line that has a rule, and together they make no circle.
+    /// </summary>
     public static IReadOnlyList<SuggestedRule> For(Hierarchy hierarchy, IEnumerable<Rule> existing)
     {
         var lines = LineNames.InReadingOrder(hierarchy).ToList();
         List<SuggestedRule> found = [];
-        foreach (var kinship in Kinships)
+        foreach (var kinship in Kinship.All)
         {
             var drivers = lines.FindAll(line => Matches(line, kinship.Driver));
             foreach (var line in lines.Where(line => Matches(line, kinship.Line)))
             {
-                var candidates = drivers
+                var leaves = hierarchy.LeavesOf(line).ToHashSet();
+                var apart = drivers.Where(driver => !leaves.Overlaps(hierarchy.LeavesOf(driver)));
+                var candidates = apart
                     .Select(driver => Weigh(hierarchy, line, driver, kinship))
                     .OfType<SuggestedRule>();
                 var best = candidates
@@ -137,7 +104,7 @@ internal static class RuleSuggestions
         var known = pairs.Where(pair => !double.IsNaN(pair.First + pair.Second)).ToList();
         var sign = kinship.IsTax || known.Sum(pair => pair.Second) > 0 ? 1 : -1;
         double[] ratios = [.. known.Where(pair => pair.Second * sign > 0).Select(pair => pair.First / pair.Second)];
-        if (line == driver || ratios.Length < Math.Max(MinPeriods, MinUsableShare * known.Count))
+        if (ratios.Length < Math.Max(MinPeriods, MinUsableShare * known.Count))
             return null;
 
         var ratio = ratios.Median();
@@ -153,13 +120,9 @@ internal static class RuleSuggestions
         var isShare = hierarchy.IsMeasure(line) || !hierarchy.IsMeasure(driver) || Math.Abs(ratio) < 1;
         Phrase Figure(double value) => isShare ? $"{value:0.0%}" : Phrase.Amount(value, "#,0.##");
         Phrase evidence =
-            $"Over the last {hierarchy.Frequency.Count(count)}, {names.NameOf(line)} was typically {Figure(ratio)} {(isShare ? "of" : "per")} {names.NameOf(driver)}, and between {Figure(low)} and {Figure(high)} in half of them.";
+            $"Over the last {hierarchy.Frequency.Count(count)}, "
+            + $"{names.NameOf(line)} was typically {Figure(ratio)} {(isShare ? "of" : "per")} "
+            + $"{names.NameOf(driver)}, and between {Figure(low)} and {Figure(high)} in half of them.";
         return new SuggestedRule(rule, line, driver, ratio, low, high, evidence);
-    }
-
-    /// <summary>Labels of a line, and of what usually drives it, with the name of their rate if it has one.</summary>
-    private sealed record Kinship(string Line, string Driver, string? Rate = null)
-    {
-        public bool IsTax { get; init; }
     }
 }

@@ -8,7 +8,9 @@ internal sealed record RuleSlice(Series Line, Series?[] Inputs);
 /// <summary>Finds lines within slices, and the slices over which a rule works.</summary>
 internal static class Slicing
 {
-    /// <summary>The line within a slice; null where nothing is posted. A line that names its own slice keeps it.</summary>
+    /// <summary>
+    /// The line within a slice; null where nothing is posted. A line that names its own slice keeps it.
+    /// </summary>
     public static Series? Within(this Hierarchy hierarchy, Series line, SeriesKey slice)
     {
         if (slice.Parts.Count == 0)
@@ -19,7 +21,9 @@ internal static class Slicing
         );
     }
 
-    /// <summary>A flow's rate over a span is per unit of the mean balance, as salary per head and a margin are.</summary>
+    /// <summary>
+    /// A flow's rate over a span is per unit of the mean balance, as salary per head and a margin are.
+    /// </summary>
     public static bool AveragesDriver(this Hierarchy hierarchy, Series line, Series driver) =>
         hierarchy.KindOf(line) == SeriesKind.Flow && hierarchy.KindOf(driver) == SeriesKind.Balance;
 
@@ -40,9 +44,14 @@ internal static class Slicing
         if (inputs.Count == 0)
             return shared;
 
+        bool ExistsIn(List<SeriesKey> slices, Series input)
+        {
+            var sliced = slices.ConvertAll(slice => Joined(hierarchy, input, slice));
+            return !sliced.Contains(null) && hierarchy.StandFor(sliced!, input);
+        }
+
         bool Divides(List<string> columns) =>
-            KeysOf(hierarchy, line, columns) is { } slices
-            && slices.TrueForAll(slice => inputs.All(input => Joined(hierarchy, input, slice) is not null));
+            KeysOf(hierarchy, line, columns) is { } slices && inputs.All(input => ExistsIn(slices, input));
         foreach (var dimension in FreeDimensions(hierarchy, inputs.Append(line)))
         {
             foreach (var column in dimension)
@@ -56,7 +65,9 @@ internal static class Slicing
         return shared;
     }
 
-    /// <summary>The columns after <c>per</c>, each with those that it is nested in. <c>per Total</c> has none.</summary>
+    /// <summary>
+    /// The columns after <c>per</c>, each with those that it is nested in. <c>per Total</c> has none.
+    /// </summary>
     /// <exception cref="RuleException">The line is not divided by one of them.</exception>
     public static List<string> ChosenColumns(Hierarchy hierarchy, Series line, IReadOnlyList<Name> chosen)
     {
@@ -87,7 +98,9 @@ internal static class Slicing
         return usable.FindAll(wanted.Contains);
     }
 
-    /// <summary>An input that is not divided by a column, such as one price for all, is the same in each slice of it.</summary>
+    /// <summary>
+    /// An input that is not divided by a column, such as one price for all, is the same in each slice of it.
+    /// </summary>
     public static List<RuleSlice> Divide(
         Hierarchy hierarchy,
         Series line,

@@ -40,30 +40,38 @@ internal static class LayerNotes
 
         var changes = layer.FindAll(entry => entry is CellEntry or Shift or TimeTie);
         var hasLags = end.Rules.InForce.Any(rule => rule.Formula.Readings().Any(read => read.Lag > 0));
-        if (hasLags && Uncovered(start.Forecast, end.Forecast, changes) is { } periods)
-            end = end.Noting($"Rules with a lag carry the changes into {periods}.");
+        if (hasLags && Uncovered(start.Forecast, end.Forecast, changes) is { } moved)
+            end = end.Noting($"Rules with a lag carry the changes on to {moved}.");
         return end;
     }
 
     public static PlanState AddTie(PlanState before, PlanState tied, TimeTie entry, IReadOnlyList<Target> totals)
     {
         var covering = entry with { Tie = entry.Tie with { Totals = totals } };
-        return Uncovered(before.Forecast, tied.Forecast, [covering]) is { } periods
-            ? tied.Noting($"To keep its path smooth, {entry.Title} also moves {periods}.")
+        return Uncovered(before.Forecast, tied.Forecast, [covering]) is { } moved
+            ? tied.Noting($"To keep its path smooth, {entry.Title} also moves {moved}.")
             : tied;
     }
 
-    /// <summary>The periods in which anything moved and that no entry covers, in words; null if there are none.</summary>
+    /// <summary>
+    /// What moved in periods that no entry covers, as "Cash in 2027-01 to 2027-12"; null if nothing did.
+    /// </summary>
     public static string? Uncovered(Forecast before, Forecast after, IReadOnlyList<Adjustment> entries)
     {
-        bool HasMoved(int h) =>
-            Array.Exists(before.Shape.Leaves, leaf => Differ(before.Mean[leaf, h], after.Mean[leaf, h]));
+        var hierarchy = before.Hierarchy;
+        bool HasMoved(Series leaf, int h) => Differ(before.Mean[leaf.Index, h], after.Mean[leaf.Index, h]);
         bool IsCovered(int h) => entries.Any(entry => entry.Covers(before.First + h));
 
-        var moved = Enumerable.Range(0, before.Horizon).Where(h => !IsCovered(h) && HasMoved(h)).ToList();
+        var open = Enumerable.Range(0, before.Horizon).Where(h => !IsCovered(h)).ToList();
+        var leaves = hierarchy.Leaves.Where(leaf => open.Exists(h => HasMoved(leaf, h))).ToList();
+        if (leaves.Count == 0)
+            return null;
+
+        var moved = open.FindAll(h => leaves.Exists(leaf => HasMoved(leaf, h)));
         var runs = moved.Index().GroupBy(period => period.Item - period.Index, period => before.First + period.Item);
-        var words = runs.Select(run => run.Count() == 1 ? $"{run.First()}" : $"{run.First()} to {run.Last()}");
-        return moved.Count == 0 ? null : string.Join(" and ", words);
+        var periods = runs.Select(run => run.Count() == 1 ? $"{run.First()}" : $"{run.First()} to {run.Last()}");
+        var lines = leaves.Select(hierarchy.LineOf).Distinct();
+        return $"{Listed([.. lines.Select(line => line.Name)])} in {string.Join(" and ", periods)}";
     }
 
     public static bool Differ(double one, double other) =>
@@ -88,11 +96,12 @@ internal static class LayerNotes
                 .Any();
     }
 
-    private static string Named(List<Target> targets)
+    private static string Named(List<Target> targets) =>
+        Listed(targets.ConvertAll(target => $"{Adjustment.NameOf(target.Series)} in {target.Period}"));
+
+    private static string Listed(List<string> names)
     {
-        var names = targets.Take(MaxNamed).Select(target => $"{Adjustment.NameOf(target.Series)} in {target.Period}");
-        var more =
-            targets.Count > MaxNamed ? FormattableString.Invariant($", and {targets.Count - MaxNamed} more") : "";
-        return string.Join(", ", names) + more;
+        var more = names.Count > MaxNamed ? FormattableString.Invariant($" and {names.Count - MaxNamed} more") : "";
+        return string.Join(", ", names.Take(MaxNamed)) + more;
     }
 }

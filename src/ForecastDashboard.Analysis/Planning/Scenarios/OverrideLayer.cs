@@ -12,7 +12,9 @@ namespace ForecastDashboard.Analysis.Planning.Scenarios;
 /// <param name="tiedTotals">The totals of the layer's ties, which hold along with them.</param>
 internal sealed class OverrideLayer(PlanState before, List<Target> tiedTotals)
 {
-    /// <summary>Each step that is observed is a solve of its own, so the oldest are taken together beyond this many.</summary>
+    /// <summary>
+    /// Each step that is observed is a solve of its own, so the oldest are taken together beyond this many.
+    /// </summary>
     private const int MaxStepsObserved = 60;
 
     /// <summary>An entry that is not yet saved is the newest.</summary>

@@ -95,8 +95,7 @@ internal sealed class Planner(PlanRequest request, Action<PlanStep>? observe = n
         return total with { Description = $"{name} in {total.Period}, tied to {Phrase.Amount(total.Value)}" };
     }
 
-    private int SignOf(Series series) =>
-        _sense.Value.IsCost(series) && Run.Hierarchy.ActualsOf(series).ToArray().Max() < 0 ? -1 : 1;
+    private int SignOf(Series series) => _sense.Value.SignOf(series);
 
     private PlanState Observed(LinkKind kind, IEnumerable<Adjustment> entries, PlanState after)
     {
@@ -119,24 +118,13 @@ internal sealed class Planner(PlanRequest request, Action<PlanStep>? observe = n
         {
             Problems = [.. modelling.Problems, .. rules.Refused.Select(refused => refused.Problem)],
         };
-        Observed(LinkKind.Statistical, [], state);
-        Observed(
-            LinkKind.Drivers,
-            all.Where(entry => entry is DriverPath or DriverShift),
-            state with
-            {
-                Forecast = modelling.Driven,
-            }
-        );
-        Observed(LinkKind.Break, all.OfType<BreakMark>(), state with { Forecast = modelling.Modelled });
-        state = Observed(
-            LinkKind.Currency,
-            all.OfType<ExchangeShift>(),
-            state with
-            {
-                Forecast = modelling.Translated,
-            }
-        );
+        PlanState Stage(LinkKind kind, IEnumerable<Adjustment> own, Forecast after) =>
+            Observed(kind, own, state with { Forecast = after });
+
+        Stage(LinkKind.Statistical, [], modelling.Untouched);
+        Stage(LinkKind.Drivers, all.Where(entry => entry is DriverPath or DriverShift), modelling.Driven);
+        Stage(LinkKind.Break, all.OfType<BreakMark>(), modelling.Modelled);
+        state = Stage(LinkKind.Currency, all.OfType<ExchangeShift>(), modelling.Translated);
         if (rules.Count > 0)
             state = Observed(LinkKind.Rule, [], DirectSolver.Meet(state, [], isRuled: false));
 
@@ -170,17 +158,21 @@ internal sealed class Planner(PlanRequest request, Action<PlanStep>? observe = n
         return state;
     }
 
-    /// <summary>A run rate has taken the latest actuals as they are, and a formula has learnt nothing from them.</summary>
+    /// <summary>
+    /// The mean of the latest actuals holds the impact as they do. A formula, last year and a budget hold none of it.
+    /// </summary>
     private double[]? AbsorbedOf(Shift shift, int sign, RuleSet rules)
     {
         if (shift is not Impact impact || impact.From > Run.Hierarchy.Last)
             return null;
-        if (request.Layers.Any(layer => layer.OfType<RunRate>().Any(rate => rate.Series == impact.Series)))
+        var runRates = request.Layers.SelectMany(layer => layer.OfType<RuleOfThumb>());
+        var runRate = runRates.LastOrDefault(rate => rate.Series == impact.Series);
+        if (runRate is RunRate)
             return null;
-        if (
-            rules.RuleOn(Run.Hierarchy[impact.Series]) is { Driver: null } rule
-            && rule.Formula.Readings().All(read => read.Lag == 0)
-        )
+
+        var rule = rules.RuleOn(Run.Hierarchy[impact.Series]);
+        var isFormula = rule is { Driver: null } && rule.Formula.Readings().All(read => read.Lag == 0);
+        if (isFormula || runRate is not null)
             return new double[Run.Options.Horizon];
         return request.Cache.Absorbed.Get((request.Options, impact.Id, sign), () =>
             Absorption.Of(impact, sign, Run, Run.Reconcile(request.Options))

@@ -127,7 +127,9 @@ internal sealed record Impact(
     Period? Until = null
 ) : Shift(Series)
 {
-    /// <summary>After this many years at full size, the models have learnt an impact as well as they ever will.</summary>
+    /// <summary>
+    /// After this many years at full size, the models have learnt an impact as well as they ever will.
+    /// </summary>
     private const int YearsToLearn = 2;
 
     internal override string Title => $"the impact on {NameOf(Series)} from {From}";
@@ -164,7 +166,9 @@ internal sealed record Impact(
         return factor > 0 ? value / factor : value;
     }
 
-    /// <summary>What the models have learnt of it from the actuals is taken out first, so that it counts once.</summary>
+    /// <summary>
+    /// What the models have learnt of it from the actuals is taken out first, so that it counts once.
+    /// </summary>
     protected override IEnumerable<double> PathOf(ShiftBasis basis)
     {
         double Shifted(double value, int h)

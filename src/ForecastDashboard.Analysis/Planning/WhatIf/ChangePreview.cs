@@ -28,7 +28,9 @@ internal sealed record ChangePreview
     /// <summary>The total or the last profit; null where the data has none.</summary>
     public required Series? BottomLine { get; init; }
 
-    /// <summary>The bottom line in each year that the forecast reaches. One that it does not finish is given as far as it goes.</summary>
+    /// <summary>
+    /// The bottom line in each year that the forecast reaches. One that it does not finish is given as far as it goes.
+    /// </summary>
     public required IReadOnlyList<PeriodMove> BottomLineByYear { get; init; }
 
     /// <summary>What moves that the change does not speak of.</summary>
@@ -109,8 +111,8 @@ internal sealed record ChangePreview
         [
             .. before.Adjustments.Concat(after.Adjustments).Where(entry => !kept.Contains(entry.Id)),
         ];
-        if (LayerNotes.Uncovered(before.Forecast, after.Forecast, changed) is { } periods)
-            yield return $"This also moves {periods}, which it does not cover.";
+        if (LayerNotes.Uncovered(before.Forecast, after.Forecast, changed) is { } moved)
+            yield return $"Outside its own periods, this also moves {moved}.";
         foreach (var note in after.Notes.Except(before.Notes))
             yield return note;
         if (after.Flags.Count > before.Flags.Count)

@@ -23,7 +23,9 @@ internal static class GoalSeek
     /// <summary>The first trial moves by this share of the value.</summary>
     private const double FirstStep = 0.01;
 
-    /// <summary>Where a trial changes nothing, as below the threshold of a bonus, the next goes this much further.</summary>
+    /// <summary>
+    /// Where a trial changes nothing, as below the threshold of a bonus, the next goes this much further.
+    /// </summary>
     private const double Widening = 4;
 
     /// <exception cref="InputException">No value of the one brings the other there.</exception>
@@ -101,8 +103,8 @@ internal static class GoalSeek
         if (Math.Abs(knownMiss) <= tolerance)
             return new GoalSeekResult(before, known, search.EntryAt(known));
         var cause = responds
-            ? (Phrase)
-                $"No value of {search.Name} brings {search.Line.Name} to {Phrase.Amount(search.Target)} in {search.Period}."
+            ? (Phrase)$"No value of {search.Name} brings {search.Line.Name} to {Phrase.Amount(search.Target)} in "
+                + $"{search.Period}."
             : $"{search.Line.Name} does not move with {search.Name} in {search.Period}.";
         var advice = responds
             ? "Choose another line to change, or a nearer target"

@@ -22,7 +22,9 @@ internal sealed record ChainLink(LinkKind Kind, string Title, double Amount)
 /// </summary>
 internal sealed record NumberChain(IReadOnlyList<ChainLink> Links, double Value)
 {
-    /// <summary>The plan is worked out again step by step, which takes about as long as making each of its edits did.</summary>
+    /// <summary>
+    /// The plan is worked out again step by step, which takes about as long as making each of its edits did.
+    /// </summary>
     /// <exception cref="InputException">The period ends after the forecast does.</exception>
     public static NumberChain Of(ScenarioForecast planned, Series series, Period period)
     {

@@ -28,7 +28,9 @@ internal sealed class Sensitivity
 {
     private const double Level = 0.8;
 
-    /// <summary>Each bar takes two solves, so only the accounts with the widest ranges are tried beyond this many.</summary>
+    /// <summary>
+    /// Each bar takes two solves, so only the accounts with the widest ranges are tried beyond this many.
+    /// </summary>
     private const int MaxAccounts = 40;
 
     private readonly ScenarioForecast _planned;

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using ForecastDashboard.Analysis.Insights;
-using ForecastDashboard.Analysis.Planning.Measures;
 using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.App.Components.Plan;
 using ForecastDashboard.Engine;
@@ -65,7 +64,7 @@ internal static class ForecastDataCommand
         parsed.Explain(forecast);
 
         var planned = shown.Scenario.Result;
-        var memos = new MemoLines(planned, shown.Scenario.Book.Entries.OfType<DerivedMeasure>());
+        var memos = shown.Memos;
         parsed.ExplainPlan(planned, memos, rollUp);
         var table = Exporting.Table(shown, rollUp).WithMemos(planned, memos, rollUp);
         var export = Exporting.Describe(shown, rollUp, entry => PlanWords.AsAssumption(entry, Numbers.Invariant));

@@ -2,7 +2,9 @@ namespace ForecastDashboard.Engine.Models.Regression;
 
 internal static class DriverFutures
 {
-    /// <summary>A driver's values in some of its own periods, with those that it lacks filled or forecast as a fit's are.</summary>
+    /// <summary>
+    /// A driver's values in some of its own periods, with those that it lacks filled or forecast as a fit's are.
+    /// </summary>
     /// <param name="driver">The driver.</param>
     /// <param name="historyFrom">The first period of the actuals, from which it is forecast.</param>
     /// <param name="first">The first period wanted.</param>

@@ -23,7 +23,7 @@ internal sealed class Effects(Regressor[] regressors, bool selects, bool discoun
     public SeriesFit Fit(FitInput input, Func<FitInput, SeriesFit> model)
     {
         var length = input.Count + input.Horizon;
-        int Late(Regressor regressor) => Array.FindIndex(regressor.Values[^length..], double.IsFinite);
+        int Late(Regressor regressor) => regressor.Values[^length..].TakeWhile(double.IsNaN).Count();
         List<Regressor> kept = [.. regressors.Where(regressor => input.Count - Late(regressor) >= MinPeriods)];
         List<string> notes =
         [

@@ -102,11 +102,22 @@ internal static class Regressors
             .Range(period.Start.DayNumber, period.End.DayNumber - period.Start.DayNumber + 1)
             .Select(DateOnly.FromDayNumber);
 
+    /// <summary>Whether its first value comes too late to cover all of a period.</summary>
+    private static bool StartsAfter(Driver driver, Period period)
+    {
+        var blanks = driver.Values.TakeWhile(value => value is null).Count();
+        return blanks < driver.Values.Count && (driver.FirstPeriod(period.Calendar) + blanks).Start > period.Start;
+    }
+
     private static void RequireFuture(IReadOnlyList<Driver> drivers, Period first, int horizon)
     {
         var lacks = new List<string>();
         foreach (var driver in drivers)
         {
+            // A driver that has not started by the end of the history, as at an early origin of the backtest, has no
+            // effect to estimate. It is left out, and so needs no future.
+            if (StartsAfter(driver, first - 1))
+                continue;
             var values = driver.Over(first, horizon);
             Period[] missing =
             [
@@ -134,6 +145,8 @@ internal static class Regressors
         var values = driver.Over(first, length);
         var start = Array.FindIndex(values, double.IsFinite);
         var end = Array.FindLastIndex(values, double.IsFinite) + 1;
+        if (start < 0 && StartsAfter(driver, first + (length - 1)))
+            return new(driver.Name, values);
         if (start < 0)
             throw new InputException(
                 $"The driver \"{driver.Name}\" has no value from {first} to {first + (length - 1)}. "

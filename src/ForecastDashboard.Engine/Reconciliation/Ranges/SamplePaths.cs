@@ -35,7 +35,9 @@ internal sealed class SamplePaths
 
     public bool AreKept { get; }
 
-    /// <summary>Series by periods. It stands in for paths that rules have reworked, where those are too many to keep.</summary>
+    /// <summary>
+    /// Series by periods. It stands in for paths that rules have reworked, where those are too many to keep.
+    /// </summary>
     public Matrix RuledStdDev => _ruledStdDev.Value;
 
     /// <summary>Whether the first range of a ruled series must wait for a slow draw of every path.</summary>
