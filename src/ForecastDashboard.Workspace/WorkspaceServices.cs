@@ -62,5 +62,6 @@ internal static class WorkspaceServices
             .AddScoped<Commentary>()
             .AddScoped<Exporting>()
             .AddScoped<Facts>()
+            .AddScoped<Packs>()
             .AddScoped<DataSetSettings>();
 }

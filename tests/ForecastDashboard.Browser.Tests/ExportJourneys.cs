@@ -96,48 +96,40 @@ public sealed class ExportJourneys : BrowserTest
     }
 
     [Fact]
-    public async Task The_chosen_series_become_a_deck_that_opens_and_a_report_that_prints_in_either_theme()
+    public async Task The_chosen_sections_become_a_deck_that_opens_and_pages_that_print_whole_on_A4_and_Letter()
     {
         await Tab.GoAsync($"{await SeedAwkwardAsync()}/explore");
         var outlook = await Page.Locator(".figure-value").First.InnerTextAsync();
-        await Tab.ChooseAsync("Export", "Report to print");
-        await Tab.Field("@R&D").UncheckAsync();
-        await Expect(Page.Locator(".series")).ToHaveCountAsync(3);
-        await AssertAccessibleAsync();
 
+        await Tab.ChooseAsync("Export", "Report to print");
+        await Tab.Field("Year by year").UncheckAsync();
+        await Expect(Page.Locator(".pack-page")).ToHaveCountAsync(8);
+        await Tab.SettleAsync();
+        await AssertAccessibleAsync();
+        var titles = await Page.Locator(".pack-page h2").AllInnerTextsAsync();
         var deck = (await Tab.DownloadAsync(() => Tab.Button("Save as PowerPoint").ClickAsync())).Content;
 
         Office.AssertValidDeck(deck);
         var slides = await Office.SlidesAsync(deck);
         Assert.Contains("../<b>Q4</b> plan", slides[0]);
-        Assert.Contains(slides, slide =>
-            slide.Contains($"Total is forecast at {outlook}")
-            && slide.Contains("80% range")
-            && slide.Contains("Source:")
-        );
-        Assert.Contains(slides, slide => slide.Contains($"{Markup} is forecast at"));
-        Assert.DoesNotContain(slides, slide => slide.Contains("@R&D is forecast at"));
-
-        await Tab.SetDarkAsync(true);
-        await Tab.SettleAsync();
+        Assert.Contains($"Total is forecast at {outlook}", slides[1]);
+        Assert.All(Labels, label => Assert.Contains(label, slides[2]));
+        Assert.Equal(titles, slides.Skip(1), (title, slide) => slide.Contains(title));
 
         // A headless browser never closes its print dialog, and makes no PDF while one is open.
+        await Tab.SetDarkAsync(true);
+        await Tab.SettleAsync();
         await Page.EvaluateAsync("() => { window.print = () => document.body.dataset.printed = 'yes'; }");
         await Tab.Button("Print or save as PDF").ClickAsync();
         await Expect(Page.Locator("body")).ToHaveAttributeAsync("data-printed", "yes");
-        await Expect(Page.Locator(".paper .xtick text").First).ToHaveCSSAsync("fill", "rgb(86, 97, 115)");
-        var pages = await Office.PagesAsync(await Page.PdfAsync(new() { Format = "A4" }));
-
-        foreach (var series in new[] { "Total", Markup, "=SUM(A1:A9)" })
-            Assert.Single(pages, page =>
-                page.Contains($"{series} is forecast at")
-                && page.Contains($"{series}: monthly, actual and forecast")
-                && page.Contains("Jan 2024")
+        foreach (var paper in new[] { "A4", "Letter" })
+        {
+            var pages = await Office.PagesAsync(await Page.PdfAsync(new() { Format = paper, Landscape = true }));
+            Assert.Equal(titles, pages.Skip(1), (title, page) => page.Contains(title) && page.Contains("Source:"));
+            Assert.All(["Hide amounts", "Run settings", "Find a series", "Save"], control =>
+                Assert.DoesNotContain(control, string.Concat(pages))
             );
-        Assert.All(["Source:", $"{pages.Length} of {pages.Length}"], text => Assert.Contains(text, pages[^1]));
-        Assert.All(["Hide amounts", "Run settings", "Find a series", "Save"], control =>
-            Assert.DoesNotContain(control, string.Concat(pages))
-        );
+        }
     }
 
     private static string SamplePath(string name) => Path.Combine(Repository.Root, "samples", name);

@@ -26,7 +26,7 @@ public sealed class GuideJourneys : BrowserTest
         await Expect(Page.Locator(".fans plotly-figure")).ToHaveCountAsync(4);
         await PictureAsync("parts", height: 1000);
 
-        await Tab.ShowViewAsync("Statement");
+        await Tab.ShowViewAsync("Table");
         await Tab.Link("Quarter").ClickAsync();
         await Expect(Tab.Role(AriaRole.Columnheader, "2026-Q3*")).ToBeVisibleAsync();
         await Tab.Role(AriaRole.Navigation, "Breadcrumb").GetByRole(AriaRole.Link).ClickAsync();

@@ -43,10 +43,10 @@ internal static class Changes
     /// The parts' contributions. Where one subtotal makes nine tenths of all the movement, as operating income often
     /// does of net income, its own parts stand in its place.
     /// </summary>
-    public static IReadOnlyList<Contribution> BehindSubtotals(this Outlook outlook, Split split)
+    public static IReadOnlyList<Contribution> BehindSubtotals(this Outlook outlook, Hierarchy hierarchy, Split split)
     {
         var parts = outlook.Contributions(split);
-        if (parts is not [var largest, ..] || largest.Part.Series.Splits is not [var ownSplit, ..])
+        if (parts is not [var largest, ..] || hierarchy.FormulasOf(largest.Part.Series) is not [var ownSplit, ..])
             return parts;
 
         var isDominant = Math.Abs(largest.Change) > DominantShare * parts.Sum(part => Math.Abs(part.Change));
@@ -54,7 +54,7 @@ internal static class Changes
             return parts;
 
         var others = parts.Skip(1).Select(part => part.Part);
-        return outlook.BehindSubtotals(new Split("", [.. PartsOf(largest.Part, ownSplit), .. others]));
+        return outlook.BehindSubtotals(hierarchy, new Split("", [.. PartsOf(largest.Part, ownSplit), .. others]));
     }
 
     /// <summary>

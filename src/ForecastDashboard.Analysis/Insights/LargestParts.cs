@@ -10,18 +10,16 @@ internal sealed record LargestParts(IReadOnlyList<Part> Shown, IReadOnlyList<Par
     /// </summary>
     public static LargestParts Of(Hierarchy hierarchy, Split split, int places)
     {
-        var periodsPerYear = hierarchy.Frequency.PerYear();
-        Part[] ranked =
-        [
-            .. split.Parts.OrderByDescending(part => SizeOf(hierarchy.ActualsOf(part.Series), periodsPerYear)),
-        ];
+        Part[] ranked = [.. split.Parts.OrderByDescending(part => SizeOf(hierarchy, part.Series))];
         var shown = ranked.Length <= places ? ranked.Length : places - 1;
         return new LargestParts(ranked[..shown], ranked[shown..]);
     }
 
-    private static double SizeOf(ReadOnlySpan<double> actuals, int periodsPerYear)
+    public static double SizeOf(Hierarchy hierarchy, Series series)
     {
         const double EarlierYearWeight = 0.5;
+        var actuals = hierarchy.ActualsOf(series);
+        var periodsPerYear = hierarchy.Frequency.PerYear();
         double size = 0;
         for (var back = 1; back <= Math.Min(2 * periodsPerYear, actuals.Length); back++)
         {

@@ -37,8 +37,8 @@ internal sealed record Move(Series Series, double Before, double After)
         Move MoveOf(Series series) =>
             new(
                 series,
-                hierarchy.Kind.Combine(before.Row(series.Index)),
-                hierarchy.Kind.Combine(after.Row(series.Index))
+                hierarchy.KindOf(series).Combine(before.Row(series.Index)),
+                hierarchy.KindOf(series).Combine(after.Row(series.Index))
             );
 
         var candidates = under is null ? hierarchy.Series : Descendants.WithSelf(under);

@@ -17,9 +17,8 @@ internal static class ForecastAssumptions
         var length = hierarchy.Frequency.Count(forecast.Horizon);
         yield return new("Forecast", $"{label(forecast.First)} to {label(last)} ({length})");
 
-        var isFlow = hierarchy.Kind == SeriesKind.Flow;
-        var rollUp = isFlow ? "Add up their parts (flows)" : "Take the closing value (balances)";
-        yield return new("Longer periods", rollUp);
+        yield return new("Longer periods", DescribeKinds(hierarchy));
+        yield return new("Currency", hierarchy.Currency is { } currency ? $"{currency}, at each period's rate" : "");
 
         if (hierarchy.Calendar.IsFiscal)
         {
@@ -35,7 +34,7 @@ internal static class ForecastAssumptions
         var options = forecast.Options;
         yield return new("Method", DescribeMethod(forecast));
         if (forecast.Method == Reconciler.MiddleOut)
-            yield return new("Level kept", options.Middle ?? "");
+            yield return new("Level kept", options.Middle is { } level ? forecast.Hierarchy.NameOfLevel(level) : "");
         if (run.AllFrequencies && !options.OwnFrequencyOnly)
             yield return new("Across time", "Blended with forecasts of longer periods");
         yield return new("Below zero", Describe(options.NonNegativity));
@@ -48,18 +47,39 @@ internal static class ForecastAssumptions
             new("Transform", Describe(fit.Transform)),
             new("Outliers", Describe(fit.Outliers)),
             new("Pinned models", List(fit.Pins.Select(pin => Describe(pin, hierarchy)))),
+            .. OfInputs(fit),
+        ];
+
+    /// <summary>What the analyst has told the models.</summary>
+    public static IEnumerable<Assumption> OfInputs(FitOptions fit) =>
+        [
             new("Excluded", List(fit.Excluded.Select(Describe))),
             new("Drivers", List(fit.Drivers.Select(driver => driver.Name))),
             new("Events", List(fit.Events.Select(calendarEvent => calendarEvent.Name).Distinct())),
             new("Calendar effects", List(CalendarEffects(fit))),
         ];
 
+    private static string DescribeKinds(Hierarchy hierarchy)
+    {
+        var balances = hierarchy.Lines.Where(line => hierarchy.KindOf(line) == SeriesKind.Balance).ToList();
+        if (balances.Count == 0)
+            return "Add up their parts (flows)";
+        if (balances.Count == hierarchy.Lines.Count)
+            return "Take the closing value (balances)";
+        return $"Add up their parts, but take the closing value of: {List(balances.Select(line => line.Name))}";
+    }
+
     private static string DescribeStructure(Hierarchy hierarchy)
     {
         var structure = hierarchy.Structure;
         var count = FormattableString.Invariant($"{hierarchy.Series.Count:N0} series");
-        if (structure.Formulas.Count > 0)
-            return $"{count}, tied by formulas";
+        if (structure.HasLines)
+        {
+            var lines = structure.Formulas.Count > 0 ? "tied by formulas" : "in lines with no total";
+            var slices = string.Join(" and ", structure.Slices.Select(columns => string.Join('/', columns)));
+            return slices == "" ? $"{count}, {lines}" : $"{count}, {lines}, by {slices}";
+        }
+
         if (structure.HasTotal && structure.Dimensions.Count > 0)
             return $"{count}, by {structure}";
         return $"{count}, with no totals";

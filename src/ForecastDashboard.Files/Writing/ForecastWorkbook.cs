@@ -59,7 +59,8 @@ internal static class ForecastWorkbook
     private static void AddAccuracy(WorkbookWriter workbook, ForecastExport export, OutlineSheet outline)
     {
         var (accuracy, note) = export.Backtest();
-        var levelWidth = Math.Max(MinLevelWidth, outline.LabelWidths[^1]);
+        var levels = accuracy?.Levels.Select(export.Hierarchy.NameOfLevel) ?? [];
+        var levelWidth = Math.Max(MinLevelWidth, SheetLayout.WidthOf(levels));
         var scoreWidths = Measures.Select(_ => Math.Max(MinScoreWidth, outline.AmountWidth));
         using var sheet = workbook.Add(new SheetLayout("Accuracy", [levelWidth, .. scoreWidths]));
         sheet.Row().Text($"Accuracy: {export.Forecast.Method.Title}", CellStyle.Title);
@@ -74,7 +75,7 @@ internal static class ForecastWorkbook
         foreach (var (level, scores) in accuracy.ByLevel)
         {
             var style = new CellStyle { Bold = level == Accuracy.AllLevels };
-            sheet.Row().Text(level, style);
+            sheet.Row().Text(export.Hierarchy.NameOfLevel(level), style);
             foreach (var measure in Measures)
             {
                 var format = measure.Format ?? outline.AmountCode;

@@ -10,10 +10,10 @@ internal static class PrintColours
     public const string AccentSoft = "EAF1FC";
     public const string Subtle = "F4F6F9";
     public const string Line = "E1E6ED";
-    public const string Edge = "C3CBD7";
-    public const string Fall = "D9730D";
     public const string Other = "A5AEBB";
+    public const string Favourable = "0B7A52";
+    public const string Adverse = "C62F25";
 
-    public static IReadOnlyList<string> Series { get; } =
-    ["0072B2", "E69F00", "009E73", "CC79A7", "56B4E9", "D55E00", "4B3FA6", "882255"];
+    /// <summary>The six accents of a deck's theme.</summary>
+    public static IReadOnlyList<string> Accents { get; } = [Accent, "E69F00", "009E73", "CC79A7", "56B4E9", "D55E00"];
 }

@@ -1,8 +1,8 @@
 using ForecastDashboard.Analysis.Insights;
+using ForecastDashboard.Analysis.Planning.Measures;
 using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.Files.Writing;
 using ForecastDashboard.Files.Writing.Excel;
-using ForecastDashboard.Files.Writing.Slides;
 using ForecastDashboard.Workspace.Services;
 
 namespace ForecastDashboard.Workspace.UseCases;
@@ -40,6 +40,14 @@ internal sealed class Exporting(UserWorkspace workspace)
         return ResultTables.Forecasts(forecast, rollUp);
     }
 
+    /// <summary>The same, followed by the plan's memo lines and named rates.</summary>
+    public static OutputTable TableWithMemos(ShownForecast shown, Frequency? rollUp)
+    {
+        var planned = shown.Scenario.Result;
+        var memos = new MemoLines(planned, shown.Scenario.Book.Entries.OfType<DerivedMeasure>());
+        return Table(shown, rollUp).WithMemos(planned, memos, rollUp);
+    }
+
     /// <summary>A vintage in the same columns.</summary>
     /// <exception cref="InputException">No vintage has that name, or it finishes no period of that length.</exception>
     public async Task<OutputTable> TableAsync(Guid dataSetId, string vintageName, Frequency? rollUp)
@@ -50,14 +58,16 @@ internal sealed class Exporting(UserWorkspace workspace)
         var run = await workspace.Runs.LoadAsync(published.Summary.RunId);
         List<Adjustment> refitting =
         [
-            .. vintage.Recipe.Adjustments.OfType<Adjustment>().Where(entry => entry is BreakMark or DriverPath),
+            .. vintage
+                .Recipe.Adjustments.OfType<Adjustment>()
+                .Where(entry => entry is BreakMark or DriverPath or DriverShift),
         ];
         var modelled = await Task.Run(() => Planner.Apply(run, vintage.Recipe.Reconcile, [refitting]).Forecast);
         return VintageTable.Of(vintage, modelled, rollUp);
     }
 
     public Task<byte[]> CsvAsync(ShownForecast shown, Frequency? rollUp) =>
-        MakeAsync(shown, () => Table(shown, rollUp).ToCsv());
+        MakeAsync(shown, () => TableWithMemos(shown, rollUp).ToCsv());
 
     public Task<byte[]> WorkbookAsync(ShownForecast shown, ForecastExport export, AmountFormat? amounts = null) =>
         MakeAsync(shown, () =>
@@ -66,11 +76,6 @@ internal sealed class Exporting(UserWorkspace workspace)
             ForecastWorkbook.Write(bytes, export, amounts);
             return bytes.ToArray();
         });
-
-    /// <param name="shown">The forecast.</param>
-    /// <param name="compose">Chooses the slides, which the front end draws from its own charts.</param>
-    public Task<byte[]> DeckAsync(ShownForecast shown, Func<Deck> compose) =>
-        MakeAsync(shown, () => DeckWriter.Write(compose()));
 
     private async Task<byte[]> MakeAsync(ShownForecast shown, Func<byte[]> write)
     {

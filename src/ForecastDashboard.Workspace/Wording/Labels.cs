@@ -11,6 +11,15 @@ internal static class Labels
             ? period.Start.ToString("MMM yyyy", CultureInfo.InvariantCulture)
             : period.ToString();
 
+    /// <summary>"Mar" or "Q1", where the year goes without saying.</summary>
+    public static string ShortLabel(this Period period) =>
+        period.Frequency == Frequency.Month
+            ? period.Start.ToString("MMM", CultureInfo.InvariantCulture)
+            : period.ToString().Split('-')[^1];
+
+    public static string Capitalised(this string words) =>
+        words == "" ? words : char.ToUpperInvariant(words[0]) + words[1..];
+
     public static string Adjective(this Frequency frequency) =>
         frequency switch
         {
@@ -21,8 +30,7 @@ internal static class Labels
         };
 
     /// <summary>The noun at the start of a label: "Month".</summary>
-    public static string Title(this Frequency frequency) =>
-        char.ToUpperInvariant(frequency.Noun()[0]) + frequency.Noun()[1..];
+    public static string Title(this Frequency frequency) => frequency.Noun().Capitalised();
 
     /// <summary>A part's label, with a minus where its total subtracts it.</summary>
     public static string Signed(this Part part) => part.Sign < 0 ? $"− {part.Label}" : part.Label;

@@ -36,6 +36,7 @@ public sealed class BorderTests
             "Copying",
             "Jobs",
             "Services",
+            "Reporting",
             "UseCases",
             "",
         ],

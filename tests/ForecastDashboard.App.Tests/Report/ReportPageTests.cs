@@ -5,9 +5,11 @@ using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.App.Components.Report;
 using ForecastDashboard.Workspace;
+using ForecastDashboard.Workspace.Reporting;
 using ForecastDashboard.Workspace.Services;
 using ForecastDashboard.Workspace.UseCases;
 using Microsoft.AspNetCore.Components;
+using Microsoft.AspNetCore.Components.Forms;
 using Microsoft.Extensions.DependencyInjection;
 using MudBlazor;
 using Charts = DocumentFormat.OpenXml.Drawing.Charts;
@@ -24,104 +26,120 @@ public sealed class ReportPageTests : PageTest
 
     private DataSetInfo _dataSet;
 
-    private IEnumerable<string> Sections => App.FindAll(".series .name").Select(TextOf);
+    private IEnumerable<string> Titles => App.FindAll(".pack-page h2").Select(TextOf);
+
+    private IEnumerable<string> Fans =>
+        App.FindAll(".pack-page")
+            .Where(page => TextOf(page).Contains("how sure it is"))
+            .SelectMany(page => page.QuerySelectorAll("figcaption strong").Select(TextOf));
 
     [Fact]
-    public async Task The_report_starts_with_the_selected_series_and_its_parts_and_keeps_other_choices_in_the_address()
+    public async Task A_section_with_no_data_is_left_out_and_is_marked_so()
     {
         await StartAsync("report");
-        Assert.Equal(["Total", "Group 1", "Group 2"], Sections);
 
+        Assert.Equal(
+            [
+                "Outlook for 2024",
+                "Statement for Dec 2023",
+                "2023 by month",
+                "From last year to the actual",
+                "The largest variances for Dec 2023",
+                "Year by year",
+                "The forecast to Dec 2024, and how sure it is",
+                "What the forecast assumes",
+                "How past forecasts did",
+            ],
+            Titles
+        );
+        Assert.Contains("Bridge from budget (no data)", App.FindAll(".side label").Select(TextOf));
+    }
+
+    [Fact]
+    public async Task Sections_their_order_and_the_fans_are_kept_on_leaving_and_make_the_deck_of_another_screen()
+    {
+        await StartAsync("report");
+        Assert.Equal(["Total", "Group 1", "Group 2"], Fans);
+
+        await ToggleAsync("Outlook");
+        await ClickAsync("Move down: Statement");
         await ToggleAsync("Group 1");
         await ToggleAsync("Group 2 / Item 4");
-        await UntilAsync(() => Assert.Equal(["Total", "Group 2", "Group 2 / Item 4"], Sections));
-        var bookmark = Url;
-        await OpenAsync("");
-        await OpenAsync(bookmark);
+        await OpenAsync($"data/{_dataSet.Id}/explore");
+        await ChooseAsync("Export", "PowerPoint deck");
+        await OpenAsync($"data/{_dataSet.Id}/report");
 
-        Assert.Equal(["Total", "Group 2", "Group 2 / Item 4"], Sections);
+        Assert.Equal(["2023 by month", "Statement for Dec 2023"], Titles.Take(2));
+        Assert.Equal(["Total", "Group 2", "Group 2 / Item 4"], Fans);
+        using var deck = PresentationDocument.Open(new MemoryStream(Assert.Single(Saved).Content), false);
+        Assert.StartsWith("2023 by month", deck.PresentationPart.SlideParts.ElementAt(1).Slide.InnerText);
     }
 
     [Fact]
-    public async Task The_report_of_a_statement_reaches_down_to_its_subtotals()
+    public async Task A_bookmark_names_the_fans_even_with_the_address_s_own_signs_and_one_that_has_gone_is_named()
     {
-        string[] lines = ["Goods", "Services", "Cost", "Tax"];
-        var rows = TestWorkspace
-            .Generated(leaves: 4)
-            .Actuals.Rows.Zip(lines, (row, line) => new ActualsRow([line], row.Values));
-        var formulas = Formula.ParseAll(
-            "Revenue = Goods + Services\nMargin = Revenue - Cost\nProfit = Margin - Tax",
-            lines
-        );
-
-        await StartAsync(
-            "report",
-            new NewVersion(
-                new Actuals(["Account"], Period.Month(2020, 1), [.. rows]),
-                Structure.OfFormulas("Account", formulas)
-            )
-        );
-
-        Assert.Equal(["Profit", "Margin", "Tax", "Revenue"], Sections);
-    }
-
-    [Fact]
-    public async Task The_years_stand_side_by_side_with_the_forecast_one_marked()
-    {
-        var run = await StartAsync("report?include=Total&method=bottom-up");
-
-        var years = App.Find("table[aria-label='Year by year']");
-        Assert.Equal(
-            ["Series", "2021 actual", "2022 actual", "2023 actual", "2024 forecast"],
-            years.QuerySelectorAll("thead th").Select(TextOf)
-        );
-        var expected = run.Reconcile(new() { Method = Reconciler.BottomUp })[SeriesKey.Total].Mean.Sum();
-        Assert.Equal(
-            expected,
-            double.Parse(TextOf(years.QuerySelectorAll("tbody td")[^1]), CultureInfo.InvariantCulture),
-            0.5
-        );
-    }
-
-    [Fact]
-    public async Task A_label_with_the_address_s_own_signs_can_be_chosen()
-    {
-        string[] labels = [@"a|b\", "none", "x=1,y=2&z"];
+        string[] labels = [@"a|b", "none", "x&z"];
         var rows = TestWorkspace
             .Generated(leaves: 3)
             .Actuals.Rows.Zip(labels, (row, label) => new ActualsRow([label], row.Values));
+        var included = Uri.EscapeDataString(@"Item=a\|b|Item=x&z|Item=Closed");
+
         await StartAsync(
-            "report",
-            new NewVersion(new Actuals(["Item"], Period.Month(2020, 1), [.. rows]), Structure.Parse("Item"))
+            $"report?include={included}",
+            new(new(["Item"], Period.Month(2020, 1), [.. rows]), Structure.Parse("Item"))
         );
 
-        await ToggleAsync("Total");
-
-        await UntilAsync(() => Assert.Equal(labels, Sections));
+        Assert.Equal(["a|b", "x&z"], Fans);
+        Assert.Contains("no longer has Item=Closed", Text("[role=alert]"));
     }
 
     [Fact]
-    public async Task A_series_that_has_gone_is_named_and_an_empty_report_says_what_to_do()
+    public async Task An_empty_pack_says_what_to_do()
     {
-        await StartAsync("report?include=Group%3DClosed");
+        await StartAsync("explore");
+        await new Packs(Workspace).ChangeAsync(_dataSet.Id, settings =>
+            settings with
+            {
+                Sections = [PackSection.Scenarios],
+            }
+        );
 
-        Assert.Contains("no longer has Group=Closed", Text("[role=alert]"));
-        Assert.Contains("Tick the series", Text(".desk"));
+        await OpenAsync($"data/{_dataSet.Id}/report");
+
+        Assert.Contains("Tick the sections", Text(".desk"));
         Assert.True(Control("Print or save as PDF").HasAttribute("disabled"));
     }
 
     [Fact]
-    public async Task Presentation_mode_hides_the_report_s_amounts_and_warns_that_files_have_them()
+    public async Task A_template_is_kept_until_it_is_removed_and_a_bad_one_changes_nothing()
     {
         await StartAsync("report");
-        var outlook = Text(".figure-value");
-        Assert.Contains(outlook, Text(".paper"));
+        await ClickAsync("Save as PowerPoint");
+
+        Upload(Saved[0].Content, "house.pptx");
+        await UntilAsync(() => Assert.Contains("house.pptx", Text(".side")));
+        await UntilAsync(() => Control("Remove the template"));
+        Upload("a,b"u8.ToArray(), "figures.csv");
+
+        await UntilAsync(() => Assert.Contains("\"figures.csv\" cannot be the template", Text("[role=alert]")));
+        Assert.Equal("house.pptx", (await new Packs(Workspace).SettingsAsync(_dataSet.Id)).Template);
+        await ClickAsync("Save as PowerPoint");
+        Office.AssertValidDeck(Saved[1].Content);
+        await ClickAsync("Remove the template");
+        await UntilAsync(() => Assert.DoesNotContain("house.pptx", Text(".side")));
+    }
+
+    [Fact]
+    public async Task Presentation_mode_hides_the_pack_s_amounts_and_warns_that_files_have_them()
+    {
+        await StartAsync("report");
+        var outlook = Text(".pack-value");
 
         await ClickAsync("Hide amounts");
 
-        await UntilAsync(() => Assert.DoesNotContain(outlook, Text(".paper")));
-        await ClickAsync("Export");
-        Assert.Contains("Shows amounts", Text("[role=menu]"));
+        await UntilAsync(() => Assert.DoesNotContain(outlook, Text(".pack")));
+        Assert.DoesNotMatch(@"\d,\d{3}", Text(".pack"));
+        Assert.Contains("Saved files show the amounts", Text(".side"));
     }
 
     [Fact]
@@ -142,7 +160,7 @@ public sealed class ReportPageTests : PageTest
         var (name, content) = Assert.Single(Saved);
         Office.AssertValidDeck(content);
         using var deck = PresentationDocument.Open(new MemoryStream(content), false);
-        var fan = deck.PresentationPart.SlideParts.SelectMany(slide => slide.ChartParts).First().ChartSpace;
+        var fan = deck.PresentationPart.SlideParts.SelectMany(slide => slide.ChartParts).Last().ChartSpace;
         var drawn = fan.Descendants<Charts.LineChartSeries>()
             .Single(line => line.SeriesText.InnerText.EndsWith("Forecast", StringComparison.Ordinal))
             .GetFirstChild<Charts.Values>()
@@ -157,7 +175,7 @@ public sealed class ReportPageTests : PageTest
             .Future.Select(point => point.Mean / 1000);
         Assert.Equal(expected, drawn.Skip(1), (left, right) => Math.Abs(left - right) < 1e-12);
         Assert.Contains("$ millions", fan.InnerText);
-        Assert.Equal("Sales forecast.pptx", name);
+        Assert.Equal("Sales pack 2023-12.pptx", name);
     }
 
     [Theory]
@@ -206,8 +224,10 @@ public sealed class ReportPageTests : PageTest
     {
         var run = await StartAsync("explore");
         var view = App.FindComponent<CascadingValue<DataSetView>>().Instance.Value;
+        var mallory = await Test.SignInAsync("Mallory");
         var stranger = new Exports(
-            new Exporting(await Test.SignInAsync("Mallory")),
+            new Exporting(mallory),
+            new Packs(mallory),
             Context.Services.GetRequiredService<Downloads>(),
             Context.Services.GetRequiredService<ISnackbar>()
         );
@@ -228,6 +248,11 @@ public sealed class ReportPageTests : PageTest
         await OpenAsync($"data/{_dataSet.Id}/{screen}");
         return await Workspace.Runs.LoadAsync(_dataSet.LastRun.Id);
     }
+
+    private void Upload(byte[] content, string name) =>
+        App.FindComponent<TemplatePicker>()
+            .FindComponent<InputFile>()
+            .UploadFiles(InputFileContent.CreateFromBinary(content, name));
 
     private Task ToggleAsync(string series) =>
         ActAsync(() =>

@@ -22,7 +22,26 @@ public sealed class AccuracyTests : ScreenTest
         // The total rises by 9 a quarter and 36 a year, so it is missed by 9 and then 18.
         Assert.StartsWith("Total | 0.375 | 14.23 | 13.50 | 2.5%", Rows("Errors by level")[0]);
         Assert.Equal([9, 18], Trace("MAE by horizon", Reconciler.BottomUp.Title)["y"].AsArray().GetValues<double>());
-        Assert.StartsWith("Bias (MPE) | 2.5% too low", Figures[1]);
+        Assert.StartsWith("Bias | 2.5% too low", Figures[1]);
+    }
+
+    [Fact]
+    public async Task A_statement_leads_with_its_own_lines_and_a_quarter_near_zero_does_not_blow_up_their_miss()
+    {
+        // The profit is 100, but for 1 in the last quarter.
+        double[] costs = [.. Enumerable.Repeat(400.0, 13), 499];
+        var actuals = new Actuals(["Line"], Period.Quarter(2020, 1), [Line("Revenue", 500, 0), new(["Costs"], costs)]);
+        var formulas = Formula.ParseAll("Profit = Revenue - Costs", ["Revenue", "Costs"]);
+
+        await StartAsync("accuracy?method=bottom-up", new(actuals, Structure.OfFormulas("Line", formulas)), Naive);
+
+        // Of four forecasts one misses, by 99, and their actuals come to 301.
+        Assert.Contains("missed Revenue by 0.0% and Profit by 32.9% in an average quarter", Text(".story"));
+        Assert.Equal(["Revenue", "Costs", "Profit"], Rows("lines that you report").Select(row => row.Split(" | ")[0]));
+        Assert.DoesNotMatch(
+            @"Level \d",
+            string.Join(' ', Rows("Errors by level").Append(Chart("by method and level").ToJsonString()))
+        );
     }
 
     [Fact]

@@ -156,6 +156,30 @@ public sealed class ExploreTests : ScreenTest
     }
 
     [Fact]
+    public async Task A_cost_that_is_stored_negative_is_up_when_spending_rises_and_is_drawn_upright()
+    {
+        var actuals = new Actuals(
+            ["Line"],
+            Period.Quarter(2020, 1),
+            [Line("Sales", 900, 2), Line("Payroll", -300, -10)]
+        );
+        var structure = Structure.OfFormulas(
+            "Line",
+            Formula.ParseAll("Profit = Sales + Payroll", ["Sales", "Payroll"])
+        );
+        await StartAsync("explore", new(actuals, structure));
+
+        // Payroll is 1,580 in 2022 and 1,740 in 2023.
+        Assert.Contains("The fall comes mostly from Payroll (up 160)", Text(".story"));
+        Assert.StartsWith("− Payroll | 1,740 | 160 | +10.1%", Rows("What drives")[0]);
+
+        await ClickAsync("− Payroll");
+        Assert.StartsWith("Payroll is forecast at 1,740 for 2023, up 10.1% on 2022", Text(".story"));
+        Assert.Equal("Change on 2022 | +10.1% | +160 from 1,580", Figures[2]);
+        Assert.Equal(440, (double)Trace("actual and forecast", "Forecast")["y"].AsArray()[0], 1e-9);
+    }
+
+    [Fact]
     public async Task Parts_that_nearly_cancel_get_no_shares_of_the_change()
     {
         var actuals = new Actuals(["Shop"], Period.Quarter(2020, 1), [Line("A", 300, 4), Line("B", 300, -3)]);

@@ -76,7 +76,7 @@ public sealed class InsightTests
 
         Assert.Equal(
             [("Wages", -60), ("Refunds", 6), ("Sales", 3), ("Rent", 0)],
-            outlook.BehindSubtotals(profit.Splits[0]).Select(part => (part.Part.Label, (int)part.Change))
+            outlook.BehindSubtotals(statement, profit.Splits[0]).Select(part => (part.Part.Label, (int)part.Change))
         );
         Assert.Equal("Wages", Assert.Single(outlook.BiggestMovers(3).Falls).Part.Label);
     }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using ClosedXML.Excel;
 using DocumentFormat.OpenXml.Packaging;
+using ForecastDashboard.Files.Writing.Packs;
 using ForecastDashboard.Files.Writing.Slides;
 using Charts = DocumentFormat.OpenXml.Drawing.Charts;
 
@@ -11,59 +12,57 @@ public sealed class DeckTests
     private const double None = double.NaN;
     private const string Markup = "<b>R&D</b> \"x\" ]]>";
 
-    private static readonly SlideChart Fan = new("Sales, $ millions", ["Q1", "Q2", "Q3", "Q4"])
+    private static readonly PackChart Fan = new("Sales", "$ millions", ["Q1", "Q2", "Q3", "Q4"])
     {
         Bands =
         [
-            new("95% range", [None, 12, -4, 2], [None, 12, 22, 30], "0072B2", 0.14),
-            new("80% range", [None, 12, 1, 8], [None, 12, 17, 24], "0072B2", 0.35),
+            new("95% range", [None, 12, -4, 2], [None, 12, 22, 30], 0.14),
+            new("80% range", [None, 12, 1, 8], [None, 12, 17, 24], 0.35),
         ],
         Lines =
         [
-            new("Actual", [10, 12, None, None], "182130"),
-            new("Forecast", [None, 12, 9, 16.123456789012345], "0072B2"),
-            new("Outlier", [10, None, None, None], "D9730D") { IsDots = true },
+            new("Actual", [10, 12, None, None], Tone.Text),
+            new("Forecast", [None, 12, 9, 16.123456789012345], Tone.Accent),
         ],
         ForecastFrom = 2,
         Dividers = [(1, "Break, Q2")],
     };
 
-    private static readonly byte[] Content = DeckWriter.Write(
-        new Deck(
+    /// <summary>From a profit of 5 to a loss of 2.</summary>
+    private static readonly PackChart Bridge = new("Profit", "", ["Budget", "=1+1", "Rent", "Outlook"])
+    {
+        Steps =
+        [
+            new(5, "5.0", Tone.Grey, IsTotal: true),
+            new(-8, "(8.0)", Tone.Adverse),
+            new(1, "+1.0", Tone.Favourable),
+            new(-2, "(2.0)", Tone.Accent, IsTotal: true),
+        ],
+    };
+
+    private static readonly byte[] Content = DeckWriter.Write(Sample);
+
+    internal static Pack Sample =>
+        new(
             "Board pack",
             ["Forecast to Q4", "Main plan"],
             "Source: the ledger",
             [
-                new ChartSlide("Total", "Sales rise.", Fan, [new("Outlook", "$47.1m", "+4%")]),
-                new ChartSlide(
-                    Markup,
-                    "A\u0001control sign",
-                    new(Markup, ["=1+1", "Q2"])
-                    {
-                        Bars = [new("=SUM(A1)", [1, -2], "E69F00"), new(Markup, [3, 4], "009E73")],
-                        ForecastFrom = 1,
-                    },
-                    []
-                )
+                new("Outlook", "Total", "Sales rise.")
+                {
+                    Charts = [Fan],
+                    Figures = [new("Outlook", "$47.1m", [new("+4%")])],
+                },
+                new("Bridge", Markup, "A\u0001control sign") { Charts = [Bridge], Notes = ["=SUM(A1)"] },
+                new("Assumptions", "Assumptions", "")
                 {
                     Table = new(
-                        "Changes",
-                        "",
-                        [new("Part"), new("Change", IsNumber: true)],
-                        [
-                            ["North", "(1.5)"],
-                        ]
+                        [new("Name") { IsText = true }, new("Value") { IsText = true }],
+                        [.. Enumerable.Range(1, 40).Select(n => new PackRow([new($"Row {n}"), new(Markup)]))]
                     ),
                 },
-                new TableSlide(
-                    "Assumptions",
-                    "",
-                    [new("Name"), new("Value", 3, IsNumber: true)],
-                    [.. Enumerable.Range(1, 20).Select(n => new[] { $"Row {n}", Markup })]
-                ),
             ]
-        )
-    );
+        );
 
     [Fact]
     public void A_deck_is_valid_and_holds_no_picture()
@@ -84,11 +83,10 @@ public sealed class DeckTests
         Assert.All(
             [
                 "Sales rise.",
-                "Sales, $ millions",
+                "Sales ($ millions)",
                 "80% range",
                 "95% range",
                 "Forecast",
-                "Outlier",
                 "Break, Q2",
                 "$47.1m",
                 "Source: the ledger",
@@ -96,10 +94,10 @@ public sealed class DeckTests
             text => Assert.Contains(text, slides[1])
         );
         Assert.DoesNotContain("upper part", slides[1]);
-        Assert.All([Markup, "=SUM(A1)", "=1+1", "North (1.5)"], text => Assert.Contains(text, slides[2]));
+        Assert.All([Markup, "=SUM(A1)", "=1+1", "(8.0)", "+1.0"], text => Assert.Contains(text, slides[2]));
         Assert.Contains("Assumptions (2 of 2)", slides[4]);
         Assert.Matches(@"\b5\b", slides[4]);
-        Assert.All(Enumerable.Range(1, 20), n => Assert.Single(slides, slide => slide.Contains($"Row {n} ")));
+        Assert.All(Enumerable.Range(1, 40), n => Assert.Single(slides, slide => slide.Contains($"Row {n} ")));
     }
 
     [Fact]
@@ -111,15 +109,14 @@ public sealed class DeckTests
                 .Range(0, 72)
                 .Select(t => (Period.Month(2020, 1) + t).Start.ToString("MMM yyyy", CultureInfo.InvariantCulture)),
         ];
-        var chart = new SlideChart("Sales", months)
+        var chart = new PackChart("Sales", "", months)
         {
-            Lines = [new("Actual", [.. months.Select((_, t) => 1.0 + t)], "182130")],
-            LabelStep = 12,
+            Lines = [new("Actual", [.. months.Select((_, t) => 1.0 + t)], Tone.Text)],
         };
 
         var slide = (
             await Office.SlidesAsync(
-                DeckWriter.Write(new Deck("Board pack", [], "", [new ChartSlide("Total", "", chart, [])]))
+                DeckWriter.Write(new Pack("Board pack", [], "", [new("Total", "Total", "") { Charts = [chart] }]))
             )
         )[1];
 
@@ -176,6 +173,23 @@ public sealed class DeckTests
             20;
         data.RecalculateAllFormulas();
         Assert.Equal([-4, 1, 20, 22], Edges());
+    }
+
+    [Fact]
+    public void A_bridge_that_crosses_zero_has_its_bars_on_both_sides_and_follows_an_edit()
+    {
+        using var deck = PresentationDocument.Open(new MemoryStream(Content), false);
+        var chart = deck.PresentationPart.SlideParts.SelectMany(slide => slide.ChartParts).Last();
+        using var data = new XLWorkbook(DataOf(chart));
+        var columns = chart.ChartSpace.Descendants<Charts.BarChart>().Single().Descendants<Charts.NumberReference>();
+        double[] GapAboveBelow(int bar) =>
+            [.. columns.Select(column => data.Range(column.Formula.Text).Cell(bar, 1).GetDouble())];
+
+        Assert.Equal([0, 5, -3], GapAboveBelow(2));
+        Assert.Equal([-2, 0, -1], GapAboveBelow(3));
+        data.Worksheet(1).Cell("B3").Value = -1;
+        data.RecalculateAllFormulas();
+        Assert.Equal([4, 1, 0], GapAboveBelow(3));
     }
 
     private static MemoryStream DataOf(ChartPart chart)

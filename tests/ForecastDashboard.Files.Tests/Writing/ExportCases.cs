@@ -1,3 +1,4 @@
+using ForecastDashboard.Engine.Hierarchies;
 using ForecastDashboard.Files.Writing;
 using ForecastDashboard.Files.Writing.Excel;
 
@@ -25,6 +26,8 @@ internal static class ExportCases
             ["ragged tree"] = new(Tree),
             ["crossed"] = new(Crossed),
             ["signed formulas"] = new(Statement),
+            ["lines by slice"] = new(Company),
+            ["years of flows beside a balance"] = new(() => Company() with { RollUp = Frequency.Year }),
             ["quarters of a fiscal year under way"] = new(() => Tree(fiscalEnd: 6) with { RollUp = Frequency.Quarter }),
             ["years of crossed data"] = new(() => Crossed() with { RollUp = Frequency.Year }),
             ["balances by year"] = new(() =>
@@ -134,6 +137,32 @@ internal static class ExportCases
             ),
             4
         );
+    }
+
+    private static ForecastExport Company()
+    {
+        var formulas = Formula.ParseAll("Profit = Sales - Costs", ["Sales", "Costs"]);
+        var heads = new LineTraits(SeriesKey.Of(("Line", "Heads"))) { Kind = SeriesKind.Balance, IsMeasure = true };
+        var structure = Structure
+            .OfLines(
+                ["Line", "Account"],
+                formulas,
+                [
+                    ["Entity"],
+                ]
+            )
+            .With([heads]);
+        string[] postings =
+        [
+            "Sales/Goods/North",
+            "Sales/Goods/South",
+            "Sales/Fees/North",
+            "Costs/Rent/North",
+            "Costs/Pay/South",
+            "Heads//North",
+        ];
+        string[][] labels = [.. postings.Select(posting => posting.Split('/'))];
+        return Make(structure, Generate(["Line", "Account", "Entity"], labels, Period.Month(2020, 1), 44), 16);
     }
 
     private static ForecastExport Scenario()

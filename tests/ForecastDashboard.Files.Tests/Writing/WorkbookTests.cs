@@ -105,6 +105,20 @@ public sealed class WorkbookTests
     }
 
     [Fact]
+    public void A_statement_reads_from_revenue_down_and_a_measure_is_never_scaled()
+    {
+        var export = ExportCases.All["lines by slice"].Value;
+        using var workbook = new OpenedWorkbook(ExportCases.Workbook(export, new AmountFormat("thousands", 1)));
+
+        var lines = workbook.Rows.Where(row => row.OutlineLevel == 0).Take(4).ToList();
+        Assert.Equal(["Sales", "Costs", "Profit", "Heads"], lines.Select(row => row.Cell(1).GetText()));
+        Assert.Equal(
+            [true, true, true, false],
+            lines.Select(row => workbook.AmountsOf(row)[0].Style.NumberFormat.Format.Contains(",_)"))
+        );
+    }
+
+    [Fact]
     public void A_subtracted_line_shows_a_minus_that_is_no_part_of_its_label()
     {
         using var workbook = Open("signed formulas");

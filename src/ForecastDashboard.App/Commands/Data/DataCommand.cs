@@ -23,6 +23,7 @@ internal static class DataCommand
             VersionDataCommand.Create(),
             VersionDataCommand.Withdraw(),
             StatementDataCommand.Create(),
+            PackDataCommand.Create(),
         };
 
     private static Command List()

@@ -1,4 +1,6 @@
+using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.Engine;
+using ForecastDashboard.Workspace.Reporting;
 using MudBlazor;
 
 namespace ForecastDashboard.App.Components.Backtesting;
@@ -9,7 +11,7 @@ public sealed partial class AccuracyPage : IDisposable
 
     private static readonly (string? Name, string Title)[] AllTabs =
     [
-        (null, "Methods and levels"),
+        (null, "Lines, methods and levels"),
         ("past", "Past forecasts"),
         ("worst", "Worst series"),
         ("frequencies", "Across frequencies"),
@@ -26,6 +28,11 @@ public sealed partial class AccuracyPage : IDisposable
 
     private string? Tab => Tabs.Any(tab => tab.Name == View.State.Tab) ? View.State.Tab : null;
 
+    /// <summary>Whether a stretch that the models leave out lies in the periods that are scored.</summary>
+    private bool ScoresExcluded =>
+        View.Fitted.FirstScored is { } first
+        && View.Run.Options.Fit.Excluded.Any(days => days.Last >= first.Start && days.First <= View.Hierarchy.Last.End);
+
     public void Dispose() => _turn++;
 
     protected override async Task BuildAsync()
@@ -41,6 +48,7 @@ public sealed partial class AccuracyPage : IDisposable
         var started = TimeProvider.System.GetTimestamp();
         var scored = new List<Accuracy>();
         var refusals = new List<string>();
+        PastAccuracy? lines = null;
         _backtest = null;
         _failure = null;
         _progress = 0;
@@ -49,6 +57,7 @@ public sealed partial class AccuracyPage : IDisposable
             try
             {
                 scored.Add(await Task.Run(() => view.Fitted.Score(view.Options with { Method = method }, view.RollUp)));
+                lines ??= await Task.Run(() => new PastAccuracy(view.Fitted, scored[0], view.Sense()));
             }
             catch (InputException refused)
             {
@@ -57,7 +66,7 @@ public sealed partial class AccuracyPage : IDisposable
 
             if (turn != _turn)
                 return;
-            if (scored.Count == 0)
+            if (lines is null)
             {
                 _failure = refusals[0];
                 return;
@@ -66,7 +75,7 @@ public sealed partial class AccuracyPage : IDisposable
             // A large data set shows each method as it is scored. A small one is shown once, whole.
             _progress = (i + 1.0) / methods.Count;
             if (_progress == 1 || TimeProvider.System.GetElapsedTime(started) > WorthShowing)
-                _backtest = Backtest.Of(scored, refusals);
+                _backtest = Backtest.Of(scored, refusals, lines);
             StateHasChanged();
         }
     }

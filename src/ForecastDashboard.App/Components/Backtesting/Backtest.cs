@@ -1,6 +1,7 @@
 using ForecastDashboard.Analysis.Insights;
 using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.Engine;
+using ForecastDashboard.Workspace.Reporting;
 
 // Not named after the folder: a namespace called Accuracy would hide the engine's type from every component.
 namespace ForecastDashboard.App.Components.Backtesting;
@@ -11,7 +12,8 @@ namespace ForecastDashboard.App.Components.Backtesting;
 /// <param name="InUse">The method that made the forecast on the other screens.</param>
 /// <param name="Board">Every method scored so far, base forecasts first.</param>
 /// <param name="Refusals">Why some methods could not be scored.</param>
-internal sealed record Backtest(Accuracy InUse, Scoreboard Board, IReadOnlyList<string> Refusals)
+/// <param name="Lines">How the method in use did on the lines that she reports.</param>
+internal sealed record Backtest(Accuracy InUse, Scoreboard Board, IReadOnlyList<string> Refusals, PastAccuracy Lines)
 {
     /// <summary>
     /// Whether any period could be scored, which none can where the horizon completes none at the roll-up.
@@ -34,7 +36,7 @@ internal sealed record Backtest(Accuracy InUse, Scoreboard Board, IReadOnlyList<
                     .Distinct(),
             ];
 
-    public static Backtest Of(IReadOnlyList<Accuracy> scored, IReadOnlyList<string> refusals) =>
+    public static Backtest Of(IReadOnlyList<Accuracy> scored, IReadOnlyList<string> refusals, PastAccuracy lines) =>
         new(
             scored[0],
             new Scoreboard([
@@ -42,6 +44,7 @@ internal sealed record Backtest(Accuracy InUse, Scoreboard Board, IReadOnlyList<
                     .All.OrderBy(method => method == Reconciler.Auto)
                     .SelectMany(method => scored.Where(accuracy => accuracy.Method == method)),
             ]),
-            [.. refusals]
+            [.. refusals],
+            lines
         );
 }

@@ -1,4 +1,5 @@
 using ForecastDashboard.App.Components.Frame;
+using ForecastDashboard.Engine;
 using Microsoft.AspNetCore.Components;
 
 namespace ForecastDashboard.App.Components.Backtesting;
@@ -22,7 +23,10 @@ public abstract class BacktestComponent : ViewComponent
     private protected IEnumerable<(string, string)> LevelChoices =>
         Backtest.Board.Levels.Select(level => (level, NameOf(level)));
 
-    protected static string NameOf(string level) => level == Engine.Accuracy.AllLevels ? "All series" : level;
+    protected string NameOf(string level) => NameOf(View.Hierarchy, level);
+
+    protected static string NameOf(Hierarchy hierarchy, string level) =>
+        level == Engine.Accuracy.AllLevels ? "All series" : hierarchy.NameOfLevel(level);
 
     protected override Task OnParametersSetAsync()
     {

@@ -55,7 +55,7 @@ public sealed partial class FrequenciesView
                 var gain = Scoreboard.Gain(info.Measure, blended.Scores[info.Measure], plain.Scores[info.Measure]);
                 yield return new(
                     frequency,
-                    NameOf(plain.Level),
+                    NameOf(view.Hierarchy, plain.Level),
                     info.From(plain.Scores),
                     info.From(blended.Scores),
                     gain
@@ -103,7 +103,7 @@ public sealed partial class FrequenciesView
             [
                 .. rows.Select(row => new TableRow([row.Frequency.Title(), row.Level, row.Plain, row.Blended, row.Gain])
                 {
-                    IsStrong = row.Level == NameOf(Accuracy.AllLevels),
+                    IsStrong = row.Level == NameOf(view.Hierarchy, Accuracy.AllLevels),
                 }),
             ]
         )

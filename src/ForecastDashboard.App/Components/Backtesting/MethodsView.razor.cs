@@ -1,3 +1,4 @@
+using ForecastDashboard.Analysis.Insights;
 using ForecastDashboard.App.Components.Kit.Charts;
 using ForecastDashboard.App.Components.Kit.Tables;
 using MudBlazor;
@@ -6,6 +7,7 @@ namespace ForecastDashboard.App.Components.Backtesting;
 
 public sealed partial class MethodsView
 {
+    private TableView _lines = null!;
     private Figure _heat = null!;
     private Figure _horizon = null!;
     private Figure _coverage = null!;
@@ -29,6 +31,7 @@ public sealed partial class MethodsView
     protected override void Build()
     {
         var figures = new MethodFigures(View, Backtest, Info, NameOf);
+        _lines = LinesTable();
         _heat = figures.HeatMap();
         _horizon = figures.ByHorizon(Level);
         _coverage = figures.Coverage();
@@ -39,5 +42,35 @@ public sealed partial class MethodsView
             [.. Backtest.InUse.ByLevel.Select(entry => (NameOf(entry.Level), (string?)null, entry.Scores))],
             View.Numbers
         );
+    }
+
+    private TableView LinesTable()
+    {
+        var past = Backtest.Lines;
+        var scale = View
+            .Numbers.For(past.Lines.Select(line => line.Size))
+            .Showing(past.Lines.Select(line => line.Miss));
+        TableRow RowOf(LineAccuracy line) =>
+            new([line.Line.Name, line.Miss, line.MissShare, past.LeanShareOf(line), line.Coverage])
+            {
+                Link = (View.State.At(line.Line.Key) with { Tab = "past" }).Url,
+                IsStrong = past.KeyLines.IsTotal(line.Line),
+            };
+
+        TableColumn[] columns =
+        [
+            new("Line"),
+            new("Average miss", scale.ChangeCell) { Term = "MAE" },
+            new("Miss in percent", share => double.IsNaN(share) ? Numbers.NotMeaningful : scale.Percent(share))
+            {
+                Term = "WAPE",
+            },
+            new("Bias", share => double.IsNaN(share) ? Numbers.NotMeaningful : scale.Growth(share)),
+            new("In 80% range", share => scale.Percent(share, 0)) { Term = "Coverage" },
+        ];
+        return new("Misses of the lines that you report", columns, [.. past.Lines.Select(RowOf)])
+        {
+            Units = scale.Units,
+        };
     }
 }

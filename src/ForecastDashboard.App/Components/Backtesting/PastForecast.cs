@@ -75,6 +75,7 @@ internal static class PastForecast
         )
         {
             Ticks = Fan.Ticks([.. actuals.Select(actual => actual.Period)]),
+            Sign = view.SignOf(view.Series),
             Dividers = first > 0 ? [(first, "Origin")] : [],
         };
         return (figure, Misses(view, made, label), label);

@@ -30,15 +30,15 @@ internal static class ChangeTables
     /// <summary>It folds the same parts into "Other" as the stacked chart beside it does.</summary>
     public static TableView SharesOfChange(this DataSetView view, Split split)
     {
-        var headline = view.Outlook.Headline;
-        var parts = view.Outlook.Contributions(split);
-        var folded = view.Colours.Largest(split).Tail.ToHashSet();
-        List<Contribution> shown = [.. parts.Where(part => !folded.Contains(part.Part))];
-        List<Contribution> tail = [.. parts.Where(part => folded.Contains(part.Part))];
+        var headline = view.Read(view.Outlook);
+        var parts = view.Outlook.Contributions(split).Select(view.Read).ToList();
+        var folded = view.Colours.Largest(split).Tail.Select(part => part.Series).ToHashSet();
+        var shown = parts.FindAll(part => !folded.Contains(part.Part.Series));
+        var tail = parts.FindAll(part => folded.Contains(part.Part.Series));
         List<Contribution> rows =
             tail.Count == 0 ? shown : [.. shown, tail.Together(view.Series, view.Other(tail.Count))];
 
-        var sizes = rows.Select(part => part.Value).Append(headline.Point.Mean);
+        var sizes = rows.Select(part => part.Value).Append(headline.Value);
         var scale = view.Numbers.For(sizes).Showing(rows.Select(part => part.Change).Append(headline.Change ?? 0));
         var longest = rows.Max(part => Math.Abs(part.Change));
         var hasShares = rows.HaveMeaningfulShares();
@@ -57,13 +57,13 @@ internal static class ChangeTables
         TableColumn[] columns =
         [
             new(view.PartHeading),
-            new(headline.Point.Period.Label(), scale.Cell),
+            new(headline.Period.Label(), scale.Cell),
             new("Change", scale.ChangeCell),
             new("Growth", scale.Growth),
             new("Share", share => scale.Percent(share, 0)) { Term = "Share of change", Stored = "Share of change" },
         ];
-        TableRow total = new([view.Trail.Label, headline.Point.Mean, headline.Change, headline.Growth, ""]);
-        var title = $"What drives the change from {headline.PriorPeriod.Label()} to {headline.Point.Period.Label()}";
+        TableRow total = new([view.Trail.Label, headline.Value, headline.Change, headline.Growth, ""]);
+        var title = $"What drives the change from {headline.PriorPeriod.Label()} to {headline.Period.Label()}";
         return new TableView(title, columns, [.. rows.Select(RowOf), total with { IsStrong = true }])
         {
             Units = scale.Units,
@@ -74,18 +74,18 @@ internal static class ChangeTables
     public static TableView? Movers(this DataSetView view)
     {
         var (rises, falls) = view.Outlook.BiggestMovers(4);
-        Contribution[] moves = [.. rises, .. Enumerable.Reverse(falls)];
+        Contribution[] moves = [.. rises.Concat(falls).Select(view.Read).OrderByDescending(move => move.Change)];
         if (moves.Length == 0 || view.Outlook.Headline.Prior is null)
             return null;
 
         var scale = view.Numbers.For(moves.Select(move => move.Value)).Showing(moves.Select(move => move.Change));
         var longest = moves.Max(move => Math.Abs(move.Change));
-        var headline = view.Outlook.Headline;
+        var headline = view.Read(view.Outlook);
         return new TableView(
-            $"Biggest movers, {headline.PriorPeriod.Label()} to {headline.Point.Period.Label()}",
+            $"Biggest movers, {headline.PriorPeriod.Label()} to {headline.Period.Label()}",
             [
                 new("Leaf") { Term = "Leaf" },
-                new(headline.Point.Period.Label(), scale.Cell),
+                new(headline.Period.Label(), scale.Cell),
                 new("Growth", scale.Growth),
                 new(moves.Any(move => move.Part.Sign < 0) ? "Effect" : "Change", scale.ChangeCell),
             ],
@@ -107,8 +107,12 @@ internal static class ChangeTables
 
     public static Figure Treemap(this DataSetView view, Split split)
     {
-        var headline = view.Outlook.Headline;
-        var all = view.Outlook.Contributions(split).OrderByDescending(part => Math.Abs(part.Value)).ToList();
+        var headline = view.Read(view.Outlook);
+        var all = view
+            .Outlook.Contributions(split)
+            .Select(view.Read)
+            .OrderByDescending(part => Math.Abs(part.Value))
+            .ToList();
         var whole = all.Sum(part => Math.Abs(part.Value));
         var roomy = all.Count(part => Math.Abs(part.Value) > SmallestTile * whole);
         var (shown, tail) = Fold(all, Math.Max(Rows, roomy + 1));
@@ -120,7 +124,7 @@ internal static class ChangeTables
         var drawn = dwarfed ? shown.Length : parts.Length;
         double?[] growth = [.. parts.Select(part => headline.Prior is null ? null : part.Growth())];
         var strong = Math.Clamp(2 * parts.TypicalGrowth(), 0.02, StrongGrowth);
-        var title = $"{view.Series.Name} in {headline.Point.Period.Label()}: size and growth by {view.PartNoun}";
+        var title = $"{view.Series.Name} in {headline.Period.Label()}: size and growth by {view.PartNoun}";
         var tiles = new TilesMark(
             "Forecast",
             [.. parts.Select((part, i) => i < drawn ? part.Value : double.NaN)],
@@ -138,7 +142,7 @@ internal static class ChangeTables
         TableColumn[] columns =
         [
             new(view.PartHeading),
-            new(headline.Point.Period.Label(), scale.Cell),
+            new(headline.Period.Label(), scale.Cell),
             new("Growth", scale.Growth),
         ];
         return new Figure(title, [.. parts.Select(part => part.Part.Signed())], [tiles], view.Numbers)

@@ -1,3 +1,4 @@
+using ForecastDashboard.App.Components.Frame;
 using MudBlazor;
 
 namespace ForecastDashboard.App.Components.Explore;
@@ -11,7 +12,7 @@ public sealed partial class ExplorePage
     [
         (null, "Forecast"),
         (PartsTab, "Parts"),
-        ("statement", "Statement"),
+        ("statement", "Table"),
         ("chances", "Chances"),
         (MethodTab, "How it was made"),
     ];
@@ -23,5 +24,6 @@ public sealed partial class ExplorePage
 
     private string? Tab => Tabs.Any(tab => tab.Name == View.State.Tab) ? View.State.Tab : null;
 
-    protected override void Build() => _story = Story.Of(View.Outlook, View.Split, View.Numbers);
+    protected override void Build() =>
+        _story = new Story(View.Hierarchy, View.Sense(), View.Numbers).Of(View.Outlook, View.Split);
 }

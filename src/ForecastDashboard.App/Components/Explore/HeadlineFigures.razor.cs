@@ -1,3 +1,5 @@
+using ForecastDashboard.Analysis.Insights;
+using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.Engine;
 
@@ -7,17 +9,17 @@ public sealed partial class HeadlineFigures
 {
     private Numbers Numbers => View.Numbers;
 
-    private Headline Headline => View.Outlook.Headline;
+    private ReadHeadline Headline => View.Read(View.Outlook);
 
-    private OutlookPoint Point => Headline.Point;
+    private double Next => Headline.Sign * View.Forecast[View.Series].Mean[0];
 
     private string Basis
     {
         get
         {
-            if (View.Hierarchy.Kind == SeriesKind.Balance)
-                return $"Balance at the {Point.Period.Frequency.Noun()}'s end";
-            return Point.ActualSoFar is { } booked
+            if (View.Hierarchy.KindOf(View.Series) == SeriesKind.Balance)
+                return $"Balance at the {Headline.Period.Frequency.Noun()}'s end";
+            return Headline.ActualSoFar is { } booked
                 ? $"{Numbers.Amount(booked)} of it is already actual"
                 : "All of it is forecast";
         }
@@ -25,7 +27,7 @@ public sealed partial class HeadlineFigures
 
     private string Span(double level)
     {
-        var range = Point.Interval(level);
+        var range = Headline.Range(level);
         return Numbers.Hidden ? Numbers.Mask : $"{Numbers.Amount(range.Low)} to {Numbers.Amount(range.High)}";
     }
 }

@@ -35,12 +35,13 @@ internal static class SeriesFigures
         int PlaceOf(Period period) =>
             points.Length == 0 ? -1 : period.Within(outlook.Frequency, view.Hierarchy.Calendar) - points[0].Period;
         var fan = Fan.Of(
-            $"{outlook.Series.Name}: {view.Subject(outlook.Frequency)}, actual and forecast",
+            $"{outlook.Series.Name}: {view.Subject(outlook)}, actual and forecast",
             points,
             view.InkOf(outlook.Series),
             view.Numbers
         ) with
         {
+            Sign = view.SignOf(outlook.Series),
             Dividers =
             [
                 .. view
@@ -100,11 +101,13 @@ internal static class SeriesFigures
             );
 
         // The top of the stack is the total, unless some parts point down.
-        if (marks.Exists(mark => mark.Values.Any(value => value < 0)))
+        var sign = view.SignOf(view.Series);
+        if (marks.Exists(mark => mark.Values.Any(value => sign * value < 0)))
             marks.Add(new LineMark(view.Series.Name, grid.Of(view.Series), Ink.Text) { Width = 1.8 });
         return new Figure($"{view.Series.Name} by {view.PartNoun}", grid.Labels(), marks, view.Numbers)
         {
             Subtitle = grid.Note(),
+            Sign = sign,
             Stacked = true,
             FromZero = true,
             ForecastFrom = grid.Past < grid.Count ? grid.Past : null,
@@ -121,10 +124,10 @@ internal static class SeriesFigures
     public static string Other(this DataSetView view, int count) => $"Other ({view.Numbers.Plain(count)})";
 
     /// <summary>"monthly", or "quarter-end balance".</summary>
-    private static string Subject(this DataSetView view, Frequency frequency) =>
-        view.Hierarchy.Kind == SeriesKind.Balance
-            ? $"{frequency.Noun()}-end balance"
-            : frequency.Adjective().ToLowerInvariant();
+    private static string Subject(this DataSetView view, Outlook outlook) =>
+        view.Hierarchy.KindOf(outlook.Series) == SeriesKind.Balance
+            ? $"{outlook.Frequency.Noun()}-end balance"
+            : outlook.Frequency.Adjective().ToLowerInvariant();
 
     private static string Describe(Outlier outlier)
     {

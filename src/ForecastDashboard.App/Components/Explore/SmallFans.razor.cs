@@ -1,4 +1,5 @@
 using ForecastDashboard.Analysis.Insights;
+using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.App.Components.Kit.Charts;
 using ForecastDashboard.App.Components.Kit.Tables;
@@ -48,12 +49,12 @@ public sealed partial class SmallFans : IDisposable
                 .Select(part =>
                 {
                     var outlook = Outlook.Of(View.Forecast, part.Series, View.RollUp);
-                    var headline = outlook.Headline;
+                    var headline = View.Read(outlook);
                     var fan = View.FanOf(outlook, Math.Max(12, 2 * outlook.Future.Count));
                     var growth = headline.Growth is { } share ? $", {View.Numbers.Growth(share)}" : "";
                     return (
                         part,
-                        $"{headline.Point.Period.Label()}: {View.Numbers.Amount(headline.Point.Mean)}{growth}",
+                        $"{headline.Period.Label()}: {View.Numbers.Amount(headline.Value)}{growth}",
                         fan.ToJson(View.Source)
                     );
                 }),

@@ -48,6 +48,9 @@ internal static partial class Glossary
             + "It balloons for series near zero.",
         ["sMAPE"] =
             "Symmetric MAPE: the miss as a share of the average of actual and forecast, so it never passes 200%.",
+        ["WAPE"] =
+            "Weighted absolute percentage error: all the misses as a share of all the actuals. "
+            + "A period near zero does not blow it up.",
         ["MPE"] = "Mean percentage error, or bias: above zero the forecasts ran high, and below zero they ran low.",
         ["CRPS"] =
             "Continuous ranked probability score: scores the whole range, not only its middle, in the data's "

@@ -2,8 +2,7 @@ using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.App.Components.Plan;
 using ForecastDashboard.Engine;
-using ForecastDashboard.Files.Writing;
-using ForecastDashboard.Files.Writing.Excel;
+using ForecastDashboard.Workspace.Reporting;
 using ForecastDashboard.Workspace.UseCases;
 using Microsoft.JSInterop;
 using MudBlazor;
@@ -12,58 +11,80 @@ namespace ForecastDashboard.App.Components.Report;
 
 /// <summary>
 /// Makes a view's files and hands them to the browser. A file holds the amounts even where the screen hides them, and
-/// goes
-/// only to someone who can still open the data set.
+/// goes only to someone who can still open the data set.
 /// </summary>
-internal sealed class Exports(Exporting exporting, Downloads downloads, ISnackbar snackbar) : IExports
+internal sealed class Exports(Exporting exporting, Packs packs, Downloads downloads, ISnackbar snackbar) : IExports
 {
     private static readonly TimeSpan NoticeAfter = TimeSpan.FromMilliseconds(400);
 
     private readonly HashSet<string> _underWay = [];
 
-    public Task SaveWorkbookAsync(DataSetView view) =>
-        SaveAsync(view, "xlsx", open => exporting.WorkbookAsync(open.Shown, open.ToExport(), FormatOf(open.Numbers)));
+    /// <summary>The pack of the forecast on show, against the versions that the address names.</summary>
+    public static PackRequest RequestFor(DataSetView view, PackSettings? settings) =>
+        new(view.Shown, view.Numbers, PackWords.Describe)
+        {
+            RollUp = view.RollUp,
+            Settings = settings,
+            Choice = new()
+            {
+                Against = view.State["against"],
+                LastForecast = view.State["forecast"],
+                Period = Statements.PeriodNamed(view.Hierarchy, view.State["period"]),
+            },
+        };
 
-    public Task SaveDeckAsync(DataSetView view) =>
-        SaveAsync(view, "pptx", open =>
-            exporting.DeckAsync(open.Shown, () => new Briefing(open, ChosenSeries.Of(open)).ToDeck())
-        );
+    public Task SaveWorkbookAsync(DataSetView view) => SaveAsync(view, "forecast", "xlsx", async open =>
+        {
+            var export = Exporting.Describe(open.Shown, open.RollUp, entry =>
+                PlanWords.AsAssumption(entry, open.Numbers)
+            );
+            return (
+                TitleOf(view),
+                await exporting.WorkbookAsync(open.Shown, export, PackAmounts.FormatOf(open.Numbers))
+            );
+        });
 
-    public Task SaveCsvAsync(DataSetView view) =>
-        SaveAsync(view, "csv", open =>
-            exporting.CsvAsync(open.Shown, open.RollUp == open.Hierarchy.Frequency ? null : open.RollUp)
-        );
+    public Task SaveDeckAsync(DataSetView view) => SavePackAsync(view, PackFormat.Deck);
 
-    /// <summary>
-    /// A number format can only divide by thousands, so a scale below the file's own unit falls back to that unit.
-    /// </summary>
-    private static AmountFormat FormatOf(Numbers numbers)
+    public Task SavePackAsync(DataSetView view, PackFormat format, PackSettings? settings = null) =>
+        SaveAsync(view, "pack", format.Extension, async open =>
+        {
+            var file = await packs.WriteAsync(RequestFor(open, settings), format);
+            foreach (var warning in file.Warnings)
+                snackbar.Add(warning, Severity.Warning);
+            return (file.Title, file.Content);
+        });
+
+    public Task SaveCsvAsync(DataSetView view) => SaveAsync(view, "forecast", "csv", async open =>
+        {
+            Frequency? rollUp = open.RollUp == open.Hierarchy.Frequency ? null : open.RollUp;
+            return (TitleOf(view), await exporting.CsvAsync(open.Shown, rollUp));
+        });
+
+    private static string TitleOf(DataSetView view) => $"{view.Info.Name} forecast {view.State.Scenario}";
+
+    private async Task SaveAsync(
+        DataSetView view,
+        string subject,
+        string extension,
+        Func<DataSetView, Task<(string Title, byte[] Content)>> write
+    )
     {
-        var settings = numbers.Settings;
-        var scale = Math.Max(settings.Scale ?? settings.Unit, settings.Unit);
-        return new AmountFormat(
-            (numbers with { Settings = settings with { Scale = scale } }).Units,
-            (int)Math.Round(Math.Log(scale / settings.Unit, 1000))
-        );
-    }
-
-    private async Task SaveAsync(DataSetView view, string extension, Func<DataSetView, Task<byte[]>> write)
-    {
-        if (!_underWay.Add(extension))
+        var file = $"{subject}.{extension}";
+        if (!_underWay.Add(file))
             return;
         Snackbar? notice = null;
         try
         {
-            var writing = write(view.Showing(view.State, view.Numbers with { Hidden = false }));
+            var writing = write(new DataSetView(view.Shown, view.State, view.Numbers with { Hidden = false }));
             if (await Task.WhenAny(writing, Task.Delay(NoticeAfter)) != writing)
                 notice = snackbar.Add(
                     $"Preparing the .{extension} file. It will download when it is ready.",
                     Severity.Normal,
                     options => options.RequireInteraction = true
                 );
-            var content = await writing;
-
-            await downloads.SaveAsync($"{view.Info.Name} forecast {view.State.Scenario}", extension, content);
+            var (title, content) = await writing;
+            await downloads.SaveAsync(title, extension, content);
         }
         catch (InputException refused)
         {
@@ -78,19 +99,9 @@ internal sealed class Exports(Exporting exporting, Downloads downloads, ISnackba
         }
         finally
         {
-            _underWay.Remove(extension);
+            _underWay.Remove(file);
             if (notice is not null)
                 snackbar.Remove(notice);
         }
     }
-}
-
-internal static class ViewExports
-{
-    public static ForecastExport ToExport(this DataSetView view) =>
-        Exporting.Describe(view.Shown, view.RollUp, entry => PlanWords.AsAssumption(entry, view.Numbers));
-
-    /// <summary>The same forecast at another series, or with its amounts written another way.</summary>
-    public static DataSetView Showing(this DataSetView view, ViewState state, Numbers numbers) =>
-        new(view.Shown, state, numbers);
 }

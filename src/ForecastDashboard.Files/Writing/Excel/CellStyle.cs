@@ -39,6 +39,8 @@ internal readonly record struct CellStyle
 
     public bool AlignRight { get; init; }
 
+    public bool Centred { get; init; }
+
     public bool Wrap { get; init; }
 
     public int Indent { get; init; }

@@ -1,16 +1,15 @@
-using ForecastDashboard.Engine.Hierarchies;
-
 namespace ForecastDashboard.Files.Writing.Excel;
 
 /// <summary>Neighbouring rows that enter a total with one sign, counted from the outline's first.</summary>
 internal readonly record struct RowRange(int First, int Last, int Sign);
 
-/// <summary>A series in the outline, with the sign with which it enters the total above it.</summary>
+/// <summary>A series in the outline, with the sign with which it enters its total.</summary>
 internal readonly record struct OutlineRow(Series Series, int Depth, int Sign);
 
 /// <summary>
-/// Every series once, each total above its parts. Crossed data is drilled in the order of its dimensions, and the
-/// totals that this passes by follow as outlines of their own.
+/// Every series once. A tree has each total above its parts. A statement reads from revenue down, with each line's
+/// accounts and slices under it. Crossed data is drilled in the order of its dimensions, and the totals that this passes
+/// by follow as outlines of their own.
 /// </summary>
 internal sealed class OutlineRows
 {
@@ -19,19 +18,26 @@ internal sealed class OutlineRows
     private readonly List<OutlineRow> _rows = [];
     private readonly int[] _rowOf;
 
-    public OutlineRows(Shape shape)
+    public OutlineRows(Hierarchy hierarchy)
     {
-        _rowOf = new int[shape.Count];
+        _rowOf = new int[hierarchy.Series.Count];
         Array.Fill(_rowOf, NotPlaced);
-        var waiting = new Stack<OutlineRow>(shape.Series.Reverse().Select(series => new OutlineRow(series, 0, 1)));
+        var tops = hierarchy.Structure.HasLines ? hierarchy.Lines.Concat(hierarchy.Series) : hierarchy.Series;
+        var terms = hierarchy.Lines.SelectMany(hierarchy.FormulasOf).SelectMany(formula => formula.Parts);
+        var subtracted = terms.Where(term => term.Sign < 0).Select(term => term.Series).ToHashSet();
+        var waiting = new Stack<OutlineRow>(
+            tops.Reverse().Select(series => new OutlineRow(series, 0, subtracted.Contains(series) ? -1 : 1))
+        );
         while (waiting.TryPop(out var row))
         {
             if (_rowOf[row.Series.Index] != NotPlaced)
                 continue;
             _rowOf[row.Series.Index] = _rows.Count;
             _rows.Add(row);
-            var splits = shape.Structure.HasTotal ? row.Series.Splits.Take(1) : row.Series.Splits;
-            foreach (var part in splits.SelectMany(split => split.Parts).Reverse())
+
+            // The terms of a formula are lines, which have rows of their own.
+            var nested = row.Series.Splits.ElementAtOrDefault(hierarchy.FormulasOf(row.Series).Count);
+            foreach (var part in (nested?.Parts ?? []).Reverse())
                 waiting.Push(new(part.Series, row.Depth + 1, part.Sign));
         }
     }

@@ -18,7 +18,6 @@ internal sealed class OutlineSheet
     private const string Subtracted = "\"− \"@";
 
     private const int ActualsInView = 4;
-    private const int MaxIndent = 15;
 
     /// <summary>The first row of the workings holds a note.</summary>
     private const int FirstWorkingsRow = 2;
@@ -28,7 +27,6 @@ internal sealed class OutlineSheet
     private const int MinAmountWidth = 12;
     private const int MaxAmountWidth = 40;
     private const int AmountPadding = 4;
-    private const int IndentWidth = 2;
 
     private readonly ForecastExport _export;
     private readonly AmountFormat _amounts;
@@ -38,6 +36,7 @@ internal sealed class OutlineSheet
     private readonly List<Bucket> _periods;
     private readonly int _pastPeriods;
     private readonly Matrix _values;
+    private readonly string _measureCode;
     private readonly List<(Series Total, RowRange[] Parts)> _workings = [];
 
     public OutlineSheet(ForecastExport export, AmountFormat amounts)
@@ -57,11 +56,12 @@ internal sealed class OutlineSheet
         var future = Outlook.Periods(export.Forecast, export.Frequency);
         _periods = [.. past.Concat(future).TakeLast(SpreadsheetXml.MaxColumns - LabelColumns)];
         _pastPeriods = _periods.Count - future.Count;
-        _outline = new OutlineRows(_shape);
+        _outline = new OutlineRows(export.Hierarchy);
         _values = ValuesIn(export.Forecast, _periods);
         _formulas = new OutlineFormulas(_outline, _values, HeaderRows + 1, LabelColumns);
 
         AmountCode = amounts.CodeFor(MedianLeafSize());
+        _measureCode = new AmountFormat().Code(decimals: 1);
         AmountWidth = Math.Clamp(LongestAmount().Length + AmountPadding, MinAmountWidth, MaxAmountWidth);
         LabelWidths = [.. _shape.Columns.Select(WidthOfKeyColumn), SheetLayout.WidthOf(_shape.Levels)];
     }
@@ -84,6 +84,9 @@ internal sealed class OutlineSheet
     private int HeaderRows => HasDateRow ? 6 : 5;
 
     private double[] Widths => [.. LabelWidths, .. _periods.Select(_ => AmountWidth)];
+
+    /// <summary>A further measure may not be money, so it is never scaled.</summary>
+    public string CodeOf(Series series) => _export.Hierarchy.IsMeasure(series) ? _measureCode : AmountCode;
 
     public void AddTo(WorkbookWriter workbook)
     {
@@ -165,9 +168,7 @@ internal sealed class OutlineSheet
 
     private double WidthOfKeyColumn(string heading, int column)
     {
-        string Indented(OutlineRow row) =>
-            new string(' ', IndentWidth * IndentOf(row.Depth)) + row.Series.Cells[column];
-        return SheetLayout.WidthOf(_outline.Rows.Select(Indented).Append(heading));
+        return SheetLayout.WidthOf(_outline.Rows.Select(row => row.Series.Cells[column]).Append(heading));
     }
 
     private int KeyColumnsThatFit()
@@ -177,11 +178,6 @@ internal sealed class OutlineSheet
             count--;
         return count;
     }
-
-    /// <summary>
-    /// Key columns show a tree's depth themselves. Under formulas there is only one, so it is indented.
-    /// </summary>
-    private int IndentOf(int depth) => _shape.Structure.Formulas.Count > 0 ? Math.Min(depth, MaxIndent) : 0;
 
     private void WriteHeader(SheetWriter sheet)
     {
@@ -208,7 +204,10 @@ internal sealed class OutlineSheet
         const string Unreconciled = "Not reconciled: forecast totals are values, and differ from their parts";
         List<string> parts = [];
         if (_amounts.Units != "")
-            parts.Add($"In {_amounts.Units}");
+            parts.Add(
+                $"In {_amounts.Units}"
+                    + (_export.Hierarchy.Lines.Any(_export.Hierarchy.IsMeasure) ? ", but for further measures" : "")
+            );
         if (!string.IsNullOrEmpty(_export.Scenario))
             parts.Add(_export.Scenario);
         if (_export.OutOfDate is { } notice)
@@ -243,11 +242,11 @@ internal sealed class OutlineSheet
         var isTopTotal = row.Depth == 0 && !series.IsLeaf;
         var style = new CellStyle { Bold = !series.IsLeaf, Fill = isTopTotal ? PrintColours.Line : null };
         var quiet = style with { Bold = false, Colour = PrintColours.Muted };
-        var labelStyle = style with { Indent = IndentOf(row.Depth), Format = row.Sign < 0 ? Subtracted : null };
+        var labelStyle = style with { Format = row.Sign < 0 ? Subtracted : null };
         foreach (var label in series.Cells)
             sheet.Text(label, label == Engine.Series.All ? quiet : labelStyle);
         sheet.Text(series.Level, quiet);
-        WriteAmounts(sheet, series, style with { Format = AmountCode });
+        WriteAmounts(sheet, series, style with { Format = CodeOf(series) });
     }
 
     private void WriteAmounts(SheetWriter sheet, Series series, CellStyle actualStyle)

@@ -59,7 +59,7 @@ internal sealed class RangesSheet(ForecastExport export, OutlineSheet outline)
         var outer = point.Interval(0.95);
         ReadOnlySpan<double> amounts = [point.Mean, inner.Low, inner.High, outer.Low, outer.High, point.Base];
         foreach (var amount in amounts)
-            sheet.Number(amount, new CellStyle { Format = outline.AmountCode });
+            sheet.Number(amount, new CellStyle { Format = outline.CodeOf(series) });
         sheet.Text(export.Forecast.Base.Fits[series.Index].Model, new CellStyle { Indent = 1 });
     }
 }

@@ -47,6 +47,9 @@ internal sealed record SheetLayout(string Name, IReadOnlyList<double> Widths)
     /// <summary>Whether the workbook opens here, rather than on its first sheet.</summary>
     public bool OpensFirst { get; init; }
 
+    /// <summary>Whether it is laid out as a page: with no gridlines, and printed one page wide.</summary>
+    public bool IsPage { get; init; }
+
     /// <summary>How many rows it has, once it has been written.</summary>
     public int Rows { get; init; }
 
@@ -63,7 +66,13 @@ internal sealed record SheetLayout(string Name, IReadOnlyList<double> Widths)
         var totalsAboveParts = Element("outlinePr", Attribute("summaryBelow", 0));
         yield return Element("sheetPr", totalsAboveParts, Element("pageSetUpPr", Flag("fitToPage", true)));
 
-        var view = Element("sheetView", Flag("tabSelected", OpensFirst), Attribute("workbookViewId", 0), Pane());
+        var view = Element(
+            "sheetView",
+            Attribute("showGridLines", IsPage ? 0 : null),
+            Flag("tabSelected", OpensFirst),
+            Attribute("workbookViewId", 0),
+            Pane()
+        );
         yield return Element("sheetViews", view);
 
         var depth = Attribute("outlineLevelRow", OutlineDepth > 0 ? OutlineDepth : null);
@@ -72,19 +81,21 @@ internal sealed record SheetLayout(string Name, IReadOnlyList<double> Widths)
     }
 
     /// <summary>The elements that follow the rows.</summary>
-    public IEnumerable<XElement> Closing(int rows)
+    public IEnumerable<XElement> Closing(int rows, IReadOnlyList<string> merged)
     {
         if (Filtered)
         {
             var range = FormattableString.Invariant($"A{FrozenRows}:{ColumnName(Widths.Count - 1)}{rows}");
             yield return Element("autoFilter", Attribute("ref", range));
         }
+        if (merged.Count > 0)
+            yield return Element("mergeCells", merged.Select(range => Element("mergeCell", Attribute("ref", range))));
         yield return Element("pageMargins", Margins.Select(side => Attribute(side.Name, side.Inches)));
 
         var printed = Widths.Where((_, i) => i < FrozenColumns || i >= ScrolledTo).Sum();
         yield return Element(
             "pageSetup",
-            Attribute("fitToWidth", Math.Ceiling(printed / MaxPageWidth)),
+            Attribute("fitToWidth", IsPage ? 1 : Math.Ceiling(printed / MaxPageWidth)),
             Attribute("fitToHeight", 0),
             Attribute("orientation", "landscape")
         );

@@ -19,6 +19,7 @@ internal sealed class SheetWriter : IDisposable
     private readonly SheetLayout _layout;
     private readonly WorkbookWriter _workbook;
     private readonly string[] _columns;
+    private readonly List<string> _merged = [];
     private string _row = "";
     private int _column;
 
@@ -38,7 +39,7 @@ internal sealed class SheetWriter : IDisposable
     public int Rows { get; private set; }
 
     /// <summary>Begins the next row, high enough for so many lines of wrapped text.</summary>
-    public SheetWriter Row(int outlineLevel = 0, int lines = 1)
+    public SheetWriter Row(int outlineLevel = 0, double lines = 1)
     {
         if (Rows > 0)
             _xml.WriteEndElement();
@@ -68,6 +69,17 @@ internal sealed class SheetWriter : IDisposable
         var needsQuote = text[0] is '=' or '+' or '-' or '@' or '\'';
         var index = XmlConvert.ToString(_workbook.IndexOf(text));
         return Cell(style with { Quoted = needsQuote }, index, SharedTextCell);
+    }
+
+    /// <summary>Text in one cell that is so many columns wide.</summary>
+    public SheetWriter TextAcross(int columns, string text, CellStyle style)
+    {
+        if (columns > 1)
+            _merged.Add($"{_columns[_column]}{_row}:{_columns[_column + columns - 1]}{_row}");
+        Text(text, style);
+        for (var i = 1; i < columns; i++)
+            Blank(style);
+        return this;
     }
 
     /// <summary>
@@ -118,7 +130,7 @@ internal sealed class SheetWriter : IDisposable
             if (Rows > 0)
                 _xml.WriteEndElement();
             _xml.WriteEndElement();
-            foreach (var element in _layout.Closing(Rows))
+            foreach (var element in _layout.Closing(Rows, _merged))
                 element.WriteTo(_xml);
             _workbook.Finish(Rows);
         }

@@ -87,12 +87,14 @@ internal sealed class StyleTable
 
     private static XElement? Alignment(CellStyle style)
     {
-        if (!style.AlignRight && !style.Wrap && style.Indent == 0)
+        if (!style.AlignRight && !style.Centred && !style.Wrap && style.Indent == 0)
             return null;
+
+        var side = style.AlignRight ? "right" : "left";
 
         return Element(
             "alignment",
-            Attribute("horizontal", style.AlignRight ? "right" : "left"),
+            Attribute("horizontal", style.Centred ? "center" : side),
             Attribute("vertical", style.Wrap ? "top" : null),
             Flag("wrapText", style.Wrap),
             Attribute("indent", style.Indent > 0 ? style.Indent : null)

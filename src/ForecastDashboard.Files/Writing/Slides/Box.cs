@@ -1,3 +1,4 @@
+using ForecastDashboard.Files.Writing.Packs;
 using static ForecastDashboard.Files.Writing.Slides.DrawingXml;
 
 namespace ForecastDashboard.Files.Writing.Slides;
@@ -8,12 +9,7 @@ internal readonly record struct Box(double Left, double Top, double Width, doubl
     /// <summary>The height of a line, in multiples of its font size.</summary>
     public const double LineSpacing = 1.2;
 
-    private const double MinFontSize = 8;
-
-    // Typical widths of Arial's letters, in ems. East Asian scripts, from U+2E80 on, take a whole em.
-    private const double CapitalWidth = 0.76;
-    private const double LetterWidth = 0.56;
-    private const char FirstWideCharacter = '\u2E80';
+    public const double MinFontSize = 7;
 
     public double Right => Left + Width;
 
@@ -25,24 +21,28 @@ internal readonly record struct Box(double Left, double Top, double Width, doubl
     /// <summary>The geometry of a shape that fills the box.</summary>
     public string Rectangle => $"""<a:xfrm>{Xml}</a:xfrm><a:prstGeom prst="rect"/>""";
 
-    /// <summary>About how wide a text is, in multiples of its font size.</summary>
-    public static double Ems(string text) => text.Sum(EmsOf);
-
     /// <summary>The largest font size, up to <paramref name="points"/>, in which a text fits.</summary>
     public double FontSizeFor(string text, double points)
     {
-        while (points > MinFontSize && LinesOf(text, points) * points * LineSpacing > Height)
+        while (points > MinFontSize && HeightOf(text, points) > Height)
             points--;
         return points;
     }
 
-    public int LinesOf(string text, double points) => Math.Max(1, (int)Math.Ceiling(Ems(text) * points / Width));
+    /// <summary>The height that a text needs at this width.</summary>
+    public double HeightOf(string text, double points) =>
+        TextWidth.LinesOf(text, Width / points) * points * LineSpacing;
 
-    private static double EmsOf(char letter) =>
-        letter switch
-        {
-            >= FirstWideCharacter or '%' => 1,
-            _ when char.IsUpper(letter) => CapitalWidth,
-            _ => LetterWidth,
-        };
+    /// <summary>What is left under a strip of this height.</summary>
+    public Box Below(double height) => this with { Top = Top + height, Height = Height - height };
+
+    /// <summary>One of so many equal boxes side by side.</summary>
+    public Box Column(int index, int count, double gap)
+    {
+        var width = (Width - (gap * (count - 1))) / count;
+        return this with { Left = Left + (index * (width + gap)), Width = width };
+    }
+
+    /// <summary>One of so many equal boxes above one another.</summary>
+    public Box Row(int index, int count) => this with { Top = Top + (index * Height / count), Height = Height / count };
 }

@@ -1,4 +1,5 @@
 using ForecastDashboard.Files.Writing.Excel;
+using ForecastDashboard.Files.Writing.Packs;
 
 namespace ForecastDashboard.Files.Writing.Slides;
 
@@ -16,10 +17,17 @@ internal sealed record DataColumn(
 /// <summary>One of the stacked areas that draw a chart's bands. The lowest has no band, and is not seen.</summary>
 internal sealed record StackedArea(ChartBand? Band, DataColumn Column, bool InLegend);
 
+/// <summary>The stacked columns that draw a bridge.</summary>
+/// <param name="Gap">The unseen one, from zero to the bar.</param>
+/// <param name="Above">The part of the bar above zero.</param>
+/// <param name="Below">The part below.</param>
+/// <param name="Top">Where its label stands.</param>
+internal sealed record BridgeColumns(DataColumn Gap, DataColumn Above, DataColumn Below, DataColumn Top);
+
 /// <summary>
 /// The sheet behind a chart, which "Edit Data" opens. PowerPoint has no band, so bands are drawn as stacked areas: an
 /// unseen one up to the lowest bound, and one from each bound to the next. Those are formulas, so editing a bound moves
-/// its band.
+/// its band. A bridge is likewise drawn as stacked columns that follow its amounts.
 /// </summary>
 internal sealed class ChartData
 {
@@ -30,18 +38,21 @@ internal sealed class ChartData
     /// <summary>The first row holds the headings.</summary>
     private const int FirstDataRow = 2;
 
-    private readonly SlideChart _chart;
+    private readonly PackChart _chart;
     private readonly List<DataColumn> _columns = [];
 
-    public ChartData(SlideChart chart)
+    public ChartData(PackChart chart)
     {
         _chart = chart;
-        Bars = [.. chart.Bars.Select(bars => (bars, Add(bars.Name, bars.Values)))];
+        Bars = chart.Bars is { } bars ? Add(bars.Name, bars.Values) : null;
         Lines = [.. chart.Lines.Select(line => (line, Add(line.Name, line.Values)))];
         Areas = chart.Bands.Count == 0 ? [] : AddBands(chart.Bands);
+        Bridge = chart.IsBridge ? AddBridge() : null;
     }
 
-    public IReadOnlyList<(ChartSeries Series, DataColumn Column)> Bars { get; }
+    public DataColumn? Bars { get; }
+
+    public BridgeColumns? Bridge { get; }
 
     public IReadOnlyList<(ChartSeries Series, DataColumn Column)> Lines { get; }
 
@@ -54,7 +65,7 @@ internal sealed class ChartData
     {
         var widths = _columns.Select(column => Math.Max(MinColumnWidth, SheetLayout.WidthOf([column.Name])));
         using var sheet = workbook.Add(new SheetLayout(Sheet, [MinColumnWidth, .. widths]));
-        sheet.Row().Text("Period", CellStyle.Heading);
+        sheet.Row().Text(_chart.IsBridge ? "Step" : "Period", CellStyle.Heading);
         foreach (var column in _columns)
             sheet.Text(column.Name, CellStyle.NumberHeading);
         foreach (var (i, category) in _chart.Categories.Index())
@@ -66,6 +77,44 @@ internal sealed class ChartData
                 sheet.Number(column.Values[i], formula is null ? default : CellStyle.Note, formula);
             }
         }
+    }
+
+    private BridgeColumns AddBridge()
+    {
+        var spans = _chart.StepSpans();
+        var amount = Add("Amount", [.. _chart.Steps.Select(step => step.Value)]).Letter;
+
+        var start = SpreadsheetXml.ColumnName(_columns.Count + 1);
+        string StartOf(int row) =>
+            _chart.Steps[row - FirstDataRow].IsTotal ? "0" : $"{amount}{row - 1}+{start}{row - 1}";
+        Add("Start", [.. spans.Select(span => span.From)], StartOf);
+
+        string Ends(int row) => $"{start}{row},{start}{row}+{amount}{row}";
+        var bottom = Add("Bottom", [.. spans.Select(span => Math.Min(span.From, span.To))], row => $"MIN({Ends(row)})");
+        var top = Add("Top", [.. spans.Select(span => Math.Max(span.From, span.To))], row => $"MAX({Ends(row)})");
+
+        DataColumn Stacked(string name, Func<double, double, double> height, Func<string, string, string> formula) =>
+            Add(name, [.. bottom.Values.Zip(top.Values, height)], row =>
+                formula($"{bottom.Letter}{row}", $"{top.Letter}{row}")
+            );
+        return new(
+            Stacked(
+                "Gap",
+                (low, high) => Math.Max(low, 0) + Math.Min(high, 0),
+                (low, high) => $"MAX({low},0)+MIN({high},0)"
+            ),
+            Stacked(
+                "Above zero",
+                (low, high) => Math.Max(high, 0) - Math.Max(low, 0),
+                (low, high) => $"MAX({high},0)-MAX({low},0)"
+            ),
+            Stacked(
+                "Below zero",
+                (low, high) => Math.Min(low, 0) - Math.Min(high, 0),
+                (low, high) => $"MIN({low},0)-MIN({high},0)"
+            ),
+            top
+        );
     }
 
     /// <summary>Adds a column for each bound, from the lowest up, and then one for each area.</summary>

@@ -1,3 +1,4 @@
+using ForecastDashboard.Files.Writing.Packs;
 using static ForecastDashboard.Files.Writing.Slides.DrawingXml;
 
 namespace ForecastDashboard.Files.Writing.Slides;
@@ -6,17 +7,17 @@ namespace ForecastDashboard.Files.Writing.Slides;
 /// The line between actual and forecast and the other upright lines, with their words. They are shapes that belong to
 /// the chart, so they move and stretch with it. Every box here is in shares of the chart.
 /// </summary>
-internal static class ChartRules
+/// <param name="points">The size of the words.</param>
+/// <param name="lineHeight">Their height.</param>
+internal sealed class ChartRules(double points, double lineHeight)
 {
-    private const double LineHeight = 0.05;
-    private const double LabelWidth = 0.2;
+    private const double LabelWidth = 0.25;
 
     // In points.
-    private const double LabelSize = 10;
     private const double LabelInset = 3;
     private const double RuleWidth = 0.75;
 
-    public static string Of(SlideChart chart, Box plot)
+    public string Of(PackChart chart, Box plot)
     {
         double LeftOf(int category) => plot.Left + (plot.Width * category / chart.Categories.Count);
 
@@ -24,7 +25,7 @@ internal static class ChartRules
         if (chart.ForecastFrom > 0)
         {
             var x = LeftOf(chart.ForecastFrom.Value);
-            var top = plot.Top - LineHeight;
+            var top = plot.Top - lineHeight;
             shapes.Add(Rule("First forecast", x, top, plot.Bottom, isDashed: false));
             shapes.Add(Label("Actual", x, top, isBefore: true));
             shapes.Add(Label("Forecast", x, top, isBefore: false));
@@ -45,15 +46,15 @@ internal static class ChartRules
 
     private static ChartShape Rule(string name, double x, double top, double bottom, bool isDashed)
     {
-        var stroke = Stroke(PrintColours.Muted, RuleWidth, isDashed);
+        var stroke = Stroke(Tone.Grey, RuleWidth, isDashed);
         return new(name, new Box(x, top, 0, bottom - top), $"""<a:prstGeom prst="line"/>{stroke}""", Text: "");
     }
 
-    private static ChartShape Label(string words, double x, double top, bool isBefore)
+    private ChartShape Label(string words, double x, double top, bool isBefore)
     {
-        var box = new Box(isBefore ? x - LabelWidth : x, top, LabelWidth, LineHeight);
+        var box = new Box(isBefore ? x - LabelWidth : x, top, LabelWidth, lineHeight);
         var inset = Length(LabelInset);
-        var paragraph = Paragraph(words, LabelSize, PrintColours.Muted, align: isBefore ? "r" : "l");
+        var paragraph = Paragraph(words, points, Tone.Muted, align: isBefore ? "r" : "l");
         var text = $"""
             <cdr:txBody><a:bodyPr lIns="{inset}" tIns="0" rIns="{inset}" bIns="0"/>{paragraph}</cdr:txBody>
             """;

@@ -1,30 +1,39 @@
 using DocumentFormat.OpenXml.Packaging;
+using ForecastDashboard.Files.Writing.Packs;
 using static ForecastDashboard.Files.Writing.Slides.DrawingXml;
 
 namespace ForecastDashboard.Files.Writing.Slides;
 
 /// <summary>Writes a native chart with its workbook, so that it can be edited, restyled and pasted elsewhere.</summary>
-internal sealed class ChartWriter(SlideChart chart, double width)
+internal sealed class ChartWriter(PackChart chart, Box box, double zoom)
 {
-    // In points.
-    private const double TitleSize = 13;
-    private const double TitleHeight = 20;
-    private const double LeftMargin = 58;
-    private const double RightMargin = 26;
-    private const double LegendKeyWidth = 32;
+    // In points, on the usual slide.
+    private const double TitleSize = 12;
+    private const double LargeChartTextSize = 12;
+    private const double SmallChartTextSize = 10;
+    private const double LargeChartWidth = 600;
     private const double LineWidth = 2;
+
+    // In ems of the chart's text.
+    private const double TitleHeight = 3.5;
+    private const double LeftMargin = 4.6;
+    private const double RightMargin = 2.2;
+    private const double RowHeight = 1.9;
+    private const double LegendKeyWidth = 4;
 
     // In shares of the chart.
     private const double TitleWidth = 0.8;
-    private const double PlotTop = 0.13;
-    private const double PlotAndLegendHeight = 0.685;
-    private const double LegendRowHeight = 0.045;
     private const double MinPlotHeight = 0.3;
-
-    private const double ForecastBarOpacity = 0.65;
 
     private readonly ChartData _data = new(chart);
     private int _seriesWritten;
+
+    private double TextSize => zoom * (box.Width > LargeChartWidth * zoom ? LargeChartTextSize : SmallChartTextSize);
+
+    private ChartAxes Axes => new(chart, chart.IsBridge ? StepLabelSize() : TextSize);
+
+    /// <summary>Bars alone are named by the title.</summary>
+    private bool HasLegend => chart.Lines.Count > 0;
 
     public void WriteTo(ChartPart part)
     {
@@ -36,7 +45,8 @@ internal sealed class ChartWriter(SlideChart chart, double width)
         var plot = PlotBox();
         var hasRules = chart.ForecastFrom > 0 || chart.Dividers.Count > 0;
         if (hasRules)
-            part.AddNewPart<ChartDrawingPart>("divider").Holding(ChartRules.Of(chart, plot));
+            part.AddNewPart<ChartDrawingPart>("divider")
+                .Holding(new ChartRules(TextSize, Box.LineSpacing * TextSize / box.Height).Of(chart, plot));
 
         var rules = hasRules ? """<c:userShapes r:id="divider"/>""" : "";
         part.Holding(
@@ -55,29 +65,53 @@ internal sealed class ChartWriter(SlideChart chart, double width)
     /// </summary>
     private Box PlotBox()
     {
-        var height = Math.Max(MinPlotHeight, PlotAndLegendHeight - (LegendRowHeight * LegendRows()));
-        return new Box(LeftMargin / width, PlotTop, 1 - ((LeftMargin + RightMargin) / width), height);
+        var across = TextSize / box.Width;
+        var down = TextSize / box.Height;
+        var under = chart.IsBridge ? 1 + (Box.LineSpacing * StepLabelLines()) : RowHeight * (1 + LegendRows());
+        var height = Math.Max(MinPlotHeight, 1 - (down * (TitleHeight + under)));
+        return chart.IsBridge
+            ? new Box(0, down * TitleHeight, 1, height)
+            : new Box(across * LeftMargin, down * TitleHeight, 1 - (across * (LeftMargin + RightMargin)), height);
     }
+
+    private double StepWidth => 0.96 * box.Width / chart.Categories.Count;
+
+    /// <summary>No word under a bridge's bar may be broken.</summary>
+    private double StepLabelSize() =>
+        Math.Clamp(Math.Floor(StepWidth / chart.Categories.Max(TextWidth.OfLongestWord)), TextSize / 2, TextSize);
+
+    private int StepLabelLines() =>
+        chart.Categories.Max(label => TextWidth.LinesOf(label, StepWidth / StepLabelSize()));
 
     /// <summary>A legend that is too long for one row is set in columns as wide as its longest name.</summary>
     private double LegendRows()
     {
-        var seriesNames = chart.Bars.Concat(chart.Lines).Select(series => series.Name);
-        var names = seriesNames.Concat(chart.Bands.Select(band => band.Name));
-        double[] widths = [.. names.Select(name => LegendKeyWidth + (ChartAxes.TextSize * Box.Ems(name)))];
-        if (widths.Sum() <= width)
+        if (!HasLegend)
+            return 0;
+
+        var names = chart.Lines.Select(line => line.Name).Concat(chart.Bands.Select(band => band.Name));
+        double[] widths =
+        [
+            .. names
+                .Append(chart.Bars?.Name)
+                .OfType<string>()
+                .Select(name => TextSize * (LegendKeyWidth + TextWidth.Of(name))),
+        ];
+        if (widths.Sum() <= box.Width)
             return 1;
 
-        var columns = Math.Max(1, Math.Floor(width / widths.Max()));
+        var columns = Math.Max(1, Math.Floor(box.Width / widths.Max()));
         return Math.Ceiling(widths.Length / columns);
     }
 
     private string Title()
     {
-        var size = new Box(0, 0, width * TitleWidth, TitleHeight).FontSizeFor(chart.Title, TitleSize);
-        var paragraph = Paragraph(chart.Title, size, PrintColours.Ink, isBold: true);
+        var caption = chart.FullCaption == "" ? "" : $" ({chart.FullCaption})";
+        var line = new Box(0, 0, box.Width * TitleWidth, TitleSize * zoom * Box.LineSpacing);
+        var size = line.FontSizeFor(chart.Title + caption, TitleSize * zoom);
+        var runs = Run(chart.Title, size, Tone.Text, isBold: true) + Run(caption, size, Tone.Muted);
         return $"""
-            <c:title><c:tx><c:rich><a:bodyPr/>{paragraph}</c:rich></c:tx>
+            <c:title><c:tx><c:rich><a:bodyPr/><a:p><a:pPr algn="l"/>{runs}</a:p></c:rich></c:tx>
             <c:layout><c:manualLayout>
             <c:xMode val="edge"/><c:yMode val="edge"/><c:x val="0"/><c:y val="0.005"/>
             </c:manualLayout></c:layout>
@@ -92,7 +126,8 @@ internal sealed class ChartWriter(SlideChart chart, double width)
             <c:x val="{Number(plot.Left)}"/><c:y val="{Number(plot.Top)}"/>
             <c:w val="{Number(plot.Width)}"/><c:h val="{Number(plot.Height)}"/>
             </c:manualLayout></c:layout>
-            {AreaChart()}{BarChart()}{LineChart()}{ChartAxes.Categories(chart)}{ChartAxes.Values(chart)}</c:plotArea>
+            {AreaChart()}{BarChart()}{LineChart()}{Axes.Categories(plot.Width * box.Width)}{Axes.Values()}
+            <c:spPr>{NoFill}</c:spPr></c:plotArea>
             """;
 
     private string Legend()
@@ -100,8 +135,11 @@ internal sealed class ChartWriter(SlideChart chart, double width)
         static string Removal(StackedArea area, int index) =>
             area.InLegend ? "" : $"""<c:legendEntry><c:idx val="{index}"/><c:delete val="1"/></c:legendEntry>""";
 
+        if (!HasLegend)
+            return "";
+
         var removals = string.Concat(_data.Areas.Select(Removal));
-        var textStyle = ChartAxes.TextStyle(PrintColours.Ink);
+        var textStyle = Axes.TextStyle(Tone.Muted);
         return $"""<c:legend><c:legendPos val="b"/>{removals}<c:overlay val="0"/>{textStyle}</c:legend>""";
     }
 
@@ -119,57 +157,96 @@ internal sealed class ChartWriter(SlideChart chart, double width)
 
     private static string AreaStyle(ChartBand? band)
     {
-        var fill = band is null ? "<a:noFill/>" : Fill(band.Colour, band.Opacity);
+        var fill = band is null ? NoFill : Fill(Tone.Accent, band.Opacity);
         return $"<c:spPr>{fill}{NoStroke}</c:spPr>";
     }
 
     private string BarChart()
     {
-        if (_data.Bars.Count == 0)
+        var series = _data.Bridge is { } bridge ? BridgeBars(bridge) : PeriodBars();
+        if (series == "")
             return "";
 
-        var series = string.Concat(_data.Bars.Select(bars => Series(bars.Column, BarStyle(bars.Series))));
         return $"""
             <c:barChart><c:barDir val="col"/><c:grouping val="stacked"/><c:varyColors val="0"/>
-            {series}<c:gapWidth val="30"/><c:overlap val="100"/>{ChartAxes.References}</c:barChart>
+            {series}<c:gapWidth val="45"/><c:overlap val="100"/>{ChartAxes.References}</c:barChart>
             """;
     }
 
     /// <summary>Forecast bars are paler, as on screen.</summary>
-    private string BarStyle(ChartSeries bars)
+    private string PeriodBars()
     {
-        var pale = Fill(bars.Colour, ForecastBarOpacity);
-        string PaleBar(int index) =>
-            $"""<c:dPt><c:idx val="{index}"/><c:invertIfNegative val="0"/><c:spPr>{pale}</c:spPr></c:dPt>""";
+        if (chart.Bars is not { Tone: var tone })
+            return "";
+        return Series(
+            _data.Bars!,
+            BarStyle(Fill(tone), i => Fill(tone, i >= chart.ForecastFrom ? PackChart.ForecastOpacity : 1))
+        );
+    }
 
-        var forecasts = Enumerable.Range(0, chart.Categories.Count).Where(i => i >= chart.ForecastFrom);
-        var paleBars = string.Concat(forecasts.Select(PaleBar));
-        return $"""<c:spPr>{Fill(bars.Colour)}</c:spPr><c:invertIfNegative val="0"/>{paleBars}""";
+    private string BridgeBars(BridgeColumns bridge)
+    {
+        var coloured = BarStyle(Fill(Tone.Accent), i => Fill(chart.Steps[i].Tone));
+        return Series(bridge.Gap, BarStyle(NoFill, _ => NoFill))
+            + Series(bridge.Above, coloured)
+            + Series(bridge.Below, coloured);
+    }
+
+    private string BarStyle(string usual, Func<int, string> fillAt)
+    {
+        string Bar(int index) =>
+            $"""<c:dPt><c:idx val="{index}"/><c:invertIfNegative val="0"/><c:spPr>{fillAt(index)}</c:spPr></c:dPt>""";
+
+        var unusual = Enumerable.Range(0, chart.Categories.Count).Where(i => fillAt(i) != usual);
+        return $"""<c:spPr>{usual}</c:spPr><c:invertIfNegative val="0"/>{string.Concat(unusual.Select(Bar))}""";
     }
 
     private string LineChart()
     {
         const string Straight = """<c:smooth val="0"/>""";
-        if (_data.Lines.Count == 0)
+        var series = _data.Bridge is { } bridge
+            ? Series(bridge.Top, StepLabels(), Straight)
+            : string.Concat(_data.Lines.Select(line => Series(line.Column, LineStyle(line.Series), Straight)));
+        if (series == "")
             return "";
 
-        var series = string.Concat(_data.Lines.Select(line => Series(line.Column, LineStyle(line.Series), Straight)));
         return $"""
             <c:lineChart><c:grouping val="standard"/><c:varyColors val="0"/>
             {series}<c:marker val="1"/>{ChartAxes.References}</c:lineChart>
             """;
     }
 
-    /// <summary>A line of one point would not be seen, so it gets a dot.</summary>
-    private static string LineStyle(ChartSeries line)
+    /// <summary>A stacked column can have no label above it, so an unseen line along the tops carries them.</summary>
+    private string StepLabels()
     {
-        var stroke = line.IsDots ? NoStroke : Stroke(line.Colour, LineWidth, line.IsDashed);
-        var hasDots = line.IsDots || line.Values.Count(double.IsFinite) == 1;
-        var dotStyle = $"<c:spPr>{Fill(line.Colour)}{Stroke(line.Colour, 1)}</c:spPr>";
-        var marker = hasDots
-            ? $"""<c:symbol val="circle"/><c:size val="6"/>{dotStyle}"""
-            : """<c:symbol val="none"/>""";
-        return $"<c:spPr>{stroke}</c:spPr><c:marker>{marker}</c:marker>";
+        const string ValueOnly = """
+            <c:dLblPos val="t"/><c:showLegendKey val="0"/><c:showVal val="1"/><c:showCatName val="0"/>
+            <c:showSerName val="0"/><c:showPercent val="0"/><c:showBubbleSize val="0"/>
+            """;
+        string Label(ChartStep step, int index)
+        {
+            var run = Run(step.Label, TextSize, step.IsTotal ? Tone.Text : step.Tone, isBold: true);
+            return $"""
+                <c:dLbl><c:idx val="{index}"/><c:tx><c:rich><a:bodyPr wrap="none"/><a:p>{run}</a:p></c:rich></c:tx>
+                {ValueOnly}</c:dLbl>
+                """;
+        }
+
+        return $"""
+            <c:spPr>{NoStroke}</c:spPr><c:marker><c:symbol val="none"/></c:marker>
+            <c:dLbls>{string.Concat(chart.Steps.Select(Label))}{ValueOnly}</c:dLbls>
+            """;
+    }
+
+    /// <summary>A line of one point would not be seen, so it gets a dot.</summary>
+    private string LineStyle(ChartSeries line)
+    {
+        var dotStyle = $"<c:spPr>{Fill(line.Tone)}{Stroke(line.Tone, 1)}</c:spPr>";
+        var marker =
+            line.Values.Count(double.IsFinite) == 1
+                ? $"""<c:symbol val="circle"/><c:size val="6"/>{dotStyle}"""
+                : """<c:symbol val="none"/>""";
+        return $"<c:spPr>{Stroke(line.Tone, LineWidth * zoom, line.IsDashed)}</c:spPr><c:marker>{marker}</c:marker>";
     }
 
     /// <summary>

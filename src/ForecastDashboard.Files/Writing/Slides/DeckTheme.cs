@@ -1,3 +1,4 @@
+using ForecastDashboard.Files.Writing.Packs;
 using static ForecastDashboard.Files.Writing.Slides.DrawingXml;
 
 namespace ForecastDashboard.Files.Writing.Slides;
@@ -5,12 +6,10 @@ namespace ForecastDashboard.Files.Writing.Slides;
 /// <summary>A deck's colours and fonts, as PowerPoint offers them for whatever is added to it.</summary>
 internal static class DeckTheme
 {
-    private const int Accents = 6;
-
     /// <summary>The master's element that gives each role on a slide its colour of the theme.</summary>
     public static string ColourMap()
     {
-        var accents = string.Concat(Enumerable.Range(1, Accents).Select(i => $"""accent{i}="accent{i}" """));
+        var accents = string.Concat(Tone.Palette.Select(tone => $"""{tone.Theme}="{tone.Theme}" """));
         return $"""<p:clrMap bg1="lt1" tx1="dk1" bg2="lt2" tx2="dk2" {accents} hlink="hlink" folHlink="folHlink"/>""";
     }
 
@@ -44,7 +43,7 @@ internal static class DeckTheme
             Colour("lt1", PrintColours.Paper),
             Colour("dk2", PrintColours.Accent),
             Colour("lt2", PrintColours.Subtle),
-            .. PrintColours.Series.Take(Accents).Select((value, i) => Colour($"accent{i + 1}", value)),
+            .. PrintColours.Accents.Select((value, i) => Colour($"accent{i + 1}", value)),
             Colour("hlink", PrintColours.Accent),
             Colour("folHlink", PrintColours.Muted),
         ];

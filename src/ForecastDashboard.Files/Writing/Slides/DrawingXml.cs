@@ -4,6 +4,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using DocumentFormat.OpenXml.Packaging;
 using ForecastDashboard.Files.Writing.Excel;
+using ForecastDashboard.Files.Writing.Packs;
 
 namespace ForecastDashboard.Files.Writing.Slides;
 
@@ -19,6 +20,7 @@ internal static partial class DrawingXml
         Namespaces + """xmlns:p="http://schemas.openxmlformats.org/presentationml/2006/main" """;
     public const string ChartUri = "http://schemas.openxmlformats.org/drawingml/2006/chart";
     public const string TableUri = "http://schemas.openxmlformats.org/drawingml/2006/table";
+    public const string NoFill = "<a:noFill/>";
     public const string NoStroke = "<a:ln><a:noFill/></a:ln>";
 
     // The theme's two typefaces.
@@ -28,8 +30,15 @@ internal static partial class DrawingXml
     /// <summary>The id 1 belongs to the group that holds the shapes.</summary>
     public const int FirstShapeId = 2;
 
-    private const double EmusPerPoint = 12_700;
+    public const double EmusPerPoint = 12_700;
+
     private const double FullOpacity = 100_000;
+
+    /// <summary>Heights are worked out for this, whatever a template would have.</summary>
+    private const string SingleSpacing = """
+        <a:lnSpc><a:spcPct val="100000"/></a:lnSpc>
+        <a:spcBef><a:spcPts val="0"/></a:spcBef><a:spcAft><a:spcPts val="0"/></a:spcAft>
+        """;
 
     /// <summary>A length in English Metric Units.</summary>
     public static string Length(double points) => Number(Math.Round(points * EmusPerPoint));
@@ -43,43 +52,34 @@ internal static partial class DrawingXml
     /// <summary>Text for an element or an attribute. What XML cannot carry becomes a space.</summary>
     public static string Escape(string text) => SecurityElement.Escape(Unwritable().Replace(text, " "));
 
-    public static string Fill(string colour, double opacity = 1)
+    public static string Fill(Tone tone, double opacity = 1)
     {
-        var alpha = opacity < 1 ? $"""<a:alpha val="{Number(Math.Round(opacity * FullOpacity))}"/>""" : "";
-        return $"""<a:solidFill><a:srgbClr val="{colour}">{alpha}</a:srgbClr></a:solidFill>""";
+        var strength = tone.Opacity * opacity;
+        var alpha = strength < 1 ? $"""<a:alpha val="{Number(Math.Round(strength * FullOpacity))}"/>""" : "";
+        var element = tone.Theme is null ? "srgbClr" : "schemeClr";
+        return $"""<a:solidFill><a:{element} val="{tone.Theme ?? tone.Hex}">{alpha}</a:{element}></a:solidFill>""";
     }
 
-    public static string Stroke(string colour, double points, bool isDashed = false, string element = "ln")
+    public static string Stroke(Tone tone, double points, bool isDashed = false, string element = "ln")
     {
         var dashes = isDashed ? """<a:prstDash val="sysDash"/>""" : "";
-        return $"""<a:{element} w="{Length(points)}">{Fill(colour)}{dashes}<a:round/></a:{element}>""";
+        return $"""<a:{element} w="{Length(points)}">{Fill(tone)}{dashes}<a:round/></a:{element}>""";
     }
 
-    public static string Font(
-        string element,
-        double points,
-        string colour,
-        bool isBold = false,
-        string typeface = BodyFont
-    )
+    public static string Font(string element, double points, Tone tone, bool isBold = false, string typeface = BodyFont)
     {
         var bold = isBold ? 1 : 0;
-        var style = $"""{Fill(colour)}<a:latin typeface="{typeface}"/>""";
+        var style = $"""{Fill(tone)}<a:latin typeface="{typeface}"/>""";
         return $"""<a:{element} sz="{Centipoints(points)}" b="{bold}">{style}</a:{element}>""";
     }
 
-    public static string Paragraph(
-        string text,
-        double points,
-        string colour,
-        bool isBold = false,
-        string align = "l",
-        double spaceAbove = 0
-    ) =>
+    public static string Run(string text, double points, Tone tone, bool isBold = false) =>
+        text == "" ? "" : $"<a:r>{Font("rPr", points, tone, isBold)}<a:t>{Escape(text)}</a:t></a:r>";
+
+    public static string Paragraph(string text, double points, Tone tone, bool isBold = false, string align = "l") =>
         $"""
-            <a:p><a:pPr algn="{align}"><a:spcBef><a:spcPts val="{Centipoints(spaceAbove)}"/></a:spcBef></a:pPr>
-            <a:r>{Font("rPr", points, colour, isBold)}<a:t>{Escape(text)}</a:t></a:r>
-            {Font("endParaRPr", points, colour)}</a:p>
+            <a:p><a:pPr algn="{align}">{SingleSpacing}</a:pPr>
+            {Run(text, points, tone, isBold)}{Font("endParaRPr", points, tone)}</a:p>
             """;
 
     /// <summary>Fills a part with this XML, and returns the part.</summary>

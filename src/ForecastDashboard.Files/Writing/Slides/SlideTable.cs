@@ -1,133 +1,232 @@
+using ForecastDashboard.Files.Writing.Packs;
 using static ForecastDashboard.Files.Writing.Slides.DrawingXml;
 
 namespace ForecastDashboard.Files.Writing.Slides;
 
-/// <summary>Lays a table out as native rows.</summary>
-internal sealed class SlideTable(TableSlide slide, double width)
+/// <summary>As much of a table as one slide holds.</summary>
+internal sealed record TablePart(string Xml, double Height);
+
+/// <summary>Lays a table out as native rows, in the largest type at which it fits.</summary>
+internal sealed class SlideTable
 {
-    // In points.
-    private const double Padding = 5;
-    private const double RowSlack = 2;
+    // In points, on the usual slide.
+    private const double MaxSize = 13;
+    private const double MinSize = 6;
+    private const double SizeStep = 0.5;
     private const double RuleWidth = 0.75;
-    private const int ShortTableSize = 14;
-    private const int LongTableSize = 12;
-    private const int MaxPanelSize = 11;
-    private const int MinPanelSize = 7;
+
+    /// <summary>A table that would need smaller type than this to fit on one slide goes on over several.</summary>
+    private const double MinSizeOnOneSlide = 8.5;
+
+    /// <summary>The largest type of one that does.</summary>
+    private const double MaxSizeOverSlides = 11;
+
+    // In ems.
+    private const double SidePadding = 0.4;
+    private const double MinPadding = 0.16;
+    private const double MaxPadding = 0.55;
+
+    private const double IndentWidth = 0.9;
+    private const double MaxLabelWidth = 20;
+    private const double MinTextWidth = 36;
 
     private const int MaxCellLength = 1200;
 
-    /// <summary>The number that stands for the row of headings.</summary>
-    private const int Headings = -1;
+    private readonly PackTable _table;
+    private readonly Box _room;
+    private readonly double _zoom;
+    private readonly PackRow _headings;
 
-    /// <summary>How many ems of 11-point type a column of relative width 1 holds, at its narrowest.</summary>
-    private const double EmsAcross = 4;
+    /// <summary>The least width of each column, in ems.</summary>
+    private readonly double[] _needs;
 
-    private readonly double[] _widths = WidthsOf(slide, width);
-
-    private IEnumerable<int> Rows => Enumerable.Range(0, slide.Rows.Count);
-
-    /// <summary>
-    /// The table cut where a slide is full, with the headings repeated. A short one is in larger type.
-    /// </summary>
-    public List<(string Xml, double Height)> Pages()
+    public SlideTable(PackTable table, Box room, double zoom)
     {
-        var points = Fits(Rows, ShortTableSize) ? ShortTableSize : LongTableSize;
-        List<List<int>> pages =
-        [
-            [],
-        ];
-        foreach (var row in Rows)
+        _table = table;
+        _room = room;
+        _zoom = zoom;
+        _headings = new([.. table.Columns.Select(column => new PackCell(column.Heading))], RowStyle.Heading);
+        _needs = [.. table.Columns.Select(NeedOf)];
+    }
+
+    /// <summary>The table cut where a slide is full, with the headings repeated.</summary>
+    public List<TablePart> Parts()
+    {
+        var widest = Math.Clamp(
+            Math.Floor(_room.Width / _needs.Sum() / SizeStep) * SizeStep,
+            MinSize * _zoom,
+            MaxSize * _zoom
+        );
+        var smallest = Math.Min(widest, MinSizeOnOneSlide * _zoom);
+        for (var points = widest; points >= smallest; points -= SizeStep)
         {
-            if (pages[^1].Count > 0 && !Fits(pages[^1].Append(row), points))
-                pages.Add([]);
-            pages[^1].Add(row);
+            if (HeightOf(_table.Rows, points) <= _room.Height)
+                return [Part(_table.Rows, points, PaddingOf(_table.Rows, points))];
         }
 
-        return pages.ConvertAll(rows => Table(rows, points));
+        var size = Math.Min(widest, MaxSizeOverSlides * _zoom);
+        var slides = Cut(size);
+        var padding = slides.Min(rows => PaddingOf(rows, size));
+        return slides.ConvertAll(rows => Part(rows, size, padding));
     }
 
-    /// <summary>The table in one piece, in the largest type that fits.</summary>
-    public (string Xml, double Height) Whole()
+    private static string TextOf(PackCell cell) =>
+        cell.Text.Length > MaxCellLength ? cell.Text[..MaxCellLength] + "…" : cell.Text;
+
+    /// <summary>Shares the rows evenly among the fewest slides, so that none is left with a row or two.</summary>
+    private List<List<PackRow>> Cut(double points)
     {
-        var points = MaxPanelSize;
-        while (points > MinPanelSize && !Fits(Rows, points))
-            points--;
-        return Table(Rows, points);
+        var fewest = Cut(points, int.MaxValue);
+        var even = Cut(points, (int)Math.Ceiling((double)_table.Rows.Count / fewest.Count));
+        return even.Count == fewest.Count ? even : fewest;
     }
 
-    /// <summary>A number must not wrap, so a long one widens its column.</summary>
-    private static double[] WidthsOf(TableSlide slide, double width)
+    private List<List<PackRow>> Cut(double points, int maxRows)
     {
-        double ShareOf(SlideColumn column, int index)
+        List<List<PackRow>> slides = [];
+        foreach (var row in _table.Rows)
         {
-            if (!column.IsNumber)
-                return column.Width;
-            var needed = slide.Rows.Select(row => Box.Ems(row[index]) / EmsAcross);
-            return needed.Append(column.Width).Max();
+            if (slides is [.., var last] && last.Count < maxRows && HeightOf([.. last, row], points) <= _room.Height)
+                last.Add(row);
+            else
+                slides.Add([row]);
         }
 
-        double[] shares = [.. slide.Columns.Select(ShareOf)];
-        return Array.ConvertAll(shares, share => width * share / shares.Sum());
+        return slides;
     }
 
-    private static string FillOf(SlideColumn column, bool isHeading)
+    /// <summary>A number must not wrap. A heading may, between its words, and so may a long label.</summary>
+    private double NeedOf(PackColumn column, int index) =>
+        _table.WidthOf(index, index == 0 ? MaxLabelWidth : MinTextWidth) + (2 * SidePadding);
+
+    /// <summary>A total's comment is not.</summary>
+    private bool IsBold(PackRow row, int column) =>
+        row == _headings || (row.IsBold && (column == 0 || !_table.Columns[column].IsText));
+
+    /// <summary>The indent of words. A number with no closing bracket leaves room for one, so that digits line up.</summary>
+    private double InsetOf(PackRow row, int column)
     {
-        if (isHeading)
-            return Fill(column.IsForecast ? PrintColours.Accent : PrintColours.Ink);
-        return column.IsForecast ? Fill(PrintColours.AccentSoft) : "<a:noFill/>";
+        if (_table.Columns[column].IsText)
+            return IndentWidth * (column == 0 ? row.Indent : 1);
+        return row.Cells[column].Text.EndsWith(')') ? 0 : TextWidth.Bracket;
     }
 
-    private IEnumerable<string> CellsOf(int row)
+    /// <summary>The spare width goes to the words after the labels, or else to all columns alike.</summary>
+    private double[] WidthsAt(double points)
     {
-        var texts = row == Headings ? slide.Columns.Select(column => column.Heading) : slide.Rows[row];
-        return texts.Select(text => text.Length > MaxCellLength ? text[..MaxCellLength] + "…" : text);
+        var spare = _room.Width - (points * _needs.Sum());
+        if (spare < 0)
+            return Array.ConvertAll(_needs, need => _room.Width * need / _needs.Sum());
+
+        var hasWords = _table.Columns.Skip(1).Any(column => column.IsText);
+        bool[] grows = [.. _table.Columns.Select((column, i) => !hasWords || (i > 0 && column.IsText))];
+        var share = spare / grows.Count(isGrowing => isGrowing);
+        return [.. _needs.Select((need, i) => (need * points) + (grows[i] ? share : 0))];
     }
 
-    private bool Fits(IEnumerable<int> rows, double points) => HeightOf(rows, points) <= DeckTemplate.Body.Height;
-
-    /// <summary>With the headings.</summary>
-    private double HeightOf(IEnumerable<int> rows, double points) =>
-        rows.Append(Headings).Sum(row => HeightOf(row, points));
-
-    private double HeightOf(int row, double points)
+    private int LinesOf(PackRow row, double points)
     {
-        int LinesOf(string text, int column) => new Box(0, 0, _widths[column] - (2 * Padding), 0).LinesOf(text, points);
+        var widths = WidthsAt(points);
+        int LinesIn(PackCell cell, int column)
+        {
+            var room = (widths[column] / points) - (2 * SidePadding) - InsetOf(row, column);
+            return TextWidth.LinesOf(
+                TextOf(cell),
+                Math.Max(1, room / (IsBold(row, column) ? TextWidth.Bolder : 1)) + 1e-6
+            );
+        }
 
-        var lines = CellsOf(row).Select(LinesOf).Max();
-        return (lines * points * Box.LineSpacing) + (2 * Padding) + RowSlack;
+        return row.Cells.Select(LinesIn).Max();
     }
 
-    private (string Xml, double Height) Table(IEnumerable<int> rows, double points)
+    private int RowsWithHeadings(IReadOnlyList<PackRow> rows) => rows.Count + (_table.HasGroups ? 2 : 1);
+
+    private double HeightOf(IReadOnlyList<PackRow> rows, double points, double padding = MinPadding)
     {
-        var grid = string.Concat(_widths.Select(each => $"""<a:gridCol w="{Length(each)}"/>"""));
-        var body = string.Concat(rows.Prepend(Headings).Select(row => Row(row, points)));
-        var xml = $"""<a:tbl><a:tblPr firstRow="1"/><a:tblGrid>{grid}</a:tblGrid>{body}</a:tbl>""";
-        return (xml, HeightOf(rows, points));
+        var lines = rows.Append(_headings).Sum(row => LinesOf(row, points)) + (_table.HasGroups ? 1 : 0);
+        return points * ((lines * Box.LineSpacing) + (2 * padding * RowsWithHeadings(rows)));
     }
 
-    private string Row(int row, double points)
+    /// <summary>The padding above and below each row that fills the room, within reason.</summary>
+    private double PaddingOf(IReadOnlyList<PackRow> rows, double points)
     {
-        var cells = CellsOf(row).Select((text, i) => Cell(text, row, slide.Columns[i], points));
-        return $"""<a:tr h="{Length(HeightOf(row, points))}">{string.Concat(cells)}</a:tr>""";
+        var spare = _room.Height - HeightOf(rows, points, padding: 0);
+        return Math.Clamp(spare / (2 * points * RowsWithHeadings(rows)), MinPadding, MaxPadding);
     }
 
-    private string Cell(string text, int row, SlideColumn column, double points)
+    private TablePart Part(IReadOnlyList<PackRow> rows, double points, double padding)
     {
-        var isHeading = row == Headings;
-        var colour = isHeading ? PrintColours.Paper : PrintColours.Ink;
-        var isBold = isHeading || slide.Strong.Contains(row);
-        var paragraph = Paragraph(text, points, colour, isBold, align: column.IsNumber ? "r" : "l");
+        string Row(int lines, IEnumerable<string> cells)
+        {
+            var height = points * ((lines * Box.LineSpacing) + (2 * padding));
+            return $"""<a:tr h="{Length(height)}">{string.Concat(cells)}</a:tr>""";
+        }
 
-        // A number with no closing bracket leaves room for one, so that digits line up.
-        var bracketRoom = column.IsNumber && !text.EndsWith(')') ? points / 3 : 0;
-        var margin = Length(Padding);
-        var rightMargin = Length(Padding + bracketRoom);
-        var rule = Stroke(PrintColours.Line, RuleWidth, element: "lnB");
+        List<PackRow> all = [_headings, .. rows];
+        var grid = string.Concat(WidthsAt(points).Select(width => $"""<a:gridCol w="{Length(width)}"/>"""));
+        var groups = _table.HasGroups ? Row(1, _table.Groups().SelectMany(group => GroupCells(group, points))) : "";
+        var body = all.Select(
+            (row, r) => Row(LinesOf(row, points), row.Cells.Select((_, c) => Cell(all, r, c, points)))
+        );
+        var xml =
+            $"""<a:tbl><a:tblPr firstRow="1"/><a:tblGrid>{grid}</a:tblGrid>{groups}{string.Concat(body)}</a:tbl>""";
+        return new(xml, HeightOf(rows, points, padding));
+    }
+
+    private IEnumerable<string> GroupCells(ColumnGroup group, double points)
+    {
+        var width = WidthsAt(points).Skip(group.First).Take(group.Count).Sum();
+        var size = new Box(0, 0, width / TextWidth.Bolder, points * Box.LineSpacing).FontSizeFor(group.Heading, points);
+        var text =
+            $"<a:txBody><a:bodyPr/>{Paragraph(group.Heading, size, Tone.Accent, isBold: true, "ctr")}</a:txBody>";
+        var lines = Borders(group.First, above: null, below: null);
+        var style = $"""<a:tcPr marL="0" marR="0" marT="0" marB="0" anchor="ctr">{lines}{NoFill}</a:tcPr>""";
+        yield return $"""<a:tc gridSpan="{group.Count}">{text}{style}</a:tc>""";
+
+        var blank = $"<a:txBody><a:bodyPr/>{Paragraph("", size, Tone.Text)}</a:txBody>";
+        for (var i = 1; i < group.Count; i++)
+            yield return $"""<a:tc hMerge="1">{blank}{style}</a:tc>""";
+    }
+
+    /// <summary>The first of the rows holds the headings.</summary>
+    private string Cell(List<PackRow> rows, int r, int c, double points)
+    {
+        var row = rows[r];
+        var column = _table.Columns[c];
+        var tone = r == 0 ? Tone.Muted : row.ToneOf(row.Cells[c]);
+        var paragraph = Paragraph(TextOf(row.Cells[c]), points, tone, IsBold(row, c), column.IsText ? "l" : "r");
+
+        var inset = InsetOf(row, c);
+        var left = Length(points * (column.IsText ? SidePadding + inset : 0));
+        var right = Length(points * (SidePadding + (column.IsText ? 0 : inset)));
+        var lines = Borders(c, above: r == 0 ? null : RuleUnder(rows, r - 1), below: RuleUnder(rows, r));
+        var fill = column.IsForecast && (r == 0 || row.Style != RowStyle.Heading) ? Fill(Tone.Tint) : NoFill;
         return $"""
             <a:tc><a:txBody><a:bodyPr/>{paragraph}</a:txBody>
-            <a:tcPr marL="{margin}" marR="{rightMargin}" marT="{margin}" marB="{margin}" anchor="ctr">
-            <a:lnL><a:noFill/></a:lnL><a:lnR><a:noFill/></a:lnR><a:lnT><a:noFill/></a:lnT>{rule}
-            {FillOf(column, isHeading)}</a:tcPr></a:tc>
+            <a:tcPr marL="{left}" marR="{right}" marT="0" marB="0" anchor="ctr">{lines}{fill}</a:tcPr></a:tc>
             """;
+    }
+
+    private static Tone RuleUnder(List<PackRow> rows, int r)
+    {
+        if (r == 0)
+            return Tone.Text;
+        return rows.ElementAtOrDefault(r + 1)?.Style == RowStyle.Total ? Tone.Grey : Tone.Gridline;
+    }
+
+    private string Borders(int column, Tone? above, Tone? below)
+    {
+        // LibreOffice draws a faint border at full strength, so that takes its colour on paper.
+        static string Side(string element, Tone? tone) =>
+            tone switch
+            {
+                null => $"<a:{element}>{NoFill}</a:{element}>",
+                { Opacity: < 1 } => Stroke(new Tone(tone.Hex), RuleWidth, element: element),
+                _ => Stroke(tone, RuleWidth, element: element),
+            };
+
+        var left = _table.StartsGroup(column) ? Tone.Grey : null;
+        var right = column + 1 < _table.Columns.Count && _table.StartsGroup(column + 1) ? Tone.Grey : null;
+        return Side("lnL", left) + Side("lnR", right) + Side("lnT", above) + Side("lnB", below);
     }
 }

@@ -56,7 +56,7 @@ public sealed record Figure(string Title, IReadOnlyList<string> Categories, IRea
         get
         {
             var units = Kind == ValueKind.Amount ? Scale.Units : null;
-            string?[] parts = [units, Sign < 0 ? "costs drawn as positive amounts" : null, Subtitle];
+            string?[] parts = [units, Sign < 0 ? "drawn as positive, though negative in the data" : null, Subtitle];
             return string.Join(" · ", parts.Where(part => !string.IsNullOrEmpty(part)));
         }
     }
