@@ -204,6 +204,9 @@ internal sealed class DataFile : IDisposable
             default
         );
 
+    /// <summary>The sheet that is read where none is named; null for a text file.</summary>
+    public string? BestSheet() => _workbook is null ? null : new SheetChoice(_workbook, new(), default).Best.Name;
+
     /// <summary>The first rows of a sheet, or all those of a text file.</summary>
     public Grid LoadTop(string? sheet) =>
         _workbook?.Load(sheet is null ? 0 : Sheets.ToList().IndexOf(sheet), null, default, MaxRowsGlancedAt)
@@ -282,10 +285,16 @@ internal sealed class DataFile : IDisposable
         }
     }
 
-    private StatedLines LinesOf(Func<int, Grid> loadSheet, ReadContext context) =>
-        _workbook is null
+    private StatedLines LinesOf(Func<int, Grid> loadSheet, ReadContext context)
+    {
+        var lines = _workbook is null
             ? StatedLines.Read(loadSheet(0), Name, context)
             : new WorkbookReader(_workbook, loadSheet, Name, context).Read();
+        if (!context.Crosses)
+            return lines;
+        lines = EntityBlocks.Join(lines, context.Findings);
+        return lines.IsByEntity ? Consolidation.Apply(lines, context.Findings) : lines;
+    }
 
     private ReadContext ContextFor(ReadOptions options, bool isLiteral, CancellationToken cancellation)
     {

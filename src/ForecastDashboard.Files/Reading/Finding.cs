@@ -50,7 +50,9 @@ internal sealed record Finding(FindingKind Kind, Phrase Cause, CellAddress? Cell
 
     public Problem Problem => new(Cause, Remedy) { Place = Place ?? Cell?.ToString() };
 
-    /// <summary>The cause without its <see cref="Cell"/>, and the advice where no <see cref="Fix"/> stands in for it.</summary>
+    /// <summary>
+    /// The cause without its <see cref="Cell"/>, and the advice where no <see cref="Fix"/> stands in for it.
+    /// </summary>
     public string Message => new Problem(Cause, Fix is null ? Remedy : null) { Place = Place }.ToString();
 
     public override string ToString() => Problem.ToString();

@@ -141,7 +141,9 @@ internal sealed record ReadOptions
     /// </summary>
     public int? Edition { get; init; }
 
-    /// <summary>The maps, rates, further measures, slices and edits; null where the file is shown as it is read.</summary>
+    /// <summary>
+    /// The maps, rates, further measures, slices and edits; null where the file is shown as it is read.
+    /// </summary>
     public CompanySetup? Company { get; init; }
 
     /// <summary>

@@ -6,7 +6,9 @@ using ForecastDashboard.Files.Reading.Ledgers;
 
 namespace ForecastDashboard.Workspace.Services;
 
-/// <summary>The ledger as stated, and its side files, which a version's blob holds beside the actuals on show.</summary>
+/// <summary>
+/// The ledger as stated, and its side files, which a version's blob holds beside the actuals on show.
+/// </summary>
 /// <param name="Actuals">Its lines.</param>
 /// <param name="Structure">How they add up, for checking the totals that a delivery states.</param>
 /// <param name="ValueName">What their values are.</param>
@@ -33,7 +35,9 @@ internal sealed record StoredLedger(
         return new(lines.Actuals, lines.Structure, ledger.ValueName, lines.Renamings, ledger.Measures, contents);
     }
 
-    /// <summary>What a data set shows, with this ledger behind it and the bytes of its side files in its reading.</summary>
+    /// <summary>
+    /// What a data set shows, with this ledger behind it and the bytes of its side files in its reading.
+    /// </summary>
     public SavedHistory Behind(SavedHistory shown, ReadLimits limits)
     {
         var reading = shown.Reading.WithCompany(setup => setup.WithContents(Files));

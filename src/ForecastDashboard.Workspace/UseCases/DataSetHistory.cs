@@ -40,7 +40,9 @@ internal sealed class DataSetHistory
     /// <summary>The file that the structure comes from: the first, or the last that replaced the history.</summary>
     public HistoryEntry First => InForce.Last(entry => entry.Step.Kind is StepKind.Import or StepKind.Replacement);
 
-    /// <summary>The choices with which <see cref="First"/> was last read, and the side files and edits up to now.</summary>
+    /// <summary>
+    /// The choices with which <see cref="First"/> was last read, and the side files and edits up to now.
+    /// </summary>
     public ReadOptions FirstReading => LastReadingOfFirst with { Company = Current.Reading.Company };
 
     private ReadOptions LastReadingOfFirst =>

@@ -8,7 +8,9 @@ namespace ForecastDashboard.Workspace.UseCases;
 /// <summary>Sorts files that were dropped together, and turns their roles into the choices of a reading.</summary>
 internal sealed class Drops(UserWorkspace workspace)
 {
-    /// <summary>Says what each file is taken for. One that cannot be made out is unused, unless it is the only one.</summary>
+    /// <summary>
+    /// Says what each file is taken for. One that cannot be made out is unused, unless it is the only one.
+    /// </summary>
     /// <param name="uploadIds">The files.</param>
     /// <param name="basis">The data set that they are for; null for a new one.</param>
     public async Task<FileDrop> SortAsync(IReadOnlyList<Guid> uploadIds, Basis? basis = null)
@@ -28,8 +30,11 @@ internal sealed class Drops(UserWorkspace workspace)
         ]);
 
         // The reader says best what is wrong with a file that was meant to be the actuals.
+        var isLoneTable = files.Count == 1 && basis?.Saved.Ledger is null && drop.Files.All(IsTable);
+        if (drop.Actuals is null && isLoneTable)
+            return new([files[0] with { Role = FileRole.Actuals }]);
         var lacksActuals = basis is null ? drop.Actuals is null : drop.Files.All(file => file.Role == FileRole.Unused);
-        var likeliest = drop.Files.FirstOrDefault(file => file.Role == FileRole.Unused || uploadIds.Count == 1);
+        var likeliest = drop.Files.FirstOrDefault(file => file.Role == FileRole.Unused || files.Count == 1);
         return lacksActuals && likeliest is not null
             ? drop.With(likeliest.Id, FileRole.Actuals, likeliest.Sheet)
             : drop;
@@ -45,47 +50,42 @@ internal sealed class Drops(UserWorkspace workspace)
         if (!FormulasIn(drop.Files).SequenceEqual(FormulasIn(earlier)))
             options = options with { Formulas = await FormulasAsync(FormulasIn(drop.Files)) };
 
-        // A sheet of the actuals' own workbook comes again with each delivery.
-        bool IsOwnSheet(CompanyFile file) => file.Id == drop.Actuals?.Id && file.Sheet is not null;
-        var sheets = drop.Files.Where(IsOwnSheet).ToList();
-        var also = (options.Company?.Also ?? []).Except(sheets.Select(file => file.Sheet!));
-        var further = sheets.Where(file => file.Role == FileRole.Measures).Select(file => file.Sheet!);
-
-        // The reader may join the sheet with others, unless it has to be told which of several tables it is.
-        var isCorrected = earlier.Any(file =>
-            file.Role == FileRole.Actuals && (file.Id, file.Sheet) != (drop.Actuals?.Id, drop.Actuals?.Sheet)
-        );
-        var isTold =
-            isCorrected
-            || (options.Sheet is null && sheets.Exists(file => file.Role is FileRole.Map or FileRole.Rates));
-        return options.WithCompany(setup =>
+        // A sheet of measures in the actuals' own workbook comes again with each delivery.
+        var actuals = drop.Actuals;
+        bool IsOwnSheet(CompanyFile file) =>
+            file is { Role: FileRole.Measures, Sheet: not null } && file.Id == actuals?.Id;
+        var files = drop.Files.Select(file => file with { IsOwnSheet = IsOwnSheet(file) }).ToList();
+        var columns = (options.Company?.Also ?? []).Except(SheetsOfMeasures(earlier));
+        options = options.WithCompany(setup =>
             setup with
             {
-                Files =
-                [
-                    .. drop.Files.Select(file =>
-                        file with
-                        {
-                            IsOwnSheet = IsOwnSheet(file) && file.Role == FileRole.Measures,
-                        }
-                    ),
-                ],
-                Also = [.. also, .. further],
+                Files = files,
+                Also = [.. columns.Union(SheetsOfMeasures(files))],
             }
-        ) with
-        {
-            Sheet = isTold ? drop.Actuals?.Sheet : options.Sheet,
-            Crossed = true,
-        };
+        );
+
+        var before = FileDrop.Of(earlier).Actuals;
+        var isSameTable = before is null
+            ? actuals?.Sheet is null
+            : (before.Id, before.Sheet) == (actuals?.Id, actuals?.Sheet);
+        return options with { Sheet = isSameTable ? options.Sheet : actuals?.Sheet, Crossed = true };
     }
 
-    /// <summary>The choices for a delivery of these files. The data set's own sheets of measures are read unasked.</summary>
+    /// <summary>
+    /// The choices for a delivery of these files. The data set's own sheets of measures are read unasked.
+    /// </summary>
     public static DeliveryChoices ChoicesFor(FileDrop drop, DeliveryChoices choices) =>
         choices with
         {
             Company = (choices.Company ?? new()) with { Files = drop.Files },
             HasNoActuals = drop.Actuals is null,
         };
+
+    private static bool IsTable(CompanyFile file) =>
+        file.Role is FileRole.Measures or FileRole.Budget or FileRole.Unused;
+
+    private static IEnumerable<string> SheetsOfMeasures(IEnumerable<CompanyFile> files) =>
+        files.Where(file => file.IsOwnSheet).Select(file => file.Sheet!);
 
     private async Task<List<FileGlance>> GlanceAsync(CompanyFile file, bool isAlone)
     {

@@ -53,9 +53,11 @@ internal sealed class Previews(UserWorkspace workspace)
                 choices = choices with { Company = await file.WithContentsAsync(choices.Company) };
                 if (choices.Replace)
                     return Replacing(basis, file, await file.ReadAsync(choices.File, cancellation: cancellation));
-                return basis.Saved.Ledger is null && choices.Company?.IsEmpty != false
-                    ? Adding(basis, file, choices, cancellation)
-                    : AddingToCompany(basis, file, choices, cancellation);
+                var preview =
+                    basis.Saved.Ledger is null && choices.Company?.IsEmpty != false
+                        ? Adding(basis, file, choices, cancellation)
+                        : AddingToCompany(basis, file, choices, cancellation);
+                return preview with { Warnings = [.. preview.Warnings, .. FormulasAmong(choices)] };
             },
             cancellation
         );
@@ -104,12 +106,12 @@ internal sealed class Previews(UserWorkspace workspace)
                 Cancellation = cancellation,
             }.Shape();
             history = shaped.ToHistory();
-            renamings = ShownRenamings.Between(
-                MappedLedger.Of(basis.Saved),
-                basis.Saved.Hierarchy,
-                shaped.Source,
-                history.Hierarchy
-            );
+            var before = MappedLedger.Of(basis.Saved);
+            renamings = ShownRenamings.Between(before, basis.Saved.Hierarchy, shaped.Source, history.Hierarchy);
+            warnings.AddRange([
+                .. MergesAmong(renamings),
+                .. ShownRenamings.OfSigns(before, shaped.Source, history.Hierarchy),
+            ]);
             history = history with { Renamings = [.. basis.Saved.Renamings, .. renamings] };
             reading = LedgerReader.Shown(reading, history, shaped.Findings);
         }
@@ -147,6 +149,15 @@ internal sealed class Previews(UserWorkspace workspace)
                 .. RepeatsOf(basis, file.Upload, choices),
             ],
         };
+    }
+
+    private static IEnumerable<DeliveryWarning> FormulasAmong(DeliveryChoices choices)
+    {
+        var remedy = new Remedy("To use other formulas, change the reading");
+        var files = choices.Company?.FilesOf(FileRole.Formulas) ?? [];
+        return files.Select(file => new DeliveryWarning(
+            new("the saved formulas stand.", remedy) { Place = file.Name }
+        ));
     }
 
     private static IEnumerable<DeliveryWarning> MergesAmong(IEnumerable<Renaming> renamings) =>

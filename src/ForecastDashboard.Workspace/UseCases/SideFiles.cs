@@ -17,7 +17,9 @@ internal static class SideFiles
         return new(uploadId, upload.FileName, role) { Content = content };
     }
 
-    /// <summary>The set-up with the bytes of each file that is read: those that a data set keeps, or else an upload's.</summary>
+    /// <summary>
+    /// The set-up with the bytes of each file that is read: those that a data set keeps, or else an upload's.
+    /// </summary>
     /// <exception cref="InputException">A file is neither.</exception>
     public static async Task<CompanySetup?> WithContentsAsync(
         this UserWorkspace workspace,

@@ -42,7 +42,9 @@ internal static class Beside
     public static CompanyFile Measures(string text, string name = "measures.csv") =>
         File(name, FileRole.Measures, text);
 
-    /// <summary>The ledger by entity in euros, with these files, and the usual map and rates where they have none.</summary>
+    /// <summary>
+    /// The ledger by entity in euros, with these files, and the usual map and rates where they have none.
+    /// </summary>
     public static ReadOptions Options(params CompanyFile[] files)
     {
         CompanyFile[] usual = [Map(Accounts), Rates(Pounds)];

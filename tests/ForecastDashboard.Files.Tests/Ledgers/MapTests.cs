@@ -144,7 +144,8 @@ public class MapTests
     [InlineData("Currency,Jan-24,Feb-24,Mar-24\nGBP,1.2,1.5,2\nUSD,0.9,0.9,0.9\n")]
     [InlineData("Month;GBP/EUR;USD/EUR\n2024-01;1,200;0,900\n2024-02;1,500;0,900\n2024-03;2,000;0,900\n")]
     [InlineData(
-        "Date,From,To,Rate\n2024-01-10,GBP,EUR,1.1\n2024-01-20,GBP,EUR,1.3\n2024-02-29,GBP,EUR,1.5\n2024-03-31,GBP,EUR,2\n2024-03-31,GBP,USD,9\n"
+        "Date,From,To,Rate\n2024-01-10,GBP,EUR,1.1\n2024-01-20,GBP,EUR,1.3\n2024-02-29,GBP,EUR,1.5\n"
+            + "2024-03-31,GBP,EUR,2\n2024-03-31,GBP,USD,9\n"
     )]
     [InlineData("Period,GBP\n2024,2\n2024-01,1.2\n2024-02,1.5\n")]
     public void Rates_may_be_long_or_wide_and_for_periods_of_any_length(string rates) =>
@@ -170,6 +171,20 @@ public class MapTests
     }
 
     [Fact]
+    public void Currencies_are_never_added_without_a_warning()
+    {
+        var inAColumn = Given.Read(Postings, ReadOptions.ForScreen with { Formulas = "Margin = 4000 + 5000" });
+        var local = Postings.Replace("Currency,", "").Replace("EUR,", "").Replace("GBP,", "");
+        var inAMap = Given.Read(
+            local,
+            new() { Company = new() { Files = [Map("Entity,Currency\nAms,EUR\nLon,GBP\n")] } }
+        );
+
+        Assert.Contains("should not be added together", inAColumn.Warnings());
+        Assert.Contains("totals add them as they stand", inAMap.Warnings());
+    }
+
+    [Fact]
     public void Without_slices_a_command_sums_over_the_other_keys_and_says_so()
     {
         var reading = Given.Read(Postings, Options().WithCompany(setup => setup with { Slices = null }));
@@ -182,14 +197,16 @@ public class MapTests
     public void The_usual_subtotals_are_offered_over_lines_that_have_none()
     {
         const string Chart =
-            "Account,Line,Sign\n4000,Revenue,-1\n5000,Cost of sales,1\n6000,Depreciation,1\n7000,Payroll,1\n9000,Income tax,1\n";
+            "Account,Line,Sign\n4000,Revenue,-1\n5000,Cost of sales,1\n6000,Depreciation,1\n7000,Payroll,1\n"
+            + "9000,Income tax,1\n";
         var ledger = Postings + "2024-01,Ams,EUR,7000,5\n2024-01,Ams,EUR,9000,3\n";
         var options = Options(Map(Chart)) with { Formulas = null };
 
         var offered = UsualSubtotals.For(Given.Read(ledger, options).Hierarchy);
 
         Assert.Equal(
-            "Gross profit = Revenue - Cost of sales\nEBITDA = Gross profit - Payroll\nOperating profit = EBITDA - Depreciation\nNet income = Operating profit - Income tax",
+            "Gross profit = Revenue - Cost of sales\nEBITDA = Gross profit - Payroll\n"
+                + "Operating profit = EBITDA - Depreciation\nNet income = Operating profit - Income tax",
             offered
         );
         Assert.Null(UsualSubtotals.For(Given.Read(ledger, options with { Formulas = offered }).Hierarchy));

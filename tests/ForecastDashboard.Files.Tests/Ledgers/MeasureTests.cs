@@ -24,7 +24,8 @@ public class MeasureTests
     [InlineData("Company,Jan-24,Feb-24\nAms,3,5\nLon,4,6\nTotal,7,11\n")]
     [InlineData("Period,Ams,Lon\n2024-01,3,4\n2024-02,5,6\n")]
     [InlineData(
-        "Period,Entity,Metric,Value\n2024-01,Ams,FTE,3\n2024-01,Lon,FTE,4\n2024-02,Ams,FTE,5\n2024-02,Lon,FTE,6\n2024-01,Ams,Cash,80\n2024-02,Ams,Cash,90\n"
+        "Period,Entity,Metric,Value\n2024-01,Ams,FTE,3\n2024-01,Lon,FTE,4\n2024-02,Ams,FTE,5\n"
+            + "2024-02,Lon,FTE,6\n2024-01,Ams,Cash,80\n2024-02,Ams,Cash,90\n"
     )]
     public void Heads_are_found_in_any_layout(string text)
     {

@@ -237,7 +237,8 @@ public sealed class CompanyTests : IAsyncLifetime
 
         await Me.DeliverAsync(
             id,
-            "Period,Entity,Currency,Cost centre,Account,Amount\n2025-06,North,EUR,Plant,5000,50000\n2025-06,South,USD,Plant,5000,30000\n"
+            "Period,Entity,Currency,Cost centre,Account,Amount\n2025-06,North,EUR,Plant,5000,50000\n"
+                + "2025-06,South,USD,Plant,5000,30000\n"
         );
 
         Assert.Equal([.. before[..^1], 77_000], (await Me.ActualsAsync(id)).Row("Cost of sales"), (a, b) =>
@@ -249,7 +250,8 @@ public sealed class CompanyTests : IAsyncLifetime
     public async Task A_plain_statement_keeps_its_edits_through_a_delivery_that_renames_the_line()
     {
         var id = await Me.ImportAsync(
-            "Line,2024-01,2024-02,2024-03,2024-04\nRevenue,101,112,127,133\nCOGS,-43,-47,-52,-58\nGross profit,58,65,75,75\n"
+            "Line,2024-01,2024-02,2024-03,2024-04\nRevenue,101,112,127,133\nCOGS,-43,-47,-52,-58\n"
+                + "Gross profit,58,65,75,75\n"
         );
         await EditAsync(id, (edit, shown) => edit.FlipSign(shown.Named("COGS")));
         await EditAsync(id, (edit, shown) => edit.SetSense(shown.Named("COGS"), Sense.Cost));
@@ -304,7 +306,8 @@ public sealed class CompanyTests : IAsyncLifetime
     {
         var saved = (await new Previews(Me).BasisAsync(await ImportAsync())).Saved;
         var text =
-            "Period,Entity,Currency,Cost centre,Account,Amount\n2026,South,USD,Sales,4000,-1000\n2026,North,EUR,Sales,7777,50\n";
+            "Period,Entity,Currency,Cost centre,Account,Amount\n2026,South,USD,Sales,4000,-1000\n"
+            + "2026,North,EUR,Sales,7777,50\n";
         using var file = DataFile.Open(new MemoryStream(System.Text.Encoding.UTF8.GetBytes(text)), "budget.csv");
 
         var version = VersionReader.Read(file, saved);

@@ -19,7 +19,7 @@ internal sealed class ImportDataCommand
     private readonly Option<string> _owner = Flags.Text("--owner", "EMAIL", "On a team server, whose data set it is.");
     private readonly RunOptionSet _source = new();
     private readonly MethodOptionSet _method = new();
-    private readonly OverridesOption _overrides = new();
+    private readonly OverridesAndRules _overrides = new();
     private readonly Output _output = new();
 
     public static Command Create() => new ImportDataCommand().Build();
@@ -79,7 +79,7 @@ internal sealed class ImportDataCommand
         {
             Run = _source.Options(parsed, hierarchy),
             Method = _method.Options(parsed, hierarchy),
-            Adjustments = new(_source.Breaks(parsed, hierarchy), _overrides.Read(parsed, hierarchy)),
+            Adjustments = _overrides.Read(parsed, hierarchy, _source.Breaks(parsed, hierarchy)),
         };
         var saved = await importing.ImportAsync(request, cancellation);
         await parsed.InvocationConfiguration.Output.WriteLineAsync(saved.Version.DataSetId.ToString());

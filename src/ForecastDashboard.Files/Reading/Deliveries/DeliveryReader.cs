@@ -54,9 +54,14 @@ internal static partial class DeliveryReader
             Cumulative = saved.Reading.Cumulative ?? false,
             Duplicates = own.Duplicates ?? saved.Reading.Duplicates,
             Until = null,
+            Crossed = IsByEntity(saved) ? true : null,
             Company = saved.Reading.Company is { } setup ? setup with { Slices = null } : null,
             Edition = saved.Reading.Edition,
         };
+
+    private static bool IsByEntity(SavedHistory saved) =>
+        (saved.Reading.Crossed == true || saved.Reading.Company?.Slices is not null)
+        && saved.Actuals.Columns.Any(column => column is EntityBlocks.Column or SheetJoin.SheetColumn);
 
     /// <summary>
     /// The saved choices of columns and spelling come first, and each gives way where this file does not suit it.
@@ -148,7 +153,8 @@ internal static partial class DeliveryReader
         if (column >= 0 && file.Sheets.Count > 1)
         {
             var entities = saved.Actuals.Rows.Select(row => Spelling.Of(row.Labels[column])).ToHashSet();
-            return file.Sheets.All(sheet => entities.Contains(Spelling.Of(sheet)))
+            bool IsWhole(string sheet) => IsByEntity(saved) && Lexicon.IsConsolidated(sheet);
+            return file.Sheets.All(sheet => entities.Contains(Spelling.Of(sheet)) || IsWhole(sheet))
                 ? string.Join('+', file.Sheets)
                 : null;
         }

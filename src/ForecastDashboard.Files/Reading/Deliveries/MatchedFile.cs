@@ -55,6 +55,8 @@ internal sealed class MatchedFile
     /// <summary>The file's lines by their names in the <see cref="Chart"/>.</summary>
     public List<NamedLine> Names { get; } = [];
 
+    private SavedHistory Sliced => field ??= Saved.BySlice();
+
     public ActualsRow? RowOf(MatchedLine line) =>
         line.IsTotal ? null : Rows.GetValueOrDefault(Spelling.RowKey(line.Labels));
 
@@ -63,8 +65,8 @@ internal sealed class MatchedFile
     {
         if (!line.IsTotal)
             return RowOf(line)?.Values;
-        return Saved.Hierarchy.Find(Saved.KeyOf(line.Labels)) is { } total
-            ? Saved.Hierarchy.ActualsOf(total).ToArray()
+        return Sliced.Hierarchy.Find(Sliced.KeyOf(line.Labels)) is { } total
+            ? Sliced.Hierarchy.ActualsOf(total).ToArray()
             : null;
     }
 

@@ -53,6 +53,18 @@ internal sealed record SavedHistory(Actuals Actuals, Structure Structure, Hierar
             Hierarchy = Hierarchy.From(actuals, structure),
         };
 
+    /// <summary>
+    /// The same with its formulas crossed with any other columns, so that a total which a file states for one entity
+    /// is a series.
+    /// </summary>
+    public SavedHistory BySlice()
+    {
+        var others = Actuals.Columns.Where((_, column) => column != FormulaColumn).ToList();
+        return HasFormulas && others.Count > 0
+            ? With(Actuals, Structure.OfLines(Structure.LineColumns, Structure.Formulas, [others]))
+            : this;
+    }
+
     /// <summary>The rows that are lines of their own. Under formulas, the rows of the stated totals are not.</summary>
     public IEnumerable<ActualsRow> LeafRows()
     {

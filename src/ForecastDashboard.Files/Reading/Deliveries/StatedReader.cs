@@ -1,7 +1,6 @@
 using ForecastDashboard.Files.Reading.Discovery;
 using ForecastDashboard.Files.Reading.Layouts;
 using ForecastDashboard.Files.Reading.Lines;
-using ForecastDashboard.Files.Reading.Sheets;
 using ForecastDashboard.Files.Reading.Values;
 
 namespace ForecastDashboard.Files.Reading.Deliveries;
@@ -24,9 +23,8 @@ internal static class StatedReader
             roles[line.Source] = CellRole.Value;
 
         var isOutline = layout.OutlineColumns.Count > 0;
-        var isBySheet = stated.IsJoined && table.Columns[^1] == SheetJoin.SheetColumn;
-        var lines = isOutline ? OutlineLines(table, layout, isBySheet) : KeyedLines(table, layout);
-        IReadOnlyList<string> outlineColumns = isBySheet
+        var lines = isOutline ? OutlineLines(table, layout, stated.IsByEntity) : KeyedLines(table, layout);
+        IReadOnlyList<string> outlineColumns = stated.IsByEntity
             ? [table.Columns[0], table.Columns[^1]]
             : [.. table.Columns.Take(1)];
 
@@ -46,7 +44,7 @@ internal static class StatedReader
         return new(file, map, context.Findings.ToList()) { Value = layout.ChosenValue };
     }
 
-    private static List<StatedLine> OutlineLines(LineTable table, Layout layout, bool isBySheet)
+    private static List<StatedLine> OutlineLines(LineTable table, Layout layout, bool isByEntity)
     {
         static IEnumerable<string> Headings(Node node) =>
             node.Under is { } outer ? Headings(outer).Append(outer.Label) : [];
@@ -61,7 +59,7 @@ internal static class StatedReader
                 SaysTotal = node.SaysTotal,
                 IsRatio = node.Lines[0].IsPercent,
             };
-            if (isBySheet)
+            if (isByEntity)
                 lines.AddRange(
                     node.Lines.Select(line => whole with { Labels = [label, line.Labels[^1]], Values = line.Values })
                 );

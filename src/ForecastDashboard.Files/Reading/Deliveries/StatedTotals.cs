@@ -1,3 +1,4 @@
+using ForecastDashboard.Engine.Hierarchies;
 using ForecastDashboard.Files.Reading.Lines;
 
 namespace ForecastDashboard.Files.Reading.Deliveries;
@@ -19,34 +20,44 @@ internal sealed class StatedTotals(
     private readonly Books _books = overlay.Books;
     private readonly HashSet<(SeriesKey Leaf, Period Period)> _unexplained = [];
     private readonly HashSet<SeriesKey> _partial = [];
-    private SavedHistory _joined = saved.With(overlay.Books.ToActuals(), structure);
+    private Structure _structure = structure;
+
+    /// <summary>The history so far, in which each total that the file may state is a series.</summary>
+    private SavedHistory _joined = null!;
 
     /// <returns>The history with the delivery in it.</returns>
     public SavedHistory Check()
     {
+        if (!overlay.Lines.Exists(line => line.IsTotal))
+            return Joined();
+        _joined = Joined().BySlice();
         var totals = overlay.Lines.FindAll(line => line.IsTotal && TotalOf(line) is not null);
-        if (totals.Count == 0)
-            return _joined;
-
-        // Totals stand before their parts, so the last comes first, and a difference is kept under the smallest total
-        // that shows it.
-        foreach (
-            var level in totals
-                .OrderByDescending(line => TotalOf(line)!.Index)
-                .GroupBy(line => TotalOf(line)!.Level)
-                .ToList()
-        )
+        foreach (var level in SmallestFirst(totals))
         {
             var differences = level
                 .Select(line => (Line: line, Total: TotalOf(line)!, Amounts: DifferencesOf(line)))
                 .ToList();
             var allocated = differences.Count(found => Settle(found.Line, found.Total, found.Amounts));
             if (allocated > 0)
-                _joined = saved.With(_books.ToActuals(), _joined.Structure);
+                _joined = Joined().BySlice();
         }
 
         totals.ForEach(ZeroAbsentLines);
-        return saved.With(_books.ToActuals(), _joined.Structure);
+        return Joined();
+    }
+
+    private SavedHistory Joined() => saved.With(_books.ToActuals(), _structure);
+
+    /// <summary>
+    /// The totals level by level, so that a difference is kept under the smallest total that shows it.
+    /// </summary>
+    private List<IGrouping<(int Depth, string Level), DeliveredLine>> SmallestFirst(List<DeliveredLine> totals)
+    {
+        var depths = FormulaOrder.Depths(_structure.Formulas);
+        int DepthOf(DeliveredLine line) =>
+            saved.HasFormulas ? depths.GetValueOrDefault(line.Labels[saved.FormulaColumn]) : 0;
+        var ordered = totals.OrderByDescending(line => (DepthOf(line), TotalOf(line)!.Index));
+        return [.. ordered.GroupBy(line => (DepthOf(line), TotalOf(line)!.Level))];
     }
 
     private ILookup<SeriesKey, DeliveredLine> StatedLeaves =>
@@ -150,20 +161,16 @@ internal sealed class StatedTotals(
             return labels;
         }
 
-        var known = total
-            .Splits[0]
-            .Parts.Select(part => part.Label)
-            .FirstOrDefault(label => label.EndsWith(Unallocated, StringComparison.Ordinal));
-        labels[saved.FormulaColumn] = known ?? $"{total.Name}: {Unallocated}";
+        var name = labels[saved.FormulaColumn];
+        var formulas = _structure.Formulas.ToList();
+        var number = formulas.FindIndex(formula => formula.Total == name);
+        var terms = formulas[number].Terms;
+        var known = terms.FirstOrDefault(term => term.Label.EndsWith(Unallocated, StringComparison.Ordinal)).Label;
+        labels[saved.FormulaColumn] = known ?? $"{name}: {Unallocated}";
         if (known is null)
         {
-            var formulas = _joined.Structure.Formulas.ToList();
-            var number = formulas.FindIndex(formula => formula.Total == total.Name);
-            formulas[number] = formulas[number] with
-            {
-                Terms = [.. formulas[number].Terms, new(labels[saved.FormulaColumn])],
-            };
-            _joined = _joined with { Structure = Structure.OfFormulas(structure.Dimensions[0][0], formulas) };
+            formulas[number] = formulas[number] with { Terms = [.. terms, new(labels[saved.FormulaColumn])] };
+            _structure = Structure.OfFormulas(_structure.LineColumns[0], formulas);
         }
 
         return labels;

@@ -1,4 +1,3 @@
-using ForecastDashboard.Engine.Hierarchies;
 using ForecastDashboard.Files.Reading.Layouts;
 using ForecastDashboard.Files.Reading.Lines;
 using ForecastDashboard.Files.Reading.Values;
@@ -56,7 +55,7 @@ internal sealed class StructureFinder(StatedLines stated, ReadContext context)
         if (options.Formulas is { } formulas)
         {
             _table = hasMarks ? MarkedTotals.Remove(_table, isOwnOutput: false, _mismatches, context.Findings) : _table;
-            return GivenFormulas(formulas);
+            return WithGivenFormulas(formulas);
         }
 
         if (options.FindSubtotals != false && Axis.ParentAndChild(_table, context) is { } parents)
@@ -358,65 +357,27 @@ internal sealed class StructureFinder(StatedLines stated, ReadContext context)
             : _table.Columns[axis.Columns[^1]];
 
     /// <summary>The user's formulas, over the key column whose labels they use.</summary>
-    private Found GivenFormulas(string text)
+    private Found WithGivenFormulas(string text)
     {
         if (_table.Columns.Length == 0)
             throw new ReadException("Formulas are written over the labels of a key column, and the file has none.");
-        var dimensions = GuessedDimensions();
-        var axes = IsOutline
-            ? [OutlineAxis()]
-            : dimensions
-                .Concat(_table.Columns.Select((_, column) => new[] { column }))
-                .Select(columns => Axis.Of(_table, columns))
-                .Prepend(Axis.ParentAndChild(_table, context))
-                .OfType<Axis>()
-                .ToList();
-        axes.ForEach(candidate =>
-        {
-            if (IsOutline)
-                Hints.LinkByNumbering(candidate.Nodes);
-            Arrangement.NameApart(candidate.Nodes);
-        });
-        var (axis, parsed) = axes.Select(candidate =>
-                (
-                    Axis: candidate,
-                    Parsed: FormulaParser.Parse(
-                        text,
-                        candidate.Nodes.Where(node => !node.IsHeading).Select(node => node.Label)
-                    )
-                )
-            )
-            .MinBy(choice => choice.Parsed.Errors.Count);
-        if (parsed.Errors.Count > 0)
-            throw new FormulaException(parsed.Errors);
+        var axes = IsOutline ? [OutlineAxis()] : KeyedAxes();
+        if (IsOutline)
+            Hints.LinkByNumbering(axes[0].Nodes);
 
-        var search = new TotalSearch(axis, stated, context) { Needed = _mismatches.NeededParts() };
-        var byLabel = search.Nodes.Where(node => !node.IsHeading).ToDictionary(node => node.Label);
-        Node NodeOf(string label) =>
-            byLabel.TryGetValue(label, out var node) ? node : byLabel[label] = new Node(label, axis.Nodes[0].Cell, []);
-        foreach (var formula in parsed.Formulas)
-            new Identity(
-                NodeOf(formula.Total),
-                [.. formula.Terms.Select(term => new Term(NodeOf(term.Label), term.IsSubtracted ? -1 : 1))]
-            ).Adopt();
-        search.SetAsideRatios(node => node.Uses == 0 && !node.IsDefined);
-
-        var nodes = search.Nodes;
-        var count = nodes.Count;
+        var given = GivenFormulas.Over(axes, text);
+        var search = new TotalSearch(given.Axis, stated, context) { Needed = _mismatches.NeededParts() };
+        var (nodes, identities) = given.Impose(search, _mismatches);
         _setAside.UnionWith(search.SetAsideLines);
-        _mismatches.Check([.. nodes.Union(byLabel.Values)], axis);
-        nodes.AddRange(
-            byLabel
-                .Values.SelectMany(node => node.Definitions)
-                .SelectMany(identity => identity.Parts)
-                .Except(byLabel.Values)
-                .ToList()
-        );
-        foreach (var added in nodes.Skip(count))
-            added.Label = Labels.Distinguish([.. byLabel.Keys, $"{added.Section}: {added.Label}"])[^1];
-        var waiting = byLabel.Values.ToDictionary(node => node.Label, node => new Queue<Identity>(node.Definitions));
-        var identities = parsed.Formulas.Select(formula => waiting[formula.Total].Dequeue()).ToList();
-        var (arranged, structure) = Arrangement.AsFormulas(_table, axis, nodes, NameOf(axis), identities);
+        var (arranged, structure) = Arrangement.AsFormulas(_table, given.Axis, nodes, NameOf(given.Axis), identities);
         return new Found(arranged, structure) { KeepOrder = _layout.Kind != TableLayout.Long };
+    }
+
+    /// <summary>A column of parents, then each dimension, then each column alone.</summary>
+    private List<Axis> KeyedAxes()
+    {
+        var columns = GuessedDimensions().Concat(_table.Columns.Select((_, column) => new[] { column }));
+        List<Axis?> axes = [Axis.ParentAndChild(_table, context), .. columns.Select(some => Axis.Of(_table, some))];
+        return [.. axes.OfType<Axis>()];
     }
 }

@@ -33,6 +33,9 @@ internal sealed record ReadContext(
     /// <summary>Whether a map gives the signs of its accounts, so that it is a ledger whatever its headings.</summary>
     public bool IsMapped { get; init; }
 
+    /// <summary>Whether a statement that is repeated for each entity is to have the entities as slices.</summary>
+    public bool Crosses => Options.Crossed == true || Options.Company?.Slices is not null;
+
     public FiscalCalendar Calendar => Options.FiscalYearEnd is { } month ? FiscalCalendar.EndingIn(month) : default;
 
     /// <summary>The first row that may belong to the table, counted from 0.</summary>

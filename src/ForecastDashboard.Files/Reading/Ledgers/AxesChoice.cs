@@ -40,22 +40,17 @@ internal sealed class AxesChoice(
         if (lines is null)
             return WithoutLines(given ?? natural);
 
-        bool IsApart(IReadOnlyList<string> dimension) => !dimension.Intersect(lines).Any();
         RequireApart(lines, slices);
-        var others = (given ?? []).FindAll(IsApart);
-        var crossesAll = options.Crossed == true || FormulaColumn is null or Axes.Measure;
-        if (slices is null && others.Count == 0 && crossesAll && (given is null || options.Crossed == true))
-            slices = natural.FindAll(IsApart);
-        var sliceColumns = (slices ?? []).SelectMany(dimension => dimension).ToList();
-        Dimensions dimensions =
-        [
-            lines,
-            .. slices ?? [],
-            .. others.Where(other => !other.Intersect(sliceColumns).Any()),
-        ];
+        var named = (slices ?? []).Append(lines).SelectMany(dimension => dimension).ToList();
+        bool IsLeft(IReadOnlyList<string> dimension) => !dimension.Intersect(named).Any();
+        Dimensions dimensions = [lines, .. slices ?? [], .. (given ?? []).Where(IsLeft)];
 
-        if (slices is null && given is null)
-            ReportSummedOver(natural.FindAll(IsApart), findings);
+        // Formulas over a key column are crossed with the others only on screen, so that scripts keep their rows.
+        var isLeftOpen = slices is null && dimensions.Count == 1;
+        if (isLeftOpen && (options.Crossed == true || (given is null && FormulaColumn is null or Axes.Measure)))
+            dimensions.AddRange(natural.FindAll(IsLeft));
+        else if (isLeftOpen && given is null)
+            ReportSummedOver(natural.FindAll(IsLeft), findings);
         return new(WithGroups(dimensions), HasLines: true);
     }
 
@@ -81,7 +76,8 @@ internal sealed class AxesChoice(
         string Require(string name) =>
             Find(name)
             ?? throw new InputException(
-                $"{Words.Quote(name)} is not a key column, and no map makes it. The key columns are {Words.List(_columns, 20)}."
+                $"{Words.Quote(name)} is not a key column, and no map makes it. "
+                    + $"The key columns are {Words.List(_columns, 20)}."
             );
         return [.. structure.Dimensions.Select(dimension => dimension.Select(Require).ToList())];
     }
@@ -89,32 +85,25 @@ internal sealed class AxesChoice(
     /// <summary>The dimension of the lines; null where the whole is a tree, or unrelated series.</summary>
     private IReadOnlyList<string>? LinesAmong(Dimensions? given, Dimensions natural, Dimensions? slices)
     {
+        var sliceColumns = (slices ?? []).SelectMany(dimension => dimension).ToList();
         if (FormulaColumn is { } column)
         {
-            var named = given?.Find(dimension => dimension.Contains(column));
-            var dimension = named ?? natural.Find(other => other.Contains(column)) ?? [column];
-            return
-            [
-                .. dimension
-                    .SkipWhile(outer => outer != column)
-                    .Except(named is null ? slices?.SelectMany(names => names) ?? [] : []),
-            ];
+            var guessed = natural.Find(dimension => dimension.Contains(column))?.Except(sliceColumns.Except([column]));
+            var nested = given?.Find(dimension => dimension.Contains(column)) ?? guessed ?? [column];
+            return [.. nested.SkipWhile(outer => outer != column)];
         }
 
         if (given?.Find(dimension => dimension is [Axes.Measure]) is { } measure)
             return measure;
         if (slices is not null)
-        {
-            var sliceColumns = slices.SelectMany(dimension => dimension).ToList();
             return (given ?? natural).Find(dimension => !dimension.Intersect(sliceColumns).Any()) ?? [Axes.Measure];
-        }
 
-        if (given is null && natural.Find(IsUnlike) is { } unlike)
-            return unlike;
-        return null;
+        return given is null ? natural.Find(IsUnlike) : null;
     }
 
-    /// <summary>Whether a dimension's top labels must not be added: income and costs that are both positive, say.</summary>
+    /// <summary>
+    /// Whether a dimension's top labels must not be added: income and costs that are both positive, say.
+    /// </summary>
     private bool IsUnlike(IReadOnlyList<string> dimension)
     {
         var hasSigns = mapping.Maps.Any(map => map.HasSigns && map.Columns.Append(map.Key).Intersect(dimension).Any());
@@ -170,9 +159,24 @@ internal sealed class AxesChoice(
         var chains = own.Select(ChainOver).ToList();
         var lines = chains.Find(chain => chain.Contains(FormulaColumn ?? "")) ?? chains.Find(IsOfAccounts);
         var rest = chains.Where(chain => chain != lines).SelectMany(chain => chain).ToList();
+        if (lines is [.., var last] && last == FormulaColumn)
+            NestAccounts(lines, rest);
+
         var labels = rows.Select(row => (IReadOnlyList<string>)rest.ConvertAll(column => row[column]));
         var others = StructureGuess.Of(rest, [.. labels.DistinctBy(Labels.Key)], totalsAreComplete: false).Dimensions;
         return lines is null ? [.. others] : [lines, .. others.Take(EngineLimits.CrossedDimensions - 1)];
+    }
+
+    /// <summary>
+    /// Moves beneath the lines each column whose every label belongs to one line, the coarsest first.
+    /// </summary>
+    private void NestAccounts(List<string> lines, List<string> others)
+    {
+        foreach (var column in others.OrderBy(CountOf).ToList())
+        {
+            if (CountOf(column) >= CountOf(lines[^1]) && Determines(column, lines[^1]) && others.Remove(column))
+                lines.Add(column);
+        }
     }
 
     private bool IsOfAccounts(List<string> chain) =>

@@ -19,7 +19,9 @@ internal sealed record DeliveredCompany(
     IReadOnlyList<DeliveryWarning> Warnings
 );
 
-/// <summary>Adds next month's ledger, newer side files or both to a data set, and asks about codes that are new.</summary>
+/// <summary>
+/// Adds next month's ledger, newer side files or both to a data set, and asks about codes that are new.
+/// </summary>
 internal static class CompanyDelivery
 {
     /// <summary>More lines than this are too many to offer one by one.</summary>
@@ -29,7 +31,9 @@ internal static class CompanyDelivery
     /// <param name="file">The new ledger; null where only side files come.</param>
     /// <param name="choices">The side files, and the answers.</param>
     /// <param name="cancellation">Stops the reading.</param>
-    /// <exception cref="DeliveryQuestion">A file can be taken in more than one way, or has labels that no map lists.</exception>
+    /// <exception cref="DeliveryQuestion">
+    /// A file can be taken in more than one way, or has labels that no map lists.
+    /// </exception>
     /// <exception cref="InputException">A file cannot be used, or a rate is missing.</exception>
     public static DeliveredCompany Add(
         SavedHistory saved,
@@ -76,7 +80,11 @@ internal static class CompanyDelivery
             choices,
             delivered?.Stated,
             [.. findings],
-            [.. delivered?.Warnings ?? [], .. lacking]
+            [
+                .. delivered?.Warnings ?? [],
+                .. ShownRenamings.OfSigns(before.Source, after.Source, history.Hierarchy),
+                .. lacking,
+            ]
         );
     }
 
@@ -91,7 +99,9 @@ internal static class CompanyDelivery
         };
     }
 
-    /// <summary>A declared rename of a name that a map or an edit gives, and that the ledger itself does not have.</summary>
+    /// <summary>
+    /// A declared rename of a name that a map or an edit gives, and that the ledger itself does not have.
+    /// </summary>
     private static LineEdit? AsEdit(DeclaredRename declared, MappedLedger source)
     {
         bool IsOld(string label) => Spelling.Same(label, declared.Old);
@@ -109,7 +119,9 @@ internal static class CompanyDelivery
     private static IEnumerable<string> MadeColumns(ReadOptions options, Ledger ledger) =>
         MapReader.ReadAll(options.Company ?? new(), ledger.Limits, new FindingList()).SelectMany(map => map.Columns);
 
-    /// <summary>The saved set-up with the delivery's files and answers. A file that is kept already is passed over.</summary>
+    /// <summary>
+    /// The saved set-up with the delivery's files and answers. A file that is kept already is passed over.
+    /// </summary>
     private static CompanySetup Updated(MappedLedger source, DeliveryChoices choices)
     {
         var setup = source.Setup;

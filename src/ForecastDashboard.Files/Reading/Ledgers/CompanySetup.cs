@@ -27,7 +27,9 @@ internal sealed record CompanyFile(Guid Id, string Name, FileRole Role)
     /// <summary>Null leaves the choice of a sheet to the reader.</summary>
     public string? Sheet { get; init; }
 
-    /// <summary>Whether it is a sheet that <see cref="CompanySetup.Also"/> names, and is read with the actuals.</summary>
+    /// <summary>
+    /// Whether it is a sheet that <see cref="CompanySetup.Also"/> names, and is read with the actuals.
+    /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool IsOwnSheet { get; init; }
 
@@ -47,17 +49,35 @@ internal sealed record CompanyFile(Guid Id, string Name, FileRole Role)
     public T Read<T>(ReadLimits limits, Func<DataFile, T> read)
     {
         var content = Content ?? throw new InvalidOperationException($"The bytes of {Name} have not been fetched.");
-        try
+        return Naming(() =>
         {
             using var file = DataFile.Open(new MemoryStream(content, writable: false), Name, limits);
             return read(file);
+        });
+    }
+
+    /// <summary>Does something with it, so that a refusal says which file it is about.</summary>
+    public T Naming<T>(Func<T> work)
+    {
+        try
+        {
+            return work();
         }
         catch (InputException refused)
         {
-            // Its remedy would name a setting of the ledger, which does not reach this file.
-            var remedy = refused.Problem.Remedy is { Settings.Count: 0 } advice ? advice : null;
-            var place = refused.Problem.Place is { } cell ? $"{Name}: {cell}" : Name;
-            throw new InputException(refused.Problem with { Place = place, Remedy = remedy });
+            // A setting in its remedy would be the ledger's, which does not reach this file.
+            var problem = refused.Problem;
+            var remedy = problem.Remedy is { Settings.Count: > 0 }
+                ? new("Correct it, or leave it out")
+                : problem.Remedy;
+            var within = problem.Place ?? (Sheet is null ? null : $"Sheet {Words.Quote(Sheet)}");
+            throw new InputException(
+                problem with
+                {
+                    Place = within is null ? Name : $"{Name}: {within}",
+                    Remedy = remedy,
+                }
+            );
         }
     }
 
@@ -89,7 +109,9 @@ internal sealed record CompanySetup
     /// <summary>The reporting currency.</summary>
     public string? Currency { get; init; }
 
-    /// <summary>The other value columns, or other sheets, of the ledger's own file that hold further measures.</summary>
+    /// <summary>
+    /// The other value columns, or other sheets, of the ledger's own file that hold further measures.
+    /// </summary>
     public IReadOnlyList<string> Also { get; init; } = [];
 
     /// <summary>What the analyst has changed, in order. They apply after the maps.</summary>

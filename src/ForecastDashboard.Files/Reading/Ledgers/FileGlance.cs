@@ -55,6 +55,9 @@ internal sealed partial class FileGlance
     /// <summary>What the first rows hold in each column that is not of periods.</summary>
     public IReadOnlyList<HashSet<string>> LabelSets { get; }
 
+    /// <summary>Whether it is what the reader takes from its file where no sheet is named.</summary>
+    public bool IsReadUnasked { get; private init; } = true;
+
     public bool HasPeriods { get; }
 
     public bool IsAcross { get; }
@@ -92,13 +95,15 @@ internal sealed partial class FileGlance
     {
         if (data.Sheets.Count <= 1)
             return [new(file, data.LoadTop(null))];
-        var sheets = data.Sheets.Take(MaxSheets).Select(sheet => (Name: sheet, Grid: data.LoadTop(sheet)));
-        return
-        [
-            .. sheets
-                .Where(sheet => sheet.Grid.Columns > 0)
-                .Select(sheet => new FileGlance(file with { Sheet = sheet.Name }, sheet.Grid)),
-        ];
+        var best = data.BestSheet();
+        List<FileGlance> glances = [];
+        foreach (var sheet in data.Sheets.Take(MaxSheets).Union([best]))
+        {
+            if (data.LoadTop(sheet) is { Columns: > 0 } top)
+                glances.Add(new(file with { Sheet = sheet }, top) { IsReadUnasked = sheet == best });
+        }
+
+        return glances;
     }
 
     public bool HasHeading(string heading) => Headings.Any(own => Spelling.Same(own, heading));

@@ -57,8 +57,9 @@ internal sealed class FurtherMeasures(
         foreach (var table in tables.Where(IsUsable))
         {
             string Unique(string line) => UniqueName(line, table, taken, owners);
-            var rows = table.Rows.Select(row => (Stated: row, Shown: Place(row, table, Unique, translator))).ToList();
-            Write(table, rows);
+            var rows = table.Rows.Select(row => Place(row, table, Unique, translator));
+            foreach (var line in rows.GroupBy(row => row.Shown.Row[axes.Lines[0]]))
+                Write(table, line.Key, [.. line]);
 
             foreach (var formulas in table.Formulas.GroupBy(formula => Unique(formula.Total)))
                 _formulas[formulas.Key] = [.. formulas.Select(formula => LineFormulas.Renamed(formula, Unique))];
@@ -68,7 +69,9 @@ internal sealed class FurtherMeasures(
         return [.. shown.Where(row => row.Values.Any(double.IsFinite))];
     }
 
-    /// <summary>Two statements may each have a line of one name, such as the net income that a cash flow starts from.</summary>
+    /// <summary>
+    /// Two statements may each have a line of one name, such as the net income that a cash flow starts from.
+    /// </summary>
     private static string UniqueName(
         string line,
         MeasureTable table,
@@ -95,28 +98,24 @@ internal sealed class FurtherMeasures(
 
     private bool IsUsable(MeasureTable table)
     {
-        var name = Words.Quote(table.Name);
-        var others = table.Columns.Where(column => column != table.LineColumn && !known.IsKey(column)).ToList();
-        if (table.Last < ledger.First)
-            return Warn($"{name} ends in {table.Last}, before the actuals start, and was set aside.", isUsable: false);
-        if (table.LineColumn is null && Lexicon.IsRatio(table.Name) && table.Rows.Count > 1)
-            return Warn($"{name} is a rate or a ratio, which cannot be added up, and was set aside.", isUsable: false);
-        if (others.Count > 0)
-            return Warn(
-                $"the actuals are not divided by {Words.List(others)}, so {name} is summed over it.",
-                isUsable: true
-            );
-        return true;
-
-        bool Warn(string cause, bool isUsable)
-        {
+        void Warn(string cause) =>
             findings.Add(new(FindingKind.SetAside, cause, null) { Place = table.Rows[0].Place, Stake = 0 });
-            return isUsable;
-        }
+
+        var name = Words.Quote(table.Name);
+        var isTooEarly = table.Last < ledger.First;
+        var isRatio = table.LineColumn is null && Lexicon.IsRatio(table.Name) && table.Rows.Count > 1;
+        var others = table.Columns.Where(column => column != table.LineColumn && !known.IsKey(column)).ToList();
+        if (isTooEarly)
+            Warn($"{name} ends in {table.Last}, before the actuals start, and was set aside.");
+        else if (isRatio)
+            Warn($"{name} is a rate or a ratio, which cannot be added up, and was set aside.");
+        else if (others.Count > 0)
+            Warn($"the actuals are not divided by {Words.List(others)}, so {name} is summed over it.");
+        return !isTooEarly && !isRatio;
     }
 
-    /// <summary>A row under its line, with only the labels that the structure shows, and with no values yet.</summary>
-    private ShownRow Place(MeasureRow stated, MeasureTable table, Func<string, string> unique, Translator? translator)
+    /// <summary>A row under its line, with only the labels that the structure shows.</summary>
+    private Placed Place(MeasureRow stated, MeasureTable table, Func<string, string> unique, Translator? translator)
     {
         var mapped = known.Map(table.Columns, stated.Labels);
         var lineColumn = axes.Lines[0];
@@ -145,11 +144,12 @@ internal sealed class FurtherMeasures(
         var hasCurrency = table.IsOfLedgerRows || Translator.ColumnAmong(table.Columns) is not null;
         var shown = new MappedRow(labels) { Sign = row.Sign * (isMoney && table.IsOfLedgerRows ? mapped.Sign : 1) };
         shown.Traits.AddRange(row.Traits);
-        return new(shown, [])
-        {
-            Currency = isMoney && hasCurrency ? translator?.ForeignCurrencyOf(mapped) : null,
-            MeasureKind = stated.Kind,
-        };
+        var currency = isMoney && hasCurrency ? translator?.ForeignCurrencyOf(mapped) : null;
+
+        // The ledger's own rows stay apart, since a later delivery may correct only some of those in a slice.
+        var own = table.IsOfLedgerRows ? table.Columns.Select(heading => mapped[heading]) : [];
+        var key = Labels.Key([.. axes.Columns.Select(heading => shown[heading]), currency, .. own]);
+        return new(key, new(shown, stated.Values) { Currency = currency, MeasureKind = stated.Kind });
     }
 
     private void ReportUnknownLabels(MeasureRow row, MeasureTable table)
@@ -169,48 +169,33 @@ internal sealed class FurtherMeasures(
         }
     }
 
-    /// <summary>Rows of one table that fall together are added. The table then replaces what earlier ones said.</summary>
-    private void Write(MeasureTable table, List<(MeasureRow Stated, ShownRow Shown)> rows)
+    /// <summary>Adds a measure's rows that fall together, in place of what earlier tables said of them.</summary>
+    private void Write(MeasureTable table, string line, List<Placed> rows)
     {
         var start = table.First - ledger.First;
-        foreach (var line in rows.GroupBy(row => row.Shown.Row[axes.Lines[0]]))
+        var length = table.Last - table.First + 1;
+        bool IsStated(int t) => start + t >= 0 && rows.Exists(row => !double.IsNaN(row.Shown.Values[t]));
+        var stated = Enumerable.Range(0, length).Where(IsStated).ToList();
+        var replaced = stated.Where(t => !table.AddedTo.Contains(table.First + t)).ToHashSet();
+        var depth = rows.Max(row => row.Shown.Row.Labels.Values.Count(label => label != ""));
+
+        var ofLine = _rows.Values.Where(held => held.Line == line);
+        foreach (var held in ofLine.Where(held => table.IsPostings || held.Depth != depth))
         {
-            var length = table.Last - table.First + 1;
-            var stated = Enumerable
-                .Range(0, length)
-                .Where(t => start + t >= 0 && line.Any(row => !double.IsNaN(row.Stated.Values[t])))
-                .ToList();
-            var depth = line.Max(row => row.Shown.Row.Labels.Values.Count(label => label != ""));
-            var replaced = stated.FindAll(t => !table.AddedTo.Contains(table.First + t));
-            foreach (
-                var held in _rows.Values.Where(held =>
-                    held.Line == line.Key && (table.IsPostings || held.Depth != depth)
-                )
-            )
-                replaced.ForEach(t => held.Values[start + t] = double.NaN);
-
-            foreach (var same in line.GroupBy(row => KeyOf(row, table)))
-            {
-                var held = HeldFor(same.Key, same.First().Shown, line.Key, depth, table);
-                var sum = Sums.Of(same.Select(row => (row.Stated.Values, row.Shown.Row.Sign)), length);
-                foreach (var t in stated.Where(t => !double.IsNaN(sum[t])))
-                    held.Values[start + t] = sum[t] + (replaced.Contains(t) ? 0 : Sums.OrZero(held.Values[start + t]));
-            }
-
-            foreach (var held in _rows.Values.Where(held => held.Line == line.Key && table.NoRowIsZero))
-                stated.ForEach(t => held.Values[start + t] = Sums.OrZero(held.Values[start + t]));
+            foreach (var t in replaced)
+                held.Values[start + t] = double.NaN;
         }
-    }
 
-    /// <summary>The ledger's own rows stay apart, since a later delivery may correct only some of those in a slice.</summary>
-    private string KeyOf((MeasureRow Stated, ShownRow Shown) row, MeasureTable table)
-    {
-        IEnumerable<string> labels =
-        [
-            .. axes.Columns.Select(column => row.Shown.Row[column]),
-            row.Shown.Currency ?? "",
-        ];
-        return Labels.Key(table.IsOfLedgerRows ? labels.Concat(row.Stated.Labels) : labels);
+        foreach (var same in rows.GroupBy(row => row.Key, row => row.Shown))
+        {
+            var held = HeldFor(same.Key, same.First(), line, depth, table);
+            var sum = Sums.Of(same.Select(row => (row.Values, row.Row.Sign)), length);
+            foreach (var t in stated.Where(t => !double.IsNaN(sum[t])))
+                held.Values[start + t] = sum[t] + (replaced.Contains(t) ? 0 : Sums.OrZero(held.Values[start + t]));
+        }
+
+        foreach (var held in ofLine.Where(_ => table.NoRowIsZero))
+            stated.ForEach(t => held.Values[start + t] = Sums.OrZero(held.Values[start + t]));
     }
 
     private Held HeldFor(string key, ShownRow row, string line, int depth, MeasureTable table)
@@ -241,10 +226,15 @@ internal sealed class FurtherMeasures(
         };
     }
 
+    /// <summary>A row of one table, with its values from that table's first period, and what tells it apart.</summary>
+    private sealed record Placed(string Key, ShownRow Shown);
+
     /// <summary>A row as the tables so far have it.</summary>
     /// <param name="Row">Its labels.</param>
     /// <param name="Line">Its measure.</param>
-    /// <param name="Depth">How many key columns its table has, since one with other keys covers the same amounts.</param>
+    /// <param name="Depth">
+    /// How many key columns its table has, since one with other keys covers the same amounts.
+    /// </param>
     /// <param name="Values">Its values in its own currency.</param>
     /// <param name="IsCumulative">Whether they are year-to-date.</param>
     private sealed record Held(ShownRow Row, string Line, int Depth, double[] Values, bool IsCumulative);

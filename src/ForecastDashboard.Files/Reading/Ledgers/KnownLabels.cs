@@ -6,7 +6,9 @@ namespace ForecastDashboard.Files.Reading.Ledgers;
 /// <summary>The key columns and labels of a mapped ledger, against which the other files are matched.</summary>
 internal sealed class KnownLabels
 {
-    /// <summary>The share of a column's labels that must be known for it to be a known one under another heading.</summary>
+    /// <summary>
+    /// The share of a column's labels that must be known for it to be a known one under another heading.
+    /// </summary>
     private const double MinShareKnown = 0.5;
 
     /// <summary>For each column, its labels by their spellings.</summary>
@@ -37,15 +39,19 @@ internal sealed class KnownLabels
         _labels.TryGetValue(column, out var labels)
         && (labels.ContainsKey(Spelling.Of(label)) || labels.ContainsKey(Spelling.Of(_mapping.NameOf(column, label))));
 
-    /// <summary>The known column with this heading, or else with most of these labels; null where there is none.</summary>
-    public string? ColumnFor(string heading, IEnumerable<string> labels, IEnumerable<string> otherHeadings)
+    /// <summary>Each heading of another file, or else the known column that it names or has most labels of.</summary>
+    public string[] NamesFor(IReadOnlyList<string> headings, IReadOnlyList<IReadOnlyList<string>> rows)
     {
-        if (Named(heading) is { } named)
-            return named;
-        var distinct = labels.Distinct().Where(label => label != "").ToList();
-        int CountKnown(string column) => distinct.Count(label => Has(column, label));
-        var best = Columns.Except(otherHeadings.Select(Named).OfType<string>()).MaxBy(CountKnown);
-        return best is not null && CountKnown(best) > MinShareKnown * distinct.Count ? best : null;
+        var unnamed = Columns.Except(headings.Select(Named).OfType<string>()).ToList();
+        string? ByLabels(int place)
+        {
+            var labels = rows.Select(row => row[place]).Where(label => label != "").ToHashSet();
+            int CountKnown(string column) => labels.Count(label => Has(column, label));
+            var best = unnamed.MaxBy(CountKnown);
+            return best is not null && CountKnown(best) > MinShareKnown * labels.Count ? best : null;
+        }
+
+        return Labels.Distinguish(headings.Select((heading, place) => Named(heading) ?? ByLabels(place) ?? heading));
     }
 
     /// <summary>A row of another file, in the ledger's spellings and through its maps.</summary>
@@ -56,7 +62,9 @@ internal sealed class KnownLabels
         return _mapping.OfOther(columns, [.. columns.Zip(labels, Spell)]);
     }
 
-    /// <summary>Gives a row the outer labels that it lacks, where the ledger has only one for its inner label.</summary>
+    /// <summary>
+    /// Gives a row the outer labels that it lacks, where the ledger has only one for its inner label.
+    /// </summary>
     public void FillOuterColumns(MappedRow row, IReadOnlyList<string> dimension)
     {
         for (var depth = dimension.Count - 1; depth > 0; depth--)

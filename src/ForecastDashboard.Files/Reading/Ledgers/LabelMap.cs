@@ -98,7 +98,9 @@ internal sealed class LabelMap
 
     public LabelMap With(IEnumerable<MapEntry> more) => new(Key, Place, Columns, [.. Entries, .. more]);
 
-    /// <summary>This map with a later one of the same column laid on it. One that lists most labels sets the order.</summary>
+    /// <summary>
+    /// This map with a later one of the same column laid on it. One that lists most labels sets the order.
+    /// </summary>
     public LabelMap Under(LabelMap later)
     {
         string Spell(string column) => Columns.FirstOrDefault(own => Labels.Same(own, column), column);

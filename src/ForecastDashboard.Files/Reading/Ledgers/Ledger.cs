@@ -41,13 +41,17 @@ internal sealed record MeasureTable(
     /// <summary>The subtotals among those labels, as in a balance sheet.</summary>
     public IReadOnlyList<Formula> Formulas { get; init; } = [];
 
-    /// <summary>Whether it is another column of the ledger's own rows, and so shares their currencies and signs.</summary>
+    /// <summary>
+    /// Whether it is another column of the ledger's own rows, and so shares their currencies and signs.
+    /// </summary>
     public bool IsOfLedgerRows { get; init; }
 
     /// <summary>Whether a row that it lacks is 0 in each period that it states.</summary>
     public bool NoRowIsZero { get; init; }
 
-    /// <summary>Whether its rows are transactions, which stand for the whole of each period that they fall in.</summary>
+    /// <summary>
+    /// Whether its rows are transactions, which stand for the whole of each period that they fall in.
+    /// </summary>
     public bool IsPostings { get; init; }
 
     /// <summary>The periods in which its transactions are late postings, and add to those known.</summary>

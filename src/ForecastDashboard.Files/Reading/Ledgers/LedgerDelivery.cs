@@ -9,7 +9,9 @@ namespace ForecastDashboard.Files.Reading.Ledgers;
 /// <param name="Warnings">What to know before it is saved.</param>
 internal sealed record DeliveredLedger(Ledger Ledger, StatedReading Stated, IReadOnlyList<DeliveryWarning> Warnings);
 
-/// <summary>Lays a later file on a ledger as it is stated, code by code, with the further measures that it holds.</summary>
+/// <summary>
+/// Lays a later file on a ledger as it is stated, code by code, with the further measures that it holds.
+/// </summary>
 internal static class LedgerDelivery
 {
     /// <param name="ledger">The saved ledger.</param>
@@ -40,15 +42,8 @@ internal static class LedgerDelivery
             return new(joined, stated, delivered.Warnings);
 
         var findings = new FindingList();
-        var own = choices.File with
-        {
-            Sheet = choices.File.Sheet
-                ?? (
-                    file.Sheets.Count > 1 && !lines.Actuals.Columns.Contains(Sheets.SheetJoin.SheetColumn)
-                        ? stated.Map.Grid.Name
-                        : null
-                ),
-        };
+        var isOneOfSeveral = file.Sheets.Count > 1 && lines.ColumnNamed(Sheets.SheetJoin.SheetColumn) < 0;
+        var own = choices.File with { Sheet = choices.File.Sheet ?? (isOneOfSeveral ? stated.Map.Grid.Name : null) };
         var measures = new OwnMeasures(file, joined, own, stated.Map.Offer.Values)
         {
             AddedTo = delivered.AddedTo,
@@ -64,16 +59,13 @@ internal static class LedgerDelivery
     }
 
     /// <summary>A table that states again all that an earlier one did makes it needless to keep that.</summary>
-    private static bool Replaces(MeasureTable later, MeasureTable earlier) =>
-        later.Name == earlier.Name
-        && later.AddedTo.Count == 0
-        && later.First <= earlier.First
-        && later.Last >= earlier.Last
-        && later.Rows.All(row => !row.Values.Contains(double.NaN))
-        && !earlier
-            .Rows.Select(row => Spelling.RowKey(row.Labels))
-            .Except(later.Rows.Select(row => Spelling.RowKey(row.Labels)))
-            .Any();
+    private static bool Replaces(MeasureTable later, MeasureTable earlier)
+    {
+        static HashSet<string> KeysOf(MeasureTable table) => [.. table.Rows.Select(row => Spelling.RowKey(row.Labels))];
+        var coversPeriods = later.First <= earlier.First && later.Last >= earlier.Last && later.AddedTo.Count == 0;
+        var isFull = later.Rows.All(row => !row.Values.Contains(double.NaN));
+        return later.Name == earlier.Name && coversPeriods && isFull && KeysOf(later).IsSupersetOf(KeysOf(earlier));
+    }
 
     /// <summary>
     /// Where the file has only the new name of a label whose periods are saved under the old one, the two are one line

@@ -24,7 +24,9 @@ internal sealed class LedgerReader
         _maps = MapReader.ReadAll(_setup, file.Limits, new FindingList());
     }
 
-    /// <summary>Whether to give a ledger even where the set-up changes nothing, as it does once it has had one.</summary>
+    /// <summary>
+    /// Whether to give a ledger even where the set-up changes nothing, as it does once it has had one.
+    /// </summary>
     public bool KeepsLedger { get; init; }
 
     public IProgress<double>? Progress { get; init; }
@@ -57,7 +59,10 @@ internal sealed class LedgerReader
         };
     }
 
-    /// <summary>The file in its own keys, signs and currencies, with a <see cref="FileReading.Ledger"/> if it is shown otherwise.</summary>
+    /// <summary>
+    /// The file in its own keys, signs and currencies, with a <see cref="FileReading.Ledger"/> if it is shown
+    /// otherwise.
+    /// </summary>
     /// <exception cref="InputException">The file cannot be used, or has several equally good readings.</exception>
     public FileReading ReadStated()
     {
@@ -139,7 +144,9 @@ internal sealed class LedgerReader
         return _file.ReadLines(_options with { Formulas = formulas }, Keeps, Finish, Progress, Cancellation);
     }
 
-    /// <summary>Whether the structure on show is made after the maps, so that the file must keep its own columns.</summary>
+    /// <summary>
+    /// Whether the structure on show is made after the maps, so that the file must keep its own columns.
+    /// </summary>
     private bool IsKeyed(StatedLines stated, ReadContext context)
     {
         bool IsOwn(string name) => stated.Table.Columns.Any(column => Labels.Same(column, name));
@@ -147,7 +154,9 @@ internal sealed class LedgerReader
         return namesMadeColumn || HasFormulas || _maps.Exists(map => map.Columns.Count > 0);
     }
 
-    /// <summary>Accounts that a map lists are no totals of one another, whatever their numbers happen to add up to.</summary>
+    /// <summary>
+    /// Accounts that a map lists are no totals of one another, whatever their numbers happen to add up to.
+    /// </summary>
     private ReadOptions InOwnKeys(StatedLines stated, ReadOptions options)
     {
         var table = stated.Table;

@@ -54,7 +54,8 @@ internal sealed class LineEditor(ReadOptions options, Hierarchy shown)
         var depth = dimension.IndexOf(edit.Column);
         if (depth == 0 || PathOf(under)[^1].Column != dimension[depth - 1] || IsSubtotal(under))
             throw new InputException(
-                $"{Words.Quote(edit.Label)} cannot go under {Words.Quote(under.Name)}. Choose a group of the level above it."
+                $"{Words.Quote(edit.Label)} cannot go under {Words.Quote(under.Name)}. "
+                    + $"Choose a group of the level above it."
             );
         RequireAlike(series, under);
         return With([.. FlipsFor(series, under), edit with { Under = PathOf(under).ToDictionary() }]);
@@ -225,24 +226,29 @@ internal sealed class LineEditor(ReadOptions options, Hierarchy shown)
             );
     }
 
-    /// <summary>An amount that goes from income to a cost changes sign, so that the bottom line does not change.</summary>
+    /// <summary>
+    /// An amount that goes from income to a cost changes sign, so that the bottom line does not change.
+    /// </summary>
     private IEnumerable<LineEdit> FlipsFor(Series moved, Series destination) =>
         WeightOf(moved) * WeightOf(destination) < 0 ? [EditOf(EditKind.FlipSign, moved)] : [];
 
-    /// <summary>Whether a series' line is added to the bottom line or taken from it; 0 where it is in no formula.</summary>
+    /// <summary>
+    /// Whether a series' line is added to the bottom line or taken from it; 0 where it is in no formula.
+    /// </summary>
     private int WeightOf(Series series)
     {
         var (column, label) = PathOf(series)[0];
-        var formulas = shown.Structure.Formulas;
-        int Weight(string line)
-        {
-            var uses = formulas.SelectMany(formula =>
-                formula.Terms.Where(term => term.Label == line).Select(term => (formula.Total, term))
-            );
-            return uses.Select(use => (use.term.IsSubtracted ? -1 : 1) * Weight(use.Total))
-                .FirstOrDefault(line == label ? 0 : 1);
-        }
+        var uses = shown.Structure.Formulas.SelectMany(
+            formula => formula.Terms,
+            (formula, term) => (formula.Total, Term: term)
+        );
+        var firstUses = uses.DistinctBy(use => use.Term.Label).ToDictionary(use => use.Term.Label);
+        if (!firstUses.ContainsKey(label) || column != shown.Structure.LineColumns[0])
+            return 0;
 
-        return formulas.Count > 0 && column == shown.Structure.LineColumns[0] ? Weight(label) : 0;
+        var weight = 1;
+        for (var line = label; firstUses.TryGetValue(line, out var use); line = use.Total)
+            weight *= use.Term.IsSubtracted ? -1 : 1;
+        return weight;
     }
 }

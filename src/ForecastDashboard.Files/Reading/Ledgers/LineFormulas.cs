@@ -4,7 +4,9 @@ using ForecastDashboard.Files.Reading.Discovery;
 
 namespace ForecastDashboard.Files.Reading.Ledgers;
 
-/// <summary>The formulas over a mapped ledger's lines: the user's or the file's own, under the lines' present names.</summary>
+/// <summary>
+/// The formulas over a mapped ledger's lines: the user's or the file's own, under the lines' present names.
+/// </summary>
 /// <param name="Column">The key column that they are written over.</param>
 /// <param name="Formulas">The formulas, as they were written or found.</param>
 /// <param name="AreStated">Whether the ledger states their totals, and so vouches for the sign of each term.</param>
@@ -138,7 +140,9 @@ internal sealed record LineFormulas(string Column, IReadOnlyList<Formula> Formul
         return isWritten ? formula : formula with { Terms = [.. formula.Terms.SelectMany(WithLine)] };
     }
 
-    /// <summary>The new subtotal takes the place of its parts in each formula that has them all with one sign.</summary>
+    /// <summary>
+    /// The new subtotal takes the place of its parts in each formula that has them all with one sign.
+    /// </summary>
     private static List<Formula> Group(List<Formula> formulas, string total, IReadOnlyList<string> parts)
     {
         if (formulas.Exists(formula => formula.Total == total))

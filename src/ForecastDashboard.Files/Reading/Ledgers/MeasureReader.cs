@@ -23,9 +23,11 @@ internal sealed class MeasureReader(
 {
     private Func<string, bool> _keeps = known.IsKey;
 
-    /// <exception cref="InputException">The file cannot be read, or its periods are longer than the ledger's.</exception>
+    /// <exception cref="InputException">
+    /// The file cannot be read, or its periods are longer than the ledger's.
+    /// </exception>
     public List<MeasureTable> Read(FindingList findings) =>
-        reading.Spelled(file, options => ReadWith(options with { Frequency = frequency }, findings));
+        reading.Spelled(file, options => ReadWith(options with { Frequency = frequency, Crossed = true }, findings));
 
     private List<MeasureTable> ReadWith(ReadOptions options, FindingList findings)
     {
@@ -94,7 +96,7 @@ internal sealed class MeasureReader(
         var table = stated.Table;
         var valueName = stated.Layout.ValueName;
         var isBare = valueName is null || Lexicon.IsBareValue(valueName);
-        var columns = KnownNames(table.Columns, table.Lines.ConvertAll(line => (IReadOnlyList<string>)line.Labels));
+        var columns = known.NamesFor(table.Columns, table.Lines.ConvertAll(line => line.Labels));
         bool NamesLines(int column) =>
             !Lexicon.IsCurrencyHeading(columns[column])
             && (!known.Columns.Contains(columns[column]) || IsOfOtherLines(table, column, columns[column]));
@@ -118,35 +120,35 @@ internal sealed class MeasureReader(
     }
 
     /// <summary>A balance sheet has a column of accounts too, but they are not the ledger's.</summary>
-    private bool IsOfOtherLines(LineTable table, int place, string column) =>
-        table.Lines.DistinctBy(line => line.Labels[place]).Count(line => known.Has(column, line.Labels[place])) * 2
-            <= table.Lines.DistinctBy(line => line.Labels[place]).Count()
-        && (
-            Lexicon.IsAccount(column)
-            || Labels.PlainWords(column).Any(word => word is "line" or "item" or "level" or "series")
-        );
+    private bool IsOfOtherLines(LineTable table, int place, string column)
+    {
+        var labels = table.Lines.Select(line => line.Labels[place]).ToHashSet();
+        var saysLines = Labels.PlainWords(column).Any(word => word is "line" or "item" or "level" or "series");
+        return (saysLines || Lexicon.IsAccount(column))
+            && labels.Count(label => known.Has(column, label)) * 2 <= labels.Count;
+    }
 
     private bool IsTotal(string column, string label) =>
         label == Series.All || (Lexicon.IsTotal(label) && !known.Has(column, label));
 
-    private string[] KnownNames(IReadOnlyList<string> headings, List<IReadOnlyList<string>> rows) =>
-        Labels.Distinguish(
-            headings.Select((heading, at) => known.ColumnFor(heading, rows.Select(row => row[at]), headings) ?? heading)
-        );
-
     /// <summary>Lines of its own, whose totals are found as in any statement and kept as formulas.</summary>
     private MeasureTable Statement(StatedLines stated, ReadContext context, string title, List<string> slices)
     {
+        var statedTotals = stated
+            .Table.Lines.SelectMany(line => line.Labels)
+            .Where(Lexicon.IsTotal)
+            .Distinct()
+            .ToList();
         var read = SheetReader.Read(stated, context with { Options = context.Options with { Company = new() } });
         var rows = SavedHistory.Of(read).LeafRows().Where(row => row.Values.Any(double.IsFinite)).ToList();
-        var columns = KnownNames(read.Actuals.Columns, rows.ConvertAll(row => row.Labels));
+        var columns = known.NamesFor(read.Actuals.Columns, rows.ConvertAll(row => row.Labels));
         var slicePlaces = Enumerable.Range(0, columns.Length).Where(at => slices.Contains(columns[at])).ToList();
         var linePlaces = Enumerable.Range(0, columns.Length).Except(slicePlaces).ToList();
 
         var paths = rows.ConvertAll(row =>
             linePlaces.Select(at => row.Labels[at]).Where(label => label != "").ToList()
         );
-        var grandTotal = read.Structure.HasTotal && Lexicon.IsTotal(read.ValueName) ? read.ValueName : null;
+        var grandTotal = read.Structure.HasTotal ? GrandTotalAmong(statedTotals, paths) : null;
         var tree = new TreeOfLines(paths, grandTotal);
         var statementKind = KindOfStatement([title, .. stated.Layout.Titles]);
         MeasureRow RowOf(ActualsRow row, List<string> path) =>
@@ -165,6 +167,15 @@ internal sealed class MeasureReader(
             LineColumn = names[0],
             Formulas = [.. read.Structure.Formulas, .. tree.Formulas],
         };
+    }
+
+    /// <summary>
+    /// A tree names each group after its total, so the stated total that names none is that of them all.
+    /// </summary>
+    private static string? GrandTotalAmong(List<string> totals, List<List<string>> paths)
+    {
+        var groups = paths.SelectMany(path => path).Select(Lexicon.WithoutTotal).ToHashSet();
+        return totals.FindAll(total => !groups.Contains(Lexicon.WithoutTotal(total))) is [var only] ? only : null;
     }
 
     private static SeriesKind? KindOfStatement(List<string> titles)

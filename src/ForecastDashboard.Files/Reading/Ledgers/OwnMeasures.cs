@@ -3,7 +3,9 @@ using ForecastDashboard.Files.Reading.Values;
 
 namespace ForecastDashboard.Files.Reading.Ledgers;
 
-/// <summary>Reads the further measures that a ledger's own file holds, in other value columns or on other sheets.</summary>
+/// <summary>
+/// Reads the further measures that a ledger's own file holds, in other value columns or on other sheets.
+/// </summary>
 /// <param name="file">The first file, or a delivery.</param>
 /// <param name="ledger">The ledger with that file's lines in it.</param>
 /// <param name="own">How the file's lines were read.</param>
@@ -25,7 +27,8 @@ internal sealed class OwnMeasures(DataFile file, Ledger ledger, ReadOptions own,
         var hierarchy = ledger.Lines.Hierarchy;
         var reading = new SideReading(own, hierarchy.Calendar, ledger.Limits) { Cancellation = Cancellation };
         var named = new CompanyFile(Guid.Empty, file.Name, FileRole.Measures) { Sheet = file.Sheets[sheet] };
-        return new MeasureReader(file, named, known(), reading, hierarchy.Frequency).Read(findings);
+        var reader = new MeasureReader(file, named, known(), reading, hierarchy.Frequency);
+        return named.Naming(() => reader.Read(findings));
     }
 
     /// <summary>The column is read as a delivery would be, which gives its rows the ledger's own labels.</summary>

@@ -150,7 +150,8 @@ internal sealed class RateTable
             [var only] => (only, null),
             [var from, var to, ..] => (from, to),
             _ => throw new ReadException(
-                "no currency is named. Head each column of rates with a code such as USD, or add a column of such codes."
+                "no currency is named. "
+                    + "Head each column of rates with a code such as USD, or add a column of such codes."
             ),
         };
     }

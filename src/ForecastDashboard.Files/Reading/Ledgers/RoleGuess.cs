@@ -3,7 +3,9 @@ using ForecastDashboard.Files.Reading.Values;
 
 namespace ForecastDashboard.Files.Reading.Ledgers;
 
-/// <summary>Guesses what each of several files is for, from its headings and labels and from those of the others.</summary>
+/// <summary>
+/// Guesses what each of several files is for, from its headings and labels and from those of the others.
+/// </summary>
 /// <param name="glances">Each file, or each sheet of a workbook.</param>
 /// <param name="saved">The data set that they are for; null for a new one.</param>
 internal sealed class RoleGuess(IReadOnlyList<FileGlance> glances, SavedHistory? saved)
@@ -33,28 +35,39 @@ internal sealed class RoleGuess(IReadOnlyList<FileGlance> glances, SavedHistory?
                 _ => FileRole.Unused,
             };
 
-        return [.. glances.Select(glance => glance.File with { Role = RoleOf(glance) })];
+        // The reader joins the sheets of one table and names the rest, so few of the actuals' own need a role.
+        bool IsListed(FileGlance glance) =>
+            glance.File.Id != main?.File.Id || RoleOf(glance) != FileRole.Unused || IsOtherStatement(glance);
+        string? SheetOf(FileGlance glance) => glance == main && glance.IsReadUnasked ? null : glance.File.Sheet;
+        var listed = glances.Where(IsListed);
+        return [.. listed.Select(glance => glance.File with { Role = RoleOf(glance), Sheet = SheetOf(glance) })];
     }
+
+    private static bool IsOtherStatement(FileGlance sheet) =>
+        sheet.HasPeriods && (Lexicon.IsBalanceSheet(sheet.Title) || Lexicon.IsCashFlowStatement(sheet.Title));
 
     private static bool HasCurrencies(FileGlance? main, List<FileGlance> maps) =>
         maps.SelectMany(map => map.Headings).Concat(main?.Headings ?? []).Any(Lexicon.IsCurrencyHeading);
 
     /// <summary>Each test counts only among the tables that the tests before it leave equal.</summary>
-    private (bool, bool, int, bool, bool, int) Merit(FileGlance table) =>
+    private (bool, bool, int, bool, bool, bool, int) Merit(FileGlance table) =>
         (
             !table.IsPlan,
             !table.HasTotals,
             _lists.Count(list => table.HasHeading(list.Headings[0])),
+            table.IsReadUnasked,
             Lexicon.IsIncomeStatement(table.Title)
                 || Lexicon.MentionsActual(table.Title)
                 || Lexicon.SuggestsLedger(table.Title),
             !Lexicon.SuggestsBalance(table.Title)
-                && !Lexicon.IsCashFlowStatement(table.Title)
+                && !IsOtherStatement(table)
                 && !table.Headings.Any(Lexicon.CountsThings),
             table.Rows
         );
 
-    /// <summary>The lists whose first column is a key column of the actuals, or one that another such list makes.</summary>
+    /// <summary>
+    /// The lists whose first column is a key column of the actuals, or one that another such list makes.
+    /// </summary>
     private List<FileGlance> MapsFor(FileGlance? main)
     {
         List<string> keys = [.. main?.Headings ?? []];

@@ -59,6 +59,9 @@ internal sealed class Shaper
     public Shaped Shape()
     {
         var translator = Translator.For(_source.Ledger, _source.Rows, _source.Setup, _source.SideReading);
+        if (translator is null && Translator.Untranslated(_source.Ledger, _source.Rows) is { } untranslated)
+            _findings.Add(untranslated);
+
         List<MeasureTable> tables =
         [
             .. _source.Ledger.Measures,
@@ -79,11 +82,12 @@ internal sealed class Shaper
 
         var unmapped = MapReport.Unmapped(rows.Select(row => (row.Row, row.Values)));
         ReportMaps(unmapped, axes, formulas);
-        var traits = new TraitList(axes, rows, Mapping, formulas, Lines.Actuals.KeepOrder).Gather();
-        return new(_source, ActualsOf(rows, axes, translator), axes.With(formulas).With(traits), _findings.ToList())
-        {
-            Unmapped = unmapped,
-        };
+        var traits = new TraitList(axes, rows, Mapping, formulas, Lines.Actuals.KeepOrder).Gather(Lines.Actuals.Kind);
+
+        // Where kinds are mixed, the balances are those that say so.
+        var kind = traits.Exists(one => one.Kind == SeriesKind.Flow) ? SeriesKind.Flow : Lines.Actuals.Kind;
+        var actuals = ActualsOf(rows, axes, translator) with { Kind = kind };
+        return new(_source, actuals, axes.With(formulas).With(traits), _findings.ToList()) { Unmapped = unmapped };
     }
 
     private List<MeasureTable> Read(CompanyFile file)
@@ -95,7 +99,9 @@ internal sealed class Shaper
         );
     }
 
-    /// <summary>The columns that formulas may be written over, the likeliest first, with the names that each has.</summary>
+    /// <summary>
+    /// The columns that formulas may be written over, the likeliest first, with the names that each has.
+    /// </summary>
     private IEnumerable<(string, IEnumerable<string>)> NamesForFormulas(
         List<MeasureTable> tables,
         Translator? translator

@@ -1,4 +1,5 @@
 using ForecastDashboard.Analysis.Planning;
+using ForecastDashboard.Files.Reading.Deliveries;
 
 namespace ForecastDashboard.Files.Reading.Ledgers;
 
@@ -40,6 +41,23 @@ internal static class ShownRenamings
         }
 
         return renamings;
+    }
+
+    /// <summary>
+    /// A warning where amounts on show change sign, which nothing that was typed or frozen can follow.
+    /// </summary>
+    public static IEnumerable<DeliveryWarning> OfSigns(MappedLedger before, MappedLedger after, Hierarchy shown)
+    {
+        var columns = before.Ledger.Lines.Actuals.Columns;
+        var rows = before.Stated.Select(row => after.Mapping.OfOther(columns, row.Labels));
+        var flipped = rows.Where((row, place) => row.Sign != before.Rows[place].Sign);
+        string NameOf(MappedRow row) =>
+            shown.Structure.LineColumns.Select(column => row[column]).LastOrDefault(label => label != "") ?? "Total";
+        if (flipped.Select(NameOf).Distinct().ToList() is not [_, ..] names)
+            yield break;
+
+        var cause = $"The sign of {Words.List(names, 4)} changes. Overrides, versions and vintages keep theirs.";
+        yield return new(new Problem(cause, new Remedy("Check any that there are, and load a version again")));
     }
 
     /// <summary>Subtotals and further measures, under each name that they have ever been given.</summary>
@@ -100,18 +118,15 @@ internal static class ShownRenamings
             if (!hasMoved && depth == 0)
                 continue;
             var other = dimension[hasMoved ? depth + 1 : depth - 1];
-            foreach (var part in label.GroupBy(pair => hasMoved ? pair.Old[other] : pair.New[other]))
+            foreach (var part in label.GroupBy(pair => hasMoved ? pair.Old[other] : pair.New[other], pair => pair.New))
             {
-                if (
-                    part.DistinctBy(pair => pair.New[column]).ToList() is not [var (_, row)]
-                    || row[column] == label.Key
-                )
-                    continue;
-                yield return To(row) with
-                {
-                    Within = SeriesKey.Of((other, part.Key)),
-                    IsMerge = !hasMoved && To(row).IsMerge,
-                };
+                var renaming = To(part.First());
+                if (renaming.To != label.Key && part.All(row => row[column] == renaming.To))
+                    yield return renaming with
+                    {
+                        Within = SeriesKey.Of((other, part.Key)),
+                        IsMerge = !hasMoved && renaming.IsMerge,
+                    };
             }
         }
     }

@@ -2,7 +2,9 @@ using ForecastDashboard.Engine.Hierarchies;
 
 namespace ForecastDashboard.Files.Reading.Ledgers;
 
-/// <summary>Gathers the order, the kind and the sense of labels from the maps, the edits and the further measures.</summary>
+/// <summary>
+/// Gathers the order, the kind and the sense of labels from the maps, the edits and the further measures.
+/// </summary>
 /// <param name="axes">The columns on show.</param>
 /// <param name="rows">The rows on show.</param>
 /// <param name="mapping">The maps and the edits.</param>
@@ -18,7 +20,8 @@ internal sealed class TraitList(
 {
     private readonly OrderedDictionary<SeriesKey, LineTraits> _traits = [];
 
-    public List<LineTraits> Gather()
+    /// <param name="kind">The kind of the ledger's lines, where nothing says otherwise.</param>
+    public List<LineTraits> Gather(SeriesKind kind)
     {
         if (axes.Dimensions.Count == 0 || axes.AreUnrelated)
             return [];
@@ -26,6 +29,12 @@ internal sealed class TraitList(
         var totals = formulas.Select(formula => new MappedRow(new() { [axes.Lines[0]] = formula.Total }));
         foreach (var row in rows.Select(shown => shown.Row).Concat(totals.Select(WithEdits)))
             row.Traits.ForEach(stated => Describe(row, stated));
+
+        if (kind == SeriesKind.Balance && _traits.Values.Any(traits => traits.Kind == SeriesKind.Flow))
+        {
+            foreach (var key in rows.Select(row => PathOf(row.Row, [axes.Lines[0]])).Distinct())
+                Change(key, traits => traits with { Kind = traits.Kind ?? kind });
+        }
 
         // The list gives the order of every label in it, so a column that it mentions is listed whole, and first.
         var mentioned = _traits.Keys.SelectMany(key => key.Parts).Select(part => part.Column).ToHashSet();
@@ -122,11 +131,10 @@ internal sealed class TraitList(
         var stated = rows.Select(row => row.Row[column]).Distinct().Where(label => label != "").ToList();
         var measures = rows.Where(row => row.MeasureKind is not null).Select(row => row.Row[column]).ToList();
         var ofLedger = rows.Where(row => row.MeasureKind is null).Select(row => row.Row[column]).ToHashSet();
-        var own = stated.FindAll(ofLedger.Contains);
-        if (!keepOrder)
-            own.Sort(LabelOrder.Compare);
+        var all = keepOrder ? stated : [.. stated.Order(Comparer<string>.Create(LabelOrder.Compare))];
         if (axes.HasLines && column == axes.Lines[0])
-            own = ReadingOrder.Of(column, formulas, own, keepOrder, new TraitIndex([])).FindAll(ofLedger.Contains);
+            all = ReadingOrder.Of(column, formulas, all, keepOrder, new TraitIndex([]));
+        var own = all.FindAll(ofLedger.Contains);
 
         var labels = MapOrder(column).Intersect(own).Union(own).Union(measures.Intersect(stated)).ToList();
         foreach (var (number, edit) in mapping.Edits.Index())
@@ -155,7 +163,9 @@ internal sealed class TraitList(
             labels.Insert(labels.IndexOf(earlier) + 1, label);
     }
 
-    /// <summary>The order of the column's own map, if that does more than rename a few, or of the map that makes it.</summary>
+    /// <summary>
+    /// The order of the column's own map, if that does more than rename a few, or of the map that makes it.
+    /// </summary>
     private List<string> MapOrder(string column)
     {
         bool ListsAll(LabelMap map) =>

@@ -42,9 +42,20 @@ internal sealed class Translator
         var reporting = string.IsNullOrWhiteSpace(setup.Currency)
             ? table.GuessReportingCurrency(inUse) ?? throw WhichCurrency()
             : CurrencyCodes.Of(setup.Currency);
-        if (column is not null)
+        if (column is not null && inUse.Any(currency => currency != reporting))
             RequireLocalAmounts(ledger.ValueName, reporting, files.Count > 0);
         return new(table.For(reporting, ledger.Lines.Actuals.First, reading.Calendar), column);
+    }
+
+    /// <summary>The warning for amounts in several currencies that are added as they stand; otherwise null.</summary>
+    public static Finding? Untranslated(Ledger ledger, IReadOnlyList<MappedRow> rows)
+    {
+        var column = ColumnAmong(rows[0].Labels.Keys);
+        var currencies = rows.Select(row => CurrencyCodes.Of(row[column ?? ""])).Distinct().ToList();
+        if (currencies.Count < 2 || Lexicon.IsInOneCurrency(ledger.ValueName))
+            return null;
+        var cause = $"The amounts are in {Words.List(currencies)}, and totals add them as they stand.";
+        return new(FindingKind.Assumption, cause, null) { Remedy = AddRates };
     }
 
     public static string? ColumnAmong(IEnumerable<string> columns) => columns.FirstOrDefault(Lexicon.IsCurrencyHeading);
@@ -66,7 +77,9 @@ internal sealed class Translator
         throw new InputException(new Problem($"{Words.Quote(name)} has no currency.", remedy));
     }
 
-    /// <summary>Values from the ledger's first period on. Those past the last actual may take an earlier rate.</summary>
+    /// <summary>
+    /// Values from the ledger's first period on. Those past the last actual may take an earlier rate.
+    /// </summary>
     public double[] Translate(double[] values, string currency, int actualPeriods)
     {
         var rates = Rates.Rates.GetValueOrDefault(currency, []);

@@ -101,12 +101,14 @@ internal static partial class UsualSubtotals
         };
 
     [GeneratedRegex(
-        @"\b(costs?|cogs|cos|expenses?|opex|overheads?|payroll|salaries|wages|personnel|marketing|commissions?|materials)\b"
+        @"\b(costs?|cogs|cos|expenses?|opex|overheads?|payroll|salaries|wages|personnel|marketing"
+            + @"|commissions?|materials)\b"
     )]
     private static partial Regex Cost();
 
     [GeneratedRegex(
-        @"\b(costs? of (sales|revenues?|goods|services)|cogs|cos|direct (costs?|labou?r)|materials|purchases|rebates|returns|discounts)\b"
+        @"\b(costs? of (sales|revenues?|goods|services)|cogs|cos|direct (costs?|labou?r)|materials|purchases"
+            + @"|rebates|returns|discounts)\b"
     )]
     private static partial Regex DirectCost();
 

@@ -101,7 +101,7 @@ internal sealed class Gaps(LineTable table, StatedLines stated, ReadContext cont
             + $"{reason}, so an absent value was taken as 0.";
         var stake = broken.Sum(line => StakeOf(line, AbsentIn(line, 0, table.Periods).Count));
         _findings.Add(
-            new(FindingKind.Gap, cause, largest.Cell)
+            new(FindingKind.Gap, cause, largest.Cell, IsWarning: !context.IsMapped)
             {
                 Remedy = IfUnknown,
                 Fix = Answer.GapsAsUnknown,

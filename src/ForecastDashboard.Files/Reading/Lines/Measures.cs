@@ -12,7 +12,7 @@ internal static class Measures
     public static (LineTable Table, string? Measure) KeepOne(LineTable table, Layout layout, ReadContext context)
     {
         var wanted = context.Options.Measure;
-        var mayHaveMeasures = layout.Level is null && !layout.IsOutline && context.Options.Formulas is null;
+        var mayHaveMeasures = layout.Level is null && !layout.IsOutline;
         var keys = mayHaveMeasures ? layout.Keys.FindAll(key => IsMeasure(key, layout, context)) : [];
         var asked = keys.Find(key => Labels.Find(key.StatedLabels, wanted) >= 0);
         var recorded = asked ?? keys.Find(key => Lexicon.CreditMark(key.Name, key.StatedLabels) is null);
@@ -65,11 +65,18 @@ internal static class Measures
     {
         if (!KeyColumns.IsMeasure(key, layout, context))
             return false;
+
+        // Beside the column that formulas are written over, a slice of currencies or scenarios would have a total.
+        if (context.Options.Formulas is { } formulas)
+            return context.Options.Company is not null && !key.StatedLabels.Exists(label => Mentions(formulas, label));
         return layout.Keys.Count + layout.HeaderKeys.Count > 1
             || context.Options.Measure is not null
             || key.Labels.Exists(label => Lexicon.IsScenario(label) || Lexicon.IsVersion(label))
             || Lexicon.CreditMark(key.Name, key.StatedLabels) is not null;
     }
+
+    private static bool Mentions(string formulas, string label) =>
+        $" {Labels.Plain(formulas)} ".Contains($" {Labels.Plain(label)} ", StringComparison.Ordinal);
 
     /// <summary>Refuses a measure that the user named and that nothing in the table has.</summary>
     private static void RequireElsewhere(string wanted, Layout layout, CodedColumn? key)

@@ -27,6 +27,9 @@ internal sealed record StatedLines(
 
     public bool IsJoined { get; init; }
 
+    /// <summary>Whether the last key column names the sheet or the block that each line comes from.</summary>
+    public bool IsByEntity { get; init; }
+
     public bool SawUnknown => Cells.SawUnknown;
 
     /// <summary>Takes a sheet from its cells to its lines.</summary>

@@ -35,7 +35,7 @@ internal static partial class SheetFamily
         return !areVersions && own.TrueForAll(name => CouldBeEntity(string.Join(' ', name))) ? family : [];
     }
 
-    private static bool CouldBeEntity(string name)
+    public static bool CouldBeEntity(string name)
     {
         var isMeasure =
             Lexicon.SideOf(name) != Side.Unknown

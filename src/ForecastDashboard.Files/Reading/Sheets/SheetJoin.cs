@@ -45,20 +45,13 @@ internal static class SheetJoin
         var first = sheets.Min(sheet => sheet.Table.First);
         var periods = sheets.Max(sheet => sheet.Table.First + sheet.Table.Periods) - first;
         var pieces = new Dictionary<(Line Whole, int Offset), (LineTable Table, Line Line)>();
-        var rows = new LinkedList<OutlineRow>();
-        var byKey = new Dictionary<string, LinkedListNode<OutlineRow>>();
+        var rows = new JoinedRows();
         foreach (var sheet in sheets)
         {
-            // A row that is new goes after the one that it follows on its own sheet.
-            LinkedListNode<OutlineRow>? previous = null;
-            foreach (var (key, row) in KeyedRows(sheet))
+            var placed = isOutline ? rows.Place(Outline.Rows(sheet.Table, sheet.Layout)) : rows.Place(KeyedRows(sheet));
+            foreach (var (row, joinedRow) in placed)
             {
-                if (!byKey.ContainsKey(key))
-                    byKey[key] = previous is null
-                        ? rows.AddFirst(row with { Lines = [] })
-                        : rows.AddAfter(previous, row with { Lines = [] });
-                previous = byKey[key];
-                var joined = previous.Value.Lines;
+                var joined = joinedRow.Lines;
                 if (row.Lines is not [var piece])
                     continue;
                 string[] labels = areSuccessive ? piece.Labels : [.. piece.Labels, sheet.Layout.Grid.Name!];
@@ -84,31 +77,22 @@ internal static class SheetJoin
 
         var own = sheets[0].Table;
         var columns = areSuccessive ? own.Columns : Labels.Distinguish([.. own.Columns, SheetColumn]);
-        var table = new LineTable(columns, [.. rows.SelectMany(row => row.Lines)], first, own.Calendar)
+        var table = new LineTable(columns, [.. rows.All.SelectMany(row => row.Lines)], first, own.Calendar)
         {
             CellOf = CellOf,
-            JoinedOutline = isOutline ? [.. rows] : null,
+            JoinedOutline = isOutline ? [.. rows.All] : null,
         };
         return sheets[0] with
         {
             Table = table,
             Timeline = sheets.MaxBy(sheet => sheet.Timeline.Latest.Start)!.Timeline,
             IsJoined = true,
+            IsByEntity = !areSuccessive,
         };
     }
 
-    /// <summary>
-    /// Each row with what tells it from the others of its sheet. An outline's namesakes are told apart by their order.
-    /// </summary>
-    private static IEnumerable<(string Key, OutlineRow Row)> KeyedRows(StatedLines sheet)
-    {
-        if (!sheet.Layout.IsOutline)
-            return sheet.Table.Lines.Select(line =>
-                (Labels.Key(line.Labels), new OutlineRow("", 0, line.Cell, [line]))
-            );
-        var rows = Outline.Rows(sheet.Table, sheet.Layout);
-        return Labels.Distinguish(rows.Select(row => Labels.Fold(row.Label))).Zip(rows);
-    }
+    private static IEnumerable<(string Key, OutlineRow Row)> KeyedRows(StatedLines sheet) =>
+        sheet.Table.Lines.Select(line => (Labels.Key(line.Labels), new OutlineRow("", 0, line.Cell, [line])));
 
     private static void Append(Line piece, int offset, Line whole)
     {

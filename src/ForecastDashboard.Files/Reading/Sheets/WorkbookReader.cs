@@ -10,11 +10,6 @@ namespace ForecastDashboard.Files.Reading.Sheets;
 /// </summary>
 internal sealed class WorkbookReader(Workbook workbook, Func<int, Grid> load, string fileName, ReadContext context)
 {
-    /// <summary>How far a consolidated sheet may be from the sum of the others, as eliminations put it.</summary>
-    private const double MaxEliminations = 0.25;
-
-    private const double MaxRoundingShare = 1e-3;
-
     /// <summary>The places of the sheets that the user named: one, or several joined by +.</summary>
     public static List<int> Named(Workbook workbook, string wanted)
     {
@@ -93,11 +88,9 @@ internal sealed class WorkbookReader(Workbook workbook, Func<int, Grid> load, st
         if (ReadFamily(SheetFamily.ByEntity(choice), best, AreTwoEntities) is not { } sheets)
             return null;
 
-        // A sheet for the whole group states the totals, so it is read alone.
-        var whole = sheets.MaxBy(sheet => SizeOf(sheet.Lines))!;
-        var miss = Math.Abs((sheets.Sum(sheet => SizeOf(sheet.Lines)) / SizeOf(whole.Lines)) - 2);
-        if (Lexicon.IsConsolidated(whole.Name) ? miss < MaxEliminations : sheets.Count > 2 && miss < MaxRoundingShare)
-            return [whole];
+        // A sheet for the whole group states the totals, so it is read alone unless the entities are to be slices.
+        if (Consolidation.WholeAmong(sheets.ConvertAll(sheet => (sheet.Name, SizeOf(sheet.Lines)))) is { } whole)
+            return context.Crosses && sheets.Count > 2 ? sheets : sheets.FindAll(sheet => sheet.Name == whole);
         return sheets.Exists(sheet => Lexicon.IsConsolidated(sheet.Name)) ? null : sheets;
     }
 
@@ -118,7 +111,7 @@ internal sealed class WorkbookReader(Workbook workbook, Func<int, Grid> load, st
         var areSuccessive = SheetJoin.AreSuccessive(lines);
         var how = areSuccessive
             ? "have different periods, and were joined"
-            : "have the same lines, and were added together";
+            : $"have the same lines, and were {(context.Crosses ? "taken as parts of one whole" : "added together")}";
         var fix = Answer.ReadSheet($"Read only {Words.Quote(sheets[0].Name)}", sheets[0].Name);
         context.Findings.Add(
             new(FindingKind.Assumption, $"The sheets {names} {how}.", null, IsWarning: !areSuccessive)

@@ -59,9 +59,12 @@ internal static partial class Lexicon
     private static partial Regex Movement();
 
     [GeneratedRegex(
-        @"\b(ftes?|heads?|head count|employees|staff|receivables?|payables?|debtors|creditors|cash|debt|deposits|stocks?"
-            + "|inventories|assets|liabilities|equity|backlog|subscribers|customers|members|users|stores|arr|mrr|capital"
-            + @"|provisions|goodwill|borrowings|deferred|accrued|accruals|prepaid|unearned|retained earnings|reserves)\b"
+        @"\b(ftes?|heads?|head count|employees|staff|receivables?|payables?|debtors|creditors|cash|debt"
+            + @"|deposits|stocks?"
+            + "|inventories|assets|liabilities|equity|backlog|subscribers|customers|members|users|stores|arr"
+            + "|mrr|capital"
+            + @"|provisions|goodwill|borrowings|deferred|accrued|accruals|prepaid|unearned|retained earnings"
+            + @"|reserves)\b"
     )]
     private static partial Regex Stock();
 }
