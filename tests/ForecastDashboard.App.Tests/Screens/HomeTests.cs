@@ -44,6 +44,7 @@ public sealed class HomeTests : PageTest
     [InlineData(0)]
     [InlineData(1)]
     [InlineData(2)]
+    [InlineData(3)]
     public async Task A_sample_has_the_shape_its_card_states_and_is_saved_once(int index)
     {
         var sample = SampleFile.All[index];

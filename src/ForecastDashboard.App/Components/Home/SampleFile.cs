@@ -8,12 +8,32 @@ using ForecastDashboard.Workspace.UseCases;
 namespace ForecastDashboard.App.Components.Home;
 
 /// <summary>
-/// A generated file from samples/, which the executable carries. It takes the same path as an upload.
+/// Generated files from samples/, which the executable carries. They take the same path as an upload.
 /// </summary>
 internal sealed record SampleFile(string Title, string FileName, string Description, string Shape)
 {
     public static IReadOnlyList<SampleFile> All { get; } =
     [
+        new(
+            "Company",
+            "company/ledger.csv",
+            "A ledger of three entities in three currencies, with its maps, heads, rules and budget.",
+            "568 series, 33 months"
+        )
+        {
+            SideFiles =
+            [
+                "company/accounts.csv",
+                "company/cost-centres.csv",
+                "company/entities.csv",
+                "company/rates.csv",
+                "company/headcount.csv",
+                "company/formulas.txt",
+                "company/rules.txt",
+                "company/budget.csv",
+            ],
+            Display = new() { Currency = "€" },
+        },
         new(
             "Revenue",
             "revenue.csv",
@@ -45,6 +65,9 @@ internal sealed record SampleFile(string Title, string FileName, string Descript
         },
     ];
 
+    /// <summary>The files that are dropped with it.</summary>
+    public IReadOnlyList<string> SideFiles { get; init; } = [];
+
     public ReadOptions Reading { get; init; } = new();
 
     public DisplaySettings Display { get; init; } = new();
@@ -54,19 +77,23 @@ internal sealed record SampleFile(string Title, string FileName, string Descript
     /// <summary>Saves the sample and starts its forecast, unless this person has it already.</summary>
     public async Task<Guid> OpenAsync(UserWorkspace workspace)
     {
-        if (
-            (await workspace.DataSets.ListAsync()).FirstOrDefault(saved =>
-                saved.Name == Name && saved.Role == Role.Owner
-            ) is
-            { } opened
-        )
+        var saved = await workspace.DataSets.ListAsync();
+        if (saved.FirstOrDefault(dataSet => dataSet.Name == Name && dataSet.Role == Role.Owner) is { } opened)
             return opened.Id;
 
-        await using var file = typeof(SampleFile).Assembly.GetManifestResourceStream($"samples/{FileName}")!;
-        var upload = await workspace.Uploads.StoreAsync(FileName, file);
-        var importing = new Importing(workspace);
-        var reading = await importing.ReadAsync(upload.Id, Reading);
-        var imported = await importing.ImportAsync(new ImportRequest(Name, upload.Id, reading) { Display = Display });
+        List<Guid> uploads = [];
+        foreach (var name in SideFiles.Prepend(FileName))
+        {
+            await using var file = typeof(SampleFile).Assembly.GetManifestResourceStream($"samples/{name}")!;
+            uploads.Add((await workspace.Uploads.StoreAsync(Path.GetFileName(name), file)).Id);
+        }
+
+        var drops = new Drops(workspace);
+        var drop = await drops.SortAsync(uploads);
+        var reading = await new Importing(workspace).ReadAsync(uploads[0], await drops.OptionsAsync(drop, Reading));
+        var companions = new Companions(workspace);
+        var imported = await companions.ImportAsync(new ImportRequest(Name, uploads[0], reading) { Display = Display });
+        await companions.LoadBudgetsAsync(imported.Version.DataSetId, drop.Files);
         return imported.Version.DataSetId;
     }
 }

@@ -232,7 +232,7 @@ public sealed partial class ImportPage : IAsyncDisposable
         {
             saved = session.Preview is { } preview
                 ? await Deliveries.SaveAsync(preview)
-                : await Importing.ImportAsync(new ImportRequest(_name, UploadId, session.Reading!));
+                : await new Companions(Workspace).ImportAsync(new ImportRequest(_name, UploadId, session.Reading!));
         }
         catch (StaleException)
         {
@@ -244,6 +244,8 @@ public sealed partial class ImportPage : IAsyncDisposable
         _kept = null;
         await kept.ForgetAsync();
         Snackbar.TellOfRun(saved);
+        var waiting = await new Companions(Workspace).LoadBudgetsAsync(saved.Version.DataSetId, session.NewFiles);
+        waiting.ForEach(file => Snackbar.TellOfWaiting(file, saved.Version.DataSetId, Navigation));
         Navigation.NavigateTo(new ViewState(saved.Version.DataSetId).Url, replace: true);
     }
 }

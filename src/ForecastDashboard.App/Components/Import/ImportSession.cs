@@ -64,6 +64,10 @@ internal sealed class ImportSession(UploadedFile file, Previews previews, Drops 
     /// <summary>The files that came together, with what each is taken for.</summary>
     public FileDrop Drop => FileDrop.Of((IsForDelivery ? Choices.Company : Options.Company)?.Files ?? []);
 
+    /// <summary>Those of them that the data set does not have already.</summary>
+    public IEnumerable<CompanyFile> NewFiles =>
+        Drop.Files.ExceptBy(Basis?.History.FirstReading.Company?.Files.Select(saved => saved.Id) ?? [], one => one.Id);
+
     /// <summary>Whether any choice differs from those that the screen opens with.</summary>
     public bool IsChanged => Choices.ToJson() != _opening.ToJson();
 

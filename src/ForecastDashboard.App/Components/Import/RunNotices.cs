@@ -1,4 +1,8 @@
+using ForecastDashboard.App.Components.Frame;
+using ForecastDashboard.App.Components.Kit;
+using ForecastDashboard.Files.Reading.Ledgers;
 using ForecastDashboard.Workspace.UseCases;
+using Microsoft.AspNetCore.Components;
 using MudBlazor;
 
 namespace ForecastDashboard.App.Components.Import;
@@ -14,5 +18,30 @@ internal static class RunNotices
                 Severity.Warning,
                 snack => snack.RequireInteraction = true
             );
+    }
+
+    /// <summary>Offers, until it is closed, to open a file that came with the actuals and has to be checked.</summary>
+    public static void TellOfWaiting(
+        this ISnackbar snackbar,
+        CompanyFile file,
+        Guid dataSet,
+        NavigationManager navigation
+    )
+    {
+        var versions = new ViewState(dataSet, "statement") { Tab = "versions" };
+        var url =
+            file.Role == FileRole.Budget
+                ? versions.With("upload", $"{file.Id}").Url
+                : BrowserUpload.ImportUrl([file.Id], dataSet);
+        snackbar.Add($"{file.Name} has not been added yet.", Severity.Info, snack =>
+        {
+            snack.RequireInteraction = true;
+            snack.Action = "Check it";
+            snack.OnClick = _ =>
+            {
+                navigation.NavigateTo(url);
+                return Task.CompletedTask;
+            };
+        });
     }
 }
