@@ -102,8 +102,12 @@ export function attachGrid(grid, owner) {
   if (!(grid instanceof HTMLElement)) return;
   grid.addEventListener("focusin", (event) => {
     const cell = cellOf(event);
-    cell?.select();
-    if (cell) guardTyping(cell);
+    if (!cell) return;
+    cell.select();
+    guardTyping(cell);
+
+    // The grid may have gone by the time that the server hears of it, and then nobody needs to know.
+    owner.invokeMethodAsync("Focus", Number(cell.dataset.row), Number(cell.dataset.column)).catch(() => {});
   });
 
   grid.addEventListener("keydown", (event) => {

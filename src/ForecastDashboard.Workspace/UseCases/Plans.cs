@@ -80,6 +80,24 @@ internal sealed class Plans(UserWorkspace workspace, TimeProvider? clock = null)
         }
     }
 
+    /// <summary>The forecast on show as it would be after a change. Nothing is saved.</summary>
+    /// <exception cref="InputException">The change would be refused.</exception>
+    public ScenarioForecast Try(ShownForecast shown, PlanChange change)
+    {
+        var book = shown.Scenario.Book;
+        change.RefuseIdle(shown.Fitted);
+
+        // Forecasts are kept by their entries' ids, and this one must not be taken for that of the saved entries.
+        var trial = Signed(
+            change with
+            {
+                Added = [.. change.Added.Select(entry => entry with { Id = Guid.NewGuid() })],
+            }
+        );
+        book.Check(trial, shown.Fitted, shown.Options);
+        return book.With(trial).Apply(shown.Fitted, shown.Options, shown.Scenario.Scenario);
+    }
+
     /// <summary>The change as made by me, now, in this tab.</summary>
     public PlanChange Signed(PlanChange change) =>
         change.SignedBy(workspace.Me.Name, (clock ?? TimeProvider.System).GetUtcNow()) with
@@ -90,7 +108,7 @@ internal sealed class Plans(UserWorkspace workspace, TimeProvider? clock = null)
 
     /// <summary>
     /// My latest change that is still in force, undoing aside; null if there is none. What I have done in other tabs
-    /// since this one was opened is theirs to undo. It may be a change with no entries, which cannot be taken back.
+    /// since this one was opened is theirs to undo.
     /// </summary>
     public Logged<PlanChange>? LastToUndo(IReadOnlyList<Logged<PlanChange>> log)
     {
@@ -98,7 +116,9 @@ internal sealed class Plans(UserWorkspace workspace, TimeProvider? clock = null)
         bool IsInReach(Logged<PlanChange> entry) => entry.Value.Tab == _tab || entry.At <= _openedAt;
 
         var undone = Undone(log);
-        var inForce = log.Where(entry => entry.Value.Undoes is null && !undone.Contains(entry.Value.Id));
+        var inForce = log.Where(entry =>
+            entry.Value is { Undoes: null, IsEmpty: false } && !undone.Contains(entry.Value.Id)
+        );
         return inForce.FirstOrDefault(entry => IsMine(entry.Value) && IsInReach(entry));
     }
 
@@ -113,6 +133,24 @@ internal sealed class Plans(UserWorkspace workspace, TimeProvider? clock = null)
         }
 
         return undone;
+    }
+
+    /// <summary>A series' budget in each of these periods that the budget covers in full.</summary>
+    public async Task<IReadOnlyList<Target>> BudgetedAsync(
+        ShownForecast shown,
+        Series series,
+        IEnumerable<Period> periods
+    )
+    {
+        var versions = new Versions(workspace);
+        List<Target> totals = [];
+        foreach (var period in periods)
+        {
+            if (await versions.BudgetInAsync(shown, series, period) is { } budget)
+                totals.Add(new Target(series.Key, period, budget));
+        }
+
+        return totals;
     }
 
     /// <summary>The budget under the names that its lines have in a forecast.</summary>
@@ -137,15 +175,5 @@ internal sealed class Plans(UserWorkspace workspace, TimeProvider? clock = null)
             budget,
             replacing?.Revision ?? 0,
             Signed(new PlanChange([], []) { Note = $"Uploaded the budget \"{budget.Name}\"" })
-        );
-
-    /// <exception cref="StaleException">Someone has since uploaded or removed a budget.</exception>
-    public Task RemoveBudgetAsync(Guid dataSetId, Document<Budget> budget) =>
-        workspace.Documents.DeleteAsync(
-            dataSetId,
-            Kind,
-            BudgetName,
-            budget.Revision,
-            Signed(new PlanChange([], []) { Note = $"Removed the budget \"{budget.Value.Name}\"" })
         );
 }

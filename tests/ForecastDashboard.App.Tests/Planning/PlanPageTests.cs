@@ -1,5 +1,9 @@
 using System.Text;
 using Bunit;
+using ForecastDashboard.Analysis.Planning.Budgets;
+using ForecastDashboard.Analysis.Planning.Measures;
+using ForecastDashboard.Analysis.Planning.Scenarios;
+using ForecastDashboard.Analysis.Statements;
 using ForecastDashboard.Analysis.Ties;
 using ForecastDashboard.App.Components.Plan.Editing;
 using ForecastDashboard.Workspace.Basics;
@@ -17,6 +21,7 @@ public sealed class PlanPageTests : PlanningPageTest
         await SetAsync("Sales, Jan 2024", "10%");
         await SetAsync("Total, Jan 2024", "lock");
         await SetAsync("Fees, 2024", "+10");
+        await SetAsync("How it spreads", "Least change");
         await SubmitAsync("Apply the edits");
         await SaysAsync("[role=alert]", "Give a reason");
 
@@ -24,11 +29,11 @@ public sealed class PlanPageTests : PlanningPageTest
 
         await CellAsync("Fees, Jan 2024", "340");
         await CellAsync("Fees, 2024", "4,810");
-        await RowAsync("Overrides and locks", "Sales: Jan 2024 up 10%", "New contract", Person.Local.Name);
+        await RowAsync("Adjustments", "Sales: Jan 2024 up 10%, by least change", "New contract", Person.Local.Name);
         await UntilAsync(() => Assert.False(Control("Undo").HasAttribute("disabled")));
         await ClickAsync("Undo");
         await CellAsync("Fees, Jan 2024", "400");
-        await ClickAsync("Log");
+        await ShowAsync("plan", "tab=log");
         await SaysAsync("tbody tr", "Undone");
     }
 
@@ -43,6 +48,7 @@ public sealed class PlanPageTests : PlanningPageTest
         await SetAsync("Total, Mar 2024", "1200");
         await ClickAsync("Lock Sales in every period");
         await SetAsync("Fees, Mar 2024", "lock");
+        await SetAsync("How it spreads", "Least change");
         await SubmitAsync("Apply the edits", "Target");
 
         await SaysAsync("[role=alert]", "differ by 200: Total in 2024-03, set to 1200");
@@ -167,7 +173,8 @@ public sealed class PlanPageTests : PlanningPageTest
         await SetAsync("New scenario", "Price <b>rise");
         await SubmitAsync("New scenario");
         await SaysAsync(".heading .badge", "Price <b>rise");
-        await ClickAsync("Assumptions");
+        await ClickAsync("Adjust");
+        await ClickAsync("Impact");
         await SetAsync("Size", "10%");
         await SetAsync("From", "Mar 2024");
         await SetAsync("Months to phase in", "2");
@@ -187,7 +194,7 @@ public sealed class PlanPageTests : PlanningPageTest
     }
 
     [Fact]
-    public async Task A_driver_path_and_a_run_rate_each_move_the_forecast()
+    public async Task A_driver_s_shift_its_path_and_a_run_rate_each_move_the_forecast()
     {
         double[] price = [.. Enumerable.Range(0, 38).Select(t => t < 36 ? 10.0 + (t * 7 % 5) : 10)];
         var sales = new Actuals(
@@ -205,7 +212,11 @@ public sealed class PlanPageTests : PlanningPageTest
         );
         await ShowAsync("plan", "tab=assumptions");
 
-        await ClickAsync("Driver path");
+        await ClickAsync("Drivers and rates");
+        await SetAsync("By", "+2");
+        await SubmitAsync("Shift", "Indexed");
+        await DrawsAsync("against the untouched", "Main plan", 136, within: 0.1);
+        await ClickAsync("Remove the shift in Price from 2024-01");
         await SetAsync("Feb 2024", "20");
         await SubmitAsync("Driver path", "New list");
         await DrawsAsync("against the untouched", "Main plan", 160, within: 0.1);
@@ -216,46 +227,88 @@ public sealed class PlanPageTests : PlanningPageTest
     }
 
     [Fact]
-    public async Task A_measure_gets_its_own_fan()
+    public async Task A_measure_that_was_stored_is_a_memo_line_at_its_old_address()
     {
-        await ShowAsync("plan", "tab=measures&series=Line%3DSales");
-        await SetAsync("Name", "Sales share");
-        await SubmitAsync("New measure");
+        Info = await Test.ForecastAsync(version: Lines(), options: Naive);
+        var sales = new MeasureTerm(SeriesKey.Of(("Line", "Sales")));
+        await SaveElsewhereAsync(
+            new DerivedMeasure("Sales share", MeasureForm.Ratio, [sales]) { Over = SeriesKey.Total, IsShare = true }
+        );
 
+        await ShowAsync("plan", "tab=measures");
+
+        await CellAsync("Sales share, 2024", "60.00%");
         await DrawsAsync("Sales share", "Forecast", 0.6);
+        Assert.Equal(["Adjust", "Rules", "Scenarios", "Sensitivity"], App.FindAll("[role=tab]").Select(TextOf));
     }
 
     [Fact]
-    public async Task A_budget_reads_as_favourable_until_the_line_is_called_a_cost_and_can_be_tied_to()
+    public async Task A_tie_that_was_stored_still_holds_at_its_old_address()
+    {
+        Info = await Test.ForecastAsync(version: Lines(), options: Naive);
+        var total = new Target(SeriesKey.Total, Period.Year(2024), 15_000);
+        await SaveElsewhereAsync(
+            new TimeTie(new Tie(SeriesKey.Total, Frequency.Year, [total], DentonSettings.Standard))
+        );
+
+        await ShowAsync("plan", "tab=tie");
+
+        await RowAsync("Adjustments", "Total: tied to 15,000 in 2024, with " + DentonSettings.Standard);
+        await DrawsAsync("against the untouched", "Main plan", 1250);
+    }
+
+    [Fact]
+    public async Task The_old_address_of_the_budget_leads_to_the_statement()
     {
         await ShowAsync("plan", "tab=budget");
-        await UploadAsync("Upload a budget", "Line,Year,Budget\nSales,2024,6000\nFees,2024,9000\n");
-        await RowAsync("Each part", "Sales", "6,000", "7,200", "1,200", "+20.0%", "Favourable");
-        await RowAsync("Total against", "2024", "15,000", "12,000", "(3,000)", "(20.0%)", "Adverse");
 
-        await SetAsync("More of this is", "Adverse");
-        await RowAsync("Each part", "Sales", "6,000", "7,200", "(1,200)", "(20.0%)", "Adverse (a cost)");
-
-        await ClickAsync("Tie to totals");
-        await SetAsync("Totals are", "Uploaded");
-        await ClickAsync("Use the budget");
-        await SetAsync("Settings", "Set by hand");
-        await ClickAsync("Preview");
-        await DrawsAsync("preview, not saved", "After", 1250);
-        await SubmitAsync("Tie to totals", "The board's budget");
-        await RowAsync("Ties", "Total: tied to 15,000 in 2024, with " + DentonSettings.Standard);
+        await UntilAsync(() => Assert.Matches("/statement[?].*tab=versions", Url));
     }
 
     [Fact]
-    public async Task A_tie_to_a_model_of_the_quarters_says_which_settings_the_backtest_chose()
+    public async Task A_run_rate_can_be_the_rest_of_the_budget()
+    {
+        await LoadBudgetAsync();
+        await DeliverAsync(Lines([500], [400]));
+        await ShowAsync("plan", "tab=run-rate&series=Line%3DSales&roll-up=year");
+        await SetAsync("Start from", "The rest of the budget");
+        await SaysAsync("form .hint", "what the actuals leave of 6,600");
+        await SubmitAsync("Run rate", "We will catch up");
+
+        await DrawsAsync("against the untouched", "Main plan", 6600);
+    }
+
+    [Fact]
+    public async Task The_budget_s_totals_can_be_spread_over_the_months()
+    {
+        await LoadBudgetAsync();
+        await ShowAsync("plan", "tab=tie");
+        await ClickAsync("The budget");
+        await SaysAsync("[role=status]", "Total rises by 3,000 in 2024, to 15,000");
+        await SubmitAsync("Spread totals", "The board's budget");
+        await RowAsync("Adjustments", "Total: 2024 set to 15,000, spread smoothly");
+    }
+
+    [Fact]
+    public async Task Totals_can_come_from_a_model_of_the_quarters()
     {
         await ShowAsync("plan", "tab=tie");
         await SetAsync("Totals for each", "Quarter");
-        await SetAsync("Totals are", "Modelled");
-        await SubmitAsync("Tie to totals", "Steadier");
+        await ClickAsync("A model of each quarter");
+        await SubmitAsync("Spread totals", "Steadier");
 
-        await SaysAsync(".chart-card", "Tied to a model of each quarter");
-        await SaysAsync(".chart-card", "past forecast");
+        await UntilAsync(() => Assert.Equal(4, App.FindAll("table[aria-label=Adjustments] tbody tr").Count));
+        await SaysAsync("tbody th", "Total: 2024-Q4 set to");
+    }
+
+    private async Task LoadBudgetAsync()
+    {
+        static BudgetLine Line(string name, double value) =>
+            new(SeriesKey.Of(("Line", name)), Period.Year(2024), value);
+
+        Info = await Test.ForecastAsync(version: Lines(), options: Naive);
+        var budget = new Budget("Budget", [Line("Sales", 6600), Line("Fees", 8400)]);
+        await new Versions(Workspace).SaveAsync(Guid.NewGuid(), Info.Id, budget, VersionKind.Budget, "budget.csv");
     }
 
     private Task PasteAsync(int column, string text) =>

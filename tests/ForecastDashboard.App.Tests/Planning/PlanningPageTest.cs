@@ -68,7 +68,9 @@ public abstract class PlanningPageTest : PageTest
     protected async Task SubmitAsync(string form, string reason = null)
     {
         if (reason is not null)
-            await SetAsync("Reason", reason);
+            await ActAsync(() =>
+                App.Find($"form[aria-label='{form}'] .reason input").ChangeAsync(new() { Value = reason })
+            );
         await ActAsync(() => App.Find($"form[aria-label='{form}']").SubmitAsync());
     }
 

@@ -1,5 +1,4 @@
 using ForecastDashboard.Analysis.Planning.Scenarios;
-using ForecastDashboard.Analysis.Ties;
 
 namespace ForecastDashboard.App.Tests;
 
@@ -13,11 +12,12 @@ public sealed class TwoTabsTests : PlanningPageTest
         await ShowAsync("plan", "tab=tie");
         await SetAsync("Total for 2025", "14,000");
         await SaveElsewhereAsync(TieOf(Period.Year(2024), 13_000));
-        await SaysAsync("tbody th", "tied to 13,000 in 2024");
+        await SaysAsync("tbody th", "2024 set to 13,000");
 
-        await SubmitAsync("Tie to totals", "Mine");
+        await SubmitAsync("Spread totals", "Mine");
 
-        await SaysAsync("tbody th", "tied to 13,000 in 2024 and 14,000 in 2025");
+        await SaysAsync("tbody th", "2025 set to 14,000");
+        await SaysAsync("tbody th", "2024 set to 13,000");
     }
 
     [Fact]
@@ -26,12 +26,12 @@ public sealed class TwoTabsTests : PlanningPageTest
         await ShowAsync("plan", "tab=tie");
         await SetAsync("Total for 2024", "14,000");
         await SaveElsewhereAsync(TieOf(Period.Year(2024), 13_000));
-        await SaysAsync("tbody th", "tied to 13,000 in 2024");
+        await SaysAsync("tbody th", "2024 set to 13,000");
 
-        await SubmitAsync("Tie to totals", "Mine");
+        await SubmitAsync("Spread totals", "Mine");
 
-        await SaysAsync("[role=alert]", "has since set the tie of Total");
-        await SaysAsync("tbody th", "tied to 13,000 in 2024");
+        await SaysAsync("[role=alert]", "has since set the override of Total in 2024");
+        await SaysAsync("tbody th", "2024 set to 13,000");
     }
 
     [Fact]
@@ -66,6 +66,6 @@ public sealed class TwoTabsTests : PlanningPageTest
         await SaysAsync("tbody th", "Fees: Jan 2024 set to 450");
     }
 
-    private static TimeTie TieOf(Period year, double total) =>
-        new(new Tie(SeriesKey.Total, Frequency.Year, [new Target(SeriesKey.Total, year, total)]));
+    private static Override TieOf(Period year, double total) =>
+        new(SeriesKey.Total, year, OverrideKind.Set, total) { Spread = Spreading.Tie };
 }

@@ -26,18 +26,19 @@ public sealed class FiscalYearJourneys : BrowserTest
         await Tab.UploadAsync(SharedData.PathOf("data/air-passengers.csv"));
         await Tab.ForecastAsync();
         await Tab.ShowAsync("Plan");
-        await Tab.ShowViewAsync("Tie to totals");
+        await Tab.Link("Spread totals").ClickAsync();
         await Tab.EnterAsync("Total for 1961", "6,500");
-        await Tab.ConfirmAsync("Tie the forecast", "The annual budget");
-        await Expect(Tab.Table("Ties")).ToContainTextAsync("tied to 6,500 in 1961");
+        await Tab.ConfirmAsync("Spread the totals", "The annual budget");
+        await Expect(Tab.Table("Adjustments")).ToContainTextAsync("1961 set to 6,500, spread smoothly");
 
-        var chart = Tab.Chart("before and after tying");
+        var chart = Tab.Chart("against the untouched");
+        await Expect(chart.GetByText("Untouched", new() { Exact = true })).ToBeVisibleAsync();
         var months = (await Tab.RowsAsync(() => Tab.ChooseAsync("Save", "Numbers as CSV", chart))).FindAll(row =>
-            row["After"] != ""
+            row["Main plan"] != ""
         );
         Assert.Equal(12, months.Count);
-        Assert.Equal(6500, months.Sum(row => row.Number("After")), 1e-6);
-        Assert.Equal(months.MaxBy(row => row.Number("Before")), months.MaxBy(row => row.Number("After")));
+        Assert.Equal(6500, months.Sum(row => row.Number("Main plan")), 1e-6);
+        Assert.Equal(months.MaxBy(row => row.Number("Untouched")), months.MaxBy(row => row.Number("Main plan")));
         await AssertAccessibleAsync();
 
         await Tab.ShowAsync("Explore");

@@ -70,7 +70,7 @@ public sealed class MonthEndJourneys : BrowserTest
         );
         await AssertAccessibleAsync();
         await Tab.ShowAsync("Plan");
-        await Tab.ShowViewAsync("Log");
+        await Tab.ChooseAsync("More", "Log");
         await Expect(Tab.Table("Log").Locator("tbody tr"))
             .ToContainTextAsync(["The pause ends", "Restart", "Servicer's estimate", "Payment pause"]);
         await AssertAccessibleAsync();
@@ -78,7 +78,7 @@ public sealed class MonthEndJourneys : BrowserTest
 
     private async Task MarkTheBreakAsync()
     {
-        await Tab.ShowViewAsync("Breaks");
+        await Tab.ChooseAsync("More", "Breaks");
         await Tab.Link("Suggested break at 2020-Q3").ClickAsync();
         await Expect(Page.GetByText("With a break at 2020-Q3, not marked yet")).ToBeVisibleAsync();
         await Tab.ConfirmAsync("Mark the break", "Payment pause");
@@ -93,10 +93,10 @@ public sealed class MonthEndJourneys : BrowserTest
 
     private async Task OverrideAStatusAsync()
     {
-        await Tab.ShowViewAsync("Overrides");
+        await Tab.ShowViewAsync("Adjust");
         await Tab.EnterAsync("Repayment, 2023-Q1", "30");
         await Tab.ConfirmAsync("Apply 1 change", "Servicer's estimate");
-        await Expect(Tab.Table("Overrides and locks")).ToContainTextAsync("Repayment: 2023-Q1 set to");
+        await Expect(Tab.Table("Adjustments")).ToContainTextAsync("Repayment: 2023-Q1 set to");
         await Expect(Tab.Table("What the overrides moved most")).ToContainTextAsync("Repayment");
     }
 
@@ -106,10 +106,10 @@ public sealed class MonthEndJourneys : BrowserTest
         await Tab.Role(AriaRole.Textbox, "New scenario").FillAsync("Restart");
         await Tab.Button("Create the scenario").ClickAsync();
         await Expect(Page.Locator(".heading .badge")).ToHaveTextAsync("Restart");
-        await Tab.ShowViewAsync("Overrides");
+        await Tab.ShowViewAsync("Adjust");
         await Tab.EnterAsync("Total, 2023-Q4", "-40%");
         await Tab.ConfirmAsync("Apply 1 change", "The pause ends");
-        await Expect(Tab.Table("Overrides and locks")).ToContainTextAsync("down 40%");
+        await Expect(Tab.Table("Adjustments")).ToContainTextAsync("down 40%");
         await Tab.ShowViewAsync("Scenarios");
         Assert.Equal(
             -0.4,

@@ -58,32 +58,23 @@ public sealed class PlanJourneys : BrowserTest
     }
 
     [Fact]
-    public async Task An_impact_a_measure_and_a_budget_are_entered()
+    public async Task An_impact_and_a_memo_line_are_entered()
     {
         await Tab.GoAsync(await SeedAsync(options: TestWorkspace.Quick) + "/plan?tab=assumptions");
         await Tab.EnterAsync("Size", "5%");
         await Tab.ConfirmAsync("Add the impact", "Price rise");
-        await Expect(Tab.Table("Assumptions")).ToContainTextAsync("Total: up 5% from Jan 2024");
+        await Expect(Tab.Table("Adjustments")).ToContainTextAsync("Total: up 5% from Jan 2024");
         await AssertAccessibleAsync();
 
-        await Tab.ShowViewAsync("Measures");
-        await Tab.EnterAsync("Name", "Share of Group 1");
-        await Tab.Button("Add the measure").ClickAsync();
-        await Expect(Tab.Chart("Share of Group 1")).ToContainTextAsync("Group 1 ÷ Total");
+        await Tab.ShowViewAsync("Rules");
+        await Page.GetByText("Formula", new() { Exact = true }).ClickAsync();
+        await Tab.Role(AriaRole.Textbox, "Formula").FillAsync("\"Group 1 %\" = \"Group 1\" / To");
+        await Expect(Page.Locator("mark")).ToHaveTextAsync("To");
         await AssertAccessibleAsync();
-
-        await Tab.ShowViewAsync("Budget");
-        await Tab.Field("Upload a budget")
-            .SetInputFilesAsync(
-                new FilePayload
-                {
-                    Name = "budget.csv",
-                    MimeType = "text/csv",
-                    Buffer = "Group,Quarter,Budget\nGroup 1,2024-Q1,100\nGroup 2,2024-Q1,9000\n"u8.ToArray(),
-                }
-            );
-        await Expect(Tab.Table("Each part against the budget").Locator("tbody tr"))
-            .ToContainTextAsync(["Favourable", "Adverse"]);
+        await Tab.Button("Total").ClickAsync();
+        await Expect(Page.GetByText("No number moves.")).ToBeVisibleAsync();
+        await Tab.Button("Save the rule").ClickAsync();
+        await Expect(Tab.Chart("Group 1 %")).ToContainTextAsync("\"Group 1\" / Total");
         await AssertAccessibleAsync();
     }
 }

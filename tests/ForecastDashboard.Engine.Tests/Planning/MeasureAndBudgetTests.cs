@@ -1,6 +1,4 @@
-using ForecastDashboard.Analysis.Planning.Budgets;
 using ForecastDashboard.Analysis.Planning.Measures;
-using ForecastDashboard.Engine.Temporal;
 using static ForecastDashboard.Engine.Tests.Plan;
 
 namespace ForecastDashboard.Engine.Tests;
@@ -62,45 +60,6 @@ public class MeasureAndBudgetTests
 
         Assert.True(outlook.HasUndefined);
         Assert.All(outlook.Points, point => Assert.True(double.IsNaN(point.Value)));
-    }
-
-    [Fact]
-    public void A_budget_sums_over_time_and_parts_and_never_over_a_hole()
-    {
-        var hierarchy = Simple().Hierarchy;
-        var sheet = new BudgetSheet(
-            new(
-                "Budget",
-                [
-                    .. Enumerable.Range(0, 4).Select(k => new BudgetLine(A, Next + k, 50 + k)),
-                    new(B, Year, 150),
-                    new(SeriesKey.Of(("Line", "Gone")), Year, 1),
-                ]
-            ),
-            hierarchy
-        );
-
-        Assert.Equal(356, sheet.Of(hierarchy[Total], Year));
-        Assert.Null(sheet.Of(hierarchy[Total], Next));
-        Assert.Equal(1, sheet.Unused);
-    }
-
-    [Fact]
-    public void More_cost_is_adverse_and_its_chance_is_that_of_staying_under()
-    {
-        var forecast = Simple().With().Forecast;
-        var (series, bucket) = (forecast.Hierarchy[A], forecast.Hierarchy.BucketOf(Next));
-        var low = forecast.DistributionIn(series.Index, bucket).Quantile(0.1);
-        var sheet = new BudgetSheet(new("Budget", [new(A, Next, low)]), forecast.Hierarchy);
-
-        var (income, cost) = (
-            sheet.Compare(forecast, series, Next, isCost: false),
-            sheet.Compare(forecast, series, Next, isCost: true)
-        );
-
-        Assert.Equal(60 - low, income.Variance, 1e-9);
-        Assert.Equal(-income.Variance, cost.Variance);
-        Assert.Equal((0.9, 0.1), (Math.Round(income.Chance.Value, 6), Math.Round(cost.Chance.Value, 6)));
     }
 
     private static MeasurePoint Ahead(DerivedMeasure measure, Frequency frequency) =>

@@ -31,9 +31,6 @@ internal sealed record PlanBook(IReadOnlyList<PlanEntry> Entries)
     public Scenario? FormerlyNamed(string name) =>
         Entries.OfType<Scenario>().LastOrDefault(scenario => scenario.FormerNames.Contains(name));
 
-    /// <summary>The entry that this one would replace.</summary>
-    public PlanEntry? InSlotOf(PlanEntry entry) => Entries.FirstOrDefault(other => other.Slot.Equals(entry.Slot));
-
     /// <summary>A scenario's own adjustments, oldest first.</summary>
     public IReadOnlyList<Adjustment> Of(string scenario)
     {

@@ -1,3 +1,4 @@
+using ForecastDashboard.Analysis.Planning.Rules;
 using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.App.Components.Kit;
 using Microsoft.AspNetCore.Components;
@@ -15,9 +16,9 @@ public sealed partial class AdjustmentList
     [Parameter, EditorRequired]
     public string Title { get; set; } = "";
 
-    /// <summary>The types of adjustment to list.</summary>
-    [Parameter, EditorRequired]
-    public IReadOnlyList<Type> Kinds { get; set; } = [];
+    /// <summary>The type of adjustment to list; null for all but rules, which have a list of their own.</summary>
+    [Parameter]
+    public Type? Kind { get; set; }
 
     [Inject]
     private Preferences Preferences { get; set; } = null!;
@@ -26,7 +27,7 @@ public sealed partial class AdjustmentList
         _entries = [
             .. Book.LayersOf(ScenarioName)
                 .SelectMany(layer => layer)
-                .Where(entry => Kinds.Contains(entry.GetType()))
+                .Where(entry => Kind?.IsInstanceOfType(entry) ?? entry is not Rule)
                 .OrderByDescending(entry => entry.At),
         ];
 

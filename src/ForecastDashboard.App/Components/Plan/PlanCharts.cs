@@ -83,10 +83,15 @@ internal static class PlanCharts
         ];
 
     /// <summary>What a table of whole-horizon figures covers: "Jan 2025 to Dec 2025 in all".</summary>
-    public static string HorizonOf(Forecast forecast) =>
-        forecast.Hierarchy.Kind == SeriesKind.Balance
-            ? $"At the end of {(forecast.First + (forecast.Horizon - 1)).Label()}"
-            : $"{forecast.First.Label()} to {(forecast.First + (forecast.Horizon - 1)).Label()} in all";
+    public static string HorizonOf(Forecast forecast, IEnumerable<Series> rows)
+    {
+        var last = (forecast.First + (forecast.Horizon - 1)).Label();
+        var kinds = rows.Select(forecast.Hierarchy.KindOf).ToHashSet();
+        if (kinds.SetEquals([SeriesKind.Balance]))
+            return $"At the end of {last}";
+        var balances = kinds.Contains(SeriesKind.Balance) ? ", with balances at the end" : "";
+        return $"{forecast.First.Label()} to {last} in all{balances}";
+    }
 
     /// <summary>The line under a title, with the units last.</summary>
     public static string Caption(string subtitle, Numbers scale) =>

@@ -1,5 +1,6 @@
 using ForecastDashboard.Analysis.Planning.Budgets;
 using ForecastDashboard.Analysis.Planning.Measures;
+using ForecastDashboard.Analysis.Planning.Rules;
 using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.Analysis.Ties;
 using ForecastDashboard.App.Components.Kit;
@@ -7,6 +8,7 @@ using ForecastDashboard.App.Components.Models;
 using ForecastDashboard.Engine;
 using ForecastDashboard.Files.Writing;
 using ForecastDashboard.Workspace;
+using ForecastDashboard.Workspace.UseCases;
 
 namespace ForecastDashboard.App.Components.Plan;
 
@@ -14,18 +16,23 @@ namespace ForecastDashboard.App.Components.Plan;
 internal static class PlanWords
 {
     private const int MostListed = 4;
+    private const int RateDecimals = 4;
 
     public static string KindOf(PlanEntry entry) =>
         entry switch
         {
             Override { Kind: OverrideKind.Lock } => "Lock",
             Override => "Override",
+            RateOverride => "Rate",
+            Rule => "Rule",
             BreakMark => "Break",
             Impact => "Impact",
-            RunRate => "Run rate",
+            RunRate or LastYearPlus or RestOfBudget => "Run rate",
+            DriverShift => "Driver shift",
+            ExchangeShift => "Exchange rate",
             DriverPath => "Driver path",
             TimeTie => "Tie",
-            DerivedMeasure => "Measure",
+            DerivedMeasure => "Memo line",
             CostMark => "Cost or income",
             _ => "Scenario",
         };
@@ -45,12 +52,18 @@ internal static class PlanWords
         (SeriesOf(entry) is { } key ? $"{Adjustment.NameOf(key)}: " : "")
         + entry switch
         {
-            Override { Kind: OverrideKind.Set } one => $"{one.Period.Label()} set to {numbers.Exact(one.Value)}",
-            Override { Kind: OverrideKind.Lock } one => $"{one.Period.Label()} locked",
-            Override one => $"{one.Period.Label()} {UpOrDown(one.Value, one.Kind == OverrideKind.Percent, numbers)}",
+            Override one => Describe(one, numbers),
+            RateOverride rate => Describe(rate, numbers),
+            Rule rule => rule.Text,
+            LastYearPlus rate =>
+                $"as last year, {UpOrDown(rate.Growth, isShare: true, numbers)}{Yielding(rate.GiveWay)}",
+            RestOfBudget rate =>
+                $"the rest of {rate.Year.Label()}'s budget of {numbers.Exact(rate.Amount)}{Yielding(rate.GiveWay)}",
+            DriverShift shift => $"{shift.Driver} {Describe(shift, numbers)}",
+            ExchangeShift shift => $"The rate of {shift.Currency} {Describe(shift, numbers)}",
             BreakMark mark => Describe(mark),
-            Impact impact => Describe(impact, numbers),
-            RunRate rate => Describe(rate, numbers),
+            Impact impact => Describe(impact, numbers) + Yielding(impact.GiveWay),
+            RunRate rate => Describe(rate, numbers) + Yielding(rate.GiveWay),
             DriverPath path => Describe(path, numbers),
             TimeTie { Tie: var tie } =>
                 $"tied to {TotalsOf(tie, numbers)}, with {tie.Settings?.ToString() ?? "settings found by backtest"}",
@@ -62,7 +75,7 @@ internal static class PlanWords
 
     /// <summary>The sentence, with its reason and author.</summary>
     public static string Signed(PlanEntry entry, Numbers numbers) =>
-        $"{Sentence(entry, numbers)}. {entry.Reason} ({entry.Author})";
+        $"{Sentence(entry, numbers)}{(entry.Reason == "" ? "" : ". ")}{entry.Reason} ({entry.Author})";
 
     public static Assumption AsAssumption(Adjustment entry, Numbers numbers) =>
         new(KindOf(entry), Signed(entry, numbers));
@@ -123,6 +136,53 @@ internal static class PlanWords
             Settings = numbers.Settings with { Scale = numbers.Settings.Unit },
         };
 
+    private static string Describe(Override one, Numbers numbers)
+    {
+        var change = one.Kind switch
+        {
+            OverrideKind.Set => $"set to {numbers.Exact(one.Value)}",
+            OverrideKind.Lock => "locked",
+            _ => UpOrDown(one.Value, one.Kind == OverrideKind.Percent, numbers),
+        };
+        var spread = one.Spread switch
+        {
+            Spreading.LeastChange => ", by least change",
+            Spreading.Tie => ", spread smoothly",
+            _ => "",
+        };
+        return $"{one.Period.Label()} {change}{spread}{Yielding(one.GiveWay)}";
+    }
+
+    private static string Describe(OutsideShift shift, Numbers numbers) =>
+        $"{Shifted(shift.Size, shift.IsShare, numbers)} {During(shift.From, shift.Until)}";
+
+    private static string Describe(RateOverride rate, Numbers numbers)
+    {
+        var inPercent = Figure(100 * Math.Abs(rate.Value), numbers);
+        var change = (rate.Kind, rate.IsShare) switch
+        {
+            (OverrideKind.Lock, _) => "locked",
+            (OverrideKind.Set, true) => $"set to {Figure(Math.Round(100 * rate.Value, RateDecimals), numbers)}%",
+            (OverrideKind.Set, false) =>
+                $"set to {Figure(Math.Round(rate.Value, RateDecimals), numbers, masked: true)}",
+            (OverrideKind.Add, true) => $"{(rate.Value < 0 ? "down" : "up")} {inPercent} points",
+            _ => Shifted(rate.Value, rate.Kind == OverrideKind.Percent, numbers),
+        };
+        return $"{PlanCell.Of(rate)!.Name}: {rate.Period.Label()} {change}";
+    }
+
+    private static string Yielding(IReadOnlyList<SeriesKey> lines) =>
+        lines.Count == 0 ? "" : $", with {Few([.. lines.Select(Adjustment.NameOf)])} giving way";
+
+    /// <summary>A change in something that is not in the data's currency.</summary>
+    private static string Shifted(double size, bool isShare, Numbers numbers) =>
+        isShare
+            ? UpOrDown(size, isShare, numbers)
+            : $"{(size < 0 ? "down" : "up")} {Figure(Math.Abs(size), numbers, masked: true)}";
+
+    private static string During(Period from, Period? until) =>
+        $"from {from.Label()}" + (until is { } end ? $" to {end.Label()}" : "");
+
     private static string Describe(BreakMark mark)
     {
         var duration = mark.FadeOver is { } over ? $"fading over {mark.Period.Frequency.Count(over)}" : "lasting";
@@ -137,9 +197,8 @@ internal static class PlanWords
     {
         var frequency = impact.From.Frequency;
         var each = impact.IsShare ? "" : $" each {frequency.Noun()}";
-        var end = impact.Until is { } until ? $" to {until.Label()}" : "";
         var phaseIn = impact.PhaseIn > 1 ? $", phased in over {frequency.Count(impact.PhaseIn)}" : "";
-        return $"{UpOrDown(impact.Size, impact.IsShare, numbers)}{each} from {impact.From.Label()}{end}{phaseIn}";
+        return $"{UpOrDown(impact.Size, impact.IsShare, numbers)}{each} {During(impact.From, impact.Until)}{phaseIn}";
     }
 
     private static string Describe(RunRate rate, Numbers numbers)

@@ -1,4 +1,3 @@
-using ForecastDashboard.Analysis.Planning.Budgets;
 using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit;
@@ -77,22 +76,30 @@ public abstract class PlanPanel : PreparedPanel
             .Select(h => View.Forecast.First + h)
             .Select(period => (period, period.Label()));
 
+    /// <summary>The same for the end of something that may last.</summary>
+    protected IEnumerable<(Period?, string)> Endings =>
+        PeriodsAhead.Select(choice => ((Period?)choice.Item1, choice.Item2)).Prepend((null, "It lasts"));
+
     /// <summary>Saves a change. The frame hears of it, as every other tab does, and shows the new forecast.</summary>
     /// <exception cref="InputException">It was refused.</exception>
     private protected Task SaveAsync(PlanChange change) =>
         Plans.ChangeAsync(View.Info.Id, change, View.Fitted, View.Options);
 
+    /// <summary>The change that puts these adjustments in the scenario on show.</summary>
+    private protected Proposal Proposing(params IEnumerable<Adjustment> entries) =>
+        new(Book.Putting([.. entries.Select(entry => entry with { Scenario = ScenarioName })]));
+
     /// <summary>
-    /// Adds an entry, and says so where it takes the place of another. One that was saved elsewhere while the panel was
-    /// open is replaced only at the second asking.
+    /// Saves a change, and says so where it takes the place of another entry. One that was saved elsewhere while the
+    /// panel was open is replaced only at the second asking.
     /// </summary>
     /// <exception cref="InputException">It was refused.</exception>
-    private protected async Task PutAsync(PlanEntry entry, string reason = "")
+    private protected async Task PutAsync(Proposal proposal, string reason)
     {
-        if (entry is Adjustment adjustment)
-            entry = adjustment with { Scenario = ScenarioName };
-        var rival = entry is CostMark ? null : Book.InSlotOf(entry);
-        if (rival is not null && _known.Add(rival.Id))
+        var (added, replaced) = proposal.Change;
+        var rival = replaced.FirstOrDefault(entry => !_known.Contains(entry.Id));
+        _known.UnionWith(replaced.Concat(added).Select(entry => entry.Id));
+        if (rival is not null)
         {
             throw new StaleException(
                 $"Your change was not saved, because {rival.Author} has since set {rival.Title} "
@@ -100,16 +107,18 @@ public abstract class PlanPanel : PreparedPanel
             );
         }
 
-        await SaveAsync(Book.Putting(entry with { Reason = reason }));
-        _known.Add(entry.Id);
-        if (rival is not null)
-            Snackbar.Add($"Saved, in place of {rival.Title} by {rival.Author}.");
+        await SaveAsync(proposal.Change with { Added = [.. added.Select(entry => entry with { Reason = reason })] });
+        if (replaced is [var first, ..])
+        {
+            var others = replaced.Count > 1 ? $", and {replaced.Count - 1} more" : "";
+            Snackbar.Add($"Saved, in place of {first.Title} by {first.Author}{others}.");
+        }
     }
 
-    /// <summary>Lets an entry be replaced with no warning, since the panel shows it or has taken it in.</summary>
-    private protected void Acknowledge(PlanEntry entry) => _known.Add(entry.Id);
+    /// <summary>Lets what is in the plan now be replaced with no warning, since she has seen it.</summary>
+    protected void AcknowledgePlan() => _known.UnionWith(Book.Entries.Select(entry => entry.Id));
 
-    protected override void OnInitialized() => _known.UnionWith(Book.Entries.Select(entry => entry.Id));
+    protected override void OnInitialized() => AcknowledgePlan();
 
     /// <summary>Runs what a lone button does, and shows a refusal until it is closed.</summary>
     protected async Task AttemptAsync(Func<Task> action)

@@ -18,8 +18,6 @@ public sealed partial class UndoButton
             const int Longest = 200;
             if (_last is null)
                 return "You have no change to undo";
-            if (_last.IsEmpty)
-                return $"Your last change cannot be undone here: {_last.Note}";
             var summary = PlanWords.Summary(_last, View.Numbers);
             return summary.Length > Longest ? $"{summary[..Longest]}…" : summary;
         }
@@ -38,7 +36,7 @@ public sealed partial class UndoButton
 
     private async Task UndoAsync()
     {
-        if (_last is not { IsEmpty: false } change)
+        if (_last is not { } change)
             return;
         _last = null;
         await AttemptAsync(async () =>

@@ -17,23 +17,17 @@ internal sealed class OverrideDrafts(IJSRuntime browser, UserWorkspace workspace
     private const long MaxKeptBytes = 32 << 20;
 
     private readonly Dictionary<(Guid DataSet, Guid Scenario), DraftSheet> _sheets = [];
-    private readonly Dictionary<(Guid DataSet, string Scenario), Guid> _identities = [];
     private Task? _restoring;
 
     private string Key => $"drafts:{workspace.Me.Id:N}";
 
     /// <summary>A scenario's edits, whatever it is called now.</summary>
-    public DraftSheet Of(Guid dataSet, PlanBook book, string scenario)
-    {
-        _identities[(dataSet, scenario)] = book.ScenarioNamed(scenario)?.Identity ?? Guid.Empty;
-        return SheetOf(dataSet, _identities[(dataSet, scenario)]);
-    }
+    public DraftSheet Of(Guid dataSet, PlanBook book, string scenario) =>
+        SheetOf(dataSet, book.ScenarioNamed(scenario)?.Identity ?? Guid.Empty);
 
-    /// <summary>The edits of a scenario that the grid has shown under this name.</summary>
-    public DraftSheet Of(Guid dataSet, string scenario) =>
-        _identities.TryGetValue((dataSet, scenario), out var identity) ? SheetOf(dataSet, identity) : new();
-
-    /// <summary>Whether the scenario on show has edits that are not applied, those from before a reload included.</summary>
+    /// <summary>
+    /// Whether the scenario on show has edits that are not applied, those from before a reload included.
+    /// </summary>
     public async Task<bool> AreWaitingAsync(DataSetView view)
     {
         await RestoreAsync();

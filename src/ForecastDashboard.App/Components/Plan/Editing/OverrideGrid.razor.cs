@@ -2,9 +2,7 @@ using System.Text;
 using ForecastDashboard.Analysis.Insights;
 using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.App.Components.Kit;
-using ForecastDashboard.App.Components.Models;
 using ForecastDashboard.Engine;
-using ForecastDashboard.Workspace.Basics;
 using ForecastDashboard.Workspace.UseCases;
 using Microsoft.AspNetCore.Components;
 using Microsoft.JSInterop;
@@ -16,18 +14,25 @@ namespace ForecastDashboard.App.Components.Plan.Editing;
 /// </summary>
 public sealed partial class OverrideGrid : IDisposable
 {
-    private const int RowsAtOnce = 30;
+    private const int RowsAtOnce = 40;
     private const int PeriodsAtOnce = 36;
     private const int LongestPaste = 1 << 20;
+    private const string Unreadable = "unreadable";
 
     private OverrideSheet _sheet = null!;
     private ElementReference _scroller;
     private DotNetObjectReference<OverrideGrid>? _self;
     private int _rows = RowsAtOnce;
     private int _periods = PeriodsAtOnce;
+    private (int Row, int Column) _focus;
     private bool _adds;
+    private bool _explains;
     private bool _isKept = true;
     private string? _refusal;
+
+    /// <summary>Shows the named rates and memo lines in place of the series.</summary>
+    [Parameter]
+    public bool MemosOnly { get; set; }
 
     [Inject]
     private OverrideDrafts Drafts { get; set; } = null!;
@@ -39,21 +44,30 @@ public sealed partial class OverrideGrid : IDisposable
 
     private bool CanType => CanAdjust && !View.Numbers.Hidden;
 
+    private string Caption =>
+        MemosOnly
+            ? $"{View.RollUp.Adjective()}. A named rate can be typed over, and a memo line is worked out"
+            : PlanCharts.Caption(
+                $"{View.RollUp.Adjective()}, with what overrides have moved under each value",
+                _sheet.Scale
+            );
+
     private IEnumerable<int> ShownColumns =>
         Enumerable.Range(0, _sheet.Columns.Count).Where(c => c < _periods || c >= _sheet.Periods);
 
-    private string Pending
-    {
-        get
-        {
-            const int MostNamed = 3;
-            var named = Sheet.Cells.Take(MostNamed).Select(Describe);
-            var ending = Sheet.Cells.Count > MostNamed ? $"; and {Sheet.Cells.Count - MostNamed} more." : ".";
-            return string.Join("; ", named) + ending;
-        }
-    }
+    /// <summary>The cell that last had the focus, while she is asking why.</summary>
+    private (GridRow Row, Period Period)? Explained =>
+        _explains && Has(_focus.Row, _focus.Column) ? (_sheet.Rows[_focus.Row], _sheet.Columns[_focus.Column]) : null;
 
     public void Dispose() => _self?.Dispose();
+
+    [JSInvokable]
+    public void Focus(int row, int column)
+    {
+        _focus = (row, column);
+        if (_explains)
+            StateHasChanged();
+    }
 
     /// <summary>Takes a pasted range. It comes as a stream, since a large one would not fit in a message.</summary>
     [JSInvokable]
@@ -78,38 +92,55 @@ public sealed partial class OverrideGrid : IDisposable
 
     protected override void Build()
     {
-        _sheet = new OverrideSheet(View);
+        _sheet = new OverrideSheet(View, MemosOnly);
         _refusal = null;
+        if (!Has(_focus.Row, _focus.Column))
+            _focus = default;
     }
 
     protected override async Task OnAfterRenderAsync(bool firstRender)
     {
         if (!firstRender)
             return;
-        await Drafts.RestoreAsync();
-        StateHasChanged();
+        _self = DotNetObjectReference.Create(this);
         try
         {
-            await Browser.InvokeVoidAsync(
-                "dashboard.attachGrid",
-                _scroller,
-                _self = DotNetObjectReference.Create(this)
-            );
+            await Browser.InvokeVoidAsync("dashboard.attachGrid", _scroller, _self);
         }
         catch (JSDisconnectedException)
         {
-            // The tab has closed.
+            return;
         }
+
+        var revision = Sheet.Revision;
+        await Drafts.RestoreAsync();
+        if (Sheet.Revision != revision)
+            StateHasChanged();
+    }
+
+    private bool Has(int row, int column) =>
+        row >= 0 && row < _sheet.Rows.Count && column >= 0 && column < _sheet.Columns.Count;
+
+    private string? YearClass(int column) => column >= _sheet.Periods ? "year" : null;
+
+    private string? ExplainedClass(int row, int column) => _explains && _focus == (row, column) ? "explained" : null;
+
+    private CellLook LookAt(GridRow row, Period period)
+    {
+        var saved = _sheet.LookAt(row, period);
+        if (!CanType || Sheet.At(row.CellIn(period)) is not { } draft)
+            return saved;
+        return new(draft.Text, draft.IsUnreadable ? Unreadable : "draft", $"now {saved.Text}");
     }
 
     private void Paste(int row, int column, string range)
     {
-        if (!CanType || row < 0 || column < 0)
+        if (!CanType || !Has(row, column))
             return;
         try
         {
-            foreach (var cell in new PastedRange(_sheet, View).Place(range, row, column, _adds))
-                Put(cell.Series.Key, cell.Period, cell.Text, cell.Value);
+            foreach (var (cell, text, value) in new PastedRange(_sheet, View).Place(range, row, column, _adds))
+                Put(cell, text, value);
         }
         catch (InputException refused)
         {
@@ -117,71 +148,34 @@ public sealed partial class OverrideGrid : IDisposable
         }
     }
 
-    private bool IsUnderWay(int column) =>
-        View.Hierarchy.Kind == SeriesKind.Flow
-        && (
-            View.Hierarchy.Last.Within(_sheet.Columns[column].Frequency, View.Hierarchy.Calendar)
-            == _sheet.Columns[column]
-        );
-
-    private string Describe(OverrideDraft draft)
+    private Task TypeAsync(int r, int column, string? text)
     {
-        if (draft.Entry is { } entry)
-            return PlanWords.Sentence(entry, View.Numbers);
-        var fate = draft.IsUnreadable ? "cannot be read" : "back to the forecast";
-        return $"{Adjustment.NameOf(draft.Series)}: {draft.Period.Label()} {fate}";
-    }
-
-    /// <summary>A change with its sign; empty where it rounds to nothing.</summary>
-    private string ChangeText(double change)
-    {
-        var text = _sheet.Scale.Cell(change);
-        if (text == _sheet.Scale.Cell(0))
-            return "";
-        return change > 0 ? $"+{text}" : text;
-    }
-
-    private Cell CellAt(int row, int column)
-    {
-        var key = _sheet.Rows[row].Series.Key;
-        var period = _sheet.Columns[column];
-        var move = _sheet.At(row, column);
-        if (CanType && Sheet.At(key, period) is { } draft)
-            return new(draft.Text, "draft", $"now {_sheet.Scale.Cell(move.After)}", null, draft.IsUnreadable);
-
-        var value = _sheet.Scale.Cell(move.After);
-        var change = ChangeText(move.Change);
-        if (_sheet.InForce(key, period) is not { } entry)
-            return new(value, null, change, null);
-        var note = entry.Kind == OverrideKind.Lock ? "locked" : $"set {change}";
-        return new(value, "overridden", note, PlanWords.Signed(entry, View.Numbers));
-    }
-
-    private async Task TypeAsync(int row, int column, string? text)
-    {
-        if (!CanType || row >= _sheet.Rows.Count || column >= _sheet.Columns.Count)
-            return;
+        if (!CanType || !Has(r, column) || _sheet.Rows[r].IsWorkedOut)
+            return Task.CompletedTask;
+        var row = _sheet.Rows[r];
         text = text?.Trim() ?? "";
-        Put(_sheet.Rows[row].Series.Key, _sheet.Columns[column], text, TypedValue.Read(text, _adds, View.Numbers));
-        await KeepAsync();
+        var value = row.IsShare
+            ? TypedValue.ReadShare(text, _adds, View.Numbers)
+            : TypedValue.Read(text, _adds, View.Numbers);
+        Put(row.CellIn(_sheet.Columns[column]), text, value);
+        return KeepAsync();
     }
 
-    private void Put(SeriesKey series, Period period, string text, TypedValue? value)
+    private void Put(PlanCell cell, string text, TypedValue? value)
     {
-        Sheet.Put(series, period, text, value, _sheet.Own(series, period));
+        Sheet.Put(cell, text, value, _sheet.Own(cell));
         _refusal = null;
     }
 
     private async Task KeepAsync() => _isKept = await Drafts.KeepAsync();
 
     /// <summary>Cells that have an override or an edit keep it.</summary>
-    private Task LockRowAsync(int row)
+    private Task LockAsync(GridRow row)
     {
-        var key = _sheet.Rows[row].Series.Key;
-        foreach (var period in _sheet.Columns.Take(_sheet.Periods))
+        foreach (var cell in _sheet.Columns.Take(_sheet.Periods).Select(row.CellIn))
         {
-            if (_sheet.Own(key, period) is null && Sheet.At(key, period) is null)
-                Put(key, period, "lock", new TypedValue(OverrideKind.Lock));
+            if (_sheet.Own(cell) is null && Sheet.At(cell) is null)
+                Put(cell, "lock", new TypedValue(OverrideKind.Lock));
         }
 
         return KeepAsync();
@@ -192,42 +186,7 @@ public sealed partial class OverrideGrid : IDisposable
         foreach (var target in file.Values)
             View.Forecast.RequireWithin(target);
         foreach (var (series, period, value, _) in file.Values)
-            Put(series, period, PlanWords.Figure(value, View.Numbers), new TypedValue(OverrideKind.Set, value));
+            Put(new(series, period), PlanWords.Figure(value, View.Numbers), new TypedValue(OverrideKind.Set, value));
         return KeepAsync();
     }
-
-    private Task DiscardAsync()
-    {
-        Sheet.Forget(Sheet.Cells);
-        return KeepAsync();
-    }
-
-    private async Task ApplyAsync(string reason)
-    {
-        var sheet = Sheet;
-        var scenario = ScenarioName;
-        var edits = sheet.Cells.ToList();
-        try
-        {
-            sheet.RequireReadable();
-            sheet.RequireUnchanged(Book, scenario);
-            var added = edits
-                .Select(draft => draft.Entry)
-                .OfType<Override>()
-                .Select(entry => entry with { Scenario = scenario, Reason = reason, MadeFrom = View.Forecast.First });
-            var removed = edits.Select(draft => _sheet.Own(draft.Series, draft.Period)).OfType<Override>();
-            await SaveAsync(new PlanChange([.. added], [.. removed]));
-            sheet.Forget(edits);
-            await KeepAsync();
-        }
-        catch (StaleException stale)
-        {
-            sheet.Acknowledge(await Plans.GetAsync(View.Shown), scenario);
-            throw new StaleException(
-                $"{stale.Message} Your edits are still here: apply them again to replace theirs, or discard them."
-            );
-        }
-    }
-
-    private sealed record Cell(string Text, string? Style, string Note, string? Tip, bool IsUnreadable = false);
 }

@@ -1,41 +1,47 @@
 using ForecastDashboard.Analysis.Insights;
+using ForecastDashboard.Analysis.Planning.Measures;
 using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit;
-using ForecastDashboard.App.Components.Models;
 using ForecastDashboard.Engine;
+using ForecastDashboard.Workspace.UseCases;
 
 namespace ForecastDashboard.App.Components.Plan.Editing;
 
-/// <summary>
-/// The grid of overrides as data: a series and its parts down, and the forecast's periods across, with a flow's years
-/// last.
-/// </summary>
+/// <summary>A cell as it is drawn: its text, a style, a few words under it and a longer tip.</summary>
+internal sealed record CellLook(string Text, string? Style = null, string Note = "", string? Tip = null);
+
+/// <summary>The grid as data: rows down, and the forecast's periods across, with the years of flows last.</summary>
 internal sealed class OverrideSheet
 {
+    private readonly DataSetView _view;
     private readonly ScenarioForecast _result;
-    private readonly Dictionary<(SeriesKey, Period), Override> _own;
-    private readonly Dictionary<(SeriesKey, Period), Override> _inherited;
+    private readonly MemoLines _memos;
+    private readonly Dictionary<PlanCell, Adjustment> _own;
+    private readonly Dictionary<PlanCell, Adjustment> _inherited;
+    private readonly HashSet<PlanCell> _displaced;
+    private readonly Dictionary<PlanCell, CellLook> _looks = [];
+    private readonly Dictionary<GridRow, Numbers> _ownScales = [];
 
-    public OverrideSheet(DataSetView view)
+    public OverrideSheet(DataSetView view, bool memosOnly)
     {
         var plan = view.Plan();
+        _view = view;
         _result = plan.Result;
-        _own = OverridesOf(plan.Book, plan.Scenario);
-        _inherited = plan.Scenario == PlanBook.Untouched ? [] : OverridesOf(plan.Book, PlanBook.Baseline);
-        Rows = [new Part(view.Series, view.Trail.Label, 1), .. view.Split?.Parts ?? []];
+        _memos = view.Memos();
+        _own = PlanCell.EntriesIn(plan.Book, plan.Scenario);
+        _inherited = plan.Scenario == PlanBook.Untouched ? [] : PlanCell.EntriesIn(plan.Book, PlanBook.Baseline);
+        _displaced = [.. _result.Displaced.Select(target => new PlanCell(target.Series, target.Period))];
+        Rows = memosOnly ? GridRow.OfMemos(view, _memos) : GridRow.OfSeriesAndRates(view, _memos);
+
         var periods = view.Forecast.PeriodsAhead(view.RollUp);
-        Columns =
-            view.RollUp == Frequency.Year || view.Hierarchy.Kind == SeriesKind.Balance
-                ? periods
-                : [.. periods, .. view.Forecast.PeriodsAhead(Frequency.Year)];
+        var hasYears = view.RollUp != Frequency.Year && Rows.Any(row => !IsBalance(row));
+        Columns = hasYears ? [.. periods, .. view.Forecast.PeriodsAhead(Frequency.Year)] : periods;
         Periods = periods.Count;
-        Scale = PlanWords
-            .AsTyped(view.Numbers)
-            .For(Rows.Take(2).SelectMany(row => periods.Select(period => view.Forecast.ValueIn(row.Series, period))));
+        Scale = ScaleFor(Rows.Where(row => !HasOwnScale(row)).Take(2));
     }
 
-    public IReadOnlyList<Part> Rows { get; }
+    public IReadOnlyList<GridRow> Rows { get; }
 
     public IReadOnlyList<Period> Columns { get; }
 
@@ -45,15 +51,87 @@ internal sealed class OverrideSheet
     /// <summary>The file's own unit, so that what is shown can be typed or pasted back.</summary>
     public Numbers Scale { get; }
 
-    public static Dictionary<(SeriesKey, Period), Override> OverridesOf(PlanBook book, string scenario) =>
-        book.Of(scenario).OfType<Override>().ToDictionary(entry => (entry.Series, entry.Period));
+    public Adjustment? Own(PlanCell cell) => _own.GetValueOrDefault(cell);
 
-    /// <summary>The cell before and after the scenario's own overrides.</summary>
-    public Move At(int row, int column) =>
-        _result.BeforeOverrides.MoveTo(_result.Forecast, Rows[row].Series, Columns[column]);
+    /// <summary>Whether a column includes actuals, as a year under way does for a flow.</summary>
+    public bool IsUnderWay(int column) =>
+        _view.Hierarchy.Last.Within(Columns[column].Frequency, _view.Hierarchy.Calendar) == Columns[column]
+        && Rows.Any(row => !IsBalance(row));
 
-    public Override? Own(SeriesKey series, Period period) => _own.GetValueOrDefault((series, period));
+    /// <summary>The text of the rule that sets a row; null where none does.</summary>
+    public string? RuleOf(GridRow row)
+    {
+        if (row.Memo is { } memo)
+            return PlanWords.Sentence(memo.Entry, _view.Numbers);
+        return _result.Rules.RuleOn(row.Series!)?.Entry.Text;
+    }
 
-    public Override? InForce(SeriesKey series, Period period) =>
-        Own(series, period) ?? _inherited.GetValueOrDefault((series, period));
+    public CellLook LookAt(GridRow row, Period period)
+    {
+        var cell = row.CellIn(period);
+        if (!_looks.TryGetValue(cell, out var look))
+            _looks[cell] = look = NewLook(row, cell);
+        return look;
+    }
+
+    private bool IsBalance(GridRow row) =>
+        row.Series is { } series && _view.Hierarchy.KindOf(series) == SeriesKind.Balance;
+
+    /// <summary>Heads and rates need other decimals than money does.</summary>
+    private bool HasOwnScale(GridRow row) => row.Series is null || _view.Hierarchy.IsMeasure(row.Series);
+
+    private Numbers ScaleFor(IEnumerable<GridRow> rows)
+    {
+        var values = rows.SelectMany(row => Columns.Take(Periods).Select(period => ValueIn(row, period)));
+        return PlanWords.AsTyped(_view.Numbers).For(values);
+    }
+
+    private double ValueIn(GridRow row, Period period) =>
+        row.Memo is { } memo ? _memos.ValueIn(memo, row.Key, period) : _result.Forecast.ValueIn(row.Series!, period);
+
+    private string Written(GridRow row, double value)
+    {
+        const int ShareDecimals = 2;
+        if (row.IsShare)
+            return Scale.Percent(value, ShareDecimals);
+        if (!HasOwnScale(row))
+            return Scale.Cell(value);
+        if (!_ownScales.ContainsKey(row))
+            _ownScales[row] = ScaleFor([row]);
+        return _ownScales[row].Cell(value);
+    }
+
+    /// <summary>
+    /// What the scenario's own overrides have moved, with its sign; empty where that rounds to nothing.
+    /// </summary>
+    private string ChangeIn(GridRow row, Period period)
+    {
+        if (row.Series is null)
+            return "";
+        var change = _result.BeforeOverrides.MoveTo(_result.Forecast, row.Series, period).Change;
+        var text = Written(row, change);
+        if (text == Written(row, 0))
+            return "";
+        return change > 0 ? $"+{text}" : text;
+    }
+
+    private CellLook NewLook(GridRow row, PlanCell cell)
+    {
+        var value = Written(row, ValueIn(row, cell.Period));
+        var change = ChangeIn(row, cell.Period);
+        var isOverRule = row.Series is { } series && _result.OverridesRule(series, cell.Period);
+        var entry = Own(cell) ?? (_displaced.Contains(cell) ? null : _inherited.GetValueOrDefault(cell));
+        if (entry is null)
+        {
+            return isOverRule
+                ? new(value, "over-rule", $"over rule {change}", "An adjustment wins over this line's rule here.")
+                : new(value, Note: change);
+        }
+
+        var verb = entry is Override { Kind: OverrideKind.Lock } or RateOverride { Kind: OverrideKind.Lock }
+            ? "locked"
+            : "set";
+        var note = isOverRule ? $"{verb} over rule" : $"{verb} {change}";
+        return new(value, "overridden", note, PlanWords.Signed(entry, _view.Numbers));
+    }
 }

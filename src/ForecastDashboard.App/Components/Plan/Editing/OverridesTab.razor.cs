@@ -16,7 +16,10 @@ public sealed partial class OverridesTab
     {
         var result = view.Plan().Result;
         var moves = result.MovedByOverrides(MostMoved);
-        var scale = view.Numbers.For(moves.SelectMany(move => new[] { move.Before, move.After }));
+        var scale = view.ScaleFor(
+            moves.Select(move => move.Series),
+            moves.SelectMany(move => new[] { move.Before, move.After })
+        );
         var moved = new TableView(
             "What the overrides moved most",
             [
@@ -40,7 +43,7 @@ public sealed partial class OverridesTab
             ]
         )
         {
-            Units = PlanCharts.Caption(PlanCharts.HorizonOf(view.Forecast), scale),
+            Units = PlanCharts.Caption(PlanCharts.HorizonOf(view.Forecast, moves.Select(move => move.Series)), scale),
         };
         var subject = moves.Count > 0 ? "before and after overrides" : "the forecast, with no override yet";
         var title = $"{view.Series.Name}: {subject}";

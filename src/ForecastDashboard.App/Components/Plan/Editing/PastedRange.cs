@@ -1,11 +1,12 @@
 using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.Engine;
+using ForecastDashboard.Workspace.UseCases;
 
 namespace ForecastDashboard.App.Components.Plan.Editing;
 
 /// <summary>A pasted cell in its place. <paramref name="Value"/> is null where the text cannot be read.</summary>
-internal sealed record PastedCell(Series Series, Period Period, string Text, TypedValue? Value);
+internal sealed record PastedCell(PlanCell Cell, string Text, TypedValue? Value);
 
 /// <summary>
 /// Places a range copied from a spreadsheet. Rows that start with a line's name go to that line, and columns under a
@@ -37,9 +38,16 @@ internal sealed class PastedRange(OverrideSheet sheet, DataSetView view)
         List<PastedCell> cells = [];
         foreach (var (r, line) in body.Index())
         {
-            var series = isLabelled && line[0] != "" ? RowNamed(line[0]) : RowAt(row, r, body.Count);
+            var target = isLabelled && line[0] != "" ? RowNamed(line[0]) : RowAt(row, r, body.Count);
             foreach (var (c, text) in line[labelColumns..].Index().Where(cell => !PastedAmounts.IsBlank(cell.Item)))
-                cells.Add(new(series, periods?[c] ?? Along(column, c), text, amounts.Read(text, adds)));
+            {
+                if (target.IsWorkedOut)
+                    throw new InputException(
+                        $"{target.Label} is worked out from other lines. Copy the range without it."
+                    );
+                var value = target.IsShare ? TypedValue.ReadShare(text, adds, view.Numbers) : amounts.Read(text, adds);
+                cells.Add(new(target.CellIn(periods?[c] ?? Along(column, c)), text, value));
+            }
         }
 
         return cells;
@@ -66,17 +74,17 @@ internal sealed class PastedRange(OverrideSheet sheet, DataSetView view)
     /// <summary>A line's name may be a number, as account codes are.</summary>
     private bool IsRowName(string text) => RowsNamed(text).Count > 0;
 
-    private List<Part> RowsNamed(string text) =>
+    private List<GridRow> RowsNamed(string text) =>
         [
             .. sheet.Rows.Where(row =>
-                new[] { row.Label, row.Series.Name }.Contains(text, StringComparer.OrdinalIgnoreCase)
+                new[] { row.Label, row.Series?.Name ?? row.Heading }.Contains(text, StringComparer.OrdinalIgnoreCase)
             ),
         ];
 
-    private Series RowNamed(string text) =>
+    private GridRow RowNamed(string text) =>
         RowsNamed(text) switch
         {
-            [var only] => only.Series,
+            [var only] => only,
             [] => throw new InputException(
                 $"The range has a row \"{text}\", and this grid has none of that name. "
                     + "Choose its total in the tree, or copy the numbers alone."
@@ -87,9 +95,9 @@ internal sealed class PastedRange(OverrideSheet sheet, DataSetView view)
             ),
         };
 
-    private Series RowAt(int start, int steps, int count) =>
+    private GridRow RowAt(int start, int steps, int count) =>
         start + steps < sheet.Rows.Count
-            ? sheet.Rows[start + steps].Series
+            ? sheet.Rows[start + steps]
             : throw new InputException(
                 $"The range has {count} rows, and there is room for {sheet.Rows.Count - start} from this cell. "
                     + "Start higher up, or copy fewer."

@@ -27,4 +27,16 @@ internal sealed record TypedValue(OverrideKind Kind, double Value = 0)
         var kind = hasPlus || adds ? OverrideKind.Add : OverrideKind.Set;
         return numbers.TryRead(hasPlus ? text[1..] : text, out var amount) ? new(kind, amount) : null;
     }
+
+    /// <summary>
+    /// Over a rate that is shown in percent, "25%" and "25" set it, and a leading + or - adds or takes off points. A
+    /// rate below zero is written in brackets, as it is shown.
+    /// </summary>
+    public static TypedValue? ReadShare(string text, bool adds, Numbers numbers)
+    {
+        text = text.Trim().Replace('−', '-');
+        var plain = new Numbers(new DisplaySettings(), numbers.Locale);
+        var typed = Read(text.Replace("%", ""), adds || text.StartsWith('-'), plain);
+        return typed is null ? null : typed with { Value = typed.Value / 100 };
+    }
 }

@@ -26,7 +26,7 @@ public sealed partial class BreaksTab
     {
         var period = BreakViews.ChosenIn(View)
             ?? throw new InputException("Choose the first period after the break, or click it on the chart.");
-        await PutAsync(MarkAt(period), reason);
+        await PutAsync(Proposing(MarkAt(period)), reason);
         Go(View.State.With("break", null), replace: true);
     }
 

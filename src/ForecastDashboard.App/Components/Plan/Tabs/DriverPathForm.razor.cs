@@ -34,7 +34,7 @@ public sealed partial class DriverPathForm
         ];
         if (values.All(double.IsNaN))
             throw new InputException("Type the driver's value in at least one period.");
-        return PutAsync(new DriverPath(_driver!.Name, _ahead[0].Period, values), reason);
+        return PutAsync(Proposing(new DriverPath(_driver!.Name, _ahead[0].Period, values)), reason);
     }
 
     private string Placeholder(double? value) =>

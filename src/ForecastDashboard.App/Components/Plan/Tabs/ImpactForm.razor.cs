@@ -6,6 +6,7 @@ namespace ForecastDashboard.App.Components.Plan.Tabs;
 
 public sealed partial class ImpactForm
 {
+    private readonly GivingWayChoices _givingWay = new();
     private string _size = "";
     private Period _from;
     private Period? _until;
@@ -20,7 +21,7 @@ public sealed partial class ImpactForm
         }
     }
 
-    private async Task AddAsync(string reason)
+    private Proposal Propose()
     {
         if (TypedValue.Read(_size, adds: true, View.Numbers) is not (var kind and not OverrideKind.Lock, var size))
             throw new InputException(
@@ -28,10 +29,18 @@ public sealed partial class ImpactForm
             );
         if (_until < _from)
             throw new InputException("The impact ends before it starts. Choose a later end.");
-        await PutAsync(
-            new Impact(View.Series.Key, _from, size, kind == OverrideKind.Percent, _phaseIn, _until),
-            reason
+        return Proposing(
+            new Impact(View.Series.Key, _from, size, kind == OverrideKind.Percent, _phaseIn, _until)
+            {
+                IsDirect = true,
+                GiveWay = _givingWay.For(View.Forecast, View.Series),
+            }
         );
+    }
+
+    private async Task AddAsync(string reason)
+    {
+        await PutAsync(Propose(), reason);
         _size = "";
     }
 }

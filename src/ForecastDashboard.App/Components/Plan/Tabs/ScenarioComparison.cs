@@ -4,7 +4,9 @@ using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.App.Components.Kit.Charts;
 using ForecastDashboard.App.Components.Kit.Tables;
+using ForecastDashboard.App.Components.Kit.Tree;
 using ForecastDashboard.App.Components.Models;
+using ForecastDashboard.App.Components.Plan.Editing;
 using ForecastDashboard.Engine;
 
 namespace ForecastDashboard.App.Components.Plan.Tabs;
@@ -30,19 +32,7 @@ internal sealed class ScenarioComparison
             return;
 
         ByPeriod = DifferencesByPeriod(view);
-        var headline = view.Outlook.Headline.Point.Period;
-        ByPart = view.Split is not { } split
-            ? null
-            : Differences(
-                $"Differences in {headline.Label()}, by {view.PartNoun}",
-                view.PartHeading,
-                [
-                    .. split.Parts.Select(part =>
-                        (new TableRow([part.Signed()]) { Link = view.LinkTo(part) }, part.Series, headline)
-                    ),
-                    (new TableRow([view.Trail.Label]) { IsStrong = true }, view.Series, headline),
-                ]
-            );
+        ByPart = DifferencesByPart(view);
     }
 
     public Figure Chart { get; }
@@ -85,44 +75,61 @@ internal sealed class ScenarioComparison
     public static ViewState Comparing(DataSetView view, IEnumerable<string> names) =>
         view.State.With("compare", string.Join(Separator, names.Select(PlanBook.TitleOf)));
 
-    private TableView Differences(string title, string heading, List<(TableRow Row, Series Series, Period Period)> rows)
+    private TableView TableOf(string title, string heading, List<(TableRow Row, Series Series, Period Period)> rows)
     {
         var main = _scenarios[0].Forecast;
         var others = _scenarios[1..];
-        var scale = _view.Numbers.For(rows.Select(row => main.ValueIn(row.Series, row.Period)));
+        var scale = _view.ScaleFor(
+            rows.Select(row => row.Series),
+            rows.Select(row => main.ValueIn(row.Series, row.Period))
+        );
+        TableColumn[] ColumnsOf(string name) =>
+            [new(name, scale.Visible), new($"{name} ±", scale.Visible), new($"{name} %", scale.VisibleGrowth)];
+        TableCell[] CellsOf(Move move)
+        {
+            var change = Differences.Between(move.Before, move.After);
+            return [move.After, change, change == 0 ? 0 : move.Relative];
+        }
+
+        TableRow Filled(TableRow row, Series series, Period period)
+        {
+            var cells = others.SelectMany(other => CellsOf(main.MoveTo(other.Forecast, series, period)));
+            return row with { Cells = [row.Cells[0], main.ValueIn(series, period), .. cells] };
+        }
+
         return new TableView(
             title,
             [
                 new(heading),
-                new(PlanBook.TitleOf(PlanBook.Baseline), scale.Cell),
-                .. others.SelectMany(other =>
-                    new TableColumn[]
-                    {
-                        new(other.Name, scale.Cell),
-                        new($"{other.Name} ±", scale.Cell),
-                        new($"{other.Name} %", scale.Growth),
-                    }
-                ),
+                new(PlanBook.TitleOf(PlanBook.Baseline), scale.Visible),
+                .. others.SelectMany(other => ColumnsOf(other.Name)),
             ],
-            [
-                .. rows.Select(row =>
-                    row.Row with
-                    {
-                        Cells =
-                        [
-                            row.Row.Cells[0],
-                            main.ValueIn(row.Series, row.Period),
-                            .. others
-                                .Select(other => main.MoveTo(other.Forecast, row.Series, row.Period))
-                                .SelectMany(move => new TableCell[] { move.After, move.Change, move.Relative }),
-                        ],
-                    }
-                ),
-            ]
+            rows.ConvertAll(row => Filled(row.Row, row.Series, row.Period))
         )
         {
             Units = scale.Units,
         };
+    }
+
+    /// <summary>The statement in the selected slice, or the selected series' parts; null where it has none.</summary>
+    private TableView? DifferencesByPart(DataSetView view)
+    {
+        var rows = GridRow.OfSeries(view);
+        if (rows.Count == 1)
+            return null;
+        var isStatement = view.ShowsStatement();
+        if (!isStatement)
+            rows = [.. rows[1..], rows[0]];
+
+        var year = view.Year();
+        var slice =
+            isStatement && view.Slice().Parts.Count > 0 ? $" for {Slices.NameOf(view.Hierarchy, view.Slice())}" : "";
+        TableRow HeadOf(GridRow row) => new([row.Heading ?? row.Label]) { Link = row.Link, IsStrong = row.IsStrong };
+        return TableOf(
+            $"Differences in {year.Label()}{slice}, by {(isStatement ? "line" : view.PartNoun)}",
+            isStatement ? "Line" : view.PartHeading,
+            rows.ConvertAll(row => (HeadOf(row), row.Series!, year))
+        );
     }
 
     private Figure ChartOf(DataSetView view, PlanBook book)
@@ -164,10 +171,10 @@ internal sealed class ScenarioComparison
     {
         var main = _scenarios[0].Forecast;
         var years =
-            view.RollUp == Frequency.Year || view.Hierarchy.Kind == SeriesKind.Balance
+            view.RollUp == Frequency.Year || view.Hierarchy.KindOf(view.Series) == SeriesKind.Balance
                 ? []
                 : main.PeriodsAhead(Frequency.Year);
-        return Differences(
+        return TableOf(
             $"{view.Series.Name}: differences from the main plan",
             "Period",
             [

@@ -32,7 +32,7 @@ public sealed partial class ScenariosTab
         var name = _name.Trim();
         await SaveAsync(Book.Creating(name, _copyOf));
         _name = "";
-        Snackbar.Add($"You are now working in \"{name}\". Give it overrides or assumptions.");
+        Snackbar.Add($"You are now working in \"{name}\". Make its changes under Adjust.");
         Go(View.State.With("compare", null) with { Scenario = name });
     }
 

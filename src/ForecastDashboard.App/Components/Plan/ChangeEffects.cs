@@ -1,0 +1,68 @@
+using ForecastDashboard.Analysis.Planning.Scenarios;
+using ForecastDashboard.Analysis.Planning.WhatIf;
+using ForecastDashboard.App.Components.Frame;
+using ForecastDashboard.App.Components.Kit;
+using ForecastDashboard.App.Components.Kit.Tables;
+
+namespace ForecastDashboard.App.Components.Plan;
+
+/// <summary>What a change would move, in words and a table.</summary>
+internal sealed class ChangeEffects
+{
+    private const int MaxLines = 24;
+
+    public ChangeEffects(DataSetView view, ScenarioForecast after)
+    {
+        var preview = ChangePreview.Of(view.Plan().Result, after, MaxLines);
+        Headline = HeadlineOf(preview, view.Numbers);
+        Notes = preview.Notes;
+        Lines = TableOf(preview, view);
+    }
+
+    /// <summary>The effect on the bottom line, year by year.</summary>
+    public string Headline { get; }
+
+    public IReadOnlyList<string> Notes { get; }
+
+    public TableView Lines { get; }
+
+    private static string HeadlineOf(ChangePreview preview, Numbers numbers)
+    {
+        if (preview.SeriesMoved == 0)
+            return "No number moves.";
+        if (preview.BottomLine is not { } bottom || preview.BottomLineByYear.Count == 0)
+            return $"{numbers.Plain(preview.SeriesMoved)} series will move.";
+
+        string Describe(PeriodMove move) =>
+            $"{(move.Change > 0 ? "rises" : "falls")} by {numbers.Amount(Math.Abs(move.Change))} in "
+            + $"{move.Period.Label()}, to {numbers.Amount(move.After)}";
+
+        var moved = preview.BottomLineByYear.Where(move => Differences.Between(move.Before, move.After) != 0).ToList();
+        return moved.Count == 0
+            ? $"{bottom.Name} does not move."
+            : $"{bottom.Name} {string.Join("; and ", moved.Select(Describe))}.";
+    }
+
+    private static TableView TableOf(ChangePreview preview, DataSetView view)
+    {
+        var series = preview.Lines.Select(line => line.Series).ToList();
+        var scale = PlanWords
+            .AsTyped(view.Numbers)
+            .For(preview.Lines.SelectMany(line => new[] { line.Before, line.After }));
+        TableRow RowOf(MovedLine line) =>
+            new([view.Hierarchy.Indented(line.Series), line.Before, line.After, line.Change])
+            {
+                IsStrong = line.Series == preview.BottomLine || view.Hierarchy.FormulasOf(line.Series).Count > 0,
+                Note = line.IsByRule ? "by rule" : null,
+            };
+
+        return new TableView(
+            "Lines that will move",
+            [new("Line"), new("Now", scale.Visible), new("After", scale.Visible), new("Change", scale.Visible)],
+            [.. preview.Lines.Select(RowOf)]
+        )
+        {
+            Units = PlanCharts.Caption(PlanCharts.HorizonOf(view.Forecast, series), scale),
+        };
+    }
+}
