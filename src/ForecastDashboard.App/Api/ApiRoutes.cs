@@ -28,6 +28,7 @@ internal static class ApiRoutes
 
         DataSetRoutes.Map(all, one);
         ExportRoutes.Map(one);
+        ReportRoutes.Map(one);
         DeliveryRoutes.Map(changing);
         RunRoutes.Map(one, changing);
         VintageRoutes.Map(changing);

@@ -33,6 +33,17 @@ internal static class ExportRoutes
             .Produces<string>(contentType: CsvResult.MediaType);
     }
 
+    public static void WarnOf(ShownForecast? shown, HttpRequest request)
+    {
+        var headers = request.HttpContext.Response.Headers;
+        if (shown is null)
+            headers.Append(WarningHeader, "no-forecast");
+        if (shown?.IsOutOfDate == true)
+            headers.Append(WarningHeader, "out-of-date");
+        if (shown?.Scenario.Result.Problems.Count > 0)
+            headers.Append(WarningHeader, "plan-partly-applied");
+    }
+
     private static async Task<IResult> FactsAsync(Guid id, HttpRequest request, Facts facts)
     {
         var feed = await facts.OpenAsync(id, Scenario.Text(request), Version.Texts(request));
@@ -62,17 +73,6 @@ internal static class ExportRoutes
                 $"The forecast finishes no {coarse.Noun()}. Choose a shorter roll-up, or run it with a longer horizon."
             );
         WarnOf(shown, request);
-        return new CsvResult(Exporting.Table(shown, rollUp));
-    }
-
-    private static void WarnOf(ShownForecast? shown, HttpRequest request)
-    {
-        var headers = request.HttpContext.Response.Headers;
-        if (shown is null)
-            headers.Append(WarningHeader, "no-forecast");
-        if (shown?.IsOutOfDate == true)
-            headers.Append(WarningHeader, "out-of-date");
-        if (shown?.Scenario.Result.Problems.Count > 0)
-            headers.Append(WarningHeader, "plan-partly-applied");
+        return new CsvResult(Exporting.TableWithMemos(shown, rollUp));
     }
 }

@@ -109,6 +109,6 @@ internal sealed record QueryOption(string Setting, string Description)
                     : throw Unusable(text, "two names with = between them")
             );
 
-    private BadHttpRequestException Unusable(string text, string wanted) =>
+    public BadHttpRequestException Unusable(string text, string wanted) =>
         new($"The parameter {Name} cannot be \"{text}\". Give {wanted}.");
 }

@@ -12,6 +12,8 @@ internal sealed class Facts(UserWorkspace workspace)
     private const string ActualVersion = "actual";
     private const string ForecastVersion = "forecast";
 
+    private static readonly string[] OwnVersions = [ActualVersion, ForecastVersion];
+
     /// <summary>The actuals are always the latest, even while their forecast is still being made.</summary>
     /// <param name="dataSetId">The data set.</param>
     /// <param name="scenario">The forecast's scenario; null for the main plan.</param>
@@ -25,16 +27,27 @@ internal sealed class Facts(UserWorkspace workspace)
         if (shown is not null && !FitsBeside(shown.Fitted.Hierarchy, actuals))
             shown = null;
 
-        RequireKnown(only, [ActualVersion, ForecastVersion]);
+        var versions = new Versions(workspace);
+        var listed = await versions.ListAsync(dataSetId);
+        var labels = FactTable.Distinguish(listed.Select(version => version.Name), OwnVersions, "version");
+        RequireKnown(only, [.. OwnVersions, .. labels]);
         bool IsWanted(string name) => only.Count == 0 || only.Contains(name);
 
         List<FactSet> sets = [];
         if (IsWanted(ActualVersion))
             sets.Add(new(ActualVersion, actuals, ValuesOf(actuals)));
-        if (shown is not null && IsWanted(ForecastVersion))
-            sets.Add(
-                new(ForecastVersion, shown.Scenario.Forecast.Hierarchy, ValuesOf(shown.Scenario.Forecast, actuals.Last))
-            );
+        if (shown is null)
+            return new FactFeed(FactTable.Of(actuals.Columns, sets), null);
+
+        var forecast = shown.Scenario.Forecast;
+        if (IsWanted(ForecastVersion))
+            sets.Add(new(ForecastVersion, forecast.Hierarchy, ValuesOf(forecast, actuals.Last)));
+        foreach (var (version, label) in listed.Zip(labels).Where(pair => IsWanted(pair.Second)))
+        {
+            var figures = await versions.ReadAsync(version, shown);
+            sets.Add(new(label, forecast.Hierarchy, figures.Facts()));
+        }
+
         return new FactFeed(FactTable.Of(actuals.Columns, sets), shown);
     }
 

@@ -1,4 +1,6 @@
 using System.Globalization;
+using ForecastDashboard.Analysis.Planning.Budgets;
+using ForecastDashboard.Analysis.Statements;
 using ForecastDashboard.Engine.Hierarchies;
 using ForecastDashboard.Files.Writing;
 using ForecastDashboard.Workspace.Services;
@@ -44,6 +46,35 @@ public sealed class FactsTests : IAsyncLifetime
             ],
             january.Select(row => string.Join('|', shown.Select(column => row[column])))
         );
+    }
+
+    [Fact]
+    public async Task Budgets_and_published_forecasts_stand_beside_the_outlook_with_nothing_counted_twice()
+    {
+        var dataSet = await _test.ForecastAsync("Company", Company(), TestWorkspace.Quick);
+        var january = Period.Month(2025, 1);
+        BudgetLine Line(double value, params (string, string)[] key) => new(SeriesKey.Of(key), january, value);
+        BudgetLine[] budgeted =
+        [
+            Line(1700, ("Line", "Revenue")),
+            Line(1100, ("Line", "Revenue"), ("Name", "0100"), ("Entity", "North")),
+            Line(600, ("Line", "Revenue"), ("Name", "0100"), ("Entity", "South")),
+            Line(450, ("Line", "Materials")),
+        ];
+        var versions = new Versions(_test.Workspace);
+        await versions.SaveAsync(Guid.NewGuid(), dataSet.Id, new("Budget", budgeted), VersionKind.Budget, "budget.csv");
+        var shown = await new Forecasts(_test.Workspace).RequireAsync(dataSet.Id);
+        await new Vintages(_test.Workspace).PublishAsync(new(Guid.NewGuid(), "Forecast", shown));
+
+        var rows = (await RowsAsync(dataSet.Id)).Where(row => row["period"] == "2025-01" && row["signed"] != "");
+
+        var sums = rows.GroupBy(row => row["version"], row => Number(row["signed"]));
+        Assert.Equal(
+            [("forecast", 920 + (9 * 12)), ("Budget", 1700 - 450), ("Forecast (version)", 920 + (9 * 12))],
+            sums.Select(version => (version.Key, Math.Round(version.Sum(), 6)))
+        );
+        Assert.Equal(["Budget"], (await RowsAsync(dataSet.Id, "Budget")).Select(row => row["version"]).Distinct());
+        await Assert.ThrowsAsync<InputException>(() => RowsAsync(dataSet.Id, "Plan"));
     }
 
     [Fact]
