@@ -42,7 +42,7 @@ internal sealed class RunPlan
             "Use fewer origins or a shorter horizon."
         );
 
-        // Each batch costs a lease and a commit, so batches grow once there are enough of them to share out evenly.
+        // Each batch costs a job and a commit, so batches grow once there are enough of them to share out evenly.
         _batchSize = Math.Max(
             Math.Clamp(hierarchy.Series.Count / EnoughBatches, SmallestBatch, AmpleBatch),
             (hierarchy.Series.Count + MaxBatches - 1) / MaxBatches
