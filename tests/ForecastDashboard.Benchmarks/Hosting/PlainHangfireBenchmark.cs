@@ -18,7 +18,8 @@ public sealed class PlainHangfireBenchmark : IBenchmark
 
     public string Name => "plain-hangfire";
 
-    public string Summary => "What Hangfire does alone with a second run, a dead worker and a batch that kills workers.";
+    public string Summary =>
+        "What Hangfire does alone with a second run, a dead worker and a batch that kills workers.";
 
     /// <summary>The job. None is performed: only the order in which they are offered counts.</summary>
     public static void Fit() { }
@@ -27,7 +28,10 @@ public sealed class PlainHangfireBenchmark : IBenchmark
     {
         await using var cluster = await PostgresCluster.StartAsync();
         var options = new PostgreSqlStorageOptions { InvisibilityTimeout = Lease, QueuePollInterval = Lease / 10 };
-        var storage = new PostgreSqlStorage(new NpgsqlConnectionFactory(await cluster.NewDatabaseAsync(), options), options);
+        var storage = new PostgreSqlStorage(
+            new NpgsqlConnectionFactory(await cluster.NewDatabaseAsync(), options),
+            options
+        );
         var client = new BackgroundJobClient(storage);
         using var connection = storage.GetConnection();
         string Queue() => client.Enqueue(() => Fit());

@@ -55,7 +55,13 @@ public sealed class CompanyFixtureTests
     }
 
     private static string Table(string header, Period first, int months, Func<Period, string[]> rowsOf) =>
-        string.Join('\n', Enumerable.Range(0, months).SelectMany(t => rowsOf(first + t).Select(row => $"{first + t},{row}")).Prepend(header));
+        string.Join(
+            '\n',
+            Enumerable
+                .Range(0, months)
+                .SelectMany(t => rowsOf(first + t).Select(row => $"{first + t},{row}"))
+                .Prepend(header)
+        );
 
     private static string Ledger(Period first, int months, int revenue) =>
         Table("Period,Entity,Currency,Account,Amount", first, months, _ =>
