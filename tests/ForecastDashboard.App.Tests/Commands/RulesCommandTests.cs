@@ -67,6 +67,35 @@ public sealed class RulesCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task Imported_rules_and_typed_rates_stay_in_the_plan_and_stand_under_the_line_column()
+    {
+        string[] data = ["--data", _cli.PathOf("data")];
+        var rules = _cli.Write("rules.txt", "Goods follows Sales as \"Cost ratio\"", "Margin = Profit / Sales");
+        var overrides = _cli.Write("overrides.csv", "Account,period,value", "Cost ratio,2024-Q1,0.5");
+
+        var imported = await Cli.RunAsync([
+            "data",
+            "import",
+            .. Statement(),
+            "--name",
+            "Shop",
+            "--rules",
+            rules,
+            "--overrides",
+            overrides,
+            .. data,
+        ]);
+        Assert.True(imported.Status == 0, imported.Error);
+        var rows = await Cli.TableAsync(["data", "forecast", "Shop", .. data]);
+
+        string[] lines = ["Goods", "Cost ratio", "Margin"];
+        Assert.Equal(
+            [50, 0.5, 0.3],
+            lines.Select(line => Math.Round(rows.First(row => row["Account"] == line).Number("forecast"), 8))
+        );
+    }
+
+    [Fact]
     public async Task In_a_tree_a_memo_line_stands_under_the_key_Measure_and_a_blank_one_is_flagged()
     {
         var file = _cli.Write(

@@ -63,10 +63,8 @@ internal static class ForecastDataCommand
             parsed.Warn($"Part of the plan is left out of this forecast. {problem.ForCommandLine()}");
         parsed.Explain(forecast);
 
-        var planned = shown.Scenario.Result;
-        var memos = shown.Memos;
-        parsed.ExplainPlan(planned, memos, rollUp);
-        var table = Exporting.Table(shown, rollUp).WithMemos(planned, memos, rollUp);
+        parsed.ExplainPlan(shown.Scenario.Result, shown.Memos, rollUp);
+        var table = Exporting.TableWithMemos(shown, rollUp);
         var export = Exporting.Describe(shown, rollUp, entry => PlanWords.AsAssumption(entry, Numbers.Invariant));
         output.Write(parsed, table, stream => ForecastWorkbook.Write(stream, export, table: table));
     }
