@@ -1,6 +1,5 @@
 using ForecastDashboard.Analysis.Planning.Measures;
 using ForecastDashboard.Analysis.Planning.Rules;
-using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.Analysis.Planning.WhatIf;
 using static ForecastDashboard.Analysis.Planning.Scenarios.OverrideKind;
 using static ForecastDashboard.Engine.Tests.SmallCompany;

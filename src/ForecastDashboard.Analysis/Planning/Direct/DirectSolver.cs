@@ -1,4 +1,3 @@
-using ForecastDashboard.Analysis.Planning.Rules;
 using ForecastDashboard.Analysis.Ties;
 using ForecastDashboard.Engine.Reconciliation.Solving;
 

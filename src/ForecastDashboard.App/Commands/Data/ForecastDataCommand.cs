@@ -1,6 +1,5 @@
 using System.CommandLine;
 using ForecastDashboard.Analysis.Insights;
-using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.App.Components.Plan;
 using ForecastDashboard.Engine;
 using ForecastDashboard.Files.Writing;
