@@ -56,6 +56,6 @@ public sealed class CompanyForecastTests
         };
         if (line == total || (taken > 0 && line == "Revenue"))
             return 1;
-        return costs[..taken].Contains(line) ? -1 : 0;
+        return costs.Take(taken).Contains(line) ? -1 : 0;
     }
 }
