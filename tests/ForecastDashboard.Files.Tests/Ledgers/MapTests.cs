@@ -86,12 +86,23 @@ public class MapTests
         Assert.Equal(["Revenue", "Overheads", "Direct costs", "Profit"], Given.Read(Postings, options).LineNames());
     }
 
-    [Fact]
-    public void Codes_meet_though_a_spreadsheet_has_dropped_their_zeros()
-    {
-        var reading = Given.Read(Postings.Replace(",5000,", ",05000,"), Options());
+    [Theory]
+    [InlineData("05000")]
+    [InlineData("5000.0")]
+    [InlineData("\"5,000\"")]
+    public void Codes_meet_though_a_spreadsheet_has_taken_them_for_numbers(string code) =>
+        Assert.Equal([40, 45, 47], Read(Map(Accounts.Replace("5000", code))).Hierarchy.Of("Direct costs"));
 
-        Assert.Equal([40, 45, 47], reading.Hierarchy.Of("Direct costs"));
+    [Fact]
+    public void A_line_that_the_map_spells_otherwise_does_not_leave_the_subtotals_unseen()
+    {
+        var ledger = Postings + "2024-01,Ams,EUR,6100,8\n";
+
+        var inCapitals = Given.Read(ledger, Options(Map(Accounts + "6100,Travel,OVERHEADS.,1\n")));
+        var mistyped = Given.Read(ledger, Options(Map(Accounts + "6100,Travel,Overhaeds,1\n")));
+
+        Assert.Equal(100, inCapitals.Hierarchy.Of("Profit")[0]);
+        Assert.Contains("\"Overhaeds\" (8) is in no subtotal", mistyped.Warnings());
     }
 
     [Theory]

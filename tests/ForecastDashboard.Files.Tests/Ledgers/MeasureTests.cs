@@ -96,6 +96,14 @@ public class MeasureTests
     }
 
     [Fact]
+    public void A_gap_that_leaves_a_total_short_is_reported()
+    {
+        var reading = Read(Measures("Period,Entity,FTE\n2024-01,Ams,\n2024-01,Lon,4\n2024-02,Ams,3\n2024-02,Lon,4\n"));
+
+        Assert.Contains("\"FTE / Ams\" has no value for 2024-01", reading.Warnings());
+    }
+
+    [Fact]
     public void A_measure_cannot_take_the_name_of_a_line() =>
         Assert.Contains(
             "\"Revenue\" is a line of the actuals already",

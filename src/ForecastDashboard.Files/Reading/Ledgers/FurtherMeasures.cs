@@ -31,6 +31,8 @@ internal sealed class FurtherMeasures(
 {
     private static readonly SharedCause UnknownLabel = new("A measure has a label that the actuals lack", "label");
 
+    private static readonly SharedCause Gap = new("A measure has a gap");
+
     private readonly OrderedDictionary<string, Held> _rows = [];
     private readonly OrderedDictionary<string, List<Formula>> _formulas = [];
     private readonly HashSet<(string Column, string Label)> _reported = [];
@@ -65,8 +67,36 @@ internal sealed class FurtherMeasures(
                 _formulas[formulas.Key] = [.. formulas.Select(formula => LineFormulas.Renamed(formula, Unique))];
         }
 
-        var shown = _rows.Values.Select(held => Finish(held, translator));
-        return [.. shown.Where(row => row.Values.Any(double.IsFinite))];
+        var shown = _rows.Values.Select(held => Finish(held, translator)).ToList();
+        shown.RemoveAll(row => !row.Values.Any(double.IsFinite));
+        foreach (var line in shown.GroupBy(row => row.Row[axes.Lines[0]]))
+            ReportGaps(line);
+        return shown;
+    }
+
+    /// <summary>A slice with no value in a period that others have leaves the measure's total short there.</summary>
+    private void ReportGaps(IGrouping<string, ShownRow> line)
+    {
+        string NameOf(ShownRow row) =>
+            string.Join(" / ", axes.Columns.Select(column => row.Row[column]).Where(label => label != ""));
+        int DepthOf(ShownRow row) => row.Row.Labels.Values.Count(label => label != "");
+        foreach (var alike in line.GroupBy(DepthOf))
+        {
+            var stated = Enumerable
+                .Range(0, ledger.Periods)
+                .Where(t => alike.Any(row => !double.IsNaN(row.Values[t])))
+                .ToList();
+            foreach (var slice in alike.GroupBy(NameOf))
+            {
+                var gaps = stated.FindAll(t => slice.All(row => double.IsNaN(row.Values[t])));
+                if (gaps.Count == 0)
+                    continue;
+                Phrase cause =
+                    $"{Words.Quote(slice.Key)} has no value for {Words.Periods(ledger.First, gaps)}, "
+                    + $"so its totals go without it.";
+                findings.Add(Gap, slice.Key, stake: 0, () => new(FindingKind.Gap, cause, null));
+            }
+        }
     }
 
     /// <summary>

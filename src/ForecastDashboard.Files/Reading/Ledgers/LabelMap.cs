@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using ForecastDashboard.Files.Reading.Deliveries;
 using ForecastDashboard.Files.Reading.Values;
 
@@ -34,7 +35,7 @@ internal sealed record MapEntry(string Label, string Place, IReadOnlyDictionary<
 }
 
 /// <summary>The map of one key column: what each of its labels stands under, is called and means.</summary>
-internal sealed class LabelMap
+internal sealed partial class LabelMap
 {
     private readonly Dictionary<string, MapEntry> _stated;
     private readonly Dictionary<string, MapEntry> _current = [];
@@ -78,7 +79,7 @@ internal sealed class LabelMap
         if (_current.TryGetValue(Spelling.Of(label), out var entry))
             return entry;
 
-        // A spreadsheet drops the zeros before a code, and an export may write the name after it.
+        // A spreadsheet takes a code for a number, and an export may write the name after it.
         return _byCode.TryGetValue(CodeOf(label.Split(' ')[0]), out var spelling) ? _current[spelling] : null;
     }
 
@@ -127,7 +128,14 @@ internal sealed class LabelMap
     private static string? KeptRename(MapEntry old, LabelMap later) =>
         later.Entries.Any(entry => entry.Becomes is not null) ? null : old.Becomes;
 
-    private static string CodeOf(string label) => label.All(char.IsAsciiDigit) ? label.TrimStart('0') : "";
+    /// <summary>The digits of a code written as a number: 04000, 4,000 or 4000.0. Otherwise empty.</summary>
+    private static string CodeOf(string label) =>
+        WholeNumber().Match(label) is { Success: true } number
+            ? string.Concat(number.Groups["whole"].Value.Where(char.IsAsciiDigit)).TrimStart('0')
+            : "";
+
+    [GeneratedRegex(@"^((?<whole>[0-9]{1,3}([.,'][0-9]{3})+)|(?<whole>[0-9]+)([.,]0{1,2})?)$")]
+    private static partial Regex WholeNumber();
 
     /// <summary>A new name that has no row of its own, or leaves blanks in it, takes after the old one.</summary>
     private void FollowRenames()

@@ -1,3 +1,4 @@
+using System.Text;
 using ForecastDashboard.Files.Reading.Cells;
 using ForecastDashboard.Files.Reading.Deliveries;
 using ForecastDashboard.Files.Reading.Values;
@@ -17,6 +18,7 @@ internal sealed class MapReader
     private readonly int _header;
     private readonly int _keyColumn;
     private readonly List<(int Column, string Name)> _headings;
+    private readonly Dictionary<(int Column, string Spelling), string> _spellings = [];
 
     private MapReader(Grid grid, CompanyFile file)
     {
@@ -116,7 +118,7 @@ internal sealed class MapReader
                     cell
                 );
             if (!IsSpecial(name))
-                values[name] = text;
+                values[name] = FirstSpelling(column, text);
             entry = Labels.Plain(name) switch
             {
                 Becomes when text != label => entry with { Becomes = text },
@@ -128,6 +130,14 @@ internal sealed class MapReader
         }
 
         return entry;
+    }
+
+    /// <summary>"Overheads" and "OVERHEADS." are one group, or the formulas would take in only one of them.</summary>
+    private string FirstSpelling(int column, string label)
+    {
+        var key = (column, Spelling.Of(label).TrimEnd('.').Normalize(NormalizationForm.FormKC));
+        _spellings.TryAdd(key, label);
+        return _spellings[key];
     }
 
     /// <summary>An unquoted comma in a name would push each later field into the next column.</summary>

@@ -13,6 +13,8 @@ internal static class MapReport
 {
     private const int MaxNamed = 8;
 
+    private static readonly SharedCause LineInNoFormula = new("A line is in no formula");
+
     /// <summary>The largest first.</summary>
     public static List<UnmappedLabel> Unmapped(IEnumerable<(MappedRow Row, double[] Values)> rows)
     {
@@ -52,6 +54,34 @@ internal static class MapReport
             Stake = isInNoSubtotal ? Finding.WholeTable : labels.Sum(label => label.Size),
             Count = labels.Count,
         };
+    }
+
+    /// <summary>A mistyped line in a map would drop out of every subtotal unseen. A balance belongs in none.</summary>
+    public static void ReportLinesInNoFormula(
+        IEnumerable<ShownRow> rows,
+        string column,
+        IEnumerable<Formula> formulas,
+        FindingList findings
+    )
+    {
+        var used = formulas.SelectMany(formula => formula.Terms).Select(term => term.Label).ToHashSet();
+        bool IsLeftOut(ShownRow shown) =>
+            shown.MeasureKind is null
+            && !used.Contains(shown.Row[column])
+            && shown.Row[column] != Mapping.Unmapped
+            && !shown.Row.Traits.Exists(stated => stated.Kind == SeriesKind.Balance);
+        var remedy = Advice.ToSet(
+            "If it belongs in one, correct its name or the formulas",
+            nameof(ReadOptions.Formulas)
+        );
+        foreach (var line in rows.Where(IsLeftOut).GroupBy(shown => shown.Row[column], shown => shown.Values))
+        {
+            var name = line.Key == "" ? Series.Blank : line.Key;
+            Phrase cause = $"{Words.Quote(name)} ({Words.Amount(line.Sum(Sums.NetOf))}) is in no subtotal.";
+            findings.Add(LineInNoFormula, name, line.Sum(Sums.SizeOf), () =>
+                new(FindingKind.Assumption, cause, null) { Remedy = remedy }
+            );
+        }
     }
 
     /// <summary>

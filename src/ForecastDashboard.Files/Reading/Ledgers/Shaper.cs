@@ -82,6 +82,8 @@ internal sealed class Shaper
 
         var unmapped = MapReport.Unmapped(rows.Select(row => (row.Row, row.Values)));
         ReportMaps(unmapped, axes, formulas);
+        if (_source.Options.FormulasAreMapped == true && formulas.Count > 0)
+            MapReport.ReportLinesInNoFormula(rows, axes.Lines[0], formulas, _findings);
         var traits = new TraitList(axes, rows, Mapping, formulas, Lines.Actuals.KeepOrder).Gather(Lines.Actuals.Kind);
 
         // Where kinds are mixed, the balances are those that say so.
