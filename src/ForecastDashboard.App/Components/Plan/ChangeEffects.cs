@@ -1,3 +1,4 @@
+using ForecastDashboard.Analysis.Insights;
 using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.Analysis.Planning.WhatIf;
 using ForecastDashboard.App.Components.Frame;
@@ -45,10 +46,11 @@ internal sealed class ChangeEffects
 
     private static TableView TableOf(ChangePreview preview, DataSetView view)
     {
-        var series = preview.Lines.Select(line => line.Series).ToList();
-        var scale = PlanWords
-            .AsTyped(view.Numbers)
-            .For(preview.Lines.SelectMany(line => new[] { line.Before, line.After }));
+        // A line that is forecast at nothing can still move by rounding noise.
+        var noise = Rounding.Tolerance * preview.Lines.Select(line => Math.Abs(line.Change)).DefaultIfEmpty().Max();
+        var lines = preview.Lines.Where(line => Math.Abs(line.Before) + Math.Abs(line.After) >= noise).ToList();
+        var series = lines.Select(line => line.Series).ToList();
+        var scale = PlanWords.AsTyped(view.Numbers).For(lines.SelectMany(line => new[] { line.Before, line.After }));
         TableRow RowOf(MovedLine line) =>
             new([view.Hierarchy.Indented(line.Series), line.Before, line.After, line.Change])
             {
@@ -59,7 +61,7 @@ internal sealed class ChangeEffects
         return new TableView(
             "Lines that will move",
             [new("Line"), new("Now", scale.Visible), new("After", scale.Visible), new("Change", scale.Visible)],
-            [.. preview.Lines.Select(RowOf)]
+            lines.ConvertAll(RowOf)
         )
         {
             Units = PlanCharts.Caption(PlanCharts.HorizonOf(view.Forecast, series), scale),

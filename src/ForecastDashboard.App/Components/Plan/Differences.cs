@@ -9,6 +9,9 @@ internal static class Differences
     /// <summary>The smallest share that one decimal of a percentage can show.</summary>
     private const double SmallestShown = 0.0005;
 
+    /// <summary>In a table's units, anything smaller is rounding noise.</summary>
+    private const double SmallestAmount = 1e-6;
+
     private const int SmallShareDecimals = 3;
 
     public static double Between(double before, double after) =>
@@ -21,7 +24,7 @@ internal static class Differences
     {
         var text = scale.Cell(amount);
         var digits = text.Where(char.IsAsciiDigit).SkipWhile(digit => digit == '0').Count();
-        var isWhole = scale.Scaled(amount) == Math.Round(scale.Scaled(amount));
+        var isWhole = Math.Abs(scale.Scaled(amount) - Math.Round(scale.Scaled(amount))) < SmallestAmount;
         return digits >= 2 || isWhole ? text : scale.For([amount * 10]).Cell(amount);
     }
 

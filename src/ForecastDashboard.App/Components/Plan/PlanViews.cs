@@ -1,5 +1,4 @@
 using ForecastDashboard.Analysis.Insights;
-using ForecastDashboard.Analysis.Planning.Measures;
 using ForecastDashboard.Analysis.Planning.Rules;
 using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.Engine;
@@ -16,9 +15,6 @@ internal static class PlanViews
 
     /// <summary>The slice of the selected series.</summary>
     public static SeriesKey Slice(this DataSetView view) => view.Hierarchy.SliceOf(view.Series);
-
-    public static MemoLines Memos(this DataSetView view) =>
-        new(view.Plan().Result, view.Plan().Book.Entries.OfType<DerivedMeasure>());
 
     /// <summary>The rules of the scenario on show, and those of the main plan that it has not replaced.</summary>
     public static List<Rule> RulesOnShow(this DataSetView view)

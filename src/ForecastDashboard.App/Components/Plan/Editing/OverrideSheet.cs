@@ -28,7 +28,7 @@ internal sealed class OverrideSheet
         var plan = view.Plan();
         _view = view;
         _result = plan.Result;
-        _memos = view.Memos();
+        _memos = view.Shown.Memos;
         _own = PlanCell.EntriesIn(plan.Book, plan.Scenario);
         _inherited = plan.Scenario == PlanBook.Untouched ? [] : PlanCell.EntriesIn(plan.Book, PlanBook.Baseline);
         _displaced = [.. _result.Displaced.Select(target => new PlanCell(target.Series, target.Period))];

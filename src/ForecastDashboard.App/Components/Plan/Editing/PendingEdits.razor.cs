@@ -83,7 +83,7 @@ public sealed partial class PendingEdits
         return PlanWords.Sentence(typed, View.Numbers);
     }
 
-    private bool IsShare(string rate) => View.Memos().All.Any(memo => memo.Name == rate && memo.IsShare);
+    private bool IsShare(string rate) => View.Shown.Memos.All.Any(memo => memo.Name == rate && memo.IsShare);
 
     /// <exception cref="InputException">A cell cannot be read, or a profit has no line that gives way.</exception>
     private PlanChange ChangeFor(string reason)

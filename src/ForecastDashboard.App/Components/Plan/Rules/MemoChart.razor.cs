@@ -23,7 +23,7 @@ public sealed partial class MemoChart
 
     private static Content Make(DataSetView view)
     {
-        var memos = view.Memos();
+        var memos = view.Shown.Memos;
         var memo = memos.All.FirstOrDefault(one => one.Name == view.State["measure"])
             ?? memos.All.ElementAtOrDefault(0)
             ?? throw new InputException("It has been removed.");

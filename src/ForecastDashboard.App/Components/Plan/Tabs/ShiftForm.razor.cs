@@ -51,7 +51,7 @@ public sealed partial class ShiftForm
 
     private IEnumerable<Subject> Rates() =>
         GridRow
-            .OfMemos(View, View.Memos())
+            .OfMemos(View, View.Shown.Memos)
             .Where(row => !row.IsWorkedOut)
             .Select(row => new Subject(SubjectKind.Rate, row.Memo!.Name, row.Label)
             {

@@ -47,7 +47,7 @@ public sealed partial class GoalSeekForm
         var others = lines
             .Concat(parts)
             .Where(series => series != view.Series && !GivingWay.IsNeeded(view.Forecast, series));
-        var rates = GridRow.OfMemos(view, view.Memos()).Where(row => !row.IsWorkedOut);
+        var rates = GridRow.OfMemos(view, view.Shown.Memos).Where(row => !row.IsWorkedOut);
         return others.Select(series => new GridRow(series.Name, series.Key) { Series = series }).Concat(rates);
     }
 

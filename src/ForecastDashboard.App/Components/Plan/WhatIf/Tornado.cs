@@ -3,7 +3,6 @@ using ForecastDashboard.Analysis.Planning.WhatIf;
 using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.App.Components.Kit.Tables;
-using ForecastDashboard.Workspace;
 
 namespace ForecastDashboard.App.Components.Plan.WhatIf;
 
@@ -28,7 +27,7 @@ internal sealed class Tornado
         var effects = swings.SelectMany(swing => new[] { swing.AtLow - value, swing.AtHigh - value }).ToList();
         var reach = effects.Select(Math.Abs).Append(double.Epsilon).Max();
         var scale = view.Numbers.For(effects);
-        var shares = view.Memos().All.Where(memo => memo.IsShare).Select(memo => memo.Name).ToList();
+        var shares = view.Shown.Memos.All.Where(memo => memo.IsShare).Select(memo => memo.Name).ToList();
 
         string Effect(double outcome) => (outcome > value && !scale.Hidden ? "+" : "") + scale.Visible(outcome - value);
         TornadoBar BarOf(Swing swing) =>
@@ -73,11 +72,11 @@ internal sealed class Tornado
     public static string StyleOf(double end) =>
         FormattableString.Invariant($"--from: {Math.Min(end, 0):0.###}; --size: {Math.Abs(end):0.###}");
 
-    /// <summary>A driver may be heads or a rate, so it takes no currency.</summary>
+    /// <summary>A driver may be heads or a rate, so it is in the file's own unit, with no currency.</summary>
     private static string RangeOf(Swing swing, bool isShare, Numbers numbers)
     {
-        var plain = numbers with { Settings = new DisplaySettings() };
-        string End(double end) => isShare ? plain.Percent(end, 2) : plain.Amount(end);
+        var plain = PlanWords.AsTyped(numbers).For([swing.DriverLow, swing.DriverHigh]);
+        string End(double end) => isShare ? plain.Percent(end, 2) : plain.Cell(end);
         return $"{End(swing.DriverLow)} to {End(swing.DriverHigh)}";
     }
 }
