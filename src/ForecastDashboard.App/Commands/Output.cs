@@ -23,10 +23,8 @@ internal sealed class Output
                 return;
             if (!Has(path, ".csv") && !Has(path, ".xlsx"))
                 result.AddError($"--out cannot write \"{path}\". End the name with .csv or .xlsx.");
-            else if (!Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
-                result.AddError(
-                    $"--out cannot write \"{path}\", because its folder does not exist. Create it, or choose another."
-                );
+            else if (WholeFile.WhyNot(path) is { } reason)
+                result.AddError(reason);
         });
 
     public bool IsGiven(ParseResult parsed) => parsed.GetValue(_out) is not null;
@@ -48,35 +46,15 @@ internal sealed class Output
             return;
         }
 
-        var unfinished = $"{path}.{Guid.NewGuid():N}.part";
-        try
+        WholeFile.Save(path, stream =>
         {
-            using (var stream = File.Create(unfinished))
-            {
-                if (!Has(path, ".xlsx"))
-                    WriteCsv(stream, table);
-                else if (workbook is not null)
-                    workbook(stream);
-                else
-                    ExcelOutput.Write(stream, table);
-            }
-
-            File.Move(unfinished, path, overwrite: true);
-        }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
-        {
-            throw new IOException(
-                $"\"{path}\" cannot be written: "
-                    + $"{failure.Message.Replace(unfinished, path, StringComparison.Ordinal)} Close it if it is "
-                    + $"open, or choose another place.",
-                failure
-            );
-        }
-        finally
-        {
-            if (File.Exists(unfinished))
-                File.Delete(unfinished);
-        }
+            if (!Has(path, ".xlsx"))
+                WriteCsv(stream, table);
+            else if (workbook is not null)
+                workbook(stream);
+            else
+                ExcelOutput.Write(stream, table);
+        });
     }
 
     private static bool Has(string path, string extension) =>

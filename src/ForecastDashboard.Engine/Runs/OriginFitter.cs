@@ -126,7 +126,13 @@ internal sealed class OriginFitter(Hierarchy hierarchy, FitOptions options)
     }
 
     private HierarchyFitter FitterAt(FitOrigin origin) =>
-        _fitters.GetOrAdd(origin, at => new(() => new HierarchyFitter(TrainingAt(at), options, at.Horizon))).Value;
+        _fitters
+            .GetOrAdd(origin, at => new(() => new HierarchyFitter(TrainingAt(at), OptionsAt(at), at.Horizon)))
+            .Value;
+
+    /// <summary>A gap in a driver's past lies in the future of an earlier origin, and is no reason to refuse a run.</summary>
+    private FitOptions OptionsAt(FitOrigin origin) =>
+        origin.End < hierarchy.Periods ? options with { ForecastMissingDrivers = true } : options;
 
     private Calibrator CalibratorAt(FitOrigin origin) => FitterAt(origin).NewCalibrator();
 

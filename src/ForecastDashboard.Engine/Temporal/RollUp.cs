@@ -92,8 +92,6 @@ internal static class RollUp
     public static Range Ahead(this Hierarchy hierarchy, int series, Bucket bucket) =>
         hierarchy.Ahead(hierarchy.KindOf(series), bucket);
 
-    public static Range Ahead(this Hierarchy hierarchy, Bucket bucket) => hierarchy.Ahead(hierarchy.Kind, bucket);
-
     /// <summary>The same, for any series of a kind.</summary>
     public static Range Ahead(this Hierarchy hierarchy, SeriesKind kind, Bucket bucket)
     {

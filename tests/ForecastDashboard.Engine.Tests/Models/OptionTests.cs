@@ -98,6 +98,23 @@ public sealed class OptionTests
     }
 
     [Fact]
+    public void A_gap_in_a_drivers_past_does_not_stop_the_backtest_that_runs_over_it()
+    {
+        var price = Driver.Of("Price", January, Price.Select((value, t) => t == 68 ? double.NaN : value));
+        var sales = Make.One(January, Noisy(72, t => Sales(t) - (8 * Price[t]), 1));
+        var options = new RunOptions
+        {
+            Horizon = 6,
+            Fit = With("regression") with { Drivers = [price] },
+            Backtest = new(),
+        };
+
+        var run = FittedRun.Fit(sales, options, cancellation: TestContext.Current.CancellationToken);
+
+        Assert.Equal(January + 66, run.FirstScored);
+    }
+
+    [Fact]
     public void Other_future_values_of_a_driver_move_the_forecast_by_its_coefficient()
     {
         var price = Driver.Of("Price", January, Price);

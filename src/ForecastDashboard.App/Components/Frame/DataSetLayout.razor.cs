@@ -14,6 +14,7 @@ namespace ForecastDashboard.App.Components.Frame;
 public sealed partial class DataSetLayout : IDisposable
 {
     private const string HistoryScreen = "history";
+    private const string PlanScreen = "plan";
 
     private static readonly (string Screen, string Title)[] Screens =
     [
@@ -21,7 +22,7 @@ public sealed partial class DataSetLayout : IDisposable
         ("statement", "Statement"),
         ("accuracy", "Accuracy"),
         ("models", "Models"),
-        ("plan", "Plan"),
+        (PlanScreen, "Plan"),
         ("review", "Review"),
         ("report", "Report"),
         (HistoryScreen, "History"),
@@ -141,10 +142,13 @@ public sealed partial class DataSetLayout : IDisposable
         }
     }
 
-    /// <summary>A drill-down keeps the forecast that is on show.</summary>
-    private Task<ShownForecast> ForecastForAsync(OpenDataSet opened, ViewState state)
+    /// <summary>A drill-down keeps the forecast that is on show. Plan shows an edit's numbers before their ranges.</summary>
+    private async Task<ShownForecast> ForecastForAsync(OpenDataSet opened, ViewState state)
     {
         var isSame = !_stale && _view?.State.Options == state.Options && _view.State.Scenario == state.Scenario;
-        return isSame ? Task.FromResult(_view!.Shown) : Forecasts.ShowAsync(opened, state.Options, state.Scenario);
+        var shown = isSame ? _view!.Shown : await Forecasts.ShowAsync(opened, state.Options, state.Scenario);
+        if (state.Screen != PlanScreen)
+            await shown.PrepareRangesAsync();
+        return shown;
     }
 }
