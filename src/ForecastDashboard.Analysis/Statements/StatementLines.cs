@@ -19,6 +19,15 @@ internal static class StatementLines
     public static string RowLabelOf(this Hierarchy hierarchy, Series line) =>
         hierarchy.Structure is { HasLines: false, HasTotal: false } ? line.Name : hierarchy.LabelOf(line);
 
+    /// <summary>The row that an account stands under, in the same slice. Any other series is its own.</summary>
+    public static Series TopLineOf(this Hierarchy hierarchy, Series series)
+    {
+        var line = hierarchy.LineOf(series);
+        while (line.Parent is { } above && !hierarchy.IsSubtotal(above))
+            line = above;
+        return hierarchy.Find(line, hierarchy.SliceOf(series)) ?? series;
+    }
+
     public static SeriesKey Within(this SeriesKey line, SeriesKey slice) =>
         SeriesKey.Of([.. line.Parts, .. slice.Parts]);
 

@@ -28,7 +28,7 @@ internal static class StatementNotes
             yield return $"{loaded.Name} states totals that its parts do not come to: {Listed(apart)}.";
     }
 
-    /// <summary>"A, B and 3 more", past a few.</summary>
+    /// <summary>"A; B; and 3 more", past a few.</summary>
     public static string Listed(IReadOnlyList<string> names)
     {
         var named = string.Join("; ", names.Take(MostNamed));
@@ -41,8 +41,10 @@ internal static class StatementNotes
     {
         if (loaded.Reach is not { } reach)
             return $"{loaded.Name} has another frequency or year end than the data, so it has no figures.";
+
+        var noun = loaded.Finest.Noun();
         if (source.HasAgainst(StatementSpan.Year) && loaded.Finest.IsLongerThan(source.Periods.Period.Frequency))
-            return $"{loaded.Name} is by {loaded.Finest.Noun()}, so it has no figure for part of a {loaded.Finest.Noun()}.";
+            return $"{loaded.Name} is by {noun}, so it has no figure for part of a {noun}.";
         return $"{loaded.Name} covers {reach.First} to {reach.Last}, so it has no figure for other periods.";
     }
 }

@@ -35,6 +35,8 @@ internal sealed class StatementPeriods
         _spans = [own, new(year.First, own.Last, null), year];
 
         var frequency = hierarchy.Frequency.PerYear() > MostColumns ? Frequency.Month : hierarchy.Frequency;
+        if (period.Frequency != Frequency.Year && period.Frequency.IsLongerThan(frequency))
+            frequency = period.Frequency;
         Columns = [.. PeriodSpan.Between(year.First, year.Last, frequency, hierarchy.Calendar, SeriesKind.Flow)];
         if (own.First == year.First || own.Last == year.Last)
             Distinct = own.Contains(year) ? [StatementSpan.Year] : [StatementSpan.Period, StatementSpan.Year];
@@ -51,7 +53,7 @@ internal sealed class StatementPeriods
     /// <summary>The spans that say something of their own. A year's first period is also its year to date.</summary>
     public IReadOnlyList<StatementSpan> Distinct { get; }
 
-    /// <summary>The year by month, or by the data's longer periods.</summary>
+    /// <summary>The year by month, or by the reported period where that is a longer part of it.</summary>
     public IReadOnlyList<PeriodSpan> Columns { get; }
 
     /// <summary>How many of the <see cref="Columns"/> hold only actuals: the 9 of a 9+3.</summary>

@@ -62,9 +62,9 @@ internal static class VarianceSentence
     {
         (string Name, double Amount)[] effects =
         [
-            ("Volume", bridge.Parts.Sum(part => part.Volume)),
-            ("The rate", bridge.Parts.Sum(part => part.Rate)),
-            ("Currency", bridge.Parts.Sum(part => part.Currency)),
+            ("Volume", bridge.Effects.Volume),
+            ("The rate", bridge.Effects.Rate),
+            ("Currency", bridge.Effects.Currency),
         ];
         var named = effects.Where(effect => Math.Abs(effect.Amount) >= MinShareNamed * Math.Abs(change));
         Phrase Sentence((string Name, double Amount) effect) =>

@@ -3,7 +3,7 @@ using ForecastDashboard.Analysis.Review;
 
 namespace ForecastDashboard.Analysis.Statements;
 
-/// <summary>The parts of a change in stored values that exchange rates, and a rule's volume and rate, explain.</summary>
+/// <summary>The parts of a change that exchange rates, and a rule's volume and rate, explain.</summary>
 internal readonly record struct Effects(double Currency, double Volume, double Rate)
 {
     public Effects Plus(double factor, Effects other) =>

@@ -78,6 +78,10 @@ internal sealed class Waterfall
     /// <summary>Lines in statement order, or slices with the largest change first. Their changes sum to the whole.</summary>
     public IReadOnlyList<WaterfallPart> Parts { get; }
 
+    /// <summary>What exchange rates, volumes and rates explain of the whole change, as shown.</summary>
+    public Effects Effects =>
+        new(Parts.Sum(part => part.Currency), Parts.Sum(part => part.Volume), Parts.Sum(part => part.Rate));
+
     public static string HeadingOf(Hierarchy hierarchy, Series series, string by)
     {
         if (by != ByLine)
@@ -106,7 +110,7 @@ internal sealed class Waterfall
             steps.Add(new(FormattableString.Invariant($"Other ({folded.Count})"), null, change));
         }
 
-        var currency = new WaterfallStep("Currency", null, Parts.Sum(part => part.Currency));
+        var currency = new WaterfallStep("Currency", null, Effects.Currency);
         return IsReal(currency) ? [.. steps, currency] : steps;
     }
 
@@ -123,13 +127,7 @@ internal sealed class Waterfall
     }
 
     /// <summary>An account is shown with the sign of its line, as in the statement.</summary>
-    private int SignOfRow(Series series)
-    {
-        var line = _hierarchy.LineOf(series);
-        while (line.Parent is { } above && !_hierarchy.IsSubtotal(above))
-            line = above;
-        return _source.Sense.SignOf(_hierarchy.Find(line, _hierarchy.SliceOf(series)) ?? series);
-    }
+    private int SignOfRow(Series series) => _source.Sense.SignOf(_hierarchy.TopLineOf(series));
 
     /// <summary>A profit opens into the lines above it, through earlier profits. A plain sum stays whole.</summary>
     private List<WaterfallPart> PartsByLine()

@@ -80,13 +80,7 @@ internal sealed class VersionChecks(Hierarchy hierarchy, CostSense sense, Versio
     }
 
     /// <summary>Whether its line is a cost. A rebate among the revenues changes sign with them.</summary>
-    private bool IsUnderCosts(Series series)
-    {
-        var line = hierarchy.LineOf(series);
-        while (line.Parent is { } above && !hierarchy.IsSubtotal(above))
-            line = above;
-        return sense.IsCost(hierarchy.Find(line, hierarchy.SliceOf(series)) ?? series);
-    }
+    private bool IsUnderCosts(Series series) => sense.IsCost(hierarchy.TopLineOf(series));
 
     private bool IsProfit(Series series) =>
         hierarchy.IsSubtotal(hierarchy.LineOf(series)) && hierarchy.LeavesOf(series).Any(IsUnderCosts);

@@ -38,7 +38,7 @@ internal sealed class VersionLoading(UserWorkspace workspace)
             var wouldReplace = versions.Any(one =>
                 one.Name.Equals(preview.SuggestedName, StringComparison.OrdinalIgnoreCase)
             );
-            if (wouldReplace || preview.Question is not null || preview.Findings.Any(finding => finding.IsWarning))
+            if (wouldReplace || preview.Question is not null || preview.Findings.Any(NeedsHerEye))
                 return false;
             await SaveAsync(dataSetId, preview, preview.SuggestedName);
             return true;
@@ -81,6 +81,9 @@ internal sealed class VersionLoading(UserWorkspace workspace)
         return await Task.Run(() => Checked(yardstick, given, findings, choices)) with { Sheets = file.Data.Sheets };
     }
 
+    /// <summary>Lines that the file leaves out need no look first, since the statement lists them.</summary>
+    private static bool NeedsHerEye(Finding finding) => finding.IsWarning && finding.Kind != FindingKind.Gap;
+
     private static VersionPreview Checked(
         Yardstick yardstick,
         Budget given,
@@ -88,15 +91,14 @@ internal sealed class VersionLoading(UserWorkspace workspace)
         VersionChoices choices
     )
     {
-        if (given.Lines.Count == 0)
-            throw new InputException(
-                new Problem(
-                    $"No value in the file is for a line of this data set. {Phrase.Join(" ", findings.Select(one => one.Cause))}",
-                    new($"Give it the key columns of the actuals: {string.Join(", ", yardstick.Hierarchy.Columns)}")
-                )
-            );
-
         var hierarchy = yardstick.Hierarchy;
+        if (given.Lines.Count == 0)
+        {
+            var causes = Phrase.Join(" ", findings.Select(finding => finding.Cause));
+            var remedy = new Remedy($"Give it the key columns of the actuals: {string.Join(", ", hierarchy.Columns)}");
+            throw new InputException(new Problem($"No value in the file is for a line of this data set. {causes}", remedy));
+        }
+
         var checks = new VersionChecks(hierarchy, yardstick.Sense, choices);
         var budget = checks.Apply(given);
         var kind = choices.Kind ?? UsualKind(budget, hierarchy);

@@ -46,6 +46,9 @@ public sealed class StatementPageTests : PlanningPageTest
         await ClickAsync("Year by month");
         await SaysAsync("h2", "2024: the 9+3");
         await RowAsync(Statement, ["Profit", .. Enumerable.Repeat("400", 12), "4,800", "3,480", "+1,320"]);
+        await ClickAsync("Quarter");
+        await SaysAsync("h2", "2024: the 3+1");
+        await RowAsync(Statement, "Profit", "1,200", "1,200", "1,200", "1,200", "4,800");
     }
 
     [Fact]
@@ -59,7 +62,7 @@ public sealed class StatementPageTests : PlanningPageTest
         await RowAsync("Profit by Shop", "North", "400", "290", "+110");
         await ShowAsync("statement", "tab=variance");
 
-        await SaysAsync(".story", "4,800 in Budget and 6,000 in Outlook, which is 1,200 favourable");
+        await SaysAsync(".story", "from 4,800 (Budget) to 6,000 (Outlook), which is 1,200 favourable");
         await RowAsync("The variance by Line", "Wages", "2,160", "2,400", "(240)");
         await ClickAsync("By Shop");
         await SetAsync("From", "Last year");
@@ -204,7 +207,7 @@ public sealed class StatementPageTests : PlanningPageTest
                 .Range(1, 12)
                 .Select(month => $"2024-{month:00}")
                 .Select(month =>
-                    $"{month},Tea,North,{tea}\n{month},Tea,South,200\n{month},Staff,North,{wages}\n{month},Staff,South,{wages}\n"
+                    $"{month},Tea,North,{tea}\n{month},Tea,South,200\n" + $"{month},Staff,North,{wages}\n{month},Staff,South,{wages}\n"
                 )
         );
 

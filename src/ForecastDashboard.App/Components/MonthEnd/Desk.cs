@@ -56,6 +56,10 @@ internal sealed record Desk(
     public ViewState InSlice(SeriesKey slice) =>
         View.State.With(SliceSetting, slice.Parts.Count == 0 ? null : slice.ToString());
 
+    /// <summary>The same view at a series' line, within its slice.</summary>
+    public ViewState At(Series series) =>
+        InSlice(Hierarchy.SliceOf(series)).With(RowSetting, Hierarchy.LineOf(series).Key.ToString());
+
     /// <summary>What a span is called above its columns.</summary>
     public string TitleOf(StatementSpan span) =>
         span switch

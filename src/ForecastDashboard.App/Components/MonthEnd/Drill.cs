@@ -1,6 +1,5 @@
 using ForecastDashboard.Analysis.Review;
 using ForecastDashboard.Analysis.Statements;
-using ForecastDashboard.App.Components.Kit.Tables;
 using ForecastDashboard.Engine;
 using ForecastDashboard.Workspace.UseCases;
 
@@ -39,10 +38,8 @@ internal sealed class Drill
             .OfType<Waterfall>()
             .ToList();
         Parts = bridges.ConvertAll(PartsOf);
-        Causes =
-            row.Series is null || from == source.Current
-                ? null
-                : CausesOf(source.Waterfall(from, source.Current, row.Series, Span));
+        var whole = row.Series is null ? null : source.Waterfall(from, source.Current, row.Series, Span);
+        Causes = whole is null ? null : CausesOf(whole);
     }
 
     public StatementRow Row { get; }
@@ -58,7 +55,7 @@ internal sealed class Drill
 
     public string Value { get; }
 
-    public string Units => StatementFormat.IsMoney(Row) ? _format.Money.Units : "";
+    public string Units => StatementFormat.IsMoney(Row) ? _format.Money.Units : _format.UnitOf(Row) ?? "";
 
     /// <summary>The figure against each version that has one.</summary>
     public IReadOnlyList<Comparison> Comparisons { get; }
@@ -67,7 +64,7 @@ internal sealed class Drill
     public string? Causes { get; }
 
     /// <summary>A table for each way in which it divides.</summary>
-    public IReadOnlyList<TableView> Parts { get; }
+    public IReadOnlyList<Division> Parts { get; }
 
     /// <summary>Null where the URL names no row that this slice has.</summary>
     public static Drill? Of(Desk desk)
@@ -98,77 +95,45 @@ internal sealed class Drill
         };
     }
 
-    private string? CausesOf(Waterfall? bridge)
+    private string? CausesOf(Waterfall bridge)
     {
-        var parts = bridge?.Parts ?? [];
-        (string Name, double Amount)[] effects =
-        [
-            ("volume", parts.Sum(part => part.Volume)),
-            ("rate", parts.Sum(part => part.Rate)),
-            ("currency", parts.Sum(part => part.Currency)),
-        ];
-        var named = effects.Where(effect => Row.VarianceOf(bridge!.Before + effect.Amount, bridge.Before) != 0);
-        var words = bridge is null
-            ? []
-            : named.Select(effect => $"{effect.Name} {_format.Variance(Row, bridge.Favour * effect.Amount)}").ToList();
-        return words.Count == 0 ? null : $"Of the variance to {bridge!.From}: {words.InWords()}.";
+        var (currency, volume, rate) = bridge.Effects;
+        (string Name, double Amount)[] effects = [("volume", volume), ("rate", rate), ("currency", currency)];
+        var real = effects.Where(effect => Row.VarianceOf(bridge.Before + effect.Amount, bridge.Before) != 0);
+        List<string> words = [.. real.Select(effect => $"{effect.Name} {_format.Variance(Row, bridge.Favour * effect.Amount)}")];
+        return words.Count == 0 ? null : $"Of the variance to {bridge.From}: {words.InWords()}.";
     }
 
-    private TableView PartsOf(Waterfall bridge)
+    private Division PartsOf(Waterfall bridge)
     {
-        var largest = bridge.Parts.OrderByDescending(part => Math.Abs(part.Change)).Take(MostParts).ToHashSet();
-        var rest = bridge.Parts.Where(part => !largest.Contains(part)).ToList();
-        var rows = bridge.Parts.Where(largest.Contains).Select(part => RowOf(bridge, part)).ToList();
-        if (rest.Count > 0)
+        PartRow RowOf(string label, Series? series, double before, double after, double change)
         {
-            // Lines of a profit are added and taken away, so only their effects can be gathered.
-            var isSum =
-                bridge.By != Waterfall.ByLine || !_desk.Hierarchy.IsSubtotal(_desk.Hierarchy.LineOf(bridge.Series));
-            double Sum(Func<WaterfallPart, double> read) => isSum ? rest.Sum(read) : double.NaN;
-            var other = new WaterfallPart(
-                $"Other ({rest.Count})",
-                null,
-                Sum(part => part.Before),
-                Sum(part => part.After),
-                rest.Sum(part => part.Change),
-                0,
-                0,
-                0
-            );
-            rows.Add(RowOf(bridge, other));
+            var variance = Row.VarianceOf(bridge.Before + change, bridge.Before);
+            var link = series is null ? null : _desk.At(series).Url;
+            var written = new GridCell(_format.Variance(Row, variance), variance, StatementFormat.ToneOf(variance));
+            return new(label, link, _format.Value(Row, after), _format.Value(Row, before), written);
         }
 
-        return new(
-            $"{Row.Label} by {bridge.Heading}",
-            [
-                new(bridge.Heading),
-                new(IsForecast ? "Outlook" : "Actual", value => _format.Value(Row, value)),
-                .. bridge.From == bridge.To
-                    ? []
-                    : new TableColumn[]
-                    {
-                        new(bridge.From, value => _format.Value(Row, value)),
-                        new("Variance", variance => _format.Variance(Row, variance)),
-                    },
-            ],
-            rows
-        );
+        var largest = bridge.Parts.OrderByDescending(part => Math.Abs(part.Change)).Take(MostParts).ToHashSet();
+        var shown = bridge.Parts.Where(largest.Contains);
+        List<PartRow> rows = [.. shown.Select(part => RowOf(part.Label, part.Series, part.Before, part.After, part.Change))];
+        var rest = bridge.Parts.Where(part => !largest.Contains(part)).ToList();
+        if (rest.Count > 0)
+        {
+            // A formula adds some lines and takes others away, so only their effects can be gathered.
+            var isSum = bridge.By != Waterfall.ByLine || _desk.Hierarchy.FormulasOf(bridge.Series).Count == 0;
+            var before = isSum ? rest.Sum(part => part.Before) : double.NaN;
+            var after = isSum ? rest.Sum(part => part.After) : double.NaN;
+            rows.Add(RowOf($"Other ({rest.Count})", null, before, after, rest.Sum(part => part.Change)));
+        }
+
+        return new(bridge.Heading, bridge.From == bridge.To ? null : bridge.From, rows);
     }
 
-    private TableRow RowOf(Waterfall bridge, WaterfallPart part)
-    {
-        TableCell[] compared = bridge.From == bridge.To ? [] : [part.Before, bridge.Favour * part.Change];
-        return new([part.Label, part.After, .. compared]) { Link = part.Series is { } series ? LinkTo(series) : null };
-    }
+    /// <summary>One way in which the figure divides, against a version if any has it.</summary>
+    internal sealed record Division(string Heading, string? Against, IReadOnlyList<PartRow> Rows);
 
-    private string LinkTo(Series series)
-    {
-        var hierarchy = _desk.Hierarchy;
-        return _desk
-            .InSlice(hierarchy.SliceOf(series))
-            .With(Desk.RowSetting, hierarchy.LineOf(series).Key.ToString())
-            .Url;
-    }
+    internal sealed record PartRow(string Label, string? Link, string Value, string Against, GridCell Variance);
 
     /// <summary>A version's amount, and the variance to it, as they are written.</summary>
     internal sealed record Comparison(

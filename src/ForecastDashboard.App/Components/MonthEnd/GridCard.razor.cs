@@ -50,6 +50,8 @@ public sealed partial class GridCard
     [GeneratedRegex(@"\d[\d.,]*")]
     private static partial Regex Digits();
 
+    private static void AddDraft(CommentDraft draft, string sentence) => draft.Text = $"{draft.Text} {sentence}".Trim();
+
     private static bool IsOpen(StatementRow row) => row.Terms.Count > 0;
 
     private SeriesKey LineOf(StatementRow row) => SeriesKey.Of([.. row.Key.Parts.Except(Desk.Slice.Parts)]);
@@ -73,8 +75,6 @@ public sealed partial class GridCard
     /// <summary>A comment may quote amounts, so its digits are hidden with them.</summary>
     private string Shown(string words) => View.Numbers.Hidden ? Digits().Replace(words, Numbers.Mask) : words;
 
-    private string Worded(Phrase sentence) => sentence.WithAmounts(View.Numbers.Amount);
-
     private (SeriesKey, Period) PlaceOf(StatementRow row) => (row.Key, Desk.Source.Periods.Period);
 
     private async Task SaveCsvAsync() => await Downloads.SaveAsync(await Task.Run(Grid.ToTable));
@@ -82,12 +82,9 @@ public sealed partial class GridCard
     private void Edit(GridRow written)
     {
         var comment = written.Row.Comment;
-        var text = comment?.Text ?? (written.Draft is { } sentence ? Worded(sentence) : "");
+        var text = comment?.Text ?? written.Draft ?? "";
         Drafts.TryAdd(PlaceOf(written.Row), new() { Text = text, Replacing = comment });
     }
-
-    private void AddDraft(CommentDraft draft, Phrase sentence) =>
-        draft.Text = $"{draft.Text} {Worded(sentence)}".Trim();
 
     private Task KeepAsync(StatementRow row, string sentence) => SaveAsync(row, new() { Text = sentence });
 

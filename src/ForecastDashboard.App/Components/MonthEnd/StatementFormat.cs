@@ -1,4 +1,5 @@
 using ForecastDashboard.Analysis.Statements;
+using ForecastDashboard.Engine;
 
 namespace ForecastDashboard.App.Components.MonthEnd;
 
@@ -57,12 +58,36 @@ internal sealed class StatementFormat
         return (variance > 0 && !Money.Hidden ? "+" : "") + ScaleOf(row).ChangeCell(variance);
     }
 
-    /// <summary>Heads and rates are neither money nor in the file's unit of it.</summary>
+    /// <summary>What a further measure is counted in, where that is not ones: "thousands".</summary>
+    public string? UnitOf(StatementRow row) =>
+        row.Kind == RowKind.Measure && !Money.Hidden
+            ? Numbers.Scales.FirstOrDefault(scale => scale.Size > 1 && scale.Size == ScaleOf(row).Settings.Scale).Word
+            : null;
+
+    /// <summary>A sentence whose amounts all have the table's unit.</summary>
+    public string Sentence(Phrase words)
+    {
+        List<double> amounts = [];
+        words.WithAmounts(amount =>
+        {
+            amounts.Add(amount);
+            return "";
+        });
+        return words.WithAmounts(Money.Showing(amounts).InScale);
+    }
+
+    /// <summary>
+    /// Heads and rates may be neither money nor in the file's unit of it. A measure as large as the amounts, such as cash,
+    /// still takes their scale, so that it does not widen every column.
+    /// </summary>
     private Numbers ScaleOf(StatementRow row)
     {
         if (IsMoney(row))
             return Money;
-        var own = Money with { Settings = Money.Settings with { Scale = 1, Unit = 1 } };
-        return own.For(Enum.GetValues<StatementSpan>().Select(span => row[span].Value));
+
+        var values = Enum.GetValues<StatementSpan>().Select(span => row[span].Value).ToList();
+        var plain = Money with { Settings = Money.Settings with { Unit = 1 } };
+        var isLarge = row.Kind == RowKind.Measure && values.Exists(value => Math.Abs(plain.Scaled(value)) >= MinIfAllWhole);
+        return isLarge && plain.Settings.Scale > 1 ? plain : (plain with { Settings = plain.Settings with { Scale = 1 } }).For(values);
     }
 }

@@ -1,3 +1,4 @@
+using ForecastDashboard.Analysis.Review;
 using ForecastDashboard.Analysis.Statements;
 using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit;
@@ -46,7 +47,8 @@ public sealed partial class StatementPage : IDisposable
         get
         {
             var frequency = View.Hierarchy.Frequency;
-            var columns = frequency is Frequency.Week or Frequency.Day ? Frequency.Month : frequency;
+            var shown = View.RollUp == Frequency.Year ? frequency : View.RollUp;
+            var columns = shown is Frequency.Week or Frequency.Day ? Frequency.Month : shown;
             List<(string?, string)> tabs =
             [
                 (null, "Statement"),
@@ -83,6 +85,18 @@ public sealed partial class StatementPage : IDisposable
         return RefreshAsync();
     }
 
+    /// <summary>The URL's period at the toolbar's roll-up; null for the usual one.</summary>
+    private static Period? PeriodIn(DataSetView view)
+    {
+        var hierarchy = view.Hierarchy;
+        var asked = Statements.PeriodNamed(hierarchy, view.State[Desk.PeriodSetting]);
+        if (asked is null && view.RollUp == hierarchy.Frequency)
+            return null;
+        var span = PeriodSpan.Of(asked ?? hierarchy.Last, hierarchy);
+        var isUnderWay = span.First <= hierarchy.Last && hierarchy.Last < span.Last;
+        return (isUnderWay ? hierarchy.Last : span.Last).Within(view.RollUp, hierarchy.Calendar);
+    }
+
     private Task ToggleAsync(SeriesKey line)
     {
         if (!_toggled.Remove(line))
@@ -110,6 +124,7 @@ public sealed partial class StatementPage : IDisposable
         var view = View;
         var toggled = _toggled.ToHashSet();
         var showsAll = _showsAll;
+        var hadRanges = view.Shown.AreRangesReady;
         Desk? desk = null;
         string? failure = null;
         _isBusy = true;
@@ -128,6 +143,13 @@ public sealed partial class StatementPage : IDisposable
         _failure = failure;
         _isBusy = false;
         StateHasChanged();
+
+        // On large data the ranges under rules take a while, so the figures come first.
+        if (desk?.Grid is null || hadRanges)
+            return;
+        await view.Shown.PrepareRangesAsync();
+        if (turn == _turn && view.Shown.AreRangesReady)
+            await RefreshAsync();
     }
 
     private async Task<Desk> OpenAsync(DataSetView view, Func<Series, bool> isOpen)
@@ -150,7 +172,7 @@ public sealed partial class StatementPage : IDisposable
             Against = VersionIn(Desk.AgainstSetting),
             LastForecast = VersionIn(Desk.ForecastSetting),
             Version = VersionIn(Desk.VersionSetting),
-            Period = Statements.PeriodNamed(view.Hierarchy, state[Desk.PeriodSetting]),
+            Period = PeriodIn(view),
         };
         var slice = Statements.SliceNamed(view.Hierarchy, state[Desk.SliceSetting]);
         if (slice is null && state[Desk.SliceSetting] is { } gone)

@@ -41,12 +41,8 @@ internal sealed class VarianceViews
             return;
 
         var steps = Bridge.Steps(MostBars);
-        var numbers = desk.Hierarchy.IsMeasure(Series)
-            ? desk.View.Numbers with
-            {
-                Settings = new(),
-            }
-            : desk.View.Numbers;
+        var own = desk.View.Numbers;
+        var numbers = desk.Hierarchy.IsMeasure(Series) ? new Numbers(new(), own.Locale, own.Hidden) : own;
         var scale = numbers
             .For([Bridge.Before, Bridge.After, .. steps.Select(step => step.Change)])
             .Showing([Bridge.After - Bridge.Before]);
@@ -100,16 +96,9 @@ internal sealed class VarianceViews
         );
     }
 
-    public string LinkTo(Series series)
-    {
-        var hierarchy = _desk.Hierarchy;
-        var state = _desk.InSlice(hierarchy.SliceOf(series)).With(BySetting, null);
-        return state.With(Desk.RowSetting, hierarchy.LineOf(series).Key.ToString()).Url;
-    }
-
     private string Within(string label) => _desk.Slice.Parts.Count == 0 ? label : $"{label} in {_desk.Slice.InWords()}";
 
-    private string? LinkOf(Series? series) => series is null || series == Series ? null : LinkTo(series);
+    private string? LinkOf(Series? series) => series is null || series == Series ? null : _desk.At(series).With(BySetting, null).Url;
 
     private string StoryOf(Waterfall bridge, IReadOnlyList<WaterfallStep> steps, Numbers scale)
     {
@@ -120,7 +109,7 @@ internal sealed class VarianceViews
         var change = bridge.After - bridge.Before;
         var reading = bridge.Favour * change < 0 ? "adverse" : "favourable";
         var main = steps.Count > 1 ? $" The largest step: {largest.Label}, {scale.ChangeInScale(largest.Change)}." : "";
-        return $"{opening} {scale.InScale(bridge.Before)} in {From} and {scale.InScale(bridge.After)} in {To}, "
+        return $"{opening} from {scale.InScale(bridge.Before)} ({From}) to {scale.InScale(bridge.After)} ({To}), "
             + $"which is {scale.InScale(Math.Abs(change))} {reading}.{main}";
     }
 
@@ -135,9 +124,10 @@ internal sealed class VarianceViews
             Links = [null, .. steps.Select(step => LinkOf(step.Series)), null],
         };
         var labels = BridgeViews.Distinguished([From, .. steps.Select(step => step.Label), To]);
+        var rates = steps.Any(step => step is { Label: "Currency", Series: null }) ? " · parts at constant exchange rates" : "";
         return new Figure($"{Subject}: from {From} to {To}", labels, [mark], numbers)
         {
-            Subtitle = $"{_desk.TitleOf(Span)} · click a bar to drill down",
+            Subtitle = $"{_desk.TitleOf(Span)}{rates} · click a bar to drill down",
             CategoryName = "Step",
         };
     }

@@ -16,6 +16,12 @@ public sealed partial class VersionLoader
 {
     private const int MostYears = 3;
 
+    private static readonly (VersionKind, string)[] Kinds =
+    [
+        (VersionKind.Budget, "A budget"),
+        (VersionKind.Forecast, "A forecast that follows the actuals"),
+    ];
+
     private VersionChoices _choices = new();
     private VersionPreview? _preview;
     private TableView? _table;
@@ -47,7 +53,13 @@ public sealed partial class VersionLoader
             one.Kind != VersionKind.Published && one.Name.Equals(_name?.Trim(), StringComparison.OrdinalIgnoreCase)
         );
 
+    private string SaveLabel => Replaced is { } rival ? $"Replace \"{rival.Name}\"" : "Save the version";
+
     protected override Task OnInitializedAsync() => ChooseAsync(_choices);
+
+    /// <summary>A button stands in for the advice, where there is one.</summary>
+    private static Problem ProblemOf(Finding finding) =>
+        finding.Fix is null ? finding.Problem : new(finding.Cause) { Place = finding.Problem.Place };
 
     /// <summary>Each line in each of the version's years, beside what the data set has.</summary>
     private static TableView TableOf(Desk desk, LoadedFigures figures)
@@ -63,9 +75,9 @@ public sealed partial class VersionLoader
         var outlook = new OutlookFigures(source.Forecast);
         (string Name, VersionFigures Figures)[] sides =
         [
-            ("The file", figures),
-            (VersionFigures.OutlookName, outlook),
-            ("A year before", new LastYearFigures(hierarchy, outlook)),
+            ("the file", figures),
+            ("outlook", outlook),
+            ("last year", new LastYearFigures(hierarchy, outlook)),
         ];
         var columns = spans.SelectMany(_ => sides, (span, side) => (Span: span, side.Name, side.Figures)).ToList();
         var lines = source.Table().Rows.Where(StatementFormat.IsMoney).ToList();
@@ -80,7 +92,7 @@ public sealed partial class VersionLoader
             [
                 new("Line"),
                 .. columns.Select(column => new TableColumn(
-                    $"{column.Name}, {BridgeViews.Label(column.Span)}",
+                    $"{BridgeViews.Label(column.Span)}: {column.Name}",
                     scale.Cell
                 )),
             ],
