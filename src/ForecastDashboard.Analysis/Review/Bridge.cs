@@ -225,7 +225,9 @@ internal sealed class Bridge
         return [.. steps.Values];
     }
 
-    /// <summary>A leaf's later actual or modelled amount, less what it would be at the earlier vintage's rates.</summary>
+    /// <summary>
+    /// A leaf's later actual or modelled amount, less what it would be at the earlier vintage's rates.
+    /// </summary>
     private double Retranslated(int leaf, Period period)
     {
         if (_from.Rates is not { } earlier || _to.Rates is not { } later || _to.Lines[leaf].Currencies is not { } mix)

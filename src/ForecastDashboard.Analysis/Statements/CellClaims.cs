@@ -51,7 +51,9 @@ internal sealed class CellClaims(Hierarchy hierarchy, PeriodSpan reach)
     /// <summary>Whether any cell of a line that is still open has no value yet.</summary>
     public bool HasRoom(Series series, PeriodSpan span) => FreeCellsOf(series, span).Any(cell => IsOpen(cell.Leaf));
 
-    /// <summary>Lets a value stand for the cells that have none yet. Closed lines share in it only if all are.</summary>
+    /// <summary>
+    /// Lets a value stand for the cells that have none yet. Closed lines share in it only if all are.
+    /// </summary>
     public void Add(Series series, PeriodSpan span, double value)
     {
         var free = FreeCellsOf(series, span).ToList();

@@ -31,7 +31,9 @@ internal sealed class LoadedFigures : VersionFigures
     private readonly List<BudgetLine> _redundant = [];
     private readonly ConcurrentDictionary<(Series, PeriodSpan), double> _sumsOfParts = new();
 
-    /// <summary>Totals that hold only for themselves: they cross other totals, or disagree with all their parts.</summary>
+    /// <summary>
+    /// Totals that hold only for themselves: they cross other totals, or disagree with all their parts.
+    /// </summary>
     private readonly Dictionary<Series, List<(PeriodSpan Span, double Value)>> _apart = [];
 
     /// <param name="budget">The values. Of two for one series and period, the later counts.</param>
@@ -136,7 +138,9 @@ internal sealed class LoadedFigures : VersionFigures
 
     private bool IsUnposted(SeriesKey key) => UnpostedValues.LineUnder(Hierarchy, key) is not null;
 
-    /// <summary>A value stands for those of its cells that smaller ones have left, with what they leave of it.</summary>
+    /// <summary>
+    /// A value stands for those of its cells that smaller ones have left, with what they leave of it.
+    /// </summary>
     private void Place(Series series, PeriodSpan span, BudgetLine line)
     {
         var unposted = _unposted.Sum(series, span);
@@ -178,7 +182,9 @@ internal sealed class LoadedFigures : VersionFigures
         values.Add((span, value));
     }
 
-    /// <summary>The series' longest value apart within the span, plus the periods on either side; null if none.</summary>
+    /// <summary>
+    /// The series' longest value apart within the span, plus the periods on either side; null if none.
+    /// </summary>
     private double? Apart(Series series, PeriodSpan span)
     {
         var isBalance = Hierarchy.KindOf(series) == SeriesKind.Balance;

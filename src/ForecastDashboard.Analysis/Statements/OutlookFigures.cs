@@ -7,8 +7,8 @@ using ForecastDashboard.Engine.Temporal;
 namespace ForecastDashboard.Analysis.Statements;
 
 /// <summary>
-/// The actuals, and then a forecast. A missing actual counts as 0, as it does in its totals. A further measure whose file
-/// has not come for a period has no figure there.
+/// The actuals, and then a forecast. A missing actual counts as 0, as it does in its totals. A further measure whose
+/// file has not come for a period has no figure there.
 /// </summary>
 internal sealed class OutlookFigures(Forecast forecast, ExchangeRates? rates = null)
     : ForecastFigures(forecast.Hierarchy, OutlookName, VersionKind.Outlook)

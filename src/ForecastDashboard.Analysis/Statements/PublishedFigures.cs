@@ -15,7 +15,9 @@ internal sealed class PublishedFigures(Vintage vintage, Hierarchy hierarchy)
 
     internal override ExchangeRates? Rates => vintage.ScenarioRates ?? vintage.Rates;
 
-    /// <summary>A total that has been made since is summed from its parts, and a leaf that is new counts as 0.</summary>
+    /// <summary>
+    /// A total that has been made since is summed from its parts, and a leaf that is new counts as 0.
+    /// </summary>
     public override double In(Series series, PeriodSpan span)
     {
         if (!vintage.Matches(Hierarchy))

@@ -24,7 +24,9 @@ internal static class RuledLines
         return [.. memos.All.Select(RowOf)];
     }
 
-    /// <summary>The series that a series follows, in the slice that its rule works in; null if it follows none.</summary>
+    /// <summary>
+    /// The series that a series follows, in the slice that its rule works in; null if it follows none.
+    /// </summary>
     public static Series? DriverOf(ScenarioForecast planned, Series series)
     {
         if (planned.Rules.RuleOn(series) is not { Driver: { } driver } rule)

@@ -10,7 +10,9 @@ internal enum StatementSpan
     Year,
 }
 
-/// <summary>The periods of one statement: the one that it reports, its fiscal year so far, and all of that year.</summary>
+/// <summary>
+/// The periods of one statement: the one that it reports, its fiscal year so far, and all of that year.
+/// </summary>
 internal sealed class StatementPeriods
 {
     /// <summary>The year is laid out by month where the data's own periods would make more columns than this.</summary>

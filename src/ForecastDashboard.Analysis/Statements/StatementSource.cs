@@ -40,7 +40,9 @@ internal sealed class StatementSource
 
     public ForecastFigures Current { get; }
 
-    /// <summary>What variances are measured against. Unless one is given, the last forecast, or else last year.</summary>
+    /// <summary>
+    /// What variances are measured against. Unless one is given, the last forecast, or else last year.
+    /// </summary>
     [AllowNull]
     public VersionFigures Against
     {
@@ -116,13 +118,18 @@ internal sealed class StatementSource
     public bool HasAgainst(StatementSpan span) =>
         Hierarchy.Lines.Any(line => !double.IsNaN(Against.In(line, Periods[span])));
 
+    /// <summary>Whether it is a tree's revenue, which comes first though its parts may be sorted by label.</summary>
+    internal bool LeadsTree(Series line) => Hierarchy.Structure.HasTotal && line == Sense.Revenue;
+
     internal Comment? CommentOn(SeriesKey row) => _comments.GetValueOrDefault(row);
 }
 
 /// <summary>A ratio or a rate that stands among the lines.</summary>
 /// <param name="Name">Its label.</param>
 /// <param name="IsShare">Whether it is shown in percent.</param>
-/// <param name="Under">The company-wide line or account that it stands under; null for the foot of the statement.</param>
+/// <param name="Under">
+/// The company-wide line or account that it stands under; null for the foot of the statement.
+/// </param>
 /// <param name="ValueIn">Its value in a version, a slice and a span.</param>
 internal sealed record MemoRow(
     string Name,

@@ -12,6 +12,11 @@ internal sealed class StatementTable
 
     private const string OtherLabel = "Not in the actuals";
 
+    // A variance matters if it is this much of its own line or of the bottom line, and is not dwarfed by the largest.
+    private const double MinShareOfLine = 0.005;
+    private const double MinShareOfBottomLine = 0.02;
+    private const double MinShareOfLargest = 0.03;
+
     private readonly Hierarchy _hierarchy;
     private readonly Func<Series, bool> _isOpen;
     private readonly List<StatementRow> _rows = [];
@@ -23,7 +28,7 @@ internal sealed class StatementTable
         Slice = slice;
         _hierarchy = source.Hierarchy;
         _isOpen = isOpen;
-        var lines = _hierarchy.Lines.Where(IsInSlice).ToList();
+        var lines = _hierarchy.Lines.Where(IsInSlice).OrderByDescending(source.LeadsTree).ToList();
         foreach (var line in lines)
             _rowOfLine[line] = RowOf(line, depth: 0, source.Sense.SignOf(_hierarchy.Find(line, slice) ?? line));
         foreach (var line in lines)
@@ -61,12 +66,18 @@ internal sealed class StatementTable
     /// <summary>Why some figures are missing, or do not add up.</summary>
     public IReadOnlyList<string> Notes => field ??= [.. StatementNotes.Of(Source)];
 
-    /// <summary>The lines with the largest variances over the <see cref="LeadSpan"/>.</summary>
+    /// <summary>The lines with the largest variances over the <see cref="LeadSpan"/>, less any that do not matter.</summary>
     public IReadOnlyList<StatementRow> LargestVariances(int most = 5)
     {
         var span = LeadSpan;
-        var varying = _rows.Where(row => row is { Kind: RowKind.Line } && Math.Abs(row[span].Variance) > 0);
-        return [.. varying.OrderByDescending(row => Math.Abs(row[span].Variance)).Take(most)];
+        double SizeOf(StatementRow row) => Math.Abs(row[span].Variance);
+        var varying = _rows.FindAll(row => row.Kind == RowKind.Line && SizeOf(row) > 0);
+        var largest = varying.Select(SizeOf).DefaultIfEmpty().Max();
+        var bottomLine = Source.BottomLine(Slice) is { } bottom ? Source.Current.In(bottom, Source.Periods[span]) : 0;
+        bool Matters(StatementRow row) =>
+            SizeOf(row) >= MinShareOfLargest * largest
+            && (SizeOf(row) >= MinShareOfLine * Math.Abs(row[span].Against) || SizeOf(row) >= MinShareOfBottomLine * Math.Abs(bottomLine));
+        return [.. varying.Where(Matters).OrderByDescending(SizeOf).Take(most)];
     }
 
     private bool IsInSlice(Series line) =>

@@ -75,7 +75,9 @@ internal sealed class Waterfall
     /// <summary>+1 where a rise is favourable.</summary>
     public int Favour { get; }
 
-    /// <summary>Lines in statement order, or slices with the largest change first. Their changes sum to the whole.</summary>
+    /// <summary>
+    /// Lines in statement order, or slices with the largest change first. Their changes sum to the whole.
+    /// </summary>
     public IReadOnlyList<WaterfallPart> Parts { get; }
 
     /// <summary>What exchange rates, volumes and rates explain of the whole change, as shown.</summary>
@@ -150,7 +152,8 @@ internal sealed class Waterfall
             weights[line] = 1;
 
         var slice = _hierarchy.SliceOf(Series);
-        var parts = weights.Select(entry =>
+        var inOrder = weights.OrderByDescending(entry => _source.LeadsTree(entry.Key));
+        var parts = inOrder.Select(entry =>
             PartOf(_hierarchy.RowLabelOf(entry.Key), _hierarchy.Find(entry.Key, slice), entry.Value, version =>
                 version.In(entry.Key, slice, Span)
             )

@@ -30,7 +30,9 @@ internal sealed class Commentary(UserWorkspace workspace, TimeProvider? clock = 
     /// <param name="shown">The forecast that it was written on.</param>
     /// <param name="comment">Its row, period, text and basis.</param>
     /// <param name="replacing">The comment that its author saw there; null if she saw none.</param>
-    /// <exception cref="StaleException">Someone has since written on the same row, and their words are kept.</exception>
+    /// <exception cref="StaleException">
+    /// Someone has since written on the same row, and their words are kept.
+    /// </exception>
     /// <exception cref="InputException">It is too long.</exception>
     public async Task SaveAsync(ShownForecast shown, Comment comment, Comment? replacing)
     {

@@ -3,7 +3,9 @@ using ForecastDashboard.Files.Writing;
 
 namespace ForecastDashboard.Workspace.UseCases;
 
-/// <summary>A statement as a long table. Amounts have the sign that they are stored with, as in every other CSV.</summary>
+/// <summary>
+/// A statement as a long table. Amounts have the sign that they are stored with, as in every other CSV.
+/// </summary>
 internal static class StatementOutput
 {
     private static readonly Dictionary<StatementSpan, string> SpanNames = new()

@@ -30,7 +30,9 @@ internal sealed class Statements(UserWorkspace workspace)
     public static CostSense SenseOf(ShownForecast shown) =>
         new(shown.Fitted.Hierarchy, shown.Scenario.Book.Entries.OfType<CostMark>(), shown.Info.Name);
 
-    /// <summary>A period that the data's own make up, a plain year or quarter being fiscal; null for any other text.</summary>
+    /// <summary>
+    /// A period that the data's own make up, a plain year or quarter being fiscal; null for any other text.
+    /// </summary>
     public static Period? PeriodNamed(Hierarchy hierarchy, string? text)
     {
         if (text is null || !Period.TryParse(text, hierarchy.Calendar, out var period))

@@ -6,7 +6,9 @@ using ForecastDashboard.Files.Reading;
 
 namespace ForecastDashboard.Workspace.UseCases;
 
-/// <summary>Sets a version's values beside the actuals, to catch another sign, another unit and totals that disagree.</summary>
+/// <summary>
+/// Sets a version's values beside the actuals, to catch another sign, another unit and totals that disagree.
+/// </summary>
 internal sealed class VersionChecks(Hierarchy hierarchy, CostSense sense, VersionChoices choices)
 {
     private const int MostNamed = 8;
@@ -85,7 +87,9 @@ internal sealed class VersionChecks(Hierarchy hierarchy, CostSense sense, Versio
     private bool IsProfit(Series series) =>
         hierarchy.IsSubtotal(hierarchy.LineOf(series)) && hierarchy.LeavesOf(series).Any(IsUnderCosts);
 
-    /// <summary>Each series' amount for one of the data's own periods, in the version and in the last year of actuals.</summary>
+    /// <summary>
+    /// Each series' amount for one of the data's own periods, in the version and in the last year of actuals.
+    /// </summary>
     private List<Level> LevelsOf(IEnumerable<BudgetLine> lines)
     {
         List<Level> levels = [];

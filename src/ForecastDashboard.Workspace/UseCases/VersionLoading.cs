@@ -23,8 +23,8 @@ internal sealed class VersionLoading(UserWorkspace workspace)
     }
 
     /// <summary>
-    /// Saves a file under its suggested name if there is nothing to ask or to warn of, and tells whether it did. It needs
-    /// no forecast, so that a budget can come with the first actuals.
+    /// Saves a file under its suggested name if there is nothing to ask or to warn of, and tells whether it did. It
+    /// needs no forecast, so that a budget can come with the first actuals.
     /// </summary>
     public async Task<bool> TryLoadAsync(Guid dataSetId, Guid uploadId)
     {
@@ -76,7 +76,7 @@ internal sealed class VersionLoading(UserWorkspace workspace)
 
         var mayBeCopy = rows.Unknown.Count > 0 && saved.Ledger is null && choices.Reading.Sheet is null;
         var copied = mayBeCopy ? await AsCopyOfActualsAsync(file.Upload, hierarchy) : null;
-        var given = new Budget(file.Upload.FileName, copied ?? rows.Lines) { Rates = hierarchy.Translation?.Rates };
+        var given = new Budget(file.Upload.FileName, copied ?? rows.Lines) { Rates = read.Rates ?? hierarchy.Translation?.Rates };
         List<Finding> findings = copied is null ? [.. read.Findings, .. rows.Findings] : [];
         return await Task.Run(() => Checked(yardstick, given, findings, choices)) with { Sheets = file.Data.Sheets };
     }
@@ -96,7 +96,9 @@ internal sealed class VersionLoading(UserWorkspace workspace)
         {
             var causes = Phrase.Join(" ", findings.Select(finding => finding.Cause));
             var remedy = new Remedy($"Give it the key columns of the actuals: {string.Join(", ", hierarchy.Columns)}");
-            throw new InputException(new Problem($"No value in the file is for a line of this data set. {causes}", remedy));
+            throw new InputException(
+                new Problem($"No value in the file is for a line of this data set. {causes}", remedy)
+            );
         }
 
         var checks = new VersionChecks(hierarchy, yardstick.Sense, choices);
@@ -127,7 +129,9 @@ internal sealed class VersionLoading(UserWorkspace workspace)
         return !isNamedBudget && (isNamedForecast || first != year.First) ? VersionKind.Forecast : VersionKind.Budget;
     }
 
-    /// <summary>A copy of the actuals' own sheet tells repeated labels apart only by its outline. Null for any other.</summary>
+    /// <summary>
+    /// A copy of the actuals' own sheet tells repeated labels apart only by its outline. Null for any other.
+    /// </summary>
     private async Task<List<BudgetLine>?> AsCopyOfActualsAsync(UploadInfo upload, Hierarchy hierarchy)
     {
         await using var content = await workspace.Uploads.OpenAsync(upload.Id);

@@ -16,7 +16,9 @@ internal enum SignFlip
 /// <summary>Every choice in loading a version. What is null is guessed, or asked.</summary>
 internal sealed record VersionChoices
 {
-    /// <summary>The sheet, the column of values, and what to do with repeated rows and with totals that disagree.</summary>
+    /// <summary>
+    /// The sheet, the column of values, and what to do with repeated rows and with totals that disagree.
+    /// </summary>
     public ReadOptions Reading { get; init; } = new();
 
     /// <summary>A budget, or a forecast made elsewhere.</summary>

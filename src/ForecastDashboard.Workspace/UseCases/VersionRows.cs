@@ -16,7 +16,9 @@ internal sealed class VersionRows
     private readonly IReadOnlyList<string> _columns;
     private readonly List<Finding> _findings = [];
 
-    /// <summary>The places of the file's columns that name series, each with the key column that it is, if any.</summary>
+    /// <summary>
+    /// The places of the file's columns that name series, each with the key column that it is, if any.
+    /// </summary>
     private readonly List<(int Place, string? KeyColumn)> _naming;
 
     public VersionRows(
@@ -77,7 +79,9 @@ internal sealed class VersionRows
         return namesNothing ? [.. _columns.Index().Select(column => (column.Index, (string?)null))] : naming;
     }
 
-    /// <summary>A series' key, or that of a posting that the actuals do not have yet; null if it has no place.</summary>
+    /// <summary>
+    /// A series' key, or that of a posting that the actuals do not have yet; null if it has no place.
+    /// </summary>
     private SeriesKey? KeyOf(IReadOnlyList<string> labels)
     {
         var cells = _naming.Where(column => IsLabel(labels[column.Place])).ToList();
@@ -95,7 +99,9 @@ internal sealed class VersionRows
     private static bool IsTotal(List<(string Column, string Label)> cells) =>
         cells.Exists(cell => cell.Label.Split(' ').Contains("total", StringComparer.OrdinalIgnoreCase));
 
-    /// <summary>Each dimension takes the spelling and the outer labels that the data set has for it, if it has any.</summary>
+    /// <summary>
+    /// Each dimension takes the spelling and the outer labels that the data set has for it, if it has any.
+    /// </summary>
     private SeriesKey? Completed(List<(string Column, string Label)> cells)
     {
         if (IsTotal(cells))

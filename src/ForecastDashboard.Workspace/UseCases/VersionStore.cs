@@ -5,7 +5,9 @@ using ForecastDashboard.Workspace.Services;
 
 namespace ForecastDashboard.Workspace.UseCases;
 
-/// <summary>A budget, a forecast made elsewhere or a vintage, with the periods that it has values of its own for.</summary>
+/// <summary>
+/// A budget, a forecast made elsewhere or a vintage, with the periods that it has values of its own for.
+/// </summary>
 internal sealed record ListedVersion(
     Guid Id,
     string Name,
@@ -33,7 +35,9 @@ internal sealed record VersionChange(NamedVersion? Added, NamedVersion? Removed)
     public string Reason { get; init; } = "";
 }
 
-/// <summary>Which versions are in force. A loaded one is once it is listed here, and any other until it is withdrawn.</summary>
+/// <summary>
+/// Which versions are in force. A loaded one is once it is listed here, and any other until it is withdrawn.
+/// </summary>
 internal sealed record VersionRegister(IReadOnlyList<Guid> Loaded, IReadOnlyList<Guid> Withdrawn)
 {
     public VersionRegister With(VersionChange change)

@@ -117,7 +117,9 @@ internal sealed class Versions(UserWorkspace workspace)
     /// <summary>The loads and withdrawals, the newest first.</summary>
     public Task<IReadOnlyList<Logged<VersionChange>>> LogAsync(Guid dataSetId) => _store.LogAsync(dataSetId);
 
-    /// <summary>Whether what it added is still in force, and what it removed is still gone and has its name free.</summary>
+    /// <summary>
+    /// Whether what it added is still in force, and what it removed is still gone and has its name free.
+    /// </summary>
     public static bool CanUndo(VersionChange change, IReadOnlyList<ListedVersion> all)
     {
         var others = all.Where(one => one.Id != change.Added?.Id).ToList();

@@ -128,7 +128,9 @@ internal sealed class Vintages(UserWorkspace workspace)
             Name = one.Summary.Name ?? one.Name,
         };
 
-    /// <summary>A forecast may have been worked out, and kept, before its adjustments were saved with their authors.</summary>
+    /// <summary>
+    /// A forecast may have been worked out, and kept, before its adjustments were saved with their authors.
+    /// </summary>
     private static ScenarioForecast Signed(PlannedScenario planned)
     {
         var saved = planned.Book.Entries.OfType<Adjustment>().ToDictionary(entry => entry.Id);
@@ -140,8 +142,8 @@ internal sealed class Vintages(UserWorkspace workspace)
         [.. (await workspace.Publications.ListAsync<VintageSummary>(dataSetId, Kind)).Select(UnderOwnName)];
 
     /// <summary>
-    /// The table holds each name once. A vintage that takes a withdrawn one's name is therefore kept under that one's id,
-    /// which two tabs that try it at once cannot both have.
+    /// The table holds each name once. A vintage that takes a withdrawn one's name is therefore kept under that one's
+    /// id, which two tabs that try it at once cannot both have.
     /// </summary>
     /// <exception cref="InputException">A version in force has the name.</exception>
     private async Task<string> RowNameAsync(Guid dataSetId, string name, List<Publication<VintageSummary>> ever)

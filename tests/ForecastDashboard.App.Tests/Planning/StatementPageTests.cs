@@ -207,7 +207,8 @@ public sealed class StatementPageTests : PlanningPageTest
                 .Range(1, 12)
                 .Select(month => $"2024-{month:00}")
                 .Select(month =>
-                    $"{month},Tea,North,{tea}\n{month},Tea,South,200\n" + $"{month},Staff,North,{wages}\n{month},Staff,South,{wages}\n"
+                    $"{month},Tea,North,{tea}\n{month},Tea,South,200\n"
+                    + $"{month},Staff,North,{wages}\n{month},Staff,South,{wages}\n"
                 )
         );
 

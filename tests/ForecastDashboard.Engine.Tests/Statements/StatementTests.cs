@@ -197,11 +197,11 @@ public class StatementTests
     [Fact]
     public void The_largest_variances_get_a_sentence_that_says_where_they_lie()
     {
-        var table = Firm.Against(Quarterly(Firm, ("Revenue", 98), ("Wages", 60), ("Rent", 10))).Table();
+        var table = Firm.Against(Quarterly(Firm, ("Revenue", 98), ("Wages", 60), ("Rent", 10.01))).Table();
 
         Assert.Equal(["Revenue", "Wages"], table.LargestVariances().Select(row => row.Label));
         Assert.Equal(
-            "6 (21.4%) above Budget for the quarter, led by Revenue (12 above).",
+            "6 (21.5%) above Budget for the quarter, led by Revenue (12 above).",
             table.Row("Profit").Draft.ToString()
         );
     }

@@ -49,7 +49,9 @@ internal sealed class CostSense(Hierarchy hierarchy, IEnumerable<CostMark> marks
     /// <summary>+1 where a higher stored value is favourable, and -1 where it is adverse.</summary>
     public int DirectionOf(Series series) => Of(series).Direction;
 
-    /// <summary>What a stored value is multiplied by to read as people do: -1 for a cost that is stored negative.</summary>
+    /// <summary>
+    /// What a stored value is multiplied by to read as people do: -1 for a cost that is stored negative.
+    /// </summary>
     public int SignOf(Series series) => IsCost(series) ? -DirectionOf(series) : DirectionOf(series);
 
     private static bool Contains(SeriesKey total, SeriesKey series) =>

@@ -8,7 +8,9 @@ using Microsoft.AspNetCore.Components;
 
 namespace ForecastDashboard.App.Components.MonthEnd;
 
-/// <summary>What the Statement screen hands to its parts: the statement that the URL asks for, worked out already.</summary>
+/// <summary>
+/// What the Statement screen hands to its parts: the statement that the URL asks for, worked out already.
+/// </summary>
 /// <param name="View">The view that it was made for, which may lag behind the frame's.</param>
 /// <param name="Source">Its versions, periods and comments.</param>
 /// <param name="Slice">The slice on show.</param>

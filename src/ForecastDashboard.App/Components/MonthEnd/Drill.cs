@@ -100,7 +100,10 @@ internal sealed class Drill
         var (currency, volume, rate) = bridge.Effects;
         (string Name, double Amount)[] effects = [("volume", volume), ("rate", rate), ("currency", currency)];
         var real = effects.Where(effect => Row.VarianceOf(bridge.Before + effect.Amount, bridge.Before) != 0);
-        List<string> words = [.. real.Select(effect => $"{effect.Name} {_format.Variance(Row, bridge.Favour * effect.Amount)}")];
+        List<string> words =
+        [
+            .. real.Select(effect => $"{effect.Name} {_format.Variance(Row, bridge.Favour * effect.Amount)}"),
+        ];
         return words.Count == 0 ? null : $"Of the variance to {bridge.From}: {words.InWords()}.";
     }
 
@@ -116,7 +119,10 @@ internal sealed class Drill
 
         var largest = bridge.Parts.OrderByDescending(part => Math.Abs(part.Change)).Take(MostParts).ToHashSet();
         var shown = bridge.Parts.Where(largest.Contains);
-        List<PartRow> rows = [.. shown.Select(part => RowOf(part.Label, part.Series, part.Before, part.After, part.Change))];
+        List<PartRow> rows =
+        [
+            .. shown.Select(part => RowOf(part.Label, part.Series, part.Before, part.After, part.Change)),
+        ];
         var rest = bridge.Parts.Where(part => !largest.Contains(part)).ToList();
         if (rest.Count > 0)
         {

@@ -54,6 +54,9 @@ public sealed partial class GridCard
 
     private static bool IsOpen(StatementRow row) => row.Terms.Count > 0;
 
+    private bool HasWords(GridRow written) =>
+        !Grid.IsByPeriod && (written.Row.Comment is not null || written.Draft is not null);
+
     private SeriesKey LineOf(StatementRow row) => SeriesKey.Of([.. row.Key.Parts.Except(Desk.Slice.Parts)]);
 
     private string LinkTo(StatementRow row, string? span) =>

@@ -3,7 +3,9 @@ using ForecastDashboard.Engine;
 
 namespace ForecastDashboard.App.Components.MonthEnd;
 
-/// <summary>Writes a statement's numbers: money in one unit, margins in percent, and measures in their own units.</summary>
+/// <summary>
+/// Writes a statement's numbers: money in one unit, margins in percent, and measures in their own units.
+/// </summary>
 internal sealed class StatementFormat
 {
     /// <summary>From this size on, a number says enough without decimals.</summary>
@@ -14,6 +16,9 @@ internal sealed class StatementFormat
 
     /// <summary>Fewer millions or billions than this are shown in the next smaller unit, as accounts are.</summary>
     private const double MinInLargeUnit = 100;
+
+    /// <summary>From this size on, a measure such as heads has one decimal at most.</summary>
+    private const double MinForOneDecimal = 10;
 
     private const double Thousand = 1e3;
 
@@ -77,8 +82,8 @@ internal sealed class StatementFormat
     }
 
     /// <summary>
-    /// Heads and rates may be neither money nor in the file's unit of it. A measure as large as the amounts, such as cash,
-    /// still takes their scale, so that it does not widen every column.
+    /// Heads and rates may be neither money nor in the file's unit of it. A measure as large as the amounts, such as
+    /// cash, still takes their scale, so that it does not widen every column.
     /// </summary>
     private Numbers ScaleOf(StatementRow row)
     {
@@ -87,7 +92,13 @@ internal sealed class StatementFormat
 
         var values = Enum.GetValues<StatementSpan>().Select(span => row[span].Value).ToList();
         var plain = Money with { Settings = Money.Settings with { Unit = 1 } };
-        var isLarge = row.Kind == RowKind.Measure && values.Exists(value => Math.Abs(plain.Scaled(value)) >= MinIfAllWhole);
-        return isLarge && plain.Settings.Scale > 1 ? plain : (plain with { Settings = plain.Settings with { Scale = 1 } }).For(values);
+        var isLarge =
+            row.Kind == RowKind.Measure && values.Exists(value => Math.Abs(plain.Scaled(value)) >= MinIfAllWhole);
+        if (isLarge && plain.Settings.Scale > 1)
+            return plain;
+
+        var ones = (plain with { Settings = plain.Settings with { Scale = 1 } }).For(values);
+        var isCount = row.Kind == RowKind.Measure && values.Exists(value => Math.Abs(value) >= MinForOneDecimal);
+        return isCount ? ones with { Decimals = Math.Min(ones.Decimals, 1) } : ones;
     }
 }

@@ -91,7 +91,9 @@ internal sealed class StatementGrid
             [
                 _format.Money.Units,
                 "a variance is positive where it is favourable",
-                IsByPeriod && _source.Against.Kind == VersionKind.Budget ? $"the budget is {_source.Against.Name}" : null,
+                IsByPeriod && _source.Against.Kind == VersionKind.Budget
+                    ? $"the budget is {_source.Against.Name}"
+                    : null,
                 IsByPeriod && _desk.CanChange ? "click a forecast to type over it" : null,
                 ShowsLastForecast ? $"the last forecast is {_source.LastForecast!.Name}" : null,
             ];
@@ -166,9 +168,16 @@ internal sealed class StatementGrid
         foreach (var (k, span) in periods.Columns.Index())
         {
             var period = span.Whole!.Value;
-            GridCell CellOf(StatementRow row) => Amount(row, row.ByPeriod[k], set.Contains((row.Key, period)) ? "set" : null);
+            GridCell CellOf(StatementRow row) =>
+                Amount(row, row.ByPeriod[k], set.Contains((row.Key, period)) ? "set" : null);
             var isForecast = k >= periods.ActualColumns;
-            yield return new(isForecast ? "Forecast" : "Actual", HeadingOf(span), period.ToString(), CellOf, isForecast);
+            yield return new(
+                isForecast ? "Forecast" : "Actual",
+                HeadingOf(span),
+                period.ToString(),
+                CellOf,
+                isForecast
+            );
         }
 
         foreach (var column in ColumnsOf(StatementSpan.Year))

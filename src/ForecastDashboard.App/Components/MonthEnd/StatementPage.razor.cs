@@ -17,7 +17,9 @@ public sealed partial class StatementPage : IDisposable
 
     private readonly CommentDrafts _drafts = new();
 
-    /// <summary>The lines whose accounts are shown, or with <see cref="_showsAll"/> those whose accounts are not.</summary>
+    /// <summary>
+    /// The lines whose accounts are shown, or with <see cref="_showsAll"/> those whose accounts are not.
+    /// </summary>
     private readonly HashSet<SeriesKey> _toggled = [];
 
     private bool _showsAll;

@@ -98,7 +98,8 @@ internal sealed class VarianceViews
 
     private string Within(string label) => _desk.Slice.Parts.Count == 0 ? label : $"{label} in {_desk.Slice.InWords()}";
 
-    private string? LinkOf(Series? series) => series is null || series == Series ? null : _desk.At(series).With(BySetting, null).Url;
+    private string? LinkOf(Series? series) =>
+        series is null || series == Series ? null : _desk.At(series).With(BySetting, null).Url;
 
     private string StoryOf(Waterfall bridge, IReadOnlyList<WaterfallStep> steps, Numbers scale)
     {
@@ -124,7 +125,9 @@ internal sealed class VarianceViews
             Links = [null, .. steps.Select(step => LinkOf(step.Series)), null],
         };
         var labels = BridgeViews.Distinguished([From, .. steps.Select(step => step.Label), To]);
-        var rates = steps.Any(step => step is { Label: "Currency", Series: null }) ? " · parts at constant exchange rates" : "";
+        var rates = steps.Any(step => step is { Label: "Currency", Series: null })
+            ? " · parts at constant exchange rates"
+            : "";
         return new Figure($"{Subject}: from {From} to {To}", labels, [mark], numbers)
         {
             Subtitle = $"{_desk.TitleOf(Span)}{rates} · click a bar to drill down",

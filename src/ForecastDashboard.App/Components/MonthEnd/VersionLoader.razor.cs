@@ -141,7 +141,9 @@ public sealed partial class VersionLoader
         }
     }
 
-    /// <summary>Choices that are refused are not taken, so that the preview on show is always what would be saved.</summary>
+    /// <summary>
+    /// Choices that are refused are not taken, so that the preview on show is always what would be saved.
+    /// </summary>
     private async Task ChooseAsync(VersionChoices choices)
     {
         var turn = ++_turn;
