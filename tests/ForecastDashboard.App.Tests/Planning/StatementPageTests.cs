@@ -110,7 +110,7 @@ public sealed class StatementPageTests : PlanningPageTest
             ".words",
             "120 (20.7%) above Budget for the month, led by Cake (100 above) and North (120 above)."
         );
-        await ClickAsync("Comment on Wages");
+        await ClickAsync("Edit a comment on Wages");
         await SetAsync("Your words on Wages", "<b>=Overtime</b> 77");
         await SubmitAsync("Comment on Wages");
         await SaysAsync(".words", "<b>=Overtime</b> 77");
@@ -133,7 +133,7 @@ public sealed class StatementPageTests : PlanningPageTest
     public async Task Two_tabs_that_comment_lose_nothing()
     {
         await ShowAsync("statement");
-        await ClickAsync("Comment on Revenue");
+        await ClickAsync("Add a comment on Revenue");
         await SetAsync("Your words on Revenue", "Mine");
         await CommentElsewhereAsync(SeriesKey.Of(("Line", "Wages")), "On wages");
         await CommentElsewhereAsync(Revenue, "Theirs");

@@ -55,6 +55,16 @@ internal sealed class Drill
 
     public string Value { get; }
 
+    /// <summary>The period to explain and type over; null unless this is a line's forecast for a whole period.</summary>
+    public Period? OpenPeriod
+    {
+        get
+        {
+            var isOpen = IsForecast && !_desk.IsFrozen && Row.Series is not null;
+            return isOpen && !double.IsNaN(Row.In(_desk.Source.Current, Span)) ? Span.Whole : null;
+        }
+    }
+
     public string Units => StatementFormat.IsMoney(Row) ? _format.Money.Units : _format.UnitOf(Row) ?? "";
 
     /// <summary>The figure against each version that has one.</summary>
