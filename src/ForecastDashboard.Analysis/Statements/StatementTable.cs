@@ -76,7 +76,10 @@ internal sealed class StatementTable
         var bottomLine = Source.BottomLine(Slice) is { } bottom ? Source.Current.In(bottom, Source.Periods[span]) : 0;
         bool Matters(StatementRow row) =>
             SizeOf(row) >= MinShareOfLargest * largest
-            && (SizeOf(row) >= MinShareOfLine * Math.Abs(row[span].Against) || SizeOf(row) >= MinShareOfBottomLine * Math.Abs(bottomLine));
+            && (
+                SizeOf(row) >= MinShareOfLine * Math.Abs(row[span].Against)
+                || SizeOf(row) >= MinShareOfBottomLine * Math.Abs(bottomLine)
+            );
         return [.. varying.Where(Matters).OrderByDescending(SizeOf).Take(most)];
     }
 

@@ -76,7 +76,10 @@ internal sealed class VersionLoading(UserWorkspace workspace)
 
         var mayBeCopy = rows.Unknown.Count > 0 && saved.Ledger is null && choices.Reading.Sheet is null;
         var copied = mayBeCopy ? await AsCopyOfActualsAsync(file.Upload, hierarchy) : null;
-        var given = new Budget(file.Upload.FileName, copied ?? rows.Lines) { Rates = read.Rates ?? hierarchy.Translation?.Rates };
+        var given = new Budget(file.Upload.FileName, copied ?? rows.Lines)
+        {
+            Rates = read.Rates ?? hierarchy.Translation?.Rates,
+        };
         List<Finding> findings = copied is null ? [.. read.Findings, .. rows.Findings] : [];
         return await Task.Run(() => Checked(yardstick, given, findings, choices)) with { Sheets = file.Data.Sheets };
     }

@@ -10,7 +10,8 @@ public sealed class ReviewPageTests : PlanningPageTest
 {
     private static readonly (string Screen, string Tab)[] Tabs =
     [
-        .. "overrides assumptions breaks tie scenarios measures budget log".Split().Select(tab => ("plan", tab)),
+        .. "overrides assumptions breaks tie scenarios measures log".Split().Select(tab => ("plan", tab)),
+        .. "rules sensitivity run-rate drivers".Split().Select(tab => ("plan", tab)),
         .. "vintages bridge alerts track-record".Split().Select(tab => ("review", tab)),
         .. "statement year variance versions".Split().Select(tab => ("statement", tab)),
     ];
