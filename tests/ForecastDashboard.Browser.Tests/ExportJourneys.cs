@@ -102,7 +102,7 @@ public sealed class ExportJourneys : BrowserTest
         var outlook = await Page.Locator(".figure-value").First.InnerTextAsync();
 
         await Tab.ChooseAsync("Export", "Report to print");
-        await Tab.Field("Year by year").UncheckAsync();
+        await Tab.Role(Microsoft.Playwright.AriaRole.Checkbox, "Year by year").UncheckAsync();
         await Expect(Page.Locator(".pack-page")).ToHaveCountAsync(8);
         await Tab.SettleAsync();
         await AssertAccessibleAsync();
@@ -148,7 +148,7 @@ public sealed class ExportJourneys : BrowserTest
             Math.Round(Math.Log(rows[screen[0][0]][^1].CachedValue.GetNumber() / Read(screen[0][^1]), 1000))
         );
 
-        Assert.True(screen.Length > 2 && screen[0].Length > 4 && rows[screen[0][0]][^1].HasFormula);
+        Assert.True(screen.Length > 2 && screen[0].Length > 4 && screen.Any(row => rows[row[0]][^1].HasFormula));
         foreach (var (text, cell) in screen.SelectMany(row => row.Skip(1).Zip(rows[row[0]].TakeLast(row.Length - 1))))
         {
             var lastDigit = Math.Pow(10, -text.TrimEnd(')').Split('.').Skip(1).Sum(decimals => decimals.Length));

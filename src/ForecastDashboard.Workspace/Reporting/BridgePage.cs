@@ -87,7 +87,7 @@ internal sealed class BridgePage(PackFacts facts)
             var largest = named.MaxBy(step => Math.Abs(step.Change));
             return largest is null
                 ? null
-                : $" The largest {kind} effect is {largest.Label} ({facts.Say(Math.Abs(largest.Change))}).";
+                : $" The largest {kind} effect is {largest.Label}, at {facts.Say(Math.Abs(largest.Change))}.";
         }
 
         var adverse = LargestIn(-1, "adverse");

@@ -110,8 +110,8 @@ internal sealed class PackLines
     /// <summary>A measure or a rate may not be money, so it has no currency, and a scale of its own.</summary>
     private PackAmounts OwnAmountsOf(PackLine line)
     {
-        var year = line.Own![StatementSpan.Year].Value;
-        return new(_numbers with { Settings = new() }, [year, line.Own[StatementSpan.Period].Value]);
+        var year = line.Own![StatementSpan.Year];
+        return new(_numbers with { Settings = new() }, [year.Value, year.LastYear, year.LastForecast, .. line.Own.ByPeriod]);
     }
 
     /// <summary>Lines that belong to no total cannot be added, so the smaller ones are left to the workbook.</summary>

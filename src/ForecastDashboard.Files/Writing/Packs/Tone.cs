@@ -8,7 +8,8 @@ internal sealed record Tone(string Hex, string? Theme = null, double Opacity = 1
 {
     public static Tone Text { get; } = new(PrintColours.Ink, "tx1");
 
-    public static Tone Muted { get; } = new(PrintColours.Muted, "tx1", 0.72);
+    /// <summary>It is lighter and not faint, since LibreOffice clips the ends of faint text.</summary>
+    public static Tone Muted { get; } = new(PrintColours.Muted, "tx1") { Lightening = 0.25 };
 
     /// <summary>For what should recede: last year, or the ends of a bridge.</summary>
     public static Tone Grey { get; } = new(PrintColours.Other, "tx1", 0.4);
@@ -29,4 +30,7 @@ internal sealed record Tone(string Hex, string? Theme = null, double Opacity = 1
     /// <summary>For lines that stand side by side, starting with the accent.</summary>
     public static IReadOnlyList<Tone> Palette { get; } =
     [.. PrintColours.Accents.Select((hex, i) => new Tone(hex, FormattableString.Invariant($"accent{i + 1}")))];
+
+    /// <summary>The share of the way to white that the theme's colour is moved.</summary>
+    public double Lightening { get; private init; }
 }

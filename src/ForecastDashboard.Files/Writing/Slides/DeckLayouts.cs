@@ -69,7 +69,7 @@ internal sealed class DeckLayouts
         var plainestFirst = roomy.OrderBy(layout =>
             layout.Type == "titleOnly" ? -1 : layout.Places.Count(place => place.IsContent)
         );
-        Content = plainestFirst.ThenByDescending(layout => BodyOf(layout).Height).FirstOrDefault()
+        Content = plainestFirst.ThenByDescending(layout => TextAreaOf(layout)?.Height ?? 0).FirstOrDefault()
             ?? throw new InputException(
                 "None of its slide layouts has room for a table under the title. "
                     + "In PowerPoint, add a \"Title Only\" layout under View, Slide Master."
@@ -173,11 +173,16 @@ internal sealed class DeckLayouts
     private bool IsRoomy(Box body) =>
         body.Width >= MinBodyWidth * _slide.Width && body.Height >= MinBodyHeight * _slide.Height;
 
+    private static Box? TextAreaOf(SlideLayout layout)
+    {
+        var master = XmlOf(layout.Part.SlideMasterPart!);
+        return PlacesIn(master, master).FirstOrDefault(place => place.Type == "body")?.Box;
+    }
+
     /// <summary>The master's place for text keeps clear of its logo and rules, so its edges are the body's.</summary>
     private Box BodyOf(SlideLayout layout)
     {
-        var master = XmlOf(layout.Part.SlideMasterPart!);
-        var text = PlacesIn(master, master).FirstOrDefault(place => place.Type == "body")?.Box;
+        var text = TextAreaOf(layout);
         var inset = Margin * _slide.Width;
         var frame =
             text is { } own && IsRoomy(own)

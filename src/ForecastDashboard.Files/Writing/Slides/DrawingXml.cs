@@ -32,7 +32,8 @@ internal static partial class DrawingXml
 
     public const double EmusPerPoint = 12_700;
 
-    private const double FullOpacity = 100_000;
+    /// <summary>The format gives shares in thousandths of a percent.</summary>
+    private const double Whole = 100_000;
 
     /// <summary>Heights are worked out for this, whatever a template would have.</summary>
     private const string SingleSpacing = """
@@ -54,10 +55,13 @@ internal static partial class DrawingXml
 
     public static string Fill(Tone tone, double opacity = 1)
     {
+        static string Share(string name, double share) => $"""<a:{name} val="{Number(Math.Round(share * Whole))}"/>""";
+
         var strength = tone.Opacity * opacity;
-        var alpha = strength < 1 ? $"""<a:alpha val="{Number(Math.Round(strength * FullOpacity))}"/>""" : "";
-        var element = tone.Theme is null ? "srgbClr" : "schemeClr";
-        return $"""<a:solidFill><a:{element} val="{tone.Theme ?? tone.Hex}">{alpha}</a:{element}></a:solidFill>""";
+        var alpha = strength < 1 ? Share("alpha", strength) : "";
+        var light = tone.Lightening > 0 ? Share("lumMod", 1 - tone.Lightening) + Share("lumOff", tone.Lightening) : "";
+        var kind = tone.Theme is null ? "srgbClr" : "schemeClr";
+        return $"""<a:solidFill><a:{kind} val="{tone.Theme ?? tone.Hex}">{light}{alpha}</a:{kind}></a:solidFill>""";
     }
 
     public static string Stroke(Tone tone, double points, bool isDashed = false, string element = "ln")

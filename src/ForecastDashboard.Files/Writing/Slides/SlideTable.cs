@@ -58,16 +58,33 @@ internal sealed class SlideTable
             MaxSize * _zoom
         );
         var smallest = Math.Min(widest, MinSizeOnOneSlide * _zoom);
-        for (var points = widest; points >= smallest; points -= SizeStep)
+        var sizes = Enumerable.Range(0, 1 + (int)((widest - smallest) / SizeStep)).Select(i => widest - (i * SizeStep));
+        foreach (var whole in UncutLayouts())
         {
-            if (HeightOf(_table.Rows, points) <= _room.Height)
-                return [Part(_table.Rows, points, PaddingOf(_table.Rows, points))];
+            var fitting = sizes.Where(points => whole.TrueForAll(rows => HeightOf(rows, points) <= _room.Height));
+            if (fitting.FirstOrDefault() is > 0 and double largest)
+                return Parts(whole, largest);
         }
 
         var size = Math.Min(widest, MaxSizeOverSlides * _zoom);
-        var slides = Cut(size);
-        var padding = slides.Min(rows => PaddingOf(rows, size));
-        return slides.ConvertAll(rows => Part(rows, size, padding));
+        return Parts(Cut(size), size);
+    }
+
+    private List<TablePart> Parts(List<List<PackRow>> slides, double points)
+    {
+        var padding = slides.Min(rows => PaddingOf(rows, points));
+        return slides.ConvertAll(rows => Part(rows, points, padding));
+    }
+
+    /// <summary>All on one slide, or else with a second from its heading on, which keeps a P&amp;L in one piece.</summary>
+    private IEnumerable<List<List<PackRow>>> UncutLayouts()
+    {
+        List<PackRow> rows = [.. _table.Rows];
+        yield return [rows];
+
+        var heading = rows.FindIndex(row => row.Style == RowStyle.Heading);
+        if (heading > 0)
+            yield return [rows[..heading], rows[heading..]];
     }
 
     private static string TextOf(PackCell cell) =>
