@@ -90,7 +90,7 @@ public sealed class ExportJourneys : BrowserTest
         using var scenario = new OpenedWorkbook(recalculated[^1]);
         Assert.Equal(5e6, scenario.AmountsOf("Europe|(All)")[^1].CachedValue.GetNumber(), 1e-6);
         Assert.Matches(
-            @"Scenario\|Upside\|Override\|Europe: Dec 2027 set to 5,000,000\. A new contract",
+            @"Scenario\|Upside\|Override\|Europe: Dec 2027 set to 5,000,000, by least change\. A new contract",
             scenario.TextOf("Assumptions")
         );
     }

@@ -208,8 +208,10 @@ export function forScreen(json, { width, height }, theme, small) {
 function heatTextSize(figure) {
   const smallest = 8;
   const digitWidth = 0.62;
+  const headingRoom = 5;
   const texts = /** @type {string[][]} */ (figure.traces[0].text).flat();
-  const needed = 1 + digitWidth * Math.max(...texts.map(lengthOf));
+  // A column also needs room for a word of its heading.
+  const needed = Math.max(headingRoom, 1 + digitWidth * Math.max(...texts.map(lengthOf)));
   let size = slideTextSize;
   while (size > smallest && heatColumnRoom(figure, (slide.width - 80) / size) < needed) size--;
   return size;
@@ -233,7 +235,7 @@ export function forSlide(json) {
   const axisNameHeight = figure.axisName ? 30 : 0;
   const labelsHeight = figure.ticks ? 44 : 76;
   const axis = hasAxisBelow ? axisNameHeight + labelsHeight : 0;
-  const margin = { l: kind === "treemap" ? 48 : 100, r: 48, t: kind === "heatmap" ? 196 : 136, b: axis + legend + 64 };
+  const margin = { l: kind === "treemap" ? 48 : 100, r: 48, t: kind === "heatmap" ? 212 : 136, b: axis + legend + 64 };
   const foot = { xref: "paper", xanchor: "left", x: 0, yref: "paper", yanchor: "top" };
   return {
     data: figure.traces.map((trace, i) => ({

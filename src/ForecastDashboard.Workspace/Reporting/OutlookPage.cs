@@ -15,6 +15,8 @@ internal sealed class OutlookPage(PackFacts facts)
 
     private Numbers Numbers => facts.Numbers;
 
+    private VersionFigures? Budget => facts.BudgetAhead ?? facts.Budget;
+
     public PackPage Page()
     {
         var landings = facts.KeyLines.All.Select(LandingOf).ToList();
@@ -35,7 +37,7 @@ internal sealed class OutlookPage(PackFacts facts)
     {
         var sign = Source.Sense.SignOf(line);
         var headline = new ReadHeadline(Outlook.Of(facts.Forecast, line).Headline, sign);
-        var budget = facts.Budget?.In(line, PeriodSpan.Of(headline.Period, facts.Hierarchy)) ?? double.NaN;
+        var budget = Budget?.In(line, PeriodSpan.Of(headline.Period, facts.Hierarchy)) ?? double.NaN;
         return new(line, headline, sign * budget, Favour: sign * Source.Sense.DirectionOf(line));
     }
 
@@ -50,13 +52,13 @@ internal sealed class OutlookPage(PackFacts facts)
         {
             var value = landing.Headline.Value;
             var comparison = landing.HasBudget
-                ? $"which is {facts.Compared(value, landing.Budget, facts.Budget!)}"
+                ? $"which is {facts.Compared(value, landing.Budget, Budget!)}"
                 : facts.Story.ChangeOnPrior(landing.Headline);
             return $"{landing.Line.Name} is forecast at {facts.Say(value)}{(comparison is null ? "" : $", {comparison}")}.";
         }
 
         var chance = bottom.HasBudget
-            ? $" The chance that it meets {facts.NameOf(facts.Budget!)} is {ChanceOf(bottom)}."
+            ? $" The chance that it meets {facts.NameOf(Budget!)} is {ChanceOf(bottom)}."
             : "";
         return string.Join(' ', headlines.Select(Sentence)) + chance;
     }
@@ -81,7 +83,7 @@ internal sealed class OutlookPage(PackFacts facts)
         List<PackCell> remarks = [];
         if (landing.HasBudget)
         {
-            var words = facts.Compared(headline.Value, landing.Budget, facts.Budget!);
+            var words = facts.Compared(headline.Value, landing.Budget, Budget!);
             remarks.Add(new(words) { Tone = PackAmounts.ToneOf(landing.Variance) });
         }
 
@@ -107,8 +109,8 @@ internal sealed class OutlookPage(PackFacts facts)
             new(name, [.. Of(version).Select(amounts.Scaled)], tone);
 
         List<ChartSeries> lines = [Drawn("Last year", Source.LastYear, Tone.Text) with { IsDashed = true }];
-        if (facts.Budget is { } budget)
-            lines.Insert(0, Drawn(facts.HeadingOfAgainst, budget, Tone.Palette[1]));
+        if (Budget is { } budget)
+            lines.Insert(0, Drawn(facts.NameOf(budget).Capitalised(), budget, Tone.Palette[1]));
         var labels = periods.Columns.Select(span => span.Whole!.Value.ShortLabel());
         return facts.Chart(line.Name, amounts, [.. labels]) with
         {
@@ -161,7 +163,7 @@ internal sealed class OutlookPage(PackFacts facts)
             new(landings[0].Headline.PriorPeriod.Label()),
         ];
         if (hasBudget)
-            columns.AddRange(new(facts.HeadingOfAgainst), new("Variance"));
+            columns.AddRange(new(facts.NameOf(Budget!).Capitalised()), new("Variance"));
         return new(columns, [.. landings.Select(RowOf)]);
     }
 

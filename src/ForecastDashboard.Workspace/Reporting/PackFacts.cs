@@ -19,6 +19,11 @@ internal sealed record PackFacts(ForecastExport Export, StatementSource Source, 
     /// <summary>The main plan and then each scenario. They are worked out only if a page asks.</summary>
     public IEnumerable<PackScenario> Scenarios { get; init; } = [];
 
+    /// <summary>
+    /// The budget of the outlook's period. After a year's last month that is next year's, and not the statement's.
+    /// </summary>
+    public VersionFigures? BudgetAhead { get; init; }
+
     /// <summary>Those of any period and slice.</summary>
     public IReadOnlyList<Comment> Comments { get; init; } = [];
 

@@ -44,6 +44,7 @@ internal sealed class PackLines
     private readonly List<PackLine> _lines = [];
     private readonly Dictionary<SeriesKey, int> _placeOf = [];
     private readonly HashSet<SeriesKey> _folded = [];
+    private readonly HashSet<SeriesKey> _takenOff = [];
     private readonly Numbers _numbers;
     private readonly Hierarchy _hierarchy;
     private int? _otherAt;
@@ -53,6 +54,14 @@ internal sealed class PackLines
         _numbers = numbers;
         _hierarchy = table.Source.Hierarchy;
         var blocks = BlocksOf(table.Rows);
+        if (_hierarchy.Structure.HasTotal)
+        {
+            // A tree of income and costs has no formulas to give it an order, or to show what is taken off.
+            var terms = table.Rows.Where(row => row.Kind == RowKind.Subtotal).SelectMany(total => total.Terms);
+            _takenOff = [.. terms.Where(term => term.Sign < 0).Select(term => term.Key)];
+            blocks = [.. blocks.OrderBy(block => block[0].Kind != RowKind.Line).ThenBy(IsTakenOff)];
+        }
+
         var plain = blocks.FindAll(block => block[0].Kind == RowKind.Line);
         if (_hierarchy.Structure.Formulas.Count == 0 && plain.Count > MaxLines)
         {
@@ -107,11 +116,19 @@ internal sealed class PackLines
         return blocks;
     }
 
+    private bool IsTakenOff(List<StatementRow> block) => _takenOff.Contains(block[0].Key);
+
     /// <summary>A measure or a rate may not be money, so it has no currency, and a scale of its own.</summary>
     private PackAmounts OwnAmountsOf(PackLine line)
     {
         var year = line.Own![StatementSpan.Year];
-        return new(_numbers with { Settings = new() }, [year.Value, year.LastYear, year.LastForecast, .. line.Own.ByPeriod]);
+        return new(
+            _numbers with
+            {
+                Settings = new(),
+            },
+            [year.Value, year.LastYear, year.LastForecast, .. line.Own.ByPeriod]
+        );
     }
 
     /// <summary>Lines that belong to no total cannot be added, so the smaller ones are left to the workbook.</summary>
@@ -121,7 +138,8 @@ internal sealed class PackLines
             block[0].Series is { } series ? LargestParts.SizeOf(_hierarchy, series) : 0;
         var ranked = blocks.OrderByDescending(SizeOf).ToList();
         var tail = ranked[(MaxLines - 1)..];
-        ranked[..(MaxLines - 1)].ForEach(block => Add(block, isFolded: false));
+        foreach (var block in ranked.Take(MaxLines - 1).OrderBy(IsTakenOff))
+            Add(block, isFolded: false);
 
         var label = $"Other ({_numbers.Plain(tail.Count)})";
         if (total is null)
@@ -154,7 +172,7 @@ internal sealed class PackLines
             };
             _placeOf.TryAdd(row.Key, _lines.Count);
             _lines.Add(
-                new(row.Label, style, [(row, 1)])
+                new(_takenOff.Contains(row.Key) ? $"Less: {row.Label}" : row.Label, style, [(row, 1)])
                 {
                     Own = row,
                     Favour = row.Favour,

@@ -1,5 +1,6 @@
 using System.Globalization;
 using ForecastDashboard.Analysis.Planning.Scenarios;
+using ForecastDashboard.Analysis.Statements;
 using ForecastDashboard.Files.Writing;
 using ForecastDashboard.Files.Writing.Excel;
 using ForecastDashboard.Files.Writing.Pages;
@@ -150,6 +151,7 @@ internal sealed class Packs(UserWorkspace workspace)
             Scenarios = ScenariosOf(shown, entry => request.Describe(entry, numbers).Value),
             Comments = await new Commentary(workspace).ListAsync(shown),
             NamesAuthors = !workspace.IsAlone,
+            BudgetAhead = request.Choice?.Against is null ? await BudgetAheadAsync(shown) : null,
             Breaks = shown.Scenario.Breaks,
             WithAccounts = withAccounts,
         };
@@ -183,6 +185,15 @@ internal sealed class Packs(UserWorkspace workspace)
                 [.. own.Select(describe)]
             );
         }
+    }
+
+    private async Task<VersionFigures?> BudgetAheadAsync(ShownForecast shown)
+    {
+        var versions = new Versions(workspace);
+        var forecast = shown.Scenario.Forecast;
+        var period = Outlook.Of(forecast, forecast.Hierarchy.Roots[0]).Headline.Point.Period;
+        var budget = Versions.BudgetFor(await versions.ListAsync(shown.Info.Id), period);
+        return budget is null ? null : await versions.ReadAsync(budget, shown);
     }
 
     private async Task<byte[]?> TemplateAsync(Guid dataSetId) =>

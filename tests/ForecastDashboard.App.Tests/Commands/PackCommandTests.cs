@@ -3,6 +3,7 @@ using ClosedXML.Excel;
 using DocumentFormat.OpenXml.Packaging;
 using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.Analysis.Review;
+using ForecastDashboard.Workspace.Services;
 using ForecastDashboard.Workspace.UseCases;
 
 namespace ForecastDashboard.App.Tests;
@@ -107,6 +108,32 @@ public sealed class PackCommandTests : IAsyncLifetime
             slide.Slide.Descendants<DocumentFormat.OpenXml.Drawing.Text>()
         );
         Assert.Subset(runs.Select(run => run.Text).ToHashSet(), texts.ToHashSet());
+    }
+
+    [Fact]
+    public async Task After_a_years_last_month_the_outlook_has_the_next_budget_and_a_trees_costs_are_taken_off_its_revenue()
+    {
+        ActualsRow[] rows =
+        [
+            new(["Expenses"], [.. Enumerable.Repeat(-60.0, 24)]),
+            new(["Revenue"], [.. Enumerable.Repeat(100.0, 24)]),
+        ];
+        var version = new NewVersion(new Actuals(["Line"], Period.Month(2024, 1), rows), Structure.Parse("Line"));
+        await _test.ForecastAsync("Shop", version, TestWorkspace.Quick with { Horizon = 12 });
+        var budget = _cli.Write("budget.csv", "Year,Line,Amount", "2026,Revenue,1250", "2026,Expenses,-700");
+        await RunAsync("version", "Shop", budget, "--as", "Plan");
+
+        using var page = new HtmlParser().ParseDocument(new MemoryStream(await PackAsync("Shop", "html")));
+
+        Assert.Contains(
+            "Total is forecast at 480, which is 70 below budget.",
+            page.QuerySelector(".pack-lead").TextContent
+        );
+        var statement = page.QuerySelector("table").QuerySelectorAll("tbody tr").Take(3);
+        Assert.Equal(
+            ["Revenue 100", "Less: Expenses 60", "Total 40"],
+            statement.Select(row => $"{row.Children[0].TextContent} {row.Children[1].TextContent}")
+        );
     }
 
     [Theory]

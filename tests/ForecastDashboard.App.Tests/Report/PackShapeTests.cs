@@ -16,7 +16,14 @@ public sealed class PackShapeTests
     [InlineData("month", 7, 2, 3, "Item", "Outlook for 2020-Q3")]
     [InlineData("week", 120, 8, 3, "Item", "2022 by month")]
     [InlineData("day", 400, 14, 2, "Item", "2021 by month")]
-    public async Task Each_gives_valid_files_with_no_stray_number(string frequency, int periods, int horizon, int items, string structure, string words)
+    public async Task Each_gives_valid_files_with_no_stray_number(
+        string frequency,
+        int periods,
+        int horizon,
+        int items,
+        string structure,
+        string words
+    )
     {
         var first = frequency switch
         {
@@ -25,13 +32,16 @@ public sealed class PackShapeTests
             "week" => Period.Week(2020, 1),
             _ => Period.Containing(new DateOnly(2020, 1, 1), Frequency.Day),
         };
-        var rows = TestWorkspace.Generated(items, periods).Actuals.Rows.Select(row => new ActualsRow([row.Labels[1]], row.Values));
+        var rows = TestWorkspace
+            .Generated(items, periods)
+            .Actuals.Rows.Select(row => new ActualsRow([row.Labels[1]], row.Values));
         var version = new NewVersion(new Actuals(["Item"], first, [.. rows]), Structure.Parse(structure));
         await using var test = await TestWorkspace.StartAsync();
         var dataSet = await test.ForecastAsync("Shop", version, TestWorkspace.Quick with { Horizon = horizon });
         var packs = new Packs(test.Workspace);
         await packs.ChangeAsync(dataSet.Id, settings => settings with { Sections = Enum.GetValues<PackSection>() });
-        async Task<byte[]> AsAsync(PackFormat format) => (await packs.WriteAsync(dataSet.Id, format, PackWords.Describe)).Content;
+        async Task<byte[]> AsAsync(PackFormat format) =>
+            (await packs.WriteAsync(dataSet.Id, format, PackWords.Describe)).Content;
 
         var pages = Encoding.UTF8.GetString(await AsAsync(PackFormat.Pages));
 

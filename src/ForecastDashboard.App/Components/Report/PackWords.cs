@@ -1,3 +1,4 @@
+using ForecastDashboard.Analysis.Planning.Rules;
 using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.App.Components.Plan;
 using ForecastDashboard.Files.Writing;
@@ -6,10 +7,16 @@ namespace ForecastDashboard.App.Components.Report;
 
 internal static class PackWords
 {
-    /// <summary>An adjustment as a board reads it: what it does and why, but not who typed it.</summary>
+    /// <summary>An adjustment as a board reads it: what it does and why, but not by what method, or who typed it.</summary>
     public static Assumption Describe(Adjustment entry, Numbers numbers)
     {
-        var reason = entry.Reason.Trim().TrimEnd('.');
-        return new(PlanWords.KindOf(entry), PlanWords.Sentence(entry, numbers) + (reason == "" ? "" : $" ({reason})"));
+        var sentence = entry switch
+        {
+            Override one => PlanWords.Sentence(one with { Spread = Spreading.Direct }, numbers),
+            TimeTie tie => tie.Title.Capitalised(),
+            _ => PlanWords.Sentence(entry, numbers),
+        };
+        var reason = entry is Rule ? "" : entry.Reason.Trim().TrimEnd('.');
+        return new(PlanWords.KindOf(entry), reason == "" ? sentence : $"{sentence} ({reason})");
     }
 }
