@@ -29,7 +29,9 @@ internal static class ReadingSigns
 {
     public static Interval Times(this Interval range, int sign) => sign < 0 ? new(-range.High, -range.Low) : range;
 
-    /// <summary>A part as people read it. A cost that is stored negative and added becomes one that is taken off.</summary>
+    /// <summary>
+    /// A part as people read it. A cost that is stored negative and added becomes one that is taken off.
+    /// </summary>
     public static Contribution AsRead(this Contribution part, int ownSign, int totalSign) =>
         new(
             part.Part with

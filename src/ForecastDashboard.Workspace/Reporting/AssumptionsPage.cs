@@ -89,6 +89,7 @@ internal sealed class AssumptionsPage(PackFacts facts)
         ];
         return lines.Count == 0
             ? ""
-            : $"{lines.InWords()}: as planned in the file, to {hierarchy.Planned.Max(target => target.Period).Label()}.";
+            : $"{lines.InWords()}: as planned in the file, "
+                + $"to {hierarchy.Planned.Max(target => target.Period).Label()}.";
     }
 }

@@ -24,7 +24,8 @@ internal sealed class FanPages(PackFacts facts)
             var place = pages.Count == 1 ? "" : $" ({i + 1} of {pages.Count})";
             var title = $"The forecast to {outlooks[0].Future[^1].Period.Label()}, and how sure it is{place}";
             const string Lead =
-                "The outcome should fall inside the darker band 8 times in 10, and inside the lighter one 19 times in 20.";
+                "The outcome should fall inside the darker band 8 times in 10, "
+                + "and inside the lighter one 19 times in 20.";
             yield return new($"Ranges{place}", title, Lead)
             {
                 Charts = Array.ConvertAll(outlooks, ChartOf),

@@ -47,7 +47,9 @@ internal sealed class KeyLines
     public bool IsTotal(Series line) =>
         _hierarchy.FormulasOf(line).Count > 0 || (line.Key.Parts.Count == 0 && !line.IsLeaf);
 
-    /// <summary>The statement's lines in their order. Of too many, the key ones, the totals and then the largest.</summary>
+    /// <summary>
+    /// The statement's lines in their order. Of too many, the key ones, the totals and then the largest.
+    /// </summary>
     public List<Series> Reported(int count)
     {
         var lines = _hierarchy.Lines.Where(line => !_hierarchy.IsMeasure(line) || All.Contains(line)).ToList();

@@ -31,7 +31,9 @@ internal sealed class LineCells(
         return cell.Summing(terms.Select(term => new CellTerm(term.Row, column, term.Sign)));
     }
 
-    /// <summary>A year that follows so many periods: their sum for a flow, and the last of them for a balance.</summary>
+    /// <summary>
+    /// A year that follows so many periods: their sum for a flow, and the last of them for a balance.
+    /// </summary>
     public PackCell Year(int periods)
     {
         var cell = Value(periods + 1, own => own[StatementSpan.Year].Value);

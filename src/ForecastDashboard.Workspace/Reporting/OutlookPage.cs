@@ -54,7 +54,8 @@ internal sealed class OutlookPage(PackFacts facts)
             var comparison = landing.HasBudget
                 ? $"which is {facts.Compared(value, landing.Budget, Budget!)}"
                 : facts.Story.ChangeOnPrior(landing.Headline);
-            return $"{landing.Line.Name} is forecast at {facts.Say(value)}{(comparison is null ? "" : $", {comparison}")}.";
+            return $"{landing.Line.Name} is forecast at "
+                + $"{facts.Say(value)}{(comparison is null ? "" : $", {comparison}")}.";
         }
 
         var chance = bottom.HasBudget

@@ -6,7 +6,9 @@ namespace ForecastDashboard.Workspace.Reporting;
 /// <summary>Makes the cells of amounts that share one scale, for pages and for Excel alike.</summary>
 internal sealed class PackAmounts
 {
-    /// <summary>A statement has up to six digits in a cell, so that a month's variance shows beside a year's revenue.</summary>
+    /// <summary>
+    /// A statement has up to six digits in a cell, so that a month's variance shows beside a year's revenue.
+    /// </summary>
     private const double MaxShown = 1e6;
 
     /// <summary>Below this, a scaled amount gets a decimal.</summary>
@@ -15,7 +17,9 @@ internal sealed class PackAmounts
     private readonly Numbers _scale;
     private readonly AmountFormat _format;
 
-    /// <summary>The scale that she has chosen, or else one that suits these amounts. It is never below the file's unit.</summary>
+    /// <summary>
+    /// The scale that she has chosen, or else one that suits these amounts. It is never below the file's unit.
+    /// </summary>
     public PackAmounts(Numbers numbers, IEnumerable<double> amounts)
     {
         var settings = numbers.Settings;
@@ -32,7 +36,9 @@ internal sealed class PackAmounts
 
     public string Units => _scale.Units;
 
-    /// <summary>A number format can only divide by thousands, so a scale below the file's unit falls back to that unit.</summary>
+    /// <summary>
+    /// A number format can only divide by thousands, so a scale below the file's unit falls back to that unit.
+    /// </summary>
     public static AmountFormat FormatOf(Numbers numbers)
     {
         var settings = numbers.Settings;

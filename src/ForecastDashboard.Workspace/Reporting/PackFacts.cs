@@ -68,7 +68,9 @@ internal sealed record PackFacts(ForecastExport Export, StatementSource Source, 
     public PackChart Chart(string title, PackAmounts amounts, IReadOnlyList<string> categories) =>
         new(title, amounts.Units, categories) { HidesAmounts = Numbers.Hidden, Locale = Numbers.Locale };
 
-    /// <summary>A version within a sentence. The source line gives the names of the budget and the last forecast.</summary>
+    /// <summary>
+    /// A version within a sentence. The source line gives the names of the budget and the last forecast.
+    /// </summary>
     public string NameOf(VersionFigures version) =>
         version.Kind switch
         {
@@ -88,7 +90,9 @@ internal sealed record PackFacts(ForecastExport Export, StatementSource Source, 
         return $"{Say(Math.Abs(gap))} {(gap > 0 ? "above" : "below")} {name}";
     }
 
-    /// <summary>An amount in a sentence. Where the tables are scaled it is no finer than a board needs: "$48.6k".</summary>
+    /// <summary>
+    /// An amount in a sentence. Where the tables are scaled it is no finer than a board needs: "$48.6k".
+    /// </summary>
     public string Say(double amount)
     {
         const double Thousand = 1e3;

@@ -146,7 +146,8 @@ internal sealed class PackLines
         {
             _lines.Add(new(label, RowStyle.Heading, []) { IsDetail = true });
             Omission =
-                $"These are the {MaxLines - 1} largest of {_numbers.Plain(blocks.Count)} lines. The workbook has them all.";
+                $"These are the {MaxLines - 1} largest of {_numbers.Plain(blocks.Count)} lines. "
+                + $"The workbook has them all.";
         }
         else
         {

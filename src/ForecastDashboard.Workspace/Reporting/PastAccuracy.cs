@@ -74,17 +74,21 @@ internal sealed class PastAccuracy
             : $"{numbers.Percent(Math.Abs(lean))} too {(lean > 0 ? "high" : "low")}";
     }
 
-    /// <summary>The misses of the headline lines, and whether the ranges held. Empty where nothing was scored.</summary>
+    /// <summary>
+    /// The misses of the headline lines, and whether the ranges held. Empty where nothing was scored.
+    /// </summary>
     public string Sentence(Numbers numbers)
     {
         if (Headlines.Count == 0)
             return "";
 
         string Missed(LineAccuracy line) =>
-            $"{line.Line.Name} by {(double.IsNaN(line.MissShare) ? numbers.Amount(line.Miss) : numbers.Percent(line.MissShare))}";
+            $"{line.Line.Name} by "
+            + $"{(double.IsNaN(line.MissShare) ? numbers.Amount(line.Miss) : numbers.Percent(line.MissShare))}";
         var coverage = Lines.Average(line => line.Coverage);
         return $"Looking up to {_hierarchy.Frequency.Count(_horizon)} ahead, past forecasts missed "
             + $"{Headlines.Select(Missed).ToList().InWords()} in an average {_accuracy.Frequency.Noun()}. "
-            + $"The 80% ranges held {numbers.Percent(coverage, 0)} of these lines' actuals, so they were {VerdictOn(coverage)}.";
+            + $"The 80% ranges held {numbers.Percent(coverage, 0)} of these lines' actuals, "
+            + $"so they were {VerdictOn(coverage)}.";
     }
 }

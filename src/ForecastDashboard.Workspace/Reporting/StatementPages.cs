@@ -187,7 +187,8 @@ internal sealed class StatementPages(PackFacts facts)
             var rest = Read(line, year) - booked;
             if (double.IsNaN(rest) || facts.Hierarchy.KindOf(line) == SeriesKind.Balance)
                 return null;
-            return $"{line.Name} is {facts.Say(booked)} so far, with {facts.Say(rest)} forecast for the rest of the year.";
+            return $"{line.Name} is {facts.Say(booked)} so far, "
+                + $"with {facts.Say(rest)} forecast for the rest of the year.";
         }
 
         return string.Join(' ', facts.KeyLines.Headlines.Select(Split).OfType<string>());

@@ -107,7 +107,9 @@ public sealed record Numbers(DisplaySettings Settings, NumberFormatInfo Locale, 
     /// <summary>An amount under a heading that gives the <see cref="Units"/>: "1,234.5" or "(12.0)".</summary>
     public string Cell(double amount) => Hidden && double.IsFinite(amount) ? Mask : Plain(Scaled(amount), Decimals);
 
-    /// <summary>A <see cref="Cell"/> that holds a change. One too small for its decimals is "&lt;0.1", not "0.0".</summary>
+    /// <summary>
+    /// A <see cref="Cell"/> that holds a change. One too small for its decimals is "&lt;0.1", not "0.0".
+    /// </summary>
     public string ChangeCell(double change)
     {
         var size = Math.Abs(Scaled(change));

@@ -24,7 +24,8 @@ internal sealed class Story(Hierarchy hierarchy, CostSense sense, Numbers number
             return null;
         if (ChangeStory.IsFlat(headline.Stored))
             return $"level with {headline.PriorPeriod.Label()}";
-        return $"{Move(change, headline.Growth, preferShare: headline.StaysPositive)} on {headline.PriorPeriod.Label()}";
+        return $"{Move(change, headline.Growth, preferShare: headline.StaysPositive)} on "
+            + $"{headline.PriorPeriod.Label()}";
     }
 
     /// <summary>The terms of a formula may be mere subtotals.</summary>

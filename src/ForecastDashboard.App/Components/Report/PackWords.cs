@@ -7,7 +7,9 @@ namespace ForecastDashboard.App.Components.Report;
 
 internal static class PackWords
 {
-    /// <summary>An adjustment as a board reads it: what it does and why, but not by what method, or who typed it.</summary>
+    /// <summary>
+    /// An adjustment as a board reads it: what it does and why, but not by what method, or who typed it.
+    /// </summary>
     public static Assumption Describe(Adjustment entry, Numbers numbers)
     {
         var sentence = entry switch

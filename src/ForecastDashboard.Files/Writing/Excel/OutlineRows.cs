@@ -8,8 +8,8 @@ internal readonly record struct OutlineRow(Series Series, int Depth, int Sign);
 
 /// <summary>
 /// Every series once. A tree has each total above its parts. A statement reads from revenue down, with each line's
-/// accounts and slices under it. Crossed data is drilled in the order of its dimensions, and the totals that this passes
-/// by follow as outlines of their own.
+/// accounts and slices under it. Crossed data is drilled in the order of its dimensions, and the totals that this
+/// passes by follow as outlines of their own.
 /// </summary>
 internal sealed class OutlineRows
 {

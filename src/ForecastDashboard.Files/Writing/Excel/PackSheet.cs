@@ -4,7 +4,9 @@ using ForecastDashboard.Files.Writing.Packs;
 
 namespace ForecastDashboard.Files.Writing.Excel;
 
-/// <summary>A page of a pack as a sheet. Its subtotals, margins and variances are formulas, with their results.</summary>
+/// <summary>
+/// A page of a pack as a sheet. Its subtotals, margins and variances are formulas, with their results.
+/// </summary>
 internal sealed class PackSheet(PackPage page, PackTable table, string source)
 {
     // In characters.
@@ -146,7 +148,9 @@ internal sealed class PackSheet(PackPage page, PackTable table, string source)
         }
     }
 
-    /// <summary>A variance is green, and its format turns it red below zero, so that the colour follows an edit.</summary>
+    /// <summary>
+    /// A variance is green, and its format turns it red below zero, so that the colour follows an edit.
+    /// </summary>
     private static CellStyle NumberStyle(PackCell cell, CellStyle style)
     {
         if (!cell.IsVariance || cell.Format?.Split(';') is not [var positive, var negative])
@@ -199,7 +203,9 @@ internal sealed class PackSheet(PackPage page, PackTable table, string source)
         return text.ToString();
     }
 
-    /// <summary>How many terms from this one on have its sign, and follow it down its column or along its row.</summary>
+    /// <summary>
+    /// How many terms from this one on have its sign, and follow it down its column or along its row.
+    /// </summary>
     private static int RunAt(IReadOnlyList<CellTerm> terms, int first)
     {
         var start = terms[first];

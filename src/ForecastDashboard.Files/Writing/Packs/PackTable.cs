@@ -35,7 +35,9 @@ internal sealed record PackTable(IReadOnlyList<PackColumn> Columns, IReadOnlyLis
         return groups;
     }
 
-    /// <summary>The width that a column needs for its numbers, its longest word of heading and its labels, in ems.</summary>
+    /// <summary>
+    /// The width that a column needs for its numbers, its longest word of heading and its labels, in ems.
+    /// </summary>
     public double WidthOf(int column, double maxTextWidth)
     {
         var isText = Columns[column].IsText;

@@ -14,8 +14,8 @@ internal sealed class ChartAxes(PackChart chart, double points)
     private const double GridlineWidth = 0.5;
 
     /// <summary>
-    /// Labels stay level. At an angle of exactly 0 LibreOffice draws them all, whatever their step, and so on top of one
-    /// another. At the least other angle it leaves some out.
+    /// Labels stay level. At an angle of exactly 0 LibreOffice draws them all, whatever their step, and so on top of
+    /// one another. At the least other angle it leaves some out.
     /// </summary>
     public string TextStyle(Tone tone, int step = 1)
     {

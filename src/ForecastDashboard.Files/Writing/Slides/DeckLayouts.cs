@@ -62,7 +62,8 @@ internal sealed class DeckLayouts
         List<SlideLayout> layouts = [.. MastersOf(presentation).SelectMany(LayoutsOf)];
         if (layouts.Count == 0)
             throw new InputException(
-                "None of its slide layouts has a title. In PowerPoint, add a \"Title Only\" layout under View, Slide Master."
+                "None of its slide layouts has a title. "
+                    + "In PowerPoint, add a \"Title Only\" layout under View, Slide Master."
             );
 
         var roomy = layouts.Where(layout => !IsCover(layout) && IsRoomy(BodyOf(layout)));

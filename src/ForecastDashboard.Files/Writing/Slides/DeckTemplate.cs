@@ -6,7 +6,9 @@ using DocumentFormat.OpenXml.Presentation;
 
 namespace ForecastDashboard.Files.Writing.Slides;
 
-/// <summary>Turns a company's PowerPoint file into a template: its masters, layouts and theme, with no slides.</summary>
+/// <summary>
+/// Turns a company's PowerPoint file into a template: its masters, layouts and theme, with no slides.
+/// </summary>
 internal static class DeckTemplate
 {
     public const int MaxFileMegabytes = 50;

@@ -76,7 +76,9 @@ internal sealed class SlideTable
         return slides.ConvertAll(rows => Part(rows, points, padding));
     }
 
-    /// <summary>All on one slide, or else with a second from its heading on, which keeps a P&amp;L in one piece.</summary>
+    /// <summary>
+    /// All on one slide, or else with a second from its heading on, which keeps a P&amp;L in one piece.
+    /// </summary>
     private IEnumerable<List<List<PackRow>>> UncutLayouts()
     {
         List<PackRow> rows = [.. _table.Rows];
@@ -120,7 +122,9 @@ internal sealed class SlideTable
     private bool IsBold(PackRow row, int column) =>
         row == _headings || (row.IsBold && (column == 0 || !_table.Columns[column].IsText));
 
-    /// <summary>The indent of words. A number with no closing bracket leaves room for one, so that digits line up.</summary>
+    /// <summary>
+    /// The indent of words. A number with no closing bracket leaves room for one, so that digits line up.
+    /// </summary>
     private double InsetOf(PackRow row, int column)
     {
         if (_table.Columns[column].IsText)
