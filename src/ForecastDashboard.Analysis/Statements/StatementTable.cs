@@ -66,7 +66,9 @@ internal sealed class StatementTable
     /// <summary>Why some figures are missing, or do not add up.</summary>
     public IReadOnlyList<string> Notes => field ??= [.. StatementNotes.Of(Source)];
 
-    /// <summary>The lines with the largest variances over the <see cref="LeadSpan"/>, less any that do not matter.</summary>
+    /// <summary>
+    /// The lines with the largest variances over the <see cref="LeadSpan"/>, less any that do not matter.
+    /// </summary>
     public IReadOnlyList<StatementRow> LargestVariances(int most = 5)
     {
         var span = LeadSpan;

@@ -55,7 +55,9 @@ internal sealed class Drill
 
     public string Value { get; }
 
-    /// <summary>The period to explain and type over; null unless this is a line's forecast for a whole period.</summary>
+    /// <summary>
+    /// The period to explain and type over; null unless this is a line's forecast for a whole period.
+    /// </summary>
     public Period? OpenPeriod
     {
         get
