@@ -19,11 +19,13 @@ internal sealed class RuleRunner
     private readonly double[][] _shares;
 
     private readonly Lazy<LeafTable> _untouched;
+    private readonly RuledPast _past;
 
     public RuleRunner(RuleSet rules, Forecast untouched)
     {
         Rules = rules;
         _untouched = new(() => new LeafTable(untouched));
+        _past = new RuledPast(rules, untouched.Hierarchy);
         _rates = [.. rules.InForce.Select(RatesOf)];
         _shares = rules.Count == 0 ? [] : [.. Enumerable.Range(0, untouched.Horizon).Select(SharesIn)];
     }
@@ -50,7 +52,7 @@ internal sealed class RuleRunner
     {
         var rule = Rules.InForce[number];
         var summing = current.Hierarchy.Shape.Summing;
-        var amounts = new SliceAmounts(current, h);
+        var amounts = new SliceAmounts(current, _past, h);
         for (var k = 0; k < rule.Slices.Count; k++)
         {
             var slice = rule.Slices[k];
@@ -116,7 +118,7 @@ internal sealed class RuleRunner
     }
 
     /// <summary>A line with no posting in the slice is 0 there.</summary>
-    private sealed class SliceAmounts(LeafTable table, int h) : IAmounts
+    private sealed class SliceAmounts(LeafTable table, RuledPast past, int h) : IAmounts
     {
         private Series?[] _inputs = [];
 
@@ -133,7 +135,7 @@ internal sealed class RuleRunner
         {
             if (_inputs[line.Place] is not { } series)
                 return 0;
-            var amount = table.Read(series, h - lag);
+            var amount = h < lag ? past.Read(series, table.Hierarchy.Periods + h - lag) : table.Read(series, h - lag);
             if (double.IsNaN(amount))
                 Missing = series;
             return amount;

@@ -105,12 +105,12 @@ internal sealed class DeliveryChanges
     }
 
     /// <summary>
-    /// Each year of the top lines, before and after, new periods included. Years that stay as they are come too.
+    /// Each year of the top lines, before and after, new periods included. A further measure is no top line. Years that stay as they are come too.
     /// </summary>
     public List<ChangedActual> ByYear()
     {
         var tops = _after
-            .Roots.Where(root => !root.IsLeaf || !_after.HasTotals)
+            .Roots.Where(root => (!root.IsLeaf || !_after.HasTotals) && !_after.IsMeasure(root))
             .OrderByDescending(root => _after.LeavesOf(root).Count)
             .Take(MaxTopLines);
         var years = YearsOf(_before).Union(YearsOf(_after)).OrderBy(year => year.Start).ToList();
