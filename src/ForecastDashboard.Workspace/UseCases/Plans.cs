@@ -10,7 +10,6 @@ namespace ForecastDashboard.Workspace.UseCases;
 internal sealed class Plans(UserWorkspace workspace, TimeProvider? clock = null)
 {
     private const string Kind = "plan";
-    private const string BudgetName = "budget";
     private const int MostAttempts = 50;
 
     // Each browser tab has a scope, and so one of these, to itself.
@@ -152,28 +151,4 @@ internal sealed class Plans(UserWorkspace workspace, TimeProvider? clock = null)
 
         return totals;
     }
-
-    /// <summary>The budget under the names that its lines have in a forecast.</summary>
-    public async Task<Document<Budget>?> BudgetAsync(ShownForecast shown) =>
-        await BudgetAsync(shown.Info.Id) is { } saved
-            ? saved with
-            {
-                Value = shown.Names.Follow(saved.Value, shown.Fitted.Hierarchy),
-            }
-            : null;
-
-    /// <summary>The budget as it was saved.</summary>
-    public Task<Document<Budget>?> BudgetAsync(Guid dataSetId) =>
-        workspace.Documents.GetAsync<Budget>(dataSetId, Kind, BudgetName);
-
-    /// <exception cref="StaleException">Someone has since uploaded or removed a budget.</exception>
-    public Task SaveBudgetAsync(Guid dataSetId, Budget budget, Document<Budget>? replacing) =>
-        workspace.Documents.SaveAsync(
-            dataSetId,
-            Kind,
-            BudgetName,
-            budget,
-            replacing?.Revision ?? 0,
-            Signed(new PlanChange([], []) { Note = $"Uploaded the budget \"{budget.Name}\"" })
-        );
 }

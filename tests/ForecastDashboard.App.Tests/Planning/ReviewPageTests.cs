@@ -153,7 +153,7 @@ public sealed class ReviewPageTests : PlanningPageTest
             run,
             new()
         );
-        await plans.SaveBudgetAsync(Info.Id, new("Budget", [new(top, next, 100)]), null);
+        await Workspace.SaveReleasedBudgetAsync(Info.Id, new("Budget", [new(top, next, 100)]));
         await PublishAsync("First");
         await DeliverAsync(VersionOf(shape, 32), options);
         await PublishAsync("Second");

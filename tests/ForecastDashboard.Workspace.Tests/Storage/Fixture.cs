@@ -88,7 +88,7 @@ internal sealed record Fixture(double[] Actuals, double[] Base, double[] Reconci
             fitted,
             Method
         );
-        await plans.SaveBudgetAsync(dataSet.Id, new Budget("Budget", [new(Total, January, 1900)]), null);
+        await workspace.SaveReleasedBudgetAsync(dataSet.Id, new Budget("Budget", [new(Total, January, 1900)]));
         var planned = book.Apply(fitted, Method);
         await new Vintages(workspace).PublishAsync(
             new PublishRequest(

@@ -79,7 +79,7 @@ public sealed class FixtureTests : IAsyncLifetime
         Assert.Equal(4, (await plans.LogAsync(dataSet.Id)).Count);
         Assert.Equal(
             new BudgetLine(Fixture.Total, Fixture.January, 1900),
-            Assert.Single((await plans.BudgetAsync(dataSet.Id)).Value.Lines)
+            Assert.Single((await workspace.ReleasedBudgetAsync(dataSet.Id)).Lines)
         );
 
         var vintage = await vintages.ReadAsync(Assert.Single(await vintages.ListAsync(dataSet.Id)).Id);

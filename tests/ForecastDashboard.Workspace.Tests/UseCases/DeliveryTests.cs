@@ -137,8 +137,7 @@ public sealed class DeliveryTests : IAsyncLifetime
                 }
             )
         );
-        var plans = new Plans(Workspace);
-        await plans.SaveBudgetAsync(_id, new Budget("Budget", [new(york, September, 70)]), null);
+        await Workspace.SaveReleasedBudgetAsync(_id, new Budget("Budget", [new(york, September, 70)]));
         await SetAsync(york, September, 80);
         var june = await new Vintages(Workspace).PublishAsync(
             new PublishRequest(Guid.NewGuid(), "June", await ShownAsync())
@@ -155,7 +154,7 @@ public sealed class DeliveryTests : IAsyncLifetime
         Assert.Equal(62, renamed.Baseline[ebor].Base[0]);
         Assert.Equal(
             new BudgetLine(ebor, September, 70),
-            Assert.Single((await plans.BudgetAsync(renamed)).Value.Lines)
+            Assert.Single((await Workspace.ReleasedBudgetAsync(renamed)).Lines)
         );
         Assert.Equal(80, vintage.At(vintage.Find(ebor), September), 1e-9);
 
@@ -172,12 +171,9 @@ public sealed class DeliveryTests : IAsyncLifetime
             bath = Town("Bath");
         var running = new Running(Workspace);
         await running.FinishAsync((await Workspace.DataSets.GetAsync(_id)).LastRun);
-        var plans = new Plans(Workspace);
-        await plans.SaveBudgetAsync(
+        await Workspace.SaveReleasedBudgetAsync(
             _id,
-            new Budget("Budget", [new(york, September, 70), new(bath, September, 30)]),
-            null
-        );
+            new Budget("Budget", [new(york, September, 70), new(bath, September, 30)]));
         await SetAsync(york, September, 80);
         await SetAsync(bath, September, 35);
         var june = await new Vintages(Workspace).PublishAsync(
@@ -191,7 +187,7 @@ public sealed class DeliveryTests : IAsyncLifetime
         var merged = await ShownAsync();
         var vintage = await new Vintages(Workspace).ReadAsync(june.Id, merged);
         Assert.Equal(115, merged.Scenario.Forecast.ValueIn(york, September), 1e-9);
-        Assert.Equal(100, Assert.Single((await plans.BudgetAsync(merged)).Value.Lines).Value);
+        Assert.Equal(100, Assert.Single((await Workspace.ReleasedBudgetAsync(merged)).Lines).Value);
         Assert.Equal(115, vintage.At(vintage.Find(york), September), 1e-9);
     }
 
