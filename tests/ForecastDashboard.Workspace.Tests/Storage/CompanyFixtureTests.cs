@@ -3,7 +3,6 @@ using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.Analysis.Review;
 using ForecastDashboard.Analysis.Statements;
 using ForecastDashboard.Workspace.Basics;
-using ForecastDashboard.Workspace.Services;
 using ForecastDashboard.Workspace.UseCases;
 
 namespace ForecastDashboard.Workspace.Tests;

@@ -1,6 +1,5 @@
 using ForecastDashboard.Analysis.Insights;
 using ForecastDashboard.App.Components.Frame;
-using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.Engine;
 
 namespace ForecastDashboard.App.Components.Explore;

@@ -1,5 +1,4 @@
 using ForecastDashboard.Analysis.Insights;
-using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.App.Components.Kit.Tables;
 using ForecastDashboard.Engine;
 

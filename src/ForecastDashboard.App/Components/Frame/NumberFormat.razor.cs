@@ -1,4 +1,3 @@
-using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.Engine;
 using ForecastDashboard.Workspace;
 using ForecastDashboard.Workspace.UseCases;

@@ -1,4 +1,3 @@
-using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.App.Components.Kit.Tree;
 using ForecastDashboard.Engine;
 using Microsoft.AspNetCore.Components;

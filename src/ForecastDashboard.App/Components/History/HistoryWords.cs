@@ -1,5 +1,4 @@
 using ForecastDashboard.App.Components.Import;
-using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.App.Components.Models;
 using ForecastDashboard.Files.Reading;
 using ForecastDashboard.Workspace.Services;

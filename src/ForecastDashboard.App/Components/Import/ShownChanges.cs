@@ -1,5 +1,4 @@
 using ForecastDashboard.Analysis.Planning;
-using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.App.Components.Kit.Tables;
 using ForecastDashboard.App.Components.Models;
 using ForecastDashboard.Engine;

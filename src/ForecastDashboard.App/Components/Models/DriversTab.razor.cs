@@ -1,4 +1,3 @@
-using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.App.Components.Kit.Charts;
 using ForecastDashboard.Engine;
 using ForecastDashboard.Files.Calendars;

@@ -1,4 +1,3 @@
-using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.Engine;
 
 namespace ForecastDashboard.App.Components.Models;

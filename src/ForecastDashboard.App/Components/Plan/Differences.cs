@@ -1,5 +1,4 @@
 using ForecastDashboard.Analysis.Insights;
-using ForecastDashboard.App.Components.Kit;
 
 namespace ForecastDashboard.App.Components.Plan;
 

@@ -1,6 +1,5 @@
 using ForecastDashboard.Analysis.Review;
 using ForecastDashboard.App.Components.Frame;
-using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.App.Components.Kit.Charts;
 using ForecastDashboard.App.Components.Kit.Tables;
 using ForecastDashboard.App.Components.Models;

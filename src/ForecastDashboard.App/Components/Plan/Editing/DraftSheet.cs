@@ -1,5 +1,4 @@
 using ForecastDashboard.Analysis.Planning.Scenarios;
-using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.Engine;
 using ForecastDashboard.Workspace.Basics;
 using ForecastDashboard.Workspace.UseCases;

@@ -1,6 +1,5 @@
 using ForecastDashboard.Analysis.Planning.Measures;
 using ForecastDashboard.App.Components.Frame;
-using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.Engine;
 using ForecastDashboard.Workspace.UseCases;
 

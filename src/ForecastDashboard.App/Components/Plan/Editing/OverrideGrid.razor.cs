@@ -1,7 +1,6 @@
 using System.Text;
 using ForecastDashboard.Analysis.Insights;
 using ForecastDashboard.Analysis.Planning.Scenarios;
-using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.Engine;
 using ForecastDashboard.Workspace.UseCases;
 using Microsoft.AspNetCore.Components;

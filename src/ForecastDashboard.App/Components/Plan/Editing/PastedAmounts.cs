@@ -1,6 +1,5 @@
 using System.Globalization;
 using ForecastDashboard.Analysis.Planning.Scenarios;
-using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.Files.Reading;
 using ForecastDashboard.Files.Reading.Values;
 

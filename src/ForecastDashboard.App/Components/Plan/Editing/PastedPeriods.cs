@@ -1,5 +1,4 @@
 using ForecastDashboard.Analysis.Insights;
-using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.Engine;
 using ForecastDashboard.Files.Reading;
 using ForecastDashboard.Files.Reading.Values;

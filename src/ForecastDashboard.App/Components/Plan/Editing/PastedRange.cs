@@ -1,5 +1,4 @@
 using ForecastDashboard.App.Components.Frame;
-using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.Engine;
 using ForecastDashboard.Workspace.UseCases;
 

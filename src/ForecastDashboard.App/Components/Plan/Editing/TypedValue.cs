@@ -1,5 +1,4 @@
 using ForecastDashboard.Analysis.Planning.Scenarios;
-using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.Workspace;
 
 namespace ForecastDashboard.App.Components.Plan.Editing;

@@ -1,5 +1,4 @@
 using ForecastDashboard.Analysis.Planning.Scenarios;
-using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.Engine;
 
 namespace ForecastDashboard.App.Components.Plan.Tabs;

@@ -1,7 +1,6 @@
 using ForecastDashboard.Analysis.Insights;
 using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.Analysis.Ties;
-using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.Engine;
 
 namespace ForecastDashboard.App.Components.Plan.Tabs;

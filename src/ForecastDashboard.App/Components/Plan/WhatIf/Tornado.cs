@@ -1,7 +1,6 @@
 using ForecastDashboard.Analysis.Insights;
 using ForecastDashboard.Analysis.Planning.WhatIf;
 using ForecastDashboard.App.Components.Frame;
-using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.App.Components.Kit.Tables;
 
 namespace ForecastDashboard.App.Components.Plan.WhatIf;
