@@ -17,7 +17,10 @@ public sealed class RuledPastTests
         );
         var rule = Rule.From("Cash = lag(Cash) + Profit - (Debtors - lag(Debtors))", books);
 
-        var planned = new PlanBook([rule]).Apply(books.Run("naive", horizon: 2), new() { Method = Reconciler.BottomUp });
+        var planned = new PlanBook([rule]).Apply(
+            books.Run("naive", horizon: 2),
+            new() { Method = Reconciler.BottomUp }
+        );
 
         // 120, and then profits of 20 and 30 that are actual, and of 30 a quarter after them.
         Assert.Equal(200, planned.Forecast.MeanOf("Cash", 0), 1e-9);

@@ -173,7 +173,8 @@ public sealed class DeliveryTests : IAsyncLifetime
         await running.FinishAsync((await Workspace.DataSets.GetAsync(_id)).LastRun);
         await Workspace.SaveReleasedBudgetAsync(
             _id,
-            new Budget("Budget", [new(york, September, 70), new(bath, September, 30)]));
+            new Budget("Budget", [new(york, September, 70), new(bath, September, 30)])
+        );
         await SetAsync(york, September, 80);
         await SetAsync(bath, September, 35);
         var june = await new Vintages(Workspace).PublishAsync(

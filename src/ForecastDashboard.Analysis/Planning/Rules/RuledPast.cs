@@ -46,6 +46,7 @@ internal sealed class RuledPast
 
     private sealed class PastAmounts(RuledPast past, RuleSlice slice, int t) : IAmounts
     {
-        public double Of(Reference line, int lag) => slice.Inputs[line.Place] is { } series ? past.Read(series, t - lag) : 0;
+        public double Of(Reference line, int lag) =>
+            slice.Inputs[line.Place] is { } series ? past.Read(series, t - lag) : 0;
     }
 }
