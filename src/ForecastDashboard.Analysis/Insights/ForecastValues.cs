@@ -5,6 +5,9 @@ namespace ForecastDashboard.Analysis.Insights;
 /// <summary>Reads single values off forecasts, and compares them.</summary>
 internal static class ForecastValues
 {
+    /// <summary>False while the rules have yet to be run over the joint paths of a large forecast.</summary>
+    public static bool HasRangesAtHand(this Forecast forecast) => !forecast.Paths.AwaitsRules;
+
     /// <summary>The periods of a frequency that end within the horizon.</summary>
     public static List<Period> PeriodsAhead(this Forecast forecast, Frequency frequency) =>
         Outlook.Periods(forecast, frequency).ConvertAll(bucket => bucket.Period);

@@ -32,7 +32,7 @@ internal static class VarianceSentence
         var known = bridges.OfType<Waterfall>().ToList();
         var places = known.Select(LargestPart).OfType<Phrase>().Take(2).ToList();
         Phrase where = places.Count == 0 ? "" : (Phrase)$", led by {Phrase.Join(" and ", places)}";
-        return $"{opening}{where}.{(known.Count == 0 ? "" : Causes(known[0], change))}";
+        return $"{opening}{where}.{(known.Count == 0 ? "" : Causes(known[0], change, row.Kind))}";
     }
 
     private static Phrase Size(double amount) => Phrase.Amount(Math.Abs(amount), "N0");
@@ -58,14 +58,13 @@ internal static class VarianceSentence
             : null;
     }
 
-    private static Phrase Causes(Waterfall bridge, double change)
+    /// <summary>
+    /// A subtotal's volume is that of its ruled lines alone, and would be read as the volume of sales.
+    /// </summary>
+    private static Phrase Causes(Waterfall bridge, double change, RowKind kind)
     {
-        (string Name, double Amount)[] effects =
-        [
-            ("Volume", bridge.Effects.Volume),
-            ("The rate", bridge.Effects.Rate),
-            ("Currency", bridge.Effects.Currency),
-        ];
+        (string, double)[] ruled = [("Volume", bridge.Effects.Volume), ("The rate", bridge.Effects.Rate)];
+        (string Name, double Amount)[] effects = [.. kind == RowKind.Subtotal ? [] : ruled, ("Currency", bridge.Effects.Currency)];
         var named = effects.Where(effect => Math.Abs(effect.Amount) >= MinShareNamed * Math.Abs(change));
         Phrase Sentence((string Name, double Amount) effect) =>
             $" {effect.Name} {(effect.Amount > 0 ? "adds" : "takes off")} {Size(effect.Amount)}.";

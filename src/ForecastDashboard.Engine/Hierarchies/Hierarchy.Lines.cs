@@ -26,7 +26,9 @@ public sealed partial class Hierarchy
     /// <summary>A series' labels in the slices' columns; <see cref="SeriesKey.Total"/> where it has none.</summary>
     public SeriesKey SliceOf(Series series) => Shape.SliceKeyOf(Own(series));
 
-    /// <summary>The line or account of <paramref name="line"/> in a slice; null where nothing is posted there.</summary>
+    /// <summary>
+    /// The line or account of <paramref name="line"/> in a slice; null where nothing is posted there.
+    /// </summary>
     public Series? Find(Series line, SeriesKey slice) =>
         Find(SeriesKey.Of([.. LineOf(line).Key.Parts, .. slice.Parts]));
 
@@ -37,7 +39,9 @@ public sealed partial class Hierarchy
         return Structure.LineColumns.Count > 0 && line.Key.Parts is [.., var last] ? last.Label : line.Name;
     }
 
-    /// <summary>Whether a series is a flow or a balance. It is <see cref="Kind"/> unless its line has its own.</summary>
+    /// <summary>
+    /// Whether a series is a flow or a balance. It is <see cref="Kind"/> unless its line has its own.
+    /// </summary>
     public SeriesKind KindOf(Series series) => KindOf(Own(series).Index);
 
     /// <summary>Whether more of a series is good or bad; null unless a map or the analyst has said.</summary>

@@ -61,7 +61,9 @@ public sealed partial class Hierarchy
     /// <summary>How long a period lasts.</summary>
     public Frequency Frequency => First.Frequency;
 
-    /// <summary>Whether the values are flows or balances. A line may differ: see <see cref="KindOf(Series)"/>.</summary>
+    /// <summary>
+    /// Whether the values are flows or balances. A line may differ: see <see cref="KindOf(Series)"/>.
+    /// </summary>
     public SeriesKind Kind { get; }
 
     /// <summary>The calendar by which periods roll up.</summary>
@@ -122,7 +124,8 @@ public sealed partial class Hierarchy
             structure,
             actuals.Columns,
             [.. rows.Select(row => row.Labels)],
-            actuals.KeepOrder
+            actuals.KeepOrder,
+            actuals.KeepOrder ? null : actuals.Rows.Select(row => row.Labels)
         );
         EngineLimits.Require(
             (long)shape.Count * periods,

@@ -10,6 +10,9 @@ internal sealed record LabelledRows(
     bool KeepOrder
 )
 {
+    /// <summary>The same rows before they were sorted; null where they were not.</summary>
+    public IEnumerable<IReadOnlyList<string>>? Unsorted { get; init; }
+
     public int Count => Labels.Count;
 
     public IReadOnlyList<string> this[int row] => Labels[row];

@@ -8,7 +8,9 @@ internal static class LevelNames
     /// <summary>A plain statement's level, as the output's column has it.</summary>
     public static string Numbered(int level) => FormattableString.Invariant($"Level {level}");
 
-    /// <summary>"Line by Entity" for a level of key columns, and its first lines for one of a plain statement.</summary>
+    /// <summary>
+    /// "Line by Entity" for a level of key columns, and its first lines for one of a plain statement.
+    /// </summary>
     public static string Of(Shape shape, string level)
     {
         if (shape.Structure.IsPlainStatement)

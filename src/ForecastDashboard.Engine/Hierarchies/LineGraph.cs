@@ -37,7 +37,10 @@ internal sealed class LineGraph
         var definitions = formulas.ToLookup(formula => formula.Total);
         var depths = FormulaOrder.Depths(formulas);
         var statements = FormulaOrder.Statements(formulas, stated);
-        var readingOrder = ReadingOrder.Of(Columns[0], formulas, stated, rows.KeepOrder, traits);
+        List<string> unsorted = isPlain ? [.. (rows.Unsorted ?? []).Select(row => row[places[0]]).Distinct()] : [];
+        var readingOrder = ReadingOrder.IsThatOfAStatement(unsorted, formulas)
+            ? ReadingOrder.Of(Columns[0], formulas, unsorted, keepOrder: true, traits)
+            : ReadingOrder.Of(Columns[0], formulas, stated, rows.KeepOrder, traits);
 
         // Stored runs know a series by its place, so a plain statement keeps its order: by depth, then by mention.
         int SubtotalsFirst(string label) => definitions.Contains(label) ? depths[label] : int.MaxValue;

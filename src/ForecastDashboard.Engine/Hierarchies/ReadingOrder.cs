@@ -32,6 +32,18 @@ internal static class ReadingOrder
         return [.. byPlace.ThenByDescending(line => depths.GetValueOrDefault(line))];
     }
 
+    /// <summary>
+    /// Whether labels whose order need mean nothing, as in a long table, state every subtotal after its parts.
+    /// </summary>
+    public static bool IsThatOfAStatement(IReadOnlyList<string> labels, IReadOnlyList<Formula> formulas)
+    {
+        var places = labels.Index().ToDictionary(label => label.Item, label => label.Index);
+        bool FollowsItsParts(Formula formula) =>
+            places.TryGetValue(formula.Total, out var place)
+            && formula.Terms.All(term => places.GetValueOrDefault(term.Label, int.MaxValue) < place);
+        return formulas.Count > 0 && formulas.GroupBy(formula => formula.Total).All(total => total.Any(FollowsItsParts));
+    }
+
     /// <summary>Every label, as it is met when each formula is written out in full from the bottom line.</summary>
     private static List<string> AsMentioned(ILookup<string, Formula> definitions, Dictionary<string, int> depths)
     {

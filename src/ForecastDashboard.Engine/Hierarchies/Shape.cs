@@ -93,13 +93,14 @@ internal sealed class Shape
         Structure structure,
         IReadOnlyList<string> columns,
         IReadOnlyList<IReadOnlyList<string>> rows,
-        bool keepOrder = false
+        bool keepOrder = false,
+        IEnumerable<IReadOnlyList<string>>? unsorted = null
     )
     {
         if (structure == Structure.None)
             return columns.Count == 0 ? From(Structure.Of(), columns, rows) : UnrelatedShape.Build(columns, rows);
 
-        return new ShapeBuilder(structure, new LabelledRows(columns, rows, keepOrder)).Build();
+        return new ShapeBuilder(structure, new LabelledRows(columns, rows, keepOrder) { Unsorted = unsorted }).Build();
     }
 
     /// <summary>Null where a series has the kind of the whole data set.</summary>

@@ -91,7 +91,9 @@ public sealed class Structure
     /// <summary>
     /// A statement for every slice. Each line exists in each slice that has a row beneath it.
     /// </summary>
-    /// <param name="lineColumns">The column that the formulas are written over, then those that nest beneath it.</param>
+    /// <param name="lineColumns">
+    /// The column that the formulas are written over, then those that nest beneath it.
+    /// </param>
     /// <param name="formulas">The subtotals. A line that is in none joins no total, and may have fewer slices.</param>
     /// <param name="slices">Dimensions that cross the lines and one another, each of columns that nest.</param>
     public static Structure OfLines(

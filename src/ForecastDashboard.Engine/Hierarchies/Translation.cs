@@ -49,7 +49,9 @@ internal sealed class Translation
     /// <summary>Each currency's share of a leaf's size in the last year. The shares add up to 1.</summary>
     public IReadOnlyList<(string Currency, double Share)> MixOf(int leaf) => _mixes[leaf];
 
-    /// <summary>What a leaf's amount in a period is multiplied by at other rates, where those have its currency.</summary>
+    /// <summary>
+    /// What a leaf's amount in a period is multiplied by at other rates, where those have its currency.
+    /// </summary>
     public double Ratio(int leaf, Period period, ExchangeRates other)
     {
         var ratio = 0.0;

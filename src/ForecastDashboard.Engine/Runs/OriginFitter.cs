@@ -130,7 +130,9 @@ internal sealed class OriginFitter(Hierarchy hierarchy, FitOptions options)
             .GetOrAdd(origin, at => new(() => new HierarchyFitter(TrainingAt(at), OptionsAt(at), at.Horizon)))
             .Value;
 
-    /// <summary>A gap in a driver's past lies in the future of an earlier origin, and is no reason to refuse a run.</summary>
+    /// <summary>
+    /// A gap in a driver's past lies in the future of an earlier origin, and is no reason to refuse a run.
+    /// </summary>
     private FitOptions OptionsAt(FitOrigin origin) =>
         origin.End < hierarchy.Periods ? options with { ForecastMissingDrivers = true } : options;
 

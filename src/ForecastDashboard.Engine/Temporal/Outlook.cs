@@ -82,7 +82,9 @@ public sealed class Outlook
         );
     }
 
-    /// <summary>The same outlook with one of its <see cref="Years"/> as the headline. Any other changes nothing.</summary>
+    /// <summary>
+    /// The same outlook with one of its <see cref="Years"/> as the headline. Any other changes nothing.
+    /// </summary>
     public Outlook For(Period year) => new(_forecast, Series, Frequency, year);
 
     /// <summary>What each part adds to the headline's change, largest first.</summary>

@@ -9,7 +9,9 @@ namespace ForecastDashboard.Workspace.UseCases;
 internal sealed class Companions(UserWorkspace workspace)
 {
     /// <summary>Saves a new data set, with any rules that came with it as its plan.</summary>
-    /// <exception cref="InputException">A rule cannot be used, or the actuals cannot be saved. Nothing is saved.</exception>
+    /// <exception cref="InputException">
+    /// A rule cannot be used, or the actuals cannot be saved. Nothing is saved.
+    /// </exception>
     public async Task<SavedActuals> ImportAsync(ImportRequest request)
     {
         List<Rule> rules = [];

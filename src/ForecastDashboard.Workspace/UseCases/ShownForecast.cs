@@ -90,7 +90,7 @@ internal sealed record ShownForecast(
     /// False while the rules have yet to be run over the joint paths of a large forecast. Asking for a range then waits
     /// for that, so a screen shows the points first.
     /// </summary>
-    public bool AreRangesReady => !Scenario.Forecast.Paths.AwaitsRules;
+    public bool AreRangesReady => Scenario.Forecast.HasRangesAtHand();
 
     public Task PrepareRangesAsync() => AreRangesReady ? Task.CompletedTask : Task.Run(PrepareRanges);
 

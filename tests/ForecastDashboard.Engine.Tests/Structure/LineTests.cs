@@ -53,6 +53,20 @@ public sealed class LineTests
         Assert.Equal("Rent and Pay", statement.NameOfLevel("Level 3"));
     }
 
+    [Theory]
+    [InlineData("Goods,Fees,Sales,Pay,Profit", "Goods,Fees,Sales,Pay,Profit")]
+    [InlineData("Pay,Profit,Goods,Sales,Fees", "Fees,Goods,Sales,Pay,Profit")]
+    public void A_long_table_gives_its_order_only_where_that_is_a_statements(string rows, string expected)
+    {
+        var labels = rows.Split(',');
+        var actuals = new Actuals(["Line"], Make.Start, [.. labels.Select(label => new ActualsRow([label], [1]))]);
+        var formulas = Formula.ParseAll("Sales = Fees + Goods\nProfit = Sales - Pay", labels);
+
+        var statement = Hierarchy.From(actuals, Structure.OfFormulas("Line", formulas));
+
+        Assert.Equal(expected.Split(','), statement.Lines.Select(line => line.Name));
+    }
+
     [Fact]
     public void A_map_orders_accounts_and_slices()
     {

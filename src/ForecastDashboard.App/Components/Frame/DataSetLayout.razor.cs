@@ -15,11 +15,12 @@ public sealed partial class DataSetLayout : IDisposable
 {
     private const string HistoryScreen = "history";
     private const string PlanScreen = "plan";
+    private const string StatementScreen = "statement";
 
     private static readonly (string Screen, string Title)[] Screens =
     [
         ("explore", "Explore"),
-        ("statement", "Statement"),
+        (StatementScreen, "Statement"),
         ("accuracy", "Accuracy"),
         ("models", "Models"),
         (PlanScreen, "Plan"),
@@ -122,11 +123,12 @@ public sealed partial class DataSetLayout : IDisposable
             if (turn != _turn)
                 return;
 
-            var numbers = new Numbers(opened.Display, Preferences.Locale, Preferences.Presenting);
-            _view = shown is null ? null : new DataSetView(shown, state, numbers);
+            _view = shown is null ? null : new DataSetView(shown, state, NumbersOf(opened));
             _stale = false;
             _failure = null;
             Downloads.Caveat = shown?.IsOutOfDate == true && state.Screen != HistoryScreen ? "Out of date" : null;
+            if (shown is { AreRangesReady: false } && state.Screen == PlanScreen)
+                _ = InvokeAsync(() => ShowRangesAsync(shown));
         }
         catch (InputException refused)
         {
@@ -142,12 +144,25 @@ public sealed partial class DataSetLayout : IDisposable
         }
     }
 
-    /// <summary>A drill-down keeps the forecast that is on show. Plan shows an edit's numbers before their ranges.</summary>
+    private async Task ShowRangesAsync(ShownForecast shown)
+    {
+        await shown.PrepareRangesAsync();
+        if (!ReferenceEquals(_view?.Shown, shown))
+            return;
+        _view = new DataSetView(shown, _view.State, NumbersOf(_opened!));
+        StateHasChanged();
+    }
+
+    private Numbers NumbersOf(OpenDataSet opened) => new(opened.Display, Preferences.Locale, Preferences.Presenting);
+
+    /// <summary>
+    /// A drill-down keeps the forecast that is on show. Where she edits, the numbers come before their ranges.
+    /// </summary>
     private async Task<ShownForecast> ForecastForAsync(OpenDataSet opened, ViewState state)
     {
         var isSame = !_stale && _view?.State.Options == state.Options && _view.State.Scenario == state.Scenario;
         var shown = isSame ? _view!.Shown : await Forecasts.ShowAsync(opened, state.Options, state.Scenario);
-        if (state.Screen != PlanScreen)
+        if (state.Screen is not (PlanScreen or StatementScreen))
             await shown.PrepareRangesAsync();
         return shown;
     }

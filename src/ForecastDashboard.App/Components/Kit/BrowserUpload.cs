@@ -19,7 +19,9 @@ internal static class BrowserUpload
     /// <summary>Stores files that were chosen together, and gives their ids in order.</summary>
     /// <param name="workspace">Where they wait to be imported.</param>
     /// <param name="files">The files.</param>
-    /// <param name="report">Hears the name of the file on its way, and the share of all the bytes that have come.</param>
+    /// <param name="report">
+    /// Hears the name of the file on its way, and the share of all the bytes that have come.
+    /// </param>
     /// <param name="cancellation">Stops the upload.</param>
     /// <exception cref="InputException">They are too many, or one is too large.</exception>
     public static async Task<List<Guid>> StoreAsync(
@@ -51,7 +53,9 @@ internal static class BrowserUpload
     }
 
     /// <summary>The Import screen for files that came together.</summary>
-    /// <param name="uploads">The files. The screen opens on the first, until it has found the actuals among them.</param>
+    /// <param name="uploads">
+    /// The files. The screen opens on the first, until it has found the actuals among them.
+    /// </param>
     /// <param name="into">The data set that they are for; null for a new one.</param>
     public static string ImportUrl(IReadOnlyList<Guid> uploads, Guid? into = null)
     {

@@ -1,3 +1,4 @@
+using ForecastDashboard.Analysis.Insights;
 using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.App.Components.Kit.Charts;
@@ -11,6 +12,7 @@ internal static class PlanCharts
 {
     /// <summary>
     /// The selected series' forecast, after enough of its past to give it context and to show every break.
+    /// It does not wait for ranges that are slow to come.
     /// </summary>
     public static FanPoint[] Points(DataSetView view, Forecast forecast, Frequency frequency)
     {
@@ -18,7 +20,8 @@ internal static class PlanCharts
         var sinceBreak = view.Shown.Scenario.Breaks is [var first, ..]
             ? outlook.Past.Count(point => point.Period.End >= first.Start) + 4
             : 0;
-        return Fan.PointsOf(outlook, Math.Max(Math.Max(8, 2 * outlook.Future.Count), sinceBreak));
+        var history = Math.Max(Math.Max(8, 2 * outlook.Future.Count), sinceBreak);
+        return Fan.PointsOf(outlook, history, withRanges: forecast.HasRangesAtHand());
     }
 
     /// <summary>A forecast's fan, with others as dashed lines. One that does not differ is left out.</summary>

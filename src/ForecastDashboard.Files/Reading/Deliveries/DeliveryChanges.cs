@@ -105,7 +105,8 @@ internal sealed class DeliveryChanges
     }
 
     /// <summary>
-    /// Each year of the top lines, before and after, new periods included. A further measure is no top line. Years that stay as they are come too.
+    /// Each year of the top lines, before and after, new periods included. A further measure is no top line. Years that
+    /// stay as they are come too.
     /// </summary>
     public List<ChangedActual> ByYear()
     {

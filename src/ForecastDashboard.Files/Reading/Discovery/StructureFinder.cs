@@ -315,8 +315,6 @@ internal sealed class StructureFinder(StatedLines stated, ReadContext context)
         var heads = nodes.Where(node => node.IsDefined);
         if (_layout.Kind == TableLayout.Long)
             heads = Arrangement.InOrder(heads);
-        if (_layout.Kind == TableLayout.Long)
-            nodes = [.. nodes.OrderBy(node => node.Label, StringComparer.Ordinal)];
         var (arranged, structure) = Arrangement.AsFormulas(
             _table,
             axis,

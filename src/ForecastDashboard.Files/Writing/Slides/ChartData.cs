@@ -8,7 +8,7 @@ internal sealed record DataColumn(
     int Index,
     string Name,
     IReadOnlyList<double> Values,
-    Func<int, string>? Formula = null
+    Func<int, string?>? Formula = null
 )
 {
     public string Letter => SpreadsheetXml.ColumnName(Index);
@@ -22,7 +22,8 @@ internal sealed record StackedArea(ChartBand? Band, DataColumn Column, bool InLe
 /// <param name="Above">The part of the bar above zero.</param>
 /// <param name="Below">The part below.</param>
 /// <param name="Top">Where its label stands.</param>
-internal sealed record BridgeColumns(DataColumn Gap, DataColumn Above, DataColumn Below, DataColumn Top);
+/// <param name="Links">The level lines from the end of each bar to the next.</param>
+internal sealed record BridgeColumns(DataColumn Gap, DataColumn Above, DataColumn Below, DataColumn Top, IReadOnlyList<DataColumn> Links);
 
 /// <summary>
 /// The sheet behind a chart, which "Edit Data" opens. PowerPoint has no band, so bands are drawn as stacked areas: an
@@ -37,6 +38,9 @@ internal sealed class ChartData
 
     /// <summary>The first row holds the headings.</summary>
     private const int FirstDataRow = 2;
+
+    /// <summary>A line needs a blank between two links, so three lines take turns.</summary>
+    private const int LinkColumns = 3;
 
     private readonly PackChart _chart;
     private readonly List<DataColumn> _columns = [];
@@ -113,7 +117,23 @@ internal sealed class ChartData
                 (low, high) => Math.Min(low, 0) - Math.Min(high, 0),
                 (low, high) => $"MIN({low},0)-MIN({high},0)"
             ),
-            top
+            top,
+            [.. Enumerable.Range(0, LinkColumns).Select(turn => AddLinks(turn, [.. spans.Select(span => span.To)], row => $"{start}{row}+{amount}{row}"))]
+        );
+    }
+
+    /// <summary>Every third link: the level at which a bar ends, at that bar and at the next, and then a gap.</summary>
+    private DataColumn AddLinks(int turn, double[] ends, Func<int, string> endIn)
+    {
+        int? BarAt(int step)
+        {
+            var bar = step - ((step + LinkColumns - turn) % LinkColumns);
+            return step - bar <= 1 && bar >= 0 && bar < ends.Length - 1 ? bar : null;
+        }
+
+        var levels = ends.Select((_, step) => BarAt(step) is { } bar ? ends[bar] : double.NaN);
+        return Add($"Links {turn + 1}", [.. levels], row =>
+            BarAt(row - FirstDataRow) is { } bar ? endIn(FirstDataRow + bar) : null
         );
     }
 
@@ -159,7 +179,7 @@ internal sealed class ChartData
 
     private static double OrZero(double value) => double.IsFinite(value) ? value : 0;
 
-    private DataColumn Add(string name, IReadOnlyList<double> values, Func<int, string>? formula = null)
+    private DataColumn Add(string name, IReadOnlyList<double> values, Func<int, string?>? formula = null)
     {
         _columns.Add(new DataColumn(_columns.Count + 1, name, values, formula));
         return _columns[^1];

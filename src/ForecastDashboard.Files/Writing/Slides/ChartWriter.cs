@@ -13,6 +13,7 @@ internal sealed class ChartWriter(PackChart chart, Box box, double zoom)
     private const double SmallChartTextSize = 10;
     private const double LargeChartWidth = 600;
     private const double LineWidth = 2;
+    private const double LinkWidth = 0.5;
 
     // In ems of the chart's text.
     private const double TitleHeight = 3.5;
@@ -204,8 +205,9 @@ internal sealed class ChartWriter(PackChart chart, Box box, double zoom)
     private string LineChart()
     {
         const string Straight = """<c:smooth val="0"/>""";
+        var linkStyle = $"""<c:spPr>{Stroke(Tone.Grey, LinkWidth)}</c:spPr><c:marker><c:symbol val="none"/></c:marker>""";
         var series = _data.Bridge is { } bridge
-            ? Series(bridge.Top, StepLabels(), Straight)
+            ? Series(bridge.Top, StepLabels(), Straight) + string.Concat(bridge.Links.Select(links => Series(links, linkStyle, Straight)))
             : string.Concat(_data.Lines.Select(line => Series(line.Column, LineStyle(line.Series), Straight)));
         if (series == "")
             return "";

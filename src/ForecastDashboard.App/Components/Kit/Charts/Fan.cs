@@ -9,11 +9,13 @@ namespace ForecastDashboard.App.Components.Kit.Charts;
 /// </summary>
 internal readonly record struct FanPoint(Period Period, double Actual)
 {
+    public static Interval NoRange { get; } = new(double.NaN, double.NaN);
+
     public double Forecast { get; init; } = double.NaN;
 
-    public Interval Range80 { get; init; } = new(double.NaN, double.NaN);
+    public Interval Range80 { get; init; } = NoRange;
 
-    public Interval Range95 { get; init; } = new(double.NaN, double.NaN);
+    public Interval Range95 { get; init; } = NoRange;
 
     public bool IsForecast => !double.IsNaN(Forecast);
 
@@ -29,14 +31,14 @@ internal static class Fan
     public const string PartlyActualNote = "* part actual, part forecast";
 
     /// <summary>An outlook's periods, with at most <paramref name="history"/> past ones.</summary>
-    public static FanPoint[] PointsOf(Outlook outlook, int history = int.MaxValue) =>
+    public static FanPoint[] PointsOf(Outlook outlook, int history = int.MaxValue, bool withRanges = true) =>
         [
             .. outlook.Past.TakeLast(history).Select(point => new FanPoint(point.Period, point.Actual ?? double.NaN)),
             .. outlook.Future.Select(point => new FanPoint(point.Period, point.ActualSoFar ?? double.NaN)
             {
                 Forecast = point.Mean,
-                Range80 = point.Interval(0.80),
-                Range95 = point.Interval(0.95),
+                Range80 = withRanges ? point.Interval(0.80) : FanPoint.NoRange,
+                Range95 = withRanges ? point.Interval(0.95) : FanPoint.NoRange,
             }),
         ];
 

@@ -49,12 +49,11 @@ public sealed partial class MemoChart
     {
         if (!point.IsForecast)
             return new FanPoint(point.Period, point.Value);
-        var none = new Interval(double.NaN, double.NaN);
         return new FanPoint(point.Period, double.NaN)
         {
             Forecast = point.Value,
-            Range80 = point.Interval(0.80) ?? none,
-            Range95 = point.Interval(0.95) ?? none,
+            Range80 = point.Interval(0.80) ?? FanPoint.NoRange,
+            Range95 = point.Interval(0.95) ?? FanPoint.NoRange,
         };
     }
 
