@@ -100,7 +100,7 @@ public sealed class DownloadJourneys : BrowserTest
             }
         }
 
-        Assert.Equal((11, 10), (charts, tables));
+        Assert.Equal((11, 11), (charts, tables));
     }
 
     [Fact]

@@ -71,7 +71,10 @@ public sealed class SeriesTreeTests : IAsyncDisposable
     public void Search_finds_words_at_any_level_and_Enter_takes_the_first()
     {
         _tree.Find("input").Input("ITEM 2");
-        Assert.Equal(["Group 1 / Item 2", "Group 2 / Item 4", "Group 2 / Item 5"], Rows);
+        Assert.Equal(
+            ["Item 2", "Group 1", "Item 4", "Group 2", "Item 5", "Group 2"],
+            _tree.FindAll(".found > span").Select(part => part.TextContent)
+        );
         _tree.Find("input").KeyDown(new KeyboardEventArgs { Key = "Enter" });
         Assert.Equal(["Group=Group 1,Item=Item 2"], _chosen);
 

@@ -107,7 +107,7 @@ internal static class PackHtml
         var size = Math.Min(isDense ? DenseSize : RoomySize, PageWidth / widths.Sum());
         return new Tag("table", head, body)
             .With("aria-label", title)
-            .With("style", $"font-size: {Tag.Number(size)}px; --label-width: {Tag.Number(widths[0] - CellPadding)}em")
+            .With("style", $"font-size: {Tag.Number(size)}px;--label-width: {Tag.Number(widths[0] - CellPadding)}em")
             .Of(isDense ? "pack-dense" : null);
     }
 
