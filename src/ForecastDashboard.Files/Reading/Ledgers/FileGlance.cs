@@ -19,7 +19,7 @@ internal sealed partial class FileGlance
         File = file;
         Rows = grid.Rows;
         var top = grid.FilledRows().Take(Glance.Rows).ToList();
-        var header = top.Take(RowsSearched).MaxBy(row => grid.FilledColumns(row).Count());
+        var header = HeaderAmong([.. top.Take(RowsSearched)], grid);
         var body = top.FindAll(row => row > header);
         var columns = Enumerable.Range(0, grid.Columns).Where(column => grid.StampAt(header, column) is null).ToList();
         var named = columns.FindAll(column => !CalendarWords.IsPeriodHeading(grid.Label(header, column)));
@@ -113,6 +113,14 @@ internal sealed partial class FileGlance
     {
         var known = labels.Select(Spelling.Of).ToHashSet();
         return LabelSets.Any(own => own.Count(label => known.Contains(Spelling.Of(label))) * 2 > own.Count);
+    }
+
+    /// <summary>The first full row that reaches furthest. It need not be the fullest: its corner may be blank.</summary>
+    private static int HeaderAmong(List<int> rows, Grid grid)
+    {
+        var fullest = rows.Select(row => grid.FilledColumns(row).Count()).DefaultIfEmpty().Max();
+        var full = rows.Where(row => 2 * grid.FilledColumns(row).Count() >= fullest);
+        return full.OrderByDescending(row => grid.FilledColumns(row).Max()).FirstOrDefault();
     }
 
     [GeneratedRegex(@" follows | [*/^] |\b(lag|min|max|if)\(", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
