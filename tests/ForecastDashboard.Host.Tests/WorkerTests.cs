@@ -105,9 +105,11 @@ public sealed class WorkerTests
         await test.ForecastAsync("Before", options: TestWorkspace.Quick);
 
         await cluster.CrashAsync();
-        var warning = await worker.LineAsync("Hangfire: Execution Worker is in the Fa");
+        // Which of Hangfire's loops fails first depends on what each was doing at the crash.
+        var warning = await worker.LineAsync("due to an exception");
         await cluster.ResumeAsync();
 
+        Assert.Contains("Hangfire: Execution", warning);
         Assert.EndsWith("00:00:01", warning);
         await Patience.UntilAsync(async () => await Record.ExceptionAsync(test.Database.PingAsync) is null);
         Assert.Equal(RunState.Done, (await test.ForecastAsync("After", options: TestWorkspace.Quick)).LastRun.State);

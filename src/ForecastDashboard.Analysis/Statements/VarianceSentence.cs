@@ -64,7 +64,11 @@ internal static class VarianceSentence
     private static Phrase Causes(Waterfall bridge, double change, RowKind kind)
     {
         (string, double)[] ruled = [("Volume", bridge.Effects.Volume), ("The rate", bridge.Effects.Rate)];
-        (string Name, double Amount)[] effects = [.. kind == RowKind.Subtotal ? [] : ruled, ("Currency", bridge.Effects.Currency)];
+        (string Name, double Amount)[] effects =
+        [
+            .. kind == RowKind.Subtotal ? [] : ruled,
+            ("Currency", bridge.Effects.Currency),
+        ];
         var named = effects.Where(effect => Math.Abs(effect.Amount) >= MinShareNamed * Math.Abs(change));
         Phrase Sentence((string Name, double Amount) effect) =>
             $" {effect.Name} {(effect.Amount > 0 ? "adds" : "takes off")} {Size(effect.Amount)}.";

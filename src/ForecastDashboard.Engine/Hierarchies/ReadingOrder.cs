@@ -41,7 +41,8 @@ internal static class ReadingOrder
         bool FollowsItsParts(Formula formula) =>
             places.TryGetValue(formula.Total, out var place)
             && formula.Terms.All(term => places.GetValueOrDefault(term.Label, int.MaxValue) < place);
-        return formulas.Count > 0 && formulas.GroupBy(formula => formula.Total).All(total => total.Any(FollowsItsParts));
+        return formulas.Count > 0
+            && formulas.GroupBy(formula => formula.Total).All(total => total.Any(FollowsItsParts));
     }
 
     /// <summary>Every label, as it is met when each formula is written out in full from the bottom line.</summary>

@@ -200,7 +200,8 @@ public sealed partial class ImportPage : IAsyncDisposable
         Navigation.NavigateTo(BrowserUpload.ImportUrl(uploads, Into), replace: true);
     }
 
-    private void AddTo(Guid dataSet) => Navigation.NavigateTo(BrowserUpload.ImportUrl([UploadId, .. With ?? []], dataSet));
+    private void AddTo(Guid dataSet) =>
+        Navigation.NavigateTo(BrowserUpload.ImportUrl([UploadId, .. With ?? []], dataSet));
 
     private void Refresh() => _ = InvokeAsync(StateHasChanged);
 

@@ -23,7 +23,13 @@ internal sealed record StackedArea(ChartBand? Band, DataColumn Column, bool InLe
 /// <param name="Below">The part below.</param>
 /// <param name="Top">Where its label stands.</param>
 /// <param name="Links">The level lines from the end of each bar to the next.</param>
-internal sealed record BridgeColumns(DataColumn Gap, DataColumn Above, DataColumn Below, DataColumn Top, IReadOnlyList<DataColumn> Links);
+internal sealed record BridgeColumns(
+    DataColumn Gap,
+    DataColumn Above,
+    DataColumn Below,
+    DataColumn Top,
+    IReadOnlyList<DataColumn> Links
+);
 
 /// <summary>
 /// The sheet behind a chart, which "Edit Data" opens. PowerPoint has no band, so bands are drawn as stacked areas: an
@@ -118,7 +124,13 @@ internal sealed class ChartData
                 (low, high) => $"MIN({low},0)-MIN({high},0)"
             ),
             top,
-            [.. Enumerable.Range(0, LinkColumns).Select(turn => AddLinks(turn, [.. spans.Select(span => span.To)], row => $"{start}{row}+{amount}{row}"))]
+            [
+                .. Enumerable
+                    .Range(0, LinkColumns)
+                    .Select(turn =>
+                        AddLinks(turn, [.. spans.Select(span => span.To)], row => $"{start}{row}+{amount}{row}")
+                    ),
+            ]
         );
     }
 

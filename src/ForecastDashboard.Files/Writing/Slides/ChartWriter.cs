@@ -205,9 +205,11 @@ internal sealed class ChartWriter(PackChart chart, Box box, double zoom)
     private string LineChart()
     {
         const string Straight = """<c:smooth val="0"/>""";
-        var linkStyle = $"""<c:spPr>{Stroke(Tone.Grey, LinkWidth)}</c:spPr><c:marker><c:symbol val="none"/></c:marker>""";
+        var linkStyle =
+            $"""<c:spPr>{Stroke(Tone.Grey, LinkWidth)}</c:spPr><c:marker><c:symbol val="none"/></c:marker>""";
         var series = _data.Bridge is { } bridge
-            ? Series(bridge.Top, StepLabels(), Straight) + string.Concat(bridge.Links.Select(links => Series(links, linkStyle, Straight)))
+            ? Series(bridge.Top, StepLabels(), Straight)
+                + string.Concat(bridge.Links.Select(links => Series(links, linkStyle, Straight)))
             : string.Concat(_data.Lines.Select(line => Series(line.Column, LineStyle(line.Series), Straight)));
         if (series == "")
             return "";
