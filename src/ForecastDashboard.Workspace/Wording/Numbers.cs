@@ -100,6 +100,13 @@ public sealed record Numbers(DisplaySettings Settings, NumberFormatInfo Locale, 
     /// <summary>A change that stands alone: "+$1.23m" or "($450.0k)".</summary>
     public string Change(double amount) => (amount > 0 && !Hidden ? "+" : "") + Amount(amount);
 
+    /// <summary>A <see cref="ChangeCell"/> with a plus sign where it is above zero and large enough to show.</summary>
+    public string SignedCell(double change)
+    {
+        var cell = ChangeCell(change);
+        return Scaled(change) > Rounding.Tolerance && !Hidden && !cell.StartsWith('<') ? $"+{cell}" : cell;
+    }
+
     /// <summary>An amount in full, in the file's own unit: "$1,234,567.89".</summary>
     public string Exact(double amount) =>
         Money(amount, Needed(amount, Math.Max(2, DecimalsFor(Math.Abs(amount), 0))), SuffixOf(Settings.Unit));

@@ -49,7 +49,7 @@ public sealed partial class MethodsView
         var past = Backtest.Lines;
         var scale = View
             .Numbers.For(past.Lines.Select(line => line.Size))
-            .Showing(past.Lines.Select(line => line.Miss));
+            .Showing(past.Lines.Select(line => line.Miss).OrderDescending().Take(1));
         TableRow RowOf(LineAccuracy line) =>
             new([line.Line.Name, line.Miss, line.MissShare, past.LeanShareOf(line), line.Coverage])
             {

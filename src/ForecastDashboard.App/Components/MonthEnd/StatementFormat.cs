@@ -60,7 +60,7 @@ internal sealed class StatementFormat
             return Numbers.Missing;
         if (row.Kind == RowKind.Margin)
             return Money.Growth(variance).Replace("%", " pt", StringComparison.Ordinal);
-        return (variance > 0 && !Money.Hidden ? "+" : "") + ScaleOf(row).ChangeCell(variance);
+        return ScaleOf(row).SignedCell(variance);
     }
 
     /// <summary>What a further measure is counted in, where that is not ones: "thousands".</summary>

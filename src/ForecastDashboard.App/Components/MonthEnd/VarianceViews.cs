@@ -1,4 +1,3 @@
-using ForecastDashboard.Analysis.Insights;
 using ForecastDashboard.Analysis.Statements;
 using ForecastDashboard.App.Components.Kit.Charts;
 using ForecastDashboard.App.Components.Kit.Tables;
@@ -170,16 +169,14 @@ internal sealed class VarianceViews
         );
 
         var scale = numbers.For(bridge.Parts.Select(part => part.Change).Append(bridge.After));
-        string Signed(double variance) =>
-            (scale.Scaled(variance) > Rounding.Tolerance && !scale.Hidden ? "+" : "") + scale.ChangeCell(variance);
         return new(
             $"The variance by {bridge.Heading}",
             [
                 new(bridge.Heading),
                 new(From, scale.Cell),
                 new(To, scale.Cell),
-                new("Variance", Signed) { Term = "Variance" },
-                .. causes.Select(cause => new TableColumn(cause.Heading, Signed)),
+                new("Variance", scale.SignedCell) { Term = "Variance" },
+                .. causes.Select(cause => new TableColumn(cause.Heading, scale.SignedCell)),
             ],
             rows
         )

@@ -214,7 +214,7 @@ internal static class CompanyDelivery
             yield break;
         var measures = shown.Lines.Where(line => shown.IsMeasure(line) && shown.FormulasOf(line).Count == 0).ToList();
         var lacking = measures.FindAll(line => double.IsNaN(shown.ActualsOf(line)[^1])).ConvertAll(shown.LabelOf);
-        var remedy = new Remedy("Add the newer file when it comes", new Setting(CompanySetup.With));
+        var remedy = new Remedy("When the newer file comes, add it", new Setting(CompanySetup.With));
         if (lacking.Count > 0)
             yield return new(
                 $"There is no value for {Words.List(lacking, 6)} in {shown.Last}. It is left unknown.",
