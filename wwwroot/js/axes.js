@@ -162,7 +162,10 @@ export function chartAxes(figure, palette, width, size) {
       tickformat: figure.percent ? "(,.6~%" : "0>(,.8~f",
       showticklabels: !figure.hideValues,
       rangemode: figure.fromZero ? "tozero" : "normal",
-      ...(cut && { range: cut, title: { text: "Axis does not start at zero", font: { size: size - 1 } } }),
+      ...(cut && {
+        range: cut,
+        title: { text: "Axis does not start at zero", font: { size: size - 1 }, standoff: 12 },
+      }),
     },
   };
 }

@@ -19,16 +19,22 @@ internal sealed record BiasTest(int Vintages, double Lean, double? Chance)
 /// </summary>
 internal sealed class TrackScore
 {
-    public TrackScore(IReadOnlyList<Outcome> outcomes)
+    private readonly IReadOnlyList<Outcome> _outcomes;
+
+    /// <param name="outcomes">The values.</param>
+    /// <param name="signOf">What each series' errors are multiplied by; null to take them as stored.</param>
+    public TrackScore(IReadOnlyList<Outcome> outcomes, Func<Series, int>? signOf = null)
     {
+        signOf ??= _ => 1;
+        _outcomes = outcomes;
         Count = outcomes.Count;
-        MeanError = outcomes.Average(outcome => outcome.Error);
-        Mpe = outcomes.Average(outcome => outcome.Relative);
+        MeanError = outcomes.Average(outcome => signOf(outcome.Series) * outcome.Error);
+        Mpe = outcomes.Average(outcome => signOf(outcome.Series) * outcome.Relative);
         Mape = outcomes.Average(outcome => outcome.Relative is { } share ? Math.Abs(share) : (double?)null);
         LeftOut = outcomes.Count(outcome => outcome.Relative is null);
         Coverage = outcomes.Average(outcome => outcome.IsOutside ? 0.0 : 1);
         MaeAt = Enum.GetValues<Stage>().ToDictionary(stage => stage, stage => MaeOf(outcomes, stage));
-        Bias = Test(IndependentErrors(outcomes));
+        Bias = Test(IndependentErrors(outcomes, signOf));
     }
 
     public int Count { get; }
@@ -64,6 +70,9 @@ internal sealed class TrackScore
         return before == 0 ? double.NegativeInfinity : 1 - (after / before);
     }
 
+    /// <summary>The same, in which a cost that was overspent ran low, whichever sign it is stored with.</summary>
+    public TrackScore AsRead(Func<Series, int> signOf) => new(_outcomes, signOf);
+
     private static double MaeOf(IReadOnlyList<Outcome> outcomes, Stage stage) =>
         outcomes.Average(outcome => Math.Abs(outcome.Vintage.In(outcome.Line, outcome.Span, stage) - outcome.Actual));
 
@@ -72,8 +81,11 @@ internal sealed class TrackScore
     /// observation, its mean error at the shortest horizon in units of the range's width, and overlapping origins are
     /// passed over.
     /// </summary>
-    private static List<double> IndependentErrors(IReadOnlyList<Outcome> outcomes)
+    private static List<double> IndependentErrors(IReadOnlyList<Outcome> outcomes, Func<Series, int> signOf)
     {
+        double InWidths(Outcome outcome) =>
+            signOf(outcome.Series) * outcome.Error / (outcome.Range.High - outcome.Range.Low);
+
         var withRange = outcomes.Where(outcome => outcome.Range.High > outcome.Range.Low);
         List<double> errors = [];
         Period? lastUsed = null;
@@ -82,7 +94,7 @@ internal sealed class TrackScore
             if (origin.Key <= lastUsed)
                 continue;
             var nearest = origin.GroupBy(outcome => outcome.Span.Last).MinBy(group => group.Key)!;
-            errors.Add(nearest.Average(outcome => outcome.Error / (outcome.Range.High - outcome.Range.Low)));
+            errors.Add(nearest.Average(InWidths));
             lastUsed = nearest.Key;
         }
 

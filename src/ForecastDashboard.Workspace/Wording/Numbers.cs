@@ -129,6 +129,9 @@ public sealed record Numbers(DisplaySettings Settings, NumberFormatInfo Locale, 
     /// <summary>One of several amounts with one scale and one number of decimals: "$18.39m" and "$0.05m".</summary>
     public string InScale(double amount) => Money(Scaled(amount), Decimals, Suffix);
 
+    /// <summary>A change among amounts that are <see cref="InScale"/>: "+$0.05m" or "($0.05m)".</summary>
+    public string ChangeInScale(double change) => (change > 0 && !Hidden ? "+" : "") + InScale(change);
+
     /// <summary>An amount in the <see cref="Units"/>.</summary>
     public double Scaled(double amount) => amount * Settings.Unit / (Settings.Scale ?? 1);
 

@@ -43,6 +43,17 @@ public sealed class NumbersTests
     }
 
     [Fact]
+    public void A_change_in_scale_has_a_plus_only_where_it_is_a_rise_on_show()
+    {
+        var scale = Dollars.For([18_390_000]);
+
+        Assert.Equal("+$0.05m", scale.ChangeInScale(50_000));
+        Assert.Equal("($0.05m)", scale.ChangeInScale(-50_000));
+        Assert.Equal("$0.00m", scale.ChangeInScale(0));
+        Assert.Equal(Numbers.Mask, (scale with { Hidden = true }).ChangeInScale(50_000));
+    }
+
+    [Fact]
     public void The_cells_of_a_table_share_one_scale_and_never_show_a_negative_zero()
     {
         double[] amounts = [25_300_000, -1_200_000, -40];

@@ -1,14 +1,11 @@
-using System.Text;
 using Bunit;
 using ForecastDashboard.Analysis.Planning.Budgets;
 using ForecastDashboard.Analysis.Planning.Measures;
 using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.Analysis.Statements;
 using ForecastDashboard.Analysis.Ties;
-using ForecastDashboard.App.Components.Plan.Editing;
 using ForecastDashboard.Workspace.Basics;
 using ForecastDashboard.Workspace.UseCases;
-using Microsoft.JSInterop;
 
 namespace ForecastDashboard.App.Tests;
 
@@ -111,6 +108,20 @@ public sealed class PlanPageTests : PlanningPageTest
         await PasteAsync(0, "4100\t9\n4000\t3\n");
 
         await SaysAsync(".notice", "4100: Jan 2024 set to 9; 4000: Jan 2024 set to 3.");
+    }
+
+    [Fact]
+    public async Task The_log_gives_each_step_of_a_change_a_line_and_folds_all_but_the_first_four()
+    {
+        await ShowAsync("plan");
+        await PasteAsync(0, "1\t2\t3\t4\t5\t6");
+        await SubmitAsync("Apply the edits", "Agreed");
+
+        await ShowAsync("plan", "tab=log");
+
+        await SaysAsync("td.steps summary", "2 more");
+        Assert.Equal("Override added. Fees: Apr 2024 set to 4", TextOf(App.FindAll("td.steps > div")[^1]));
+        Assert.Equal("Override added. Fees: May 2024 set to 5", Text("td.steps details div"));
     }
 
     [Fact]
@@ -309,23 +320,6 @@ public sealed class PlanPageTests : PlanningPageTest
         Info = await Test.ForecastAsync(version: Lines(), options: Naive);
         var budget = new Budget("Budget", [Line("Sales", 6600), Line("Fees", 8400)]);
         await new Versions(Workspace).SaveAsync(Guid.NewGuid(), Info.Id, budget, VersionKind.Budget, "budget.csv");
-    }
-
-    private Task PasteAsync(int column, string text) =>
-        ActAsync(() =>
-            App.FindComponent<OverrideGrid>().Instance.PasteAsync(1, column, new Pasted(Encoding.UTF8.GetBytes(text)))
-        );
-
-    private sealed class Pasted(byte[] bytes) : IJSStreamReference
-    {
-        public long Length => bytes.Length;
-
-        public ValueTask<Stream> OpenReadStreamAsync(
-            long maxAllowedSize = 512000,
-            CancellationToken cancellationToken = default
-        ) => new(new MemoryStream(bytes));
-
-        public ValueTask DisposeAsync() => default;
     }
 
     private async Task ShowYearsAsync(double[] sales, double[] fees, string query = "")

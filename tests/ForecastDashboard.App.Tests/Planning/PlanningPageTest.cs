@@ -1,9 +1,12 @@
+using System.Text;
 using Bunit;
 using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.App.Components.Kit.Charts;
+using ForecastDashboard.App.Components.Plan.Editing;
 using ForecastDashboard.Workspace.Services;
 using ForecastDashboard.Workspace.UseCases;
 using Microsoft.AspNetCore.Components.Forms;
+using Microsoft.JSInterop;
 
 namespace ForecastDashboard.App.Tests;
 
@@ -113,4 +116,22 @@ public abstract class PlanningPageTest : PageTest
                 within
             )
         );
+
+    /// <summary>Pastes into the grid's second row.</summary>
+    protected Task PasteAsync(int column, string text) =>
+        ActAsync(() =>
+            App.FindComponent<OverrideGrid>().Instance.PasteAsync(1, column, new Pasted(Encoding.UTF8.GetBytes(text)))
+        );
+
+    private sealed class Pasted(byte[] bytes) : IJSStreamReference
+    {
+        public long Length => bytes.Length;
+
+        public ValueTask<Stream> OpenReadStreamAsync(
+            long maxAllowedSize = 512000,
+            CancellationToken cancellationToken = default
+        ) => new(new MemoryStream(bytes));
+
+        public ValueTask DisposeAsync() => default;
+    }
 }

@@ -175,16 +175,16 @@ public sealed class WhatIfPageTests : PlanningPageTest
     }
 
     [Theory]
-    [InlineData(1, "630")]
-    [InlineData(-1, "(630)")]
-    public async Task Five_percent_more_of_a_cost_spends_more_whichever_its_sign(int costSign, string expected)
+    [InlineData(1)]
+    [InlineData(-1)]
+    public async Task Five_percent_more_of_a_cost_spends_more_whichever_its_sign(int costSign)
     {
         Info = await Test.ForecastAsync(version: SteadyBooks.Shops(costSign), options: SteadyBooks.TwoYears);
         await ShowAsync("plan");
 
         await ApplyAsync("Materials, Jan 2024", "5%");
 
-        await CellAsync("Materials, Jan 2024", expected);
+        await CellAsync("Materials, Jan 2024", "630");
         await CellAsync("Profit, Jan 2024", "570");
     }
 

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using ForecastDashboard.Analysis.Insights;
 using MathNet.Numerics.Statistics;
 
 namespace ForecastDashboard.Analysis.Planning.Rules;
@@ -44,10 +45,16 @@ internal static class RuleSuggestions
     private const double MinUsableShare = 0.6;
 
     /// <summary>
-    /// In the statement's order. None is for a line that has a rule, and together they make no circle.
+    /// In the statement's order. None is for a line that has a rule, and together they make no circle. The evidence
+    /// takes each line times <paramref name="signOf"/>, or as stored without one.
     /// </summary>
-    public static IReadOnlyList<SuggestedRule> For(Hierarchy hierarchy, IEnumerable<Rule> existing)
+    public static IReadOnlyList<SuggestedRule> For(
+        Hierarchy hierarchy,
+        IEnumerable<Rule> existing,
+        Func<Series, int>? signOf = null
+    )
     {
+        signOf ??= _ => 1;
         var lines = LineNames.InReadingOrder(hierarchy).ToList();
         List<SuggestedRule> found = [];
         foreach (var kinship in Kinship.All)
@@ -58,7 +65,7 @@ internal static class RuleSuggestions
                 var leaves = hierarchy.LeavesOf(line).ToHashSet();
                 var apart = drivers.Where(driver => !leaves.Overlaps(hierarchy.LeavesOf(driver)));
                 var candidates = apart
-                    .Select(driver => Weigh(hierarchy, line, driver, kinship))
+                    .Select(driver => Weigh(hierarchy, line, driver, kinship, signOf(line) * signOf(driver)))
                     .OfType<SuggestedRule>();
                 var best = candidates
                     .OrderByDescending(one => SharedWords(one.Line, one.Driver))
@@ -96,7 +103,7 @@ internal static class RuleSuggestions
         return WordsOf(line).Split(' ').Intersect(WordsOf(driver).Split(' ')).Except(generic).Count();
     }
 
-    private static SuggestedRule? Weigh(Hierarchy hierarchy, Series line, Series driver, Kinship kinship)
+    private static SuggestedRule? Weigh(Hierarchy hierarchy, Series line, Series driver, Kinship kinship, int readSign)
     {
         var perYear = hierarchy.Frequency.PerYear();
         var count = Math.Min(hierarchy.Periods, Math.Max(Years * perYear, MinPeriods));
@@ -119,10 +126,12 @@ internal static class RuleSuggestions
         var rule = Rule.From(RuleText.Follows(names.NameOf(line), names.NameOf(driver), rate), hierarchy);
         var isShare = hierarchy.IsMeasure(line) || !hierarchy.IsMeasure(driver) || Math.Abs(ratio) < 1;
         Phrase Figure(double value) => isShare ? $"{value:0.0%}" : Phrase.Amount(value, "#,0.##");
+        var middleHalf = new Interval(low, high).Times(readSign);
         Phrase evidence =
             $"Over the last {hierarchy.Frequency.Count(count)}, "
-            + $"{names.NameOf(line)} was typically {Figure(ratio)} {(isShare ? "of" : "per")} "
-            + $"{names.NameOf(driver)}, and between {Figure(low)} and {Figure(high)} in half of them.";
+            + $"{names.NameOf(line)} was typically {Figure(readSign * ratio)} {(isShare ? "of" : "per")} "
+            + $"{names.NameOf(driver)}, and between {Figure(middleHalf.Low)} and {Figure(middleHalf.High)} "
+            + $"in half of them.";
         return new SuggestedRule(rule, line, driver, ratio, low, high, evidence);
     }
 }

@@ -109,6 +109,9 @@ internal sealed record Override(SeriesKey Series, Period Period, OverrideKind Ki
     /// <summary>The row of a file that sets it, by which refusals then name it. It is never stored.</summary>
     internal Target? GivenAs { get; init; }
 
+    /// <summary>Whether a percentage above zero raises the stored value, even that of a cost kept negative.</summary>
+    internal bool IsOfStoredValue => Lift is null && Spread == Spreading.LeastChange;
+
     internal override string Title =>
         $"the {(Kind == OverrideKind.Lock ? "lock on" : "override of")} {NameOf(Series)} in {Period}";
 
@@ -153,7 +156,7 @@ internal sealed record Override(SeriesKey Series, Period Period, OverrideKind Ki
     protected override double CellIn(PlanState state) => state.Forecast.ValueIn(Series, Period);
 
     protected override int SignOfMore(PlanState state, Func<Series, int> signOf) =>
-        Lift is null && Spread == Spreading.LeastChange ? 1 : signOf(state.Hierarchy[Series]);
+        IsOfStoredValue ? 1 : signOf(state.Hierarchy[Series]);
 
     /// <summary>
     /// An addition to a year shrinks as its months become actuals, which hold their part of it. Otherwise December

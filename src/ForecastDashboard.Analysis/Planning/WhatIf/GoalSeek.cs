@@ -102,9 +102,9 @@ internal static class GoalSeek
 
         if (Math.Abs(knownMiss) <= tolerance)
             return new GoalSeekResult(before, known, search.EntryAt(known));
+        var asRead = Phrase.Amount(search.Planned.SignOf(search.Line) * search.Target);
         var cause = responds
-            ? (Phrase)$"No value of {search.Name} brings {search.Line.Name} to {Phrase.Amount(search.Target)} in "
-                + $"{search.Period}."
+            ? (Phrase)$"No value of {search.Name} brings {search.Line.Name} to {asRead} in {search.Period}."
             : $"{search.Line.Name} does not move with {search.Name} in {search.Period}.";
         var advice = responds
             ? "Choose another line to change, or a nearer target"

@@ -15,7 +15,8 @@ namespace ForecastDashboard.Analysis.Planning.WhatIf;
 /// <param name="AtHigh">The same at its high end.</param>
 internal sealed record Swing(string Driver, double DriverLow, double DriverHigh, double AtLow, double AtHigh)
 {
-    public bool IsRate { get; init; }
+    /// <summary>The driver, where it is a line; null where it is a named rate.</summary>
+    public Series? Account { get; init; }
 
     public double Width => Math.Abs(AtHigh - AtLow);
 }
@@ -111,7 +112,8 @@ internal sealed class Sensitivity
         }
 
         var name = LineNames.Of(Hierarchy).NameOf(Hierarchy.LineOf(account));
-        return SwingOf(name, RangeOf(account), GoalsAt(range => range.Low), GoalsAt(range => range.High));
+        var swing = SwingOf(name, RangeOf(account), GoalsAt(range => range.Low), GoalsAt(range => range.High));
+        return swing is null ? null : swing with { Account = account };
     }
 
     private Swing? SwingOf(MemoLines memos, MemoLine rate)
@@ -121,13 +123,12 @@ internal sealed class Sensitivity
         if (point?.Interval(Level) is not { } range)
             return null;
         var typed = new RateOverride(rate.Name, slice, _year, OverrideKind.Set);
-        var swing = SwingOf(
+        return SwingOf(
             rate.Name,
             range,
             [typed.GoalAt(_planned.State, range.Low)],
             [typed.GoalAt(_planned.State, range.High)]
         );
-        return swing is null ? null : swing with { IsRate = true };
     }
 
     private Swing? SwingOf(string name, Interval range, IEnumerable<Goal> low, IEnumerable<Goal> high)

@@ -132,7 +132,9 @@ internal sealed class MethodFigures(DataSetView view, Backtest backtest, Measure
     public Figure Bias() =>
         ByLevel("Bias by level (MPE)", (Measure.Mpe, "Bias", Ink.Accent)) with
         {
-            Subtitle = "Above zero the forecasts ran high",
+            Subtitle = view.Hierarchy.Series.Any(series => view.SignOf(series) < 0)
+                ? "Above zero the forecasts ran high, or too small for lines that are negative in the data"
+                : "Above zero the forecasts ran high",
         };
 
     private Figure ByLevel(string title, params (Measure Measure, string Name, Ink Ink)[] bars) =>

@@ -140,6 +140,6 @@ internal static class PastForecast
         )
         {
             Units = scale.Units,
-        };
+        }.AsRead(view.SignOf(view.Series));
     }
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit.Charts;
 using ForecastDashboard.App.Components.Kit.Tables;
 using ForecastDashboard.Engine;
@@ -16,7 +17,12 @@ public sealed partial class ChancesView
     private string _typed = "";
     private bool _unread;
 
-    private double? Target => Number("target");
+    private int Sign => View.SignOf(View.Series);
+
+    /// <summary>As it is typed and shown. The URL has it with the file's sign.</summary>
+    private double? Target => Number("target") is { } stored ? PlanSigns.Turn(stored, Sign) : null;
+
+    private string Forecast => View.Numbers.Amount(Sign * _point.Mean);
 
     private double Percent => Math.Clamp(Number("quantile") ?? 10, 0.1, 99.9);
 
@@ -41,7 +47,7 @@ public sealed partial class ChancesView
         var shown = Outlook.Of(View.Forecast, View.Series, _point.Period.Frequency);
         _fan = View.FanOf(shown, shown.RecentHistory()) with
         {
-            Levels = Target is { } level ? [(level, $"Target for {_point.Period.Label()}")] : [],
+            Levels = Target is { } level ? [(Sign * level, $"Target for {_point.Period.Label()}")] : [],
         };
 
         double[] percents = [.. Usual.Union([Percent]).Order()];
@@ -52,7 +58,9 @@ public sealed partial class ChancesView
             [
                 .. _points.Select(point => new TableRow([
                     point.Period,
-                    .. percents.Select(percent => (TableCell)point.Quantile(percent / 100)),
+                    .. percents.Select(percent =>
+                        ReadViews.Showing(Quantile(point, percent), point.Quantile(percent / 100))
+                    ),
                 ])
                 {
                     IsStrong = point.Period == _point.Period,
@@ -63,6 +71,13 @@ public sealed partial class ChancesView
             Units = scale.Units,
         };
     }
+
+    /// <summary>What the series, as it is read, stays under with this chance.</summary>
+    private double Quantile(OutlookPoint point, double percent) =>
+        Sign > 0 ? point.Quantile(percent / 100) : -point.Quantile(1 - (percent / 100));
+
+    private double ChanceAbove(double target) =>
+        Sign > 0 ? _point.ChanceAbove(target) : 1 - _point.ChanceAbove(-target);
 
     private double? Number(string name) =>
         double.TryParse(View.State[name], NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
@@ -86,9 +101,10 @@ public sealed partial class ChancesView
         _typed = text ?? "";
         var read = View.Numbers.TryRead(_typed, out var amount);
         _unread = !read && !string.IsNullOrWhiteSpace(_typed);
+        var stored = PlanSigns.Turn(amount, Sign);
         if (!_unread)
             Go(
-                View.State.With("target", read ? amount.ToString("R", CultureInfo.InvariantCulture) : null),
+                View.State.With("target", read ? stored.ToString("R", CultureInfo.InvariantCulture) : null),
                 replace: true
             );
     }

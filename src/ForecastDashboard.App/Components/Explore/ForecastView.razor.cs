@@ -56,7 +56,7 @@ public sealed partial class ForecastView
         _othersOf = View.Shown;
         _stack = View.Split is null ? null : View.StackOf(View.Split);
         _shares = View.Split is null || View.Outlook.Headline.Prior is null ? null : View.SharesOfChange(View.Split);
-        _numbers = Fan.Table($"{View.Series.Name}: the numbers", Fan.PointsOf(View.Outlook, 3), View.Numbers);
+        _numbers = View.FanTable(history: 3);
         Draw();
     }
 

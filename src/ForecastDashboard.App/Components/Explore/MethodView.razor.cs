@@ -1,4 +1,5 @@
 using ForecastDashboard.Analysis.Insights;
+using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.App.Components.Kit.Charts;
 using ForecastDashboard.App.Components.Kit.Tables;
@@ -27,7 +28,8 @@ public sealed partial class MethodView
         get
         {
             const double RoundingNoise = 1e-9;
-            var move = new Move(View.Series, _headline.Point.Base, _headline.Point.Mean);
+            var sign = View.SignOf(View.Series);
+            var move = new Move(View.Series, sign * _headline.Point.Base, sign * _headline.Point.Mean);
             var subject = $"{View.Series.Name} in {_headline.Point.Period.Label()}";
             if (Math.Abs(move.Change) <= RoundingNoise * Math.Abs(move.Before))
                 return $"leaves {subject} as it was.";
@@ -55,7 +57,8 @@ public sealed partial class MethodView
             $"{View.Series.Name}: base against reconciled",
             points,
             View.InkOf(View.Series),
-            View.Numbers
+            View.Numbers,
+            View.SignOf(View.Series)
         );
         figure = figure with
         {
@@ -71,6 +74,9 @@ public sealed partial class MethodView
             figure.Overlay(outlook, "Base forecast", outlook.Future.Select(point => point.Base), Ink.Muted)
         );
     }
+
+    private TableRow RowOf(Move move) =>
+        View.RowOf(move.Series, move.Before, move.After, move.Change, move.Relative).AsRead(View.SignOf(move.Series));
 
     private TableView MovedMost()
     {
@@ -97,7 +103,7 @@ public sealed partial class MethodView
                 new("Moved", scale.Cell),
                 new("By", scale.Growth),
             ],
-            [.. moves.Select(move => View.RowOf(move.Series, move.Before, move.After, move.Change, move.Relative))]
+            moves.ConvertAll(RowOf)
         )
         {
             Units = scale.Units == "" ? span : $"{span} · {scale.Units}",

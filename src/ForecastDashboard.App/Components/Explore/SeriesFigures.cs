@@ -2,6 +2,7 @@ using ForecastDashboard.Analysis.Insights;
 using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.App.Components.Kit.Charts;
+using ForecastDashboard.App.Components.Kit.Tables;
 using ForecastDashboard.App.Components.Models;
 using ForecastDashboard.Engine;
 
@@ -38,10 +39,10 @@ internal static class SeriesFigures
             $"{outlook.Series.Name}: {view.Subject(outlook)}, actual and forecast",
             points,
             view.InkOf(outlook.Series),
-            view.Numbers
+            view.Numbers,
+            view.SignOf(outlook.Series)
         ) with
         {
-            Sign = view.SignOf(outlook.Series),
             Dividers =
             [
                 .. view
@@ -66,6 +67,31 @@ internal static class SeriesFigures
                     Notes = [.. points.Select((_, i) => string.Join("; ", outliers[i].Select(Describe)))],
                 }
             );
+    }
+
+    /// <summary>The selected series' forecast and ranges, after its latest actuals.</summary>
+    public static TableView FanTable(this DataSetView view, int history)
+    {
+        var sign = view.SignOf(view.Series);
+        var points = Fan.PointsOf(view.Outlook, history);
+        var stored = Fan.Table($"{view.Series.Name}: the numbers", points, view.Numbers);
+        TableRow AsRead(TableRow row, FanPoint point) =>
+            row with
+            {
+                Cells =
+                [
+                    row.Cells[0],
+                    ReadViews.Showing(sign * point.Actual, point.Actual),
+                    ReadViews.Showing(sign * point.Forecast, point.Forecast),
+                    .. ReadViews.EndsOf(point.Range80, sign),
+                    .. ReadViews.EndsOf(point.Range95, sign),
+                ],
+            };
+
+        return stored with
+        {
+            Rows = [.. stored.Rows.Zip(points, AsRead)],
+        };
     }
 
     /// <summary>A line for the forecast periods of a fan, setting out from its last actual.</summary>

@@ -67,8 +67,8 @@ public sealed partial class SmallFans : IDisposable
             Title,
             View.PartHeading,
             grid,
-            [.. _parts.Select(part => (part.Signed(), part.Series))],
-            View.Numbers
+            [.. _parts.Select(part => (View.LabelOf(part), part.Series))],
+            View
         );
     }
 

@@ -1,4 +1,5 @@
 using ForecastDashboard.Analysis.Insights;
+using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit.Tables;
 using ForecastDashboard.Engine;
 
@@ -11,12 +12,15 @@ internal static class Statement
         string title,
         string heading,
         PeriodGrid grid,
-        IReadOnlyList<(string Label, Series Series)> lines,
-        Numbers numbers
+        IReadOnlyList<(TableCell Label, Series Series)> lines,
+        DataSetView view
     )
     {
         var values = lines.Select(line => grid.Of(line.Series)).ToList();
-        var scale = numbers.For(values.SelectMany(row => row));
+        var scale = view.Numbers.For(values.SelectMany(row => row));
+        TableRow RowOf((TableCell Label, Series Series) line, double[] amounts) =>
+            new TableRow([line.Label, .. amounts.Select(amount => (TableCell)amount)]).AsRead(view.SignOf(line.Series));
+
         return new TableView(
             title,
             [
@@ -31,7 +35,7 @@ internal static class Statement
                             }
                     ),
             ],
-            [.. lines.Zip(values, (line, row) => new TableRow([line.Label, .. row.Select(value => (TableCell)value)]))]
+            [.. lines.Zip(values, RowOf)]
         )
         {
             Units = string.Join(" · ", new[] { scale.Units, grid.Note() }.Where(part => !string.IsNullOrEmpty(part))),

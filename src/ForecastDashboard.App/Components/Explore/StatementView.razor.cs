@@ -1,4 +1,5 @@
 using ForecastDashboard.Analysis.Insights;
+using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.App.Components.Kit.Tables;
 using ForecastDashboard.App.Components.Kit.Tree;
@@ -60,6 +61,15 @@ public sealed partial class StatementView
 
     private bool IsStrong(Outline.Node node) => node.IsOpen || View.Hierarchy.FormulasOf(node.Trail.Series).Count > 0;
 
+    /// <summary>A cost is shown positive, so one that is stored negative and added is marked as taken off.</summary>
+    private string TextOf(Outline.Node node)
+    {
+        var trail = node.Trail;
+        if (node.Parent is not { } parent || View.SignOf(trail.Series) == View.SignOf(parent.Trail.Series))
+            return node.Text;
+        return trail.Sign > 0 ? $"− {trail.Label}" : $"+ {trail.Label}";
+    }
+
     private string ClassOf(int column, string text) =>
         new CssBuilder("number")
             .AddClass("negative", text.EndsWith(')'))
@@ -72,8 +82,8 @@ public sealed partial class StatementView
             $"{Subject}: statement by {View.RollUp.Noun()}",
             "Line",
             _grid,
-            [.. rows.Select(node => (node.Trail.Series.Name, node.Trail.Series))],
-            View.Numbers
+            [.. rows.Select(node => (new TableCell(node.Trail.Series.Name), node.Trail.Series))],
+            View
         );
 
     private void Show(int rows)

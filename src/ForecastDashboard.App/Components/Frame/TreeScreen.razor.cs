@@ -18,10 +18,11 @@ public sealed partial class TreeScreen
     /// <summary>A tree is drilled one label at a time, so only lines are seen through a slice.</summary>
     private SeriesKey Slice => HasLines ? View.Hierarchy.SliceOf(View.Series) : SeriesKey.Total;
 
-    private static string Written(Split formula)
+    private string Written(Split formula)
     {
         var terms = formula
             .Parts.Take(MostTermsWritten)
+            .Select(View.AsRead)
             .Select((part, i) => i == 0 || part.Sign < 0 ? part.Signed() : $"+ {part.Label}");
         return string.Join(' ', terms);
     }

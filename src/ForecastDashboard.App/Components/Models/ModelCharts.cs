@@ -108,34 +108,12 @@ internal sealed class ModelCharts(DataSetView view)
             Levels = [(checks.NoiseBound, ""), (-checks.NoiseBound, "")],
         };
 
-    public Figure Spread(ResidualDiagnostics checks)
-    {
-        double[] middles = [.. checks.Histogram.Select(bin => (bin.Low + bin.High) / 2)];
-        var scale = view.Numbers.For(middles);
-        var labels = middles.Select(scale.Cell).Distinct().ToList();
-        var named = labels.Count == middles.Length;
-        var axisName = scale.Units == "" ? "Residual" : $"Residual, {scale.Units}";
-        double count = checks.Histogram.Sum(bin => bin.Count);
-        return new(
-            "How large are the residuals?",
-            named ? labels : [.. middles.Select((_, bin) => view.Numbers.Plain(bin + 1))],
-            [
-                new BarMark(
-                    "Share of periods",
-                    [.. checks.Histogram.Select(bin => bin.Count / count)],
-                    view.Colours[view.Series]
-                ),
-            ],
-            view.Numbers
-        )
+    /// <summary>The histogram of the residuals as they are read. Its table has them as stored.</summary>
+    public Figure Spread(ResidualDiagnostics checks) =>
+        Histogram(checks) with
         {
-            Subtitle = "Share of periods. A bell shape about zero is healthy",
-            Kind = ValueKind.Share,
-            CategoryName = named ? axisName : "Residual, from lowest to highest",
-            NameAxis = true,
-            Ticks = [.. Enumerable.Range(0, middles.Length)],
+            Table = Histogram(Report.Diagnostics ?? checks).ToTable,
         };
-    }
 
     public Figure Component(Component part) =>
         Over(
@@ -186,6 +164,35 @@ internal sealed class ModelCharts(DataSetView view)
     private static double[] Placed(IReadOnlyList<double> values, int at, int length) =>
         [.. Enumerable.Range(-at, length).Select(i => i >= 0 && i < values.Count ? values[i] : double.NaN)];
 
+    private Figure Histogram(ResidualDiagnostics checks)
+    {
+        double[] middles = [.. checks.Histogram.Select(bin => (bin.Low + bin.High) / 2)];
+        var scale = view.Numbers.For(middles);
+        var labels = middles.Select(scale.Cell).Distinct().ToList();
+        var named = labels.Count == middles.Length;
+        var axisName = scale.Units == "" ? "Residual" : $"Residual, {scale.Units}";
+        double count = checks.Histogram.Sum(bin => bin.Count);
+        return new(
+            "How large are the residuals?",
+            named ? labels : [.. middles.Select((_, bin) => view.Numbers.Plain(bin + 1))],
+            [
+                new BarMark(
+                    "Share of periods",
+                    [.. checks.Histogram.Select(bin => bin.Count / count)],
+                    view.Colours[view.Series]
+                ),
+            ],
+            view.Numbers
+        )
+        {
+            Subtitle = "Share of periods. A bell shape about zero is healthy",
+            Kind = ValueKind.Share,
+            CategoryName = named ? axisName : "Residual, from lowest to highest",
+            NameAxis = true,
+            Ticks = [.. Enumerable.Range(0, middles.Length)],
+        };
+    }
+
     private double[] Placed(Component part) => Placed(part.Values, part.First - _hierarchy.First, _all);
 
     private IEnumerable<Mark> OutlierDots(int length) =>
@@ -214,6 +221,7 @@ internal sealed class ModelCharts(DataSetView view)
         return new Figure(title, [.. periods.Select(period => period.Label())], marks, view.Numbers)
         {
             Subtitle = _hierarchy.Frequency.Adjective(),
+            Sign = view.SignOf(view.Series),
             ForecastFrom = to > _past ? _past - from : null,
             Ticks = Fan.Ticks(periods),
         };

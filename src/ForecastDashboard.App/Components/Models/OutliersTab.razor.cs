@@ -1,3 +1,4 @@
+using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit.Charts;
 using ForecastDashboard.App.Components.Kit.Tables;
 using ForecastDashboard.Engine;
@@ -34,7 +35,7 @@ public sealed partial class OutliersTab
         var hierarchy = View.Hierarchy;
         var scale = View.Numbers.For(charts.Report.Outliers.Select(outlier => outlier.Size));
         _chart = charts.Unusual();
-        _found = new(
+        _found = new TableView(
             $"{View.Series.Name}: outliers",
             [new("Period"), new("Kind") { Term = "Outlier" }, new("Effect", scale.Cell), new("In the fit")],
             [
@@ -48,7 +49,7 @@ public sealed partial class OutliersTab
         )
         {
             Units = charts.Report.Outliers.Count == 0 ? null : scale.Units,
-        };
+        }.AsRead(View.SignOf(View.Series));
 
         _periods =
         [

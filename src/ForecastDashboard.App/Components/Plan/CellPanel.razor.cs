@@ -1,4 +1,5 @@
 using ForecastDashboard.Analysis.Planning.Scenarios;
+using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Plan.Editing;
 using ForecastDashboard.Engine;
 using ForecastDashboard.Workspace.UseCases;
@@ -35,7 +36,8 @@ public sealed partial class CellPanel
     {
         var typed = TypedValue.Read(_text, adds: false, View.Numbers)
             ?? throw new InputException($"\"{_text}\" is not a number, a percentage or \"lock\". Type it again.");
-        var value = typed.Kind == OverrideKind.Percent ? typed.Value : Sign * typed.Value;
+        var sign = typed.Kind == OverrideKind.Percent ? View.Signs().OfShare(Series.Key) : Sign;
+        var value = PlanSigns.Turn(typed.Value, sign);
         var edit = new CellEdit(_cell!, typed.Kind, value) { GiveWay = _givingWay.For(View.Forecast, Series) };
         return new(CellEdit.Making([edit], View.Plan()));
     }

@@ -3,6 +3,7 @@ using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.Analysis.Planning.WhatIf;
 using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit.Tables;
+using ForecastDashboard.Engine;
 
 namespace ForecastDashboard.App.Components.Plan;
 
@@ -14,7 +15,7 @@ internal sealed class ChangeEffects
     public ChangeEffects(DataSetView view, ScenarioForecast after)
     {
         var preview = ChangePreview.Of(view.Plan().Result, after, MaxLines);
-        Headline = HeadlineOf(preview, view.Numbers);
+        Headline = HeadlineOf(preview, view);
         Notes = preview.Notes;
         Lines = TableOf(preview, view);
     }
@@ -26,21 +27,34 @@ internal sealed class ChangeEffects
 
     public TableView Lines { get; }
 
-    private static string HeadlineOf(ChangePreview preview, Numbers numbers)
+    private static string HeadlineOf(ChangePreview preview, DataSetView view)
     {
+        var numbers = view.Numbers;
         if (preview.SeriesMoved == 0)
             return "No number moves.";
         if (preview.BottomLine is not { } bottom || preview.BottomLineByYear.Count == 0)
             return $"{numbers.Plain(preview.SeriesMoved)} series will move.";
 
+        var sign = view.SignOf(bottom);
         string Describe(PeriodMove move) =>
-            $"{(move.Change > 0 ? "rises" : "falls")} by {numbers.Amount(Math.Abs(move.Change))} in "
-            + $"{move.Period.Label()}, to {numbers.Amount(move.After)}";
+            $"{(sign * move.Change > 0 ? "rises" : "falls")} by {numbers.Amount(Math.Abs(move.Change))} in "
+            + $"{move.Period.Label()}, to {numbers.Amount(sign * move.After)}";
 
         var moved = preview.BottomLineByYear.Where(move => Differences.Between(move.Before, move.After) != 0).ToList();
         return moved.Count == 0
             ? $"{bottom.Name} does not move."
             : $"{bottom.Name} {string.Join("; and ", moved.Select(Describe))}.";
+    }
+
+    /// <summary>Where no formula says that a cost is taken off its total, its label does.</summary>
+    private static string LabelOf(Series line, DataSetView view)
+    {
+        var hierarchy = view.Hierarchy;
+        var label = hierarchy.Indented(line);
+        if (line.Parent is not { } total || hierarchy.FormulasOf(total).Count > 0)
+            return label;
+        var indent = label.Length - hierarchy.LabelOf(line).Length;
+        return view.SignOf(line) == view.SignOf(total) ? label : label.Insert(indent, "− ");
     }
 
     private static TableView TableOf(ChangePreview preview, DataSetView view)
@@ -51,11 +65,11 @@ internal sealed class ChangeEffects
         var series = lines.Select(line => line.Series).ToList();
         var scale = PlanWords.AsTyped(view.Numbers).For(lines.SelectMany(line => new[] { line.Before, line.After }));
         TableRow RowOf(MovedLine line) =>
-            new([view.Hierarchy.Indented(line.Series), line.Before, line.After, line.Change])
+            new TableRow([LabelOf(line.Series, view), line.Before, line.After, line.Change])
             {
                 IsStrong = line.Series == preview.BottomLine || view.Hierarchy.FormulasOf(line.Series).Count > 0,
                 Note = line.IsByRule ? "by rule" : null,
-            };
+            }.AsRead(view.SignOf(line.Series));
 
         return new TableView(
             "Lines that will move",

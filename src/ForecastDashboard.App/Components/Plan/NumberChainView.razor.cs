@@ -41,27 +41,24 @@ public sealed partial class NumberChainView
     {
         var chain = NumberChain.Of(view.Plan().Result, series, period);
         var scale = PlanWords.AsTyped(view.Numbers).For([chain.Value, .. chain.Links.Select(link => link.Amount)]);
-        var rows = chain.Links.Select(link => new TableRow([link.Title, sign * link.Amount])
-        {
-            Note = SourceOf(link, view.Numbers),
-        });
+        var rows = chain.Links.Select(link => new TableRow([link.Title, link.Amount]) { Note = SourceOf(link, view) });
         var name = $"{series.Name}, {period.Label()}";
         return new TableView(
             $"Why {name} is what it is",
             [new("Step"), new("Amount", scale.Visible)],
-            [.. rows, new TableRow([name, sign * chain.Value]) { IsStrong = true }]
+            [.. rows, new TableRow([name, chain.Value]) { IsStrong = true }]
         )
         {
             Units = scale.Units,
-        };
+        }.AsRead(sign);
     }
 
     /// <summary>The entries behind a step, each with its reason and author.</summary>
-    private static string? SourceOf(ChainLink link, Numbers numbers)
+    private static string? SourceOf(ChainLink link, DataSetView view)
     {
         if (link.Entries.Count == 0)
             return null;
-        var named = link.Entries.Take(MaxEntriesNamed).Select(entry => PlanWords.Signed(entry, numbers));
+        var named = link.Entries.Take(MaxEntriesNamed).Select(entry => PlanWords.Signed(entry, view));
         var more = link.Entries.Count - MaxEntriesNamed;
         return string.Join("; ", named) + (more > 0 ? $"; and {more} more" : "");
     }

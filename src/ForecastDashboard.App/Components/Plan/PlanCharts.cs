@@ -54,7 +54,7 @@ internal static class PlanCharts
     /// </summary>
     public static Figure FanWith(DataSetView view, string title, string name, FanPoint[] points, params Mark[] more)
     {
-        var fan = Fan.Of(title, points, view.InkOf(view.Series), view.Numbers);
+        var fan = Fan.Of(title, points, view.InkOf(view.Series), view.Numbers, view.SignOf(view.Series));
         return fan with
         {
             Marks =

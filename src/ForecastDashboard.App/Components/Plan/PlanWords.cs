@@ -3,6 +3,7 @@ using ForecastDashboard.Analysis.Planning.Measures;
 using ForecastDashboard.Analysis.Planning.Rules;
 using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.Analysis.Ties;
+using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Models;
 using ForecastDashboard.Engine;
 using ForecastDashboard.Files.Writing;
@@ -46,7 +47,11 @@ internal static class PlanWords
             _ => null,
         };
 
-    /// <summary>"Repayment: FY2023 set to $120bn".</summary>
+    /// <summary>The sentence for a screen, on which a cost is positive and "up" spends more.</summary>
+    public static string Sentence(PlanEntry entry, DataSetView view) =>
+        Sentence(view.Signs().AsRead(entry), view.Numbers);
+
+    /// <summary>"Repayment: FY2023 set to $120bn", with the entry's own signs.</summary>
     public static string Sentence(PlanEntry entry, Numbers numbers) =>
         (SeriesOf(entry) is { } key ? $"{Adjustment.NameOf(key)}: " : "")
         + entry switch
@@ -72,6 +77,9 @@ internal static class PlanWords
             _ => entry.Title,
         };
 
+    /// <summary>The sentence for a screen, with its reason and author.</summary>
+    public static string Signed(PlanEntry entry, DataSetView view) => Signed(view.Signs().AsRead(entry), view.Numbers);
+
     /// <summary>The sentence, with its reason and author.</summary>
     public static string Signed(PlanEntry entry, Numbers numbers) =>
         $"{Sentence(entry, numbers)}{(entry.Reason == "" ? "" : ". ")}{entry.Reason} ({entry.Author})";
@@ -93,22 +101,25 @@ internal static class PlanWords
         return measure.Over is { } over ? $"{formula} ÷ {Adjustment.NameOf(over)}" : formula;
     }
 
-    /// <summary>One edit, for the log: "Override added. Total: 2024 set to 120".</summary>
-    public static string Summary(PlanChange change, Numbers numbers)
+    /// <summary>All the <see cref="Steps"/> of an edit in one text.</summary>
+    public static string Summary(PlanChange change, DataSetView view) => string.Join("; ", Steps(change, view));
+
+    /// <summary>What an edit did to each entry: "Override added. Total: 2024 set to 120".</summary>
+    public static IEnumerable<string> Steps(PlanChange change, DataSetView view)
     {
         if (change.Note is { } note)
-            return note;
+            return [note];
         var slots = change.Added.Select(entry => entry.Slot).ToHashSet();
         var earlier = change.Removed.ToDictionary(entry => entry.Slot);
         string Added(PlanEntry entry) =>
             earlier.TryGetValue(entry.Slot, out var was)
-                ? $"{KindOf(entry)} changed. {Sentence(entry, numbers)} (was {Sentence(was, numbers)})"
-                : $"{KindOf(entry)} added. {Sentence(entry, numbers)}";
+                ? $"{KindOf(entry)} changed. {Sentence(entry, view)} (was {Sentence(was, view)})"
+                : $"{KindOf(entry)} added. {Sentence(entry, view)}";
 
         var removed = change
             .Removed.Where(entry => !slots.Contains(entry.Slot))
-            .Select(entry => $"{KindOf(entry)} removed. {Sentence(entry, numbers)}");
-        return string.Join("; ", change.Added.Select(Added).Concat(removed));
+            .Select(entry => $"{KindOf(entry)} removed. {Sentence(entry, view)}");
+        return change.Added.Select(Added).Concat(removed);
     }
 
     /// <summary>A number with all the digits that it has, as it would be typed.</summary>

@@ -1,3 +1,4 @@
+using ForecastDashboard.Analysis.Insights;
 using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit;
@@ -69,6 +70,9 @@ public abstract class PlanPanel : PreparedPanel
     /// </summary>
     protected string TypedUnits => PlanWords.AsTyped(View.Numbers).Units is { Length: > 0 } units ? $" ({units})" : "";
 
+    /// <summary>What an amount of the selected series is multiplied by, to be shown or to be stored.</summary>
+    protected int SeriesSign => View.SignOf(View.Series);
+
     /// <summary>The periods that are forecast, at the data's own frequency.</summary>
     protected IEnumerable<(Period, string)> PeriodsAhead =>
         Enumerable
@@ -79,6 +83,13 @@ public abstract class PlanPanel : PreparedPanel
     /// <summary>The same for the end of something that may last.</summary>
     protected IEnumerable<(Period?, string)> Endings =>
         PeriodsAhead.Select(choice => ((Period?)choice.Item1, choice.Item2)).Prepend((null, "It lasts"));
+
+    /// <summary>The selected series in a period, as a field's placeholder: "now 1,200".</summary>
+    protected string NowIn(Period period)
+    {
+        var value = SeriesSign * View.Forecast.ValueIn(View.Series, period);
+        return $"now {PlanWords.AsTyped(View.Numbers).For([value]).Cell(value)}";
+    }
 
     /// <summary>Saves a change. The frame hears of it, as every other tab does, and shows the new forecast.</summary>
     /// <exception cref="InputException">It was refused.</exception>
@@ -103,7 +114,7 @@ public abstract class PlanPanel : PreparedPanel
         {
             throw new StaleException(
                 $"Your change was not saved, because {rival.Author} has since set {rival.Title} "
-                    + $"({PlanWords.Sentence(rival, View.Numbers)}). Save yours again to replace it."
+                    + $"({PlanWords.Sentence(rival, View)}). Save yours again to replace it."
             );
         }
 

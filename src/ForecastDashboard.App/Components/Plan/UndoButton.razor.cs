@@ -18,7 +18,7 @@ public sealed partial class UndoButton
             const int Longest = 200;
             if (_last is null)
                 return "You have no change to undo";
-            var summary = PlanWords.Summary(_last, View.Numbers);
+            var summary = PlanWords.Summary(_last, View);
             return summary.Length > Longest ? $"{summary[..Longest]}…" : summary;
         }
     }

@@ -74,26 +74,25 @@ public sealed partial class AlertsTab
     private static TableRow RowOf(DataSetView view, Alert alert, IReadOnlyList<AlertCause>? causes)
     {
         var outcome = alert.Outcome;
+        var sign = view.SignOf(outcome.Series);
+        TableCell Read(TableCell amount) => amount.AsRead(sign);
+        string Listed(IEnumerable<AlertCause> leaves, int turn) =>
+            string.Join(
+                "; ",
+                leaves.Select(leaf =>
+                    $"{Within(outcome.Series, leaf.Series)} {view.Numbers.Change(turn * leaf.Surprise)}"
+                )
+            );
+
         return new TableRow([
             outcome.Series.Name,
             outcome.Period,
-            outcome.Actual,
-            outcome.Forecast,
-            outcome.Range.Low,
-            outcome.Range.High,
-            outcome.Surprise,
+            Read(outcome.Actual),
+            Read(outcome.Forecast),
+            .. ReadViews.EndsOf(outcome.Range, sign),
+            Read(outcome.Surprise),
             alert.StandsOut ? "Stands out" : "May be chance",
-            .. causes is null
-                ? []
-                : new TableCell[]
-                {
-                    string.Join(
-                        "; ",
-                        causes.Select(cause =>
-                            $"{Within(outcome.Series, cause.Series)} {view.Numbers.Change(cause.Surprise)}"
-                        )
-                    ),
-                },
+            .. causes is null ? [] : new[] { new TableCell(Listed(causes, sign)) { Stored = Listed(causes, 1) } },
         ])
         {
             Link = view.LinkTo(outcome.Series),

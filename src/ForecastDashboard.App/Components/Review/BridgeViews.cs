@@ -31,6 +31,7 @@ internal sealed class BridgeViews
 
     private readonly DataSetView _view;
     private readonly Bridge _bridge;
+    private readonly int _sign;
     private readonly (string From, string To) _names;
 
     /// <exception cref="InputException">
@@ -39,6 +40,7 @@ internal sealed class BridgeViews
     public BridgeViews(DataSetView view, Vintage from, Vintage to)
     {
         _view = view;
+        _sign = view.SignOf(view.Series);
         _names = (from.Name, to.Name);
         (Spans, var usual) = Bridge.Spans(
             from,
@@ -136,17 +138,15 @@ internal sealed class BridgeViews
         )
         {
             Units = PlanCharts.Caption(Label(Span), scale),
-        };
+        }.AsRead(_sign);
     }
 
     private string StoryOf((Cause Cause, double Change) cause, BridgeStep? part, bool isFittedEarly)
     {
         var numbers = _view.Numbers.For([_bridge.Before, _bridge.After, cause.Change]).Showing([cause.Change]);
         var subject = $"{_view.Series.Name} for {Label(Span)}";
-        var largest = part is { Change: not 0 }
-            ? $" The largest part: {part.Label}, {numbers.ChangeInScale(part.Change)}."
-            : "";
-        var after = numbers.InScale(_bridge.After);
+        var largest = part is { Change: not 0 } ? $" The largest part: {Describe(part, numbers)}." : "";
+        var after = numbers.InScale(_sign * _bridge.After);
         if (cause.Change == 0)
         {
             var why =
@@ -156,16 +156,29 @@ internal sealed class BridgeViews
             return $"{subject} is {after} in both{why}.{largest}";
         }
 
-        var change = numbers.ChangeInScale(_bridge.Change);
+        var change = numbers.ChangeInScale(_sign * _bridge.Change);
         if (_bridge.Relative is { } share)
-            change += $" or {numbers.Growth(share)}";
+            change += $" or {numbers.Growth(_sign * share)}";
         var causeName =
             cause.Cause == Cause.CarriedForward
                 ? "the effect of new actuals on later periods"
                 : Words[cause.Cause].Label.ToLowerInvariant();
-        return $"{subject} went from {numbers.InScale(_bridge.Before)} to {after}, a change of {change}. "
-            + $"The largest cause: {causeName}, {numbers.ChangeInScale(cause.Change)}.{largest}";
+        return $"{subject} went from {numbers.InScale(_sign * _bridge.Before)} to {after}, a change of {change}. "
+            + $"The largest cause: {causeName}, {numbers.ChangeInScale(_sign * cause.Change)}.{largest}";
     }
+
+    /// <summary>The effect of a part that is taken off would be mistaken for its own change, so that is given.</summary>
+    private string Describe(BridgeStep part, Numbers numbers)
+    {
+        var effect = _sign * part.Change;
+        if (part.Sign * SignOf(part) * _sign > 0)
+            return $"{part.Label}, {numbers.ChangeInScale(effect)}";
+        return $"{part.Label}, {(effect < 0 ? "up" : "down")} {numbers.InScale(Math.Abs(effect))}";
+    }
+
+    /// <summary>A part that the data no longer has reads as its total does.</summary>
+    private int SignOf(BridgeStep step) =>
+        step.Series is { } key && _view.Hierarchy.Find(key) is { } part ? _view.SignOf(part) : _sign;
 
     /// <summary>A part that the data no longer has leads nowhere.</summary>
     private string? LinkTo(BridgeStep step) =>
@@ -192,6 +205,7 @@ internal sealed class BridgeViews
         {
             Subtitle = Label(Span),
             CategoryName = "Step",
+            Sign = _sign,
         };
     }
 
@@ -211,12 +225,18 @@ internal sealed class BridgeViews
         TableRow RowOf(BridgeStep step, Bridge? own)
         {
             var amounts = own is null ? null : byCause[own];
-            return new([
-                step.Sign < 0 ? $"− {step.Label}" : step.Label,
-                own?.Before,
-                own?.After,
+            var ownSign = SignOf(step);
+            string Marked(int sign) => sign < 0 ? $"− {step.Label}" : step.Label;
+            TableCell[] ends = [own?.Before, own?.After];
+            TableCell[] effects =
+            [
                 step.Change,
                 .. causes.Select(cause => (TableCell)(step.Sign * amounts?[(int)cause].Change)),
+            ];
+            return new([
+                new TableCell(Marked(step.Sign * ownSign * _sign)) { Stored = Marked(step.Sign) },
+                .. ends.Select(cell => cell.AsRead(ownSign)),
+                .. effects.Select(cell => cell.AsRead(_sign)),
             ])
             {
                 Link = LinkTo(step),

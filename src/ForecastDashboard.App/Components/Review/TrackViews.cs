@@ -4,6 +4,7 @@ using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.App.Components.Kit.Charts;
 using ForecastDashboard.App.Components.Kit.Tables;
 using ForecastDashboard.App.Components.Plan;
+using ForecastDashboard.Engine;
 
 namespace ForecastDashboard.App.Components.Review;
 
@@ -11,10 +12,12 @@ namespace ForecastDashboard.App.Components.Review;
 internal sealed class TrackViews
 {
     private readonly Numbers _numbers;
+    private readonly Func<Series, int> _signOf;
 
     public TrackViews(DataSetView view, TrackRecord record)
     {
         _numbers = view.Numbers;
+        _signOf = view.SignOf;
         var name = view.Series.Name;
         var ahead = $"{view.RollUp.Title()}s ahead";
         ByLevel = Scores(
@@ -40,7 +43,7 @@ internal sealed class TrackViews
             );
 
         var own = record.Outcomes.Where(outcome => outcome.Series == view.Series).ToList();
-        Own = own.Count > 0 ? new TrackScore(own) : null;
+        Own = own.Count > 0 ? new TrackScore(own, _signOf) : null;
         var scale = _numbers.For(own.Select(outcome => outcome.Actual));
         Errors = new TableView(
             $"{name}: every published value against its actual",
@@ -65,7 +68,7 @@ internal sealed class TrackViews
         )
         {
             Units = PlanCharts.Caption("An error is the forecast less the actual", scale),
-        };
+        }.AsRead(view.SignOf(view.Series));
 
         var steps = TrackRecord.ByHorizon(own);
         BarMark Bars(string title, Stage stage, Ink ink) =>
@@ -127,6 +130,27 @@ internal sealed class TrackViews
             ? $"{Verdict(gain)} by {_numbers.Percent(Math.Abs(share), Math.Abs(share) < 0.1 ? 1 : 0)}"
             : Verdict(gain);
 
+    private TableRow Scored(TableRow row, TrackScore stored)
+    {
+        var score = stored.AsRead(_signOf);
+        return row with
+        {
+            Cells =
+            [
+                row.Cells[0],
+                score.Count,
+                ReadViews.Showing(score.MeanError, stored.MeanError),
+                score.Mae,
+                ReadViews.Showing(score.Mpe ?? double.NaN, stored.Mpe),
+                score.Mape,
+                score.Coverage,
+                new(Bias(score.Bias)) { Stored = Bias(stored.Bias) },
+                Effect(score.Gain(Stage.Modelled, Stage.Planned)),
+                Effect(score.Gain(Stage.Untouched, Stage.Published)),
+            ],
+        };
+    }
+
     private TableView Scores(string title, string heading, List<(TableRow Row, TrackScore Score)> rows)
     {
         var scale = _numbers.For(rows.Select(row => row.Score.Mae));
@@ -145,26 +169,7 @@ internal sealed class TrackViews
                 new("Overrides") { Term = "Value added" },
                 new("Whole plan") { Term = "Value added" },
             ],
-            [
-                .. rows.Select(row =>
-                    row.Row with
-                    {
-                        Cells =
-                        [
-                            row.Row.Cells[0],
-                            row.Score.Count,
-                            row.Score.MeanError,
-                            row.Score.Mae,
-                            row.Score.Mpe,
-                            row.Score.Mape,
-                            row.Score.Coverage,
-                            Bias(row.Score.Bias),
-                            Effect(row.Score.Gain(Stage.Modelled, Stage.Planned)),
-                            Effect(row.Score.Gain(Stage.Untouched, Stage.Published)),
-                        ],
-                    }
-                ),
-            ]
+            rows.ConvertAll(row => Scored(row.Row, row.Score))
         )
         {
             Units = PlanCharts.Caption(

@@ -1,6 +1,6 @@
 namespace ForecastDashboard.App.Components.Review;
 
-/// <summary>How changes and chances are written where versions are compared.</summary>
+/// <summary>How chances are written where versions are compared.</summary>
 internal static class VarianceWords
 {
     /// <summary>A range cannot vouch for its far tails, so nothing is shown as certain.</summary>
@@ -11,8 +11,4 @@ internal static class VarianceWords
             > 0.99 => "over 99%",
             _ => numbers.Percent(chance, 0),
         };
-
-    /// <summary>A change in the unit of the amounts beside it: "+$0.05m".</summary>
-    public static string ChangeInScale(this Numbers scale, double change) =>
-        (change > 0 && !scale.Hidden ? "+" : "") + scale.InScale(change);
 }

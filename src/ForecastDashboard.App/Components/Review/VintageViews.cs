@@ -65,7 +65,8 @@ internal static class VintageViews
             $"{view.Series.Name} as published in {vintage.Name}",
             points,
             others.Count > 0 ? Ink.Of(0) : view.InkOf(view.Series),
-            view.Numbers
+            view.Numbers,
+            view.SignOf(view.Series)
         );
         return marks
             .Where(mark => mark.Values.Any(double.IsFinite))
@@ -122,7 +123,7 @@ internal static class VintageViews
                     ? $"{numbers.Percent(recipe.Damping, 0)} of the way back to {toward}"
                     : null
             ),
-            .. recipe.Adjustments.Select(entry => (PlanWords.KindOf(entry), PlanWords.Signed(entry, numbers))),
+            .. recipe.Adjustments.Select(entry => (PlanWords.KindOf(entry), PlanWords.Signed(entry, view))),
         ];
         return new TableView(
             $"What made {vintage.Name}",

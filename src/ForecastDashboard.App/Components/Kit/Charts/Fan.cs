@@ -42,7 +42,8 @@ internal static class Fan
             }),
         ];
 
-    public static Figure Of(string title, IReadOnlyList<FanPoint> points, Ink ink, Numbers numbers)
+    /// <summary>The points are as stored, and <paramref name="sign"/> is the <see cref="Figure.Sign"/>.</summary>
+    public static Figure Of(string title, IReadOnlyList<FanPoint> points, Ink ink, Numbers numbers, int sign = 1)
     {
         double[] Column(Func<FanPoint, double> value) => [.. points.Select(value)];
         var anchor = AnchorOf(points);
@@ -81,13 +82,13 @@ internal static class Fan
                     ?
                     [
                         .. points.Select(point =>
-                            point.IsPartlyActual ? $"{numbers.Exact(point.Actual)} actual so far" : null
+                            point.IsPartlyActual ? $"{numbers.Exact(sign * point.Actual)} actual so far" : null
                         ),
                     ]
                     : null,
             },
         ];
-        return Over(title, points, marks, numbers) with { Table = () => Table(title, points, numbers) };
+        return Over(title, points, marks, numbers) with { Sign = sign, Table = () => Table(title, points, numbers) };
     }
 
     /// <summary>Any marks over the same periods, with the line between actual and forecast.</summary>

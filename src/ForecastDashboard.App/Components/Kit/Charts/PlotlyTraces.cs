@@ -54,7 +54,7 @@ internal sealed partial class PlotlyTraces(Figure figure)
     {
         if (!double.IsFinite(value))
             return null!;
-        return figure.Kind == ValueKind.Amount ? _scale.Scaled(figure.Sign * value) : value;
+        return figure.Kind == ValueKind.Amount ? _scale.Scaled(figure.Sign * value) : figure.Sign * value;
     }
 
     [GeneratedRegex(@"%(?=\{)|&(?=#?\w+;)")]
@@ -240,8 +240,7 @@ internal sealed partial class PlotlyTraces(Figure figure)
         string Label(int i)
         {
             var amount = figure.Sign * mark.Values[i];
-            var isRise = !mark.IsTotal[i] && amount > 0 && !scale.Hidden;
-            return (isRise ? "+" : "") + scale.InScale(amount);
+            return mark.IsTotal[i] ? scale.InScale(amount) : scale.ChangeInScale(amount);
         }
 
         return new Waterfall

@@ -15,7 +15,8 @@ internal static class TableCsv
             new OutputTable(
                 [.. table.Columns.Select(column => column.Stored ?? column.Heading)],
                 table.Rows.Select(row =>
-                    row.Cells.Select(cell => cell.Stored ?? cell.Text ?? (object)cell.Number).ToArray()
+                    row.Cells.Select(cell => cell.Stored ?? cell.Text ?? (object)(cell.StoredNumber ?? cell.Number))
+                        .ToArray()
                 )
             )
         );

@@ -45,6 +45,9 @@ public readonly record struct TableCell(string? Text, double Number = double.NaN
     /// <summary>What the CSV has, where that differs from the text.</summary>
     public string? Stored { get; init; }
 
+    /// <summary>What the CSV has, where that differs from the number: a cost with the file's sign.</summary>
+    public double? StoredNumber { get; init; }
+
     public bool IsStrong { get; init; }
 
     /// <summary>Draws a bar beside the number, from -1 (the longest fall) to 1 (the longest rise).</summary>

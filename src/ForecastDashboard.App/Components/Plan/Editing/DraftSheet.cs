@@ -8,7 +8,9 @@ namespace ForecastDashboard.App.Components.Plan.Editing;
 /// <summary>What has been typed in a cell and not yet applied.</summary>
 /// <param name="Cell">Where.</param>
 /// <param name="Text">As typed.</param>
-/// <param name="Value">What it means; null where the cell was cleared, or the text cannot be read.</param>
+/// <param name="Value">
+/// What it means, in the file's signs; null where the cell was cleared, or the text cannot be read.
+/// </param>
 /// <param name="Seen">
 /// When the override that the cell held at the first edit was made. It is the only one that this may replace, and is
 /// known by its time since renaming a scenario gives its entries new ids.

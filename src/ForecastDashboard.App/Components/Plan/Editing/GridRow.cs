@@ -12,6 +12,9 @@ internal sealed record GridRow(string Label, SeriesKey Key)
 {
     public Series? Series { get; init; }
 
+    /// <summary>Null unless it is a part of the selected series.</summary>
+    public Part? Part { get; init; }
+
     public MemoLine? Memo { get; init; }
 
     /// <summary>What its heading shows, where that is not the label.</summary>
@@ -46,7 +49,8 @@ internal sealed record GridRow(string Label, SeriesKey Key)
         var parts = (view.Split?.Parts ?? []).Select(part => new GridRow(part.Label, part.Series.Key)
         {
             Series = part.Series,
-            Heading = part.Signed(),
+            Part = part,
+            Heading = view.AsRead(part).Signed(),
             Link = view.LinkTo(part),
         });
         return [new(view.Trail.Label, view.Series.Key) { Series = view.Series, IsStrong = true }, .. parts];

@@ -1,6 +1,7 @@
 using System.Text;
 using ForecastDashboard.Analysis.Insights;
 using ForecastDashboard.Analysis.Planning.Scenarios;
+using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.Engine;
 using ForecastDashboard.Workspace.UseCases;
 using Microsoft.AspNetCore.Components;
@@ -160,9 +161,10 @@ public sealed partial class OverrideGrid : IDisposable
         return KeepAsync();
     }
 
+    /// <summary>Takes a value with the sign that the grid shows.</summary>
     private void Put(PlanCell cell, string text, TypedValue? value)
     {
-        Sheet.Put(cell, text, value, _sheet.Own(cell));
+        Sheet.Put(cell, text, value?.AsStored(View.Signs(), cell.Series, cell.Rate), _sheet.Own(cell));
         _refusal = null;
     }
 
@@ -180,12 +182,18 @@ public sealed partial class OverrideGrid : IDisposable
         return KeepAsync();
     }
 
+    /// <summary>A file has the signs of the data, as on the command line.</summary>
     private Task TakeAsync(UploadedValues file)
     {
         foreach (var target in file.Values)
             View.Forecast.RequireWithin(target);
-        foreach (var (series, period, value, _) in file.Values)
+        var signs = View.Signs();
+        foreach (var (series, period, stored, _) in file.Values)
+        {
+            var value = PlanSigns.Turn(stored, signs.OfAmount(series));
             Put(new(series, period), PlanWords.Figure(value, View.Numbers), new TypedValue(OverrideKind.Set, value));
+        }
+
         return KeepAsync();
     }
 }

@@ -16,6 +16,7 @@ internal sealed class OverrideSheet
     private readonly DataSetView _view;
     private readonly ScenarioForecast _result;
     private readonly MemoLines _memos;
+    private readonly PlanSigns _signs;
     private readonly Dictionary<PlanCell, Adjustment> _own;
     private readonly Dictionary<PlanCell, Adjustment> _inherited;
     private readonly HashSet<PlanCell> _displaced;
@@ -28,6 +29,7 @@ internal sealed class OverrideSheet
         _view = view;
         _result = plan.Result;
         _memos = view.Shown.Memos;
+        _signs = view.Signs();
         _own = PlanCell.EntriesIn(plan.Book, plan.Scenario);
         _inherited = plan.Scenario == PlanBook.Untouched ? [] : PlanCell.EntriesIn(plan.Book, PlanBook.Baseline);
         _displaced = [.. _result.Displaced.Select(target => new PlanCell(target.Series, target.Period))];
@@ -49,6 +51,9 @@ internal sealed class OverrideSheet
 
     /// <summary>The file's own unit, so that what is shown can be typed or pasted back.</summary>
     public Numbers Scale { get; }
+
+    /// <summary>-1 for a row that is shown, and typed, with the opposite sign to the file's.</summary>
+    public int SignOf(GridRow row) => row.Memo is { } memo ? _signs.OfRate(memo.Name) : _view.SignOf(row.Series!);
 
     public Adjustment? Own(PlanCell cell) => _own.GetValueOrDefault(cell);
 
@@ -85,7 +90,9 @@ internal sealed class OverrideSheet
         return PlanWords.AsTyped(_view.Numbers).For(values);
     }
 
-    private double ValueIn(GridRow row, Period period) =>
+    private double ValueIn(GridRow row, Period period) => SignOf(row) * StoredIn(row, period);
+
+    private double StoredIn(GridRow row, Period period) =>
         row.Memo is { } memo ? _memos.ValueIn(memo, row.Key, period) : _result.Forecast.ValueIn(row.Series!, period);
 
     private string Written(GridRow row, double value)
@@ -107,7 +114,7 @@ internal sealed class OverrideSheet
     {
         if (row.Series is null)
             return "";
-        var change = _result.BeforeOverrides.MoveTo(_result.Forecast, row.Series, period).Change;
+        var change = SignOf(row) * _result.BeforeOverrides.MoveTo(_result.Forecast, row.Series, period).Change;
         var text = Written(row, change);
         if (text == Written(row, 0))
             return "";
@@ -131,6 +138,6 @@ internal sealed class OverrideSheet
             ? "locked"
             : "set";
         var note = isOverRule ? $"{verb} over rule" : $"{verb} {change}";
-        return new(value, "overridden", note, PlanWords.Signed(entry, _view.Numbers));
+        return new(value, "overridden", note, PlanWords.Signed(entry, _view));
     }
 }

@@ -30,16 +30,12 @@ public sealed partial class OverridesTab
                 new("Change %", scale.Growth),
             ],
             [
-                .. moves.Select(move => new TableRow([
-                    move.Series.Name,
-                    move.Before,
-                    move.After,
-                    move.Change,
-                    move.Relative,
-                ])
-                {
-                    Link = view.LinkTo(move.Series),
-                }),
+                .. moves.Select(move =>
+                    new TableRow([move.Series.Name, move.Before, move.After, move.Change, move.Relative])
+                    {
+                        Link = view.LinkTo(move.Series),
+                    }.AsRead(view.SignOf(move.Series))
+                ),
             ]
         )
         {

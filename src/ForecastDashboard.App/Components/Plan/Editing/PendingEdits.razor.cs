@@ -1,4 +1,5 @@
 using ForecastDashboard.Analysis.Planning.Scenarios;
+using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.Engine;
 using ForecastDashboard.Workspace.Basics;
 using ForecastDashboard.Workspace.UseCases;
@@ -67,6 +68,18 @@ public sealed partial class PendingEdits
         }
     }
 
+    /// <summary>Numbers that were pasted with the file's signs would turn a cost into a credit.</summary>
+    private string? SignWarning =>
+        Sheet.Cells.FirstOrDefault(TurnsItsLineOver) is { Cell: var cell }
+            ? $"{cell.Name} would be below zero in {cell.Period.Label()}. Though the data has this line as negative "
+                + "numbers, it is typed and pasted here as positive."
+            : null;
+
+    private bool TurnsItsLineOver(OverrideDraft draft) =>
+        draft is { Cell.Rate: null, Value: { Kind: OverrideKind.Set, Value: > 0 } }
+        && View.Hierarchy.Find(draft.Cell.Series) is { } series
+        && View.SignOf(series) < 0;
+
     private string Describe(OverrideDraft draft)
     {
         var (series, period, rate) = draft.Cell;
@@ -79,7 +92,7 @@ public sealed partial class PendingEdits
         Adjustment typed = rate is null
             ? new Override(series, period, kind, value) { Spread = Spreading.Direct }
             : new RateOverride(rate, series, period, kind, value) { IsShare = IsShare(rate) };
-        return PlanWords.Sentence(typed, View.Numbers);
+        return PlanWords.Sentence(typed, View);
     }
 
     private bool IsShare(string rate) => View.Shown.Memos.All.Any(memo => memo.Name == rate && memo.IsShare);

@@ -1,4 +1,5 @@
 using ForecastDashboard.Analysis.Planning.Scenarios;
+using ForecastDashboard.Engine;
 using ForecastDashboard.Workspace;
 
 namespace ForecastDashboard.App.Components.Plan.Editing;
@@ -38,4 +39,11 @@ internal sealed record TypedValue(OverrideKind Kind, double Value = 0)
         var typed = Read(text.Replace("%", ""), adds || text.StartsWith('-'), plain);
         return typed is null ? null : typed with { Value = typed.Value / 100 };
     }
+
+    /// <summary>What was typed over a series, or over a named rate in a slice, in the file's signs.</summary>
+    public TypedValue AsStored(PlanSigns signs, SeriesKey key, string? rate = null) =>
+        this with
+        {
+            Value = PlanSigns.Turn(Value, signs.OfTyped(Kind, key, rate)),
+        };
 }

@@ -36,7 +36,7 @@ public sealed partial class MemoChart
         var isAmount = memo.Entry is DerivedMeasure { Form: MeasureForm.Sum };
         var numbers = isAmount ? view.Numbers : view.Numbers with { Settings = new DisplaySettings() };
         var title = new PlanCell(slice, default, memo.Name).Name;
-        var fan = Fan.Of(title, [.. shown.Select(PointOf)], Ink.Accent, numbers) with
+        var fan = Fan.Of(title, [.. shown.Select(PointOf)], Ink.Accent, numbers, view.Signs().OfRate(memo.Name)) with
         {
             Subtitle = PlanWords.Sentence(memo.Entry, view.Numbers),
             Kind = memo.IsShare ? ValueKind.Share : ValueKind.Amount,

@@ -150,17 +150,21 @@ internal sealed class BreakViews
     private TableView ForecastsOf(BreakResult broken, Forecast through)
     {
         var period = _view.Outlook.Headline.Point.Period;
-        var rows = (_view.Split?.Parts ?? [])
-            .Select(part => part.Series)
-            .Prepend(_view.Series)
-            .Select(series =>
-                (
-                    Move: broken.Unadjusted.MoveTo(broken.Adjusted, series, period),
-                    Through: through.ValueIn(series, period)
-                )
-            )
-            .ToList();
-        var scale = _view.Numbers.For(rows.Select(row => row.Move.After));
+        List<Part> parts = [new(_view.Series, _view.Series.Name, Sign: 1), .. _view.Split?.Parts ?? []];
+        TableRow RowOf(Part part)
+        {
+            var series = part.Series;
+            var move = broken.Unadjusted.MoveTo(broken.Adjusted, series, period);
+            var name = _view.LabelOf(part with { Label = series.Name });
+            var stored = new TableRow([name, move.Before, move.After, move.Change, through.ValueIn(series, period)])
+            {
+                Link = _view.LinkTo(series),
+                IsStrong = series == _view.Series,
+            };
+            return stored.AsRead(_view.SignOf(series));
+        }
+
+        var scale = _view.Numbers.For(parts.Select(part => broken.Adjusted.ValueIn(part.Series, period)));
         return new TableView(
             $"Adjusted and unadjusted forecasts for {period.Label()}",
             [
@@ -170,19 +174,7 @@ internal sealed class BreakViews
                 new("Difference", scale.Cell),
                 new("Fitted through the break", scale.Cell),
             ],
-            [
-                .. rows.Select(row => new TableRow([
-                    row.Move.Series.Name,
-                    row.Move.Before,
-                    row.Move.After,
-                    row.Move.Change,
-                    row.Through,
-                ])
-                {
-                    Link = _view.LinkTo(row.Move.Series),
-                    IsStrong = row.Move.Series == _view.Series,
-                }),
-            ]
+            parts.ConvertAll(RowOf)
         )
         {
             Units = scale.Units,

@@ -1,4 +1,5 @@
 using ForecastDashboard.Analysis.Planning.Scenarios;
+using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Plan.Editing;
 using ForecastDashboard.Engine;
 
@@ -23,7 +24,8 @@ public sealed partial class ImpactForm
 
     private Proposal Propose()
     {
-        if (TypedValue.Read(_size, adds: true, View.Numbers) is not (var kind and not OverrideKind.Lock, var size))
+        var typed = TypedValue.Read(_size, adds: true, View.Numbers)?.AsStored(View.Signs(), View.Series.Key);
+        if (typed is not (var kind and not OverrideKind.Lock, var size))
             throw new InputException(
                 $"Size: \"{_size}\" is not an amount or a percentage. Write it like 5%, -5% or 1200."
             );

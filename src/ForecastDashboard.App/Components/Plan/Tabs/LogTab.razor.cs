@@ -10,8 +10,8 @@ namespace ForecastDashboard.App.Components.Plan.Tabs;
 public sealed partial class LogTab
 {
     private const int Page = 50;
-    private const int LongestShown = 160;
-    private const int LongestOpened = 5000;
+    private const int MaxStepsShown = 4;
+    private const int MaxStepsOpened = 100;
 
     private IReadOnlyList<Logged<PlanChange>>? _log;
     private int _limit = Page;
@@ -36,8 +36,9 @@ public sealed partial class LogTab
     private static string ReasonOf(PlanChange change) =>
         change.Undoes is null ? change.Added.ElementAtOrDefault(0)?.Reason ?? "" : "";
 
-    private string TextOf(PlanChange change) =>
-        (change.Undoes is null ? "" : "Undo: ") + PlanWords.Summary(change, View.Numbers);
+    private static string PrefixOf(PlanChange change) => change.Undoes is null ? "" : "Undo: ";
+
+    private string TextOf(PlanChange change) => PrefixOf(change) + PlanWords.Summary(change, View);
 
     private Task MoreAsync()
     {
@@ -61,9 +62,4 @@ public sealed partial class LogTab
                 ]
             )
         );
-
-    private static string RestOf(string text) =>
-        text.Length > LongestOpened
-            ? $"{text[LongestShown..LongestOpened]}… The CSV has all of it."
-            : text[LongestShown..];
 }

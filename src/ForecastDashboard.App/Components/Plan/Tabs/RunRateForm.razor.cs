@@ -1,4 +1,5 @@
 using ForecastDashboard.Analysis.Planning.Scenarios;
+using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.Engine;
 
 namespace ForecastDashboard.App.Components.Plan.Tabs;
@@ -39,9 +40,9 @@ public sealed partial class RunRateForm
             (Basis.LastYear, _) =>
                 $"Each {View.Hierarchy.Frequency.Noun()} is the same one a year earlier, and so much more.",
             (Basis.Budget, null) => NoBudget,
-            (Basis.Budget, { } budget) =>
-                $"The rest of {Year.Label()} takes what the actuals leave of {View.Numbers.Exact(budget.Value)}.",
-            _ => "It has no seasonal pattern.",
+            (Basis.Budget, { } budget) => $"The rest of {Year.Label()} takes what the actuals leave of "
+                + $"{View.Numbers.Exact(SeriesSign * budget.Value)}.",
+            _ => "The forecast will have no seasonal pattern.",
         };
 
     protected override Task BuildAsync()
@@ -54,15 +55,18 @@ public sealed partial class RunRateForm
         );
     }
 
+    private double StoredGrowth()
+    {
+        var percent = PlanWords.ReadNumber(_growth.Replace("%", ""), "Plus", View.Numbers);
+        return PlanSigns.Turn(percent / 100, View.Signs().OfShare(View.Series.Key));
+    }
+
     private Proposal Propose()
     {
         var key = View.Series.Key;
         Shift rate = _basis switch
         {
-            Basis.LastYear => new LastYearPlus(
-                key,
-                PlanWords.ReadNumber(_growth.Replace("%", ""), "Plus", View.Numbers) / 100
-            ),
+            Basis.LastYear => new LastYearPlus(key, StoredGrowth()),
             Basis.Budget => new RestOfBudget(key, Year, _budget?.Value ?? throw new InputException(NoBudget)),
             _ => new RunRate(key, _basis == Basis.Average ? _window : 1, _extends),
         };

@@ -94,7 +94,8 @@ internal sealed class ScenarioComparison
         TableRow Filled(TableRow row, Series series, Period period)
         {
             var cells = others.SelectMany(other => CellsOf(main.MoveTo(other.Forecast, series, period)));
-            return row with { Cells = [row.Cells[0], main.ValueIn(series, period), .. cells] };
+            var stored = row with { Cells = [row.Cells[0], main.ValueIn(series, period), .. cells] };
+            return stored.AsRead(_view.SignOf(series));
         }
 
         return new TableView(
@@ -124,7 +125,8 @@ internal sealed class ScenarioComparison
         var year = view.Year();
         var slice =
             isStatement && view.Slice().Parts.Count > 0 ? $" for {Slices.NameOf(view.Hierarchy, view.Slice())}" : "";
-        TableRow HeadOf(GridRow row) => new([row.Heading ?? row.Label]) { Link = row.Link, IsStrong = row.IsStrong };
+        TableRow HeadOf(GridRow row) =>
+            new([row.Part is { } part ? view.LabelOf(part) : row.Label]) { Link = row.Link, IsStrong = row.IsStrong };
         return TableOf(
             $"Differences in {year.Label()}{slice}, by {(isStatement ? "line" : view.PartNoun)}",
             isStatement ? "Line" : view.PartHeading,

@@ -1,4 +1,5 @@
 using ForecastDashboard.Analysis.Planning.Scenarios;
+using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Plan.Editing;
 using ForecastDashboard.Engine;
 using ForecastDashboard.Workspace;
@@ -80,7 +81,8 @@ public sealed partial class ShiftForm
         var periods = PeriodsAhead
             .Select(choice => choice.Item1)
             .Where(period => period >= _from && !(period > _until));
-        var edits = periods.Select(period => new CellEdit(new(subject.Slice, period, subject.Name), kind, size));
+        var stored = typed.AsStored(View.Signs(), subject.Slice, subject.Name).Value;
+        var edits = periods.Select(period => new CellEdit(new(subject.Slice, period, subject.Name), kind, stored));
         return new(CellEdit.Making([.. edits], View.Plan()));
     }
 

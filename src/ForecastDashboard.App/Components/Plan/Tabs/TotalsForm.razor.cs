@@ -52,12 +52,6 @@ public sealed partial class TotalsForm
     private bool DoesNotNest(Frequency coarse) =>
         View.Hierarchy.Frequency == Frequency.Week && coarse == Frequency.Month;
 
-    private string Placeholder(Period period)
-    {
-        var value = View.Forecast.ValueIn(View.Series, period);
-        return $"now {PlanWords.AsTyped(View.Numbers).For([value]).Cell(value)}";
-    }
-
     private void Type(Period period, string? text)
     {
         _typed[period] = text;
@@ -68,7 +62,7 @@ public sealed partial class TotalsForm
     {
         _typed.Clear();
         foreach (var total in totals.Where(total => total.Series.Equals(View.Series.Key)))
-            _typed[total.Period] = PlanWords.Figure(total.Value, View.Numbers);
+            _typed[total.Period] = PlanWords.Figure(PlanSigns.Turn(total.Value, SeriesSign), View.Numbers);
         _others = [.. totals.Where(total => !total.Series.Equals(View.Series.Key))];
         _note = note;
         _revision++;
@@ -130,12 +124,11 @@ public sealed partial class TotalsForm
 
     private Proposal Propose()
     {
-        Target TotalFor(Period period) =>
-            new(
-                View.Series.Key,
-                period,
-                PlanWords.ReadAmount(_typed[period]!, $"Total for {period.Label()}", View.Numbers)
-            );
+        Target TotalFor(Period period)
+        {
+            var amount = PlanWords.ReadAmount(_typed[period]!, $"Total for {period.Label()}", View.Numbers);
+            return new(View.Series.Key, period, PlanSigns.Turn(amount, SeriesSign));
+        }
         Override EntryFor(Target total) =>
             Override.Typed(
                 Result,

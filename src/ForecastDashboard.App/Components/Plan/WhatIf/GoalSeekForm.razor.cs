@@ -19,15 +19,6 @@ public sealed partial class GoalSeekForm
     /// <summary>An answer holds only for the forecast and the question that it was found for.</summary>
     private Answer? Found => _answer?.Question == (View, _lever, _target) ? _answer : null;
 
-    private string Placeholder
-    {
-        get
-        {
-            var value = View.Forecast.ValueIn(View.Series, View.Year());
-            return $"now {PlanWords.AsTyped(View.Numbers).For([value]).Cell(value)}";
-        }
-    }
-
     protected override void Build()
     {
         _levers = [.. Levers(View).DistinctBy(row => row.Label)];
@@ -62,13 +53,15 @@ public sealed partial class GoalSeekForm
     {
         var isMoney = lever.Series is { } series && !view.Hierarchy.IsMeasure(series);
         var numbers = isMoney ? view.Numbers : view.Numbers with { Settings = new DisplaySettings() };
+        var signs = view.Signs();
+        var sign = lever.Memo is { } rate ? signs.OfRate(rate.Name) : signs.OfAmount(lever.Key);
         string Written(double value) =>
             lever.IsShare ? numbers.Percent(value, 2) : PlanWords.AsTyped(numbers).For([value]).InScale(value);
 
         var growth =
             result.Before == 0 ? "" : $", a change of {numbers.VisibleGrowth((result.Needed / result.Before) - 1)}";
         return $"For {view.Series.Name} to reach {view.Numbers.Exact(target)} in {view.Year().Label()}, {lever.Label} "
-            + $"must be {Written(result.Needed)} in place of {Written(result.Before)}{growth}.";
+            + $"must be {Written(sign * result.Needed)} in place of {Written(sign * result.Before)}{growth}.";
     }
 
     private async Task SeekAsync()
@@ -79,7 +72,8 @@ public sealed partial class GoalSeekForm
         var target = PlanWords.ReadAmount(_target, "Target", view.Numbers);
         var lever = _levers.Find(row => row.Label == _lever)
             ?? throw new InputException("Choose the line or the rate to change.");
-        var result = await Task.Run(() => Solve(view, lever, target));
+        var stored = PlanSigns.Turn(target, SeriesSign);
+        var result = await Task.Run(() => Solve(view, lever, stored));
         _answer = new(question, SentenceOf(view, lever, target, result), result.Entry);
     }
 
@@ -88,7 +82,7 @@ public sealed partial class GoalSeekForm
         if (Found is not { } found)
             return;
         await PutAsync(Proposing(found.Entry), reason);
-        Snackbar.Add($"Saved. {PlanWords.Sentence(found.Entry, View.Numbers)}.");
+        Snackbar.Add($"Saved. {PlanWords.Sentence(found.Entry, View)}.");
         _answer = null;
     }
 

@@ -2,6 +2,7 @@ using ForecastDashboard.Analysis.Insights;
 using ForecastDashboard.Analysis.Planning.WhatIf;
 using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit.Tables;
+using ForecastDashboard.Engine;
 
 namespace ForecastDashboard.App.Components.Plan.WhatIf;
 
@@ -18,21 +19,22 @@ internal sealed record TornadoBar(
 /// <summary>How far each driver moves the selected series in the chosen year, widest first.</summary>
 internal sealed class Tornado
 {
+    private const int ShareDecimals = 2;
+
     public Tornado(DataSetView view)
     {
         var year = view.Year();
-        var value = view.Forecast.ValueIn(view.Series, year);
-        var swings = Sensitivity.Of(view.Plan().Result, view.Series, year);
+        var value = view.SignOf(view.Series) * view.Forecast.ValueIn(view.Series, year);
+        var stored = Sensitivity.Of(view.Plan().Result, view.Series, year);
+        var swings = stored.Select(swing => AsRead(swing, view)).ToList();
         var effects = swings.SelectMany(swing => new[] { swing.AtLow - value, swing.AtHigh - value }).ToList();
         var reach = effects.Select(Math.Abs).Append(double.Epsilon).Max();
         var scale = view.Numbers.For(effects);
-        var shares = view.Shown.Memos.All.Where(memo => memo.IsShare).Select(memo => memo.Name).ToList();
-
         string Effect(double outcome) => (outcome > value && !scale.Hidden ? "+" : "") + scale.Visible(outcome - value);
         TornadoBar BarOf(Swing swing) =>
             new(
                 swing.Driver,
-                RangeOf(swing, swing.IsRate && shares.Contains(swing.Driver), view.Numbers),
+                RangeOf(swing, view, scale),
                 (swing.AtLow - value) / reach,
                 (swing.AtHigh - value) / reach,
                 Effect(swing.AtLow),
@@ -46,7 +48,7 @@ internal sealed class Tornado
             $"{view.Series.Name} in {year.Label()}: sensitivity",
             [new("Driver"), .. headings.Select(heading => new TableColumn(heading, scale.Cell))],
             [
-                .. swings.Select(swing => new TableRow([
+                .. stored.Select(swing => new TableRow([
                     swing.Driver,
                     swing.DriverLow,
                     swing.DriverHigh,
@@ -65,17 +67,40 @@ internal sealed class Tornado
 
     public IReadOnlyList<TornadoBar> Bars { get; }
 
+    /// <summary>For the CSV, and so with the file's signs.</summary>
     public TableView Table { get; }
 
     /// <summary>Where a bar from the middle to this end starts, and how long it is.</summary>
     public static string StyleOf(double end) =>
         FormattableString.Invariant($"--from: {Math.Min(end, 0):0.###}; --size: {Math.Abs(end):0.###}");
 
-    /// <summary>A driver may be heads or a rate, so it is in the file's own unit, with no currency.</summary>
-    private static string RangeOf(Swing swing, bool isShare, Numbers numbers)
+    /// <summary>The low end of a cost is where it spends least, whichever sign it is stored with.</summary>
+    private static Swing AsRead(Swing swing, DataSetView view)
     {
-        var plain = PlanWords.AsTyped(numbers).For([swing.DriverLow, swing.DriverHigh]);
-        string End(double end) => isShare ? plain.Percent(end, 2) : plain.Cell(end);
-        return $"{End(swing.DriverLow)} to {End(swing.DriverHigh)}";
+        var sign = view.SignOf(view.Series);
+        var driverSign = swing.Account is { } account ? view.SignOf(account) : view.Signs().OfRate(swing.Driver);
+        var range = new Interval(swing.DriverLow, swing.DriverHigh).Times(driverSign);
+        return swing with
+        {
+            DriverLow = range.Low,
+            DriverHigh = range.High,
+            AtLow = sign * (driverSign > 0 ? swing.AtLow : swing.AtHigh),
+            AtHigh = sign * (driverSign > 0 ? swing.AtHigh : swing.AtLow),
+        };
+    }
+
+    /// <summary>
+    /// Money is in the table's scale. Heads or a rate would be lost in thousands, so they say that they are not.
+    /// </summary>
+    private static string RangeOf(Swing swing, DataSetView view, Numbers scale)
+    {
+        string Ends(Func<double, string> write) => $"{write(swing.DriverLow)} to {write(swing.DriverHigh)}";
+        if (swing.Account is null && view.Shown.Memos.All.Any(memo => memo.IsShare && memo.Name == swing.Driver))
+            return Ends(end => scale.Percent(end, ShareDecimals));
+        if (swing.Account is { } account && !view.Hierarchy.IsMeasure(account))
+            return Ends(scale.Visible);
+
+        var plain = PlanWords.AsTyped(scale).For([swing.DriverLow, swing.DriverHigh]);
+        return plain.Suffix == scale.Suffix ? Ends(plain.Cell) : $"{Ends(plain.Cell)} (not scaled)";
     }
 }
