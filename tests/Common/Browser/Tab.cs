@@ -122,10 +122,14 @@ internal sealed class Tab : IAsyncDisposable
 
     public async Task SetDarkAsync(bool dark)
     {
+        var theme = dark ? "dark" : "light";
         var toggle = Button("Dark theme");
         if (await toggle.GetAttributeAsync("aria-pressed") == "true" != dark)
             await toggle.DispatchEventAsync("click");
-        await Assertions.Expect(Page.Locator("html")).ToHaveAttributeAsync("data-theme", dark ? "dark" : "light");
+        await Assertions.Expect(Page.Locator("html")).ToHaveAttributeAsync("data-theme", theme);
+
+        // MudBlazor's colours come from the server, a moment after the page's own have changed.
+        await Assertions.Expect(Page.Locator("html")).ToHaveCSSAsync("--mud-native-html-color-scheme", theme);
     }
 
     public async Task ScreenshotAsync(string path)
