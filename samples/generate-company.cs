@@ -72,7 +72,7 @@ Write(
 );
 Write(
     "rules.txt",
-    "\"Cost of sales\" follows Revenue as \"Cost share\"",
+    "\"Cost of sales\" follows Revenue as \"Cost share\" per Entity",
     [
         $"Salaries follows Heads as \"Salary per head\"",
         $"Pensions follows Salaries",
