@@ -112,7 +112,7 @@ public sealed class ExportJourneys : BrowserTest
         Office.AssertValidDeck(deck);
         var slides = await Office.SlidesAsync(deck);
         Assert.Contains("../<b>Q4</b> plan", slides[0]);
-        Assert.Contains($"Total is forecast at {outlook}", slides[1]);
+        Assert.Contains($"The total is forecast at {outlook}", slides[1]);
         Assert.All(Labels, label => Assert.Contains(label, slides[2]));
         Assert.Equal(titles, slides.Skip(1), (title, slide) => slide.Contains(title));
 

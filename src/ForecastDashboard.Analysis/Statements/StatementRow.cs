@@ -103,8 +103,13 @@ internal sealed class StatementRow(StatementSource source, Func<VersionFigures, 
     /// <summary>Whether the numbers have moved since its comment was written.</summary>
     public bool HasMoved => Comment?.Basis?.DiffersFrom(Basis) ?? false;
 
-    /// <summary>A sentence on its variance; null where there is none, or it is not money.</summary>
-    public Phrase? Draft => field ??= VarianceSentence.Of(source, this);
+    /// <summary>A comment on its variance; null where there is none, or it is not money.</summary>
+    public Phrase? Draft => Sentences?.Whole;
+
+    /// <summary>The same for a table that has the variance beside it, so without its size where more is known.</summary>
+    public Phrase? Explanation => Sentences?.Explanation;
+
+    private VarianceSentences? Sentences => field ??= VarianceSentences.Of(source, this);
 
     /// <summary>What a comment written now would be about.</summary>
     public CommentBasis Basis

@@ -114,6 +114,13 @@ internal sealed class StatementSource
         return new Waterfall(this, new Variances(this, from, to, span), series, way ?? Statements.Waterfall.ByLine);
     }
 
+    /// <summary>The labels of the lines that a series, or anything in it, follows by a rule.</summary>
+    public IReadOnlyList<string> DriversUnder(Series series)
+    {
+        var drivers = Hierarchy.LeavesOf(series).Select(DriverOf).OfType<Series>();
+        return [.. drivers.Select(Hierarchy.LabelOf).Distinct()];
+    }
+
     /// <summary>Whether <see cref="Against"/> has a figure for any line.</summary>
     public bool HasAgainst(StatementSpan span) =>
         Hierarchy.Lines.Any(line => !double.IsNaN(Against.In(line, Periods[span])));

@@ -202,7 +202,7 @@ internal sealed class StatementTable
         return new StatementRow(Source, Read)
         {
             Key = KeyOfMemo(label),
-            Label = label,
+            Label = line.Key.Parts.Count == 0 ? $"{top.Label} as % of {bottom.Label}" : label,
             Kind = RowKind.Margin,
             Ratio = (top.Key, bottom.Key),
         };

@@ -1,3 +1,6 @@
+using ForecastDashboard.Analysis.Insights;
+using ForecastDashboard.Analysis.Review;
+using ForecastDashboard.Analysis.Statements;
 using ForecastDashboard.Files.Writing;
 using ForecastDashboard.Files.Writing.Packs;
 using ForecastDashboard.Workspace.Wording;
@@ -7,23 +10,33 @@ namespace ForecastDashboard.Workspace.Reporting;
 /// <summary>What the forecast rests on, in words that need no statistics.</summary>
 internal sealed class AssumptionsPage(PackFacts facts)
 {
+    public const string Adjustments = "Adjustments";
+    public const string ExchangeRates = "Exchange rates";
+    public const string LinkedLines = "Linked lines";
+
     private const int MaxYears = 3;
+    private const int MaxMargins = 3;
 
     public PackPage Page()
     {
         var export = facts.Export;
+        var isAdjusted = export.Adjustments.Any(one => one.Name != LinkedLines);
         Assumption[] all =
         [
             new("Out of date", export.OutOfDate ?? ""),
             new("Basis", Basis()),
-            .. facts.KeyLines.Headlines.Select(line => new Assumption("Growth", GrowthOf(line))),
-            .. Rates().Select(rate => new Assumption("Exchange rates", rate)),
+            .. GrowingLines().Select(line => new Assumption("Growth", GrowthOf(line))),
+            .. Margins().Select(margin => new Assumption("Margins", CourseOf(margin))),
+            .. Rates().Select(rate => new Assumption(ExchangeRates, rate)),
             new("Planned", Planned()),
             .. ForecastAssumptions.OfInputs(export.Run.Options.Fit),
-            .. export.Adjustments.Count > 0
-                ? export.Adjustments
-                : [new Assumption("Adjustments", "None. Nothing has been changed by hand.")],
-            new("Ranges", "They allow for as much surprise as the past has had, and not for events of a new kind."),
+            .. export.Adjustments.Select(one => one with { Value = $"{one.Value}." }),
+            new(Adjustments, isAdjusted ? "" : "None. Nothing has been changed by hand."),
+            new(
+                "Ranges",
+                "They allow for as much surprise as the past has had, and not for events of a new kind."
+                    + facts.RangeWarning
+            ),
         ];
 
         // Assumptions of one kind stand together, under one name.
@@ -46,6 +59,32 @@ internal sealed class AssumptionsPage(PackFacts facts)
             + $"are carried forward to {last.Label()}.{addsUp}";
     }
 
+    /// <summary>The profits of a statement have their margins instead.</summary>
+    private IReadOnlyList<Series> GrowingLines() => Margins().Count > 0 ? facts.KeyLines.Headlines : facts.KeyLines.All;
+
+    /// <summary>Those that stand under the key lines.</summary>
+    private List<StatementRow> Margins()
+    {
+        var rows = facts.Statement.Rows;
+        var under = rows.Zip(rows.Skip(1)).Where(pair => facts.KeyLines.All.Contains(pair.First.Series));
+        return [.. under.Select(pair => pair.Second).Where(row => row.Kind == RowKind.Margin).Take(MaxMargins)];
+    }
+
+    /// <summary>From the last whole year of actuals, through each year that the forecast finishes.</summary>
+    private string CourseOf(StatementRow margin)
+    {
+        string? In(Period year)
+        {
+            var share = margin.In(facts.Source.Current, PeriodSpan.Of(year, facts.Hierarchy));
+            return double.IsFinite(share) ? $"{facts.Numbers.Percent(share)} in {year.Label()}" : null;
+        }
+
+        if (facts.Forecast.PeriodsAhead(Frequency.Year) is not [var first, ..] years)
+            return "";
+        var shares = years.Take(MaxYears).Prepend(first - 1).Select(In).OfType<string>().ToList();
+        return shares.Count == 0 ? "" : $"{margin.Label}: {shares.InWords()}.";
+    }
+
     /// <summary>What the forecast amounts to, in each year that it finishes.</summary>
     private string GrowthOf(Series line)
     {
@@ -57,7 +96,7 @@ internal sealed class AssumptionsPage(PackFacts facts)
         }
 
         var changes = outlook.Years.Take(MaxYears).Select(ChangeIn).OfType<string>().ToList();
-        return changes.Count == 0 ? "" : $"{line.Name}: {string.Join(", and ", changes)}.";
+        return changes.Count == 0 ? "" : $"{line.Name}: {string.Join("; ", changes)}.";
     }
 
     private IEnumerable<string> Rates()

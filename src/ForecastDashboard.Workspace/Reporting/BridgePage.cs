@@ -32,7 +32,13 @@ internal sealed class BridgePage(PackFacts facts)
     /// <summary>A statement's lines keep their order. A tree's run from the largest rise to the largest fall.</summary>
     private IReadOnlyList<WaterfallStep> StepsOf(Waterfall bridge)
     {
-        var steps = bridge.Steps(MaxParts);
+        var steps = bridge.Steps(MaxParts, shows: facts.Money.Shows);
+        steps =
+        [
+            .. steps.Select(step =>
+                step.Gathered > 0 ? step with { Label = $"{step.Gathered} smaller changes" } : step
+            ),
+        ];
         if (facts.Hierarchy.Structure.HasLines)
             return steps;
         var named = steps.Where(step => step.Series is not null).OrderByDescending(step => step.Change);
@@ -66,7 +72,7 @@ internal sealed class BridgePage(PackFacts facts)
 
         var comparison = facts.Compared(bridge.After, bridge.Before, version);
         var lead =
-            $"For {facts.Over(span)}, {line} {facts.VerbFor(span)} {facts.Say(bridge.After)}, which is {comparison}.";
+            $"For {facts.Over(span)}, {bridge.Series.Mention()} {facts.VerbFor(span)} {facts.Say(bridge.After)}, which is {comparison}.";
         var currency = bridge.Parts.Any(part => part.Currency != 0)
             ? " Lines are at constant exchange rates, and Currency is what the rates themselves did."
             : "";
@@ -74,27 +80,46 @@ internal sealed class BridgePage(PackFacts facts)
         {
             Charts = [chart],
             Data = TableOf(labels, bridge, steps, amounts),
-            Notes = [$"Each bar is an effect on {line}: green where favourable, and red where adverse.{currency}"],
+            Notes =
+            [
+                $"Each bar is an effect on {bridge.Series.Mention()}: green is favourable, and red is adverse.{currency}",
+                .. Causes(steps),
+            ],
         };
     }
 
-    /// <summary>Names the largest step each way.</summary>
+    /// <summary>Of the lines that have a bar, names the one with the largest effect each way.</summary>
     private string Largest(Waterfall bridge, IReadOnlyList<WaterfallStep> steps)
     {
-        string? LargestIn(int direction, string kind)
+        var drawn = steps.Select(step => step.Series).OfType<Series>().ToHashSet();
+        var wholeLines = bridge.Steps(int.MaxValue, rateAndVolume: false);
+        var lines = wholeLines.Where(step => step.Series is { } line && drawn.Contains(line)).ToList();
+        string? LargestIn(int direction)
         {
-            var named = steps.Where(step => step.Series is not null && direction * bridge.Favour * step.Change > 0);
-            var largest = named.MaxBy(step => Math.Abs(step.Change));
-            return largest is null
-                ? null
-                : $" The largest {kind} effect is {largest.Label}, at {facts.Say(Math.Abs(largest.Change))}.";
+            var largest = lines.MaxBy(step => direction * bridge.Favour * step.Change);
+            if (
+                largest is null
+                || direction * bridge.Favour * largest.Change <= 0
+                || !facts.Money.Shows(largest.Change)
+            )
+                return null;
+            var kind = direction > 0 ? "favourable" : "adverse";
+            return $" The largest {kind} effect is {largest.Label}, at {facts.Say(Math.Abs(largest.Change))}.";
         }
 
-        var adverse = LargestIn(-1, "adverse");
-        var favourable = LargestIn(1, "favourable");
-        if (steps.Count < 2)
-            return "";
-        return bridge.Favour * (bridge.After - bridge.Before) < 0 ? adverse + favourable : favourable + adverse;
+        var overall = bridge.Favour * (bridge.After - bridge.Before) < 0 ? -1 : 1;
+        return lines.Count < 2 ? "" : LargestIn(overall) + LargestIn(-overall);
+    }
+
+    /// <summary>Says what volume is, for each line that has a bar for a cause.</summary>
+    private IEnumerable<string> Causes(IReadOnlyList<WaterfallStep> steps)
+    {
+        string Drivers(Series line) =>
+            $"{facts.Source.DriversUnder(line).InWords()} for {facts.Hierarchy.LabelOf(line)}";
+        var lines = steps.Where(step => step.IsCause).Select(step => step.Series!).Distinct().ToList();
+        if (lines.Count > 0)
+            yield return $"Volume is what a line's driver explains ({string.Join("; ", lines.Select(Drivers))}). "
+                + "Rate is the change for each unit of it.";
     }
 
     private static PackTable TableOf(

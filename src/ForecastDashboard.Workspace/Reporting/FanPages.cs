@@ -23,30 +23,53 @@ internal sealed class FanPages(PackFacts facts)
             var outlooks = Array.ConvertAll(series, one => Outlook.Of(facts.Forecast, one, facts.ChartFrequency));
             var place = pages.Count == 1 ? "" : $" ({i + 1} of {pages.Count})";
             var title = $"The forecast to {outlooks[0].Future[^1].Period.Label()}, and how sure it is{place}";
-            const string Lead =
-                "The outcome should fall inside the darker band 8 times in 10, "
+            const string Bands =
+                "The outcome should fall inside the darker band, its likely range, 8 times in 10, "
                 + "and inside the lighter one 19 times in 20.";
-            yield return new($"Ranges{place}", title, Lead)
+            yield return new($"Ranges{place}", title, Lead(outlooks))
             {
+                Notes = [Bands + facts.RangeWarning],
                 Charts = Array.ConvertAll(outlooks, ChartOf),
                 Data = TableOf(outlooks),
             };
         }
     }
 
+    /// <summary>The range of the last year that the forecast finishes, for the page's headline lines or its first.</summary>
+    private string Lead(Outlook[] outlooks)
+    {
+        var headlines = Array.FindAll(outlooks, outlook => facts.KeyLines.Headlines.Contains(outlook.Series));
+        string Sentence(Outlook outlook)
+        {
+            var furthest = outlook.Years is [.., var year] ? outlook.For(year) : outlook;
+            var headline = new ReadHeadline(furthest.Headline, facts.Source.Sense.SignOf(outlook.Series));
+            var range = headline.Range(0.80);
+            var amounts = facts.Hierarchy.IsMeasure(outlook.Series) ? AmountsOf(outlook) : facts.Money;
+            string[] ends = [amounts.InWords(range.Low), amounts.InWords(range.High)];
+            return $"{outlook.Series.Subject()} for {headline.Period.Label()} is likely to be {string.Join(" to ", ends.Distinct())}.";
+        }
+
+        return string.Join(' ', headlines.DefaultIfEmpty(outlooks[0]).Select(Sentence));
+    }
+
     /// <summary>A further measure may not be money.</summary>
     private PackAmounts AmountsOf(Outlook outlook)
     {
         var values = outlook.Future.Select(point => point.Mean);
-        return facts.Hierarchy.IsMeasure(outlook.Series)
-            ? new(facts.Numbers with { Settings = new() }, values)
-            : facts.Money.For(values);
+        return facts.Hierarchy.IsMeasure(outlook.Series) ? facts.Money.OwnScaleFor(values) : facts.Money.For(values);
     }
 
-    private static List<ActualPoint> PastOf(Outlook outlook)
+    /// <summary>It leaves out the last few periods of a first year, which would have no room for their label.</summary>
+    private List<ActualPoint> PastOf(Outlook outlook)
     {
         var recent = outlook.Past.TakeLast(Math.Max(MinPast, PastPerForecast * outlook.Future.Count));
-        return [.. recent.SkipWhile(point => point.Actual is null)];
+        List<ActualPoint> past = [.. recent.SkipWhile(point => point.Actual is null)];
+        Period YearOf(ActualPoint point) => point.Period.Within(Frequency.Year, facts.Hierarchy.Calendar);
+        var inFirstYear = past.Count(point => YearOf(point) == YearOf(past[0]));
+        var isStub =
+            2 * inFirstYear <= outlook.Frequency.PerYear()
+            && past.Count - inFirstYear >= Math.Max(MinPast, outlook.Future.Count);
+        return isStub ? past[inFirstYear..] : past;
     }
 
     private PackChart ChartOf(Outlook outlook)
@@ -72,7 +95,7 @@ internal sealed class FanPages(PackFacts facts)
 
         List<Period> periods = [.. past.Select(point => point.Period), .. outlook.Future.Select(point => point.Period)];
         var breaks = facts.Breaks.Select(mark => periods.FindIndex(period => period.End >= mark.Start));
-        return facts.Chart(outlook.Series.Name, amounts, periods.ConvertAll(period => period.Label())) with
+        return facts.Chart(outlook.Series.Name, amounts, periods) with
         {
             Bands = [Band("95% range", 0.95, OuterOpacity), Band("80% range", 0.80, InnerOpacity)],
             Lines =
@@ -81,6 +104,7 @@ internal sealed class FanPages(PackFacts facts)
                 new("Forecast", Ahead(point => sign * point.Mean), Tone.Accent),
             ],
             ForecastFrom = past.Count,
+            IsKeyedInNotes = true,
             Dividers = [.. breaks.Where(before => before > 0).Select(before => (before, "Break"))],
         };
     }

@@ -53,6 +53,8 @@ internal sealed class KeyLines
     public List<Series> Reported(int count)
     {
         var lines = _hierarchy.Lines.Where(line => !_hierarchy.IsMeasure(line) || All.Contains(line)).ToList();
+        if (_hierarchy.Structure.HasTotal && Headlines is [var revenue, _])
+            lines = [.. lines.OrderByDescending(line => line == revenue)];
         var ranked = lines.OrderByDescending(line => All.Contains(line) || IsTotal(line)).ThenByDescending(SizeOf);
         var kept = ranked.Take(count).ToHashSet();
         if (_hierarchy.Structure.HasLines || kept.Count == lines.Count)

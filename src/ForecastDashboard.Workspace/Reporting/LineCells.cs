@@ -8,15 +8,7 @@ namespace ForecastDashboard.Workspace.Reporting;
 /// <param name="line">The line.</param>
 /// <param name="row">Its place in the table.</param>
 /// <param name="amounts">Its scale.</param>
-/// <param name="terms">The rows whose signed sum it is.</param>
-/// <param name="ratio">The rows whose ratio it is.</param>
-internal sealed class LineCells(
-    PackLine line,
-    int row,
-    PackAmounts amounts,
-    IReadOnlyList<(int Row, int Sign)> terms,
-    (int Top, int Bottom)? ratio
-)
+internal sealed class LineCells(PackLine line, int row, PackAmounts amounts)
 {
     public PackLine Line => line;
 
@@ -26,9 +18,9 @@ internal sealed class LineCells(
     public PackCell Value(int column, Func<StatementRow, double> read)
     {
         var cell = Plain(line.Of(read));
-        if (ratio is var (top, bottom))
+        if (line.Ratio is var (top, bottom))
             return cell with { Formula = new([new(top, column)], Divisor: new(bottom, column)) };
-        return cell.Summing(terms.Select(term => new CellTerm(term.Row, column, term.Sign)));
+        return cell.Summing(line.Terms.Select(term => new CellTerm(term.Row, column, term.Sign)));
     }
 
     /// <summary>
@@ -37,7 +29,7 @@ internal sealed class LineCells(
     public PackCell Year(int periods)
     {
         var cell = Value(periods + 1, own => own[StatementSpan.Year].Value);
-        if (ratio is not null || terms.Count > 0)
+        if (line.Ratio is not null || line.Terms.Count > 0)
             return cell;
         var counted = line.IsFlow ? Enumerable.Range(1, periods) : [periods];
         var isRate = line.Own?.Kind is RowKind.Margin or RowKind.Memo;
@@ -45,10 +37,10 @@ internal sealed class LineCells(
     }
 
     /// <summary>Between two columns of the row. It is above zero where it is favourable.</summary>
-    public PackCell Variance(StatementSpan span, int valueColumn, int againstColumn)
+    public PackCell Variance(LineColumn actual, LineColumn compared)
     {
-        var value = line.Of(own => own[span].Value);
-        var against = line.Of(own => own[span].Against);
+        var value = line.Of(actual.Read);
+        var against = line.Of(compared.Read);
         var isLevel = Math.Abs(value - against) <= Rounding.Tolerance * Math.Abs(against);
         var variance = isLevel ? 0 : line.Favour * (value - against);
         var cell = line.IsShare ? amounts.Points(variance) : amounts.Variance(variance);
@@ -56,7 +48,7 @@ internal sealed class LineCells(
         // More heads or more stock is not plainly good or bad.
         if (line.Own?.Kind is RowKind.Measure or RowKind.Memo)
             cell = cell with { Tone = null, IsVariance = false };
-        var (better, worse) = line.Favour > 0 ? (valueColumn, againstColumn) : (againstColumn, valueColumn);
+        var (better, worse) = line.Favour > 0 ? (actual.Place, compared.Place) : (compared.Place, actual.Place);
         return cell.Summing([new(row, better), new(row, worse, -1)]);
     }
 

@@ -29,7 +29,11 @@ internal sealed class OutlookPage(PackFacts facts)
             Figures = landings.ConvertAll(FigureOf),
             Charts = [.. charts.Take(2)],
             Data = TableOf(landings),
-            Notes = ["Pale bars hold forecasts. The outcome should fall inside its likely range 8 times in 10."],
+            Notes =
+            [
+                "Pale bars hold forecasts. The outcome should fall inside its likely range 8 times in 10."
+                    + facts.RangeWarning,
+            ],
         };
     }
 
@@ -45,23 +49,28 @@ internal sealed class OutlookPage(PackFacts facts)
     {
         var headlines = landings.FindAll(landing => facts.KeyLines.Headlines.Contains(landing.Line));
         var bottom = headlines[^1];
-        if (headlines.Count == 1 && !bottom.HasBudget)
-            return facts.Story.Of(Outlook.Of(facts.Forecast, bottom.Line), bottom.Line.Splits.ElementAtOrDefault(0));
-
         string Sentence(Landing landing)
         {
             var value = landing.Headline.Value;
             var comparison = landing.HasBudget
                 ? $"which is {facts.Compared(value, landing.Budget, Budget!)}"
                 : facts.Story.ChangeOnPrior(landing.Headline);
-            return $"{landing.Line.Name} is forecast at "
+            return $"{landing.Line.Subject()} is forecast at "
                 + $"{facts.Say(value)}{(comparison is null ? "" : $", {comparison}")}.";
         }
 
-        var chance = bottom.HasBudget
-            ? $" The chance that it meets {facts.NameOf(Budget!)} is {ChanceOf(bottom)}."
-            : "";
-        return string.Join(' ', headlines.Select(Sentence)) + chance;
+        var sentences = headlines.ConvertAll(Sentence);
+        if (bottom.HasBudget)
+            sentences.Add($"The chance that it meets {facts.NameOf(Budget!)} is {ChanceOf(bottom)}.");
+        else if (headlines.Count == 1 && DriversOf(bottom.Line) is { } drivers)
+            sentences.Add(drivers);
+        return string.Join(' ', sentences);
+    }
+
+    private string? DriversOf(Series line)
+    {
+        var outlook = Outlook.Of(facts.Forecast, line);
+        return facts.Story.DriversOf(outlook, line.Splits.ElementAtOrDefault(0));
     }
 
     /// <summary>No forecast is certain, so neither 0% nor 100% is claimed.</summary>
@@ -91,8 +100,8 @@ internal sealed class OutlookPage(PackFacts facts)
         if (facts.Story.ChangeOnPrior(headline) is { } change)
             remarks.Add(new(change.Capitalised()));
         var range = headline.Range(ForecastFigures.RangeLevel);
-        var bare = facts with { Numbers = Numbers with { Settings = Numbers.Settings with { Currency = "" } } };
-        remarks.Add(new($"Likely {bare.Say(range.Low)} to {bare.Say(range.High)}"));
+        var bare = facts.Money.WithoutCurrency();
+        remarks.Add(new($"Likely {bare.InWords(range.Low)} to {bare.InWords(range.High)}"));
         return new(landing.Line.Name, facts.Say(headline.Value), remarks);
     }
 

@@ -14,6 +14,7 @@ internal sealed class PackAmounts
     /// <summary>Below this, a scaled amount gets a decimal.</summary>
     private const double MinWhole = 1e4;
 
+    private readonly Numbers _unscaled;
     private readonly Numbers _scale;
     private readonly AmountFormat _format;
 
@@ -22,6 +23,7 @@ internal sealed class PackAmounts
     /// </summary>
     public PackAmounts(Numbers numbers, IEnumerable<double> amounts)
     {
+        _unscaled = numbers;
         var settings = numbers.Settings;
         var largest = amounts.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max();
         var sizes = Numbers.Scales.Select(scale => scale.Size);
@@ -34,7 +36,17 @@ internal sealed class PackAmounts
         _format = FormatOf(_scale);
     }
 
+    private PackAmounts(Numbers unscaled, Numbers scale)
+    {
+        _unscaled = unscaled;
+        _scale = scale;
+        _format = FormatOf(scale);
+    }
+
     public string Units => _scale.Units;
+
+    /// <summary>Whether it is in thousands or more.</summary>
+    public bool IsScaled => _scale.Suffix != "";
 
     /// <summary>
     /// A number format can only divide by thousands, so a scale below the file's unit falls back to that unit.
@@ -64,7 +76,34 @@ internal sealed class PackAmounts
     public PackCell Variance(double variance) => Coloured(Amount(variance), _scale.Cell(variance));
 
     /// <summary>A step of a bridge, which has a bar however small it is, and so is never called 0.</summary>
-    public string Step(double change) => (change > 0 && !_scale.Hidden ? "+" : "") + _scale.ChangeCell(change);
+    public string Step(double change) => _scale.SignedCell(change);
+
+    /// <summary>
+    /// An amount in a sentence. It has the digits of its cell, "$229k" for 229, unless the next scale up suits it.
+    /// </summary>
+    public string InWords(double amount)
+    {
+        const double NextScale = 999.5;
+        var suitsNextScale = _unscaled.Settings.Scale is null && Math.Abs(Scaled(amount)) >= NextScale;
+        return Shows(amount) && !suitsNextScale ? _scale.InScale(amount) : _unscaled.Amount(amount);
+    }
+
+    /// <summary>
+    /// For a further measure or a rate, which may not be money: no currency, and a scale of its own. Where that is
+    /// this one's too, it has the same decimals.
+    /// </summary>
+    public PackAmounts OwnScaleFor(IEnumerable<double> amounts)
+    {
+        var own = new PackAmounts(_unscaled with { Settings = new() }, amounts);
+        var isAlike = own.IsScaled && own._scale.Suffix == _scale.Suffix;
+        return isAlike ? new(own._unscaled, own._scale with { Decimals = _scale.Decimals }) : own;
+    }
+
+    public PackAmounts WithoutCurrency()
+    {
+        static Numbers Bare(Numbers numbers) => numbers with { Settings = numbers.Settings with { Currency = "" } };
+        return new(Bare(_unscaled), Bare(_scale));
+    }
 
     /// <summary>The same scale, with the decimals that suit other amounts.</summary>
     public PackAmounts For(IEnumerable<double> amounts) => new(_scale, amounts);

@@ -31,6 +31,10 @@ internal sealed class PackDraft
             Warnings.Add(
                 $"The figures have moved since the comment on {moved.InWords()} was written, and the pack says so."
             );
+        if (PassedOver() is [_, ..] periods)
+            Warnings.Add(
+                $"The pack is for {Source.Periods.Period.Label()}, so it lacks the comments on {periods.InWords()}."
+            );
     }
 
     public Pack Pack { get; }
@@ -54,6 +58,17 @@ internal sealed class PackDraft
     /// <summary>Null for the main plan, which goes without saying.</summary>
     private string? Scenario => _facts.Export.Scenario == PlanBook.TitleOf(null) ? null : _facts.Export.Scenario;
 
+    /// <summary>The shorter periods within the pack's own that have comments, where its own has none.</summary>
+    private List<string> PassedOver()
+    {
+        var own = Source.Periods.Period;
+        var commented = _facts.Comments.Select(comment => comment.Period).Distinct().ToList();
+        var within = commented.Where(period => own.Start <= period.Start && period.End <= own.End);
+        return commented.Contains(own)
+            ? []
+            : [.. within.OrderBy(period => period.Start).Select(period => period.Label())];
+    }
+
     /// <summary>With no budget to compare, earlier years take its pages.</summary>
     private IEnumerable<PackSection> UsualSections() =>
         Enum.GetValues<PackSection>()
@@ -65,6 +80,8 @@ internal sealed class PackDraft
     {
         if (section == PackSection.Fans)
             return [.. new FanPages(_facts).Of(Fans)];
+        if (section == PackSection.BySlice)
+            return [.. new SlicePages(_facts).Pages()];
         return PageOf(section) is { } page ? [page] : [];
     }
 
@@ -81,16 +98,19 @@ internal sealed class PackDraft
             PackSection.YearByYear => new StatementPages(_facts).YearByYear(),
             PackSection.Scenarios => new ScenarioPage(_facts).Page(),
             PackSection.Assumptions => new AssumptionsPage(_facts).Page(),
-            PackSection.Accuracy => new TrackPage(_facts).Page(),
+            PackSection.Accuracy => new PublishedTrackPage(_facts).Page() ?? new BacktestPage(_facts).Page(),
             _ => throw new ArgumentOutOfRangeException(nameof(section)),
         };
 
     private List<string> Subtitle()
     {
         var last = _facts.Hierarchy.Last + _facts.Forecast.Horizon;
+        var results = Source.Periods.IsActual(StatementSpan.Period)
+            ? $"for {Source.Periods.Period.Label()}"
+            : $"to {Source.Periods.LastActual.Label()}";
         string?[] lines =
         [
-            $"Results for {Source.Periods.Period.Label()}, and the forecast to {last.Label()}",
+            $"Results {results}, and the forecast to {last.Label()}",
             Scenario is null ? null : $"Scenario: {Scenario}",
             _facts.Export.OutOfDate,
         ];

@@ -24,6 +24,9 @@ internal sealed record PackFacts(ForecastExport Export, StatementSource Source, 
     /// </summary>
     public VersionFigures? BudgetAhead { get; init; }
 
+    /// <summary>The latest closed periods that a published version forecast, the oldest first.</summary>
+    public IReadOnlyList<TrackedPeriod> Tracked { get; init; } = [];
+
     /// <summary>Those of any period and slice.</summary>
     public IReadOnlyList<Comment> Comments { get; init; } = [];
 
@@ -33,8 +36,8 @@ internal sealed record PackFacts(ForecastExport Export, StatementSource Source, 
     /// <summary>The first period after each structural break.</summary>
     public IReadOnlyList<Period> Breaks { get; init; } = [];
 
-    /// <summary>Whether to work out the accounts under each line, which only the workbook has.</summary>
-    public bool WithAccounts { get; init; }
+    /// <summary>Whether to work out what only the workbook has: accounts, and each slice's own statement.</summary>
+    public bool WithDetail { get; init; }
 
     public Forecast Forecast => Export.Forecast;
 
@@ -46,15 +49,28 @@ internal sealed record PackFacts(ForecastExport Export, StatementSource Source, 
 
     public KeyLines KeyLines => field ??= new(Hierarchy, Source.Sense);
 
-    public StatementTable Statement => field ??= Source.Table(isOpen: _ => WithAccounts);
+    public StatementTable Statement => field ??= Source.Table(isOpen: line => WithDetail || OpenLines.Contains(line));
 
-    public PackLines Lines => field ??= new(Statement, Numbers);
+    public PackLines Lines => field ??= new(Statement, Numbers, OpenLines);
+
+    /// <summary>The lines whose accounts stand on a page too: all that have several, if a page has room for that.</summary>
+    private HashSet<Series> OpenLines => field ??= PackLines.WithRoomForAccounts(Hierarchy);
 
     /// <summary>The one scale of money in every table and chart.</summary>
     public PackAmounts Money =>
         field ??= new(Numbers, Hierarchy.Lines.Where(line => !Hierarchy.IsMeasure(line)).Select(SizeOf));
 
-    public Story Story => new(Hierarchy, Source.Sense, Numbers);
+    public Story Story => new(Hierarchy, Source.Sense, Numbers) { Say = Say };
+
+    /// <summary>The backtest of the reported lines; null where the history is too short to test.</summary>
+    public PastAccuracy? Backtest =>
+        field ??= Export.Backtest().Accuracy is { } accuracy ? new(Export.Run, accuracy, Source.Sense) : null;
+
+    /// <summary>Follows a claim about the ranges. Empty unless the backtest belies it.</summary>
+    public string RangeWarning =>
+        Backtest is { AreRangesTooNarrow: true } past
+            ? $" Tested on the past, such ranges held only {Numbers.Percent(past.Coverage, 0)} of the actuals."
+            : "";
 
     /// <summary>The budget, or another version that is neither last year nor the last forecast; null if none.</summary>
     public VersionFigures? Budget =>
@@ -67,6 +83,18 @@ internal sealed record PackFacts(ForecastExport Export, StatementSource Source, 
     /// <summary>An empty chart, in these units.</summary>
     public PackChart Chart(string title, PackAmounts amounts, IReadOnlyList<string> categories) =>
         new(title, amounts.Units, categories) { HidesAmounts = Numbers.Hidden, Locale = Numbers.Locale };
+
+    /// <summary>An empty chart over periods, which may be too many to label one by one.</summary>
+    public PackChart Chart(string title, PackAmounts amounts, IReadOnlyList<Period> periods) =>
+        Chart(title, amounts, [.. periods.Select(period => period.Label())]) with
+        {
+            Groups = PeriodAxis.GroupsOf(periods, Hierarchy.Calendar),
+            Initials = [.. periods.Select(PeriodAxis.InitialOf).OfType<string>()],
+        };
+
+    /// <summary>A company-wide line as people read it, in the outlook or another version.</summary>
+    public double Read(Series line, PeriodSpan span, VersionFigures? version = null) =>
+        Source.Sense.SignOf(line) * (version ?? Source.Current).In(line, span);
 
     /// <summary>
     /// A version within a sentence. The source line gives the names of the budget and the last forecast.
@@ -90,20 +118,8 @@ internal sealed record PackFacts(ForecastExport Export, StatementSource Source, 
         return $"{Say(Math.Abs(gap))} {(gap > 0 ? "above" : "below")} {name}";
     }
 
-    /// <summary>
-    /// An amount in a sentence. Where the tables are scaled it is no finer than a board needs: "$48.6k".
-    /// </summary>
-    public string Say(double amount)
-    {
-        const double Thousand = 1e3;
-        var unit = Numbers.Settings.Unit;
-        var size = Math.Abs(amount * unit);
-        var areTablesScaled = Money.Scaled(1) < unit;
-        if (!areTablesScaled || Numbers.Settings.Scale is not null || size >= Thousand * Thousand)
-            return Numbers.Amount(amount);
-        var scale = Numbers.Settings with { Scale = size >= Thousand ? Thousand : 1 };
-        return (Numbers with { Settings = scale, Decimals = size >= Thousand ? 1 : 0 }).InScale(amount);
-    }
+    /// <summary>An amount in a sentence.</summary>
+    public string Say(double amount) => Money.InWords(amount);
 
     /// <summary>"Sep 2026", "Year to date" or "2026".</summary>
     public string NameOf(StatementSpan span) =>
@@ -121,7 +137,7 @@ internal sealed record PackFacts(ForecastExport Export, StatementSource Source, 
     public string VerbFor(StatementSpan span) => Source.Periods.IsActual(span) ? "was" : "is forecast at";
 
     /// <summary>The size of a line's year, or of as much of one as is known.</summary>
-    private double SizeOf(Series line)
+    public double SizeOf(Series line)
     {
         var values = Enum.GetValues<StatementSpan>().Select(span => Source.Current.In(line, Source.Periods[span]));
         return values.Aggregate(0.0, (largest, value) => double.MaxNumber(largest, Math.Abs(value)));

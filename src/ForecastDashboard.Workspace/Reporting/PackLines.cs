@@ -4,34 +4,6 @@ using ForecastDashboard.Files.Writing.Packs;
 
 namespace ForecastDashboard.Workspace.Reporting;
 
-/// <summary>A row of a statement in a pack: one of the statement's own, "Other" for several, or a heading.</summary>
-/// <param name="Label">What it is called.</param>
-/// <param name="Style">How it looks.</param>
-/// <param name="Rows">The statement's rows that it stands for, each with its sign.</param>
-internal sealed record PackLine(string Label, RowStyle Style, IReadOnlyList<(StatementRow Row, int Sign)> Rows)
-{
-    /// <summary>The statement's row, where it is just one.</summary>
-    public StatementRow? Own { get; init; }
-
-    public int Indent { get; init; }
-
-    public bool IsDetail { get; init; }
-
-    /// <summary>+1 where more of it is favourable.</summary>
-    public int Favour { get; init; } = 1;
-
-    public bool IsShare => Own?.Kind == RowKind.Margin;
-
-    /// <summary>Whether it is money, and so shares the table's scale.</summary>
-    public bool IsMoney => Own?.Kind is not (RowKind.Margin or RowKind.Memo or RowKind.Measure);
-
-    /// <summary>Whether its year is the sum of its periods.</summary>
-    public bool IsFlow => Own?.Kind is not (RowKind.Margin or RowKind.Memo) && !Rows.Any(part => part.Row.IsBalance);
-
-    public double Of(Func<StatementRow, double> read) =>
-        Rows.Count == 0 ? double.NaN : Rows.Sum(part => part.Sign * read(part.Row));
-}
-
 /// <summary>
 /// The rows that every statement in a pack has, and how they add up. A tree's long tail is folded into one "Other",
 /// which therefore means the same on each page.
@@ -39,19 +11,24 @@ internal sealed record PackLine(string Label, RowStyle Style, IReadOnlyList<(Sta
 internal sealed class PackLines
 {
     /// <summary>How many lines a tree or a list may have on a page.</summary>
-    private const int MaxLines = 15;
+    public const int MaxLines = 15;
 
     private readonly List<PackLine> _lines = [];
     private readonly Dictionary<SeriesKey, int> _placeOf = [];
     private readonly HashSet<SeriesKey> _folded = [];
     private readonly HashSet<SeriesKey> _takenOff = [];
+    private readonly HashSet<Series> _open;
     private readonly Numbers _numbers;
     private readonly Hierarchy _hierarchy;
     private int? _otherAt;
 
-    public PackLines(StatementTable table, Numbers numbers)
+    /// <param name="table">The statement, with every account that any kind of file shows.</param>
+    /// <param name="numbers">How counts are written.</param>
+    /// <param name="open">The lines whose accounts stand on a page, and not only in the workbook.</param>
+    public PackLines(StatementTable table, Numbers numbers, HashSet<Series> open)
     {
         _numbers = numbers;
+        _open = open;
         _hierarchy = table.Source.Hierarchy;
         var blocks = BlocksOf(table.Rows);
         if (_hierarchy.Structure.HasTotal)
@@ -76,30 +53,23 @@ internal sealed class PackLines
                 _lines.Add(new("Other measures", RowStyle.Heading, []));
             Add(block, isFolded: false);
         }
+
+        All = [.. _lines.Select((line, place) => line with { Terms = TermsOf(line, place), Ratio = RatioOf(line) })];
     }
+
+    public IReadOnlyList<PackLine> All { get; }
 
     /// <summary>Says what a page leaves out; null where it has every line.</summary>
     public string? Omission { get; private set; }
 
-    /// <summary>A row for each line, with the cells that <paramref name="fill"/> gives it after its label.</summary>
-    /// <param name="columns">How many columns there are, the labels' included.</param>
-    /// <param name="money">The scale of money.</param>
-    /// <param name="fill">Makes a row's cells.</param>
-    public List<PackRow> Rows(int columns, PackAmounts money, Func<LineCells, IEnumerable<PackCell>> fill)
+    /// <summary>A short statement would leave its page nearly empty, so its lines are opened by one level.</summary>
+    public static HashSet<Series> WithRoomForAccounts(Hierarchy hierarchy)
     {
-        PackRow RowOf(PackLine line, int place)
-        {
-            var amounts = line.IsMoney ? money : OwnAmountsOf(line);
-            var hasUnits = !line.IsMoney && !line.IsShare && amounts.Units != "" && !_numbers.Hidden;
-            var label = new PackCell(hasUnits ? $"{line.Label} ({amounts.Units})" : line.Label);
-            var cells =
-                line.Style == RowStyle.Heading
-                    ? Enumerable.Repeat(PackCell.Empty, columns - 1)
-                    : fill(new LineCells(line, place, amounts, TermsOf(line, place), RatioOf(line)));
-            return new([label, .. cells], line.Style) { Indent = line.Indent, IsDetail = line.IsDetail };
-        }
-
-        return [.. _lines.Select(RowOf)];
+        bool CanOpen(Series line) =>
+            !hierarchy.IsSubtotal(line) && !hierarchy.IsMeasure(line) && hierarchy.AccountsOf(line).Count > 1;
+        var open = hierarchy.Lines.Where(CanOpen).ToHashSet();
+        var rows = hierarchy.Lines.Count + open.Sum(line => hierarchy.AccountsOf(line).Count);
+        return rows <= MaxLines ? open : [];
     }
 
     /// <summary>Each line with the accounts under it.</summary>
@@ -118,19 +88,6 @@ internal sealed class PackLines
 
     private bool IsTakenOff(List<StatementRow> block) => _takenOff.Contains(block[0].Key);
 
-    /// <summary>A measure or a rate may not be money, so it has no currency, and a scale of its own.</summary>
-    private PackAmounts OwnAmountsOf(PackLine line)
-    {
-        var year = line.Own![StatementSpan.Year];
-        return new(
-            _numbers with
-            {
-                Settings = new(),
-            },
-            [year.Value, year.LastYear, year.LastForecast, .. line.Own.ByPeriod]
-        );
-    }
-
     /// <summary>Lines that belong to no total cannot be added, so the smaller ones are left to the workbook.</summary>
     private void AddFolded(List<List<StatementRow>> blocks, StatementRow? total)
     {
@@ -147,7 +104,7 @@ internal sealed class PackLines
             _lines.Add(new(label, RowStyle.Heading, []) { IsDetail = true });
             Omission =
                 $"These are the {MaxLines - 1} largest of {_numbers.Plain(blocks.Count)} lines. "
-                + $"The workbook has them all.";
+                + "The workbook has them all.";
         }
         else
         {
@@ -163,10 +120,13 @@ internal sealed class PackLines
 
     private void Add(List<StatementRow> block, bool isFolded)
     {
+        var isOpen = block[0].Series is { } line && _open.Contains(line);
+        var depthShown = isOpen ? 1 : 0;
         foreach (var row in block)
         {
             var style = row.Kind switch
             {
+                RowKind.Line when isOpen => RowStyle.Key,
                 RowKind.Subtotal => RowStyle.Total,
                 RowKind.Margin or RowKind.Memo => RowStyle.Aside,
                 _ => RowStyle.Plain,
@@ -178,7 +138,7 @@ internal sealed class PackLines
                     Own = row,
                     Favour = row.Favour,
                     Indent = row.Depth + (isFolded || style == RowStyle.Aside ? 1 : 0),
-                    IsDetail = isFolded || row.Depth > 0,
+                    IsDetail = isFolded || row.Depth > depthShown,
                 }
             );
         }
@@ -189,7 +149,7 @@ internal sealed class PackLines
         if (place == _otherAt)
             return [.. line.Rows.Select(part => (_placeOf[part.Row.Key], part.Sign))];
 
-        var own = line.Own!.Terms;
+        var own = line.Own?.Terms ?? [];
         var shown = own.Where(term => !_folded.Contains(term.Key) && _placeOf.ContainsKey(term.Key));
         List<(int Row, int Sign)> terms = [.. shown.Select(term => (_placeOf[term.Key], term.Sign))];
         if (_otherAt is { } other && own.Any(term => _folded.Contains(term.Key)))

@@ -6,6 +6,7 @@ internal enum PackSection
     Outlook,
     Statement,
     YearByPeriod,
+    BySlice,
     BudgetBridge,
     ForecastBridge,
     LastYearBridge,

@@ -7,7 +7,7 @@ namespace ForecastDashboard.Workspace.Reporting;
 /// <summary>How past forecasts of the reported lines did, as the Accuracy screen and the pack both say it.</summary>
 internal sealed class PastAccuracy
 {
-    private const int MaxLines = 16;
+    private const int MaxLines = PackLines.MaxLines + 1;
 
     // The shares of actuals inside the 80% range between which it counts as about right.
     private const double MinCoverage = 0.70;
@@ -17,7 +17,7 @@ internal sealed class PastAccuracy
     private const double MinLean = 0.0005;
 
     private readonly Hierarchy _hierarchy;
-    private readonly Accuracy _accuracy;
+
     private readonly CostSense _sense;
     private readonly int _horizon;
 
@@ -25,18 +25,17 @@ internal sealed class PastAccuracy
     {
         _hierarchy = run.Hierarchy;
         _horizon = run.Options.Horizon;
-        _accuracy = accuracy;
+        Accuracy = accuracy;
         _sense = sense;
         KeyLines = new(_hierarchy, sense);
-        Lines = LineAccuracy.Of(_hierarchy, accuracy, KeyLines.Reported(MaxLines));
-        var left = KeyLines.Reported(int.MaxValue).Count - MaxLines;
-        Omission = left switch
-        {
-            <= 0 => null,
-            1 => "The smallest line is left out.",
-            _ => $"The {left} smallest lines are left out.",
-        };
+        // Where a statement gives its last place to "Other", this list is one shorter, and so names the same lines.
+        var count = KeyLines.Reported(int.MaxValue).Count;
+        var listed = count <= MaxLines ? count : MaxLines - 1;
+        Lines = LineAccuracy.Of(_hierarchy, accuracy, KeyLines.Reported(listed)).FindAll(line => line.Size > 0);
+        Omission = listed == count ? null : $"The {count - listed} smallest lines are left out.";
     }
+
+    public Accuracy Accuracy { get; }
 
     public KeyLines KeyLines { get; }
 
@@ -47,6 +46,19 @@ internal sealed class PastAccuracy
 
     /// <summary>Revenue and the bottom line, or else the total.</summary>
     public IReadOnlyList<LineAccuracy> Headlines => [.. Lines.Where(line => KeyLines.Headlines.Contains(line.Line))];
+
+    /// <summary>The share of the lines' actuals that were inside their 80% range.</summary>
+    public double Coverage => Lines.Select(line => line.Coverage).DefaultIfEmpty(double.NaN).Average();
+
+    public bool AreRangesTooNarrow => Coverage < MinCoverage;
+
+    /// <summary>"Revenue by 2.1% and Net income by 6.0%". A line near zero is missed by an amount.</summary>
+    public static string Misses(IEnumerable<LineAccuracy> lines, Numbers numbers, Func<double, string> say)
+    {
+        string SizeOf(LineAccuracy line) =>
+            double.IsNaN(line.MissShare) ? say(line.Miss) : numbers.Percent(line.MissShare);
+        return lines.Select(line => $"{line.Line.Mention()} by {SizeOf(line)}").ToList().InWords();
+    }
 
     /// <summary>What a share of actuals inside the 80% range says about the ranges.</summary>
     public static string VerdictOn(double coverage) =>
@@ -82,13 +94,9 @@ internal sealed class PastAccuracy
         if (Headlines.Count == 0)
             return "";
 
-        string Missed(LineAccuracy line) =>
-            $"{line.Line.Name} by "
-            + $"{(double.IsNaN(line.MissShare) ? numbers.Amount(line.Miss) : numbers.Percent(line.MissShare))}";
-        var coverage = Lines.Average(line => line.Coverage);
         return $"Looking up to {_hierarchy.Frequency.Count(_horizon)} ahead, past forecasts missed "
-            + $"{Headlines.Select(Missed).ToList().InWords()} in an average {_accuracy.Frequency.Noun()}. "
-            + $"The 80% ranges held {numbers.Percent(coverage, 0)} of these lines' actuals, "
-            + $"so they were {VerdictOn(coverage)}.";
+            + $"{Misses(Headlines, numbers, numbers.Amount)} in an average {Accuracy.Frequency.Noun()}. "
+            + $"The 80% ranges held {numbers.Percent(Coverage, 0)} of these lines' actuals, "
+            + $"so they were {VerdictOn(Coverage)}.";
     }
 }

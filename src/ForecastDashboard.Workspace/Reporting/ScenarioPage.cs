@@ -10,27 +10,26 @@ internal sealed class ScenarioPage(PackFacts facts)
     private const int MaxYears = 2;
     private const int MaxAssumptionsListed = 3;
 
-    /// <summary>The table has the main plan in its first row.</summary>
+    /// <summary>The main plan comes first.</summary>
     private const int MainPlan = 0;
+
+    private readonly List<PackScenario> _scenarios = [.. facts.Scenarios];
+
+    private IReadOnlyList<Series> Lines => facts.KeyLines.Headlines;
 
     /// <summary>Null where there is no scenario.</summary>
     public PackPage? Page()
     {
-        var scenarios = facts.Scenarios.ToList();
-        if (scenarios.Count < 2)
+        if (_scenarios.Count < 2)
             return null;
 
-        var bottom = facts.KeyLines.BottomLine;
-        List<Period> periods = [.. facts.Forecast.PeriodsAhead(Frequency.Year).Take(MaxYears)];
-        if (periods.Count == 0)
-            periods.Add(Outlook.Of(facts.Forecast, bottom).Headline.Point.Period);
-
-        var hasChart = scenarios.Count <= Tone.Palette.Count;
-        return new("Scenarios", "Scenarios", Lead(scenarios, bottom, periods[^1]))
+        var periods = Periods();
+        var hasCharts = _scenarios.Count <= Tone.Palette.Count;
+        return new("Scenarios", "Scenarios", Lead(facts.KeyLines.BottomLine, periods))
         {
-            Table = TableOf(scenarios, periods),
-            Charts = hasChart ? [.. facts.KeyLines.Headlines.Select(line => ChartOf(scenarios, line))] : [],
-            Notes = [.. scenarios.Where(scenario => scenario.Assumes.Count > 0).Select(Assumes)],
+            Table = TableOf(periods),
+            Charts = hasCharts ? [.. Lines.Select(ChartOf).OfType<PackChart>()] : [],
+            Notes = ["Variances and charts are against the main plan. An adverse variance is red and in brackets."],
         };
     }
 
@@ -38,33 +37,63 @@ internal sealed class ScenarioPage(PackFacts facts)
     {
         var more = scenario.Assumes.Count - MaxAssumptionsListed;
         var listed = string.Join("; ", scenario.Assumes.Take(MaxAssumptionsListed));
-        return $"{scenario.Name} assumes {listed}{(more > 0 ? $"; and {more} more" : "")}.";
+        return more > 0 ? $"{listed}; and {more} more" : listed;
+    }
+
+    /// <summary>The first years in which a scenario matters, or else the outlook's own period.</summary>
+    private List<Period> Periods()
+    {
+        var years = facts.Forecast.PeriodsAhead(Frequency.Year);
+        var telling = years.Where(year => Lines.Any(line => facts.Money.Shows(SpreadOf(line, year))));
+        var outlook = Outlook.Of(facts.Forecast, facts.KeyLines.BottomLine).Headline.Point.Period;
+        return [.. telling.Take(MaxYears).DefaultIfEmpty(outlook)];
     }
 
     private double Read(PackScenario scenario, Series line, Period period) =>
         facts.Source.Sense.SignOf(line) * scenario.Forecast.ValueIn(line, period);
 
-    private string Lead(List<PackScenario> scenarios, Series line, Period period)
+    /// <summary>A difference within rounding is 0.</summary>
+    private double GapOf(PackScenario scenario, Series line, Period period)
     {
-        string Under(PackScenario scenario) => $"{facts.Say(Read(scenario, line, period))} ({scenario.Name})";
-        var ranked = scenarios.OrderBy(scenario => Read(scenario, line, period)).ToList();
-        return $"{line.Name} for {period.Label()} runs from {Under(ranked[0])} to {Under(ranked[^1])}.";
+        var planned = Read(_scenarios[MainPlan], line, period);
+        var gap = Read(scenario, line, period) - planned;
+        return Math.Abs(gap) <= Rounding.Tolerance * Math.Abs(planned) ? 0 : gap;
     }
 
-    private PackTable TableOf(List<PackScenario> scenarios, List<Period> periods)
+    private double SpreadOf(Series line, Period period)
     {
-        var figures = periods
-            .SelectMany(_ => facts.KeyLines.Headlines, (period, line) => (Line: line, Period: period))
-            .ToList();
+        var gaps = _scenarios.ConvertAll(scenario => GapOf(scenario, line, period));
+        return gaps.Max() - gaps.Min();
+    }
+
+    /// <summary>For the period in which the scenarios lie furthest apart.</summary>
+    private string Lead(Series line, List<Period> periods)
+    {
+        var period = periods.MaxBy(one => SpreadOf(line, one));
+        var subject = $"{line.Subject()} for {period.Label()}";
+        var planned = facts.Say(Read(_scenarios[MainPlan], line, period));
+        string? Furthest(int direction, string side)
+        {
+            var scenario = _scenarios.MaxBy(one => direction * GapOf(one, line, period))!;
+            var gap = GapOf(scenario, line, period);
+            return facts.Money.Shows(gap) ? $"{facts.Say(Math.Abs(gap))} {side} under {scenario.Name}" : null;
+        }
+
+        string?[] ends = [Furthest(-1, "lower"), Furthest(1, "higher")];
+        return ends.OfType<string>().ToList() is [_, ..] known
+            ? $"{subject} is {planned} in the main plan. It is {known.InWords()}."
+            : $"{subject} is {planned} in every scenario.";
+    }
+
+    private PackTable TableOf(List<Period> periods)
+    {
+        var figures = periods.SelectMany(_ => Lines, (period, line) => (Line: line, Period: period)).ToList();
         var amounts = facts.Money;
         List<PackColumn> columns = [new(amounts.Units.Capitalised()) { IsText = true }];
         foreach (var (line, period) in figures)
         {
             var group = $"{line.Name}, {period.Label()}";
-            columns.AddRange(
-                new("Outlook") { Group = group, IsForecast = true },
-                new("Against plan") { Group = group }
-            );
+            columns.AddRange(new("Outlook") { Group = group, IsForecast = true }, new("Variance") { Group = group });
         }
 
         PackRow RowOf(PackScenario scenario, int row)
@@ -73,38 +102,39 @@ internal sealed class ScenarioPage(PackFacts facts)
             foreach (var (line, period) in figures)
             {
                 var favour = facts.Source.Sense.SignOf(line) * facts.Source.Sense.DirectionOf(line);
-                var value = Read(scenario, line, period);
-                var gap = value - Read(scenarios[MainPlan], line, period);
-                var variance = amounts.Variance(
-                    Math.Abs(gap) <= Rounding.Tolerance * Math.Abs(value) ? 0 : favour * gap
-                );
                 CellTerm[] difference = [new(row, cells.Count, favour), new(MainPlan, cells.Count, -favour)];
-                cells.AddRange(amounts.Amount(value), row == MainPlan ? PackCell.Empty : variance.Summing(difference));
+                var variance = amounts.Variance(favour * GapOf(scenario, line, period)).Summing(difference);
+                cells.AddRange(
+                    amounts.Amount(Read(scenario, line, period)),
+                    row == MainPlan ? PackCell.Empty : variance
+                );
             }
 
-            return new(cells);
+            return new([.. cells, new(Assumes(scenario))]);
         }
 
-        return new(columns, [.. scenarios.Select(RowOf)]);
+        return new([.. columns, new("What it assumes") { IsText = true }], [.. _scenarios.Select(RowOf)]);
     }
 
-    private PackChart ChartOf(List<PackScenario> scenarios, Series line)
+    /// <summary>
+    /// Each scenario less the main plan, since the lines themselves would hide one another. Null where none differs.
+    /// </summary>
+    private PackChart? ChartOf(Series line)
     {
         var periods = facts.Forecast.PeriodsAhead(facts.ChartFrequency);
-        var amounts = facts.Money;
         ChartSeries Drawn(PackScenario scenario, int index) =>
             new(
                 scenario.Name,
-                periods.ConvertAll(period => amounts.Scaled(Read(scenario, line, period))),
+                periods.ConvertAll(period => facts.Money.Scaled(GapOf(scenario, line, period))),
                 Tone.Palette[index]
-            )
-            {
-                IsDashed = index != MainPlan,
-            };
+            );
 
-        return facts.Chart(line.Name, amounts, periods.ConvertAll(period => period.Label())) with
-        {
-            Lines = [.. scenarios.Select(Drawn)],
-        };
+        var differing = _scenarios.Select(Drawn).Where(drawn => drawn.Values.Any(gap => gap != 0)).ToList();
+        return differing.Count == 0
+            ? null
+            : facts.Chart($"Change in {line.Mention()}", facts.Money, periods) with
+            {
+                Lines = differing,
+            };
     }
 }

@@ -17,35 +17,29 @@ internal sealed class StatementPages(PackFacts facts)
     private StatementPeriods Periods => Source.Periods;
 
     /// <summary>The period, the year to date and the full year, each against the budget.</summary>
-    public PackPage Statement()
-    {
-        var spans = Periods.Distinct.Where(span => Has(Source.Current, span)).ToList();
-        var columns = new Columns(facts.Money);
-        foreach (var span in spans)
-            AddSpan(columns, span);
-        columns.Add(new("Comment") { IsText = true, IsDetail = true }, (cells, _) =>
-            new(cells.Line.Own?.Comment?.Text ?? "")
-        );
+    public PackPage Statement() =>
+        PageOf("Statement", $"Statement for {Periods.Period.Label()}", facts.Statement, facts.Lines);
 
-        var hasRange = spans.Contains(StatementSpan.Year) && !Periods.IsActual(StatementSpan.Year);
-        var ranges = hasRange
-            ? "The year should end between its low and its high 8 times in 10. Ranges do not add up."
-            : null;
-        return new("Statement", $"Statement for {Periods.Period.Label()}", Lead(Source.LeadSpan))
-        {
-            Table = columns.Of(facts.Lines),
-            Notes = Notes(spans.Exists(Source.HasAgainst), ranges, [.. facts.Statement.Notes, Unbudgeted()]),
-        };
+    /// <summary>The same for one slice, with its accounts.</summary>
+    public PackPage StatementOf(string label, SeriesKey slice)
+    {
+        var statement = Source.Table(slice, isOpen: _ => true);
+        return PageOf(
+            label,
+            $"{label}: statement for {Periods.Period.Label()}",
+            statement,
+            new(statement, facts.Numbers, open: [])
+        );
     }
 
-    /// <summary>The 9+3; null for yearly data.</summary>
+    /// <summary>The 9+3, or as much of it as the forecast reaches; null for yearly data.</summary>
     public PackPage? YearByPeriod()
     {
-        var periods = Periods.Columns;
-        if (periods.Count < 2)
+        var periods = Periods.Columns.Where(period => period.Last <= Source.Current.LastForecast).ToList();
+        if (Periods.Columns.Count < 2 || periods.Count == 0)
             return null;
 
-        var columns = new Columns(facts.Money);
+        var columns = new LineColumns(facts);
         foreach (var (i, period) in periods.Index())
         {
             var isActual = i < Periods.ActualColumns;
@@ -54,21 +48,33 @@ internal sealed class StatementPages(PackFacts facts)
                 Group = isActual ? "Actual" : "Forecast",
                 IsForecast = !isActual,
             };
-            columns.Add(column, (cells, at) => cells.Value(at, row => row.ByPeriod[i]));
+            columns.AddAmounts(column, row => row.ByPeriod[i]);
         }
 
         var year = Periods.Year.Label();
-        var total = new PackColumn("Total") { Group = year, IsForecast = !Periods.IsActual(StatementSpan.Year) };
-        var totalAt = columns.Add(total, (cells, _) => cells.Year(periods.Count));
-        AddAgainst(columns, StatementSpan.Year, year, totalAt);
+        var isWholeYear = periods.Count == Periods.Columns.Count;
+        if (isWholeYear)
+        {
+            var heading =
+                facts.Hierarchy.KindOf(facts.KeyLines.BottomLine) == SeriesKind.Balance ? "Year end" : "Total";
+            var total = new PackColumn(heading) { Group = year, IsForecast = !Periods.IsActual(StatementSpan.Year) };
+            var totalAt = columns.Add(total, cells => cells.Year(periods.Count));
+            columns.AddAgainst(StatementSpan.Year, year, new(totalAt, row => row[StatementSpan.Year].Value));
+        }
 
         var frequency = periods[0].Whole!.Value.Frequency;
         var ahead = periods.Count - Periods.ActualColumns;
-        var title = $"{year} by {frequency.Noun()}" + (ahead == 0 ? "" : $": {Periods.ActualColumns}+{ahead}");
+        var title =
+            $"{year} by {frequency.Noun()}" + (isWholeYear && ahead > 0 ? $": {Periods.ActualColumns}+{ahead}" : "");
+        var table = columns.Of(facts.Lines.All);
         return new($"Year by {frequency.Noun()}", title, StillToCome())
         {
-            Table = columns.Of(facts.Lines),
-            Notes = Notes(Source.HasAgainst(StatementSpan.Year), null, []),
+            Table = table,
+            Notes = Notes(
+                table,
+                facts.Lines,
+                isWholeYear ? null : $"The forecast ends with {Source.Current.LastForecast.Label()}."
+            ),
         };
     }
 
@@ -83,7 +89,7 @@ internal sealed class StatementPages(PackFacts facts)
         if (years.Count < 2)
             return null;
 
-        var columns = new Columns(facts.Money);
+        var columns = new LineColumns(facts);
         foreach (var (i, year) in years.Index())
         {
             var column = new PackColumn(grid[i].Label())
@@ -91,87 +97,56 @@ internal sealed class StatementPages(PackFacts facts)
                 Group = i < grid.Past ? "Actual" : "Outlook",
                 IsForecast = i >= grid.Past,
             };
-            columns.Add(column, (cells, at) => cells.Value(at, row => row.In(Source.Current, year)));
+            columns.AddAmounts(column, row => row.In(Source.Current, year));
         }
 
         string Course(Series line)
         {
-            string In(PeriodSpan year) => $"{facts.Say(Read(line, year))} in {year.Whole!.Value.Label()}";
-            return $"{line.Name} goes from {In(years[0])} to {In(years[^1])}.";
+            string In(PeriodSpan year) => $"{facts.Say(facts.Read(line, year))} in {year.Whole!.Value.Label()}";
+            return $"{line.Subject()} goes from {In(years[0])} to {In(years[^1])}.";
         }
 
+        var table = columns.Of(facts.Lines.All);
         return new("Year by year", "Year by year", string.Join(' ', facts.KeyLines.Headlines.Select(Course)))
         {
-            Table = columns.Of(facts.Lines),
-            Notes = Notes(hasVariances: false, null, []),
+            Table = table,
+            Notes = Notes(table, facts.Lines),
         };
     }
 
-    private double Read(Series line, PeriodSpan span, VersionFigures? version = null) =>
-        Source.Sense.SignOf(line) * (version ?? Source.Current).In(line, span);
-
-    private bool Has(VersionFigures? version, StatementSpan span) =>
-        version is not null && facts.Hierarchy.Lines.Any(line => !double.IsNaN(version.In(line, Periods[span])));
-
-    private void AddSpan(Columns columns, StatementSpan span)
+    private PackPage PageOf(string name, string title, StatementTable statement, PackLines lines)
     {
-        var isActual = Periods.IsActual(span);
-        var group =
-            span == StatementSpan.Year && Periods.Distinct.Count > 1
-                ? $"Full year {facts.NameOf(span)}"
-                : facts.NameOf(span);
-        var value = new PackColumn(isActual ? "Actual" : "Outlook") { Group = group, IsForecast = !isActual };
-        var valueAt = columns.Add(value, (cells, at) => cells.Value(at, row => row[span].Value));
-        var isOpenYear = span == StatementSpan.Year && !isActual;
-        if (isOpenYear)
+        var columns = new LineColumns(facts);
+        columns.AddSpans(inFull: true);
+        columns.Add(new("Comment") { IsText = true, IsDetail = true }, cells =>
+            new(cells.Line.Own?.Comment?.Text ?? "")
+        );
+        var table = columns.Of(lines.All);
+        return new(name, title, Lead(statement))
         {
-            columns.Add(value with { Heading = "Low" }, (cells, _) => cells.Plain(cells.Line.Own?.Range?.Low));
-            columns.Add(value with { Heading = "High" }, (cells, _) => cells.Plain(cells.Line.Own?.Range?.High));
-        }
-
-        AddAgainst(columns, span, group, valueAt);
-        if (span != StatementSpan.Year)
-            return;
-
-        if (isOpenYear && Source.HasAgainst(span))
-            columns.Add(new("Chance of meeting it") { Group = group, IsDetail = true }, (cells, _) => ChanceOf(cells));
-        if (Source.LastForecast != Source.Against && Has(Source.LastForecast, span))
-            columns.Add(new("Last forecast") { Group = group }, (cells, at) =>
-                cells.Value(at, row => row[span].LastForecast)
-            );
-        if (Source.Against.Kind != VersionKind.LastYear && Has(Source.LastYear, span))
-            columns.Add(new("Last year") { Group = group }, (cells, at) => cells.Value(at, row => row[span].LastYear));
+            Table = table,
+            Notes = Notes(table, lines, [.. statement.Notes, Unbudgeted(statement)]),
+        };
     }
 
-    private static PackCell ChanceOf(LineCells cells) =>
-        cells.Line.Own?.Chance is { } chance ? cells.Amounts.Share(chance, decimals: 0) : PackCell.Empty;
-
-    private void AddAgainst(Columns columns, StatementSpan span, string group, int valueAt)
+    /// <summary>The title names the period, so only a longer span is named here.</summary>
+    private string Lead(StatementTable statement)
     {
-        if (!Source.HasAgainst(span))
-            return;
-
-        var against = new PackColumn(facts.HeadingOfAgainst) { Group = group };
-        var againstAt = columns.Add(against, (cells, at) => cells.Value(at, row => row[span].Against));
-        columns.Add(new("Variance") { Group = group }, (cells, _) => cells.Variance(span, valueAt, againstAt));
-    }
-
-    private string Lead(StatementSpan span)
-    {
-        string? Clause(Series line)
+        var span = statement.LeadSpan;
+        var over = Periods[span] == Periods[StatementSpan.Period] ? "" : $" for {facts.Over(span)}";
+        string? Sentence(Series line)
         {
-            var value = Read(line, Periods[span]);
-            if (double.IsNaN(value))
+            var series = facts.Hierarchy.Find(line, statement.Slice);
+            var row = statement.Rows.FirstOrDefault(own => series is not null && own.Series == series);
+            if (row?[span] is not { Value: not double.NaN } figures)
                 return null;
-            var against = Read(line, Periods[span], Source.Against);
-            var comparison = double.IsNaN(against)
+            var comparison = double.IsNaN(figures.Against)
                 ? ""
-                : $", which is {facts.Compared(value, against, Source.Against)}";
-            return $"{line.Name} {facts.VerbFor(span)} {facts.Say(value)}{comparison}.";
+                : $", which is {facts.Compared(figures.Value, figures.Against, Source.Against)}";
+            return $"{line.Subject()}{over} {facts.VerbFor(span)} {facts.Say(figures.Value)}{comparison}.";
         }
 
-        var clauses = facts.KeyLines.Headlines.Select(Clause).OfType<string>().ToList();
-        return clauses.Count == 0 ? "" : $"For {facts.Over(span)}, {string.Join(' ', clauses)}";
+        return string.Join(' ', facts.KeyLines.Headlines.Select(Sentence).OfType<string>());
     }
 
     /// <summary>How much of the year is actual; empty where that cannot be said.</summary>
@@ -183,55 +158,39 @@ internal sealed class StatementPages(PackFacts facts)
 
         string? Split(Series line)
         {
-            var booked = Read(line, new PeriodSpan(year.First, Periods.LastActual, null));
-            var rest = Read(line, year) - booked;
+            var booked = facts.Read(line, new PeriodSpan(year.First, Periods.LastActual, null));
+            var rest = facts.Read(line, year) - booked;
             if (double.IsNaN(rest) || facts.Hierarchy.KindOf(line) == SeriesKind.Balance)
                 return null;
-            return $"{line.Name} is {facts.Say(booked)} so far, "
-                + $"with {facts.Say(rest)} forecast for the rest of the year.";
+            return $"{line.Subject()} is {facts.Say(booked)} so far, with {facts.Say(rest)} forecast to come.";
         }
 
         return string.Join(' ', facts.KeyLines.Headlines.Select(Split).OfType<string>());
     }
 
-    private string? Unbudgeted()
+    private static string? Unbudgeted(StatementTable table)
     {
-        List<string> lines = [.. facts.Statement.Unbudgeted.Select(row => row.Label)];
-        return lines.Count == 0 ? null : $"{Source.Against.Name} has nothing for: {StatementNotes.Listed(lines)}.";
+        List<string> lines = [.. table.Unbudgeted.Select(row => row.Label)];
+        return lines.Count == 0 ? null : $"{table.Source.Against.Name} has nothing for {StatementNotes.Listed(lines)}.";
     }
 
     /// <summary>One paragraph on how to read the table, and one on what it lacks.</summary>
-    private List<string> Notes(bool hasVariances, string? ranges, IEnumerable<string?> gaps)
+    private List<string> Notes(PackTable table, PackLines lines, params IEnumerable<string?> gaps)
     {
-        var variances = hasVariances
-            ? "A favourable variance is green, and an adverse one is red and in brackets."
-            : null;
+        string? If(string heading, string note) => table.Columns.Any(column => column.Heading == heading) ? note : null;
+        string?[] reading =
+        [
+            If("Variance", LineColumns.VarianceKey),
+            If("Low", "The year should end between Low and High 8 times in 10."),
+            If("Low", "Ranges do not add up, nor may a rounded last digit.") ?? LineColumns.RoundingNote,
+        ];
         var apart = facts.Forecast.AddsUp
             ? null
             : "Totals are forecast on their own, and differ from the sum of their lines.";
-        string?[] reading = [variances, ranges, "Figures are rounded, so a last digit may not add up."];
-        string?[][] paragraphs = [reading, [apart, facts.Lines.Omission, .. gaps]];
+        string?[][] paragraphs = [reading, [apart, lines.Omission, .. gaps]];
         return
         [
             .. paragraphs.Select(sentences => string.Join(' ', sentences.OfType<string>())).Where(text => text != ""),
         ];
-    }
-
-    /// <summary>A table's columns, each with what makes its cell from a line and the column's own place.</summary>
-    private sealed class Columns(PackAmounts money)
-    {
-        private readonly List<PackColumn> _columns = [new(money.Units.Capitalised()) { IsText = true }];
-        private readonly List<Func<LineCells, int, PackCell>> _fills = [];
-
-        /// <summary>Returns the column's place.</summary>
-        public int Add(PackColumn column, Func<LineCells, int, PackCell> fill)
-        {
-            _columns.Add(column);
-            _fills.Add(fill);
-            return _fills.Count;
-        }
-
-        public PackTable Of(PackLines lines) =>
-            new(_columns, lines.Rows(_columns.Count, money, cells => _fills.Select((fill, i) => fill(cells, i + 1))));
     }
 }

@@ -10,14 +10,23 @@ internal sealed class VariancePage(PackFacts facts)
 {
     private const int MaxVariances = 6;
 
-    // The columns.
-    private const int ValueAt = 1;
-    private const int AgainstAt = 2;
-    private const int VarianceAt = 3;
+    /// <summary>After the label, each span has its value, what that is set against, the variance and its share.</summary>
+    private const int ColumnsPerSpan = 4;
 
     private StatementSource Source => facts.Source;
 
     private StatementSpan Span => Source.LeadSpan;
+
+    /// <summary>The span that ranks the variances, and the longer ones that can be compared too.</summary>
+    private List<StatementSpan> Spans =>
+        field ??= [Span, .. Source.Periods.Distinct.Where(span => span > Span && HasVariance(span))];
+
+    private PackColumn[] Columns =>
+        [
+            new(facts.Money.Units.Capitalised()) { IsText = true },
+            .. Spans.SelectMany(ColumnsOf),
+            new("Comment") { IsText = true },
+        ];
 
     /// <summary>Null where nothing varies and she has written nothing.</summary>
     public PackPage? Page()
@@ -32,32 +41,42 @@ internal sealed class VariancePage(PackFacts facts)
         if (largest.Count == 0 && comments.Count == 0)
             return null;
 
-        var amounts = facts.Money;
-        List<PackRow> rows = [.. largest.Select((row, place) => RowOf(row, place, amounts))];
+        List<PackRow> rows = [.. largest.Select(RowOf)];
         if (total is not null)
-            AddTotal(rows, total, amounts);
+            AddTotal(rows, total);
         if (comments.Count > 0)
             rows.AddRange([Words("Other comments", "", RowStyle.Heading), .. comments]);
 
-        var isActual = Source.Periods.IsActual(Span);
-        PackColumn[] columns =
-        [
-            new(amounts.Units.Capitalised()) { IsText = true },
-            new(isActual ? "Actual" : "Outlook") { IsForecast = !isActual },
-            new(facts.HeadingOfAgainst),
-            new("Variance"),
-            new("%"),
-            new("Comment") { IsText = true },
-        ];
         return new("Variances", $"The largest variances for {facts.Over(Span)}", Lead(largest))
         {
-            Table = new(columns, rows),
-            Notes = ["A favourable variance is green, and an adverse one is red and in brackets. "],
+            Table = new(Columns, rows),
+            Notes = [$"{LineColumns.VarianceKey} {LineColumns.RoundingNote}"],
         };
     }
 
-    private static PackRow Words(string label, string words, RowStyle style = RowStyle.Plain) =>
-        new([new(label), PackCell.Empty, PackCell.Empty, PackCell.Empty, PackCell.Empty, new(words)], style);
+    private static int VarianceAt(int span) => 1 + (ColumnsPerSpan * span) + 2;
+
+    /// <summary>A page has only the variance of a longer span. The workbook has what it is worked out from.</summary>
+    private IEnumerable<PackColumn> ColumnsOf(StatementSpan span)
+    {
+        var isActual = Source.Periods.IsActual(span);
+        var group = span == StatementSpan.Year && span != Span ? "Full year" : facts.NameOf(span);
+        PackColumn Column(string heading) =>
+            new(heading) { Group = Spans.Count > 1 ? group : "", IsDetail = span != Span };
+        yield return Column(isActual ? "Actual" : "Outlook") with
+        {
+            IsForecast = !isActual,
+        };
+        yield return Column(facts.HeadingOfAgainst);
+        yield return Column("Variance") with
+        {
+            IsDetail = false,
+        };
+        yield return Column("%");
+    }
+
+    private PackRow Words(string label, string words, RowStyle style = RowStyle.Plain) =>
+        new([new(label), .. Enumerable.Repeat(PackCell.Empty, ColumnsPerSpan * Spans.Count), new(words)], style);
 
     private string Signed(Comment comment, bool hasMoved)
     {
@@ -74,38 +93,49 @@ internal sealed class VariancePage(PackFacts facts)
         return holdsThem ? facts.Statement.Rows.FirstOrDefault(row => row.Series == bottom) : null;
     }
 
-    private PackRow RowOf(StatementRow row, int place, PackAmounts amounts)
+    private bool HasVariance(StatementSpan span) => facts.Statement.Rows.Any(row => !double.IsNaN(row[span].Variance));
+
+    private PackRow RowOf(StatementRow row, int place)
     {
-        var figures = row[Span];
-        CellTerm[] difference = [new(place, ValueAt, row.Favour), new(place, AgainstAt, -row.Favour)];
-        var share = new CellFormula([new(place, VarianceAt)], new(place, AgainstAt, figures.Against < 0 ? -1 : 1));
-        var words = row.Comment is { } comment ? Signed(comment, row.HasMoved) : row.Draft?.WithAmounts(facts.Say);
-        return new([
-            new(row.Label),
-            amounts.Amount(figures.Value),
-            amounts.Amount(figures.Against),
-            amounts.Variance(figures.Variance).Summing(difference.OrderByDescending(term => term.Sign)),
-            amounts.Relative(figures.Relative) with
+        IEnumerable<PackCell> CellsOf(StatementSpan span, int index)
+        {
+            var figures = row[span];
+            var varianceAt = VarianceAt(index);
+            var againstAt = varianceAt - 1;
+            CellTerm[] difference = [new(place, againstAt - 1, row.Favour), new(place, againstAt, -row.Favour)];
+            var share = new CellFormula([new(place, varianceAt)], new(place, againstAt, figures.Against < 0 ? -1 : 1));
+            yield return facts.Money.Amount(figures.Value);
+            yield return facts.Money.Amount(figures.Against);
+            yield return facts
+                .Money.Variance(figures.Variance)
+                .Summing(difference.OrderByDescending(term => term.Sign));
+            yield return facts.Money.Relative(figures.Relative) with
             {
                 Formula = share,
-            },
-            new(words ?? ""),
-        ]);
-    }
-
-    /// <summary>What the rows above leave of the total's variance, and then the total.</summary>
-    private void AddTotal(List<PackRow> rows, StatementRow total, PackAmounts amounts)
-    {
-        var rest = total[Span].Variance - rows.Sum(row => row.Cells[VarianceAt].Value);
-        if (amounts.Shows(rest))
-        {
-            var above = Enumerable.Range(0, rows.Count).Select(row => new CellTerm(row, VarianceAt, -1));
-            List<PackCell> cells = [.. Words("All other lines", "").Cells];
-            cells[VarianceAt] = amounts.Variance(rest).Summing(above.Prepend(new(rows.Count + 1, VarianceAt)));
-            rows.Add(new(cells));
+            };
         }
 
-        rows.Add(RowOf(total, rows.Count, amounts) with { Style = RowStyle.Total });
+        var words = row.Comment is { } comment
+            ? Signed(comment, row.HasMoved)
+            : row.Explanation?.WithAmounts(facts.Say);
+        return new([new(row.Label), .. Spans.SelectMany(CellsOf), new(words ?? "")]);
+    }
+
+    /// <summary>What the rows above leave of the total's variances, and then the total.</summary>
+    private void AddTotal(List<PackRow> rows, StatementRow total)
+    {
+        List<PackCell> cells = [.. Words("All other lines", "").Cells];
+        foreach (var (index, span) in Spans.Index())
+        {
+            var column = VarianceAt(index);
+            var rest = total[span].Variance - rows.Sum(row => row.Cells[column].Value);
+            var above = Enumerable.Range(0, rows.Count).Select(row => new CellTerm(row, column, -1));
+            cells[column] = facts.Money.Variance(rest).Summing(above.Prepend(new(rows.Count + 1, column)));
+        }
+
+        if (cells.Exists(cell => facts.Money.Shows(cell.Value)))
+            rows.Add(new(cells));
+        rows.Add(RowOf(total, rows.Count) with { Style = RowStyle.Total });
     }
 
     /// <summary>Those of this period on any other line, account or slice.</summary>
@@ -134,7 +164,7 @@ internal sealed class VariancePage(PackFacts facts)
             if (largest.FirstOrDefault(row => direction * row[Span].Variance > 0) is not { } row)
                 return null;
             var comparison = facts.Compared(row[Span].Value, row[Span].Against, Source.Against);
-            return $"The largest {kind} variance is {row.Label}, {comparison}.";
+            return $"The most {kind} is {row.Label}, {comparison}.";
         }
 
         string?[] sentences = [Sentence("adverse", -1), Sentence("favourable", 1)];

@@ -1,5 +1,7 @@
 using System.Globalization;
+using ForecastDashboard.Analysis.Planning.Rules;
 using ForecastDashboard.Analysis.Planning.Scenarios;
+using ForecastDashboard.Analysis.Review;
 using ForecastDashboard.Analysis.Statements;
 using ForecastDashboard.Files.Writing;
 using ForecastDashboard.Files.Writing.Excel;
@@ -60,8 +62,8 @@ internal sealed class Packs(UserWorkspace workspace)
     private const string SettingsKind = "pack";
     private const string TemplateKind = "pack-template";
 
-    /// <summary>Past this many series, the workbook has the lines without their accounts.</summary>
-    private const int MaxSeriesWithAccounts = 50_000;
+    /// <summary>Past this many series, the workbook has no accounts, and no statement for each slice.</summary>
+    private const int MaxSeriesWithDetail = 50_000;
 
     public async Task<PackSettings> SettingsAsync(Guid dataSetId) =>
         (await workspace.Documents.GetAsync<PackSettings>(dataSetId, SettingsKind))?.Value ?? new();
@@ -118,9 +120,8 @@ internal sealed class Packs(UserWorkspace workspace)
     public async Task<PackFile> WriteAsync(PackRequest request, PackFormat format)
     {
         var shown = request.Shown;
-        var withAccounts =
-            format == PackFormat.Workbook && shown.Fitted.Hierarchy.Series.Count <= MaxSeriesWithAccounts;
-        var draft = await DraftAsync(request, withAccounts);
+        var withDetail = format == PackFormat.Workbook && shown.Fitted.Hierarchy.Series.Count <= MaxSeriesWithDetail;
+        var draft = await DraftAsync(request, withDetail);
         if (draft.Pack.Pages.Count == 0)
             throw new InputException("The pack has no pages. Choose its sections on the Report screen.");
 
@@ -140,20 +141,26 @@ internal sealed class Packs(UserWorkspace workspace)
     }
 
     /// <summary>The pack's pages, before they are written as any kind of file.</summary>
-    public async Task<PackDraft> DraftAsync(PackRequest request, bool withAccounts = false)
+    public async Task<PackDraft> DraftAsync(PackRequest request, bool withDetail = false)
     {
         var shown = request.Shown;
         var settings = request.Settings ?? await SettingsAsync(shown.Info.Id);
         var numbers = WithCurrency(request.Numbers, shown.Fitted.Hierarchy);
-        var export = Exporting.Describe(shown, request.RollUp, entry => request.Describe(entry, numbers));
-        var facts = new PackFacts(export, await new Statements(workspace).OpenAsync(shown, request.Choice), numbers)
+        var adjustments = Assumed(shown.Scenario.Result.Adjustments, shown);
+        var export = Exporting.Describe(shown, request.RollUp, entry => request.Describe(entry, numbers)) with
         {
+            Adjustments = [.. adjustments.Select(entry => request.Describe(entry, numbers))],
+        };
+        var source = await new Statements(workspace).OpenAsync(shown, request.Choice);
+        var facts = new PackFacts(export, source, numbers)
+        {
+            Tracked = await TrackedAsync(shown, source.Periods),
             Scenarios = ScenariosOf(shown, entry => request.Describe(entry, numbers).Value),
             Comments = await new Commentary(workspace).ListAsync(shown),
             NamesAuthors = !workspace.IsAlone,
             BudgetAhead = request.Choice?.Against is null ? await BudgetAheadAsync(shown) : null,
             Breaks = shown.Scenario.Breaks,
-            WithAccounts = withAccounts,
+            WithDetail = withDetail,
         };
 
         var fans = settings.Fans?.Select(key => shown.Names.Follow(key, facts.Hierarchy).Key).ToList();
@@ -173,6 +180,15 @@ internal sealed class Packs(UserWorkspace workspace)
             }
             : numbers;
 
+    /// <summary>A rule that only defines a ratio assumes nothing.</summary>
+    private static IEnumerable<Adjustment> Assumed(IEnumerable<Adjustment> adjustments, ShownForecast shown)
+    {
+        var rules = shown.Scenario.Book.Entries.OfType<Rule>().ToList();
+        return adjustments.Where(entry =>
+            entry is not Rule rule || !RuleWords.IsDefinition(rule, rules, shown.Fitted.Hierarchy)
+        );
+    }
+
     private static IEnumerable<PackScenario> ScenariosOf(ShownForecast shown, Func<Adjustment, string> describe)
     {
         var book = shown.Scenario.Book;
@@ -182,7 +198,7 @@ internal sealed class Packs(UserWorkspace workspace)
             yield return new(
                 PlanBook.TitleOf(name),
                 book.Apply(shown.Fitted, shown.Options, name).Forecast,
-                [.. own.Select(describe)]
+                [.. Assumed(own, shown).Select(describe)]
             );
         }
     }
@@ -194,6 +210,31 @@ internal sealed class Packs(UserWorkspace workspace)
         var period = Outlook.Of(forecast, forecast.Hierarchy.Roots[0]).Headline.Point.Period;
         var budget = Versions.BudgetFor(await versions.ListAsync(shown.Info.Id), period);
         return budget is null ? null : await versions.ReadAsync(budget, shown);
+    }
+
+    /// <summary>A loaded forecast may have been made after its first periods closed, so only published ones count.</summary>
+    private async Task<List<TrackedPeriod>> TrackedAsync(ShownForecast shown, StatementPeriods periods)
+    {
+        var versions = new Versions(workspace);
+        var published = (await versions.ListAsync(shown.Info.Id)).Where(one => one.Kind == VersionKind.Published);
+        var oldestFirst = published.OrderBy(one => one.First.Start).ToList();
+        var hierarchy = shown.Fitted.Hierarchy;
+        var latest = periods.Period;
+        while (PeriodSpan.Of(latest, hierarchy).Last > hierarchy.Last)
+            latest -= 1;
+
+        List<TrackedPeriod> tracked = [];
+        for (var back = PublishedTrackPage.MaxPeriods - 1; back >= 0; back--)
+        {
+            var span = PeriodSpan.Of(latest - back, hierarchy);
+            var version = oldestFirst.FindLast(one =>
+                one.First.Start <= span.First.Start && span.Last.End <= one.Last.End
+            );
+            if (version is not null)
+                tracked.Add(new(span, (PublishedFigures)await versions.ReadAsync(version, shown)));
+        }
+
+        return tracked;
     }
 
     private async Task<byte[]?> TemplateAsync(Guid dataSetId) =>

@@ -1,5 +1,6 @@
 using ForecastDashboard.Analysis.Planning.Budgets;
 using ForecastDashboard.Analysis.Planning.Measures;
+using ForecastDashboard.Analysis.Review;
 using ForecastDashboard.Analysis.Statements;
 using ForecastDashboard.Workspace.Services;
 
@@ -39,6 +40,20 @@ internal sealed class Statements(UserWorkspace workspace)
             return null;
         var fiscal = period.Frequency.HasCalendar() ? period.In(hierarchy.Calendar) : period;
         return hierarchy.Frequency.NestsIn(fiscal.Frequency) ? fiscal : null;
+    }
+
+    /// <summary>
+    /// The period that a text names, or else the last with actuals, at a roll-up; null for the usual one. A year or a
+    /// quarter that is under way goes by its last actuals.
+    /// </summary>
+    public static Period? PeriodAt(Frequency rollUp, Hierarchy hierarchy, string? text)
+    {
+        var asked = PeriodNamed(hierarchy, text);
+        if (asked is null && rollUp == hierarchy.Frequency)
+            return null;
+        var span = PeriodSpan.Of(asked ?? hierarchy.Last, hierarchy);
+        var isUnderWay = span.First <= hierarchy.Last && hierarchy.Last < span.Last;
+        return (isUnderWay ? hierarchy.Last : span.Last).Within(rollUp, hierarchy.Calendar);
     }
 
     /// <summary>The slice with these labels, of which outer ones may be left out; null if none has a posting.</summary>

@@ -9,11 +9,18 @@ namespace ForecastDashboard.Workspace.Wording;
 /// </summary>
 internal sealed class Story(Hierarchy hierarchy, CostSense sense, Numbers numbers)
 {
+    /// <summary>How the change in a part is written.</summary>
+    public Func<double, string> Say { get; init; } = numbers.Amount;
+
+    /// <summary>Which parts drive the change; null where that says nothing.</summary>
+    public string? DriversOf(Outlook outlook, Split? split) =>
+        split is null ? null : Drivers(new(outlook.Headline, sense.SignOf(outlook.Series)), PartsOf(outlook, split));
+
     public string Of(Outlook outlook, Split? split)
     {
         var headline = new ReadHeadline(outlook.Headline, sense.SignOf(outlook.Series));
         var landing = Landing(outlook.Series.Name, headline);
-        var drivers = split is null ? null : Drivers(headline, PartsOf(outlook, split));
+        var drivers = DriversOf(outlook, split);
         return drivers is null ? landing : $"{landing} {drivers}";
     }
 
@@ -75,6 +82,6 @@ internal sealed class Story(Hierarchy hierarchy, CostSense sense, Numbers number
         var direction = change > 0 ? "up" : "down";
         if (growth is { } share && (preferShare || numbers.Hidden))
             return $"{direction} {numbers.Percent(Math.Abs(share))}";
-        return numbers.Hidden ? direction : $"{direction} {numbers.Amount(Math.Abs(change))}";
+        return numbers.Hidden ? direction : $"{direction} {Say(Math.Abs(change))}";
     }
 }

@@ -25,8 +25,11 @@ public sealed class PackCommandTests : IAsyncLifetime
         _cli.Dispose();
     }
 
-    [Fact]
-    public async Task The_companys_workbook_recalculated_in_LibreOffice_equals_the_statement_and_the_files()
+    [Theory, InlineData("(All)", "Statement"), InlineData("Britain", "Britain")]
+    public async Task The_companys_workbook_recalculated_in_LibreOffice_equals_the_statement_and_the_files(
+        string entity,
+        string sheetName
+    )
     {
         var folder = SharedData.PathOf("data/company");
         var saved = await _test.Workspace.ImportExampleCompanyAsync(folder, TestWorkspace.Quick);
@@ -38,7 +41,7 @@ public sealed class PackCommandTests : IAsyncLifetime
 
         Office.AssertValidWorkbook(content);
         using var workbook = new XLWorkbook(new MemoryStream((await Office.RecalculateAsync(content))[0]));
-        var sheet = workbook.Worksheet("Statement");
+        var sheet = workbook.Worksheet(sheetName);
         IXLCell Cell(string line, string heading, int span)
         {
             var row = sheet.Column(1).CellsUsed(cell => cell.GetString() == line).First().Address.RowNumber;
@@ -49,7 +52,7 @@ public sealed class PackCommandTests : IAsyncLifetime
         string[] spans = ["period", "ytd", "year"];
         string[] measures = ["FTE", "Receivables", "Cash", "Capex"];
         var company = statement.FindAll(row =>
-            row.Join("Entity", "Division") == "(All)|(All)" && !measures.Contains(row["Line"])
+            row.Join("Entity", "Division") == $"{entity}|(All)" && !measures.Contains(row["Line"])
         );
         Assert.Equal(spans.Length * (7 + 4 + 15), company.Count);
         foreach (var row in company)
@@ -64,9 +67,9 @@ public sealed class PackCommandTests : IAsyncLifetime
 
         var budget = Cell("Net income", "Budget", span: 2);
         Assert.True(budget.HasFormula);
-        Assert.Equal(-DebitsInEuros(folder, "budget.csv"), budget.CachedValue.GetNumber(), 0.01);
+        Assert.Equal(-DebitsInEuros(folder, "budget.csv", entity), budget.CachedValue.GetNumber(), 0.01);
         Assert.Equal(
-            -DebitsInEuros(folder, "ledger.csv"),
+            -DebitsInEuros(folder, "ledger.csv", entity),
             Cell("Net income", "Actual", span: 1).CachedValue.GetNumber(),
             0.01
         );
@@ -126,7 +129,7 @@ public sealed class PackCommandTests : IAsyncLifetime
         using var page = new HtmlParser().ParseDocument(new MemoryStream(await PackAsync("Shop", "html")));
 
         Assert.Contains(
-            "Total is forecast at 480, which is 70 below budget.",
+            "The total is forecast at 480, which is 70 below budget.",
             page.QuerySelector(".pack-lead").TextContent
         );
         var statement = page.QuerySelector("table").QuerySelectorAll("tbody tr").Take(3);
@@ -157,12 +160,13 @@ public sealed class PackCommandTests : IAsyncLifetime
         Assert.False(File.Exists(_cli.PathOf(name)));
     }
 
-    /// <summary>All of a file's postings in 2026, each at its month's rate.</summary>
-    private static double DebitsInEuros(string folder, string file)
+    /// <summary>An entity's postings in 2026, or all of them, each at its month's rate.</summary>
+    private static double DebitsInEuros(string folder, string file, string entity)
     {
         var rates = CsvRow.Read(Path.Combine(folder, "rates.csv")).ToDictionary(row => row["Period"]);
         var postings = CsvRow
             .Read(Path.Combine(folder, file))
+            .Where(row => entity == "(All)" || row["Entity"] == entity)
             .Where(row => row["Period"].StartsWith("2026", StringComparison.Ordinal));
         return postings.Sum(row =>
             row.Number("Amount") * (row["Currency"] == "EUR" ? 1 : rates[row["Period"]].Number(row["Currency"]))

@@ -108,7 +108,8 @@ public sealed class StatementPageTests : PlanningPageTest
         await ClickAsync("Keep the draft on Revenue");
         await SaysAsync(
             ".words",
-            "120 (20.7%) above Budget for the month, led by Cake (100 above) and North (120 above)."
+            "120 (20.7%) above Budget for the month. Led by Cake (100, not in Budget). By Shop, led by North (120 above). "
+                + "Above budget for 9 months running."
         );
         await ClickAsync("Edit a comment on Wages");
         await SetAsync("Your words on Wages", "<b>=Overtime</b> 77");

@@ -175,7 +175,7 @@ public sealed class ReportPageTests : PageTest
             .Future.Select(point => point.Mean / 1000);
         Assert.Equal(expected, drawn.Skip(1), (left, right) => Math.Abs(left - right) < 1e-12);
         Assert.Contains("$ millions", fan.InnerText);
-        Assert.Equal("Sales pack 2023-12.pptx", name);
+        Assert.Equal("Sales pack 2023-Q4.pptx", name);
     }
 
     [Theory]

@@ -27,7 +27,7 @@ public sealed class StatementJourneys : BrowserTest
         );
         await Expect(Tab.Role(AriaRole.Heading, "Jul 2025 against Budget 2025")).ToBeVisibleAsync();
         await ClickAsync(Tab.Button("Keep the draft on Overheads"));
-        await Expect(Page.Locator(".words")).ToContainTextAsync("above Budget 2025 for the month, led by Travel");
+        await Expect(Page.Locator(".words")).ToContainTextAsync("above Budget 2025 for the month. Led by Travel");
         await ClickAsync(Tab.Button("Publish…"));
         await ClickAsync(Tab.Button("Publish"));
         await Expect(Page.GetByText("Published \"Aug 2025 forecast\".")).ToBeVisibleAsync();
@@ -35,7 +35,7 @@ public sealed class StatementJourneys : BrowserTest
 
         Assert.InRange(_clicks, 1, MostClicks);
         Assert.EndsWith(".pptx", name);
-        Assert.Contains("for the month, led by Travel", SlidesOf(pack));
+        Assert.Contains("for the month. Led by Travel", SlidesOf(pack));
         var published = Assert.Single(await new Vintages(Server.Workspace).ListAsync(dataSet));
         Assert.Equal(Period.Month(2025, 8), published.Summary.First);
     }

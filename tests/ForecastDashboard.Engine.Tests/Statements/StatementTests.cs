@@ -201,8 +201,48 @@ public class StatementTests
 
         Assert.Equal(["Revenue", "Wages"], table.LargestVariances().Select(row => row.Label));
         Assert.Equal(
-            "6 (21.5%) above Budget for the quarter, led by Revenue (12 above).",
+            "6 (21.5%) above Budget for the quarter. Led by Revenue (12 above), partly offset by Wages (6 above). "
+                + "Above budget for 2 quarters running.",
             table.Row("Profit").Draft.ToString()
+        );
+    }
+
+    [Fact]
+    public void A_line_with_no_accounts_is_explained_by_its_share_of_revenue_and_by_how_long_it_has_varied()
+    {
+        var table = Firm.Against(Quarterly(Firm, ("Revenue", 98), ("Wages", 60))).Table();
+
+        // Wages were 55 and then 66, out of 110. Rent has no budget.
+        Assert.Equal(
+            "It is 60.0% of Revenue, against 61.2% in Budget. Now above budget, after 1 quarter below.",
+            table.Row("Wages").Explanation.ToString()
+        );
+        Assert.Equal("Above budget for 2 quarters running.", table.Row("Revenue").Explanation.ToString());
+        Assert.StartsWith(
+            "Led by Rent (10, not in Budget), partly offset by Revenue (12 above).",
+            table.Row("Profit").Explanation.ToString()
+        );
+    }
+
+    [Fact]
+    public void A_cause_too_small_to_show_gets_no_bar_and_the_bars_still_reach_the_total()
+    {
+        var budget = Quarterly(Firm, ("Revenue", 100), ("Wages", 59.9), ("Rent", 10));
+        var forecast = Firm.Against(budget).Forecast;
+        var source = new StatementSource(forecast, new(Firm, []), new OutlookFigures(forecast))
+        {
+            DriverOf = series => series.Name == "Wages" ? Firm.Named("Revenue") : null,
+        };
+
+        var bridge = source.Waterfall(budget, source.Current, Firm.Named("Profit"), PeriodSpan.Only(Firm.Last));
+
+        // Revenue 10% over budget explains 5.99 of the 6.1 in wages.
+        Assert.Equal([10, -5.99, -0.11], bridge.Steps().Select(step => Math.Round(step.Change, 8)));
+        Assert.Equal(
+            [("Revenue", 10), ("Wages: volume", -6.1)],
+            bridge
+                .Steps(shows: amount => Math.Abs(amount) >= 0.5)
+                .Select(step => (step.Label, Math.Round(step.Change, 8)))
         );
     }
 

@@ -124,6 +124,33 @@ public sealed class DeckTests
     }
 
     [Fact]
+    public async Task Months_too_many_to_name_are_labelled_by_year_from_cells_of_the_charts_own_sheet()
+    {
+        var months = Enumerable.Range(0, 49).Select(t => Period.Month(2020, 12) + t).ToList();
+        var years = months.Index().GroupBy(month => month.Item.Start.Year, month => month.Index);
+        var chart = new PackChart("Sales", "", months.ConvertAll(month => month.ToString()))
+        {
+            Lines = [new("Actual", [.. months.Select((_, t) => 1.0 + t)], Tone.Text)],
+            Groups = [.. years.Select(year => new PeriodGroup($"Year{year.Key}", year.First(), year.Count()))],
+        };
+
+        var content = DeckWriter.Write(
+            new Pack("Board pack", [], "", [new("Total", "Total", "") { Charts = [chart] }])
+        );
+
+        Office.AssertValidDeck(content);
+        var slide = (await Office.SlidesAsync(content))[1];
+        Assert.Matches(@"Year2021\s+Year2022\s+Year2023\s+Year2024", slide);
+        Assert.DoesNotContain("2020", slide);
+        using var deck = PresentationDocument.Open(new MemoryStream(content), false);
+        var part = deck.GetAllParts().OfType<ChartPart>().Single();
+        using var data = new XLWorkbook(DataOf(part));
+        var labels = data.Range(part.ChartSpace.Descendants<Charts.MultiLevelStringReference>().Single().Formula.Text);
+        Assert.Equal((49, 2), (labels.RowCount(), labels.ColumnCount()));
+        Assert.Equal("Year2022", labels.Cell(14, 1).GetString());
+    }
+
+    [Fact]
     public void Every_series_points_at_cells_of_its_own_workbook_that_hold_what_is_drawn()
     {
         using var deck = PresentationDocument.Open(new MemoryStream(Content), false);

@@ -20,9 +20,10 @@ public sealed class PackSumTests
         foreach (var pack in Packs.Value)
         {
             var pages = pack.Pack.Pages.Where(page =>
-                page.Name == "Statement" || page.Name.StartsWith("Year by", StringComparison.Ordinal)
+                page.Name is "Statement" or "Past forecasts"
+                || page.Name.StartsWith("Year by", StringComparison.Ordinal)
             );
-            Assert.Equal(3, pages.Count());
+            Assert.Equal(4, pages.Count());
             foreach (var table in pages.Select(page => page.Table.Summary()))
             {
                 folded += table.Rows.Count(row => row.Cells[0].Text.StartsWith("Other (", StringComparison.Ordinal));
@@ -36,6 +37,38 @@ public sealed class PackSumTests
     }
 
     [Fact]
+    public void The_accounts_on_a_page_add_up_to_their_line_and_the_slices_to_their_total()
+    {
+        var lines = 0;
+        var totals = 0;
+        foreach (var page in Packs.Value.SelectMany(pack => pack.Pack.Pages))
+        {
+            var table = page.Table?.Summary();
+            if (page.Name == "Statement")
+            {
+                foreach (var (at, line) in table.Rows.Index().Where(row => row.Item.Style == RowStyle.Key))
+                {
+                    var accounts = table.Rows.Skip(at + 1).TakeWhile(row => row.Indent == 1);
+                    AssertColumnsAddUp(table, line, [.. accounts.Select(row => (row, 1))]);
+                    lines++;
+                }
+            }
+            else if (page.Name is "By Entity" or "By Region")
+            {
+                foreach (var (at, total) in table.Rows.Index().Where(row => row.Item.Style == RowStyle.Total))
+                {
+                    var slices = table.Rows.Take(at).Reverse().TakeWhile(row => row.Style == RowStyle.Plain);
+                    AssertColumnsAddUp(table, total, [.. slices.Select(row => (row, 1))]);
+                    totals++;
+                }
+            }
+        }
+
+        Assert.InRange(lines, Cases / 3, int.MaxValue);
+        Assert.InRange(totals, Cases, int.MaxValue);
+    }
+
+    [Fact]
     public void The_periods_of_a_flow_add_up_to_its_year_and_a_balance_ends_on_its_last()
     {
         foreach (var pack in Packs.Value)
@@ -43,7 +76,9 @@ public sealed class PackSumTests
             var table = pack
                 .Pack.Pages.Single(page => page.Name is "Year by month" or "Year by quarter")
                 .Table.Summary();
-            var year = table.Columns.ToList().FindIndex(column => column.Heading == "Total");
+            var year = table
+                .Columns.ToList()
+                .FindIndex(column => column.Heading == (pack.IsBalance ? "Year end" : "Total"));
             foreach (var row in table.Rows.Where(row => row.Style != RowStyle.Aside))
                 AssertSum(
                     row.Cells[year],
@@ -65,9 +100,13 @@ public sealed class PackSumTests
                 bridges++;
             }
 
-            var variances = pack.Pages.Single(page => page.Name == "Variances").Table.Rows;
+            var table = pack.Pages.Single(page => page.Name == "Variances").Table.Summary();
+            var variances = table.Rows;
+            var columns = table.Columns.Index().Where(column => column.Item.Heading == "Variance").ToList();
             Assert.Equal(RowStyle.Total, variances[^1].Style);
-            AssertSum(variances[^1].Cells[3], variances.SkipLast(1).Select(row => (row.Cells[3], 1)));
+            Assert.NotEmpty(columns);
+            foreach (var (c, _) in columns)
+                AssertSum(variances[^1].Cells[c], variances.SkipLast(1).Select(row => (row.Cells[c], 1)));
         }
 
         Assert.InRange(bridges, 2 * Cases, int.MaxValue);
@@ -114,7 +153,12 @@ public sealed class PackSumTests
     {
         var parts = pack.Subtotals.TryGetValue(total.Cells[0].Text, out var terms)
             ? terms.ConvertAll(term => (Row: table.Rows.Single(row => row.Cells[0].Text == term.Label), term.Sign))
-            : [.. table.Rows.Where(row => row != total).Select(row => (Row: row, Sign: 1))];
+            : [.. table.Rows.Where(row => row != total && row.Indent == 0).Select(row => (Row: row, Sign: 1))];
+        return AssertColumnsAddUp(table, total, parts);
+    }
+
+    private static int AssertColumnsAddUp(PackTable table, PackRow total, List<(PackRow Row, int Sign)> parts)
+    {
         var columns = table
             .Columns.Index()
             .Where(column => !column.Item.IsText && column.Item.Heading is not ("Low" or "High"))

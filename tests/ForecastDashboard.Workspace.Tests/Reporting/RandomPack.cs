@@ -1,4 +1,6 @@
 using ForecastDashboard.Analysis.Planning.Budgets;
+using ForecastDashboard.Analysis.Planning.Scenarios;
+using ForecastDashboard.Analysis.Review;
 using ForecastDashboard.Analysis.Statements;
 using ForecastDashboard.Files.Writing;
 using ForecastDashboard.Files.Writing.Packs;
@@ -15,6 +17,7 @@ internal sealed class RandomPack
     private readonly Random _random;
     private readonly Period _first;
     private readonly int _periods;
+    private readonly int _entities;
 
     public RandomPack(int seed)
     {
@@ -23,6 +26,7 @@ internal sealed class RandomPack
         _first = _random.Next(2) == 0 ? Period.Month(2020, 1) : Period.Quarter(2020, 1, calendar);
         var perYear = _first.Frequency.PerYear();
         _periods = (3 * perYear) + _random.Next(perYear);
+        _entities = seed % 4 == 1 ? 3 : 14;
         var hierarchy = seed % 2 == 0 ? Tree(calendar) : Statement(calendar);
         var options = new RunOptions
         {
@@ -40,7 +44,8 @@ internal sealed class RandomPack
         };
         var facts = new PackFacts(new ForecastExport("Books", run, forecast), source, Numbers.Invariant)
         {
-            WithAccounts = true,
+            WithDetail = true,
+            Tracked = [new(PeriodSpan.Only(hierarchy.Last), PublishedBefore(hierarchy, options))],
         };
         Pack = new PackDraft(facts, new() { Sections = Enum.GetValues<PackSection>() }).Pack;
     }
@@ -75,7 +80,7 @@ internal sealed class RandomPack
         void Post(string line, double factor)
         {
             for (var account = _random.Next(1, 4); account > 0; account--)
-                rows.Add(Row([line, $"Account {account}", $"Entity {_random.Next(3)}"], factor));
+                rows.Add(Row([line, $"Account {account}", $"Entity {_random.Next(_entities)}"], factor));
         }
 
         Post("Revenue", 4);
@@ -115,6 +120,14 @@ internal sealed class RandomPack
             labels,
             [.. Enumerable.Range(0, _periods).Select(t => t < start ? double.NaN : size * (1 + _random.NextDouble()))]
         );
+    }
+
+    /// <summary>What the forecast was one period ago.</summary>
+    private static PublishedFigures PublishedBefore(Hierarchy hierarchy, RunOptions options)
+    {
+        var run = new FittedRun(hierarchy.Take(hierarchy.Periods - 1), options);
+        var planned = PlanBook.Empty.Apply(run, new() { Method = Reconciler.BottomUp }, PlanBook.Baseline);
+        return new(planned.Draft("Last month's", "", options), hierarchy);
     }
 
     private Budget Version(string name, Hierarchy hierarchy)

@@ -87,18 +87,6 @@ public sealed partial class StatementPage : IDisposable
         return RefreshAsync();
     }
 
-    /// <summary>The URL's period at the toolbar's roll-up; null for the usual one.</summary>
-    private static Period? PeriodIn(DataSetView view)
-    {
-        var hierarchy = view.Hierarchy;
-        var asked = Statements.PeriodNamed(hierarchy, view.State[Desk.PeriodSetting]);
-        if (asked is null && view.RollUp == hierarchy.Frequency)
-            return null;
-        var span = PeriodSpan.Of(asked ?? hierarchy.Last, hierarchy);
-        var isUnderWay = span.First <= hierarchy.Last && hierarchy.Last < span.Last;
-        return (isUnderWay ? hierarchy.Last : span.Last).Within(view.RollUp, hierarchy.Calendar);
-    }
-
     private Task ToggleAsync(SeriesKey line)
     {
         if (!_toggled.Remove(line))
@@ -174,7 +162,7 @@ public sealed partial class StatementPage : IDisposable
             Against = VersionIn(Desk.AgainstSetting),
             LastForecast = VersionIn(Desk.ForecastSetting),
             Version = VersionIn(Desk.VersionSetting),
-            Period = PeriodIn(view),
+            Period = Statements.PeriodAt(view.RollUp, view.Hierarchy, state[Desk.PeriodSetting]),
         };
         var slice = Statements.SliceNamed(view.Hierarchy, state[Desk.SliceSetting]);
         if (slice is null && state[Desk.SliceSetting] is { } gone)

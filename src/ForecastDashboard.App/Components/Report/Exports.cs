@@ -29,7 +29,7 @@ internal sealed class Exports(Exporting exporting, Packs packs, Downloads downlo
             {
                 Against = view.State["against"],
                 LastForecast = view.State["forecast"],
-                Period = Statements.PeriodNamed(view.Hierarchy, view.State["period"]),
+                Period = Statements.PeriodAt(view.RollUp, view.Hierarchy, view.State["period"]),
             },
         };
 

@@ -2,6 +2,7 @@ using ForecastDashboard.Analysis.Planning.Rules;
 using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.App.Components.Plan;
 using ForecastDashboard.Files.Writing;
+using ForecastDashboard.Workspace.Reporting;
 
 namespace ForecastDashboard.App.Components.Report;
 
@@ -15,10 +16,19 @@ internal static class PackWords
         var sentence = entry switch
         {
             Override one => PlanWords.Sentence(one with { Spread = Spreading.Direct }, numbers),
+            Rule rule => RuleWords.Of(rule),
             TimeTie tie => tie.Title.Capitalised(),
             _ => PlanWords.Sentence(entry, numbers),
         };
         var reason = entry is Rule ? "" : entry.Reason.Trim().TrimEnd('.');
-        return new(PlanWords.KindOf(entry), reason == "" ? sentence : $"{sentence} ({reason})");
+        return new(SubjectOf(entry), reason == "" ? sentence : $"{sentence} ({reason})");
     }
+
+    private static string SubjectOf(Adjustment entry) =>
+        entry switch
+        {
+            Rule => AssumptionsPage.LinkedLines,
+            ExchangeShift => AssumptionsPage.ExchangeRates,
+            _ => AssumptionsPage.Adjustments,
+        };
 }

@@ -31,10 +31,11 @@ internal sealed class PackSheet(PackPage page, PackTable table, string source)
         using var stream = new MemoryStream();
         WorkbookWriter.Write(stream, workbook =>
         {
+            var names = new SheetNames();
             foreach (var page in pack.Pages)
             {
                 if ((page.Table ?? page.Data) is { } table)
-                    new PackSheet(page, table, pack.Source).AddTo(workbook);
+                    new PackSheet(page, table, pack.Source).AddTo(workbook, names.Take(page.Name));
             }
         });
         return stream.ToArray();
@@ -44,12 +45,13 @@ internal sealed class PackSheet(PackPage page, PackTable table, string source)
     {
         double WidthOf(PackColumn column, int index)
         {
-            if (column.IsText && index > 0)
+            if (column.IsText && index > 0 && table.Rows.Any(row => row.Cells[index].Text != ""))
                 return WordsWidth;
             var texts = table.Rows.Select(row =>
                 new string(' ', index == 0 ? 2 * row.Indent : 0) + row.Cells[index].Text
             );
-            return Math.Max(MinNumberWidth, SheetLayout.WidthOf(texts.Concat(column.Heading.Split(' '))));
+            string[] unbroken = index == 0 ? [column.Heading] : column.Heading.Split(' ');
+            return Math.Max(MinNumberWidth, SheetLayout.WidthOf(texts.Concat(unbroken)));
         }
 
         double[] widths = [.. table.Columns.Select(WidthOf)];
@@ -59,9 +61,9 @@ internal sealed class PackSheet(PackPage page, PackTable table, string source)
 
     private static int LinesOf(string text, double width) => 1 + (int)(text.Length / (LineFill * width));
 
-    private void AddTo(WorkbookWriter workbook)
+    private void AddTo(WorkbookWriter workbook, string name)
     {
-        var layout = new SheetLayout(page.Name, _widths)
+        var layout = new SheetLayout(name, _widths)
         {
             FrozenRows = RowsAbove,
             FrozenColumns = 1,

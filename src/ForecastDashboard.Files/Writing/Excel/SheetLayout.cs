@@ -4,7 +4,7 @@ using static ForecastDashboard.Files.Writing.Excel.SpreadsheetXml;
 namespace ForecastDashboard.Files.Writing.Excel;
 
 /// <summary>What must be known of a sheet before its first row.</summary>
-/// <param name="Name">Its tab. The product names sheets, so no name needs cleaning.</param>
+/// <param name="Name">Its tab. A name from the user's data must come through <see cref="SheetNames"/>.</param>
 /// <param name="Widths">Each column's width, in characters.</param>
 internal sealed record SheetLayout(string Name, IReadOnlyList<double> Widths)
 {

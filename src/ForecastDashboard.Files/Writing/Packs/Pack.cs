@@ -11,7 +11,7 @@ namespace ForecastDashboard.Files.Writing.Packs;
 internal sealed record Pack(string Title, IReadOnlyList<string> Subtitle, string Source, IReadOnlyList<PackPage> Pages);
 
 /// <summary>A slide, a printed page or a sheet. From the top it has its figures, its table and its charts.</summary>
-/// <param name="Name">Its sheet's name, which holds none of the user's words.</param>
+/// <param name="Name">What its sheet is named after.</param>
 /// <param name="Title">Its heading.</param>
 /// <param name="Lead">What it shows, in a sentence or two.</param>
 internal sealed record PackPage(string Name, string Title, string Lead)

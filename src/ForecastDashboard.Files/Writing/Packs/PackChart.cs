@@ -11,6 +11,15 @@ internal sealed record PackChart(string Title, string Caption, IReadOnlyList<str
     /// <summary>How much paler a forecast's bar is than an actual's.</summary>
     public const double ForecastOpacity = 0.45;
 
+    /// <summary>The least room between two labels, in letters.</summary>
+    private const int LabelGap = 1;
+
+    /// <summary>Runs of categories, such as the months of each year. They label an axis that has no room for every period.</summary>
+    public IReadOnlyList<PeriodGroup> Groups { get; init; } = [];
+
+    /// <summary>What each category is called within its group, if anything: "J" or "Q1".</summary>
+    public IReadOnlyList<string> Initials { get; init; } = [];
+
     /// <summary>Each lies inside the one before.</summary>
     public IReadOnlyList<ChartBand> Bands { get; init; } = [];
 
@@ -32,6 +41,12 @@ internal sealed record PackChart(string Title, string Caption, IReadOnlyList<str
 
     /// <summary>The separators of its labels on a page. A slide takes those of the computer that shows it.</summary>
     public NumberFormatInfo Locale { get; init; } = NumberFormatInfo.InvariantInfo;
+
+    /// <summary>Whether its page's notes say what its lines and bands are.</summary>
+    public bool IsKeyedInNotes { get; init; }
+
+    /// <summary>Bars alone are named by the title.</summary>
+    public bool HasLegend => Lines.Count > 0 && !IsKeyedInNotes;
 
     public bool IsBridge => Steps.Count > 0;
 
@@ -59,16 +74,35 @@ internal sealed record PackChart(string Title, string Caption, IReadOnlyList<str
         return spans;
     }
 
+    /// <summary>
+    /// The groups that label an axis of so many letters, with no label on one too short to hold it. Empty where each
+    /// category can have its own label, or no group can.
+    /// </summary>
+    public List<PeriodGroup> GroupsAlong(double lettersAcross)
+    {
+        bool HasRoom(PeriodGroup group) =>
+            group.Label.Length + LabelGap <= lettersAcross * group.Count / Categories.Count;
+        if (LabelStep(lettersAcross) == 1 || !Groups.Any(HasRoom))
+            return [];
+        return [.. Groups.Select(group => HasRoom(group) ? group : group with { Label = "" })];
+    }
+
+    /// <summary>The <see cref="Initials"/>, if an axis of so many letters has room for them all.</summary>
+    public IReadOnlyList<string> InitialsAlong(double lettersAcross) =>
+        Initials.Sum(initial => initial.Length + LabelGap) <= lettersAcross ? Initials : [];
+
     /// <summary>How many categories lie from one label to the next, along an axis of so many letters.</summary>
     public int LabelStep(double lettersAcross)
     {
-        const int Gap = 1;
         int[] roundSteps = [1, 2, 3, 4, 6, 12, 24];
-        var lettersNeeded = Categories.Count * (Categories.Max(label => label.Length) + Gap);
+        var lettersNeeded = Categories.Count * (Categories.Max(label => label.Length) + LabelGap);
         var least = (int)Math.Ceiling(lettersNeeded / lettersAcross);
         return roundSteps.FirstOrDefault(step => step >= least, least);
     }
 }
+
+/// <summary>So many neighbouring categories, from the first, under one label.</summary>
+internal sealed record PeriodGroup(string Label, int First, int Count);
 
 /// <summary>A line or a set of bars.</summary>
 internal sealed record ChartSeries(string Name, IReadOnlyList<double> Values, Tone Tone)

@@ -36,7 +36,8 @@ internal sealed record PackTable(IReadOnlyList<PackColumn> Columns, IReadOnlyLis
     }
 
     /// <summary>
-    /// The width that a column needs for its numbers, its longest word of heading and its labels, in ems.
+    /// The width that a column needs for its numbers, its longest word of heading and its labels, in ems. The units
+    /// above the labels stay on one line.
     /// </summary>
     public double WidthOf(int column, double maxTextWidth)
     {
@@ -49,8 +50,12 @@ internal sealed record PackTable(IReadOnlyList<PackColumn> Columns, IReadOnlyLis
         }
 
         var longest = Rows.Select(WidthIn).DefaultIfEmpty().Max();
-        var heading = (TextWidth.Bolder * TextWidth.OfLongestWord(Columns[column].Heading)) + TextWidth.Bracket;
-        return Math.Max(isText ? Math.Min(longest, maxTextWidth) : longest, heading);
+        var words = Columns[column].Heading;
+        var unbroken = column == 0 ? Math.Min(TextWidth.Of(words), maxTextWidth) : TextWidth.OfLongestWord(words);
+        var heading = (TextWidth.Bolder * unbroken) + TextWidth.Bracket;
+        var group = Columns[column].Group;
+        var shareOfGroup = TextWidth.Bolder * TextWidth.Of(group) / Columns.Count(other => other.Group == group);
+        return Math.Max(isText ? Math.Min(longest, maxTextWidth) : longest, Math.Max(heading, shareOfGroup));
     }
 
     /// <summary>Whether a column is the first of a group, so that a line runs down its left.</summary>
@@ -101,7 +106,7 @@ internal enum RowStyle
     /// <summary>Bold, under a rule.</summary>
     Total,
 
-    /// <summary>Bold, and no sum of other rows.</summary>
+    /// <summary>Bold, and no sum of the rows above it.</summary>
     Key,
 
     /// <summary>A margin or a rate, which is part of no sum.</summary>

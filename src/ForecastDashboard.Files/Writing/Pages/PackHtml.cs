@@ -80,10 +80,13 @@ internal static class PackHtml
     {
         var isAlone = page.Charts.Count == 1;
         var width = isAlone ? PageWidth : PageWidth / 2;
-        var height = page.Figures.Count > 0 || page.Table is not null ? ShortHeight : FullHeight;
-        var charts = page.Charts.Select(chart =>
-            new SvgChart(chart, width, page.Charts.Count > 2 ? HalfHeight : height).Figure()
-        );
+        var height = page switch
+        {
+            { Charts.Count: > 2 } or { Table: not null } => HalfHeight,
+            { Figures.Count: > 0 } => ShortHeight,
+            _ => FullHeight,
+        };
+        var charts = page.Charts.Select(chart => new SvgChart(chart, width, height).Figure());
         return new Tag("div", charts).Of("pack-charts", isAlone ? null : "pack-pairs");
     }
 

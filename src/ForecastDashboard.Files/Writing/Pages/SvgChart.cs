@@ -27,7 +27,15 @@ internal sealed class SvgChart(PackChart chart, double width, double height)
 
     private double CategoryWidth => (Right - Left) / chart.Categories.Count;
 
-    private int LabelLines => chart.IsBridge ? chart.Categories.Max(label => Wrapped(label).Count) : 1;
+    private double LettersAcross => (Right - Left) / (TextSize * TextWidth.Letter);
+
+    private List<PeriodGroup> Groups => field ??= chart.GroupsAlong(LettersAcross);
+
+    private IReadOnlyList<string> Initials => field ??= Groups.Count == 0 ? [] : chart.InitialsAlong(LettersAcross);
+
+    private int LabelLines => chart.IsBridge ? chart.Categories.Max(label => Wrapped(label).Count) : PeriodLabelLines;
+
+    private int PeriodLabelLines => Initials.Count == 0 ? 1 : 2;
 
     public Tag Figure()
     {
@@ -41,7 +49,7 @@ internal sealed class SvgChart(PackChart chart, double width, double height)
             new Tag("strong", chart.Title),
             chart.FullCaption == "" ? null : $" ({chart.FullCaption})"
         );
-        return new("figure", caption, svg, chart.Lines.Count == 0 ? null : Legend());
+        return new("figure", caption, svg, chart.HasLegend ? Legend() : null);
     }
 
     private static string Colour(Tone tone) => $"#{tone.Hex}";
@@ -104,7 +112,14 @@ internal sealed class SvgChart(PackChart chart, double width, double height)
     }
 
     private IEnumerable<Tag> OverPeriods() =>
-        [.. Axes(), .. chart.Bands.Select(Band), .. Bars(), .. chart.Lines.SelectMany(Line), .. Dividers()];
+        [
+            .. Axes(),
+            .. PeriodLabels(),
+            .. chart.Bands.Select(Band),
+            .. Bars(),
+            .. chart.Lines.SelectMany(Line),
+            .. Dividers(),
+        ];
 
     private IEnumerable<Tag> Axes()
     {
@@ -123,10 +138,27 @@ internal sealed class SvgChart(PackChart chart, double width, double height)
                     Tone.Muted
                 );
         }
+    }
 
-        var step = chart.LabelStep((Right - Left) / (TextSize * TextWidth.Letter));
-        for (var i = 0; i < chart.Categories.Count; i += step)
-            yield return Text(chart.Categories[i], X(i), Bottom + LineHeight + (Nudge / 2), "middle", Tone.Muted);
+    private IEnumerable<Tag> PeriodLabels()
+    {
+        Tag Label(string text, double category, int line) =>
+            Text(text, X(category), Bottom + (line * LineHeight) + (Nudge / 2), "middle", Tone.Muted);
+
+        if (Groups.Count == 0)
+        {
+            for (var i = 0; i < chart.Categories.Count; i += chart.LabelStep(LettersAcross))
+                yield return Label(chart.Categories[i], i, line: 1);
+        }
+
+        foreach (var (i, initial) in Initials.Index())
+            yield return Label(initial, i, line: 1);
+        foreach (var group in Groups)
+        {
+            var edge = X(group.First - 0.5);
+            yield return Rule(edge, Bottom, edge, Bottom + (LabelLines * LineHeight), Tone.Grey);
+            yield return Label(group.Label, group.First + ((group.Count - 1) / 2.0), LabelLines);
+        }
     }
 
     /// <summary>The bands overlap, so each adds only what its opacity has over that of the one around it.</summary>

@@ -23,9 +23,8 @@ internal sealed class ChartAxes(PackChart chart, double points)
         return $"""<c:txPr><a:bodyPr {angle}/><a:p><a:pPr>{Font("defRPr", points, tone)}</a:pPr></a:p></c:txPr>""";
     }
 
-    public string Categories(double width)
+    public string Categories(int step, bool isGrouped)
     {
-        var step = chart.IsBridge ? 1 : chart.LabelStep(width / (points * TextWidth.Letter));
         return $"""
             <c:catAx><c:axId val="1"/><c:scaling><c:orientation val="minMax"/></c:scaling>
             <c:delete val="0"/><c:axPos val="b"/>
@@ -33,7 +32,9 @@ internal sealed class ChartAxes(PackChart chart, double points)
             <c:majorTickMark val="none"/><c:minorTickMark val="none"/><c:tickLblPos val="low"/>
             <c:spPr>{Stroke(Tone.Grey, AxisWidth)}</c:spPr>{TextStyle(chart.IsBridge ? Tone.Text : Tone.Muted, step)}
             <c:crossAx val="2"/><c:crosses val="autoZero"/><c:auto val="0"/>
-            <c:lblOffset val="100"/><c:tickLblSkip val="{step}"/><c:noMultiLvlLbl val="1"/></c:catAx>
+            <c:lblOffset val="{(isGrouped ? 0 : 100)}"/><c:tickLblSkip val="{step}"/><c:noMultiLvlLbl val="{(
+                isGrouped ? 0 : 1
+            )}"/></c:catAx>
             """;
     }
 

@@ -40,6 +40,9 @@ internal sealed class ChartData
 {
     public const string Sheet = "Data";
 
+    /// <summary>A label that shows nothing. An empty cell would count as part of the label before it.</summary>
+    private const string Blank = "\u00a0";
+
     private const double MinColumnWidth = 14;
 
     /// <summary>The first row holds the headings.</summary>
@@ -49,16 +52,26 @@ internal sealed class ChartData
     private const int LinkColumns = 3;
 
     private readonly PackChart _chart;
+    private readonly IReadOnlyList<string> _initials;
     private readonly List<DataColumn> _columns = [];
 
-    public ChartData(PackChart chart)
+    /// <param name="chart">What is drawn.</param>
+    /// <param name="lettersAcross">The length of its axis of periods.</param>
+    public ChartData(PackChart chart, double lettersAcross)
     {
         _chart = chart;
+        _initials = chart.InitialsAlong(lettersAcross);
+        Groups = chart
+            .GroupsAlong(lettersAcross)
+            .ConvertAll(group => group.Label == "" ? group with { Label = Blank } : group);
         Bars = chart.Bars is { } bars ? Add(bars.Name, bars.Values) : null;
         Lines = [.. chart.Lines.Select(line => (line, Add(line.Name, line.Values)))];
         Areas = chart.Bands.Count == 0 ? [] : AddBands(chart.Bands);
         Bridge = chart.IsBridge ? AddBridge() : null;
     }
+
+    /// <summary>What labels the axis in place of the periods. Its two levels are the sheet's last columns.</summary>
+    public IReadOnlyList<PeriodGroup> Groups { get; }
 
     public DataColumn? Bars { get; }
 
@@ -71,13 +84,25 @@ internal sealed class ChartData
 
     public void Write(Stream stream) => WorkbookWriter.Write(stream, AddSheet);
 
+    public string InitialOf(int category) => _initials.ElementAtOrDefault(category) ?? Blank;
+
+    public string AxisRange(int lastRow)
+    {
+        var outer = SpreadsheetXml.ColumnName(_columns.Count + 1);
+        var inner = SpreadsheetXml.ColumnName(_columns.Count + 2);
+        return FormattableString.Invariant($"${outer}${FirstDataRow}:${inner}${lastRow}");
+    }
+
     private void AddSheet(WorkbookWriter workbook)
     {
         var widths = _columns.Select(column => Math.Max(MinColumnWidth, SheetLayout.WidthOf([column.Name])));
-        using var sheet = workbook.Add(new SheetLayout(Sheet, [MinColumnWidth, .. widths]));
+        double[] axisWidths = Groups.Count == 0 ? [] : [MinColumnWidth, MinColumnWidth];
+        using var sheet = workbook.Add(new SheetLayout(Sheet, [MinColumnWidth, .. widths, .. axisWidths]));
         sheet.Row().Text(_chart.IsBridge ? "Step" : "Period", CellStyle.Heading);
         foreach (var column in _columns)
             sheet.Text(column.Name, CellStyle.NumberHeading);
+        if (Groups.Count > 0)
+            sheet.Text("Axis label", CellStyle.Heading).Text("Axis detail", CellStyle.Heading);
         foreach (var (i, category) in _chart.Categories.Index())
         {
             sheet.Row().Text(category);
@@ -86,6 +111,9 @@ internal sealed class ChartData
                 var formula = column.Formula?.Invoke(FirstDataRow + i);
                 sheet.Number(column.Values[i], formula is null ? default : CellStyle.Note, formula);
             }
+
+            if (Groups.Count > 0)
+                sheet.Text(Groups.FirstOrDefault(group => group.First == i)?.Label ?? "").Text(InitialOf(i));
         }
     }
 

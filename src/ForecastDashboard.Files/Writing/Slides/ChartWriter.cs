@@ -26,20 +26,22 @@ internal sealed class ChartWriter(PackChart chart, Box box, double zoom)
     private const double TitleWidth = 0.8;
     private const double MinPlotHeight = 0.3;
 
-    private readonly ChartData _data = new(chart);
     private int _seriesWritten;
+
+    private ChartData Data => field ??= new(chart, LettersAcross);
+
+    private double LettersAcross => ((box.Width / TextSize) - LeftMargin - RightMargin) / TextWidth.Letter;
+
+    private int LabelStep => chart.IsBridge || Data.Groups.Count > 0 ? 1 : chart.LabelStep(LettersAcross);
 
     private double TextSize => zoom * (box.Width > LargeChartWidth * zoom ? LargeChartTextSize : SmallChartTextSize);
 
     private ChartAxes Axes => new(chart, chart.IsBridge ? StepLabelSize() : TextSize);
 
-    /// <summary>Bars alone are named by the title.</summary>
-    private bool HasLegend => chart.Lines.Count > 0;
-
     public void WriteTo(ChartPart part)
     {
         using var workbook = new MemoryStream();
-        _data.Write(workbook);
+        Data.Write(workbook);
         workbook.Position = 0;
         part.AddEmbeddedPackagePart(EmbeddedPackagePartType.Xlsx, "data").FeedData(workbook);
 
@@ -68,7 +70,8 @@ internal sealed class ChartWriter(PackChart chart, Box box, double zoom)
     {
         var across = TextSize / box.Width;
         var down = TextSize / box.Height;
-        var under = chart.IsBridge ? 1 + (Box.LineSpacing * StepLabelLines()) : RowHeight * (1 + LegendRows());
+        var labelRows = Data.Groups.Count > 0 ? 2 : 1;
+        var under = chart.IsBridge ? 1 + (Box.LineSpacing * StepLabelLines()) : RowHeight * (labelRows + LegendRows());
         var height = Math.Max(MinPlotHeight, 1 - (down * (TitleHeight + under)));
         return chart.IsBridge
             ? new Box(0, down * TitleHeight, 1, height)
@@ -87,7 +90,7 @@ internal sealed class ChartWriter(PackChart chart, Box box, double zoom)
     /// <summary>A legend that is too long for one row is set in columns as wide as its longest name.</summary>
     private double LegendRows()
     {
-        if (!HasLegend)
+        if (!chart.HasLegend)
             return 0;
 
         var names = chart.Lines.Select(line => line.Name).Concat(chart.Bands.Select(band => band.Name));
@@ -108,7 +111,7 @@ internal sealed class ChartWriter(PackChart chart, Box box, double zoom)
     private string Title()
     {
         var caption = chart.FullCaption == "" ? "" : $" ({chart.FullCaption})";
-        var line = new Box(0, 0, box.Width * TitleWidth, TitleSize * zoom * Box.LineSpacing);
+        var line = new Box(0, 0, box.Width * TitleWidth / TextWidth.Bolder, TitleSize * zoom * Box.LineSpacing);
         var size = line.FontSizeFor(chart.Title + caption, TitleSize * zoom);
         var runs = Run(chart.Title, size, Tone.Text, isBold: true) + Run(caption, size, Tone.Muted);
         return $"""
@@ -127,7 +130,10 @@ internal sealed class ChartWriter(PackChart chart, Box box, double zoom)
             <c:x val="{Number(plot.Left)}"/><c:y val="{Number(plot.Top)}"/>
             <c:w val="{Number(plot.Width)}"/><c:h val="{Number(plot.Height)}"/>
             </c:manualLayout></c:layout>
-            {AreaChart()}{BarChart()}{LineChart()}{Axes.Categories(plot.Width * box.Width)}{Axes.Values()}
+            {AreaChart()}{BarChart()}{LineChart()}{Axes.Categories(
+                LabelStep,
+                isGrouped: Data.Groups.Count > 0
+            )}{Axes.Values()}
             <c:spPr>{NoFill}</c:spPr></c:plotArea>
             """;
 
@@ -136,20 +142,20 @@ internal sealed class ChartWriter(PackChart chart, Box box, double zoom)
         static string Removal(StackedArea area, int index) =>
             area.InLegend ? "" : $"""<c:legendEntry><c:idx val="{index}"/><c:delete val="1"/></c:legendEntry>""";
 
-        if (!HasLegend)
+        if (!chart.HasLegend)
             return "";
 
-        var removals = string.Concat(_data.Areas.Select(Removal));
+        var removals = string.Concat(Data.Areas.Select(Removal));
         var textStyle = Axes.TextStyle(Tone.Muted);
         return $"""<c:legend><c:legendPos val="b"/>{removals}<c:overlay val="0"/>{textStyle}</c:legend>""";
     }
 
     private string AreaChart()
     {
-        if (_data.Areas.Count == 0)
+        if (Data.Areas.Count == 0)
             return "";
 
-        var series = string.Concat(_data.Areas.Select(area => Series(area.Column, AreaStyle(area.Band))));
+        var series = string.Concat(Data.Areas.Select(area => Series(area.Column, AreaStyle(area.Band))));
         return $"""
             <c:areaChart><c:grouping val="stacked"/><c:varyColors val="0"/>
             {series}{ChartAxes.References}</c:areaChart>
@@ -164,7 +170,7 @@ internal sealed class ChartWriter(PackChart chart, Box box, double zoom)
 
     private string BarChart()
     {
-        var series = _data.Bridge is { } bridge ? BridgeBars(bridge) : PeriodBars();
+        var series = Data.Bridge is { } bridge ? BridgeBars(bridge) : PeriodBars();
         if (series == "")
             return "";
 
@@ -180,7 +186,7 @@ internal sealed class ChartWriter(PackChart chart, Box box, double zoom)
         if (chart.Bars is not { Tone: var tone })
             return "";
         return Series(
-            _data.Bars!,
+            Data.Bars!,
             BarStyle(Fill(tone), i => Fill(tone, i >= chart.ForecastFrom ? PackChart.ForecastOpacity : 1))
         );
     }
@@ -207,10 +213,10 @@ internal sealed class ChartWriter(PackChart chart, Box box, double zoom)
         const string Straight = """<c:smooth val="0"/>""";
         var linkStyle =
             $"""<c:spPr>{Stroke(Tone.Grey, LinkWidth)}</c:spPr><c:marker><c:symbol val="none"/></c:marker>""";
-        var series = _data.Bridge is { } bridge
+        var series = Data.Bridge is { } bridge
             ? Series(bridge.Top, StepLabels(), Straight)
                 + string.Concat(bridge.Links.Select(links => Series(links, linkStyle, Straight)))
-            : string.Concat(_data.Lines.Select(line => Series(line.Column, LineStyle(line.Series), Straight)));
+            : string.Concat(Data.Lines.Select(line => Series(line.Column, LineStyle(line.Series), Straight)));
         if (series == "")
             return "";
 
@@ -258,24 +264,45 @@ internal sealed class ChartWriter(PackChart chart, Box box, double zoom)
     /// </summary>
     private string Series(DataColumn column, string style, string closing = "")
     {
-        static string Point(int index, string value) => $"""<c:pt idx="{index}"><c:v>{value}</c:v></c:pt>""";
-
         var index = _seriesWritten++;
         var count = chart.Categories.Count;
         var lastRow = count + 1;
-        var labels = chart.Categories.Select((label, i) => Point(i, Escape(label)));
+
         var values = column.Values.Select((value, i) => double.IsFinite(value) ? Point(i, Number(value)) : "");
         return $"""
             <c:ser><c:idx val="{index}"/><c:order val="{index}"/>
             <c:tx><c:strRef><c:f>{ChartData.Sheet}!${column.Letter}$1</c:f>
             <c:strCache><c:ptCount val="1"/>{Point(0, Escape(column.Name))}</c:strCache></c:strRef></c:tx>
             {style}
-            <c:cat><c:strRef><c:f>{ChartData.Sheet}!$A$2:$A${lastRow}</c:f>
-            <c:strCache><c:ptCount val="{count}"/>{string.Concat(labels)}</c:strCache></c:strRef></c:cat>
+            <c:cat>{Categories(lastRow)}</c:cat>
             <c:val><c:numRef><c:f>{ChartData.Sheet}!${column.Letter}$2:${column.Letter}${lastRow}</c:f>
             <c:numCache><c:formatCode>General</c:formatCode><c:ptCount val="{count}"/>
             {string.Concat(values)}</c:numCache></c:numRef></c:val>
             {closing}</c:ser>
             """;
     }
+
+    /// <summary>Groups are the outer level of the axis, and initials or blanks the inner.</summary>
+    private string Categories(int lastRow)
+    {
+        var count = $"""<c:ptCount val="{chart.Categories.Count}"/>""";
+        if (Data.Groups.Count == 0)
+        {
+            var labels = string.Concat(chart.Categories.Select((label, i) => Point(i, Escape(label))));
+            return $"""
+                <c:strRef><c:f>{ChartData.Sheet}!$A$2:$A${lastRow}</c:f>
+                <c:strCache>{count}{labels}</c:strCache></c:strRef>
+                """;
+        }
+
+        var inner = string.Concat(chart.Categories.Select((_, i) => Point(i, Data.InitialOf(i))));
+        var outer = string.Concat(Data.Groups.Select(group => Point(group.First, Escape(group.Label))));
+        return $"""
+            <c:multiLvlStrRef><c:f>{ChartData.Sheet}!{Data.AxisRange(lastRow)}</c:f>
+            <c:multiLvlStrCache>{count}<c:lvl>{inner}</c:lvl><c:lvl>{outer}</c:lvl></c:multiLvlStrCache>
+            </c:multiLvlStrRef>
+            """;
+    }
+
+    private static string Point(int index, string value) => $"""<c:pt idx="{index}"><c:v>{value}</c:v></c:pt>""";
 }

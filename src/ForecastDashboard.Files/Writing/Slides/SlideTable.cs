@@ -28,7 +28,7 @@ internal sealed class SlideTable
 
     private const double IndentWidth = 0.9;
     private const double MaxLabelWidth = 20;
-    private const double MinTextWidth = 36;
+    private const double MinTextWidth = 28;
 
     private const int MaxCellLength = 1200;
 

@@ -4,21 +4,19 @@ using ForecastDashboard.Workspace.Wording;
 
 namespace ForecastDashboard.Workspace.Reporting;
 
-/// <summary>How past forecasts did, in plain words.</summary>
-internal sealed class TrackPage(PackFacts facts)
+/// <summary>How forecasts made again from earlier dates did, in plain words.</summary>
+internal sealed class BacktestPage(PackFacts facts)
 {
     private const string LeanFormat = "0.0% \"too high\";0.0% \"too low\"";
 
     /// <summary>Null where the history is too short to test.</summary>
     public PackPage? Page()
     {
-        if (facts.Export.Backtest().Accuracy is not { } accuracy)
-            return null;
-        var past = new PastAccuracy(facts.Export.Run, accuracy, facts.Source.Sense);
-        if (past.Lines.Count == 0)
+        if (facts.Backtest is not { Lines.Count: > 0 } past)
             return null;
 
-        var amounts = facts.Money.For(past.Lines.Select(line => line.Size));
+        var accuracy = past.Accuracy;
+        var amounts = facts.Money;
         PackRow RowOf(LineAccuracy line, int row)
         {
             var share = new CellFormula([new(row, Column: 2)], Divisor: new(row, Column: 1));
@@ -47,14 +45,14 @@ internal sealed class TrackPage(PackFacts facts)
             new(amounts.Units.Capitalised()) { IsText = true },
             new($"Average {accuracy.Frequency.Noun()}") { IsDetail = true },
             new("Average miss"),
-            new("Miss in percent"),
+            new("As a share"),
             new("On balance"),
-            new("Inside the 80% range"),
+            new("In the 80% range"),
         ];
         var dates = accuracy.Origins == 1 ? "one earlier date" : $"{accuracy.Origins} earlier dates";
         var note =
-            $"The forecast was made again from {dates}, with only the actuals known then and no adjustments. "
-            + "Misses partly cancel, so they do not add up to the total's.";
+            $"A test: the forecast was made again from {dates}, with only the actuals known then and no adjustments. "
+            + "Misses partly cancel, so they do not add up.";
         var small = past.Lines.Any(line => double.IsNaN(line.MissShare))
             ? " n/m: the line is too near zero for a percentage to mean anything."
             : "";
