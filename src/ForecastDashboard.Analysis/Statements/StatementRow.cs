@@ -106,7 +106,7 @@ internal sealed class StatementRow(StatementSource source, Func<VersionFigures, 
     /// <summary>A comment on its variance; null where there is none, or it is not money.</summary>
     public Phrase? Draft => Sentences?.Whole;
 
-    /// <summary>The same for a table that has the variance beside it, so without its size where more is known.</summary>
+    /// <summary>The same for a table that has the variance beside it, so without its size.</summary>
     public Phrase? Explanation => Sentences?.Explanation;
 
     private VarianceSentences? Sentences => field ??= VarianceSentences.Of(source, this);

@@ -25,8 +25,8 @@ internal sealed record WaterfallStep(string Label, Series? Series, double Change
     /// <summary>How many small parts it gathers.</summary>
     public int Gathered { get; init; }
 
-    /// <summary>Whether it is a line's volume, its rate or the rest of it.</summary>
-    public bool IsCause { get; init; }
+    /// <summary>The label of the line whose volume, rate or rest it is; null for any other bar.</summary>
+    public string? Line { get; init; }
 }
 
 /// <summary>How a series gets from one version to another over a span, part by part.</summary>
@@ -104,15 +104,10 @@ internal sealed class Waterfall
     /// The bars: the parts at constant exchange rates, all but the largest <paramref name="most"/> of them in one, and
     /// then currency. They sum to the whole change.
     /// </summary>
-    /// <param name="most">How many parts have bars of their own.</param>
-    /// <param name="rateAndVolume">Whether a line that follows a driver is split by cause.</param>
-    /// <param name="shows">Whether an amount survives rounding. A cause that does not gets no bar.</param>
-    public IReadOnlyList<WaterfallStep> Steps(int most = 8, bool rateAndVolume = true, Func<double, bool>? shows = null)
+    public IReadOnlyList<WaterfallStep> Steps(int most = 8, bool rateAndVolume = true)
     {
         bool IsReal(WaterfallStep step) => Math.Abs(step.Change) > _noise;
-        bool HasBar(WaterfallStep cause) =>
-            rateAndVolume && By == ByLine && IsReal(cause) && (shows?.Invoke(cause.Change) ?? true);
-        var bars = Parts.Select(part => BarsOf(part, HasBar).FindAll(IsReal)).ToList();
+        var bars = Parts.Select(part => BarsOf(part, rateAndVolume && By == ByLine).FindAll(IsReal)).ToList();
         bars.RemoveAll(own => own.Count == 0);
         var largest = bars.OrderByDescending(own => own.Sum(step => Math.Abs(step.Change)));
         var shown = largest.Take(bars.Count - 1 > most ? most : bars.Count).ToHashSet();
@@ -130,21 +125,14 @@ internal sealed class Waterfall
         return IsReal(currency) ? [.. steps, currency] : steps;
     }
 
-    /// <summary>The last bar takes in the causes that have none, so that the bars still sum to the part.</summary>
-    private static List<WaterfallStep> BarsOf(WaterfallPart part, Func<WaterfallStep, bool> hasBar)
+    private static List<WaterfallStep> BarsOf(WaterfallPart part, bool rateAndVolume)
     {
         WaterfallStep Cause(string name, double change) =>
-            new($"{part.Label}: {name}", part.Series, change) { IsCause = true };
+            new($"{part.Label}: {name}", part.Series, change) { Line = part.Label };
 
-        var whole = part.Change - part.Currency;
-        var ruled = new[] { Cause("volume", part.Volume), Cause("rate", part.Rate) }.Where(hasBar).ToList();
-        if (ruled.Count == 0)
-            return [new(part.Label, part.Series, whole)];
-
-        var rest = Cause("the rest", part.Rest);
-        List<WaterfallStep> bars = hasBar(rest) ? [.. ruled, rest] : ruled;
-        bars[^1] = bars[^1] with { Change = whole - bars.SkipLast(1).Sum(bar => bar.Change) };
-        return bars;
+        if (!rateAndVolume || (part.Volume == 0 && part.Rate == 0))
+            return [new(part.Label, part.Series, part.Change - part.Currency)];
+        return [Cause("volume", part.Volume), Cause("rate", part.Rate), Cause("the rest", part.Rest)];
     }
 
     /// <summary>An account is shown with the sign of its line, as in the statement.</summary>

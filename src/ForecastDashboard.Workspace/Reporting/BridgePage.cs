@@ -30,15 +30,9 @@ internal sealed class BridgePage(PackFacts facts)
     }
 
     /// <summary>A statement's lines keep their order. A tree's run from the largest rise to the largest fall.</summary>
-    private IReadOnlyList<WaterfallStep> StepsOf(Waterfall bridge)
+    private List<WaterfallStep> StepsOf(Waterfall bridge)
     {
-        var steps = bridge.Steps(MaxParts, shows: facts.Money.Shows);
-        steps =
-        [
-            .. steps.Select(step =>
-                step.Gathered > 0 ? step with { Label = $"{step.Gathered} smaller changes" } : step
-            ),
-        ];
+        var steps = BridgeBars.Of(bridge.Steps(MaxParts), facts.Money.Shows);
         if (facts.Hierarchy.Structure.HasLines)
             return steps;
         var named = steps.Where(step => step.Series is not null).OrderByDescending(step => step.Change);
@@ -54,6 +48,27 @@ internal sealed class BridgePage(PackFacts facts)
     )
     {
         var end = facts.Source.Periods.IsActual(span) ? "Actual" : "Outlook";
+        var line = bridge.Series.Mention();
+        var comparison = facts.Compared(bridge.After, bridge.Before, version);
+        var lead =
+            $"For {facts.Over(span)}, {line} {facts.VerbFor(span)} {facts.Say(bridge.After)}, which is {comparison}.";
+        var currency = bridge.Parts.Any(part => part.Currency != 0)
+            ? " Lines are at constant exchange rates, and Currency is what the rates themselves did."
+            : "";
+        return new(name, $"From {facts.NameOf(version)} to the {end.ToLowerInvariant()}", lead + Largest(bridge, steps))
+        {
+            Charts = [ChartOf(bridge, BridgeBars.Drawn(steps, facts.Money.Shows), span, end)],
+            Data = TableOf(bridge, steps, end),
+            Notes =
+            [
+                $"Each bar is an effect on {line}: green is favourable, and red is adverse.{currency}",
+                .. Causes(steps),
+            ],
+        };
+    }
+
+    private PackChart ChartOf(Waterfall bridge, IReadOnlyList<WaterfallStep> steps, StatementSpan span, string end)
+    {
         var amounts = facts.Money;
         ChartStep Total(double amount, Tone tone) =>
             new(amounts.Scaled(amount), amounts.Amount(amount).Text, tone, IsTotal: true);
@@ -64,27 +79,9 @@ internal sealed class BridgePage(PackFacts facts)
         }
 
         string[] labels = [bridge.From, .. steps.Select(step => step.Label), end];
-        var line = bridge.Series.Name;
-        var chart = facts.Chart($"{line}, {facts.Over(span)}", amounts, labels) with
+        return facts.Chart($"{bridge.Series.Name}, {facts.Over(span)}", amounts, labels) with
         {
             Steps = [Total(bridge.Before, Tone.Grey), .. steps.Select(Step), Total(bridge.After, Tone.Accent)],
-        };
-
-        var comparison = facts.Compared(bridge.After, bridge.Before, version);
-        var lead =
-            $"For {facts.Over(span)}, {bridge.Series.Mention()} {facts.VerbFor(span)} {facts.Say(bridge.After)}, which is {comparison}.";
-        var currency = bridge.Parts.Any(part => part.Currency != 0)
-            ? " Lines are at constant exchange rates, and Currency is what the rates themselves did."
-            : "";
-        return new(name, $"From {facts.NameOf(version)} to the {end.ToLowerInvariant()}", lead + Largest(bridge, steps))
-        {
-            Charts = [chart],
-            Data = TableOf(labels, bridge, steps, amounts),
-            Notes =
-            [
-                $"Each bar is an effect on {bridge.Series.Mention()}: green is favourable, and red is adverse.{currency}",
-                .. Causes(steps),
-            ],
         };
     }
 
@@ -116,26 +113,22 @@ internal sealed class BridgePage(PackFacts facts)
     {
         string Drivers(Series line) =>
             $"{facts.Source.DriversUnder(line).InWords()} for {facts.Hierarchy.LabelOf(line)}";
-        var lines = steps.Where(step => step.IsCause).Select(step => step.Series!).Distinct().ToList();
+        var lines = steps.Where(step => step.Line is not null).Select(step => step.Series!).Distinct().ToList();
         if (lines.Count > 0)
             yield return $"Volume is what a line's driver explains ({string.Join("; ", lines.Select(Drivers))}). "
                 + "Rate is the change for each unit of it.";
     }
 
-    private static PackTable TableOf(
-        string[] labels,
-        Waterfall bridge,
-        IReadOnlyList<WaterfallStep> steps,
-        PackAmounts amounts
-    )
+    private PackTable TableOf(Waterfall bridge, IReadOnlyList<WaterfallStep> steps, string end)
     {
+        var amounts = facts.Money;
         var above = Enumerable.Range(0, steps.Count + 1).Select(row => new CellTerm(row, Column: 1));
         return new(
             [new(amounts.Units.Capitalised()) { IsText = true }, new(bridge.Series.Name)],
             [
-                new([new(labels[0]), amounts.Amount(bridge.Before)]),
+                new([new(bridge.From), amounts.Amount(bridge.Before)]),
                 .. steps.Select(step => new PackRow([new(step.Label), amounts.Amount(step.Change)]) { Indent = 1 }),
-                new([new(labels[^1]), amounts.Amount(bridge.After).Summing(above)], RowStyle.Total),
+                new([new(end), amounts.Amount(bridge.After).Summing(above)], RowStyle.Total),
             ]
         );
     }

@@ -35,7 +35,7 @@ internal sealed class FanPages(PackFacts facts)
         }
     }
 
-    /// <summary>The range of the last year that the forecast finishes, for the page's headline lines or its first.</summary>
+    /// <summary>The range of the forecast's last whole year, for the page's headline lines or its first.</summary>
     private string Lead(Outlook[] outlooks)
     {
         var headlines = Array.FindAll(outlooks, outlook => facts.KeyLines.Headlines.Contains(outlook.Series));
@@ -46,7 +46,8 @@ internal sealed class FanPages(PackFacts facts)
             var range = headline.Range(0.80);
             var amounts = facts.Hierarchy.IsMeasure(outlook.Series) ? AmountsOf(outlook) : facts.Money;
             string[] ends = [amounts.InWords(range.Low), amounts.InWords(range.High)];
-            return $"{outlook.Series.Subject()} for {headline.Period.Label()} is likely to be {string.Join(" to ", ends.Distinct())}.";
+            var likely = string.Join(" to ", ends.Distinct());
+            return $"{outlook.Series.Subject()} for {headline.Period.Label()} is likely to be {likely}.";
         }
 
         return string.Join(' ', headlines.DefaultIfEmpty(outlooks[0]).Select(Sentence));

@@ -53,7 +53,7 @@ internal sealed record PackFacts(ForecastExport Export, StatementSource Source, 
 
     public PackLines Lines => field ??= new(Statement, Numbers, OpenLines);
 
-    /// <summary>The lines whose accounts stand on a page too: all that have several, if a page has room for that.</summary>
+    /// <summary>The lines whose accounts stand on a page, and not only in the workbook.</summary>
     private HashSet<Series> OpenLines => field ??= PackLines.WithRoomForAccounts(Hierarchy);
 
     /// <summary>The one scale of money in every table and chart.</summary>

@@ -85,9 +85,10 @@ internal sealed class PublishedTrackPage(PackFacts facts)
     /// <summary>A few periods, one ahead, say little about the rest of the forecast.</summary>
     private IEnumerable<string> FurtherAhead()
     {
+        var horizon = facts.Hierarchy.Frequency.Count(facts.Forecast.Horizon);
         if (facts.Backtest is { Headlines.Count: > 0 } past)
-            yield return $"Tested on the past, forecasts up to {facts.Hierarchy.Frequency.Count(facts.Forecast.Horizon)} "
-                + $"ahead missed {PastAccuracy.Misses(past.Headlines, facts.Numbers, facts.Say)} "
+            yield return $"Tested on the past, forecasts up to {horizon} ahead "
+                + $"missed {PastAccuracy.Misses(past.Headlines, facts.Numbers, facts.Say)} "
                 + $"in an average {past.Accuracy.Frequency.Noun()}.";
     }
 }

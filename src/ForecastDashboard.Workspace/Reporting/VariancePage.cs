@@ -10,7 +10,7 @@ internal sealed class VariancePage(PackFacts facts)
 {
     private const int MaxVariances = 6;
 
-    /// <summary>After the label, each span has its value, what that is set against, the variance and its share.</summary>
+    /// <summary>Each span has its value, what that is set against, the variance and its share.</summary>
     private const int ColumnsPerSpan = 4;
 
     private StatementSource Source => facts.Source;

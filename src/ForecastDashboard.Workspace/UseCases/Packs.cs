@@ -212,7 +212,7 @@ internal sealed class Packs(UserWorkspace workspace)
         return budget is null ? null : await versions.ReadAsync(budget, shown);
     }
 
-    /// <summary>A loaded forecast may have been made after its first periods closed, so only published ones count.</summary>
+    /// <summary>Only published versions count: a loaded one may have been made after the period closed.</summary>
     private async Task<List<TrackedPeriod>> TrackedAsync(ShownForecast shown, StatementPeriods periods)
     {
         var versions = new Versions(workspace);

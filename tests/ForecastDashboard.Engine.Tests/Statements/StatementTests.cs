@@ -225,28 +225,6 @@ public class StatementTests
     }
 
     [Fact]
-    public void A_cause_too_small_to_show_gets_no_bar_and_the_bars_still_reach_the_total()
-    {
-        var budget = Quarterly(Firm, ("Revenue", 100), ("Wages", 59.9), ("Rent", 10));
-        var forecast = Firm.Against(budget).Forecast;
-        var source = new StatementSource(forecast, new(Firm, []), new OutlookFigures(forecast))
-        {
-            DriverOf = series => series.Name == "Wages" ? Firm.Named("Revenue") : null,
-        };
-
-        var bridge = source.Waterfall(budget, source.Current, Firm.Named("Profit"), PeriodSpan.Only(Firm.Last));
-
-        // Revenue 10% over budget explains 5.99 of the 6.1 in wages.
-        Assert.Equal([10, -5.99, -0.11], bridge.Steps().Select(step => Math.Round(step.Change, 8)));
-        Assert.Equal(
-            [("Revenue", 10), ("Wages: volume", -6.1)],
-            bridge
-                .Steps(shows: amount => Math.Abs(amount) >= 0.5)
-                .Select(step => (step.Label, Math.Round(step.Change, 8)))
-        );
-    }
-
-    [Fact]
     public void A_comment_is_flagged_once_its_own_numbers_move()
     {
         var first = Firm.Against(Quarterly(Firm, ("Revenue", 100), ("Wages", 60)));

@@ -14,7 +14,7 @@ internal sealed record PackChart(string Title, string Caption, IReadOnlyList<str
     /// <summary>The least room between two labels, in letters.</summary>
     private const int LabelGap = 1;
 
-    /// <summary>Runs of categories, such as the months of each year. They label an axis that has no room for every period.</summary>
+    /// <summary>Runs of categories, such as each year's months, for an axis with no room to name them all.</summary>
     public IReadOnlyList<PeriodGroup> Groups { get; init; } = [];
 
     /// <summary>What each category is called within its group, if anything: "J" or "Q1".</summary>
