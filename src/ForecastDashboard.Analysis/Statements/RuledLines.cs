@@ -7,7 +7,10 @@ namespace ForecastDashboard.Analysis.Statements;
 /// <summary>What a plan's rules bring to a statement: memo lines, and the drivers that tell rate from volume.</summary>
 internal static class RuledLines
 {
-    /// <summary>A rate stands under its line, and a share under the first line that it names.</summary>
+    /// <summary>
+    /// A rate stands under its line, and a share under the first line that it names. The rate of a cost is positive,
+    /// as the cost is.
+    /// </summary>
     public static IReadOnlyList<MemoRow> MemosOf(ScenarioForecast planned, IEnumerable<DerivedMeasure> measures)
     {
         var hierarchy = planned.Forecast.Hierarchy;
@@ -16,9 +19,13 @@ internal static class RuledLines
         {
             var line = memo.Line ?? (memo.IsShare ? memo.Formula?.Lines.ElementAtOrDefault(0) : null);
             var isRow = line is not null && hierarchy.LineOf(line) == line;
+            var sign = planned.SignOfRate(memo.Name);
             return new(memo.Name, memo.IsShare, isRow ? line : null, (version, slice, span) =>
-                ValueIn(hierarchy, memos, memo, version, slice, span)
-            );
+                sign * ValueIn(hierarchy, memos, memo, version, slice, span)
+            )
+            {
+                Sign = sign,
+            };
         }
 
         return [.. memos.All.Select(RowOf)];

@@ -143,4 +143,8 @@ internal sealed record MemoRow(
     bool IsShare,
     Series? Under,
     Func<VersionFigures, SeriesKey, PeriodSpan, double> ValueIn
-);
+)
+{
+    /// <summary>What its stored value has been multiplied by, to be shown.</summary>
+    public int Sign { get; init; } = 1;
+}

@@ -234,6 +234,7 @@ internal sealed class StatementTable
                 Label = memo.Name,
                 Kind = memo.IsShare ? RowKind.Margin : RowKind.Memo,
                 Depth = above?.Depth ?? 0,
+                Sign = memo.Sign,
                 Favour = above?.Favour ?? 1,
             };
             if (Source.Periods.Distinct.All(span => double.IsNaN(row.In(Source.Current, Source.Periods[span]))))

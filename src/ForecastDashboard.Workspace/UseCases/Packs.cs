@@ -10,6 +10,7 @@ using ForecastDashboard.Files.Writing.Slides;
 using ForecastDashboard.Workspace.Basics;
 using ForecastDashboard.Workspace.Reporting;
 using ForecastDashboard.Workspace.Services;
+using ForecastDashboard.Workspace.Wording;
 
 namespace ForecastDashboard.Workspace.UseCases;
 
@@ -40,7 +41,7 @@ internal sealed record PackFile(string Title, string Extension, string ContentTy
 /// <summary>What to make a pack of.</summary>
 /// <param name="Shown">The forecast.</param>
 /// <param name="Numbers">How amounts are written.</param>
-/// <param name="Describe">Puts an adjustment into words.</param>
+/// <param name="Describe">Puts an adjustment into words. It is given one whose costs are positive.</param>
 internal sealed record PackRequest(ShownForecast Shown, Numbers Numbers, Func<Adjustment, Numbers, Assumption> Describe)
 {
     /// <summary>The periods of the fans; null for the data's own.</summary>
@@ -147,15 +148,18 @@ internal sealed class Packs(UserWorkspace workspace)
         var settings = request.Settings ?? await SettingsAsync(shown.Info.Id);
         var numbers = WithCurrency(request.Numbers, shown.Fitted.Hierarchy);
         var adjustments = Assumed(shown.Scenario.Result.Adjustments, shown);
-        var export = Exporting.Describe(shown, request.RollUp, entry => request.Describe(entry, numbers)) with
+        var sense = Statements.SenseOf(shown);
+        Assumption Describe(Adjustment entry, ScenarioForecast planned) =>
+            request.Describe(new PlanSigns(planned, sense).AsRead(entry), numbers);
+        var export = Exporting.Describe(shown, request.RollUp, entry => Describe(entry, shown.Scenario.Result)) with
         {
-            Adjustments = [.. adjustments.Select(entry => request.Describe(entry, numbers))],
+            Adjustments = [.. adjustments.Select(entry => Describe(entry, shown.Scenario.Result))],
         };
         var source = await new Statements(workspace).OpenAsync(shown, request.Choice);
         var facts = new PackFacts(export, source, numbers)
         {
             Tracked = await TrackedAsync(shown, source.Periods),
-            Scenarios = ScenariosOf(shown, entry => request.Describe(entry, numbers).Value),
+            Scenarios = ScenariosOf(shown, Describe),
             Comments = await new Commentary(workspace).ListAsync(shown),
             NamesAuthors = !workspace.IsAlone,
             BudgetAhead = request.Choice?.Against is null ? await BudgetAheadAsync(shown) : null,
@@ -189,16 +193,20 @@ internal sealed class Packs(UserWorkspace workspace)
         );
     }
 
-    private static IEnumerable<PackScenario> ScenariosOf(ShownForecast shown, Func<Adjustment, string> describe)
+    private static IEnumerable<PackScenario> ScenariosOf(
+        ShownForecast shown,
+        Func<Adjustment, ScenarioForecast, Assumption> describe
+    )
     {
         var book = shown.Scenario.Book;
         foreach (var name in book.ScenarioNames.Prepend(PlanBook.Baseline))
         {
             var own = name == PlanBook.Baseline ? [] : book.Of(name);
+            var planned = book.Apply(shown.Fitted, shown.Options, name);
             yield return new(
                 PlanBook.TitleOf(name),
-                book.Apply(shown.Fitted, shown.Options, name).Forecast,
-                [.. Assumed(own, shown).Select(describe)]
+                planned.Forecast,
+                [.. Assumed(own, shown).Select(entry => describe(entry, planned).Value)]
             );
         }
     }

@@ -25,10 +25,7 @@ internal sealed class PlanSigns(ScenarioForecast planned, CostSense sense)
         planned.Forecast.Hierarchy.Find(key) is { } series ? sense.SignOf(series) * planned.SignOf(series) : 1;
 
     /// <summary>The sign of a named rate, which is its line over its driver; 1 for any other name.</summary>
-    public int OfRate(string name) =>
-        planned.Rules.RateNamed(name)?.RateOf is { Driver: { } driver } rule
-            ? sense.SignOf(rule.Line) * sense.SignOf(driver)
-            : 1;
+    public int OfRate(string name) => planned.SignOfRate(name);
 
     /// <summary>The sign of what is typed over a series or, where one is named, over a rate.</summary>
     public int OfTyped(OverrideKind kind, SeriesKey key, string? rate = null) =>

@@ -1,8 +1,10 @@
 using System.Text;
+using AngleSharp.Html.Parser;
 using Bunit;
 using ForecastDashboard.Analysis.Planning.Rules;
 using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.App.Components.Kit.Charts;
+using ForecastDashboard.App.Components.Report;
 using ForecastDashboard.Workspace.Services;
 using ForecastDashboard.Workspace.UseCases;
 
@@ -119,6 +121,31 @@ public sealed class NegativeCostTests : PlanningPageTest
         await CellAsync("Materials, Jan 2024", "615");
         await CellAsync("Materials, Feb 2024", "750");
         await RowAsync("Adjustments", "Cost share: Feb 2024 set to 50%");
+    }
+
+    [Fact]
+    public async Task The_pack_s_assumptions_scenarios_and_rates_read_as_costs()
+    {
+        await StartAsync("plan");
+        var hire = new Override(Payroll, January, OverrideKind.Set, -450) { Spread = Spreading.Direct };
+        var raise = new Impact(Payroll, January, -25, IsShare: false) { IsDirect = true, Scenario = "Raise" };
+        var rule = new Rule("Materials", "Materials follows Sales as \"Cost share\"");
+        await SaveElsewhereAsync(rule, hire, new Scenario("Raise"), raise);
+        var packs = new Packs(Workspace);
+
+        var pack = await packs.WriteAsync(
+            await packs.RequestAsync(Info.Id, PackWords.Describe, null),
+            PackFormat.Pages
+        );
+
+        using var page = new HtmlParser().ParseDocument(new MemoryStream(pack.Content));
+        Assert.Contains("Payroll: Jan 2024 set to 450", page.Body.TextContent);
+        Assert.Contains("Payroll: up 25 each month from Jan 2024", page.Body.TextContent);
+        var rate = page.QuerySelectorAll("tr").First(row => TextOf(row.Children[0]) == "Cost share");
+        Assert.Equal("40.0%", TextOf(rate.Children[1]));
+        var source = await new Statements(Workspace).OpenAsync(await new Forecasts(Workspace).RequireAsync(Info.Id));
+        var printed = StatementOutput.Of(source).Rows.First(row => row[0] is "Cost share");
+        Assert.Equal(-0.4, (double)printed[3], 1e-9);
     }
 
     [Fact]

@@ -84,6 +84,10 @@ internal sealed record ScenarioForecast(
     /// <summary>-1 for a series of which more is further below zero, as with a cost that is kept negative.</summary>
     internal Func<Series, int> SignOf { get; init; } = _ => 1;
 
+    /// <summary>-1 for a named rate whose line or driver, but not both, is kept negative; otherwise 1.</summary>
+    public int SignOfRate(string name) =>
+        Rules.RateNamed(name)?.RateOf is { Driver: { } driver } rule ? SignOf(rule.Line) * SignOf(driver) : 1;
+
     /// <summary>The series that the scenario's own overrides moved most.</summary>
     public IReadOnlyList<Move> MovedByOverrides(int count) =>
         Move.Largest(Forecast.Hierarchy, BeforeOverrides.Mean, Forecast.Mean, count);
