@@ -192,17 +192,21 @@ internal sealed class DataFile : IDisposable
         return Guarded(() => finish(LinesOf(LoadSheet, context), context));
     }
 
-    /// <summary>Reads single values whose periods may differ in length, with the columns to keep as keys.</summary>
-    public (IReadOnlyList<string> Columns, IReadOnlyList<Entry> Entries) ReadEntries(
-        ReadOptions options,
-        Func<string, bool>? keeps = null
-    ) =>
-        ReadOneSheet(
-            options,
-            isLiteral: true,
-            (grid, context) => SheetReader.ReadEntries(grid, context with { Keeps = keeps ?? context.Keeps }),
-            default
-        );
+    /// <summary>Reads single values whose periods may differ in length.</summary>
+    public (IReadOnlyList<string> Columns, IReadOnlyList<Entry> Entries) ReadEntries(ReadOptions options) =>
+        ReadLiterally(options, (grid, context) => SheetReader.ReadEntries(LayoutFinder.Find(grid, context), context));
+
+    /// <summary>Reads one sheet, with its keys and periods taken as they stand.</summary>
+    public T ReadLiterally<T>(ReadOptions options, Func<Grid, ReadContext, T> read) =>
+        ReadOneSheet(options, isLiteral: true, read, default);
+
+    /// <summary>What the name and the first rows of each sheet of a workbook show.</summary>
+    public List<GlancedSheet> GlanceAtSheets(ReadOptions options) =>
+        new SheetChoice(_workbook!, options, default).Sheets;
+
+    /// <summary>The sheets of a workbook that the user named: one, or several joined by +.</summary>
+    public List<string> SheetsNamed(string wanted) =>
+        WorkbookReader.Named(_workbook!, wanted).ConvertAll(place => Sheets[place]);
 
     /// <summary>The sheet that is read where none is named; null for a text file.</summary>
     public string? BestSheet() => _workbook is null ? null : new SheetChoice(_workbook, new(), default).Best.Name;

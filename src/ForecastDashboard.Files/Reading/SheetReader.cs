@@ -55,11 +55,11 @@ internal static class SheetReader
     }
 
     public static (IReadOnlyList<string> Columns, IReadOnlyList<Entry> Entries) ReadEntries(
-        Grid grid,
+        Layout layout,
         ReadContext context
     )
     {
-        var layout = LayoutFinder.Find(grid, context);
+        var grid = layout.Grid;
         var cells = new CellValues(layout, context);
         ThirteenthPeriod.Resolve(layout, context);
         var stamps = Timeline.StampsOf(layout);
@@ -75,6 +75,12 @@ internal static class SheetReader
                 if (kind == NumberKind.Error)
                     throw new ReadException(
                         $"{Words.Quote(grid[row, column.Column])} is a spreadsheet error. Correct it, "
+                            + $"or leave the cell empty.",
+                        cell
+                    );
+                if (kind == NumberKind.Pending && context.Plan is not null)
+                    throw new ReadException(
+                        $"{Words.Quote(grid[row, column.Column])} is not a number. Fill it in, "
                             + $"or leave the cell empty.",
                         cell
                     );

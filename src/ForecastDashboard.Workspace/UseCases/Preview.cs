@@ -1,4 +1,5 @@
 using ForecastDashboard.Analysis.Planning;
+using ForecastDashboard.Analysis.Planning.Budgets;
 using ForecastDashboard.Files.Reading;
 using ForecastDashboard.Files.Reading.Deliveries;
 using ForecastDashboard.Workspace.Services;
@@ -6,7 +7,11 @@ using ForecastDashboard.Workspace.Services;
 namespace ForecastDashboard.Workspace.UseCases;
 
 /// <summary>A data set's current actuals with their history, as something to lay a change on.</summary>
-internal sealed record Basis(DataSetInfo Info, DataSetHistory History, SavedHistory Saved);
+internal sealed record Basis(DataSetInfo Info, DataSetHistory History, SavedHistory Saved)
+{
+    /// <summary>What she has said is a cost or is not, under the names that the lines have in these actuals.</summary>
+    public IReadOnlyList<CostMark> CostMarks { get; init; } = [];
+}
 
 /// <summary>A change of a data set's actuals, worked out and not yet saved.</summary>
 /// <param name="Basis">What it was worked out on.</param>

@@ -1,4 +1,6 @@
 using ForecastDashboard.Analysis.Planning;
+using ForecastDashboard.Analysis.Planning.Budgets;
+using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.Files.Reading;
 using ForecastDashboard.Files.Reading.Deliveries;
 using ForecastDashboard.Files.Reading.Ledgers;
@@ -27,14 +29,17 @@ internal sealed class Previews(UserWorkspace workspace)
             Unit = (await new DataSetSettings(workspace).DisplayAsync(dataSetId)).Unit,
             Renamings = history.Current.Step.Renamings,
         };
+        var plan = history.Names.Follow(await new Plans(workspace).GetAsync(dataSetId), hierarchy);
+        List<CostMark> marks = [.. plan.Entries.OfType<CostMark>()];
         SavedHistory WithFirst(SavedHistory lines) =>
             WithFirstFile(lines, history.First.Version.UploadId, history.FirstReading);
         if (saved.Reading.Company is null || await workspace.DataSets.LoadLedgerAsync(info.Latest.Id) is not { } stored)
-            return new Basis(info, history, WithFirst(saved));
+            return new Basis(info, history, WithFirst(saved)) { CostMarks = marks };
 
         saved = await Task.Run(() => stored.Behind(saved, workspace.Limits.Files));
         var ledger = saved.Ledger! with { Lines = WithFirst(saved.Ledger.Lines) };
-        return new Basis(info, history, saved with { Ledger = ledger, FirstFile = ledger.Lines.FirstFile });
+        saved = saved with { Ledger = ledger, FirstFile = ledger.Lines.FirstFile };
+        return new Basis(info, history, saved) { CostMarks = marks };
     }
 
     /// <exception cref="DeliveryQuestion">

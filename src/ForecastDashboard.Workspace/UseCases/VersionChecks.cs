@@ -3,6 +3,7 @@ using ForecastDashboard.Analysis.Review;
 using ForecastDashboard.Analysis.Statements;
 using ForecastDashboard.Engine.Temporal;
 using ForecastDashboard.Files.Reading;
+using ForecastDashboard.Files.Reading.Lines;
 
 namespace ForecastDashboard.Workspace.UseCases;
 
@@ -32,8 +33,7 @@ internal sealed class VersionChecks(Hierarchy hierarchy, CostSense sense, Versio
     /// <summary>The values with her choices applied, less the totals that their parts stand for.</summary>
     public Budget Apply(Budget given)
     {
-        var budget = given with { Lines = [.. given.Lines.Select(Restated)] };
-        var figures = new LoadedFigures(budget, hierarchy);
+        var (budget, figures) = WithoutAgreeingTotals(given);
         var levels = LevelsOf(budget.Lines);
         CheckUnit(levels);
         CheckSigns(levels);
@@ -64,6 +64,32 @@ internal sealed class VersionChecks(Hierarchy hierarchy, CostSense sense, Versio
     }
 
     private static Phrase Quoted(Series series) => $"\"{series.Name}\"";
+
+    /// <summary>
+    /// Leaves out the totals that miss their parts only by the file's rounding, or only in their sign: a map changes
+    /// the sign of an account, and not that of the subtotal under it.
+    /// </summary>
+    private (Budget Budget, LoadedFigures Figures) WithoutAgreeingTotals(Budget given)
+    {
+        var lastPlace = Math.Min(1, Rounding.Unit([.. given.Lines.Select(line => line.Value)])) * (choices.Scale ?? 1);
+        var rows = given.Lines.DistinctBy(line => line.Series).Count();
+        bool Agrees(Disagreement one)
+        {
+            var terms = Math.Min(rows, hierarchy.LeavesOf(hierarchy[one.Total.Series]).Count);
+            var tolerance = Rounding.Tolerance(lastPlace, terms, Math.Abs(one.Parts));
+            return Math.Abs(Math.Abs(one.Total.Value) - Math.Abs(one.Parts)) <= tolerance;
+        }
+
+        var budget = given with { Lines = [.. given.Lines.Select(Restated)] };
+        while (true)
+        {
+            var figures = new LoadedFigures(budget, hierarchy);
+            var agreeing = figures.Disagreements.Where(Agrees).Select(one => one.Total).ToHashSet();
+            if (agreeing.Count == 0)
+                return (budget, figures);
+            budget = budget with { Lines = [.. budget.Lines.Where(line => !agreeing.Contains(line))] };
+        }
+    }
 
     private BudgetLine Restated(BudgetLine line)
     {

@@ -3,6 +3,7 @@ using ForecastDashboard.Analysis.Review;
 using ForecastDashboard.Analysis.Statements;
 using ForecastDashboard.Files.Reading;
 using ForecastDashboard.Files.Reading.Deliveries;
+using ForecastDashboard.Files.Reading.Layouts;
 using ForecastDashboard.Files.Reading.Ledgers;
 using ForecastDashboard.Files.Targets;
 using ForecastDashboard.Workspace.Services;
@@ -32,7 +33,11 @@ internal sealed class VersionLoading(UserWorkspace workspace)
         var hierarchy = basis.Saved.Hierarchy;
         try
         {
-            var yardstick = new Yardstick(hierarchy, new CostSense(hierarchy, [], basis.Info.Name), Outlook: null);
+            var yardstick = new Yardstick(
+                hierarchy,
+                new CostSense(hierarchy, basis.CostMarks, basis.Info.Name),
+                Outlook: null
+            );
             var preview = await PreviewAsync(basis.Saved, yardstick, uploadId, new());
             var versions = await new Versions(workspace).ListAsync(dataSetId);
             var wouldReplace = versions.Any(one =>
@@ -69,12 +74,21 @@ internal sealed class VersionLoading(UserWorkspace workspace)
         var hierarchy = yardstick.Hierarchy;
         var rates = choices.Rates is { } id ? await workspace.SideFileAsync(id, FileRole.Rates) : null;
         await using var file = await UploadedFile.OpenAsync(workspace, uploadId);
-        var read = await Task.Run(() => VersionReader.Read(file.Data, saved, choices.Reading, rates));
+        var isForecast = choices.Kind is null
+            ? IsNamedForecast(file.Upload.FileName)
+            : choices.Kind == VersionKind.Forecast;
+        var wanted = isForecast ? PlanKind.Forecast : PlanKind.Budget;
+        var read = await Task.Run(() => VersionReader.Read(file.Data, saved, choices.Reading, rates, wanted));
         var rows = await Task.Run(() =>
             new VersionRows(hierarchy, read.Columns, read.Entries, choices.Reading.Duplicates)
         );
 
-        var mayBeCopy = rows.Unknown.Count > 0 && saved.Ledger is null && choices.Reading.Sheet is null;
+        // A copy is read as actuals are, so it must have no sheet or column to choose.
+        var hasNoChoice =
+            file.Data.Sheets.Count <= 1
+            && read.Findings.Count == 0
+            && choices.Reading is { Value: null, Measure: null };
+        var mayBeCopy = rows.Unknown.Count > 0 && saved.Ledger is null && hasNoChoice;
         var copied = mayBeCopy ? await AsCopyOfActualsAsync(file.Upload, hierarchy) : null;
         var given = new Budget(file.Upload.FileName, copied ?? rows.Lines)
         {
@@ -127,10 +141,15 @@ internal sealed class VersionLoading(UserWorkspace workspace)
             .Distinct()
             .Min(period => PeriodSpan.Of(period, hierarchy).First);
         var year = PeriodSpan.Of(first.Within(Frequency.Year, hierarchy.Calendar), hierarchy);
-        var isNamedBudget = budget.Name.Contains("budget", StringComparison.OrdinalIgnoreCase);
-        var isNamedForecast = budget.Name.Contains("forecast", StringComparison.OrdinalIgnoreCase);
-        return !isNamedBudget && (isNamedForecast || first != year.First) ? VersionKind.Forecast : VersionKind.Budget;
+        var isForecast = IsNamedForecast(budget.Name) || (!IsNamedBudget(budget.Name) && first != year.First);
+        return isForecast ? VersionKind.Forecast : VersionKind.Budget;
     }
+
+    private static bool IsNamedBudget(string fileName) =>
+        fileName.Contains("budget", StringComparison.OrdinalIgnoreCase);
+
+    private static bool IsNamedForecast(string fileName) =>
+        fileName.Contains("forecast", StringComparison.OrdinalIgnoreCase) && !IsNamedBudget(fileName);
 
     /// <summary>
     /// A copy of the actuals' own sheet tells repeated labels apart only by its outline. Null for any other.

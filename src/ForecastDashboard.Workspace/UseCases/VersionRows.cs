@@ -33,7 +33,7 @@ internal sealed class VersionRows
         _naming = NamingColumns(entries);
         var rows = entries.Where(entry => !double.IsNaN(entry.Value)).GroupBy(entry => string.Join('\n', entry.Labels));
         var byKey = rows.ToLookup(row => KeyOf(row.First().Labels));
-        Unknown = [.. byKey[null].Select(row => row.ToList())];
+        Unknown = [.. byKey[null].Where(row => row.Any(entry => entry.Value != 0)).Select(row => row.ToList())];
         if (Unknown.Count > 0)
             _findings.Add(LeftOut());
 
@@ -47,7 +47,7 @@ internal sealed class VersionRows
 
     public IReadOnlyList<BudgetLine> Lines { get; }
 
-    /// <summary>The rows that name nothing in the data set.</summary>
+    /// <summary>The rows that have an amount, and name nothing in the data set.</summary>
     public IReadOnlyList<List<Entry>> Unknown { get; }
 
     public IReadOnlyList<Finding> Findings => _findings;
@@ -100,7 +100,8 @@ internal sealed class VersionRows
         cells.Exists(cell => cell.Label.Split(' ').Contains("total", StringComparer.OrdinalIgnoreCase));
 
     /// <summary>
-    /// Each dimension takes the spelling and the outer labels that the data set has for it, if it has any.
+    /// Each dimension takes the spelling and the outer labels that the data set has for it, if it has any. Null where
+    /// it has several.
     /// </summary>
     private SeriesKey? Completed(List<(string Column, string Label)> cells)
     {
@@ -114,11 +115,13 @@ internal sealed class VersionRows
             own.Sort((left, right) => PlaceOf(left.Column) - PlaceOf(right.Column));
             bool Fits(Series series) =>
                 own.TrueForAll(cell => cell.Label.Equals(series.Key.LabelIn(cell.Column), AnyCase));
-            var example = own.Count == 0 ? null : _hierarchy.Series.FirstOrDefault(Fits);
-            var outer = example?.Key.Parts.Where(part =>
-                dimension.Contains(part.Column) && PlaceOf(part.Column) <= PlaceOf(own[^1].Column)
-            );
-            parts.AddRange(outer ?? own);
+            bool IsOwnOrOuter((string Column, string Label) part) =>
+                dimension.Contains(part.Column) && PlaceOf(part.Column) <= PlaceOf(own[^1].Column);
+            var fitting = own.Count == 0 ? [] : _hierarchy.Series.Where(Fits);
+            var paths = fitting.Select(series => SeriesKey.Of([.. series.Key.Parts.Where(IsOwnOrOuter)])).ToHashSet();
+            if (paths.Count > 1)
+                return null;
+            parts.AddRange(paths.FirstOrDefault()?.Parts ?? own);
         }
 
         return SeriesKey.Of([.. parts]);
@@ -152,9 +155,16 @@ internal sealed class VersionRows
         var named = largest.ConvertAll(Phrase (row) => $"\"{NameOf(row[0])}\" ({Phrase.Amount(SumOf(row), "N0")})");
         var subject =
             Unknown.Count == 1 ? "One line is not in the data set, and is" : "Lines that are not in the data set are";
+        var lines = _hierarchy.Series.Select(_hierarchy.LineOf).Distinct();
+        var namesakes = lines.ToLookup(_hierarchy.LabelOf, StringComparer.OrdinalIgnoreCase);
+        var isShared = largest.Exists(row => namesakes[NameOf(row[0])].Count() > 1);
+        var columns = string.Join(", ", _hierarchy.Columns);
+        var advice = isShared
+            ? $"To count one that several lines are called, give the file the columns {columns}"
+            : "To count one, give it a line's name in the file";
         return new(FindingKind.SetAside, $"{subject} left out: {VersionChecks.Listed(named)}.", largest[0][0].Cell)
         {
-            Remedy = new("To count one, give it a line's name in the file"),
+            Remedy = new(advice),
             Count = Unknown.Count,
         };
     }

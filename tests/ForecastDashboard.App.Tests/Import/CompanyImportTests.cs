@@ -1,6 +1,8 @@
 using AngleSharp.Dom;
 using Bunit;
+using ForecastDashboard.Analysis.Planning.Budgets;
 using ForecastDashboard.App.Components.Kit;
+using ForecastDashboard.Workspace.UseCases;
 
 namespace ForecastDashboard.App.Tests;
 
@@ -13,6 +15,13 @@ public sealed class CompanyImportTests : PageTest
         6000,Wages,Payroll,1
         6200,Rent,Overheads,1
         6300,Travel,Overheads,1
+        """;
+
+    private const string BudgetInThousands = """
+        Year,Line,Budget
+        2025,Revenue,18
+        2025,Payroll,6
+        2025,Overheads,2.4
         """;
 
     private static readonly (string, string)[] Files =
@@ -154,6 +163,64 @@ public sealed class CompanyImportTests : PageTest
 
         // 1.5 times (1,070 - 307 - 100 - 27), less the 40.
         await UntilAsync(() => Assert.Equal("914", TextOf(App.FindAll("[aria-label=Preview] td")[^1])));
+    }
+
+    [Fact]
+    public async Task A_dropped_budget_that_needs_checking_is_not_loaded_and_a_notice_leads_to_it()
+    {
+        await DropAsync([.. Files, ("budget.csv", BudgetInThousands)]);
+
+        await ActAsync(() => App.Find("form.head").SubmitAsync());
+        await UntilAsync(() => Assert.Contains("budget.csv has not been added yet.", Text(".mud-snackbar")));
+        Assert.Empty(await new Versions(Workspace).ListAsync(Assert.Single(await Workspace.DataSets.ListAsync()).Id));
+        await ClickAsync("Check it");
+
+        await UntilAsync(() => Assert.NotNull(Control("Multiply them by 1,000")));
+    }
+
+    [Fact]
+    public async Task A_further_measure_that_a_delivery_does_not_bring_is_not_among_its_effects()
+    {
+        var cash = Enumerable
+            .Range(1, 6)
+            .SelectMany(month => new[] { $"2025-0{month},North,70\n", $"2025-0{month},South,30\n" });
+        var saved = await Workspace.ImportDroppedAsync([
+            .. Files,
+            ("balances.csv", "Period,Entity,Cash\n" + string.Concat(cash)),
+        ]);
+
+        await DropAsync([("july.csv", Ledger(7, 1))], saved.Version.DataSetId);
+
+        // 1.5 times (580 + 8 a month): 5,472 to June, and 954 in July.
+        var rows = App.FindAll("table[aria-label='Effect on each year'] tbody tr");
+        Assert.Equal(["Profit", "2025", "5,472", "6,426", "954"], Assert.Single(rows).Children.Select(TextOf));
+    }
+
+    [Fact]
+    public async Task Her_mark_on_a_line_counts_among_the_maps_and_for_a_dropped_budget()
+    {
+        var saved = await Workspace.ImportDroppedAsync(Files);
+        var id = saved.Version.DataSetId;
+        await new Running(Workspace).FinishAsync(saved.Run);
+        var shown = await new Forecasts(Workspace).RequireAsync(id);
+        var loading = new VersionLoading(Workspace);
+        var loss = await Workspace.UploadAllAsync(
+            ("2025.csv", "Line,2025\nProfit,-9000"),
+            ("2026.csv", "Line,2026\nProfit,-9000")
+        );
+        Assert.True(await loading.TryLoadAsync(id, loss[0]));
+
+        // A total with no cost in it has no reason to change its sign.
+        static CostMark Income(string line) => new(SeriesKey.Of(("Line", line)), IsCost: false);
+        var marks = shown.Scenario.Book.Putting([Income("Payroll"), Income("Overheads")]);
+        await new Plans(Workspace).ChangeAsync(id, marks, shown.Fitted, shown.Options);
+        Assert.False(await loading.TryLoadAsync(id, loss[1]));
+
+        await OpenAsync(BrowserUpload.ImportUrl([saved.Version.UploadId.Value], id));
+        await UntilAsync(() => Assert.NotEmpty(App.FindAll("[role=treeitem]")));
+        await ClickAsync("Edit the lines");
+
+        Assert.Equal("Payroll | Flow | Income, as marked on the Statement | 459", Labels[1]);
     }
 
     private static bool IsEntity(IElement button) => TextOf(button) == "Entity";

@@ -24,8 +24,29 @@ internal sealed class VersionDataCommand
         VersionKind.Budget,
         VersionKind.Forecast
     );
-    private readonly Option<string> _sheet = Flags.Text("--sheet", "NAME", "The sheet to read.");
+    private readonly Option<string> _sheet = Flags.Text(
+        "--sheet",
+        "NAME",
+        "The sheet to read, or several joined by +."
+    );
     private readonly Option<string> _value = Flags.Text("--value", "COLUMN", "The column of values.");
+    private readonly Option<string> _measure = Flags.Text(
+        "--measure",
+        "LABEL",
+        "The scenario to read, where rows have several."
+    );
+    private readonly Option<int?> _headerRow = Flags.Count(
+        "--header-row",
+        "ROW",
+        "The table's first header row, counted from 1."
+    );
+    private readonly Option<string> _dateOrder = Flags.Choice<DateOrder>("--date-order", "How to read 01/02/2024.");
+    private readonly Option<string> _decimal = Flags.Choice<DecimalMark>("--decimal", "What marks the decimals.");
+    private readonly Option<string> _encoding = Flags.Text(
+        "--encoding",
+        "NAME",
+        "The encoding of a text file, such as windows-1251."
+    );
     private readonly Option<string> _rates = Flags.Text(
         "--rates",
         "FILE",
@@ -59,6 +80,11 @@ internal sealed class VersionDataCommand
             own._kind,
             own._sheet,
             own._value,
+            own._measure,
+            own._headerRow,
+            own._dateOrder,
+            own._decimal,
+            own._encoding,
             own._rates,
             own._duplicates,
             own._mismatch,
@@ -136,6 +162,11 @@ internal sealed class VersionDataCommand
             {
                 Sheet = parsed.GetValue(_sheet),
                 Value = parsed.GetValue(_value),
+                Measure = parsed.GetValue(_measure),
+                HeaderRow = parsed.GetValue(_headerRow),
+                DateOrder = Flags.Chosen<DateOrder>(parsed, _dateOrder),
+                DecimalMark = Flags.Chosen<DecimalMark>(parsed, _decimal),
+                Encoding = parsed.GetValue(_encoding),
                 Duplicates = Flags.Chosen<DuplicateRule>(parsed, _duplicates),
                 Mismatch = Flags.Chosen<MismatchRule>(parsed, _mismatch),
             },

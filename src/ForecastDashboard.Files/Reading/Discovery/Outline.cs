@@ -10,7 +10,19 @@ internal static partial class Outline
 {
     private const int WidthOfAColumn = 1000;
 
-    public static List<Node> Nodes(LineTable table, Layout layout)
+    public static List<Node> Nodes(LineTable table, Layout layout) => Nodes(table.JoinedOutline ?? Rows(table, layout));
+
+    /// <summary>The outline alone, with no values in its lines.</summary>
+    public static List<Node> Nodes(Layout layout)
+    {
+        var lines = layout.Rows.Select((row, place) => new Line([], [], layout.Grid.At(row, 0)) { Source = place });
+        return Nodes(Rows(lines, layout));
+    }
+
+    /// <summary>The headings and lines of one sheet, in order.</summary>
+    public static List<OutlineRow> Rows(LineTable table, Layout layout) => Rows(table.Lines, layout);
+
+    private static List<Node> Nodes(List<OutlineRow> rows)
     {
         static Node NodeOf(OutlineRow row)
         {
@@ -19,17 +31,16 @@ internal static partial class Outline
             return new(label, row.Cell, row.Lines) { Indent = row.Indent, IsUnlabelled = isUnlabelled };
         }
 
-        var nodes = (table.JoinedOutline ?? Rows(table, layout)).ConvertAll(NodeOf);
+        var nodes = rows.ConvertAll(NodeOf);
         Link(nodes);
         return nodes;
     }
 
-    /// <summary>The headings and lines of one sheet, in order.</summary>
-    public static List<OutlineRow> Rows(LineTable table, Layout layout)
+    private static List<OutlineRow> Rows(IEnumerable<Line> stated, Layout layout)
     {
         var grid = layout.Grid;
         var columns = layout.OutlineColumns;
-        var lines = table.Lines.ToLookup(line => layout.Rows[line.Source]);
+        var lines = stated.ToLookup(line => layout.Rows[line.Source]);
         var footnoteMarks = FootnoteMarks(layout);
         List<int> rows = [.. layout.HeadingRows.Where(row => row < layout.Rows[^1]), .. lines.Select(line => line.Key)];
         rows.Sort();

@@ -99,7 +99,8 @@ internal static class HeaderKeys
     private static void KeepOneMeasure(Layout layout, int level, List<string> labels, ReadContext context)
     {
         var asked = Math.Max(Labels.Find(labels, context.Options.Value), Labels.Find(labels, context.Options.Measure));
-        var chosen = asked >= 0 ? labels[asked] : labels.MaxBy(Lexicon.Preference)!;
+        var chosen =
+            asked >= 0 ? labels[asked] : labels.MaxBy(label => (context.PlanRank(label), Lexicon.Preference(label)))!;
         var others = labels.FindAll(label => label != chosen);
         var dropped = layout.Values.FindAll(value => value.Labels[level] != chosen);
         if (others.Count > 0)

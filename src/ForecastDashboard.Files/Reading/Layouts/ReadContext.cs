@@ -2,6 +2,13 @@ using ForecastDashboard.Files.Reading.Values;
 
 namespace ForecastDashboard.Files.Reading.Layouts;
 
+/// <summary>What is looked for in a file that is not read for its actuals.</summary>
+internal enum PlanKind
+{
+    Budget,
+    Forecast,
+}
+
 /// <summary>What a reading needs at every step.</summary>
 /// <param name="Options">The user's choices.</param>
 /// <param name="Limits">The sizes allowed.</param>
@@ -29,6 +36,9 @@ internal sealed record ReadContext(
 
     /// <summary>Whether a column is a key however it looks, as one is that a map or the rates need.</summary>
     public Func<string, bool> Keeps { get; init; } = _ => false;
+
+    /// <summary>Null unless the file is read as a version.</summary>
+    public PlanKind? Plan { get; init; }
 
     /// <summary>Whether a map gives the signs of its accounts, so that it is a ledger whatever its headings.</summary>
     public bool IsMapped { get; init; }
@@ -59,6 +69,9 @@ internal sealed record ReadContext(
 
     /// <summary>Whether the user asked to keep what has this label.</summary>
     public bool Includes(string label) => Options.Include?.Any(kept => Labels.Same(kept, label)) == true;
+
+    /// <summary>Highest for the measure that a version is read for. In actuals, all are 0.</summary>
+    public int PlanRank(string measure) => Plan is null ? 0 : Lexicon.PlanRank(measure, Plan == PlanKind.Forecast);
 
     /// <summary>The same choices with nothing found yet, for another sheet or for a step that may be undone.</summary>
     public ReadContext Afresh() => this with { Findings = new(), ExplainedRows = [], ExplainedColumns = [] };

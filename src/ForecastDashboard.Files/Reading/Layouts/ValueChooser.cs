@@ -83,7 +83,9 @@ internal static class ValueChooser
     {
         var names = numeric.ConvertAll(column => column.Name);
         var wanted = context.Options.Value;
-        var likeliest = names.MaxBy(name => (!context.IsFurtherMeasure(name), Lexicon.ValueRank(name)))!;
+        var likeliest = names.MaxBy(name =>
+            (!context.IsFurtherMeasure(name), context.PlanRank(name), Lexicon.ValueRank(name))
+        )!;
         var place = wanted is null ? names.IndexOf(layout.ChosenValue ?? likeliest) : Labels.Find(names, wanted);
         if (place < 0)
             throw new ReadException(

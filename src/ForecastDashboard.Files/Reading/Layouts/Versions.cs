@@ -20,7 +20,8 @@ internal sealed class Versions(Layout layout, int firstColumn, ReadContext conte
 
         var names = blocks.ConvertAll(block => block.Name);
         var asked = Labels.Find(names, context.Options.Measure);
-        var kept = asked >= 0 ? blocks[asked] : blocks.MaxBy(block => Preference(block.Name))!;
+        var kept =
+            asked >= 0 ? blocks[asked] : blocks.MaxBy(block => (context.PlanRank(block.Name), Preference(block.Name)))!;
         var labels = kept.Rows.Select(LabelOf).ToHashSet();
         bool IsAnotherVersion(Block block) =>
             block != kept

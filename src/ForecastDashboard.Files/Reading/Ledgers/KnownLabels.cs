@@ -39,6 +39,10 @@ internal sealed class KnownLabels
         _labels.TryGetValue(column, out var labels)
         && (labels.ContainsKey(Spelling.Of(label)) || labels.ContainsKey(Spelling.Of(_mapping.NameOf(column, label))));
 
+    /// <summary>What a label has become in each column that has renamed it.</summary>
+    public IEnumerable<string> NewNamesOf(string label) =>
+        Columns.Select(column => _mapping.NameOf(column, label)).Where(name => name != label);
+
     /// <summary>Each heading of another file, or else the known column that it names or has most labels of.</summary>
     public string[] NamesFor(IReadOnlyList<string> headings, IReadOnlyList<IReadOnlyList<string>> rows)
     {

@@ -1,5 +1,7 @@
 using ForecastDashboard.Engine.Hierarchies;
 using ForecastDashboard.Files.Reading.Deliveries;
+using ForecastDashboard.Files.Reading.Layouts;
+using ForecastDashboard.Files.Reading.Values;
 
 namespace ForecastDashboard.Files.Reading.Ledgers;
 
@@ -8,7 +10,7 @@ namespace ForecastDashboard.Files.Reading.Ledgers;
 /// The data set's key columns that the file has or its maps make, and then the file's others.
 /// </param>
 /// <param name="Entries">One for each cell. They are not added up, and those of totals are among them.</param>
-/// <param name="Findings">What there is to say about the labels that the maps lack.</param>
+/// <param name="Findings">What was guessed or set aside, and the labels that the maps lack.</param>
 internal sealed record VersionFile(
     IReadOnlyList<string> Columns,
     IReadOnlyList<Entry> Entries,
@@ -17,6 +19,12 @@ internal sealed record VersionFile(
 {
     /// <summary>The rates that it was translated at; null where it was in the reporting currency.</summary>
     public ExchangeRates? Rates { get; init; }
+
+    /// <summary>Whether a column or a map gave its rows their currencies.</summary>
+    public bool IsTranslated { get; init; }
+
+    /// <summary>What its titles say that 1 stands for. The entries are not multiplied by it.</summary>
+    public double Scale { get; init; } = 1;
 }
 
 /// <summary>Reads a budget, or a forecast made elsewhere, through a saved data set's maps and rates.</summary>
@@ -26,18 +34,54 @@ internal static class VersionReader
     /// <param name="saved">The data set, with a set-up or without.</param>
     /// <param name="own">How to read the file, where that is not left to be guessed.</param>
     /// <param name="rates">Rates of its own, which go before the data set's.</param>
+    /// <param name="kind">What to take where the file has a budget and a forecast side by side.</param>
     /// <exception cref="InputException">The file cannot be read, or a currency has no rate.</exception>
     public static VersionFile Read(
         DataFile file,
         SavedHistory saved,
         ReadOptions? own = null,
-        CompanyFile? rates = null
+        CompanyFile? rates = null,
+        PlanKind kind = PlanKind.Budget
     )
     {
         var source = MappedLedger.Of(saved);
+        var members = new DimensionMembers(saved.Hierarchy, source.Known);
+        var labels = new VersionLabels(source.Known, members);
+        var options = InTheLightOf(saved, own ?? new());
+
+        // Any labels with no heading are given this name, those of measures too.
+        bool IsKey(string heading) => heading != Labels.ForUnnamedKey(0, 1) && source.Known.IsKey(heading);
+        VersionFile ReadSheet(string? name, Member? namedAfter)
+        {
+            var sheet = file.ReadLiterally(options with { Sheet = name }, (grid, context) =>
+                new VersionSheet(grid, context with { Keeps = IsKey, Plan = kind }, labels.IsLine)
+            );
+            var (columns, entries) = labels.Place(sheet, namedAfter);
+            var read = ThroughMaps(columns, entries, source, saved, rates);
+            var currency = OtherCurrency(sheet, read.IsTranslated, saved.Hierarchy.Currency);
+            return read with
+            {
+                Findings = [.. sheet.Warnings, .. currency, .. read.Findings],
+                Scale = sheet.Units.Scale,
+            };
+        }
+
+        return file.Sheets.Count > 1
+            ? new VersionWorkbook(file, labels, members, ReadSheet) { SheetOfActuals = saved.Reading.Sheet }.Read(
+                options
+            )
+            : ReadSheet(options.Sheet, null);
+    }
+
+    private static VersionFile ThroughMaps(
+        string[] columns,
+        IReadOnlyList<Entry> stated,
+        MappedLedger source,
+        SavedHistory saved,
+        CompanyFile? rates
+    )
+    {
         var known = source.Known;
-        var (headings, stated) = file.ReadEntries(InTheLightOf(saved, own ?? new()), known.IsKey);
-        var columns = known.NamesFor(headings, [.. stated.Select(entry => entry.Labels)]);
         var translator = IsInLocalCurrency(columns, source, saved) ? TranslatorFor(source, saved, rates) : null;
         var rows = RowsOf(stated, columns, known, saved.Structure);
 
@@ -58,7 +102,21 @@ internal static class VersionReader
         }
 
         var entries = stated.Zip(rows, Mapped).ToList();
-        return new(kept, entries, Lacking(rows, entries)) { Rates = translator?.Rates };
+        var isTranslated =
+            translator is not null && rows.Exists(row => Translator.ColumnAmong(row.Labels.Keys) is not null);
+        return new(kept, entries, Lacking(rows, entries)) { Rates = translator?.Rates, IsTranslated = isTranslated };
+    }
+
+    /// <summary>A title may name a currency, but only a column or a map has amounts translated.</summary>
+    private static List<Finding> OtherCurrency(VersionSheet sheet, bool isTranslated, string? reporting)
+    {
+        var stated = sheet.Units.Currency;
+        var mayBeReporting = stated == "" || stated.EndsWith('$') && reporting?.EndsWith('D') == true;
+        if (isTranslated || reporting is null || mayBeReporting || CurrencyCodes.Of(stated) == reporting)
+            return [];
+        Phrase cause = $"the table is said to be in {stated}, but its amounts were taken to be in {reporting}.";
+        var remedy = new Remedy("To have them translated, give the table a column headed Currency");
+        return [new(FindingKind.Assumption, cause, sheet.Entries is [var first, ..] ? first.Cell : null) { Remedy = remedy }];
     }
 
     /// <summary>

@@ -48,7 +48,8 @@ internal static partial class SheetFamily
         return name.Any(char.IsLetter) && !isMeasure && !isVersion && !isStatement && StampParser.Any(name) is null;
     }
 
-    private static string Stem(string name) =>
+    /// <summary>A name without its numbers and months.</summary>
+    public static string Stem(string name) =>
         string.Join(
             ' ',
             Labels.PlainWords(Digits().Replace(name, " ")).Where(word => !CalendarWords.Months.ContainsKey(word))

@@ -11,6 +11,10 @@ internal static partial class Lexicon
     /// <summary>A heading over figures that are derived from the periods beside them.</summary>
     public static bool IsDerived(string heading) => IsTotal(heading) || Matches(Derived(), heading);
 
+    /// <summary>A name's plain words without those for the income statement: "north" for "P&amp;L North".</summary>
+    public static string WithoutStatement(string name) =>
+        Labels.Plain(IncomeStatement().Replace(Labels.Plain(name), " "));
+
     public static bool IsYearToDate(string text) => Matches(YearToDate(), text);
 
     /// <summary>A heading under which numbers are labels, such as account numbers.</summary>

@@ -23,6 +23,17 @@ internal static partial class Lexicon
     /// <summary>Whether a name has a word such as budget or forecast anywhere in it.</summary>
     public static bool MentionsPlan(string name) => Matches(Plan(), name);
 
+    /// <summary>
+    /// 2 for a name of the amounts of the kind of plan that is preferred, 1 for those of the other, and 0 for any other
+    /// name, such as that of last year or of a variance.
+    /// </summary>
+    public static int PlanRank(string name, bool prefersForecast)
+    {
+        if (!MentionsPlan(name) || Matches(NoPlanAmount(), name) || IsCount(name) || IsRatio(name))
+            return 0;
+        return Matches(Budget(), name) == prefersForecast ? 1 : 2;
+    }
+
     public static bool MentionsActual(string name) => Matches(AnyActual(), name);
 
     /// <summary>
@@ -133,6 +144,12 @@ internal static partial class Lexicon
 
     [GeneratedRegex($@"\b({PlanWords})\b")]
     private static partial Regex Plan();
+
+    [GeneratedRegex(@"\b(budget(ed)?|bud|plan|target|appropriations?|adopted|proposed)\b")]
+    private static partial Regex Budget();
+
+    [GeneratedRegex(@"\b(prior|previous|last year|py|ly|variance|var|vs|diff|difference|ytd|to date)\b")]
+    private static partial Regex NoPlanAmount();
 
     [GeneratedRegex($@"\b({ActualWords}|{PlanWords}|(seasonally )?adjusted|restated|as reported|pro forma)\b")]
     private static partial Regex ScenarioWord();

@@ -1,3 +1,4 @@
+using ForecastDashboard.Analysis.Planning;
 using ForecastDashboard.Analysis.Planning.Budgets;
 using ForecastDashboard.Engine;
 using Microsoft.AspNetCore.Components;
@@ -8,10 +9,12 @@ namespace ForecastDashboard.App.Components.Import.Maps;
 public sealed partial class MapEditor
 {
     private const int PageSize = 100;
+    private const string MarkedNote = ", as marked on the Statement";
 
     private readonly HashSet<string> _ticked = [];
     private readonly HashSet<string> _opened = [];
     private (Hierarchy Hierarchy, int Dimension, MapOutline Outline, CostSense Sense)? _built;
+    private List<CostMark> _marks = [];
     private int _dimension;
     private int _limit = PageSize;
     private bool _isOpen;
@@ -34,9 +37,21 @@ public sealed partial class MapEditor
     {
         _dimension = Math.Min(_dimension, hierarchy.Structure.Slices.Count);
         if (_built?.Hierarchy != hierarchy || _built?.Dimension != _dimension)
-            _built = (hierarchy, _dimension, new MapOutline(hierarchy, _dimension), new CostSense(hierarchy, []));
+            _built = (hierarchy, _dimension, new MapOutline(hierarchy, _dimension), SenseIn(hierarchy));
         return _built.Value.Outline;
     }
+
+    /// <summary>As the Statement will have it, where her marks go before what a map says.</summary>
+    private CostSense SenseIn(Hierarchy hierarchy)
+    {
+        var names = new NameChanges(Session.Preview?.Renamings ?? []);
+        var marks = Session.Basis?.CostMarks ?? [];
+        var followed = marks.Select(mark => (Mark: mark, Now: names.Follow(mark.Series, hierarchy)));
+        _marks = [.. followed.Where(one => !one.Now.IsMerged).Select(one => one.Mark with { Series = one.Now.Key })];
+        return new CostSense(hierarchy, _marks, Session.Basis?.Info.Name ?? "");
+    }
+
+    private bool IsMarked(MapRow row) => _marks.Exists(mark => mark.Series == row.Series.Key);
 
     private void ShowDimension(int dimension)
     {

@@ -3,7 +3,7 @@ using ClosedXML.Excel;
 using CsvHelper;
 using CsvHelper.Configuration;
 
-namespace ForecastDashboard.Files.Tests;
+namespace ForecastDashboard.Testing;
 
 /// <summary>Types separated text into a workbook, as a person would.</summary>
 internal static class Spreadsheet
