@@ -4,6 +4,7 @@ using ForecastDashboard.Analysis.Planning.Rules;
 using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.Analysis.Planning.WhatIf;
 using ForecastDashboard.Engine;
+using ForecastDashboard.Files.Reading;
 using ForecastDashboard.Files.Targets;
 using ForecastDashboard.Workspace.UseCases;
 
@@ -12,8 +13,6 @@ namespace ForecastDashboard.App.Commands;
 /// <summary>The options that lay a plan over a forecast: overrides, how they spread, and rules between lines.</summary>
 internal sealed class OverridesAndRules
 {
-    private const long MaxRulesBytes = 1 << 20;
-
     private readonly OverridesOption _overrides = new();
     private readonly Option<string> _rules = Flags.Text("--rules", "FILE", "Rules between lines, one a line.");
     private readonly Option<string> _spread = new Option<string>("--spread")
@@ -38,7 +37,7 @@ internal sealed class OverridesAndRules
     public GivenAdjustments Read(ParseResult parsed, Hierarchy hierarchy, BreakOptions? breaks)
     {
         var path = parsed.GetValue(_rules);
-        var rules = path is null ? [] : SideFile.Naming(path, () => Rule.ReadAll(LinesOf(path), hierarchy));
+        var rules = path is null ? [] : SideFile.Naming(path, () => RulesIn(path, hierarchy));
         var rates = rules.Count == 0 ? null : new RateRows(hierarchy, rules);
         var given = new GivenAdjustments(breaks, _overrides.Read(parsed, hierarchy, rates))
         {
@@ -59,13 +58,14 @@ internal sealed class OverridesAndRules
         return given;
     }
 
-    private static string[] LinesOf(string path)
+    private static IReadOnlyList<Rule> RulesIn(string path, Hierarchy hierarchy)
     {
         if (!File.Exists(path))
             throw new InputException($"There is no file \"{path}\". Check the path after --rules.");
-        return new FileInfo(path).Length <= MaxRulesBytes
-            ? File.ReadAllLines(path)
-            : throw new InputException("It is too large to be a file of rules. Check the path after --rules.");
+        if (new FileInfo(path).Length > RulesFile.MaxBytes)
+            throw new InputException("It is too large to be a file of rules. Check the path after --rules.");
+        using var file = DataFile.Open(path);
+        return RulesFile.Read(file, hierarchy);
     }
 
     /// <summary>Says what was decided for the user.</summary>

@@ -18,11 +18,8 @@ internal sealed class Companions(UserWorkspace workspace)
         foreach (var file in request.Reading.Choices.Company?.FilesOf(FileRole.Rules) ?? [])
             rules.AddRange(await RulesInAsync(file, request.Reading));
 
-        var saved = await new Importing(workspace).ImportAsync(request);
-        var given = GivenAdjustments.None with { Rules = rules };
-        if (!given.IsEmpty)
-            await new Plans(workspace).BeginAsync(saved.Version.DataSetId, given.EntriesFor(request.Reading.Hierarchy));
-        return saved;
+        var adjustments = request.Adjustments with { Rules = [.. request.Adjustments.Rules, .. rules] };
+        return await new Importing(workspace).ImportAsync(request with { Adjustments = adjustments });
     }
 
     /// <summary>Loads each budget that raises no doubt.</summary>
@@ -43,8 +40,6 @@ internal sealed class Companions(UserWorkspace workspace)
     private async Task<IReadOnlyList<Rule>> RulesInAsync(CompanyFile file, FileReading reading)
     {
         var fetched = await workspace.SideFileAsync(file.Id, file.Role);
-        return fetched.Read(workspace.Limits.Files, data =>
-            Rule.ReadAll(data.TextOf(file.Sheet).Split('\n'), reading.Hierarchy)
-        );
+        return fetched.Read(workspace.Limits.Files, data => RulesFile.Read(data, reading.Hierarchy, file.Sheet));
     }
 }

@@ -26,7 +26,7 @@ internal sealed record GivenAdjustments(BreakOptions? Breaks, IReadOnlyList<Targ
     /// <summary>The lines that take a direct override of a total that they are part of.</summary>
     public IReadOnlyList<Series> GiveWay { get; init; } = [];
 
-    public bool IsEmpty => Breaks is null && Overrides.Count + Rules.Count == 0;
+    public bool HasMoreThanRules => Breaks is not null || Overrides.Count + Rates.Count > 0;
 
     /// <exception cref="InputException">
     /// A break lies outside the history, or the structure has no one total.

@@ -1,3 +1,4 @@
+using ForecastDashboard.Analysis.Planning.Rules;
 using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.Files.Reading;
 using ForecastDashboard.Files.Reading.Deliveries;
@@ -110,14 +111,18 @@ internal sealed class Importing(UserWorkspace workspace)
     }
 
     /// <summary>
-    /// Only a forecast can show whether adjustments hold together, so where there are any, one is made first.
+    /// Only a forecast can show whether breaks and overrides hold together, so where there are any, one is made first.
+    /// Rules can be checked without one.
     /// </summary>
     private static IReadOnlyList<Adjustment> CheckedEntries(ImportRequest request, RunOptions options)
     {
         var hierarchy = request.Reading.Hierarchy;
         var run = new FittedRun(hierarchy, options);
-        if (!request.Adjustments.IsEmpty)
-            request.Adjustments.Apply(run, request.Method);
-        return request.Adjustments.EntriesFor(hierarchy);
+        var given = request.Adjustments;
+        if (given.HasMoreThanRules)
+            given.Apply(run, request.Method);
+        else if (given.Rules.Count > 0 && RuleSet.Bind(given.Rules, hierarchy).Refused is [var refused, ..])
+            throw new InputException(refused.Problem);
+        return given.EntriesFor(hierarchy);
     }
 }

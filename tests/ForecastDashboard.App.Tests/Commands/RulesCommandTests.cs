@@ -96,6 +96,45 @@ public sealed class RulesCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task A_rules_file_may_be_in_an_old_encoding()
+    {
+        var rules = _cli.PathOf("rules.txt");
+        File.WriteAllText(rules, "Rentabilité = Profit / Sales", System.Text.Encoding.Latin1);
+
+        var rows = await Cli.TableAsync(["forecast", .. Statement(), "--rules", rules]);
+
+        Assert.Equal(0.4, rows.Single(row => row["Account"] == "Rentabilité").Number("forecast"), 1e-9);
+    }
+
+    [Fact]
+    public async Task Rules_alone_are_imported_and_a_bad_file_of_them_saves_nothing()
+    {
+        string[] data = ["--data", _cli.PathOf("data")];
+        Task<CliResult> ImportAsync(params string[] rules) =>
+            Cli.RunAsync([
+                "data",
+                "import",
+                .. Statement(),
+                "--name",
+                "Shop",
+                "--rules",
+                _cli.Write("rules.txt", rules),
+                .. data,
+            ]);
+
+        var refused = await ImportAsync("Rent = 0.1 * Sales", "Goods follows Turnover");
+        Assert.Equal(2, refused.Status);
+        Assert.Contains("rules.txt: line 2", refused.Error);
+        Assert.Empty(await Cli.TableAsync(["data", "list", .. data]));
+
+        await ImportAsync("Rent = 0.1 * Sales");
+        var rows = await Cli.TableAsync(["data", "forecast", "Shop", .. data]);
+        Assert.Equal(50, rows.Single(row => row["Account"] == "Profit").Number("forecast"), 1e-8);
+        var tooShort = await Cli.RunAsync(["data", "forecast", "Shop", "--roll-up", "year", .. data]);
+        Assert.Matches("finishes no year.*--roll-up", tooShort.Error);
+    }
+
+    [Fact]
     public async Task In_a_tree_a_memo_line_stands_under_the_key_Measure_and_a_blank_one_is_flagged()
     {
         var file = _cli.Write(

@@ -1,4 +1,5 @@
 using ForecastDashboard.Analysis.Planning;
+using ForecastDashboard.Analysis.Planning.Rules;
 using ForecastDashboard.Files.Reading;
 using ForecastDashboard.Files.Reading.Deliveries;
 using ForecastDashboard.Files.Reading.Ledgers;
@@ -317,6 +318,27 @@ public sealed class CompanyTests : IAsyncLifetime
         Assert.Equal(900, version.Entries[0].Value, 1e-9);
         Assert.Equal("Unmapped", version.Entries[1].Labels[0]);
         Assert.Equal(2, Assert.Single(version.Findings).Cell.Value.Row);
+    }
+
+    [Fact]
+    public async Task Rules_that_are_dropped_with_the_ledger_become_its_plan_unless_one_is_bad()
+    {
+        async Task<SavedActuals> DropWithAsync(string rules)
+        {
+            var drops = new Drops(Me);
+            var drop = await drops.SortAsync(await Me.UploadAllAsync([.. TestCompany.Files, ("rules.txt", rules)]));
+            var options = await drops.OptionsAsync(drop, ReadOptions.ForScreen);
+            var reading = await new Importing(Me).ReadAsync(drop.Main.Id, options);
+            return await new Companions(Me).ImportAsync(
+                new("Company", drop.Main.Id, reading) { Run = TestWorkspace.Quick }
+            );
+        }
+
+        await Assert.ThrowsAnyAsync<InputException>(() => DropWithAsync("Materials follows Turnover"));
+        Assert.Empty(await Me.DataSets.ListAsync());
+
+        var plan = await new Plans(Me).GetAsync((await DropWithAsync("Materials follows Revenue")).Version.DataSetId);
+        Assert.Equal("Materials follows Revenue", Assert.IsType<Rule>(Assert.Single(plan.Entries)).Text);
     }
 
     private async Task<Guid> ImportAsync() => (await Me.ImportCompanyAsync()).Version.DataSetId;

@@ -18,8 +18,6 @@ internal sealed class BoundRule(Rule entry, ParsedRule parsed, Series line, Boun
     /// <summary>The line that it follows; null for a formula.</summary>
     public Series? Driver => parsed.Driver is null ? null : formula.Lines[0];
 
-    public string? RateName => parsed.Rate?.Text;
-
     /// <summary>The slice columns that it works over.</summary>
     public required IReadOnlyList<string> Per { get; init; }
 

@@ -2,15 +2,14 @@ using ForecastDashboard.Analysis.Planning.Rules;
 using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.Engine;
-using ForecastDashboard.Files.Reading.Cells;
+using ForecastDashboard.Files.Reading;
+using ForecastDashboard.Workspace.UseCases;
 using Microsoft.AspNetCore.Components.Forms;
 
 namespace ForecastDashboard.App.Components.Plan.Rules;
 
 public sealed partial class RuleEditorCard
 {
-    private const int MaxFileMegabytes = 1;
-
     private IReadOnlyList<string> _lines = [];
     private string? _fileProblem;
     private bool _isFormula;
@@ -34,14 +33,6 @@ public sealed partial class RuleEditorCard
     }
 
     protected override void Build() => _lines = RuleEditor.LineNames(View.Hierarchy);
-
-    private static string[] LinesOf(Stream file)
-    {
-        var encoding = TextEncoding.Detect(file).Encoding;
-        file.Position = 0;
-        using var reader = new StreamReader(file, encoding, leaveOpen: true);
-        return reader.ReadToEnd().ReplaceLineEndings("\n").Split('\n');
-    }
 
     private string TextOfRule()
     {
@@ -73,17 +64,18 @@ public sealed partial class RuleEditorCard
     {
         try
         {
-            if (file.Size > MaxFileMegabytes << 20)
+            if (file.Size > RulesFile.MaxBytes)
                 throw new InputException(
-                    $"It is larger than {MaxFileMegabytes} MB. A rules file is text, with one rule a line."
+                    $"It is larger than {RulesFile.MaxMegabytes} MB. A rules file is text, with one rule a line."
                 );
             using var content = new MemoryStream();
-            await using (var stream = file.OpenReadStream(MaxFileMegabytes << 20))
+            await using (var stream = file.OpenReadStream(RulesFile.MaxBytes))
                 await stream.CopyToAsync(content);
 
             content.Position = 0;
             var hierarchy = View.Hierarchy;
-            var rules = await Task.Run(() => Rule.ReadAll(LinesOf(content), hierarchy));
+            using var data = DataFile.Open(content, file.Name);
+            var rules = await Task.Run(() => RulesFile.Read(data, hierarchy));
             if (rules.Count == 0)
                 throw new InputException("It has no rule. Write one a line, as in: Materials follows Sales.");
             await SaveAsync(Book.Putting([.. rules.Select(rule => rule with { Scenario = Scenario })]));
