@@ -1,4 +1,3 @@
-using ForecastDashboard.Analysis.Insights;
 using ForecastDashboard.Engine;
 using ForecastDashboard.Workspace.UseCases;
 
@@ -68,11 +67,8 @@ internal static class ExportRoutes
         }
 
         var shown = await forecasts.RequireAsync(id, scenario);
-        if (rollUp is { } coarse && shown.Scenario.Forecast.PeriodsAhead(coarse).Count == 0)
-            throw new InputException(
-                $"The forecast finishes no {coarse.Noun()}. Choose a shorter roll-up, or run it with a longer horizon."
-            );
+        var table = Exporting.TableWithMemos(shown, rollUp);
         WarnOf(shown, request);
-        return new CsvResult(Exporting.TableWithMemos(shown, rollUp));
+        return new CsvResult(table);
     }
 }

@@ -14,7 +14,6 @@ internal sealed class Commentary(UserWorkspace workspace, TimeProvider? clock = 
     public const int MaxLength = 2000;
 
     private const string Kind = "commentary";
-    private const int MostAttempts = 50;
 
     /// <summary>Every comment, the oldest first, under the names that its line has in a forecast.</summary>
     public async Task<IReadOnlyList<Comment>> ListAsync(ShownForecast shown)
@@ -48,7 +47,7 @@ internal sealed class Commentary(UserWorkspace workspace, TimeProvider? clock = 
             other.Period == comment.Period
             && shown.Names.Follow(other, shown.Fitted.Hierarchy).Series == comment.Series;
         var name = comment.Period.ToString();
-        for (var attempt = 1; ; attempt++)
+        await Retry.WhileStaleAsync<CommentSheet>(async () =>
         {
             var saved = await workspace.Documents.GetAsync<CommentSheet>(shown.Info.Id, Kind, name);
             var comments = saved?.Value.Comments.ToList() ?? [];
@@ -62,16 +61,12 @@ internal sealed class Commentary(UserWorkspace workspace, TimeProvider? clock = 
             // Where lines were merged, the comment that was hidden behind this one comes back into view.
             comments.RemoveAll(other => other.Id == present?.Id);
             var sheet = new CommentSheet(text == "" ? comments : [.. comments, signed]);
-            try
+            return async () =>
             {
                 await workspace.Documents.SaveAsync(shown.Info.Id, Kind, name, sheet, saved?.Revision ?? 0, signed);
-                return;
-            }
-            catch (StaleException) when (attempt < MostAttempts)
-            {
-                // Another tab saved a comment first, so this one is laid over theirs.
-            }
-        }
+                return sheet;
+            };
+        });
     }
 
     /// <summary>Control characters and broken surrogates cannot stand in a slide or a cell. Line breaks can.</summary>

@@ -34,8 +34,10 @@ internal sealed class Exporting(UserWorkspace workspace)
         var forecast = shown.Scenario.Forecast;
         if (rollUp is { } coarse && forecast.PeriodsAhead(coarse).Count == 0)
             throw new InputException(
-                $"The forecast finishes no {coarse.Noun()}, so the file would be empty. "
-                    + "Choose shorter periods, or run it with a longer horizon."
+                new Problem(
+                    $"The forecast finishes no {coarse.Noun()}, so the file would be empty.",
+                    new Remedy("Run it with a longer horizon, or choose shorter periods", new Setting("RollUp"))
+                )
             );
         return ResultTables.Forecasts(forecast, rollUp);
     }

@@ -9,7 +9,6 @@ namespace ForecastDashboard.Workspace.UseCases;
 internal sealed class Plans(UserWorkspace workspace, TimeProvider? clock = null)
 {
     private const string Kind = "plan";
-    private const int MostAttempts = 50;
 
     // Each browser tab has a scope, and so one of these, to itself.
     private readonly Guid _tab = Guid.NewGuid();
@@ -42,9 +41,8 @@ internal sealed class Plans(UserWorkspace workspace, TimeProvider? clock = null)
     /// <exception cref="InputException">
     /// The change has no effect on the run, or cannot hold with the rest of the plan.
     /// </exception>
-    public async Task<PlanBook> ChangeAsync(Guid dataSetId, PlanChange change, FittedRun run, ReconcileOptions options)
-    {
-        for (var attempt = 1; ; attempt++)
+    public Task<PlanBook> ChangeAsync(Guid dataSetId, PlanChange change, FittedRun run, ReconcileOptions options) =>
+        Retry.WhileStaleAsync<PlanBook>(async () =>
         {
             var saved = await workspace.Documents.GetAsync<PlanBook>(dataSetId, Kind);
             var stored = saved?.Value ?? PlanBook.Empty;
@@ -59,7 +57,7 @@ internal sealed class Plans(UserWorkspace workspace, TimeProvider? clock = null)
             change.RefuseIdle(run);
             var signed = Signed(change);
             await Task.Run(() => book.Check(signed, run, options));
-            try
+            return async () =>
             {
                 await workspace.Documents.SaveAsync(
                     dataSetId,
@@ -70,13 +68,8 @@ internal sealed class Plans(UserWorkspace workspace, TimeProvider? clock = null)
                     signed
                 );
                 return book.With(signed);
-            }
-            catch (StaleException) when (attempt < MostAttempts)
-            {
-                // Another tab saved while this change was being checked, so it is checked again against theirs.
-            }
-        }
-    }
+            };
+        });
 
     /// <summary>The forecast on show as it would be after a change. Nothing is saved.</summary>
     /// <exception cref="InputException">The change would be refused.</exception>

@@ -1,4 +1,3 @@
-using ForecastDashboard.Workspace.Basics;
 using ForecastDashboard.Workspace.Formats;
 using ForecastDashboard.Workspace.Services;
 using ForecastDashboard.Workspace.Storage;
@@ -10,34 +9,19 @@ namespace ForecastDashboard.Workspace.UseCases;
 /// </summary>
 internal sealed class Running(UserWorkspace workspace)
 {
-    private const int MaxAttempts = 20;
-
     /// <summary>
     /// Forecasts the current actuals with the settings last asked for, and with <paramref name="change"/> laid on them.
     /// A run that is still under way lends its settings to this one, and is then cancelled.
     /// </summary>
     /// <exception cref="InputException">The settings do not fit the data, or too many runs are waiting.</exception>
-    public async Task<RunInfo> StartAsync(Guid dataSetId, Func<RunOptions, RunOptions>? change = null)
-    {
-        for (var attempt = 1; ; attempt++)
+    public Task<RunInfo> StartAsync(Guid dataSetId, Func<RunOptions, RunOptions>? change = null) =>
+        Retry.WhileStaleAsync<RunInfo>(async () =>
         {
             var runs = await workspace.Runs.ListAsync(dataSetId);
             var version = (await workspace.DataSets.GetAsync(dataSetId)).Latest;
             var intended = await IntendedAsync(runs, version);
-            try
-            {
-                return await workspace.Runs.SupersedeAsync(
-                    version.Id,
-                    change?.Invoke(intended) ?? intended,
-                    runs.Count
-                );
-            }
-            catch (StaleException) when (attempt < MaxAttempts)
-            {
-                // Another tab started a run meanwhile, so the change is laid on that one's settings.
-            }
-        }
-    }
+            return () => workspace.Runs.SupersedeAsync(version.Id, change?.Invoke(intended) ?? intended, runs.Count);
+        });
 
     /// <summary>Starts a run, unless the current actuals have a forecast with the settings last asked for.</summary>
     public async Task<RunInfo> BringUpToDateAsync(Guid dataSetId)

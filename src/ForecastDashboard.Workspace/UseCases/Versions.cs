@@ -11,8 +11,6 @@ namespace ForecastDashboard.Workspace.UseCases;
 /// <summary>A data set's budgets, forecasts made elsewhere and vintages, side by side.</summary>
 internal sealed class Versions(UserWorkspace workspace)
 {
-    private const int MostAttempts = 20;
-
     private readonly VersionStore _store = new(workspace);
     private readonly Vintages _vintages = new(workspace);
 
@@ -152,24 +150,15 @@ internal sealed class Versions(UserWorkspace workspace)
     }
 
     /// <summary>Works the change out afresh whenever another tab has got in first.</summary>
-    private async Task<VersionChange> ChangeAsync(
-        Guid dataSetId,
-        Func<IReadOnlyList<ListedVersion>, VersionChange> make
-    )
-    {
-        for (var attempt = 1; ; attempt++)
+    private Task<VersionChange> ChangeAsync(Guid dataSetId, Func<IReadOnlyList<ListedVersion>, VersionChange> make) =>
+        Retry.WhileStaleAsync<VersionChange>(async () =>
         {
             var (register, revision) = await _store.RegisterAsync(dataSetId);
             var change = make(await ListAsync(dataSetId));
-            try
+            return async () =>
             {
                 await _store.SaveAsync(dataSetId, register, revision, change);
                 return change;
-            }
-            catch (StaleException) when (attempt < MostAttempts)
-            {
-                // The register changed between the reading and the saving.
-            }
-        }
-    }
+            };
+        });
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using ForecastDashboard.Analysis.Insights;
 using ForecastDashboard.App.Components.Plan;
 using ForecastDashboard.Engine;
 using ForecastDashboard.Files.Writing;
@@ -49,21 +48,14 @@ internal static class ForecastDataCommand
 
     public static void Print(ParseResult parsed, Output output, ShownForecast shown, Frequency? rollUp)
     {
-        var forecast = shown.Scenario.Forecast;
-        if (rollUp is { } coarse && forecast.PeriodsAhead(coarse).Count == 0)
-            throw new InputException(
-                $"The forecast finishes no {coarse.Noun()}. "
-                    + $"Choose a shorter --roll-up, or run it with a longer horizon."
-            );
-
+        var table = Exporting.TableWithMemos(shown, rollUp);
         if (shown.OutOfDateNotice is { } notice)
             parsed.Warn($"{notice} To bring it up to date, use data run.");
         foreach (var problem in shown.Scenario.Result.Problems)
             parsed.Warn($"Part of the plan is left out of this forecast. {problem.ForCommandLine()}");
-        parsed.Explain(forecast);
+        parsed.Explain(shown.Scenario.Forecast);
 
         parsed.ExplainPlan(shown.Scenario.Result, shown.Memos, rollUp);
-        var table = Exporting.TableWithMemos(shown, rollUp);
         var export = Exporting.Describe(shown, rollUp, entry => PlanWords.AsAssumption(entry, Numbers.Invariant));
         output.Write(parsed, table, stream => ForecastWorkbook.Write(stream, export, table: table));
     }
