@@ -75,6 +75,38 @@ public sealed class SliceTests : ScreenTest
         Assert.Equal("North, Bonus, Payroll", TextOf(App.FindAll("[role=treeitem] .place")[1]));
     }
 
+    [Fact]
+    public async Task A_long_list_of_slices_is_searched_by_every_word_that_is_typed()
+    {
+        var rows = Enumerable
+            .Range(1, 60)
+            .Select(k => Line($"Revenue/{(k % 2 == 0 ? "Store" : "Depot")} {k:00}", k, 0));
+        var structure = Structure.OfLines(
+            ["Line"],
+            [],
+            [
+                ["Site"],
+            ]
+        );
+        await StartAsync("explore", new(new Actuals(["Line", "Site"], Period.Quarter(2020, 1), [.. rows]), structure));
+        List<string> Options() => [.. App.FindAll(".mud-popover .mud-list-item").Select(TextOf)];
+        Task TypeAsync(string text) => ActAsync(() => Field("Site").InputAsync(new() { Value = text }));
+
+        await TypeAsync("o");
+        await UntilAsync(() => Assert.Equal((50, "Type to find the others."), (Options().Count, Text(".more"))));
+        await TypeAsync("mill");
+        await UntilAsync(() => Assert.StartsWith("Nothing matches", Text(".more")));
+        await TypeAsync("6 store");
+        await UntilAsync(() => Assert.Equal(7, Options().Count));
+        Assert.Equal(
+            ["06", "16", "26", "36", "46", "56", "60"],
+            Options().Select(text => text["Store ".Length..]).Order()
+        );
+        await ActAsync(() => App.FindAll(".mud-list-item").First(option => TextOf(option) == "Store 56").ClickAsync());
+
+        await UntilAsync(() => Assert.StartsWith("2023 outlook | 224", Figures[0]));
+    }
+
     private static NewVersion Company() =>
         new(
             new Actuals(
