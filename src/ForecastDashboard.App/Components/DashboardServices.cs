@@ -29,6 +29,7 @@ internal static class DashboardServices
         services.AddScoped<Preferences>();
         services.AddScoped<Downloads>();
         services.AddScoped<OverrideDrafts>();
+        services.AddScoped<Frame.CommentDrafts>();
         services.AddScoped<Frame.IExports, Report.Exports>();
         services.AddSingleton(provider =>
             provider

@@ -1,5 +1,7 @@
+using System.Globalization;
 using Bunit;
 using ForecastDashboard.Analysis.Planning.Budgets;
+using ForecastDashboard.Analysis.Planning.Rules;
 using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.Analysis.Review;
 using ForecastDashboard.Workspace.Services;
@@ -145,6 +147,50 @@ public sealed class StatementPageTests : PlanningPageTest
         await SubmitAsync("Comment on Revenue");
 
         await UntilAsync(() => Assert.Equal(["Mine", "On wages"], App.FindAll(".words").Select(TextOf)));
+    }
+
+    [Fact]
+    public async Task A_comment_that_is_not_saved_outlasts_another_screen_and_is_named_before_publishing()
+    {
+        await ShowAsync("statement");
+        await ClickAsync("Add a comment on Wages");
+        await ClickAsync("Add a comment on Revenue");
+        await SetAsync("Your words on Revenue", "Half a thought");
+
+        await ShowAsync("explore");
+        await ShowAsync("statement");
+        await ClickAsync("Publish…");
+        await SaysAsync(".notice", "not saved yet, and would be left out: Revenue, Sep 2024.");
+        await SubmitAsync("Comment on Revenue");
+
+        await SaysAsync(".words", "Half a thought");
+        await UntilAsync(() => Assert.DoesNotContain("not saved yet", App.Markup));
+    }
+
+    [Fact]
+    public async Task Ranges_that_wait_for_the_rules_follow_the_figures()
+    {
+        // So many paths are not kept, so the rules are run over them only when a range is asked for.
+        ActualsRow Shop(int k) =>
+            new([$"Region {k % 2}", $"S{k}"], [.. Enumerable.Range(0, 21).Select(t => 10.0 + (t % 2))]);
+        var actuals = new Actuals(["Region", "Shop"], September - 20, [.. Enumerable.Range(0, 900).Select(Shop)]);
+        var options = Naive with { Horizon = 24 };
+        Info = await Test.ForecastAsync(version: new(actuals, Structure.Parse("Region/Shop")), options: options);
+        await ShowAsync("statement");
+
+        await SaveElsewhereAsync(Rule.From("S1 = 101 * S0", Hierarchy.From(actuals, Structure.Parse("Region/Shop"))));
+
+        // A shop has 94 so far and 30 to come, and the rule adds 3 times 1,000.
+        await UntilAsync(() =>
+        {
+            var range = App.FindAll("table[aria-label^=Statement] td.range")[^1];
+            Assert.Equal("114,600", TextOf(range.PreviousElementSibling));
+            var ends = TextOf(range)
+                .Split(" to ")
+                .Select(end => double.Parse(end, CultureInfo.InvariantCulture))
+                .ToList();
+            Assert.InRange(114_600, ends[0], ends[1]);
+        });
     }
 
     [Fact]

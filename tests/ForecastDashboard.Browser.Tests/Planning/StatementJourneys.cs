@@ -58,7 +58,11 @@ public sealed class StatementJourneys : BrowserTest
 
         await Tab.ShowViewAsync("Statement");
         await Tab.Button("Add a comment on Payroll").ClickAsync();
-        await Tab.EnterAsync("Your words on Payroll, Jun 2025", "<i>Bonus</i> in August");
+        var words = Tab.Field("Your words on Payroll, Jun 2025");
+        await words.FillAsync("<i>Bonus</i> in August");
+        await Page.WaitForFunctionAsync("() => Object.values(sessionStorage).some(kept => kept.includes('in August'))");
+        await Tab.GoAsync(new Uri(Page.Url).PathAndQuery);
+        await Expect(words).ToHaveValueAsync("<i>Bonus</i> in August");
         await Tab.Button("Save the comment").ClickAsync();
         await Expect(Page.Locator(".words")).ToHaveTextAsync("<i>Bonus</i> in August");
         await AssertAccessibleAsync();

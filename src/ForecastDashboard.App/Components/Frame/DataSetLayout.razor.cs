@@ -127,7 +127,7 @@ public sealed partial class DataSetLayout : IDisposable
             _stale = false;
             _failure = null;
             Downloads.Caveat = shown?.IsOutOfDate == true && state.Screen != HistoryScreen ? "Out of date" : null;
-            if (shown is { AreRangesReady: false } && state.Screen == PlanScreen)
+            if (shown is { AreRangesReady: false })
                 _ = InvokeAsync(() => ShowRangesAsync(shown));
         }
         catch (InputException refused)
@@ -144,6 +144,7 @@ public sealed partial class DataSetLayout : IDisposable
         }
     }
 
+    /// <summary>On large data the ranges under rules take a while, so a second view brings them.</summary>
     private async Task ShowRangesAsync(ShownForecast shown)
     {
         await shown.PrepareRangesAsync();

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using ForecastDashboard.Analysis.Review;
 using ForecastDashboard.Analysis.Statements;
+using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.App.Components.Kit.Tables;
 using ForecastDashboard.Engine;
@@ -26,7 +27,7 @@ public sealed partial class GridCard
     [CascadingParameter]
     private StatementGrid Grid { get; set; } = null!;
 
-    [CascadingParameter]
+    [Inject]
     private CommentDrafts Drafts { get; set; } = null!;
 
     [Inject]
@@ -42,15 +43,25 @@ public sealed partial class GridCard
 
     private bool IsAllOpen => Grid.Rows.All(one => !one.Row.HasAccounts || IsOpen(one.Row));
 
+    private bool CanComment => Desk.CanChange && !View.Numbers.Hidden;
+
     private StatementRow? FirstMeasure { get; set; }
 
     protected override void OnParametersSet() =>
         FirstMeasure = Grid.Table.Rows.FirstOrDefault(row => row.Kind == RowKind.Measure);
 
+    /// <summary>Only the browser knows of comments from before a reload, so it is asked once it is there.</summary>
+    protected override async Task OnAfterRenderAsync(bool firstRender)
+    {
+        if (!firstRender)
+            return;
+        await Drafts.RestoreAsync();
+        if (Drafts.UnsavedIn(View.Info.Id).Count > 0)
+            StateHasChanged();
+    }
+
     [GeneratedRegex(@"\d[\d.,]*")]
     private static partial Regex Digits();
-
-    private static void AddDraft(CommentDraft draft, string sentence) => draft.Text = $"{draft.Text} {sentence}".Trim();
 
     private static bool IsOpen(StatementRow row) => row.Terms.Count > 0;
 
@@ -78,23 +89,37 @@ public sealed partial class GridCard
     /// <summary>A comment may quote amounts, so its digits are hidden with them.</summary>
     private string Shown(string words) => View.Numbers.Hidden ? Digits().Replace(words, Numbers.Mask) : words;
 
-    private (SeriesKey, Period) PlaceOf(StatementRow row) => (row.Key, Desk.Source.Periods.Period);
+    private CommentPlace PlaceOf(StatementRow row) => new(View.Info.Id, row.Key, Desk.Source.Periods.Period);
 
     private async Task SaveCsvAsync() => await Downloads.SaveAsync(await Task.Run(Grid.ToTable));
 
-    private void Edit(GridRow written)
+    private Task EditAsync(GridRow written)
     {
         var comment = written.Row.Comment;
         var text = comment?.Text ?? written.Draft ?? "";
-        Drafts.TryAdd(PlaceOf(written.Row), new() { Text = text, Replacing = comment });
+        var place = PlaceOf(written.Row);
+        return Drafts.PutAsync(place, Drafts.At(place) ?? new(text, comment));
     }
 
-    private Task KeepAsync(StatementRow row, string sentence) => SaveAsync(row, new() { Text = sentence });
+    private Task TypeAsync(CommentDraft draft, ChangeEventArgs input)
+    {
+        draft.Typed = input.Value as string ?? "";
+        return Drafts.KeepAsync();
+    }
+
+    private Task AddSentenceAsync(CommentDraft draft, string sentence)
+    {
+        draft.Text = $"{draft.Text} {sentence}".Trim();
+        return Drafts.KeepAsync();
+    }
+
+    private Task KeepAsync(StatementRow row, string sentence) => SaveAsync(row, new(sentence, replacing: null));
 
     /// <summary>What was refused stays open, so that nothing typed is lost.</summary>
     private async Task SaveAsync(StatementRow row, CommentDraft draft)
     {
-        var (key, period) = PlaceOf(row);
+        var place = PlaceOf(row);
+        var (_, key, period) = place;
         try
         {
             await Commentary.SaveAsync(
@@ -102,17 +127,18 @@ public sealed partial class GridCard
                 new Comment(key, period, draft.Text ?? "") { Basis = row.Basis },
                 draft.Replacing
             );
-            Drafts.Remove((key, period));
+            await Drafts.RemoveAsync(place);
         }
         catch (InputException refused)
         {
             draft.Refusal = refused.Message;
-            Drafts[(key, period)] = draft;
             if (refused is StaleException)
             {
                 var comments = await Commentary.ListAsync(View.Shown);
                 draft.Replacing = comments.LastOrDefault(one => one.Series == key && one.Period == period);
             }
+
+            await Drafts.PutAsync(place, draft);
         }
     }
 }

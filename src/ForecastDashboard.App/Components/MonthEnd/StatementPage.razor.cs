@@ -15,8 +15,6 @@ public sealed partial class StatementPage : IDisposable
 {
     internal const int RowsAtOnce = 200;
 
-    private readonly CommentDrafts _drafts = new();
-
     /// <summary>
     /// The lines whose accounts are shown, or with <see cref="_showsAll"/> those whose accounts are not.
     /// </summary>
@@ -78,7 +76,6 @@ public sealed partial class StatementPage : IDisposable
         {
             _watch?.Dispose();
             _watched = View.Info.Id;
-            _drafts.Clear();
             _watch = Workspace.Watch(_watched, change =>
                 change.Kind == ChangeKind.Publication ? InvokeAsync(RefreshAsync) : Task.CompletedTask
             );
@@ -114,7 +111,6 @@ public sealed partial class StatementPage : IDisposable
         var view = View;
         var toggled = _toggled.ToHashSet();
         var showsAll = _showsAll;
-        var hadRanges = view.Shown.AreRangesReady;
         Desk? desk = null;
         string? failure = null;
         _isBusy = true;
@@ -133,13 +129,6 @@ public sealed partial class StatementPage : IDisposable
         _failure = failure;
         _isBusy = false;
         StateHasChanged();
-
-        // On large data the ranges under rules take a while, so the figures come first.
-        if (desk?.Grid is null || hadRanges)
-            return;
-        await view.Shown.PrepareRangesAsync();
-        if (turn == _turn && view.Shown.AreRangesReady)
-            await RefreshAsync();
     }
 
     private async Task<Desk> OpenAsync(DataSetView view, Func<Series, bool> isOpen)
