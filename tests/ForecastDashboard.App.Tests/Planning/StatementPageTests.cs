@@ -157,7 +157,8 @@ public sealed class StatementPageTests : PlanningPageTest
         await ClickAsync("Add a comment on Revenue");
         await SetAsync("Your words on Revenue", "Half a thought");
 
-        await ShowAsync("explore");
+        await ShowAsync("review");
+        await SaysAsync(".notice", "not saved yet");
         await ShowAsync("statement");
         await ClickAsync("Publish…");
         await SaysAsync(".notice", "not saved yet, and would be left out: Revenue, Sep 2024.");

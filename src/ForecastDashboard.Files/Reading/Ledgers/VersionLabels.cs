@@ -71,11 +71,10 @@ internal sealed class VersionLabels(KnownLabels known, DimensionMembers members)
         foreach (var (place, heading) in isGrandTotal ? [] : stated.Headings.Index())
         {
             bool IsOpen(int dimension) => !taken.Contains(dimension) && (dimension == Lines || linesRepeat);
-            if (
-                members.FindHeading(heading, stated.Above.Skip(place + 1), IsOpen) is { } member
-                && taken.Add(member.Dimension)
-            )
-                Put(row, member);
+            if (members.FindHeading(heading, stated.Above.Skip(place + 1), IsOpen) is not { } member)
+                continue;
+            taken.Add(member.Dimension);
+            Put(row, member);
         }
 
         // A total with no label in the sheet's own dimension is that of the sheet.

@@ -116,7 +116,13 @@ internal static class VersionReader
             return [];
         Phrase cause = $"the table is said to be in {stated}, but its amounts were taken to be in {reporting}.";
         var remedy = new Remedy("To have them translated, give the table a column headed Currency");
-        return [new(FindingKind.Assumption, cause, sheet.Entries is [var first, ..] ? first.Cell : null) { Remedy = remedy }];
+        return
+        [
+            new(FindingKind.Assumption, cause, sheet.Entries is [var first, ..] ? first.Cell : null)
+            {
+                Remedy = remedy,
+            },
+        ];
     }
 
     /// <summary>

@@ -1,7 +1,6 @@
-using System.Text.Json;
 using ForecastDashboard.Analysis.Planning.Scenarios;
 using ForecastDashboard.App.Components.Frame;
-using ForecastDashboard.Workspace.Formats;
+using ForecastDashboard.App.Components.Kit;
 using ForecastDashboard.Workspace.Services;
 using Microsoft.JSInterop;
 
@@ -13,9 +12,6 @@ namespace ForecastDashboard.App.Components.Plan.Editing;
 /// </summary>
 internal sealed class OverrideDrafts(IJSRuntime browser, UserWorkspace workspace)
 {
-    /// <summary>Browsers keep less than this for a tab.</summary>
-    private const long MaxKeptBytes = 32 << 20;
-
     private readonly Dictionary<(Guid DataSet, Guid Scenario), DraftSheet> _sheets = [];
     private Task? _restoring;
 
@@ -46,15 +42,7 @@ internal sealed class OverrideDrafts(IJSRuntime browser, UserWorkspace workspace
         [
             .. edited.Select(sheet => new Kept(sheet.Key.DataSet, sheet.Key.Scenario, sheet.Value.Cells)),
         ];
-        try
-        {
-            return await browser.InvokeAsync<bool?>("drafts.keep", Key, kept.Count == 0 ? "" : StoredJson.Write(kept))
-                ?? true;
-        }
-        catch (Exception failure) when (failure is JSDisconnectedException or OperationCanceledException)
-        {
-            return false;
-        }
+        return await browser.KeepAsync(Key, kept);
     }
 
     private DraftSheet SheetOf(Guid dataSet, Guid scenario)
@@ -65,20 +53,8 @@ internal sealed class OverrideDrafts(IJSRuntime browser, UserWorkspace workspace
 
     private async Task ReadKeptAsync()
     {
-        try
-        {
-            await using var reference = await browser.InvokeAsync<IJSStreamReference?>("drafts.kept", Key);
-            if (reference is null)
-                return;
-            using var reader = new StreamReader(await reference.OpenReadStreamAsync(MaxKeptBytes));
-            foreach (var kept in StoredJson.Read<List<Kept>>(await reader.ReadToEndAsync()))
-                SheetOf(kept.DataSet, kept.Scenario).Restore(kept.Drafts);
-        }
-        catch (Exception failure)
-            when (failure is JSDisconnectedException or OperationCanceledException or TimeoutException or JsonException)
-        {
-            // The tab has closed, or another release wrote the copy. The grid starts with no edits.
-        }
+        foreach (var kept in await browser.KeptAsync<Kept>(Key))
+            SheetOf(kept.DataSet, kept.Scenario).Restore(kept.Drafts);
     }
 
     private sealed record Kept(Guid DataSet, Guid Scenario, IReadOnlyList<OverrideDraft> Drafts);
