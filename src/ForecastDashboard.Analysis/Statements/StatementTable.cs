@@ -228,13 +228,14 @@ internal sealed class StatementTable
         var hasShare = false;
         foreach (var memo in Source.Memos.Where(memo => memo.Under == under))
         {
-            var row = new StatementRow(Source, (version, span) => memo.ValueIn(version, Slice, span))
+            var turn = IsShareOfNegativeCost(memo) ? -1 : 1;
+            var row = new StatementRow(Source, (version, span) => turn * memo.ValueIn(version, Slice, span))
             {
                 Key = KeyOfMemo(memo.Name),
                 Label = memo.Name,
                 Kind = memo.IsShare ? RowKind.Margin : RowKind.Memo,
                 Depth = above?.Depth ?? 0,
-                Sign = memo.Sign,
+                Sign = turn * memo.Sign,
                 Favour = above?.Favour ?? 1,
             };
             if (Source.Periods.Distinct.All(span => double.IsNaN(row.In(Source.Current, Source.Periods[span]))))
@@ -244,6 +245,16 @@ internal sealed class StatementTable
         }
 
         return hasShare;
+    }
+
+    /// <summary>"Materials / Sales" is negative where costs are stored so, unless her formula turns it itself.</summary>
+    private bool IsShareOfNegativeCost(MemoRow memo)
+    {
+        if (!memo.IsShare || memo.Under is not { } line || Source.Sense.SignOf(line) > 0)
+            return false;
+        var longestFirst = Source.Periods.Distinct.Reverse().Select(span => Source.Periods[span]);
+        var shares = longestFirst.Select(span => memo.ValueIn(Source.Current, SeriesKey.Total, span));
+        return shares.FirstOrDefault(double.IsFinite) < 0;
     }
 
     private SeriesKey KeyOfMemo(string label)

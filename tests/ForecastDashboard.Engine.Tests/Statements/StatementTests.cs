@@ -224,6 +224,27 @@ public class StatementTests
         );
     }
 
+    [Theory, InlineData(1), InlineData(-1)]
+    public void Her_share_of_a_negative_cost_is_positive_and_adverse_when_it_rises(int signInFormula)
+    {
+        var firm = Make.Statement("Profit = Revenue + Wages", ("Revenue", [100, 100]), ("Wages", [-40, -45]));
+        var budget = firm.Budget(("Revenue", "2020-Q2", 100), ("Wages", "2020-Q2", -40));
+        var forecast = firm.Against(budget).Forecast;
+        var share = new MemoRow("Wage share", IsShare: true, firm.Named("Wages"), (version, _, span) =>
+            signInFormula * version.In(firm.Named("Wages"), span) / version.In(firm.Named("Revenue"), span)
+        );
+        var source = new StatementSource(forecast, new(firm, []), new OutlookFigures(forecast))
+        {
+            Against = budget,
+            Memos = [share],
+        };
+
+        var row = source.Table().Row("Wage share");
+
+        Assert.Equal([0.45, 0.40, -0.05], row[StatementSpan.Period].Rounded()[..3]);
+        Assert.Equal(-signInFormula, row.Sign);
+    }
+
     [Fact]
     public void A_comment_is_flagged_once_its_own_numbers_move()
     {
