@@ -224,7 +224,17 @@ internal sealed class Previews(UserWorkspace workspace)
         {
             Reading = reading,
             Findings = reading.Findings,
+            Warnings = [.. SideFilesLost(basis, reading)],
         };
+    }
+
+    private static IEnumerable<DeliveryWarning> SideFilesLost(Basis basis, FileReading reading)
+    {
+        const string Cause =
+            "The file is read on its own, without the maps, rates and other files saved with the data set.";
+        var remedy = new Remedy("To restate the history and keep them, add the file without replacing");
+        if (basis.Saved.Reading.Company is { IsEmpty: false } && reading.Choices.Company is null or { IsEmpty: true })
+            yield return new(new Problem(Cause, remedy));
     }
 
     private static Preview Describe(

@@ -321,6 +321,16 @@ public sealed class CompanyTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task Replacing_a_ledger_warns_that_its_maps_and_rates_are_left_behind()
+    {
+        var id = await ImportAsync();
+
+        var preview = await Me.PreviewAsync(id, TestCompany.Headcount(0, 24), new() { Replace = true });
+
+        Assert.Contains("without the maps, rates", Assert.Single(preview.Warnings).Problem.Cause.ToString());
+    }
+
+    [Fact]
     public async Task Rules_that_are_dropped_with_the_ledger_become_its_plan_unless_one_is_bad()
     {
         async Task<SavedActuals> DropWithAsync(string rules)
