@@ -63,6 +63,19 @@ internal sealed class VersionChecks(Hierarchy hierarchy, CostSense sense, Versio
             );
     }
 
+    /// <summary>A label that the actuals have never had is a new account or entity, or else a misspelling.</summary>
+    public void CheckNewLabels(Budget budget)
+    {
+        var known = hierarchy.Series.SelectMany(series => series.Key.Parts).ToHashSet();
+        var keys = budget.Lines.Select(line => line.Series).Distinct();
+        var labels = keys.SelectMany(key => key.Parts).Where(part => !known.Contains(part)).Select(part => part.Label);
+        if (labels.Distinct().Select(label => (Phrase)$"\"{label}\"").ToList() is not [_, ..] names)
+            return;
+
+        Phrase cause = $"The actuals have no {Listed(names)}. What the file has there counts in the totals, as new.";
+        Findings.Add(new(FindingKind.Assumption, cause, null) { Remedy = new("If it is misspelt, correct the file") });
+    }
+
     private static Phrase Quoted(Series series) => $"\"{series.Name}\"";
 
     /// <summary>

@@ -201,7 +201,8 @@ public sealed class PackPageTests : IAsyncLifetime
     private async Task LoadAsync(string name, params string[] rows)
     {
         var file = await Workspace.UploadAsync(Header + string.Join('\n', rows), $"{name}.csv");
-        Assert.True(await new VersionLoading(Workspace).TryLoadAsync(_dataSet, file.Id));
+        var loading = new VersionLoading(Workspace);
+        await loading.SaveAsync(_dataSet, await loading.PreviewAsync(await ShownAsync(), file.Id, new()), name);
     }
 
     private async Task PublishAsync(string name) =>

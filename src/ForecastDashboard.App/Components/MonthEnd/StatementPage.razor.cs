@@ -1,4 +1,3 @@
-using ForecastDashboard.Analysis.Review;
 using ForecastDashboard.Analysis.Statements;
 using ForecastDashboard.App.Components.Frame;
 using ForecastDashboard.App.Components.Kit;
