@@ -247,7 +247,7 @@ internal sealed class StatementTable
         return hasShare;
     }
 
-    /// <summary>"Materials / Sales" is negative where costs are stored so, unless her formula turns it itself.</summary>
+    /// <summary>"Materials / Sales" is negative where costs are stored so, unless her formula turns it.</summary>
     private bool IsShareOfNegativeCost(MemoRow memo)
     {
         if (!memo.IsShare || memo.Under is not { } line || Source.Sense.SignOf(line) > 0)

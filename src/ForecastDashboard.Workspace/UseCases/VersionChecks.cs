@@ -17,6 +17,8 @@ internal sealed class VersionChecks(Hierarchy hierarchy, CostSense sense, Versio
     /// <summary>No budget is this many times the actuals, or so small a share of them, without a reason.</summary>
     private const double MaxSizeRatio = 4;
 
+    private const double MinShareOfFullRow = 0.75;
+
     private const double Thousand = 1000;
 
     public List<Finding> Findings { get; } = [];
@@ -60,6 +62,30 @@ internal sealed class VersionChecks(Hierarchy hierarchy, CostSense sense, Versio
         if (missing.Select(Quoted).ToList() is [_, ..] names)
             Findings.Add(
                 new(FindingKind.Gap, $"The file has nothing for {Listed(names)}, which will count as 0.", null)
+            );
+    }
+
+    /// <summary>
+    /// Names the periods missing from a row that is otherwise full, where the actuals have an amount in every period.
+    /// A bonus that is given only for its month is no hole.
+    /// </summary>
+    public void CheckHoles(Budget budget, LoadedFigures figures)
+    {
+        var finest = budget.Lines.Where(line => line.Period.Frequency == figures.Finest).ToList();
+        var periods = finest.Select(line => line.Period).Distinct().OrderBy(period => period.Start).ToList();
+        List<Phrase> holes = [];
+        foreach (var row in finest.GroupBy(line => line.Series, line => line.Period))
+        {
+            var isNearlyFull = row.Count() >= MinShareOfFullRow * periods.Count;
+            if (!isNearlyFull || hierarchy.Find(row.Key) is not { } series || !IsAlwaysPosted(series))
+                continue;
+            var empty = periods.Except(row).Where(period => figures.In(series, PeriodSpan.Of(period, hierarchy)) == 0);
+            holes.AddRange(empty.Select(period => (Phrase)$"{Quoted(series)} in {period}"));
+        }
+
+        if (holes.Count > 0)
+            Findings.Add(
+                new(FindingKind.Gap, $"The file has no value for {Listed(holes)}, which will count as 0.", null)
             );
     }
 
@@ -150,6 +176,12 @@ internal sealed class VersionChecks(Hierarchy hierarchy, CostSense sense, Versio
     {
         var periods = Math.Min(hierarchy.Frequency.PerYear(), hierarchy.Periods);
         return SeriesKind.Flow.Combine(hierarchy.ActualsOf(series)[^periods..]) / periods;
+    }
+
+    private bool IsAlwaysPosted(Series series)
+    {
+        var periods = Math.Min(hierarchy.Frequency.PerYear(), hierarchy.Periods);
+        return Array.TrueForAll(hierarchy.ActualsOf(series)[^periods..].ToArray(), actual => Math.Abs(actual) > 0);
     }
 
     private void CheckUnit(List<Level> levels)

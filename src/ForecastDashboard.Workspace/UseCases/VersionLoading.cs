@@ -124,6 +124,7 @@ internal sealed class VersionLoading(UserWorkspace workspace)
         var actuals = kind == VersionKind.Forecast ? yardstick.Outlook : null;
         var figures = new LoadedFigures(budget, hierarchy, actuals);
         checks.CheckCoverage(figures);
+        checks.CheckHoles(budget, figures);
         checks.CheckNewLabels(budget);
         return new(given.Name, budget, kind, figures, [.. findings, .. checks.Findings], checks.Question)
         {

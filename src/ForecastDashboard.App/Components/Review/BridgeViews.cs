@@ -167,7 +167,7 @@ internal sealed class BridgeViews
             + $"The largest cause: {causeName}, {numbers.ChangeInScale(_sign * cause.Change)}.{largest}";
     }
 
-    /// <summary>The effect of a part that is taken off would be mistaken for its own change, so that is given.</summary>
+    /// <summary>The effect of a part that is taken off could pass for its own change, so that is given.</summary>
     private string Describe(BridgeStep part, Numbers numbers)
     {
         var effect = _sign * part.Change;
