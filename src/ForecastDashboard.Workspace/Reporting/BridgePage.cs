@@ -29,11 +29,12 @@ internal sealed class BridgePage(PackFacts facts)
         return null;
     }
 
-    /// <summary>A statement's lines keep their order. A tree's run from the largest rise to the largest fall.</summary>
+    /// <summary>Income and costs keep their order. Other parts run from the largest rise to the largest fall.</summary>
     private List<WaterfallStep> StepsOf(Waterfall bridge)
     {
         var steps = BridgeBars.Of(bridge.Steps(MaxParts), facts.Money.Shows);
-        if (facts.Hierarchy.Structure.HasLines)
+        var startsWithRevenue = facts.KeyLines.Headlines.Count > 1;
+        if (facts.Hierarchy.Structure.HasLines || startsWithRevenue)
             return steps;
         var named = steps.Where(step => step.Series is not null).OrderByDescending(step => step.Change);
         return [.. named, .. steps.Where(step => step.Series is null)];

@@ -139,6 +139,27 @@ public sealed class PackCommandTests : IAsyncLifetime
         );
     }
 
+    [Fact]
+    public async Task A_trees_bridge_starts_with_its_revenue_though_the_costs_did_better()
+    {
+        ActualsRow[] rows =
+        [
+            new(["Expenses"], [.. Enumerable.Repeat(-60.0, 24)]),
+            new(["Revenue"], [.. Enumerable.Repeat(100.0, 24)]),
+        ];
+        var version = new NewVersion(new Actuals(["Line"], Period.Month(2024, 1), rows), Structure.Parse("Line"));
+        await _test.ForecastAsync("Shop", version, TestWorkspace.Quick);
+        var budget = _cli.Write("budget.csv", "Year,Line,Amount", "2025,Revenue,1250", "2025,Expenses,-750");
+        await RunAsync("version", "Shop", budget, "--as", "Plan");
+
+        using var page = new HtmlParser().ParseDocument(new MemoryStream(await PackAsync("Shop", "html")));
+
+        Assert.Contains(
+            "Total, 2025. Plan 500. Revenue (50). Expenses +30. Actual 480",
+            page.QuerySelectorAll("svg").Select(chart => chart.GetAttribute("aria-label"))
+        );
+    }
+
     [Theory]
     [InlineData("pack.pdf", false, "End the name with .pptx, .xlsx or .html", 1)]
     [InlineData("pack.xlsx", true, "Only a deck has a template", 1)]
