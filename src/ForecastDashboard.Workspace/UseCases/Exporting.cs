@@ -14,17 +14,19 @@ internal sealed class Exporting(UserWorkspace workspace)
     /// <param name="shown">The forecast.</param>
     /// <param name="rollUp">The periods to show; null for the data's own.</param>
     /// <param name="describe">Puts an adjustment into words.</param>
+    /// <param name="isListed">Which adjustments to give; by default all.</param>
     public static ForecastExport Describe(
         ShownForecast shown,
         Frequency? rollUp,
-        Func<Adjustment, Assumption> describe
+        Func<Adjustment, Assumption> describe,
+        Func<Adjustment, bool>? isListed = null
     ) =>
         new(shown.Info.Name, shown.Fitted, shown.Scenario.Forecast)
         {
             RollUp = rollUp,
             Scenario = shown.Scenario.Name,
             OutOfDate = shown.OutOfDateNotice,
-            Adjustments = [.. shown.Scenario.Result.Adjustments.Select(describe)],
+            Adjustments = [.. shown.Scenario.Result.Adjustments.Where(isListed ?? (_ => true)).Select(describe)],
         };
 
     /// <summary>A row for each series and period, in the columns of the <c>forecast</c> command.</summary>

@@ -147,14 +147,16 @@ internal sealed class Packs(UserWorkspace workspace)
         var shown = request.Shown;
         var settings = request.Settings ?? await SettingsAsync(shown.Info.Id);
         var numbers = WithCurrency(request.Numbers, shown.Fitted.Hierarchy);
-        var adjustments = Assumed(shown.Scenario.Result.Adjustments, shown);
+
         var sense = Statements.SenseOf(shown);
         Assumption Describe(Adjustment entry, ScenarioForecast planned) =>
             request.Describe(new PlanSigns(planned, sense).AsRead(entry), numbers);
-        var export = Exporting.Describe(shown, request.RollUp, entry => Describe(entry, shown.Scenario.Result)) with
-        {
-            Adjustments = [.. adjustments.Select(entry => Describe(entry, shown.Scenario.Result))],
-        };
+        var export = Exporting.Describe(
+            shown,
+            request.RollUp,
+            entry => Describe(entry, shown.Scenario.Result),
+            isListed: entry => IsAssumed(entry, shown)
+        );
         var source = await new Statements(workspace).OpenAsync(shown, request.Choice);
         var facts = new PackFacts(export, source, numbers)
         {
@@ -185,12 +187,10 @@ internal sealed class Packs(UserWorkspace workspace)
             : numbers;
 
     /// <summary>A rule that only defines a ratio assumes nothing.</summary>
-    private static IEnumerable<Adjustment> Assumed(IEnumerable<Adjustment> adjustments, ShownForecast shown)
+    private static bool IsAssumed(Adjustment entry, ShownForecast shown)
     {
-        var rules = shown.Scenario.Book.Entries.OfType<Rule>().ToList();
-        return adjustments.Where(entry =>
-            entry is not Rule rule || !RuleWords.IsDefinition(rule, rules, shown.Fitted.Hierarchy)
-        );
+        var rules = shown.Scenario.Book.Entries.OfType<Rule>();
+        return entry is not Rule rule || !RuleWords.IsDefinition(rule, rules, shown.Fitted.Hierarchy);
     }
 
     private static IEnumerable<PackScenario> ScenariosOf(
@@ -206,7 +206,7 @@ internal sealed class Packs(UserWorkspace workspace)
             yield return new(
                 PlanBook.TitleOf(name),
                 planned.Forecast,
-                [.. Assumed(own, shown).Select(entry => describe(entry, planned).Value)]
+                [.. own.Where(entry => IsAssumed(entry, shown)).Select(entry => describe(entry, planned).Value)]
             );
         }
     }
