@@ -112,8 +112,7 @@ internal sealed class OutlookPage(PackFacts facts)
         if (periods.Columns.Count < 2)
             return null;
 
-        double[] Of(VersionFigures version) =>
-            [.. periods.Columns.Select(span => Source.Sense.SignOf(line) * version.In(line, span))];
+        double[] Of(VersionFigures version) => [.. periods.Columns.Select(span => facts.Read(line, span, version))];
         var amounts = facts.Money;
         ChartSeries Drawn(string name, VersionFigures version, Tone tone) =>
             new(name, [.. Of(version).Select(amounts.Scaled)], tone);

@@ -174,14 +174,18 @@ internal sealed class VersionChecks(Hierarchy hierarchy, CostSense sense, Versio
 
     private double RecentLevelOf(Series series)
     {
-        var periods = Math.Min(hierarchy.Frequency.PerYear(), hierarchy.Periods);
-        return SeriesKind.Flow.Combine(hierarchy.ActualsOf(series)[^periods..]) / periods;
+        var recent = RecentActualsOf(series);
+        return SeriesKind.Flow.Combine(recent) / recent.Length;
     }
 
-    private bool IsAlwaysPosted(Series series)
+    private bool IsAlwaysPosted(Series series) =>
+        Array.TrueForAll(RecentActualsOf(series), actual => Math.Abs(actual) > 0);
+
+    /// <summary>The last year's, or as many as there are.</summary>
+    private double[] RecentActualsOf(Series series)
     {
         var periods = Math.Min(hierarchy.Frequency.PerYear(), hierarchy.Periods);
-        return Array.TrueForAll(hierarchy.ActualsOf(series)[^periods..].ToArray(), actual => Math.Abs(actual) > 0);
+        return hierarchy.ActualsOf(series)[^periods..].ToArray();
     }
 
     private void CheckUnit(List<Level> levels)
